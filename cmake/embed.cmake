@@ -1,0 +1,13 @@
+# Writes OUTPUT, a C file that defines TABLE with the bytes of each of FILES.
+set(text "#include \"embedded.h\"\n")
+set(rows "")
+set(index 0)
+foreach(file IN LISTS FILES)
+    file(READ "${file}" hex HEX)
+    string(REGEX REPLACE "(..)" "0x\\1," bytes "${hex}")
+    get_filename_component(name "${file}" NAME)
+    string(APPEND text "static const _Alignas(4) unsigned char file${index}[] = {${bytes}0};\n")
+    string(APPEND rows "{\"${name}\", file${index}, sizeof file${index} - 1},\n")
+    math(EXPR index "${index} + 1")
+endforeach()
+file(WRITE "${OUTPUT}" "${text}const tx_embedded ${TABLE}[] = {\n${rows}};\n")

@@ -1,0 +1,30 @@
+set(CMAKE_C_STANDARD 11)
+set(CMAKE_C_STANDARD_REQUIRED ON)
+set(CMAKE_C_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+add_compile_definitions(_GNU_SOURCE _FILE_OFFSET_BITS=64 TX_VERSION="${PROJECT_VERSION}")
+
+# A fused multiply-add rounds once where the source rounds twice, which would change the bits.
+add_compile_options(-ffp-contract=off -fno-math-errno -fno-semantic-interposition)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "^i.86$" OR (CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64" AND CMAKE_SIZEOF_VOID_P EQUAL 4))
+    add_compile_options(-msse2 -mfpmath=sse)
+elseif(CMAKE_SYSTEM_PROCESSOR MATCHES "^s390" AND CMAKE_C_COMPILER_ID STREQUAL "GNU")
+    # In strict C, GCC otherwise evaluates float as double there.
+    add_compile_options(-fexcess-precision=fast)
+endif()
+
+set(TEXACT_WARNINGS -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla)
+if(TEXACT_WERROR)
+    list(APPEND TEXACT_WARNINGS -Werror)
+endif()
+
+if(TEXACT_SANITIZE OR TEXACT_FUZZ)
+    set(TEXACT_SANITIZERS -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
+    add_compile_options(${TEXACT_SANITIZERS} -fno-omit-frame-pointer -g)
+    add_link_options(${TEXACT_SANITIZERS})
+endif()
+if(TEXACT_FUZZ)
+    add_compile_options(-fsanitize=fuzzer-no-link)
+endif()

@@ -1,0 +1,159 @@
+/* From a lookup's numbers to its level of detail. */
+#include "elementary.h"
+#include "site.h"
+
+static tx_wide tamed(const tx_wide x, const double tame)
+{
+    return tame == x.hi && !isnan(x.lo) ? x : tx_widen(tame);
+}
+
+void tx_site_tame(const tx_view *const view, tx_site *const site)
+{
+    const bool cube = view->texture->type == TX_TEXTURE_CUBE;
+    for (int i = 0; i < 3; i++) {
+        site->coord[i] =
+            tamed(site->coord[i], cube ? tx_tame(site->coord[i].hi) : tx_tame_coord(site->coord[i].hi));
+        for (int d = 0; d < 2; d++)
+            site->gradient[d][i] = tamed(site->gradient[d][i], tx_tame(site->gradient[d][i].hi));
+    }
+    if (cube && site->coord[0].hi == 0 && site->coord[1].hi == 0 && site->coord[2].hi == 0)
+        site->coord[2] = tx_widen(1);
+    site->lod = tx_tame(site->lod);
+    site->bias = tx_tame(site->bias);
+}
+
+tx_site tx_site_from_lookup(const tx_view *const view, const tx_lookup *const lookup)
+{
+    tx_site site = {.lod = lookup->lod, .bias = lookup->bias, .has_gradients = lookup->has_gradients != 0};
+    for (int i = 0; i < 3; i++) {
+        site.coord[i].hi = lookup->coord[i];
+        site.gradient[0][i].hi = lookup->ddx[i];
+        site.gradient[1][i].hi = lookup->ddy[i];
+    }
+    tx_site_tame(view, &site);
+    return site;
+}
+
+/* The quotient rule on s = sc / 2A + 1/2. Signs are left out: no LOD formula depends on flipping an axis. */
+static tx_wide face_gradient(const tx_site *const site, const int32_t direction, const int32_t axis,
+                             const double size)
+{
+    const double towards[3] = {site->coord[0].hi, site->coord[1].hi, site->coord[2].hi};
+    const tx_cube_frame *const frame = &tx_cube_frames[tx_cube_face(towards)];
+    const tx_wide *const gradient = site->gradient[direction];
+    const tx_wide major = site->coord[frame->axis[2]];
+    const tx_wide numerator =
+        tx_wide_subtract(tx_wide_multiply(major, gradient[frame->axis[axis]]),
+                         tx_wide_multiply(site->coord[frame->axis[axis]], gradient[frame->axis[2]]));
+    const tx_wide texels = tx_wide_divide(tx_wide_scale(numerator, size / 2), tx_wide_multiply(major, major));
+    return tamed(texels, isnan(texels.hi) ? 0 : tx_clamp(texels.hi, -0x1p200, 0x1p200));
+}
+
+void tx_site_gradients(const tx_view *const view, const tx_site *const site, tx_wide texels[2][3])
+{
+    const tx_texture *const texture = view->texture;
+    for (int32_t d = 0; d < 2; d++)
+        for (int32_t i = 0; i < 3; i++) {
+            const double size = tx_imax(1, texture->levels[0].size[i] >> view->base);
+            const tx_wide gradient = site->gradient[d][i];
+            if (i >= view->axes)
+                texels[d][i] = tx_widen(0);
+            else if (texture->type == TX_TEXTURE_CUBE)
+                texels[d][i] = face_gradient(site, d, i, size);
+            else
+                texels[d][i] =
+                    gradient.lo == 0 ? tx_widen(gradient.hi * size) : tx_wide_scale(gradient, size);
+            if (site->interpolated)
+                texels[d][i].lo = 0;
+        }
+}
+
+static tx_wide dot(const tx_wide a[3], const tx_wide b[3])
+{
+    tx_wide sum = {0, 0};
+    for (int i = 0; i < 3; i++)
+        sum = tx_wide_add(sum, tx_wide_multiply(a[i], b[i]));
+    return sum;
+}
+
+static tx_wide square(const tx_wide x)
+{
+    return tx_wide_multiply(x, x);
+}
+
+tx_wide tx_scale_squared(const tx_lod_formula formula, tx_wide texels[2][3])
+{
+    if (formula == TX_LOD_LONGER_GRADIENT)
+        return tx_wide_max(dot(texels[0], texels[0]), dot(texels[1], texels[1]));
+    if (formula == TX_LOD_ELLIPSE_MAJOR) {
+        /* The larger eigenvalue of the gradients' Gram matrix. */
+        const tx_wide xx = dot(texels[0], texels[0]), yy = dot(texels[1], texels[1]),
+                      xy = dot(texels[0], texels[1]);
+        const tx_wide spread =
+            tx_wide_sqrt(tx_wide_add(square(tx_wide_subtract(xx, yy)), tx_wide_scale(square(xy), 4)));
+        return xy.hi == 0 ? tx_wide_max(xx, yy)
+                          : tx_wide_scale(tx_wide_add(tx_wide_add(xx, yy), spread), 0.5);
+    }
+    tx_wide largest = {0, 0};
+    for (int d = 0; d < 2; d++) {
+        tx_wide sum = {0, 0};
+        for (int i = 0; i < 3; i++) {
+            sum = tx_wide_add(sum, tx_wide_abs(texels[d][i]));
+            largest = tx_wide_max(largest, formula == TX_LOD_COMPONENT_SUM ? sum : tx_wide_abs(texels[d][i]));
+        }
+    }
+    return square(largest);
+}
+
+static tx_wide biased_log(const tx_wide scale_squared, const tx_wide bias)
+{
+    if (scale_squared.hi < DBL_MIN)
+        return tx_widen(TX_LOD_OF_ZERO);
+    return tx_wide_add(tx_wide_scale(tx_wide_log2(scale_squared), 0.5), bias);
+}
+
+/* Binary64 is enough for an ordinary gradient whose LOD is not close to a whole or half level. */
+static bool estimate_lod(tx_wide texels[2][3], const double bias, double *const lod)
+{
+    double longer = 0;
+    for (int d = 0; d < 2; d++)
+        longer = tx_max(longer, texels[d][0].hi * texels[d][0].hi + texels[d][1].hi * texels[d][1].hi +
+                                    texels[d][2].hi * texels[d][2].hi);
+    if (longer < 0x1p-100 || longer > 0x1p100 || fabs(bias) > 64)
+        return false;
+    *lod = 0.5 * tx_log2(longer) + bias;
+    return fabs(2 * *lod - (double)tx_floor(2 * *lod + 0.5)) > 4 * TX_LOD_ERROR;
+}
+
+tx_wide tx_site_lod(const tx_view *const view, const tx_site *const site, const bool precise)
+{
+    const tx_wide bias = tx_two_sum(view->sampler.lod_bias, site->bias);
+    if (!site->has_gradients)
+        return tx_wide_add(tx_widen(site->lod), bias);
+    tx_wide texels[2][3];
+    tx_site_gradients(view, site, texels);
+    double estimate;
+    if (!precise && view->sampler.lod_formula == TX_LOD_LONGER_GRADIENT &&
+        estimate_lod(texels, bias.hi, &estimate))
+        return tx_widen(estimate);
+    tx_wide scale_squared = tx_scale_squared(view->sampler.lod_formula, texels);
+    if (site->interpolated)
+        scale_squared.lo = 0;
+    return biased_log(scale_squared, bias);
+}
+
+void tx_site_rip_lods(const tx_view *const view, const tx_site *const site, tx_wide lods[2])
+{
+    if (!site->has_gradients) {
+        lods[0] = lods[1] = tx_site_lod(view, site, true);
+        return;
+    }
+    tx_wide texels[2][3];
+    tx_site_gradients(view, site, texels);
+    for (int i = 0; i < 2; i++) {
+        const tx_wide scale_squared = view->sampler.rip_rule == TX_RIP_EXTENT
+                                          ? tx_wide_max(square(texels[0][i]), square(texels[1][i]))
+                                          : dot(texels[i], texels[i]);
+        lods[i] = biased_log(scale_squared, tx_two_sum(view->sampler.lod_bias, site->bias));
+    }
+}

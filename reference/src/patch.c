@@ -1,0 +1,139 @@
+/* Nearest and linear filtering within levels. */
+#include "site.h"
+
+#include <string.h>
+
+/* The coordinate on one axis in texels of `level`. */
+static tx_wide texel_coord(const tx_view *const view, const tx_site *const site, const tx_level *const level,
+                           const int32_t face, const int32_t axis)
+{
+    const double size = level->size[axis];
+    if (view->texture->type != TX_TEXTURE_CUBE) {
+        /* 24 bits of coordinate times 17 of size is exact. */
+        const tx_wide s = site->coord[axis];
+        return tx_widen(s.lo == 0 ? s.hi * size : tx_wide_scale(s, size).hi);
+    }
+    const tx_cube_frame *const frame = &tx_cube_frames[face];
+    const tx_wide along = tx_wide_scale(site->coord[frame->axis[axis]], frame->sign[axis] * size / 2);
+    const tx_wide u =
+        tx_wide_add(tx_wide_divide(along, tx_wide_abs(site->coord[frame->axis[2]])), tx_widen(size / 2));
+    return tx_wide_clamp(site->interpolated ? tx_widen(u.hi) : u, 0, size);
+}
+
+tx_patch tx_patch_place(const tx_view *const view, const tx_site *const site, const tx_level *const level,
+                        const tx_filter filter)
+{
+    tx_patch patch = {.level = level, .weight = {{1, 0}, {1, 0}}};
+    const bool cube = view->texture->type == TX_TEXTURE_CUBE;
+    if (cube)
+        patch.index[2] =
+            tx_cube_face((const double[3]){site->coord[0].hi, site->coord[1].hi, site->coord[2].hi});
+    if (view->texture->type == TX_TEXTURE_2D_ARRAY)
+        patch.index[2] = tx_array_layer(site->coord[2].hi, level->size[2]);
+    for (int32_t axis = 0; axis < view->axes; axis++) {
+        const tx_wide u = texel_coord(view, site, level, (int32_t)patch.index[2], axis);
+        int64_t index = tx_wide_floor(u);
+        if (filter == TX_FILTER_LINEAR) {
+            index -= tx_wide_less(u, tx_widen((double)index + 0.5));
+            const tx_wide past_centre = tx_two_sum(u.hi, -((double)index + 0.5));
+            patch.fraction[axis] = u.lo == 0 ? past_centre : tx_wide_add(past_centre, tx_widen(u.lo));
+        } else if (cube && index == level->size[axis]) {
+            index--;
+        }
+        patch.index[axis] = index + view->read.offset[axis];
+    }
+    return patch;
+}
+
+static tx_wide complement(const tx_wide x)
+{
+    return tx_wide_subtract(tx_widen(1), x);
+}
+
+int32_t tx_patches_at_lod(const tx_view *const view, const tx_site *const site, const tx_wide lod,
+                          tx_patch patches[2])
+{
+    const tx_sampler *const sampler = &view->sampler;
+    const tx_level *const levels = view->texture->levels + view->base;
+    const tx_wide clamped = tx_wide_clamp(lod, sampler->min_lod, sampler->max_lod);
+    const tx_filter filter = clamped.hi > 0 ? sampler->min : sampler->mag;
+    const tx_wide depth =
+        tx_wide_clamp(clamped, 0, sampler->mip == TX_MIP_NONE ? 0 : view->last - view->base);
+    const int64_t level = tx_wide_floor(depth);
+    const tx_wide fraction = tx_two_sum(depth.hi - (double)level, depth.lo);
+    if (sampler->mip != TX_MIP_LINEAR || fraction.hi == 0) {
+        patches[0] =
+            tx_patch_place(view, site, &levels[level + tx_wide_less(tx_widen(0.5), fraction)], filter);
+        return 1;
+    }
+    for (int i = 0; i < 2; i++)
+        patches[i] = tx_patch_place(view, site, &levels[level + i], filter);
+    patches[0].weight[0] = complement(fraction);
+    patches[1].weight[0] = fraction;
+    return 2;
+}
+
+/* Bit i of a tap's number picks the second texel on axis i. Returns false for a tap of zero weight. */
+static bool locate_tap(const tx_patch *const patch, const int32_t tap, int64_t index[3])
+{
+    for (int i = 0; i < 3; i++) {
+        const int32_t second = (tap >> i) & 1;
+        if (second && patch->fraction[i].hi == 0)
+            return false;
+        index[i] = patch->index[i] + second;
+    }
+    return true;
+}
+
+void tx_patches_filter(const tx_view *const view, const tx_patch *const patches, const int32_t count,
+                       double value[4], double reach[4])
+{
+    double sum[4] = {0}, largest[4] = {0};
+    for (const tx_patch *patch = patches; patch < patches + count; patch++) {
+        for (int32_t tap = 0; tap < 1 << view->axes; tap++) {
+            int64_t index[3];
+            if (!locate_tap(patch, tap, index))
+                continue;
+            double weight = patch->weight[0].hi * patch->weight[1].hi, units[4];
+            for (int32_t i = 0; i < view->axes; i++) {
+                const tx_wide fraction = patch->fraction[i];
+                weight *= (tap >> i) & 1 ? fraction.hi : (1 - fraction.hi) - fraction.lo;
+            }
+            tx_tap_load(view, patch->level, index, units);
+            for (int c = 0; c < 4; c++) {
+                sum[c] += weight * units[c];
+                largest[c] = tx_max(largest[c], fabs(units[c]));
+            }
+        }
+    }
+    for (int c = 0; c < 4; c++) {
+        value[c] = sum[c] / view->scale[c];
+        reach[c] = largest[c] / view->scale[c];
+    }
+}
+
+void tx_patches_filter_exactly(const tx_view *const view, const tx_patch *const patches, const int32_t count,
+                               double value[4])
+{
+    /* Everything is tripled, so that a cube corner's thirds are exact too. */
+    tx_sum sums[4] = {{0}};
+    for (const tx_patch *patch = patches; patch < patches + count; patch++) {
+        for (int32_t tap = 0; tap < 1 << view->axes; tap++) {
+            int64_t index[3];
+            if (!locate_tap(patch, tap, index))
+                continue;
+            tx_wide factors[5] = {patch->weight[0], patch->weight[1]};
+            for (int32_t i = 0; i < view->axes; i++)
+                factors[2 + i] = (tap >> i) & 1 ? patch->fraction[i] : complement(patch->fraction[i]);
+            double units[3][4];
+            const bool corner = tx_tap_load(view, patch->level, index, units[0]) == TX_TAP_CORNER;
+            if (corner)
+                tx_tap_load_corner(view, patch->level, index, units);
+            for (int c = 0; c < 4; c++)
+                for (int i = 0; i < (corner ? 3 : 1); i++)
+                    tx_sum_add_product(&sums[c], (corner ? 1 : 3) * units[i][c], factors, 2 + view->axes);
+        }
+    }
+    for (int c = 0; c < 4; c++)
+        value[c] = tx_wide_narrow(tx_wide_divide(tx_sum_value(&sums[c]), tx_widen(3 * view->scale[c])));
+}

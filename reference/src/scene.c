@@ -1,0 +1,148 @@
+/* The public face of scenes: sample patterns, validation and rendering. */
+#include "fp_env.h"
+#include "pipeline.h"
+#include "random.h"
+
+void tx_sample_position(const int32_t count, const int32_t index, float position[2])
+{
+    /* In sixteenths of a pixel: the patterns for 1, 2, 4, 8 and 16 samples, end to end. */
+    static const uint8_t SIXTEENTHS[31][2] = {
+        {8, 8},  {12, 12}, {4, 4},  {6, 2},  {14, 6},  {2, 10},  {10, 14}, {9, 5},
+        {7, 11}, {13, 9},  {5, 3},  {3, 13}, {1, 7},   {11, 15}, {15, 1},  {9, 9},
+        {7, 5},  {5, 10},  {12, 7}, {3, 6},  {10, 13}, {13, 11}, {11, 3},  {6, 14},
+        {8, 1},  {4, 2},   {2, 12}, {0, 8},  {15, 4},  {14, 15}, {1, 0}};
+    for (int i = 0; i < 2; i++)
+        position[i] = (float)SIXTEENTHS[count - 1 + index][i] / 16;
+}
+
+static float within_cell(const int32_t cell, const int32_t cells, const double offset)
+{
+    return (float)(floor((cell + offset) / cells * TX_SUBPIXELS) / TX_SUBPIXELS);
+}
+
+tx_status tx_target_set_pattern(tx_target *const target, const tx_pattern pattern, const int32_t count,
+                                const uint64_t seed, tx_error *const error)
+{
+    TX_DEFAULT_FP_ENV;
+    if (!target || (unsigned)pattern > TX_PATTERN_N_ROOKS || count < 1 || count > TX_MAX_SUBSAMPLES)
+        return TX_FAIL(error, TX_INVALID, "a pattern needs a target, a known kind and 1 to %d points",
+                       TX_MAX_SUBSAMPLES);
+    int32_t side = 1;
+    while (side * side < count)
+        side++;
+    if (pattern != TX_PATTERN_N_ROOKS && side * side != count)
+        return TX_FAIL(error, TX_INVALID, "a grid or jitter pattern needs a square count such as %d, not %d",
+                       side * side, count);
+    tx_random random = {seed};
+    tx_subsample *const points = target->subsamples;
+    for (int32_t i = 0; i < count; i++) {
+        if (pattern == TX_PATTERN_N_ROOKS) {
+            const int32_t other = tx_random_below(&random, i + 1);
+            points[i] = (tx_subsample){within_cell(i, count, 0.5), 0, 1};
+            points[i].y = points[other].y;
+            points[other].y = points[i].x;
+            continue;
+        }
+        double offset[2] = {0.5, 0.5};
+        for (int axis = 0; axis < 2 && pattern == TX_PATTERN_JITTER; axis++)
+            offset[axis] = tx_random_range(&random, 0, 1);
+        points[i] =
+            (tx_subsample){within_cell(i % side, side, offset[0]), within_cell(i / side, side, offset[1]), 1};
+    }
+    target->subsample_count = count;
+    return TX_OK;
+}
+
+static bool all_finite(const float values[4])
+{
+    return isfinite(values[0]) && isfinite(values[1]) && isfinite(values[2]) && isfinite(values[3]);
+}
+
+static tx_status validate_target(const tx_target *const target, tx_error *const error)
+{
+    for (int i = 0; i < 2; i++)
+        if (target->size[i] < 1 || target->size[i] > TX_MAX_TARGET_SIZE)
+            return TX_FAIL(error, TX_INVALID, "a target's size must be from 1 to %d, not %d",
+                           TX_MAX_TARGET_SIZE, target->size[i]);
+    if (target->format != TX_FORMAT_RGBA8 && target->format != TX_FORMAT_SRGB8_A8 &&
+        target->format != TX_FORMAT_RGBA16F && target->format != TX_FORMAT_RGBA32F)
+        return TX_FAIL(error, TX_INVALID, "a target's format must be rgba8, srgb8_a8, rgba16f or rgba32f");
+    if (target->samples < 1 || target->samples > 16 || (target->samples & (target->samples - 1)))
+        return TX_FAIL(error, TX_INVALID, "samples must be 1, 2, 4, 8 or 16, not %d", target->samples);
+    if (!all_finite(target->clear))
+        return TX_FAIL(error, TX_INVALID, "the clear colour must be finite");
+    if (target->subsample_count < 0 || target->subsample_count > TX_MAX_SUBSAMPLES ||
+        (target->subsample_count && target->samples > 1))
+        return TX_FAIL(error, TX_INVALID, "supersampling takes up to %d points, and needs samples to be 1",
+                       TX_MAX_SUBSAMPLES);
+    for (int32_t i = 0; i < target->subsample_count; i++) {
+        const tx_subsample *const point = &target->subsamples[i];
+        if (!(point->x >= 0 && point->x < 1 && point->y >= 0 && point->y < 1 && point->weight > 0 &&
+              isfinite(point->weight)))
+            return TX_FAIL(error, TX_INVALID, "subsample %d needs x and y in [0, 1) and a positive weight",
+                           i);
+    }
+    return TX_OK;
+}
+
+static tx_status validate_draw(const tx_draw *const draw, tx_error *const error)
+{
+    if (draw->vertex_count % 3 || (draw->vertex_count && !draw->vertices))
+        return TX_FAIL(error, TX_INVALID, "triangles take three vertices each, but there are %zu",
+                       draw->vertex_count);
+    if ((unsigned)draw->interpolation > TX_INTERPOLATE_FLAT ||
+        (unsigned)draw->derivatives > TX_DERIVATIVES_COARSE || (unsigned)draw->output > TX_OUTPUT_DEPTH ||
+        (unsigned)draw->alpha > TX_ALPHA_UNPREMULTIPLY || (unsigned)draw->blend >= TX_BLEND_COUNT ||
+        (unsigned)draw->depth.compare > TX_COMPARE_ALWAYS ||
+        (unsigned)draw->cull > TX_CULL_COUNTER_CLOCKWISE || !isfinite(draw->bias))
+        return TX_FAIL(error, TX_INVALID, "a mode is unknown, or the bias is not finite");
+    for (size_t i = 0; i < draw->vertex_count; i++) {
+        const tx_vertex *const vertex = &draw->vertices[i];
+        if (!all_finite(vertex->position) || !all_finite(vertex->color) || !all_finite(vertex->coord) ||
+            !all_finite(vertex->coord2))
+            return TX_FAIL(error, TX_INVALID, "vertex %zu has a value that is not finite", i);
+    }
+    if (draw->output == TX_OUTPUT_LOD && !draw->maps[0].texture)
+        return TX_FAIL(error, TX_INVALID, "writing the LOD needs a texture");
+    if (draw->maps[1].texture &&
+        (draw->maps[1].texture->type != TX_TEXTURE_2D || draw->maps[1].sampler.mip == TX_MIP_RIP))
+        return TX_FAIL(error, TX_INVALID, "the second texture must be 2d, and not a rip-map");
+    const tx_read read = {.operation = draw->output == TX_OUTPUT_LOD ? TX_OP_QUERY_LOD : TX_OP_SAMPLE};
+    for (int m = 0; m < 2; m++)
+        if (draw->maps[m].texture)
+            TX_TRY(tx_sampler_validate(draw->maps[m].texture, &draw->maps[m].sampler, &read, error));
+    return TX_OK;
+}
+
+tx_status tx_scene_validate(const tx_scene *const scene, tx_error *const error)
+{
+    TX_DEFAULT_FP_ENV;
+    if (!scene || (scene->draw_count && !scene->draws))
+        return TX_FAIL(error, TX_INVALID, "the scene or its draws are missing");
+    TX_TRY(validate_target(&scene->target, error));
+    for (size_t i = 0; i < scene->draw_count; i++) {
+        tx_error cause;
+        if (validate_draw(&scene->draws[i], &cause) != TX_OK)
+            return TX_FAIL(error, TX_INVALID, "draws[%zu]: %s", i, cause.message);
+    }
+    return TX_OK;
+}
+
+tx_status tx_scene_render_rows(const tx_scene *const scene, const int32_t first, const int32_t count,
+                               tx_image *const image, tx_error *const error)
+{
+    static const tx_pipeline EXACT = {0};
+    return tx_pipeline_render(&EXACT, scene, first, count, image, error);
+}
+
+tx_status tx_scene_render(const tx_scene *const scene, tx_image *const out, tx_error *const error)
+{
+    if (out)
+        *out = (tx_image){0};
+    TX_TRY(tx_scene_validate(scene, error));
+    TX_TRY(tx_image_create(out, scene->target.size[0], scene->target.size[1], error));
+    const tx_status status = tx_scene_render_rows(scene, 0, scene->target.size[1], out, error);
+    if (status != TX_OK)
+        tx_image_destroy(out);
+    return status;
+}

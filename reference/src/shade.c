@@ -1,0 +1,157 @@
+/* The fragment shader, run on 2x2 quads. */
+#include "pipeline.h"
+
+#include <string.h>
+
+tx_shader tx_shader_make(const tx_pipeline *const pipeline, const tx_draw *const draw)
+{
+    tx_shader shader = {.pipeline = pipeline, .draw = draw};
+    const tx_read read = {.operation = draw->output == TX_OUTPUT_LOD ? TX_OP_QUERY_LOD : TX_OP_SAMPLE};
+    for (int m = 0; m < 2; m++)
+        if (draw->maps[m].texture)
+            shader.views[m] = tx_view_make(draw->maps[m].texture, &draw->maps[m].sampler, &read);
+    return shader;
+}
+
+/* Whether the result can jump, or is a difference, so that the last bit of a coordinate matters. */
+static bool needs_precision(const tx_draw *const draw, const tx_map *const map)
+{
+    if (draw->output != TX_OUTPUT_COLOR)
+        return true;
+    const tx_sampler *const sampler = &map->sampler;
+    return sampler->mag == TX_FILTER_NEAREST || sampler->min == TX_FILTER_NEAREST ||
+           sampler->mip == TX_MIP_NEAREST || map->texture->type >= TX_TEXTURE_2D_ARRAY ||
+           tx_sampler_is_anisotropic(sampler);
+}
+
+static void interpolate(const tx_shader *const shader, const tx_triangle *const triangle,
+                        const int64_t edges[3], const int32_t first, const int32_t count, const bool precise,
+                        tx_wide *const out)
+{
+    const tx_pipeline *const pipeline = shader->pipeline;
+    tx_triangle_interpolate(triangle, edges, first, count, precise && !pipeline->round_varying, out);
+    for (int32_t i = 0; i < count && pipeline->round_varying; i++)
+        out[i].hi = pipeline->round_varying(pipeline->context, out[i].hi);
+}
+
+/* The coordinates of map `m` at the quad's four pixels, covered or not. */
+static void quad_coords(const tx_shader *const shader, const tx_triangle *const triangle, int64_t edges[4][3],
+                        const int m, const bool precise, tx_wide coords[4][4])
+{
+    const tx_draw *const draw = shader->draw;
+    const bool projective = m == 0 && draw->projective;
+    const int32_t used = draw->output == TX_OUTPUT_COLOR ? tx_texture_coords(draw->maps[m].texture->type) : 3;
+    memset(coords, 0, 4 * sizeof *coords);
+    for (int p = 0; p < 4; p++) {
+        interpolate(shader, triangle, edges[p], m ? TX_VARYING_COORD2 : TX_VARYING_COORD,
+                    projective ? 4 : used, precise, coords[p]);
+        for (int i = 0; i < 3 && projective; i++)
+            coords[p][i] = precise ? tx_wide_divide(coords[p][i], coords[p][3])
+                                   : tx_widen(coords[p][i].hi / coords[p][3].hi);
+    }
+}
+
+static tx_site site_of_pixel(const tx_shader *const shader, tx_wide coords[4][4], const int pixel,
+                             const bool precise)
+{
+    const tx_derivatives asked = shader->draw->derivatives;
+    const bool coarse =
+        asked == TX_DERIVATIVES_COARSE || (asked == TX_DERIVATIVES_ANY && shader->pipeline->coarse);
+    const int anchor = coarse ? shader->pipeline->coarse_pixel : pixel;
+    tx_site site;
+    site.lod = site.bias = 0;
+    site.has_gradients = site.interpolated = true;
+    for (int i = 0; i < 3; i++) {
+        site.coord[i] = coords[pixel][i];
+        for (int d = 0; d < 2; d++) {
+            const tx_wide to = coords[anchor | (1 << d)][i], from = coords[anchor & ~(1 << d)][i];
+            site.gradient[d][i] = precise ? tx_wide_subtract(to, from) : tx_widen(to.hi - from.hi);
+        }
+    }
+    return site;
+}
+
+static void read_map(const tx_shader *const shader, const int m, tx_site *const site, double value[4])
+{
+    const tx_view *const view = &shader->views[m];
+    site->bias = m == 0 && view->read.operation == TX_OP_SAMPLE ? shader->draw->bias : 0;
+    tx_site_tame(view, site);
+    if (shader->pipeline->read)
+        shader->pipeline->read(shader->pipeline->context, view, site, value);
+    else if (view->read.operation == TX_OP_QUERY_LOD)
+        tx_site_query_lod(view, site, value);
+    else
+        tx_site_sample(view, site, value);
+}
+
+static void show_stage(const tx_shader *const shader, const tx_triangle *const triangle,
+                       const int64_t edges[3], tx_site *const site, double color[4])
+{
+    color[3] = 1;
+    switch (shader->draw->output) {
+    case TX_OUTPUT_COORD:
+        for (int i = 0; i < 3; i++)
+            color[i] = tx_wide_narrow(site->coord[i]);
+        break;
+    case TX_OUTPUT_DERIVATIVES:
+        for (int i = 0; i < 4; i++)
+            color[i] = site->gradient[i / 2][i % 2].hi;
+        break;
+    case TX_OUTPUT_LOD:
+        read_map(shader, 0, site, color);
+        break;
+    default:
+        color[0] = color[1] = color[2] = tx_triangle_depth(triangle, edges);
+    }
+}
+
+static void convert_alpha(const tx_alpha alpha, double color[4])
+{
+    for (int c = 0; c < 3; c++) {
+        if (alpha == TX_ALPHA_PREMULTIPLY)
+            color[c] *= color[3];
+        if (alpha == TX_ALPHA_UNPREMULTIPLY)
+            color[c] = color[3] == 0 ? 0 : color[c] / color[3];
+    }
+}
+
+void tx_shade_quad(const tx_shader *const shader, const tx_triangle *const triangle, const int64_t x,
+                   const int64_t y, const unsigned mask, double colors[4][4])
+{
+    const tx_draw *const draw = shader->draw;
+    const bool plain = draw->output == TX_OUTPUT_COLOR;
+    int64_t edges[4][3];
+    for (int p = 0; p < 4; p++) {
+        tx_triangle_edges(triangle, x + (int64_t)(p & 1) * TX_SUBPIXELS, y + (int64_t)(p >> 1) * TX_SUBPIXELS,
+                          edges[p]);
+        if (!((mask >> p) & 1))
+            continue;
+        tx_wide color[4];
+        interpolate(shader, triangle, edges[p], TX_VARYING_COLOR, 4, false, color);
+        for (int c = 0; c < 4; c++)
+            colors[p][c] = color[c].hi;
+    }
+    for (int m = 0; m < (plain ? 2 : 1); m++) {
+        if (plain && !draw->maps[m].texture)
+            continue;
+        const bool precise = needs_precision(draw, &draw->maps[m]);
+        tx_wide coords[4][4];
+        quad_coords(shader, triangle, edges, m, precise, coords);
+        for (int p = 0; p < 4; p++) {
+            if (!((mask >> p) & 1))
+                continue;
+            tx_site site = site_of_pixel(shader, coords, p, precise);
+            if (!plain) {
+                show_stage(shader, triangle, edges[p], &site, colors[p]);
+                continue;
+            }
+            double texel[4];
+            read_map(shader, m, &site, texel);
+            for (int c = 0; c < 4; c++)
+                colors[p][c] *= texel[c];
+        }
+    }
+    for (int p = 0; p < 4 && draw->alpha != TX_ALPHA_KEEP; p++)
+        if ((mask >> p) & 1)
+            convert_alpha(draw->alpha, colors[p]);
+}
