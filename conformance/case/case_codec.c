@@ -1,0 +1,185 @@
+#include "case_codec.h"
+#include "common.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* One walk over the case serves to measure, to write and to read, so that the three cannot disagree. */
+typedef struct codec {
+    enum { MEASURE, WRITE, READ } mode;
+    uint8_t *data;
+    size_t at, size;
+    bool failed;
+} codec;
+
+static void transfer(codec *const io, void *const values, const size_t count, const size_t width)
+{
+    const size_t size = count * width;
+    io->failed = io->failed || (io->mode != MEASURE && size > io->size - io->at);
+    if (io->failed || size == 0)
+        return;
+    if (io->mode != MEASURE) {
+        uint8_t *const to = io->mode == READ ? values : io->data + io->at;
+        const uint8_t *const from = io->mode == READ ? io->data + io->at : values;
+#if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
+        for (size_t i = 0; i < size; i++)
+            to[i] = from[i ^ (width - 1)];
+#else
+        memcpy(to, from, size);
+#endif
+    }
+    io->at += size;
+}
+
+/* For any run of 32-bit fields without padding. */
+#define WORDS(io, field) transfer(io, &(field), sizeof(field) / 4, 4)
+
+_Static_assert(sizeof(tx_sampler) == 76 && sizeof(tx_lookup) == 48 && sizeof(tx_read) == 20,
+               "these are sent and hashed as words: a new field needs a new manifest");
+
+static size_t transfer_count(codec *const io, const size_t count)
+{
+    uint32_t word = (uint32_t)count;
+    WORDS(io, word);
+    return word;
+}
+
+static void transfer_flag(codec *const io, bool *const flag)
+{
+    const bool value = transfer_count(io, *flag) != 0;
+    if (io->mode == READ)
+        *flag = value;
+}
+
+/* Transfers an array's length, and when reading returns new room for it. */
+static void *transfer_length(codec *const io, void *const items, size_t *const count, const size_t item_size)
+{
+    const size_t length = transfer_count(io, *count);
+    if (io->mode != READ)
+        return items;
+    void *const room = length && length <= io->size ? calloc(length, item_size) : NULL;
+    io->failed = io->failed || (length && !room);
+    *count = room ? length : 0;
+    return room;
+}
+
+static void transfer_map(codec *const io, tx_map *const map)
+{
+    if (!transfer_count(io, map->texture != NULL))
+        return;
+    tx_texture_desc desc = {0};
+    if (map->texture) {
+        const int32_t *const size = map->texture->levels[0].size;
+        desc = (tx_texture_desc){
+            map->texture->type, map->texture->format, {size[0], size[1], size[2]}, map->texture->level_count};
+    }
+    WORDS(io, desc);
+    WORDS(io, map->sampler);
+    if (!map->texture && (io->failed || tx_texture_create(&desc, &map->texture, NULL) != TX_OK)) {
+        io->failed = true;
+        return;
+    }
+    const tx_format_info *const info = tx_format_describe(desc.format);
+    const size_t width = (size_t)(info->packed ? info->bytes : info->bits[0] / 8);
+    for (int32_t k = 0; k < desc.level_count; k++) {
+        const tx_level *const level = &map->texture->levels[k];
+        transfer(io, level->texels, tx_level_texel_count(level) * (size_t)info->bytes / width, width);
+    }
+}
+
+static void transfer_draw(codec *const io, tx_draw *const draw)
+{
+    tx_vertex *const vertices = transfer_length(io, draw->vertices, &draw->vertex_count, sizeof *vertices);
+    if (io->mode == READ)
+        draw->vertices = vertices;
+    transfer(io, vertices, draw->vertex_count * sizeof *vertices / 4, 4);
+    for (int m = 0; m < 2; m++)
+        transfer_map(io, &draw->maps[m]);
+    WORDS(io, draw->bias);
+    transfer_flag(io, &draw->projective);
+    WORDS(io, draw->interpolation);
+    WORDS(io, draw->derivatives);
+    WORDS(io, draw->output);
+    WORDS(io, draw->alpha);
+    WORDS(io, draw->blend);
+    transfer_flag(io, &draw->depth.test);
+    transfer_flag(io, &draw->depth.write);
+    WORDS(io, draw->depth.compare);
+    WORDS(io, draw->cull);
+}
+
+static void transfer_scene(codec *const io, tx_scene *const scene)
+{
+    tx_target *const target = &scene->target;
+    transfer(io, target->size, 2, 4);
+    WORDS(io, target->format);
+    transfer(io, target->clear, 4, 4);
+    WORDS(io, target->samples);
+    WORDS(io, target->subsample_count);
+    for (int32_t i = 0; i < tx_imin(target->subsample_count, TX_MAX_SUBSAMPLES); i++)
+        WORDS(io, target->subsamples[i]);
+    tx_draw *const draws = transfer_length(io, scene->draws, &scene->draw_count, sizeof *draws);
+    if (io->mode == READ)
+        scene->draws = draws;
+    for (size_t i = 0; draws && i < scene->draw_count; i++)
+        transfer_draw(io, &draws[i]);
+}
+
+static void transfer_case(codec *const io, tx_case *const test)
+{
+    WORDS(io, test->kind);
+    if (test->kind == TX_CASE_SCENE) {
+        transfer_scene(io, &test->scene);
+        return;
+    }
+    transfer_map(io, &test->map);
+    WORDS(io, test->read);
+    WORDS(io, test->stage);
+    transfer_flag(io, &test->implicit);
+    WORDS(io, test->reduction);
+    WORDS(io, test->columns);
+    test->lookups = transfer_length(io, test->lookups, &test->lookup_count, sizeof *test->lookups);
+    transfer(io, test->lookups, test->lookup_count * sizeof *test->lookups / 4, 4);
+}
+
+tx_status tx_case_encode(const tx_case *const test, tx_bytes *const out, tx_error *const error)
+{
+    tx_case shallow = *test;
+    codec io = {.mode = MEASURE};
+    transfer_case(&io, &shallow);
+    *out = (tx_bytes){malloc(io.at), io.at};
+    if (!out->data)
+        return TX_OUT_OF_MEMORY(error);
+    io = (codec){.mode = WRITE, .data = out->data, .size = out->size};
+    transfer_case(&io, &shallow);
+    return TX_OK;
+}
+
+tx_status tx_case_decode(const tx_bytes *const bytes, tx_case *const out, tx_error *const error)
+{
+    *out = (tx_case){0};
+    codec io = {.mode = READ, .data = bytes->data, .size = bytes->size};
+    transfer_case(&io, out);
+    const tx_status status =
+        io.failed ? TX_FAIL(error, TX_NO_MEMORY, "a case was cut short or does not fit in memory")
+                  : tx_case_finish(out, error);
+    if (status != TX_OK)
+        tx_case_destroy(out);
+    return status;
+}
+
+tx_status tx_image_encode(const tx_image *const image, tx_bytes *const out, tx_error *const error)
+{
+    const size_t count = tx_image_pixel_count(image);
+    *out = (tx_bytes){malloc(count * sizeof *image->pixels), count * sizeof *image->pixels};
+    if (!out->data)
+        return TX_OUT_OF_MEMORY(error);
+    codec io = {.mode = WRITE, .data = out->data, .size = out->size};
+    for (size_t i = 0; i < count; i++) {
+        float pixel[4];
+        for (int c = 0; c < 4; c++)
+            pixel[c] = isnan(image->pixels[i][c]) ? NAN : image->pixels[i][c];
+        transfer(&io, pixel, 4, 4);
+    }
+    return TX_OK;
+}

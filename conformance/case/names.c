@@ -1,0 +1,98 @@
+#include "names.h"
+#include "common.h"
+
+#include <ctype.h>
+#include <stdio.h>
+#include <string.h>
+#include <strings.h>
+
+const char *const tx_type_names[] = {"1d", "2d", "3d", "2d_array", "cube", NULL};
+const char *const tx_filter_names[] = {"nearest", "linear", NULL};
+const char *const tx_mip_names[] = {"none", "nearest", "linear", "rip", NULL};
+const char *const tx_wrap_names[] = {"repeat",          "mirrored_repeat",      "clamp_to_edge",
+                                     "clamp_to_border", "mirror_clamp_to_edge", NULL};
+const char *const tx_lod_formula_names[] = {"longer_gradient", "ellipse_major", "largest_component",
+                                            "component_sum", NULL};
+const char *const tx_rip_rule_names[] = {"extent", "gradient_length", NULL};
+const char *const tx_footprint_names[] = {"assembly", "summed_area", "ewa", "integral", NULL};
+const char *const tx_operation_names[] = {"sample", "fetch", "gather", "query_lod", "generate_mipmaps", NULL};
+const char *const tx_shader_stage_names[] = {"fragment", "compute", NULL};
+const char *const tx_reduction_names[] = {"box", "bilinear", NULL};
+const char *const tx_interpolation_names[] = {"perspective", "linear", "flat", NULL};
+const char *const tx_blend_names[] = {"none", "over", "add",           "subtract", "reverse_subtract",
+                                      "min",  "max",  "straight_over", NULL};
+const char *const tx_compare_names[] = {
+    "never", "less", "equal", "less_or_equal", "greater", "not_equal", "greater_or_equal", "always", NULL};
+const char *const tx_cull_names[] = {"none", "clockwise", "counter_clockwise", NULL};
+const char *const tx_output_names[] = {"color", "coord", "derivatives", "lod", "depth", NULL};
+const char *const tx_derivatives_names[] = {"any", "fine", "coarse", NULL};
+const char *const tx_alpha_names[] = {"keep", "premultiply", "unpremultiply", NULL};
+const char *const tx_pattern_names[] = {"grid", "jitter", "n_rooks", NULL};
+const char *const tx_texgen_names[] = {"planar", "cylindrical", "spherical", NULL};
+const char *const tx_api_names[] = {"vulkan", "gl", "gles", "opencl", NULL};
+const char *const tx_stage_names[] = {"address",  "filter",        "lod",   "mip_blend", "mip_generation",
+                                      "coverage", "interpolation", "depth", "blend",     "resolve",
+                                      NULL};
+
+void tx_format_names(const char *names[TX_FORMAT_COUNT + 1])
+{
+    for (tx_format format = 0; format < TX_FORMAT_COUNT; format++)
+        names[format] = tx_format_describe(format)->name;
+    names[TX_FORMAT_COUNT] = NULL;
+}
+
+int32_t tx_name_find(const char *const names[], const char *const word)
+{
+    for (int32_t i = 0; names[i]; i++)
+        if (strcasecmp(names[i], word) == 0)
+            return i;
+    return -1;
+}
+
+#define LONGEST_WORD 255
+
+static int32_t edit_distance(const char *const name, const char *const word)
+{
+    const int32_t length = (int32_t)strnlen(word, LONGEST_WORD);
+    int32_t row[LONGEST_WORD + 1];
+    for (int32_t j = 0; j <= LONGEST_WORD; j++)
+        row[j] = j;
+    for (const char *letter = name; *letter; letter++) {
+        int32_t diagonal = row[0]++;
+        for (int32_t j = 1; j <= length; j++) {
+            const int32_t replaced = diagonal + (tolower((unsigned char)word[j - 1]) != *letter);
+            diagonal = row[j];
+            row[j] = tx_imin(replaced, 1 + tx_imin(row[j], row[j - 1]));
+        }
+    }
+    return row[length];
+}
+
+const char *tx_name_suggest(const char *const names[], const char *const word)
+{
+    const char *best = NULL;
+    int32_t least = tx_imax(2, (int32_t)strnlen(word, 12) / 3) + 1;
+    for (; *names && *word; names++) {
+        const bool contained =
+            strlen(word) > 2 && strlen(*names) > 2 && (strcasestr(*names, word) || strcasestr(word, *names));
+        const int32_t distance = tx_imin(edit_distance(*names, word), contained ? 2 : INT32_MAX);
+        if (distance < least) {
+            least = distance;
+            best = *names;
+        }
+    }
+    return best;
+}
+
+void tx_name_advise(const char *const names[], const char *const word, char *const advice, const size_t size)
+{
+    const char *const guess = tx_name_suggest(names, word);
+    if (guess)
+        snprintf(advice, size, "did you mean \"%s\"? Use one of:", guess);
+    else
+        snprintf(advice, size, "use one of:");
+    for (size_t i = 0; names[i]; i++) {
+        const size_t used = strlen(advice);
+        snprintf(advice + used, size - used, "%s %s", i ? "," : "", names[i]);
+    }
+}

@@ -1,0 +1,81 @@
+#include "texels.h"
+#include "common.h"
+#include "random.h"
+#include "units.h"
+
+const char *const tx_texels_names[] = {"noise",    "level_coded", "one_hot", "checker",
+                                       "contrast", "ramp",        "cutout",  NULL};
+
+void tx_level_code(const int32_t level, double rgb[3])
+{
+    rgb[0] = level & 1;
+    rgb[1] = (level >> 1) & 1;
+    rgb[2] = level / 16.0;
+}
+
+static void fill_codes(const tx_format format, const tx_texels pattern, const size_t index,
+                       tx_random *const random, uint8_t *const texel)
+{
+    const tx_format_info *const info = tx_format_describe(format);
+    float stored[4] = {0};
+    for (int32_t c = 0; c < info->channels; c++) {
+        const bool floats = tx_format_is_float(format);
+        const int32_t codes = floats ? 1 << 16 : 1 << info->bits[c],
+                      first = info->encoding == TX_ENCODING_SNORM ? -codes / 2 : 0;
+        const size_t step = (size_t)(codes > 1024 ? 67 : 1),
+                     ramp = (index + 85 * (size_t)c) * step % (size_t)codes;
+        if (floats)
+            stored[c] =
+                (float)(pattern == TX_TEXELS_RAMP ? (double)ramp / codes : tx_random_range(random, -1, 2));
+        else
+            stored[c] =
+                (float)(first + (pattern == TX_TEXELS_RAMP ? (int32_t)ramp : tx_random_below(random, codes)));
+    }
+    tx_texel_pack(format, stored, texel);
+}
+
+static void paint(const tx_texels pattern, const int32_t k, const tx_level *const level, const size_t index,
+                  const size_t hot[4], tx_random *const random, double color[4])
+{
+    const int32_t *const size = level->size;
+    const int32_t x = (int32_t)index % size[0], y = (int32_t)index / size[0] % size[1],
+                  z = (int32_t)index / size[0] / size[1];
+    const bool opaque = (x + 2 * y + z) % 5 < 3;
+    const double contrast[4] = {x & 1, y & 1, z & 1, (x + y + z) & 1};
+    for (int c = 0; c < 4; c++) {
+        if (pattern == TX_TEXELS_ONE_HOT)
+            color[c] = index == hot[c];
+        else if (pattern == TX_TEXELS_CONTRAST)
+            color[c] = contrast[c];
+        else if (pattern == TX_TEXELS_CHECKER)
+            color[c] = c == 3 ? 1 : (2 * x >= size[0]) == (2 * y >= size[1]) ? 0.875 : 0.03125;
+        else if (pattern == TX_TEXELS_CUTOUT)
+            color[c] = opaque * (c == 3 ? 1 : tx_random_range(random, 0.5, 1));
+        else if (c == 3)
+            color[c] = tx_random_range(random, 0, 1);
+    }
+    if (pattern == TX_TEXELS_LEVEL_CODED)
+        tx_level_code(k, color);
+}
+
+void tx_texture_fill(tx_texture *const texture, const tx_texels pattern, const uint64_t seed)
+{
+    tx_random random = {seed};
+    const size_t bytes = (size_t)tx_format_describe(texture->format)->bytes;
+    for (int32_t k = 0; k < texture->level_count; k++) {
+        const tx_level *const level = &texture->levels[k];
+        const size_t count = tx_level_texel_count(level);
+        size_t hot[4];
+        for (int c = 0; c < 4; c++)
+            hot[c] = (size_t)tx_random_below(&random, (int32_t)count);
+        for (size_t i = 0; i < count; i++) {
+            if (pattern == TX_TEXELS_NOISE || pattern == TX_TEXELS_RAMP) {
+                fill_codes(texture->format, pattern, i, &random, level->texels + i * bytes);
+                continue;
+            }
+            double color[4];
+            paint(pattern, k, level, i, hot, &random, color);
+            tx_texel_encode(texture->format, color, level->texels + i * bytes);
+        }
+    }
+}

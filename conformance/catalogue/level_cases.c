@@ -1,0 +1,168 @@
+/* Cases across levels: filter modes, LOD state, the query, and the compute stage. */
+#include "recipes.h"
+
+static const char *const MIN_MODES[3][2] = {{"nearest", "linear"},
+                                            {"nearest_mip_nearest", "linear_mip_nearest"},
+                                            {"nearest_mip_linear", "linear_mip_linear"}};
+
+/* Fractions are sixteenths, which every legal precision holds, so they cost the envelope nothing. A bias
+ * stays within the 2 that every device must allow, even with a shader's on top. */
+static const struct lod_state {
+    const char *name;
+    float bias, min_lod, max_lod;
+    int32_t base_level, max_level;
+} STATES[] = {
+    {"plain", 0, -1000, 1000, 0, 1000},
+    {"bias_up", 1.1875f, -1000, 1000, 0, 1000},
+    {"bias_down", -0.6875f, -1000, 1000, 0, 1000},
+    {"min_lod", 0, 1.3125f, 1000, 0, 1000},
+    {"max_lod", 0, -1000, 1.6875f, 0, 1000},
+    {"max_lod_zero", 0, -1000, 0, 0, 1000},
+    {"bias_and_clamps", 0.8125f, 0.25f, 2.25f, 0, 1000},
+    {"base_level", 0, -1000, 1000, 1, 1000},
+    {"max_level", 0, -1000, 1000, 0, 2},
+    {"everything", -0.375f, 0.1875f, 2.75f, 1, 3},
+};
+
+static void set_state(tx_lookup_recipe *const recipe, const struct lod_state *const state)
+{
+    recipe->sampler.lod_bias = state->bias;
+    recipe->sampler.min_lod = state->min_lod;
+    recipe->sampler.max_lod = state->max_lod;
+    recipe->sampler.base_level = state->base_level;
+    recipe->sampler.max_level = state->max_level;
+}
+
+static void add_filter_modes(tx_catalogue *const catalogue)
+{
+    static const tx_format FORMATS[] = {TX_FORMAT_RGBA8, TX_FORMAT_RGBA32F, TX_FORMAT_SRGB8_A8};
+    TX_EACH_COMBINATION(at, TX_TEXTURE_TYPE_COUNT, 3, 2, 2, 3, TX_COUNT(FORMATS), 2)
+    {
+        const int32_t type = at[0], mip = at[1], min = at[2], mag = at[3], source = at[4], format = at[5],
+                      size = at[6];
+        const tx_lods lods = (tx_lods)(TX_LODS_EXPLICIT + source);
+        tx_lookup_recipe recipe =
+            tx_mipped_recipe((tx_texture_type)type, FORMATS[format], (tx_size_class)size, lods);
+        recipe.sampler.mip = (tx_mip)mip;
+        recipe.sampler.min = (tx_filter)min;
+        recipe.sampler.mag = (tx_filter)mag;
+        recipe.places = TX_PLACES_AROUND;
+        const bool its_turn = format == (type + mip + min) % 2 && size == (type + mip + mag) % 2,
+                   plane = type == TX_TEXTURE_2D;
+        const bool core = source == 0 ? (plane && format < 2 && size == (mip + mag + format) % 2) ||
+                                            (its_turn && mag != min)
+                                      : plane && its_turn && mag != min && (mip + source) % 2 == min;
+        tx_add_lookups(catalogue, &recipe, core, "filter.%s.%s.mag_%s.%s.%s.%s", tx_type_names[type],
+                       MIN_MODES[mip][min], tx_filter_names[mag], tx_lods_names[lods],
+                       tx_format_name(FORMATS[format]), tx_size_names[size]);
+    }
+    /* Each level must wrap by its own size. */
+    TX_EACH_COMBINATION(at, TX_TEXTURE_CUBE, TX_WRAP_COUNT, 2, 3)
+    {
+        tx_lookup_recipe recipe =
+            tx_mipped_recipe((tx_texture_type)at[0], FORMATS[at[2]], (tx_size_class)at[3], TX_LODS_EXPLICIT);
+        tx_recipe_wrap(&recipe, (tx_wrap)at[1]);
+        tx_add_lookups(catalogue, &recipe,
+                       at[0] == TX_TEXTURE_2D && at[2] == at[1] % 2 && at[3] == 1 + at[1] % 2,
+                       "mip_wrap.%s.%s.%s.%s", tx_type_names[at[0]], tx_wrap_names[at[1]],
+                       tx_format_name(FORMATS[at[2]]), tx_size_names[at[3]]);
+    }
+}
+
+static void add_lod_states(tx_catalogue *const catalogue)
+{
+    TX_EACH_COMBINATION(at, TX_TEXTURE_TYPE_COUNT, 4, TX_COUNT(STATES), 2, 2)
+    {
+        const int32_t type = at[0], source = at[1], state = at[2], mip = TX_MIP_NEAREST + at[3];
+        const tx_lods lods = (tx_lods)(TX_LODS_EXPLICIT + source);
+        const tx_format format = at[4] ? TX_FORMAT_RGBA32F : TX_FORMAT_RGBA8;
+        tx_lookup_recipe recipe =
+            tx_mipped_recipe((tx_texture_type)type, format, (tx_size_class)(state % 2), lods);
+        recipe.texels = TX_TEXELS_LEVEL_CODED;
+        recipe.sampler.mip = (tx_mip)mip;
+        /* Alpha is noise, so with unlike filters it shows which one the clamped LOD chose. */
+        recipe.sampler.mag = TX_FILTER_NEAREST;
+        set_state(&recipe, &STATES[state]);
+        const bool last = state == TX_COUNT(STATES) - 1, its_turn = at[4] == (type + source + state) % 2;
+        const bool core =
+            type == TX_TEXTURE_2D
+                ? (its_turn || state == 0) &&
+                      (mip == TX_MIP_LINEAR ? source < 2 || state % 3 == 0 || state == 7
+                                            : source == state % 4 || state == 0)
+                : its_turn && mip == TX_MIP_LINEAR && (state == 0 ? source > 0 : last && source == 0);
+        tx_add_lookups(catalogue, &recipe, core, "lod.%s.%s.%s.mip_%s.%s", tx_type_names[type],
+                       tx_lods_names[lods], STATES[state].name, tx_mip_names[mip], tx_format_name(format));
+    }
+    TX_EACH_COMBINATION(at, TX_COUNT(STATES), 2)
+    {
+        tx_lookup_recipe recipe = tx_mipped_recipe(TX_TEXTURE_2D, TX_FORMAT_RGBA8, TX_SIZE_POT,
+                                                   at[1] ? TX_LODS_GRADIENT : TX_LODS_EXPLICIT);
+        recipe.sampler.mip = TX_MIP_NONE;
+        recipe.sampler.mag = TX_FILTER_NEAREST;
+        set_state(&recipe, &STATES[at[0]]);
+        tx_add_lookups(catalogue, &recipe, !at[1] && at[0] % 2, "lod.2d.%s.%s.mip_none.rgba8",
+                       tx_lods_names[recipe.lods], STATES[at[0]].name);
+    }
+}
+
+static void add_queries(tx_catalogue *const catalogue)
+{
+    TX_EACH_COMBINATION(at, TX_TEXTURE_TYPE_COUNT, TX_COUNT(STATES), 3)
+    {
+        tx_lookup_recipe recipe = tx_mipped_recipe((tx_texture_type)at[0], TX_FORMAT_RGBA8,
+                                                   (tx_size_class)(at[1] % 2), TX_LODS_IMPLICIT);
+        recipe.read.operation = TX_OP_QUERY_LOD;
+        recipe.sampler.mip = (tx_mip)at[2];
+        set_state(&recipe, &STATES[at[1]]);
+        const bool linear = at[2] == TX_MIP_LINEAR, plane = at[0] == TX_TEXTURE_2D;
+        tx_add_lookups(catalogue, &recipe, at[1] == 0 ? linear || plane : plane && linear && at[1] % 3 == 0,
+                       "query.%s.%s.mip_%s", tx_type_names[at[0]], STATES[at[1]].name, tx_mip_names[at[2]]);
+    }
+}
+
+static void add_compute(tx_catalogue *const catalogue)
+{
+    TX_EACH_COMBINATION(at, TX_TEXTURE_TYPE_COUNT, 3, 2, TX_WRAP_COUNT, 2)
+    {
+        const int32_t type = at[0], mip = at[1], filter = at[2], wrap = at[3], source = at[4];
+        if (type == TX_TEXTURE_CUBE && wrap > 0)
+            continue;
+        tx_lookup_recipe recipe =
+            tx_mipped_recipe((tx_texture_type)type, (mip + wrap) % 2 ? TX_FORMAT_RGBA8 : TX_FORMAT_RGBA32F,
+                             TX_SIZE_NPOT, (tx_lods)(TX_LODS_EXPLICIT + source));
+        recipe.stage = TX_SHADER_COMPUTE;
+        recipe.sampler.mip = (tx_mip)mip;
+        tx_recipe_filter(&recipe, (tx_filter)filter);
+        tx_recipe_wrap(&recipe, (tx_wrap)wrap);
+        const bool core =
+            source == 0 && (type == TX_TEXTURE_2D ? wrap == (2 * mip + filter) % TX_WRAP_COUNT
+                                                  : mip == TX_MIP_LINEAR && filter && wrap == 0);
+        tx_add_lookups(catalogue, &recipe, core, "compute.%s.%s.%s.%s", tx_type_names[type],
+                       MIN_MODES[mip][filter], type == TX_TEXTURE_CUBE ? "seamless" : tx_wrap_names[wrap],
+                       tx_lods_names[recipe.lods]);
+    }
+    TX_EACH_COMBINATION(at, TX_COUNT(STATES), 2)
+    {
+        tx_lookup_recipe recipe = tx_mipped_recipe(TX_TEXTURE_2D, TX_FORMAT_RGBA32F, TX_SIZE_POT,
+                                                   (tx_lods)(TX_LODS_EXPLICIT + at[1]));
+        recipe.stage = TX_SHADER_COMPUTE;
+        recipe.texels = TX_TEXELS_LEVEL_CODED;
+        set_state(&recipe, &STATES[at[0]]);
+        tx_add_lookups(catalogue, &recipe, at[0] == 0 || (at[0] == TX_COUNT(STATES) - 1 && !at[1]),
+                       "compute.lod.%s.%s", tx_lods_names[recipe.lods], STATES[at[0]].name);
+    }
+    for (tx_operation operation = TX_OP_FETCH; operation <= TX_OP_GATHER; operation++) {
+        tx_lookup_recipe recipe = tx_recipe(TX_TEXTURE_2D, TX_FORMAT_RGBA8, TX_SIZE_NPOT);
+        recipe.stage = TX_SHADER_COMPUTE;
+        recipe.read.operation = operation;
+        tx_add_lookups(catalogue, &recipe, true, "compute.%s", tx_operation_names[operation]);
+    }
+}
+
+void tx_add_level_cases(tx_catalogue *const catalogue)
+{
+    add_filter_modes(catalogue);
+    add_lod_states(catalogue);
+    add_queries(catalogue);
+    add_compute(catalogue);
+}

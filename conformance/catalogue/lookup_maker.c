@@ -1,0 +1,212 @@
+/* Turns a recipe into lookups that sit on and around every place where a result can jump. */
+#include "elementary.h"
+#include "recipes.h"
+#include "taps.h"
+
+#include <stdlib.h>
+
+#define COLUMNS 32
+#define LOOKUPS 512
+
+typedef struct maker {
+    const tx_lookup_recipe *recipe;
+    tx_view view;
+    tx_random *random;
+} maker;
+
+/* A fraction: half the time anywhere, else on 0 or 1/2 or just beside them, at each scale that a limited
+ * precision could blur. */
+static double telling_fraction(tx_random *const random)
+{
+    static const double NUDGES[] = {0, 0, 1.0 / 512, 1.0 / 96, 1.0 / 32, 3.0 / 32};
+    if (tx_random_below(random, 2))
+        return tx_random_range(random, 0, 1);
+    const double anchor = 0.5 * tx_random_below(random, 2),
+                 nudge = NUDGES[tx_random_below(random, TX_COUNT(NUDGES))];
+    return tx_random_below(random, 2) ? anchor + nudge : anchor - nudge;
+}
+
+static double place_on_axis(const maker *const make, const int32_t size)
+{
+    tx_random *const random = make->random;
+    const double fraction = telling_fraction(random);
+    double texel = tx_random_below(random, size);
+    const int32_t where = make->recipe->places == TX_PLACES_INSIDE ? 0 : tx_random_below(random, 10);
+    if (make->recipe->places == TX_PLACES_FAR && where >= 3) {
+        const int32_t periods = 1 << (4 + tx_random_below(random, 9));
+        texel += (double)size * (periods + tx_random_below(random, periods)) * (where & 1 ? -1 : 1);
+    } else if (where >= 6) {
+        texel += size * (tx_random_below(random, 7) - 3);
+    } else if (where >= 4) {
+        texel = (where - 4) * size + tx_random_below(random, 4) - 2;
+    }
+    return (texel + fraction) / size;
+}
+
+static void place_on_cube(const maker *const make, const int32_t size, tx_lookup *const lookup)
+{
+    tx_random *const random = make->random;
+    const tx_cube_frame *const frame = &tx_cube_frames[tx_random_below(random, 6)];
+    const double length = tx_random_below(random, 2) ? 1 : tx_random_range(random, 0.25, 4);
+    for (int i = 0; i < 2; i++) {
+        const bool at_seam = make->recipe->places != TX_PLACES_INSIDE && tx_random_below(random, 2);
+        const double texel =
+            at_seam ? (size - 1) * tx_random_below(random, 2) : tx_random_below(random, size);
+        lookup->coord[frame->axis[i]] =
+            (float)(frame->sign[i] * length * (2 * (texel + telling_fraction(random)) / size - 1));
+    }
+    lookup->coord[frame->axis[2]] = (float)(frame->sign[2] * length);
+}
+
+static void place_fetch(const maker *const make, tx_lookup *const lookup)
+{
+    const tx_view *const view = &make->view;
+    const int32_t k = tx_random_below(make->random, view->last - view->base + 1);
+    lookup->lod = (float)k;
+    for (int32_t i = 0; i < tx_texture_coords(view->texture->type); i++)
+        lookup->coord[i] =
+            (float)(tx_random_below(make->random, view->texture->levels[view->base + k].size[i]) -
+                    view->read.offset[i]);
+}
+
+static void place(const maker *const make, const size_t index, const double lod, tx_lookup *const lookup)
+{
+    const tx_view *const view = &make->view;
+    const tx_texture *const texture = view->texture;
+    const double deepest =
+        view->sampler.mip == TX_MIP_NONE ? 0 : tx_imin(view->last, texture->level_count - 1) - view->base;
+    const int32_t k = view->base + (int32_t)tx_clamp(lod + tx_random_range(make->random, 0, 1), 0, deepest);
+    const int32_t *const size = texture->levels[k].size, n = (int32_t)index;
+    if (make->recipe->places == TX_PLACES_SAME) {
+        lookup->coord[0] = lookup->coord[1] = 0.3f;
+    } else if (make->recipe->places == TX_PLACES_CENTRES) {
+        *lookup = tx_lookup_at_texel(
+            texture, k,
+            (const int32_t[3]){n % size[0], n / size[0] % size[1], n / size[0] / size[1] % size[2]});
+    } else if (texture->type == TX_TEXTURE_CUBE) {
+        place_on_cube(make, size[0], lookup);
+    } else {
+        for (int32_t i = 0; i < view->axes; i++) {
+            const double swept = 0.5 + (n % view->axes == i ? (n + 0.37) / LOOKUPS : 0);
+            lookup->coord[i] =
+                (float)(make->recipe->places == TX_PLACES_SWEEP ? swept / size[i]
+                                                                : place_on_axis(make, size[i]));
+        }
+        if (texture->type != TX_TEXTURE_2D_ARRAY)
+            return;
+        const double layer = tx_random_below(make->random, size[2] + 2) - 1;
+        lookup->coord[2] = (float)(layer + telling_fraction(make->random));
+    }
+}
+
+/* Two gradients whose longer has length 1, in texels. Only along one texture axis do all legal formulas
+ * come close to agreeing, so most are. */
+static void gradient_shape(const maker *const make, double shape[2][3])
+{
+    tx_random *const random = make->random;
+    const int32_t axes = make->view.axes, u = tx_random_below(random, axes), v = (u + 1) % axes;
+    const int32_t kind = make->recipe->elongated ? 4 : tx_random_below(random, 5),
+                  longer = tx_random_below(random, 2);
+    const double angle = kind < 3 || tx_random_below(random, 4) == 0 || axes == 1
+                             ? 180.0 * tx_random_below(random, 2)
+                             : tx_random_range(random, 0, 360);
+    double ratio = kind == 0 ? 0 : kind == 2 ? tx_random_range(random, 0, 1) : 1;
+    if (kind == 4)
+        ratio = tx_exp2(-tx_random_range(random, 0, make->recipe->elongated ? 5 : 2));
+    const double between =
+        kind == 4 && !make->recipe->elongated && axes > 1 ? tx_random_range(random, 20, 160) : 90;
+    shape[longer][u] += tx_cos(angle);
+    shape[longer][v] += tx_sin(angle);
+    shape[!longer][u] += ratio * tx_cos(angle + between);
+    shape[!longer][v] += ratio * tx_sin(angle + between);
+}
+
+static void aim_gradients(const maker *const make, const double lod, tx_lookup *const lookup)
+{
+    const tx_view *const view = &make->view;
+    const int32_t *const size = view->texture->levels[view->base].size;
+    double shape[2][3] = {{0}};
+    gradient_shape(make, shape);
+    const double direction[3] = {lookup->coord[0], lookup->coord[1], lookup->coord[2]}, scale = tx_exp2(lod);
+    const tx_cube_frame *const frame = &tx_cube_frames[tx_cube_face(direction)];
+    float *const gradients[2] = {lookup->ddx, lookup->ddy};
+    for (int d = 0; d < 2; d++) {
+        double gradient[3] = {0};
+        if (view->texture->type == TX_TEXTURE_CUBE) {
+            /* Moving along the direction itself changes nothing, if the quotient rule is right. */
+            const double outwards =
+                tx_random_below(make->random, 2) ? tx_random_range(make->random, -1, 1) * scale / size[0] : 0;
+            for (int i = 0; i < 3; i++)
+                gradient[frame->axis[i]] =
+                    shape[d][i] * scale * 2 * fabs(direction[frame->axis[2]]) / size[0] +
+                    outwards * direction[frame->axis[i]];
+        } else {
+            for (int32_t i = 0; i < view->axes; i++)
+                gradient[i] = shape[d][i] * scale / size[i];
+        }
+        for (int i = 0; i < 3; i++)
+            gradients[d][i] = tx_round_float(gradient[i]);
+    }
+    lookup->has_gradients = 1;
+}
+
+static void make_lookup(const maker *const make, const size_t index, tx_lookup *const lookup)
+{
+    static const float SPECIAL[] = {NAN,    INFINITY, -INFINITY, 3e38f,    -1e30f,
+                                    1e-42f, -1e-9f,   0x1p24f,   -0x1p31f, 0};
+    const tx_lookup_recipe *const recipe = make->recipe;
+    const tx_view *const view = &make->view;
+    if (view->read.operation == TX_OP_FETCH) {
+        place_fetch(make, lookup);
+        return;
+    }
+    double lod = 0;
+    if (recipe->lods != TX_LODS_ZERO) {
+        lod = tx_random_below(make->random, view->texture->level_count - view->base + 1 + recipe->elongated) -
+              1;
+        lod += telling_fraction(make->random);
+    }
+    place(make, index, tx_clamp(lod, view->sampler.min_lod, view->sampler.max_lod), lookup);
+    if (recipe->lods == TX_LODS_BIASED)
+        lookup->bias = (float)(tx_random_below(make->random, 25) - 12) / 16;
+    const double unbiased = recipe->lods == TX_LODS_ZERO ? 0 : lod - view->sampler.lod_bias - lookup->bias;
+    if (recipe->lods <= TX_LODS_EXPLICIT)
+        lookup->lod = tx_round_float(unbiased);
+    else
+        aim_gradients(make, unbiased, lookup);
+    if (recipe->places == TX_PLACES_SPECIAL && index % 2) {
+        const int32_t axis = tx_random_below(make->random, tx_texture_coords(view->texture->type));
+        lookup->coord[axis] = SPECIAL[index / 2 % TX_COUNT(SPECIAL)];
+    }
+}
+
+tx_status tx_make_lookup_case(const tx_lookup_recipe *const recipe, tx_random *const random,
+                              tx_case *const out, tx_error *const error)
+{
+    TX_TRY(tx_texture_create(&recipe->texture, &out->map.texture, error));
+    tx_texture *const texture = out->map.texture;
+    tx_texture_fill(texture, recipe->texels, tx_random_bits(random));
+    if (recipe->premultiply)
+        TX_TRY(tx_texture_premultiply(texture, error));
+    if (recipe->box_mips || recipe->generate)
+        TX_TRY(tx_texture_generate_mips(texture, recipe->reduction, error));
+    if (recipe->generate) {
+        out->kind = TX_CASE_PYRAMID;
+        out->reduction = recipe->reduction;
+        return TX_OK;
+    }
+    if (recipe->sampler.mip == TX_MIP_RIP)
+        TX_TRY(tx_texture_generate_rip(texture, error));
+    out->map.sampler = recipe->sampler;
+    out->read = recipe->read;
+    out->stage = recipe->stage;
+    out->implicit = recipe->lods >= TX_LODS_IMPLICIT;
+    out->columns = COLUMNS;
+    out->lookups = calloc(LOOKUPS, sizeof *out->lookups);
+    if (!out->lookups)
+        return TX_OUT_OF_MEMORY(error);
+    const maker make = {recipe, tx_view_make(texture, &recipe->sampler, &recipe->read), random};
+    for (; out->lookup_count < LOOKUPS; out->lookup_count++)
+        make_lookup(&make, out->lookup_count, &out->lookups[out->lookup_count]);
+    return TX_OK;
+}

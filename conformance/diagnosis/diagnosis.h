@@ -1,0 +1,19 @@
+/* Names the cause of a deviation, by finding the fault whose model reproduces the device's pixels. */
+#ifndef TX_DIAGNOSIS_H
+#define TX_DIAGNOSIS_H
+
+#include "fault.h"
+#include "judge.h"
+
+typedef struct tx_diagnosis {
+    tx_fault fault; /* TX_FAULT_NONE if nothing fits */
+    double share;   /* of the deviating pixels that it explains */
+    char text[160];
+    char group[48]; /* equal for causes that differ only in their measured amount or axis */
+} tx_diagnosis;
+
+/* For a judgement of warn or fail. */
+tx_status tx_diagnose(const tx_evidence *evidence, const tx_judgement *judgement, tx_diagnosis *out,
+                      tx_error *error);
+
+#endif

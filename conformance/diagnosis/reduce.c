@@ -1,0 +1,266 @@
+#include "reduce.h"
+#include "exact.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+tx_status tx_verdict_on(const tx_runner *const device, const tx_case *const test, tx_verdict *const verdict,
+                        tx_error *const error)
+{
+    tx_outcome outcome;
+    tx_image exact;
+    tx_judgement judgement = {0};
+    tx_status status = device->run(device->context, test, &outcome, error);
+    *verdict = tx_verdict_of_failure(status);
+    if (status != TX_OK)
+        return status == TX_UNSUPPORTED || status == TX_DEVICE_ERROR || status == TX_TIMEOUT ? TX_OK : status;
+    status = tx_case_exact(test, 1, &exact, error);
+    if (status == TX_OK)
+        status = tx_judge(
+            &(const tx_evidence){
+                .test = test, .exact = &exact, .outcome = &outcome, .limits = device->limits},
+            &judgement, error);
+    *verdict = judgement.verdict;
+    tx_judgement_destroy(&judgement);
+    tx_image_destroy(&exact);
+    tx_image_destroy(&outcome.image);
+    return status;
+}
+
+typedef struct reduction {
+    const tx_runner *device;
+    tx_verdict verdict;
+    tx_case *best;
+    tx_status status;
+    tx_error *error;
+} reduction;
+
+/* Changes a copy of the case, and returns false if there was nothing to change. */
+typedef bool edit(tx_case *test, size_t a, size_t b);
+
+/* Keeps the edit if the verdict survives it. */
+static bool attempt(reduction *const state, edit *const change, const size_t a, const size_t b)
+{
+    tx_case trial;
+    if (state->status != TX_OK)
+        return false;
+    state->status = tx_case_copy(state->best, &trial, state->error);
+    tx_verdict verdict = TX_SKIP;
+    if (state->status == TX_OK && change(&trial, a, b) && tx_case_finish(&trial, NULL) == TX_OK)
+        state->status = tx_verdict_on(state->device, &trial, &verdict, state->error);
+    const bool kept = state->status == TX_OK && verdict == state->verdict;
+    tx_case_destroy(kept ? state->best : &trial);
+    if (kept)
+        *state->best = trial;
+    return kept;
+}
+
+/* A part is a lookup, or a triangle counted through all the draws. */
+static size_t part_count(const tx_case *const test)
+{
+    size_t count = test->kind == TX_CASE_LOOKUP ? test->lookup_count : 0;
+    for (size_t i = 0; i < test->scene.draw_count; i++)
+        count += test->scene.draws[i].vertex_count / 3;
+    return count;
+}
+
+static bool drop_parts(tx_case *const test, size_t first, size_t count)
+{
+    if (test->kind == TX_CASE_LOOKUP) {
+        test->lookup_count -= count;
+        memmove(test->lookups + first, test->lookups + first + count,
+                (test->lookup_count - first) * sizeof *test->lookups);
+        test->columns = 0;
+        return true;
+    }
+    size_t kept = 0;
+    for (size_t i = 0; i < test->scene.draw_count; i++) {
+        tx_draw *const draw = &test->scene.draws[i];
+        const size_t triangles = draw->vertex_count / 3, from = first < triangles ? first : triangles,
+                     gone = count < triangles - from ? count : triangles - from;
+        if (gone)
+            memmove(draw->vertices + 3 * from, draw->vertices + 3 * (from + gone),
+                    3 * (triangles - from - gone) * sizeof *draw->vertices);
+        draw->vertex_count -= 3 * gone;
+        first -= from;
+        count -= gone;
+        if (draw->vertex_count) {
+            test->scene.draws[kept++] = *draw;
+            continue;
+        }
+        free(draw->vertices);
+        for (int m = 0; m < 2; m++)
+            tx_texture_destroy(&draw->maps[m].texture);
+    }
+    test->scene.draw_count = kept;
+    return true;
+}
+
+static void drop_all_spare_parts(reduction *const state)
+{
+    for (size_t run = (part_count(state->best) + 1) / 2; run > 0; run = run == 1 ? 0 : (run + 1) / 2)
+        for (size_t first = 0; first < part_count(state->best);) {
+            const size_t total = part_count(state->best), count = run < total - first ? run : total - first;
+            if (count == total || !attempt(state, drop_parts, first, count))
+                first += count;
+        }
+}
+
+#define SAMPLER_EDITS 12
+
+static bool simplify_sampler(tx_case *const test, const size_t map, const size_t which)
+{
+    tx_sampler *const sampler = &tx_case_map(test, map)->sampler;
+    const tx_sampler before = *sampler;
+    const tx_sampler usual = tx_sampler_defaults();
+    if (!tx_case_map(test, map)->texture || test->kind == TX_CASE_PYRAMID)
+        return false;
+    switch (which) {
+    case 0:
+        sampler->mip = usual.mip;
+        break;
+    case 1:
+        sampler->mag = sampler->min = usual.min;
+        break;
+    case 2:
+        sampler->mag = sampler->min;
+        break;
+    case 3:
+        sampler->lod_bias = usual.lod_bias;
+        break;
+    case 4:
+        sampler->min_lod = usual.min_lod;
+        break;
+    case 5:
+        sampler->max_lod = usual.max_lod;
+        break;
+    case 6:
+        sampler->base_level = usual.base_level;
+        break;
+    case 7:
+        sampler->max_level = usual.max_level;
+        break;
+    case 8:
+        sampler->max_anisotropy = usual.max_anisotropy;
+        break;
+    default:
+        sampler->wrap[which - 9] = usual.wrap[0];
+    }
+    return memcmp((const uint8_t *)&before, (const uint8_t *)sampler, sizeof before) != 0;
+}
+
+/* Keeps the texels nearest the origin. `how` halves an axis (0 to 2), takes one texel from it (3 to 5),
+ * halves the first two together (6) or drops the last level (7). */
+static bool shrink_texture(tx_case *const test, const size_t map, const size_t how)
+{
+    tx_texture **const texture = &tx_case_map(test, map)->texture;
+    if (!*texture)
+        return false;
+    const int32_t *const size = (*texture)->levels[0].size;
+    tx_texture_desc desc = {(*texture)->type,
+                            (*texture)->format,
+                            {size[0], size[1], size[2]},
+                            (*texture)->level_count - (how == 7)};
+    if (desc.level_count == 0 ||
+        (how < 6 && ((int32_t)how % 3 >= tx_texture_coords(desc.type) || desc.type == TX_TEXTURE_CUBE)))
+        return false;
+    for (size_t i = 0; i < 3; i++)
+        desc.size[i] = how == i || (how == 6 && i < 2) ? size[i] / 2 : size[i] - (how == i + 3);
+    tx_texture *smaller = NULL;
+    while (tx_texture_create(&desc, &smaller, NULL) != TX_OK)
+        if (--desc.level_count < 1)
+            return false;
+    for (int32_t k = 0; k < smaller->level_count; k++) {
+        const tx_level *const level = &smaller->levels[k];
+        for (int32_t row = 0; row < level->size[1] * level->size[2]; row++)
+            memcpy(tx_level_texel(smaller, level, 0, row % level->size[1], row / level->size[1]),
+                   tx_level_texel(*texture, &(*texture)->levels[k], 0, row % level->size[1],
+                                  row / level->size[1]),
+                   (size_t)level->size[0] * (size_t)tx_format_describe(desc.format)->bytes);
+    }
+    tx_texture_destroy(texture);
+    *texture = smaller;
+    if (test->kind != TX_CASE_PYRAMID)
+        return true;
+    free(test->lookups);
+    test->lookups = NULL;
+    test->lookup_count = 0;
+    return tx_texture_generate_mips(smaller, test->reduction, NULL) == TX_OK;
+}
+
+#define DRAW_EDITS 6
+
+static bool simplify_draw(tx_case *const test, const size_t index, const size_t which)
+{
+    tx_draw *const draw = &test->scene.draws[index];
+    const bool present[DRAW_EDITS] = {
+        draw->maps[0].texture, draw->maps[1].texture, draw->blend, draw->depth.test, draw->cull,
+        draw->projective};
+    if (which < 2)
+        tx_texture_destroy(&draw->maps[which].texture);
+    if (which == 2)
+        draw->blend = TX_BLEND_NONE;
+    if (which == 3)
+        draw->depth = (tx_depth_state){0};
+    if (which == 4)
+        draw->cull = TX_CULL_NONE;
+    if (which == 5)
+        draw->projective = false;
+    return present[which];
+}
+
+static bool simplify_target(tx_case *const test, const size_t which, const size_t unused)
+{
+    (void)unused;
+    tx_target *const target = &test->scene.target;
+    const bool many_samples = target->samples > 1 || target->subsample_count;
+    if (which < 2) {
+        target->size[which] /= 2;
+        return true;
+    }
+    target->samples = 1;
+    target->subsample_count = 0;
+    return many_samples;
+}
+
+/* Rounds one of a lookup's eleven numbers to `bits` fraction bits. */
+static bool round_lookup(tx_case *const test, const size_t field, const size_t bits)
+{
+    tx_lookup *const lookup = &test->lookups[field / 11];
+    float *const numbers[11] = {&lookup->coord[0], &lookup->coord[1], &lookup->coord[2], &lookup->lod,
+                                &lookup->bias,     &lookup->ddx[0],   &lookup->ddx[1],   &lookup->ddx[2],
+                                &lookup->ddy[0],   &lookup->ddy[1],   &lookup->ddy[2]};
+    float *const number = numbers[field % 11], before = *number;
+    *number = tx_round_float(ldexp(rint(ldexp(before, (int)bits)), -(int)bits));
+    return isfinite(before) && *number != before;
+}
+
+static bool simplify(reduction *const state)
+{
+    bool changed = false;
+    for (size_t i = 0; i < DRAW_EDITS * state->best->scene.draw_count; i++)
+        changed |= attempt(state, simplify_draw, i / DRAW_EDITS, i % DRAW_EDITS);
+    for (size_t i = 0; i < 3 && state->best->kind == TX_CASE_SCENE; i++)
+        changed |= attempt(state, simplify_target, i, 0);
+    for (size_t map = 0; map < tx_case_map_count(state->best); map++) {
+        for (size_t which = 0; which < SAMPLER_EDITS; which++)
+            changed |= attempt(state, simplify_sampler, map, which);
+        for (size_t how = 8; how-- > 0;)
+            changed |= attempt(state, shrink_texture, map, how);
+    }
+    return changed;
+}
+
+tx_status tx_reduce(const tx_runner *const device, const tx_verdict verdict, tx_case *const test,
+                    tx_error *const error)
+{
+    reduction state = {device, verdict, test, TX_OK, error};
+    do
+        drop_all_spare_parts(&state);
+    while (simplify(&state));
+    for (size_t field = 0;
+         test->kind == TX_CASE_LOOKUP && field < 11 * test->lookup_count && test->lookup_count <= 4; field++)
+        for (size_t bits = 1; bits <= 12 && !attempt(&state, round_lookup, field, bits); bits++) {
+        }
+    return state.status;
+}

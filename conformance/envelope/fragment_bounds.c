@@ -1,0 +1,257 @@
+#include "fragment_bounds.h"
+
+typedef struct fragment {
+    const tx_shape *shape;
+    const tx_rules *rules;
+    const int32_t *pixel;
+    double centre[2];
+    double radius;     /* within which the varyings are taken */
+    bool extrapolated; /* they may be taken outside the triangle */
+    tx_conditioning conditioning;
+} fragment;
+
+/* A varying, or a projected one, is one plane over another. */
+typedef struct field {
+    tx_plane numerator, denominator;
+    tx_range corners; /* its values at the vertices, which bound it inside the triangle */
+    double error;     /* of arithmetic, near this pixel */
+    bool flat;
+} field;
+
+static double field_at(const field *const f, const double at[2])
+{
+    return tx_plane_at(&f->numerator, at) / tx_plane_at(&f->denominator, at);
+}
+
+/* How near the denominator comes to zero within `radius`, or 0 if it gets there. */
+static double least_denominator(const field *const f, const double at[2], const double radius)
+{
+    return tx_max(0, fabs(tx_plane_at(&f->denominator, at)) - radius * tx_plane_slope(&f->denominator));
+}
+
+static field varying_field(const fragment *const at, const int index)
+{
+    const tx_shape *const shape = at->shape;
+    const tx_interpolation mode = shape->draw->interpolation;
+    field f = {.corners = TX_NO_VALUE, .flat = mode == TX_INTERPOLATE_FLAT};
+    double weights[3], weighted[3];
+    bool behind_eye = false;
+    for (int i = 0; i < 3; i++) {
+        const double value = tx_vertex_varying(&shape->vertices[f.flat ? 0 : i], index);
+        weights[i] = mode == TX_INTERPOLATE_LINEAR ? shape->vertices[i].position[3] : 1;
+        weighted[i] = weights[i] * value;
+        behind_eye = behind_eye || weights[i] <= 0;
+        f.corners = tx_range_hull(f.corners, tx_point(value));
+    }
+    if (f.flat)
+        return f;
+    if (behind_eye)
+        f.corners = TX_ANY_VALUE;
+    f.numerator = tx_shape_combine(shape, weighted);
+    f.denominator = tx_shape_combine(shape, weights);
+    /* With perspective, errors in the planes of f/w and 1/w are divided by the pixel's own 1/w. */
+    const double least = least_denominator(&f, at->centre, at->radius);
+    const double magnified = mode == TX_INTERPOLATE_LINEAR
+                                 ? at->conditioning.arithmetic[0]
+                                 : at->conditioning.arithmetic[1] * shape->determinant / least;
+    f.error = shape->reach[index] == 0 ? 0 : at->rules->relative * magnified * shape->reach[index];
+    if (isnan(f.error))
+        f.error = INFINITY;
+    return f;
+}
+
+/* A ratio of planes is extreme at a corner of the box. */
+static tx_range field_range(const fragment *const at, const field *const f)
+{
+    if (f->flat)
+        return f->corners;
+    tx_range range = TX_ANY_VALUE;
+    if (least_denominator(f, at->centre, at->radius) > 0) {
+        range = TX_NO_VALUE;
+        for (int i = 0; i < (at->radius > 0 ? 4 : 1); i++)
+            range = tx_range_hull(
+                range,
+                tx_point(field_at(f, (const double[2]){at->centre[0] + (i & 1 ? at->radius : -at->radius),
+                                                       at->centre[1] + (i & 2 ? at->radius : -at->radius)})));
+    }
+    if (!at->extrapolated)
+        range = tx_range_clamp(range, f->corners.low, f->corners.high);
+    return tx_range_widen(range, f->error);
+}
+
+static field project(const fragment *const at, const field *const s, const field *const q)
+{
+    const tx_range divisor = field_range(at, q), ratio = tx_range_divide(field_range(at, s), divisor);
+    const double reach = tx_range_reach(ratio), division = 0x1p-21 * reach;
+    if (s->flat)
+        return (field){.corners = tx_range_widen(ratio, division), .flat = true};
+    const double error =
+        isfinite(reach) ? (s->error + reach * q->error) / tx_range_abs(divisor).low + division : INFINITY;
+    return (field){s->numerator, q->numerator, TX_ANY_VALUE, error, false};
+}
+
+/* The hull of the differences along `axis` that a driver may take. Vulkan's lie within the quad; GL's may
+ * be forward or backward from any neighbouring row. */
+static tx_range differences(const fragment *const at, const field *const f, const int axis)
+{
+    const tx_derivatives asked = at->shape->draw->derivatives;
+    const bool own = tx_rules_own(at->rules, TX_STAGE_INTERPOLATION);
+    const bool anywhere = asked == TX_DERIVATIVES_ANY && tx_rules_are_gl(at->rules) && !at->rules->strict;
+    const int32_t along = at->pixel[axis], across = at->pixel[!axis];
+    int32_t rows[2] = {across & ~1, across | 1};
+    if (asked == TX_DERIVATIVES_FINE || (own && asked == TX_DERIVATIVES_ANY))
+        rows[0] = rows[1] = across;
+    tx_range hull = TX_NO_VALUE;
+    for (int32_t row = anywhere ? across - 1 : rows[0]; row <= (anywhere ? across + 1 : rows[1]); row++)
+        for (int32_t start = anywhere ? along - 1 : along & ~1; start <= (anywhere ? along : along & ~1);
+             start++) {
+            double from[2], to[2];
+            from[!axis] = to[!axis] = row + 0.5;
+            from[axis] = start + 0.5;
+            to[axis] = start + 1.5;
+            hull = tx_range_hull(hull, tx_point(field_at(f, to) - field_at(f, from)));
+        }
+    return hull;
+}
+
+static void field_gradient(const fragment *const at, const field *const f, tx_range out[2])
+{
+    out[0] = out[1] = f->flat ? tx_point(0) : TX_ANY_VALUE;
+    const double tilt = at->conditioning.tilt;
+    if (f->flat || tilt >= 0.5)
+        return;
+    /* The quad's other pixels lie up to one away, where the vertices' slip is magnified by the tilt. */
+    const double radius = at->radius + 2 * tilt, least = least_denominator(f, at->centre, 1 + radius);
+    if (least == 0)
+        return;
+    const double bend = tx_plane_slope(&f->denominator) / least,
+                 error = f->error * (1 + (1 + radius) * bend) * (1 + (1 + radius) * bend);
+    const tx_range nominal[2] = {differences(at, f, 0), differences(at, f, 1)};
+    const double steepest = tx_range_reach(nominal[0]) + tx_range_reach(nominal[1]),
+                 shifted = (1 + radius * bend) * (1 + radius * bend);
+    const double share = (1 + tilt / (1 - tilt)) * shifted * shifted - 1;
+    for (int axis = 0; axis < 2; axis++)
+        out[axis] = tx_range_widen(nominal[axis], share * steepest + 2 * error);
+}
+
+static tx_query query_of(const fragment *const at, const int map, const int32_t coords,
+                         const bool with_gradients)
+{
+    const tx_draw *const draw = at->shape->draw;
+    tx_query query = {.has_gradients = with_gradients,
+                      .implicit = true,
+                      .bias = map == 0 && draw->output == TX_OUTPUT_COLOR ? draw->bias : 0};
+    const bool projective = map == 0 && draw->projective;
+    const field q = projective ? varying_field(at, TX_VARYING_Q) : (field){0};
+    for (int32_t i = 0; i < coords; i++) {
+        field f = varying_field(at, (map ? TX_VARYING_COORD2 : TX_VARYING_COORD) + i);
+        if (projective)
+            f = project(at, &f, &q);
+        query.coord[i] = field_range(at, &f);
+        if (!with_gradients)
+            continue;
+        tx_range gradient[2];
+        field_gradient(at, &f, gradient);
+        for (int d = 0; d < 2; d++)
+            query.gradient[d][i] = gradient[d];
+    }
+    return query;
+}
+
+static void read_map(const fragment *const at, const tx_judged_map maps[2], const int m, tx_bounds *const out)
+{
+    const tx_view *const view = &maps[m].view;
+    const tx_sampler *const sampler = &view->sampler;
+    const bool uses_lod = sampler->mip != TX_MIP_NONE || sampler->mag != sampler->min ||
+                          sampler->max_anisotropy > 1 || view->read.operation == TX_OP_QUERY_LOD;
+    const tx_query query = query_of(at, m, tx_texture_coords(view->texture->type), uses_lod);
+    tx_lookup_bounds(&maps[m], &query, out);
+}
+
+/* One shader operation may round either way. */
+static tx_range rounded(const tx_range r, const double ulps)
+{
+    return tx_range_widen(r, ulps * 0x1p-23 * tx_range_reach(r));
+}
+
+static void shade_color(const fragment *const at, const tx_judged_map maps[2], tx_bounds *const out)
+{
+    const tx_draw *const draw = at->shape->draw;
+    tx_box factor;
+    for (int c = 0; c < 4; c++) {
+        const field f = varying_field(at, TX_VARYING_COLOR + c);
+        factor.channel[c] = field_range(at, &f);
+    }
+    if (!draw->maps[0].texture && !draw->maps[1].texture) {
+        tx_bounds_add(out, &factor);
+        return;
+    }
+    bool undefined = false;
+    for (int m = 1; m >= 0; m--) {
+        if (!draw->maps[m].texture)
+            continue;
+        read_map(at, maps, m, out);
+        undefined = undefined || out->undefined;
+        for (int32_t i = 0; i < 4 * out->count; i++) {
+            tx_range *const range = &out->boxes[i / 4].channel[i % 4];
+            *range = rounded(tx_range_multiply(*range, factor.channel[i % 4]), 1);
+        }
+        factor = tx_bounds_hull(out);
+    }
+    out->undefined = undefined;
+}
+
+static void show_stage(const fragment *const at, const tx_judged_map maps[2], tx_bounds *const out)
+{
+    const tx_output output = at->shape->draw->output;
+    if (output == TX_OUTPUT_LOD) {
+        read_map(at, maps, 0, out);
+        return;
+    }
+    tx_box box = tx_box_of(tx_point(1));
+    if (output == TX_OUTPUT_DEPTH) {
+        /* Outside the triangle it may be extrapolated beyond the depth range. */
+        box.channel[0] = tx_shape_depth(at->shape, at->rules, at->centre, at->radius - at->shape->slip);
+        if (at->extrapolated && (box.channel[0].low == 0 || box.channel[0].high == 1))
+            box.channel[0] = TX_ANY_VALUE;
+        box.channel[1] = box.channel[2] = box.channel[0];
+        out->topics |= TX_TOPIC_BIT(TX_TOPIC_INTERPOLATION);
+    } else {
+        const tx_query query = query_of(at, 0, 3, output == TX_OUTPUT_DERIVATIVES);
+        for (int i = 0; i < (output == TX_OUTPUT_COORD ? 3 : 4); i++)
+            box.channel[i] = output == TX_OUTPUT_COORD ? query.coord[i] : query.gradient[i / 2][i % 2];
+        out->topics |=
+            TX_TOPIC_BIT(output == TX_OUTPUT_COORD ? TX_TOPIC_INTERPOLATION : TX_TOPIC_DERIVATIVES);
+    }
+    tx_bounds_add(out, &box);
+}
+
+void tx_fragment_bounds(const tx_shape *const shape, const tx_rules *const rules, const tx_judged_map maps[2],
+                        const int32_t pixel[2], const double spread, const bool multisampled,
+                        tx_bounds *const out)
+{
+    fragment at = {shape,        rules,      pixel, {pixel[0] + 0.5, pixel[1] + 0.5}, shape->slip + spread,
+                   multisampled, {{0, 0}, 0}};
+    at.conditioning = tx_shape_conditioning(shape, at.centre, multisampled ? 0.5 : 0);
+    /* Outside the triangle the vertices' slip is extrapolated too. */
+    const double tilt = at.conditioning.tilt;
+    if (multisampled)
+        at.radius = tilt < 0.9 ? (at.radius + 2 * tilt) / (1 - tilt) : INFINITY;
+    tx_bounds_clear(out);
+    if (shape->draw->output == TX_OUTPUT_COLOR)
+        shade_color(&at, maps, out);
+    else
+        show_stage(&at, maps, out);
+    for (int32_t i = 0; i < 3 * out->count; i++) {
+        tx_range *const color = &out->boxes[i / 3].channel[i % 3];
+        const tx_range alpha = out->boxes[i / 3].channel[3];
+        if (shape->draw->alpha == TX_ALPHA_PREMULTIPLY)
+            *color = rounded(tx_range_multiply(*color, alpha), 1);
+        if (shape->draw->alpha == TX_ALPHA_UNPREMULTIPLY)
+            *color = tx_range_reach(alpha) == 0 ? tx_point(0) : rounded(tx_range_divide(*color, alpha), 2.5);
+    }
+    if (shape->draw->interpolation != TX_INTERPOLATE_FLAT)
+        out->topics |= TX_TOPIC_BIT(TX_TOPIC_INTERPOLATION);
+    if (shape->clipped)
+        out->topics |= TX_TOPIC_BIT(TX_TOPIC_CLIPPING);
+}

@@ -1,0 +1,259 @@
+/* What a read within one level may give, over every position that the coordinate may round to. */
+#include "lookup_bounds.h"
+#include "units.h"
+
+#define MAX_NEIGHBOURHOOD 400
+
+double tx_code_size(const tx_format format, const int32_t channel, const double magnitude)
+{
+    const tx_format_info *const info = tx_format_describe(format);
+    if (info->encoding == TX_ENCODING_FLOAT)
+        return tx_max(magnitude, 0x1p-126) * 0x1p-23;
+    if (info->encoding == TX_ENCODING_HALF)
+        return tx_max(magnitude, 0x1p-14) * 0x1p-10;
+    /* The slope of the sRGB curve, taken a little above the value so that it holds for a whole code. */
+    if (info->encoding == TX_ENCODING_SRGB && channel < 3)
+        return tx_max(1 / 12.92, 2.33 * pow(magnitude + 0.0004, 7.0 / 12)) / 255;
+    return 1 / tx_format_scale(format, channel);
+}
+
+double tx_read_margin(const tx_rules *const rules, const tx_format format, const int32_t channel,
+                      const tx_range taps, const int32_t stages)
+{
+    const tx_format_info *const info = tx_format_describe(format);
+    const double reach = tx_range_reach(taps), spread = taps.high - taps.low;
+    if (!isfinite(reach))
+        return 0;
+    /* OpenCL allows 1.5 ULP, and a rounded reciprocal needs them. */
+    double conversion = tx_format_is_float(format) ? 0 : 0x1.8p-23 * reach, code = 0;
+    if (info->encoding == TX_ENCODING_FLOAT) {
+        conversion = 0x1p-126;
+    } else if (info->encoding == TX_ENCODING_HALF) {
+        conversion = rules->strict || tx_range_abs(taps).low >= 0x1p-14 ? 0 : 0x1p-14;
+        code = tx_code_size(format, channel, reach);
+    } else if (info->encoding == TX_ENCODING_SRGB && channel < 3) {
+        conversion =
+            tx_max(rules->srgb_codes * tx_code_size(format, channel, reach), rules->read_codes / 255);
+        code = 1.0 / 255;
+    } else if (channel < info->channels) {
+        /* Narrow channels are widened to 8 bits and filtered there. */
+        const bool narrow = info->bits[channel] < 8;
+        code = narrow ? 1.0 / 255 : tx_code_size(format, channel, reach);
+        conversion += code * tx_max(rules->read_codes, narrow && rules->api != TX_API_OPENCL);
+    }
+    /* A stage rounds its result to the format, or its weights' products to 8 bits. */
+    return conversion + stages * (rules->filter_codes * tx_max(code, spread / 256) + rules->relative * reach);
+}
+
+static tx_range border_range(tx_reading *const reading, const int32_t c, const double value)
+{
+    const tx_view *const view = reading->view;
+    const tx_format format = view->texture->format;
+    if (c >= tx_format_describe(format)->channels)
+        return tx_point(value);
+    const double asked = view->sampler.border[c];
+    if (reading->rules->api != TX_API_GLES &&
+        (asked < tx_format_lowest(format) || asked > tx_format_highest(format)))
+        reading->undefined = true;
+    if (value == 0 || value == 1)
+        return tx_point(value);
+    /* It may be stored in the texture's format, or for sRGB in its linear twin. */
+    const bool srgb = tx_format_describe(format)->encoding == TX_ENCODING_SRGB;
+    return tx_range_widen(tx_point(value),
+                          tx_max(tx_code_size(format, c, fabs(value)), srgb ? 1.0 / 255 : 0));
+}
+
+tx_box tx_reading_tap(tx_reading *const reading, const tx_level *const level, const int64_t index[3])
+{
+    const tx_view *const view = reading->view;
+    double units[3][4];
+    const tx_tap_kind kind = tx_tap_load(view, level, index, units[0]);
+    if (kind == TX_TAP_CORNER)
+        tx_tap_load_corner(view, level, index, units);
+    tx_box box;
+    for (int32_t c = 0; c < 4; c++) {
+        const double value = units[0][c] / view->scale[c];
+        box.channel[c] = kind == TX_TAP_BORDER ? border_range(reading, c, value) : tx_point(value);
+        for (int i = 1; i < 3 && kind == TX_TAP_CORNER; i++)
+            box.channel[c] = tx_range_hull(box.channel[c], tx_point(units[i][c] / view->scale[c]));
+        if (!isfinite(value))
+            box.channel[c] = TX_ANY_VALUE;
+        /* Vulkan may filter the lowest snorm code as it is, and clamp afterwards. */
+        if (value == -1 && view->texture->format == TX_FORMAT_RGBA8_SNORM &&
+            reading->rules->api == TX_API_VULKAN)
+            box.channel[c].low = -128.0 / 127;
+    }
+    if (kind == TX_TAP_BORDER)
+        reading->topics |= TX_TOPIC_BIT(TX_TOPIC_BORDER);
+    for (int32_t i = 0; i < view->axes; i++)
+        if (index[i] < 0 || index[i] >= level->size[i])
+            reading->topics |=
+                TX_TOPIC_BIT(view->texture->type == TX_TEXTURE_CUBE ? TX_TOPIC_CUBE_EDGE : TX_TOPIC_WRAP);
+    tx_box_include(&reading->taps, &box);
+    return box;
+}
+
+/* Keeps a span of any length down to the positions that can differ. */
+static tx_range confine(const tx_view *const view, const int32_t axis, const tx_range u, const double size)
+{
+    const bool periodic = view->sampler.wrap[axis] <= TX_WRAP_MIRRORED_REPEAT;
+    if (view->texture->type == TX_TEXTURE_CUBE)
+        return tx_range_clamp(u, 0, size);
+    if (periodic)
+        return u.high - u.low > 2 * size ? (tx_range){0, 2 * size} : u;
+    return tx_range_clamp(u, view->sampler.wrap[axis] == TX_WRAP_MIRROR_CLAMP_TO_EDGE ? -size - 1 : -1,
+                          size + 1);
+}
+
+/* The positions, in texels, that a coordinate may become. Reducing a negative one to [0, 1) first costs
+ * precision relative to 1, and so does a cube's projection. */
+static tx_range position(const tx_reading *const reading, const tx_level *const level, const int32_t axis,
+                         const double step)
+{
+    const tx_view *const view = reading->view;
+    const double size = level->size[axis];
+    const tx_range s = reading->coord[axis];
+    const double scale = view->texture->type == TX_TEXTURE_CUBE ? 2 : tx_range_reach(s) + (s.low < 0);
+    const tx_range u = tx_range_widen((tx_range){s.low * size, s.high * size},
+                                      (reading->rules->relative * scale + 0x1p-22) * size);
+    return confine(view, axis, tx_range_add(tx_range_snap(u, step), tx_point(view->read.offset[axis])), size);
+}
+
+/* A linear filter is extreme at the ends of the span or on a texel centre within it. Axes are bounded one
+ * after another, from `axis` down. */
+static tx_box linear_box(tx_reading *const reading, const tx_level *const level, const tx_range spans[3],
+                         const int32_t axis, int64_t index[3])
+{
+    if (axis < 0)
+        return tx_reading_tap(reading, level, index);
+    const tx_range span = spans[axis];
+    const int64_t first = tx_floor(span.low);
+    index[axis] = first;
+    tx_box left = linear_box(reading, level, spans, axis - 1, index), result = tx_box_of(TX_NO_VALUE);
+    if (span.high == (double)first)
+        return left;
+    for (int64_t i = first; (double)i < span.high; i++) {
+        index[axis] = i + 1;
+        const tx_box right = linear_box(reading, level, spans, axis - 1, index);
+        if (i == first)
+            tx_box_include_mix(&result, &left, &right, span.low - (double)i);
+        tx_box_include_mix(&result, &left, &right, tx_min(span.high - (double)i, 1));
+        left = right;
+    }
+    return result;
+}
+
+typedef struct block {
+    int64_t first[3], count[3];
+} block;
+
+static block block_of(const tx_reading *const reading, const tx_range spans[3])
+{
+    block texels = {{0, 0, reading->layer}, {1, 1, 1}};
+    for (int32_t i = 0; i < reading->view->axes; i++) {
+        texels.first[i] = tx_floor(spans[i].low);
+        texels.count[i] = tx_floor(spans[i].high) - texels.first[i] + 1;
+    }
+    return texels;
+}
+
+static int64_t block_size(const block *const texels)
+{
+    return texels->count[0] * texels->count[1] * texels->count[2];
+}
+
+static void block_index(const block *const texels, int64_t n, int64_t index[3])
+{
+    for (int i = 0; i < 3; i++) {
+        index[i] = texels->first[i] + n % texels->count[i];
+        n /= texels->count[i];
+    }
+}
+
+static bool may_be_reflected(const tx_reading *const reading, const int32_t axis)
+{
+    const tx_wrap wrap = reading->view->sampler.wrap[axis];
+    const tx_range s = reading->coord[axis];
+    return (wrap == TX_WRAP_MIRRORED_REPEAT || wrap == TX_WRAP_MIRROR_CLAMP_TO_EDGE) &&
+           (s.low < 0 || s.high > 1);
+}
+
+/* OpenCL mirrors the coordinate where the others mirror the index. They part only on a texel's edge, which
+ * the span always includes from both sides. */
+static void add_nearest(tx_reading *const reading, const tx_level *const level, tx_bounds *const out)
+{
+    tx_range spans[3];
+    for (int32_t i = 0; i < reading->view->axes; i++) {
+        spans[i] = position(reading, level, i, reading->rules->nearest_step);
+        if (reading->view->texture->type == TX_TEXTURE_CUBE)
+            spans[i] = tx_range_clamp(spans[i], 0, level->size[i] - 1);
+        /* In a reflected period, a snap that comes after the reflection errs the other way. */
+        else if (spans[i].low == floor(spans[i].low) && may_be_reflected(reading, i))
+            spans[i].low -= 0.5;
+    }
+    const block texels = block_of(reading, spans);
+    for (int64_t n = 0; n < block_size(&texels); n++) {
+        int64_t index[3];
+        block_index(&texels, n, index);
+        const tx_box box = tx_reading_tap(reading, level, index);
+        tx_bounds_add(out, &box);
+    }
+}
+
+void tx_reading_filter(tx_reading *const reading, const tx_level *const level, const tx_filter filter,
+                       tx_bounds *const out)
+{
+    if (filter == TX_FILTER_NEAREST) {
+        add_nearest(reading, level, out);
+        return;
+    }
+    tx_range spans[3];
+    for (int32_t i = 0; i < reading->view->axes; i++)
+        spans[i] = tx_range_add(position(reading, level, i, reading->rules->linear_step), tx_point(-0.5));
+    int64_t index[3] = {0, 0, reading->layer};
+    const tx_box box = linear_box(reading, level, spans, reading->view->axes - 1, index);
+    reading->topics |= TX_TOPIC_BIT(TX_TOPIC_FILTER);
+    tx_bounds_add(out, &box);
+}
+
+void tx_reading_gather(tx_reading *const reading, const tx_level *const level, tx_bounds *const out)
+{
+    tx_range spans[3] = {{0}};
+    for (int32_t i = 0; i < 2; i++)
+        spans[i] = tx_range_add(position(reading, level, i, reading->rules->nearest_step), tx_point(-0.5));
+    const block corners = block_of(reading, spans);
+    for (int64_t n = 0; n < block_size(&corners); n++) {
+        int64_t first[3];
+        block_index(&corners, n, first);
+        tx_box box;
+        for (int i = 0; i < 4; i++)
+            box.channel[i] = tx_reading_tap(reading, level,
+                                            (const int64_t[3]){first[0] + (i == 1 || i == 2),
+                                                               first[1] + (i < 2), first[2]})
+                                 .channel[reading->view->read.component];
+        tx_bounds_add(out, &box);
+    }
+    reading->topics |= TX_TOPIC_BIT(TX_TOPIC_GATHER);
+}
+
+bool tx_reading_neighbourhood(tx_reading *const reading, const tx_level *const level, const double radius[3],
+                              tx_box *const out)
+{
+    if (reading->view->texture->type == TX_TEXTURE_CUBE)
+        return false;
+    tx_range spans[3];
+    for (int32_t i = 0; i < reading->view->axes; i++)
+        spans[i] = confine(reading->view, i, tx_range_widen(position(reading, level, i, 1), radius[i]),
+                           level->size[i]);
+    const block texels = block_of(reading, spans);
+    if (block_size(&texels) > MAX_NEIGHBOURHOOD)
+        return false;
+    *out = tx_box_of(TX_NO_VALUE);
+    for (int64_t n = 0; n < block_size(&texels); n++) {
+        int64_t index[3];
+        block_index(&texels, n, index);
+        const tx_box box = tx_reading_tap(reading, level, index);
+        tx_box_include(out, &box);
+    }
+    return true;
+}

@@ -1,0 +1,78 @@
+/* The results that one lookup may give. */
+#ifndef TX_LOOKUP_BOUNDS_H
+#define TX_LOOKUP_BOUNDS_H
+
+#include "bounds.h"
+#include "rules.h"
+#include "taps.h"
+
+/* A lookup whose inputs are themselves uncertain. */
+typedef struct tx_query {
+    tx_range coord[3];
+    tx_range gradient[2][3];
+    double lod, bias;
+    bool has_gradients;
+    bool implicit; /* the gradients are differences across a quad */
+} tx_query;
+
+/* A map under a set of rules. It points into itself, so it must not be copied. */
+typedef struct tx_judged_map {
+    const tx_rules *rules;
+    tx_view view;
+    tx_box level_range[TX_MAX_LEVELS]; /* filled for anisotropic samplers */
+    bool may_decode_late;              /* sRGB may also be filtered as codes, through `encoded` */
+    tx_texture encoded_texture;
+    tx_view encoded;
+} tx_judged_map;
+
+void tx_judged_map_init(tx_judged_map *map, const tx_rules *rules, const tx_texture *texture,
+                        const tx_sampler *sampler, const tx_read *read);
+
+tx_query tx_query_from_lookup(const tx_lookup *lookup, bool implicit);
+
+/* Replaces `out`. */
+void tx_lookup_bounds(const tx_judged_map *map, const tx_query *query, tx_bounds *out);
+
+/* The parts of the above. */
+
+/* The magnitudes of the gradients in base-level texels; a cube's are taken over every face that may be hit.
+ */
+void tx_query_gradients(const tx_judged_map *map, const tx_query *query, tx_range texels[2][3]);
+
+/* The biased LOD before clamping, on a mip chain or on one axis of a rip-map. */
+tx_range tx_query_lod(const tx_judged_map *map, const tx_query *query, int32_t rip_axis);
+
+/* Applies the sampler's clamps and the device's precision. */
+tx_range tx_lod_settle(const tx_judged_map *map, tx_range lod);
+
+/* Whether a direction in the box may select the face. */
+bool tx_face_possible(const tx_range direction[3], int32_t face, double relative);
+
+/* Reads within single levels of one layer or face, noting what the taps were. */
+typedef struct tx_reading {
+    const tx_rules *rules;
+    const tx_view *view;
+    tx_range coord[3]; /* normalised, on the filtered axes */
+    int64_t layer;
+    tx_box taps; /* the hull of all taps so far */
+    uint32_t topics;
+    bool undefined;
+} tx_reading;
+
+/* Each adds the boxes that the read may give, before any error of arithmetic. */
+void tx_reading_filter(tx_reading *reading, const tx_level *level, tx_filter filter, tx_bounds *out);
+void tx_reading_gather(tx_reading *reading, const tx_level *level, tx_bounds *out);
+tx_box tx_reading_tap(tx_reading *reading, const tx_level *level, const int64_t index[3]);
+
+/* The hull of the texels within `radius` of the position. False if they are too many to be worth it. */
+bool tx_reading_neighbourhood(tx_reading *reading, const tx_level *level, const double radius[3],
+                              tx_box *out);
+
+/* One code of a format near a value, in linear units. */
+double tx_code_size(tx_format format, int32_t channel, double magnitude);
+
+/* The error of converting taps that span `taps` and of filtering them in `stages` linear stages. */
+double tx_read_margin(const tx_rules *rules, tx_format format, int32_t channel, tx_range taps,
+                      int32_t stages);
+
+#endif

@@ -1,0 +1,107 @@
+#include "pyramid_bounds.h"
+#include "output_bounds.h"
+
+/* Finds the level and texel that a pixel of the case's image shows. */
+static int32_t locate(const tx_texture *const texture, const size_t pixel, int32_t texel[3])
+{
+    const size_t columns = (size_t)texture->levels[1].size[0];
+    int32_t k = 1, row = (int32_t)(pixel / columns);
+    for (; row >= texture->levels[k].size[1] * texture->levels[k].size[2]; k++)
+        row -= texture->levels[k].size[1] * texture->levels[k].size[2];
+    const int32_t *const size = texture->levels[k].size;
+    texel[0] = (int32_t)(pixel % columns) % size[0];
+    texel[1] = row % size[1];
+    texel[2] = row / size[1];
+    return k;
+}
+
+tx_status tx_pyramid_rebuild(const tx_case *const test, const tx_image *const image, tx_texture **const out,
+                             tx_error *const error)
+{
+    TX_TRY(tx_texture_copy(test->map.texture, out, error));
+    tx_texture *const texture = *out;
+    if (texture->type == TX_TEXTURE_CUBE)
+        texture->type = TX_TEXTURE_2D_ARRAY;
+    for (size_t i = 0; i < tx_image_pixel_count(image); i++) {
+        int32_t at[3];
+        const tx_level *const level = &texture->levels[locate(texture, i, at)];
+        const float *const value = image->pixels[i];
+        tx_texel_encode(texture->format, (const double[4]){value[0], value[1], value[2], value[3]},
+                        tx_level_texel(texture, level, at[0], at[1], at[2]));
+    }
+    return TX_OK;
+}
+
+/* The area-weighted mean of the level above, with the error of reading and summing it. */
+static tx_box box_mean(tx_reading *const reading, const int32_t k, const int32_t texel[3])
+{
+    const tx_level *const above = &reading->view->texture->levels[k - 1];
+    double from[3], to[3];
+    for (int i = 0; i < 3; i++) {
+        from[i] = (double)texel[i] * above->size[i] / above[1].size[i];
+        to[i] = (texel[i] + 1.0) * above->size[i] / above[1].size[i];
+    }
+    tx_box mean = tx_box_of(tx_point(0));
+    for (int tap = 0; tap < 27; tap++) {
+        const int64_t index[3] = {tx_floor(from[0]) + tap % 3, tx_floor(from[1]) + tap / 3 % 3,
+                                  tx_floor(from[2]) + tap / 9};
+        double weight = 1;
+        for (int i = 0; i < 3; i++)
+            weight *= tx_max(0, tx_min(to[i], (double)index[i] + 1) - tx_max(from[i], (double)index[i])) /
+                      (to[i] - from[i]);
+        if (weight == 0)
+            continue;
+        const tx_box value = tx_reading_tap(reading, above, index);
+        for (int c = 0; c < 4; c++)
+            mean.channel[c] =
+                tx_range_add(mean.channel[c], tx_range_multiply(value.channel[c], tx_point(weight)));
+    }
+    const int32_t stages = tx_rules_own(reading->rules, TX_STAGE_MIP_GENERATION) ? 0 : reading->view->axes;
+    for (int32_t c = 0; c < 4; c++) {
+        const tx_range taps = reading->taps.channel[c];
+        mean.channel[c] = tx_range_widen(
+            mean.channel[c], tx_read_margin(reading->rules, reading->view->texture->format, c, taps, stages) +
+                                 0x1p-19 * tx_range_reach(taps));
+    }
+    return mean;
+}
+
+void tx_pyramid_bounds(const tx_judged_map *const map, const tx_reduction reduction, const size_t pixel,
+                       tx_bounds *const out)
+{
+    const tx_rules *const rules = map->rules;
+    const tx_texture *const texture = map->view.texture;
+    int32_t texel[3];
+    const int32_t k = locate(texture, pixel, texel);
+    tx_lookup centre = tx_lookup_at_texel(texture, k, texel);
+    centre.lod--;
+    const tx_query query = tx_query_from_lookup(&centre, false);
+    tx_reading reading = {.rules = rules,
+                          .view = &map->view,
+                          .coord = {query.coord[0], query.coord[1], query.coord[2]},
+                          .layer = texel[2],
+                          .taps = tx_box_of(TX_NO_VALUE)};
+
+    /* Vulkan's blit is bilinear by definition. GL leaves the filter open: good drivers use one of our two,
+     * and any must stay within the texels nearby. Our own kernel does as the case asks. */
+    const bool own = tx_rules_own(rules, TX_STAGE_MIP_GENERATION), open = !own && rules->api != TX_API_VULKAN;
+    tx_bounds_clear(out);
+    if (!own || reduction == TX_REDUCE_BILINEAR)
+        tx_lookup_bounds(map, &query, out);
+    if (open || (own && reduction == TX_REDUCE_BOX)) {
+        const tx_box mean = box_mean(&reading, k, texel);
+        tx_bounds_add(out, &mean);
+    }
+    tx_box nearby;
+    if (open && !rules->strict &&
+        tx_reading_neighbourhood(&reading, &texture->levels[k - 1], (const double[3]){1, 1, 1}, &nearby))
+        tx_bounds_add(out, &nearby);
+    for (int32_t i = 0; i < out->count; i++) {
+        out->boxes[i] = tx_store_bounds(rules, texture->format, &out->boxes[i]);
+        for (int32_t c = 0; c < 4; c++) {
+            tx_range *const range = &out->boxes[i].channel[c];
+            *range = tx_range_widen(*range, tx_read_margin(rules, texture->format, c, *range, 0));
+        }
+    }
+    out->topics = TX_TOPIC_BIT(TX_TOPIC_MIP_GENERATION);
+}

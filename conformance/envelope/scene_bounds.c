@@ -1,0 +1,323 @@
+/* Follows each sample through the draws, keeping every history that the rules leave open. */
+#include "scene_bounds.h"
+#include "fragment_bounds.h"
+#include "output_bounds.h"
+#include "ownership.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#define MAX_HISTORIES 24
+#define CLEARED SIZE_MAX /* as a depth's owner */
+#define MIXED (SIZE_MAX - 1)
+
+typedef struct history {
+    tx_box color;
+    tx_range depth;
+    size_t depth_owner; /* the twin that wrote it */
+    uint64_t owners;    /* the doubtful claims that covered */
+    bool merged;        /* stands for several, so `owners` means nothing */
+} history;
+
+typedef struct histories {
+    int32_t count;
+    history items[MAX_HISTORIES];
+} histories;
+
+struct tx_scene_bounds {
+    const tx_scene *scene;
+    const tx_rules *rules;
+    tx_judged_map (*maps)[2];
+    tx_shape *shapes; /* pass by pass */
+    size_t triangles, passes;
+    tx_box clear;
+    double sample_at[16][2], sample_spread, shade_spread;
+    /* Scratch: the shapes that touch the current row, and for those near the pixel their fragments. */
+    int32_t row;
+    size_t *in_row, in_row_count;
+    tx_claim *claims;
+    tx_bounds *fragments;
+};
+
+static int compare_positions(const void *const left, const void *const right, void *const context)
+{
+    const tx_shape *const shapes = context;
+    const size_t a = *(const size_t *)left, b = *(const size_t *)right;
+    for (int i = 0; i < 12; i++) {
+        const float p = shapes[a].vertices[i / 4].position[i % 4],
+                    q = shapes[b].vertices[i / 4].position[i % 4];
+        if (p != q)
+            return p < q ? -1 : 1;
+    }
+    return 0;
+}
+
+static void find_twins(const tx_scene_bounds *const bounds)
+{
+    size_t *const order = bounds->in_row;
+    for (size_t i = 0; i < bounds->triangles * bounds->passes; i++)
+        order[i] = i;
+    qsort_r(order, bounds->triangles * bounds->passes, sizeof *order, compare_positions, bounds->shapes);
+    for (size_t i = 0; i < bounds->triangles * bounds->passes; i++) {
+        const bool repeat = i > 0 && compare_positions(&order[i - 1], &order[i], bounds->shapes) == 0;
+        bounds->shapes[order[i]].twin = repeat ? bounds->shapes[order[i - 1]].twin : order[i];
+    }
+}
+
+static tx_status make_shapes(const tx_scene_bounds *const bounds, tx_error *const error)
+{
+    const tx_scene *const scene = bounds->scene;
+    tx_shape *shape = bounds->shapes;
+    for (size_t n = 0; n < bounds->passes * scene->draw_count; n++) {
+        const tx_draw *const draw = &scene->draws[n % scene->draw_count];
+        for (size_t v = 0; v < draw->vertex_count; v += 3, shape++) {
+            tx_vertex three[3] = {draw->vertices[v], draw->vertices[v + 1], draw->vertices[v + 2]};
+            for (int i = 0; i < 3 && scene->target.subsample_count; i++)
+                three[i] =
+                    tx_vertex_for_subsample(&scene->target, (int32_t)(n / scene->draw_count), &three[i]);
+            TX_TRY(tx_shape_init(shape, bounds->rules, &scene->target, draw, three, error));
+            shape->draw_index = n % scene->draw_count;
+        }
+    }
+    find_twins(bounds);
+    return TX_OK;
+}
+
+/* GL fixes no sample positions: those that a driver reports are for shading, and coverage may use others. */
+static void place_samples(tx_scene_bounds *const bounds, const tx_outcome *const outcome)
+{
+    const int32_t count = bounds->scene->target.samples;
+    const tx_rules *const rules = bounds->rules;
+    const bool drivers = count > 1 && !tx_rules_own(rules, TX_STAGE_COVERAGE);
+    const bool anywhere =
+        drivers && tx_rules_are_gl(rules) && (!rules->strict || !outcome->has_sample_positions);
+    bounds->sample_spread = anywhere ? 0.5 : 0;
+    bounds->shade_spread = drivers && !rules->strict ? 0.5 : 0;
+    for (int32_t s = 0; s < count; s++) {
+        float position[2];
+        tx_sample_position(anywhere ? 1 : count, anywhere ? 0 : s, position);
+        for (int i = 0; i < 2; i++)
+            bounds->sample_at[s][i] = drivers && !anywhere && outcome->has_sample_positions
+                                          ? tx_clamp(outcome->sample_positions[s][i], 0, 1)
+                                          : position[i];
+    }
+}
+
+tx_status tx_scene_bounds_create(const tx_scene *const scene, const tx_rules *const rules,
+                                 const tx_outcome *const outcome, tx_scene_bounds **const out,
+                                 tx_error *const error)
+{
+    tx_scene_bounds *const bounds = *out = calloc(1, sizeof *bounds);
+    if (!bounds)
+        return TX_OUT_OF_MEMORY(error);
+    *bounds = (tx_scene_bounds){.scene = scene,
+                                .rules = rules,
+                                .passes = (size_t)tx_imax(1, scene->target.subsample_count),
+                                .row = -1};
+    for (size_t i = 0; i < scene->draw_count; i++)
+        bounds->triangles += scene->draws[i].vertex_count / 3;
+    bounds->maps = calloc(scene->draw_count + 1, sizeof *bounds->maps);
+    bounds->shapes = calloc(bounds->triangles * bounds->passes + 1, sizeof *bounds->shapes);
+    bounds->in_row = calloc(bounds->triangles * bounds->passes + 1, sizeof *bounds->in_row);
+    bounds->claims = calloc(bounds->triangles + 1, sizeof *bounds->claims);
+    bounds->fragments = calloc(bounds->triangles + 1, sizeof *bounds->fragments);
+    const bool allocated =
+        bounds->maps && bounds->shapes && bounds->in_row && bounds->claims && bounds->fragments;
+    const tx_status status = allocated ? make_shapes(bounds, error) : TX_OUT_OF_MEMORY(error);
+    if (status != TX_OK) {
+        tx_scene_bounds_destroy(out);
+        return status;
+    }
+    for (size_t i = 0; i < 2 * scene->draw_count; i++) {
+        const tx_draw *const draw = &scene->draws[i / 2];
+        const tx_read read = {.operation = draw->output == TX_OUTPUT_LOD ? TX_OP_QUERY_LOD : TX_OP_SAMPLE};
+        if (draw->maps[i % 2].texture)
+            tx_judged_map_init(&bounds->maps[i / 2][i % 2], rules, draw->maps[i % 2].texture,
+                               &draw->maps[i % 2].sampler, &read);
+    }
+    for (int c = 0; c < 4; c++)
+        bounds->clear.channel[c] = tx_point(scene->target.clear[c]);
+    bounds->clear = tx_store_bounds(rules, scene->target.format, &bounds->clear);
+    place_samples(bounds, outcome);
+    return TX_OK;
+}
+
+void tx_scene_bounds_destroy(tx_scene_bounds **const bounds)
+{
+    tx_scene_bounds *const doomed = *bounds;
+    if (!doomed)
+        return;
+    for (size_t i = 0; doomed->shapes && i < doomed->triangles * doomed->passes; i++)
+        free(doomed->shapes[i].pieces);
+    free(doomed->maps);
+    free(doomed->shapes);
+    free(doomed->in_row);
+    free(doomed->claims);
+    free(doomed->fragments);
+    free(doomed);
+    *bounds = NULL;
+}
+
+static void keep(histories *const all, const history *const next)
+{
+    if (all->count < MAX_HISTORIES) {
+        all->items[all->count++] = *next;
+        return;
+    }
+    history *const last = &all->items[MAX_HISTORIES - 1];
+    tx_box_include(&last->color, &next->color);
+    last->depth = tx_range_hull(last->depth, next->depth);
+    last->depth_owner = last->depth_owner == next->depth_owner ? next->depth_owner : MIXED;
+    last->merged = true;
+}
+
+/* The tx_compare bits of the ways in which an incoming depth may relate to the stored one. The same
+ * triangle drawn again has the very same depth. */
+static unsigned relations(const tx_shape *const shape, const tx_range incoming, const history *const past)
+{
+    if (past->depth_owner == shape->twin)
+        return TX_COMPARE_EQUAL;
+    const bool overlap = incoming.low <= past->depth.high && incoming.high >= past->depth.low;
+    return (incoming.low < past->depth.high ? TX_COMPARE_LESS : 0U) | (overlap ? TX_COMPARE_EQUAL : 0U) |
+           (incoming.high > past->depth.low ? TX_COMPARE_GREATER : 0U);
+}
+
+typedef struct sample {
+    const int32_t *pixel;
+    double at[2];
+    tx_bounds *notes; /* gathers the topics, and whether anything undefined was drawn */
+} sample;
+
+static const tx_bounds *fragment_of(const tx_scene_bounds *const bounds, const tx_claim *const claim,
+                                    const sample *const here)
+{
+    tx_bounds *const fragment = &bounds->fragments[claim->slot];
+    if (fragment->count == 0)
+        tx_fragment_bounds(claim->shape, bounds->rules, bounds->maps[claim->shape->draw_index], here->pixel,
+                           bounds->shade_spread, bounds->scene->target.samples > 1, fragment);
+    here->notes->topics |=
+        fragment->topics | (claim->shape->draw->blend != TX_BLEND_NONE ? TX_TOPIC_BIT(TX_TOPIC_BLEND) : 0);
+    here->notes->undefined = here->notes->undefined || fragment->undefined;
+    return fragment;
+}
+
+static void cover(const tx_scene_bounds *const bounds, const tx_claim *const claim, const sample *const here,
+                  const tx_range depth, history past, histories *const out)
+{
+    const tx_draw *const draw = claim->shape->draw;
+    past.owners |= claim->bit;
+    if (draw->depth.test) {
+        const unsigned possible = relations(claim->shape, depth, &past);
+        if (possible & ~(unsigned)draw->depth.compare)
+            keep(out, &past);
+        if (!(possible & draw->depth.compare))
+            return;
+        if (draw->depth.write) {
+            past.depth = depth;
+            past.depth_owner = claim->shape->twin;
+        }
+    }
+    const tx_bounds *const fragment = fragment_of(bounds, claim, here);
+    const tx_box under = past.color;
+    for (int32_t i = 0; i < fragment->count; i++) {
+        past.color = tx_blend_bounds(bounds->rules, bounds->scene->target.format, draw->blend,
+                                     &fragment->boxes[i], &under);
+        keep(out, &past);
+    }
+}
+
+static void apply_claim(const tx_scene_bounds *const bounds, const tx_claim *const claim,
+                        const sample *const here, const histories *const before, histories *const after)
+{
+    const tx_draw *const draw = claim->shape->draw;
+    const tx_range depth = draw->depth.test
+                               ? tx_shape_depth(claim->shape, bounds->rules, here->at, bounds->sample_spread)
+                               : tx_point(0);
+    here->notes->topics |= (draw->depth.test ? TX_TOPIC_BIT(TX_TOPIC_DEPTH) : 0) |
+                           (claim->coverage != TX_COVERED ? TX_TOPIC_BIT(TX_TOPIC_COVERAGE) : 0);
+    after->count = 0;
+    for (const history *past = before->items; past < before->items + before->count; past++) {
+        bool may_cover = true, may_miss = claim->coverage != TX_COVERED;
+        if (!past->merged && claim->copies) {
+            may_cover = past->owners & claim->copies;
+            may_miss = !may_cover;
+        } else if (!past->merged && may_miss) {
+            may_cover = !(past->owners & claim->excludes);
+            may_miss = !claim->needs || (past->owners & claim->needs);
+        }
+        if (may_miss)
+            keep(after, past);
+        if (may_cover)
+            cover(bounds, claim, here, depth, *past, after);
+    }
+}
+
+/* `nearby` lists the shapes of one pass in the row. */
+static void bound_sample(const tx_scene_bounds *const bounds, const size_t *const nearby,
+                         const size_t nearby_count, const sample *const here, const bool first,
+                         tx_bounds *const out)
+{
+    size_t count = 0, slot = 0;
+    for (size_t i = 0; i < nearby_count; i++) {
+        const tx_shape *const shape = &bounds->shapes[nearby[i]];
+        if (shape->low[0] > here->pixel[0] + 1 || shape->high[0] < here->pixel[0])
+            continue;
+        if (first)
+            bounds->fragments[slot].count = 0;
+        const unsigned coverage =
+            tx_shape_coverage(shape, bounds->rules, &bounds->scene->target, here->at, bounds->sample_spread);
+        if (coverage != TX_NOT_COVERED)
+            bounds->claims[count++] = (tx_claim){.shape = shape, .slot = slot, .coverage = coverage};
+        slot++;
+    }
+    tx_claims_relate(bounds->claims, count);
+    histories turns[2];
+    turns[0].count = 1;
+    turns[0].items[0] = (history){.color = bounds->clear, .depth = {1, 1}, .depth_owner = CLEARED};
+    for (size_t i = 0; i < count; i++)
+        apply_claim(bounds, &bounds->claims[i], here, &turns[i & 1], &turns[~i & 1]);
+    out->count = 0;
+    for (int32_t i = 0; i < turns[count & 1].count; i++)
+        tx_bounds_add(out, &turns[count & 1].items[i].color);
+    if (count == 0)
+        out->topics |= TX_TOPIC_BIT(TX_TOPIC_COVERAGE);
+}
+
+static void enter_row(tx_scene_bounds *const bounds, const int32_t y)
+{
+    bounds->row = y;
+    bounds->in_row_count = 0;
+    for (size_t i = 0; i < bounds->triangles * bounds->passes; i++)
+        if (bounds->shapes[i].visible && bounds->shapes[i].low[1] <= y + 1 && bounds->shapes[i].high[1] >= y)
+            bounds->in_row[bounds->in_row_count++] = i;
+}
+
+void tx_scene_bounds_pixel(tx_scene_bounds *const bounds, const int32_t x, const int32_t y,
+                           tx_bounds *const out)
+{
+    const tx_target *const target = &bounds->scene->target;
+    if (y != bounds->row)
+        enter_row(bounds, y);
+    tx_bounds_clear(out);
+    const int32_t pixel[2] = {x, y};
+    const bool resolved = target->samples > 1 || target->subsample_count > 0;
+    tx_box samples[TX_MAX_SUBSAMPLES];
+    size_t start = 0;
+    for (size_t pass = 0; pass < bounds->passes; pass++) {
+        size_t end = bounds->passes == 1 ? bounds->in_row_count : start;
+        while (end < bounds->in_row_count && bounds->in_row[end] < (pass + 1) * bounds->triangles)
+            end++;
+        for (int32_t s = 0; s < target->samples; s++) {
+            const sample here = {pixel, {x + bounds->sample_at[s][0], y + bounds->sample_at[s][1]}, out};
+            bound_sample(bounds, bounds->in_row + start, end - start, &here, s == 0, out);
+            if (resolved)
+                samples[pass + (size_t)s] = tx_bounds_hull(out);
+        }
+        start = end;
+    }
+    if (resolved) {
+        out->count = 1;
+        out->boxes[0] = tx_resolve_bounds(bounds->rules, target, samples);
+        out->topics |= TX_TOPIC_BIT(TX_TOPIC_RESOLVE);
+    }
+}

@@ -1,0 +1,18 @@
+/* The values that each pixel of a scene may have. */
+#ifndef TX_SCENE_BOUNDS_H
+#define TX_SCENE_BOUNDS_H
+
+#include "bounds.h"
+#include "rules.h"
+
+typedef struct tx_scene_bounds tx_scene_bounds;
+
+/* The arguments must outlive the result. The outcome supplies a GL driver's sample positions. */
+tx_status tx_scene_bounds_create(const tx_scene *scene, const tx_rules *rules, const tx_outcome *outcome,
+                                 tx_scene_bounds **out, tx_error *error);
+void tx_scene_bounds_destroy(tx_scene_bounds **bounds);
+
+/* Fastest in row order. Not thread-safe. */
+void tx_scene_bounds_pixel(tx_scene_bounds *bounds, int32_t x, int32_t y, tx_bounds *out);
+
+#endif

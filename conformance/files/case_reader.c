@@ -1,0 +1,123 @@
+#include "case_file.h"
+#include "common.h"
+#include "names.h"
+#include "text.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static void read_lookup(const tx_node *const node, const tx_texture_type type, tx_lookup *const lookup)
+{
+    static const char *const KEYS[] = {"coord", "lod", "ddx", "ddy", "bias", NULL};
+    if (!tx_node_is_object(node, KEYS))
+        return;
+    const size_t coords = (size_t)tx_texture_coords(type), moving = type == TX_TEXTURE_2D_ARRAY ? 2 : coords;
+    tx_node_required(node, "coord");
+    tx_get_floats(node, "coord", coords, coords, lookup->coord);
+    lookup->lod = tx_get_float(node, "lod", 0);
+    lookup->bias = tx_get_float(node, "bias", 0);
+    const bool has_ddx = tx_get_floats(node, "ddx", moving, coords, lookup->ddx) > 0;
+    const bool has_ddy = tx_get_floats(node, "ddy", moving, coords, lookup->ddy) > 0;
+    if (has_ddx != has_ddy)
+        tx_node_fail(node, "give both \"ddx\" and \"ddy\", or neither");
+    if (has_ddx && tx_node_key(node, "lod").value)
+        tx_node_fail(node, "give either \"lod\" or \"ddx\" and \"ddy\", not both");
+    if (moving < coords)
+        lookup->ddx[2] = lookup->ddy[2] = 0;
+    lookup->has_gradients = has_ddx;
+}
+
+static void read_pyramid_case(const tx_node *const root, tx_case *const test)
+{
+    static const char *const KEYS[] = {"format", "name", "description", "texture", "operation", NULL};
+    const tx_node texture = tx_node_key(root, "texture");
+    tx_node_is_object(root, KEYS);
+    tx_node_required(&texture, "mipmaps");
+    test->kind = TX_CASE_PYRAMID;
+    test->reduction = tx_get_name(&texture, "mipmaps", tx_reduction_names, TX_REDUCE_BOX);
+}
+
+static void read_lookup_case(const tx_node *const root, tx_case *const test)
+{
+    static const char *const GRADIENTS[] = {"explicit", "implicit", NULL};
+    tx_node_required(root, "texture");
+    tx_read_map(root, "texture", "sampler", &test->map);
+    const unsigned operation = tx_get_name(root, "operation", tx_operation_names, TX_OP_SAMPLE);
+    if (!test->map.texture || root->reader->status != TX_OK)
+        return;
+    if (operation > TX_OP_QUERY_LOD) {
+        read_pyramid_case(root, test);
+        return;
+    }
+    const tx_texture_type type = test->map.texture->type;
+    test->read.operation = operation;
+    test->read.component = tx_get_int(root, "component", 0, 3, 0);
+    tx_get_ints(root, "offset", (size_t)tx_texture_axes(type), (size_t)tx_texture_axes(type),
+                test->read.offset);
+    test->stage = tx_get_name(root, "stage", tx_shader_stage_names, TX_SHADER_FRAGMENT);
+    test->implicit = tx_get_name(root, "gradients", GRADIENTS, 0) != 0;
+    test->columns = tx_get_int(root, "columns", 1, TX_MAX_LOOKUPS, 0);
+    const tx_node list = tx_node_required(root, "lookups");
+    const size_t count = tx_node_length(&list, 1, TX_MAX_LOOKUPS);
+    test->lookups = count ? calloc(count, sizeof *test->lookups) : NULL;
+    if (!test->lookups)
+        tx_node_fail(&list, "out of memory");
+    for (; test->lookups && test->lookup_count < count && root->reader->status == TX_OK;
+         test->lookup_count++) {
+        const tx_node item = tx_node_item(&list, test->lookup_count);
+        read_lookup(&item, type, &test->lookups[test->lookup_count]);
+    }
+}
+
+static void read_name(const tx_node *const root, const char *const path, char name[TX_NAME_SIZE])
+{
+    const char *const slash = strrchr(path, '/'), *const file = slash ? slash + 1 : path;
+    const char *const given = tx_get_string(root, "name", NULL);
+    if (given && (!*given || strlen(given) >= TX_NAME_SIZE))
+        tx_node_fail(root, "\"name\" must have 1 to %d bytes", TX_NAME_SIZE - 1);
+    if (given)
+        snprintf(name, TX_NAME_SIZE, "%s", given);
+    else
+        snprintf(name, TX_NAME_SIZE, "%.*s",
+                 (int)strlen(file) - (strlen(file) > 5 && tx_path_ends_with(file, ".json") ? 5 : 0), file);
+    tx_text_sanitise(name);
+}
+
+tx_status tx_case_from_json(const char *const path, json_t *const json, tx_case *const out,
+                            tx_error *const error)
+{
+    static const char *const LOOKUP_KEYS[] = {"format",    "name",      "description", "texture",   "sampler",
+                                              "lookups",   "operation", "offset",      "component", "stage",
+                                              "gradients", "columns",   NULL};
+    static const char *const SCENE_KEYS[] = {"format", "name", "description", "target", "draws", NULL};
+    tx_reader reader = {.path = path, .error = error};
+    const tx_node root = {.reader = &reader, .value = json};
+    const bool scene = json_object_get(json, "target") || json_object_get(json, "draws");
+    *out = (tx_case){.kind = scene ? TX_CASE_SCENE : TX_CASE_LOOKUP};
+    /* A newer file's unknown keys are better explained by its version. */
+    if (json_object_get(json, "format"))
+        tx_check_format_version(&root, TX_CASE_FORMAT_VERSION);
+    if (tx_node_is_object(&root, scene ? SCENE_KEYS : LOOKUP_KEYS)) {
+        tx_check_format_version(&root, TX_CASE_FORMAT_VERSION);
+        read_name(&root, path, out->name);
+        tx_get_string(&root, "description", NULL);
+        if (scene)
+            tx_read_scene(&root, &out->scene);
+        else
+            read_lookup_case(&root, out);
+    }
+    tx_error cause;
+    if (reader.status != TX_OK || !tx_node_check(&root, tx_case_finish(out, &cause), &cause))
+        tx_case_destroy(out);
+    return reader.status;
+}
+
+tx_status tx_case_read(const char *const path, tx_case *const out, tx_error *const error)
+{
+    json_t *json;
+    *out = (tx_case){0};
+    TX_TRY(tx_json_read(path, true, &json, error));
+    const tx_status status = tx_case_from_json(path, json, out, error);
+    json_decref(json);
+    return status;
+}

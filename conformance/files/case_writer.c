@@ -1,0 +1,200 @@
+#include "case_file.h"
+#include "common.h"
+#include "json_out.h"
+#include "names.h"
+
+static void set_name(json_t *const object, const char *const key, const char *const names[],
+                     const unsigned value)
+{
+    json_object_set_new(object, key, json_string(names[value]));
+}
+
+/* Zero is every enumeration's default, which a file leaves out. */
+static void set_unusual_name(json_t *const object, const char *const key, const char *const names[],
+                             const unsigned value)
+{
+    if (value)
+        set_name(object, key, names, value);
+}
+
+static void set_unusual_number(json_t *const object, const char *const key, const double value,
+                               const double usual)
+{
+    if (value != usual)
+        json_object_set_new(object, key, tx_json_number(value));
+}
+
+static void set_unusual_floats(json_t *const object, const char *const key, const float *const values,
+                               const float *const usual, const size_t count)
+{
+    bool differs = false;
+    for (size_t i = 0; i < count; i++)
+        differs = differs || values[i] != usual[i];
+    if (differs)
+        json_object_set_new(object, key, tx_json_floats(values, count));
+}
+
+static json_t *integers(const int32_t *const values, const int32_t count)
+{
+    json_t *const list = json_array();
+    for (int32_t i = 0; i < count; i++)
+        json_array_append_new(list, json_integer(values[i]));
+    return list;
+}
+
+static json_t *texture_json(const tx_texture *const texture, const int32_t level_count)
+{
+    const tx_format_info *const info = tx_format_describe(texture->format);
+    json_t *const levels = json_array();
+    for (int32_t k = 0; k < level_count; k++) {
+        json_t *const values = json_array();
+        for (size_t i = 0; i < tx_level_texel_count(&texture->levels[k]); i++) {
+            float stored[4];
+            tx_texel_unpack(texture->format, texture->levels[k].texels + i * (size_t)info->bytes, stored);
+            for (int32_t c = 0; c < info->channels; c++)
+                json_array_append_new(values, tx_json_number(stored[c]));
+        }
+        json_array_append_new(levels, values);
+    }
+    const int32_t axes = texture->type == TX_TEXTURE_CUBE ? 2 : tx_texture_coords(texture->type);
+    return json_pack("{s:s, s:s, s:o, s:o}", "type", tx_type_names[texture->type], "format", info->name,
+                     "size", integers(texture->levels[0].size, axes), "levels", levels);
+}
+
+static json_t *sampler_json(const tx_sampler *const sampler, const int32_t axes)
+{
+    const tx_sampler usual = tx_sampler_defaults();
+    json_t *const object = json_object(), *const wrap = json_array();
+    set_name(object, "mag", tx_filter_names, sampler->mag);
+    set_name(object, "min", tx_filter_names, sampler->min);
+    set_name(object, "mip", tx_mip_names, sampler->mip);
+    const int32_t listed =
+        sampler->wrap[2] != TX_WRAP_REPEAT ? 3 : tx_imax(axes, 1 + (sampler->wrap[1] != TX_WRAP_REPEAT));
+    for (int32_t i = 0; i < listed; i++)
+        json_array_append_new(wrap, json_string(tx_wrap_names[sampler->wrap[i]]));
+    json_object_set_new(object, "wrap", wrap);
+    set_unusual_floats(object, "border", sampler->border, usual.border, 4);
+    set_unusual_number(object, "lod_bias", sampler->lod_bias, usual.lod_bias);
+    set_unusual_number(object, "min_lod", sampler->min_lod, usual.min_lod);
+    set_unusual_number(object, "max_lod", sampler->max_lod, usual.max_lod);
+    set_unusual_number(object, "max_anisotropy", sampler->max_anisotropy,
+                       sampler->footprint == TX_FOOTPRINT_EWA ? 16 : 1);
+    set_unusual_number(object, "base_level", sampler->base_level, usual.base_level);
+    set_unusual_number(object, "max_level", sampler->max_level, usual.max_level);
+    set_unusual_name(object, "lod_formula", tx_lod_formula_names, sampler->lod_formula);
+    set_unusual_name(object, "rip_rule", tx_rip_rule_names, sampler->rip_rule);
+    set_unusual_name(object, "footprint", tx_footprint_names, sampler->footprint);
+    return object;
+}
+
+static void set_map(json_t *const object, const char *const texture_key, const char *const sampler_key,
+                    const tx_map *const map)
+{
+    if (!map->texture)
+        return;
+    json_object_set_new(object, texture_key, texture_json(map->texture, map->texture->level_count));
+    json_object_set_new(object, sampler_key,
+                        sampler_json(&map->sampler, tx_texture_axes(map->texture->type)));
+}
+
+json_t *tx_lookup_to_json(const tx_case *const test, const tx_lookup *const lookup)
+{
+    const tx_texture_type type = test->map.texture->type;
+    const size_t coords = (size_t)tx_texture_coords(type), moving = type == TX_TEXTURE_2D_ARRAY ? 2 : coords;
+    json_t *const object = json_pack("{s:o}", "coord", tx_json_floats(lookup->coord, coords));
+    if (lookup->has_gradients) {
+        json_object_set_new(object, "ddx", tx_json_floats(lookup->ddx, moving));
+        json_object_set_new(object, "ddy", tx_json_floats(lookup->ddy, moving));
+    } else {
+        json_object_set_new(object, "lod", tx_json_number(lookup->lod));
+    }
+    set_unusual_number(object, "bias", lookup->bias, 0);
+    return object;
+}
+
+static void set_lookups(json_t *const root, const tx_case *const test)
+{
+    set_map(root, "texture", "sampler", &test->map);
+    set_unusual_name(root, "operation", tx_operation_names, test->read.operation);
+    set_unusual_number(root, "component", test->read.component, 0);
+    if (test->read.offset[0] || test->read.offset[1] || test->read.offset[2])
+        json_object_set_new(root, "offset",
+                            integers(test->read.offset, tx_texture_axes(test->map.texture->type)));
+    set_unusual_name(root, "stage", tx_shader_stage_names, test->stage);
+    if (test->implicit)
+        json_object_set_new(root, "gradients", json_string("implicit"));
+    set_unusual_number(root, "columns", test->columns, (double)test->lookup_count);
+    json_t *const list = json_array();
+    for (size_t i = 0; i < test->lookup_count; i++)
+        json_array_append_new(list, tx_lookup_to_json(test, &test->lookups[i]));
+    json_object_set_new(root, "lookups", list);
+}
+
+static json_t *draw_json(const tx_draw *const draw)
+{
+    static const tx_vertex USUAL = {.color = {1, 1, 1, 1}, .coord = {0, 0, 0, 1}};
+    json_t *const object = json_object(), *const vertices = json_array();
+    for (size_t i = 0; i < draw->vertex_count; i++) {
+        const tx_vertex *const vertex = &draw->vertices[i];
+        json_t *const item = json_pack("{s:o}", "position", tx_json_floats(vertex->position, 4));
+        set_unusual_floats(item, "color", vertex->color, USUAL.color, 4);
+        set_unusual_floats(item, "coord", vertex->coord, USUAL.coord, 4);
+        set_unusual_floats(item, "coord2", vertex->coord2, USUAL.coord2, 2);
+        json_array_append_new(vertices, item);
+    }
+    json_object_set_new(object, "vertices", vertices);
+    set_map(object, "texture", "sampler", &draw->maps[0]);
+    set_map(object, "texture2", "sampler2", &draw->maps[1]);
+    set_unusual_name(object, "interpolation", tx_interpolation_names, draw->interpolation);
+    set_unusual_name(object, "blend", tx_blend_names, draw->blend);
+    set_unusual_name(object, "cull", tx_cull_names, draw->cull);
+    set_unusual_name(object, "output", tx_output_names, draw->output);
+    set_unusual_name(object, "derivatives", tx_derivatives_names, draw->derivatives);
+    set_unusual_name(object, "alpha", tx_alpha_names, draw->alpha);
+    set_unusual_number(object, "bias", draw->bias, 0);
+    if (draw->projective)
+        json_object_set_new(object, "projective", json_true());
+    if (draw->depth.test)
+        json_object_set_new(object, "depth",
+                            json_pack("{s:s, s:b}", "compare", tx_compare_names[draw->depth.compare], "write",
+                                      draw->depth.write));
+    return object;
+}
+
+static json_t *target_json(const tx_target *const target)
+{
+    json_t *const object = json_pack("{s:o, s:s, s:o, s:i}", "size", integers(target->size, 2), "format",
+                                     tx_format_describe(target->format)->name, "clear",
+                                     tx_json_floats(target->clear, 4), "samples", target->samples);
+    if (!target->subsample_count)
+        return object;
+    json_t *const points = json_array();
+    for (const tx_subsample *point = target->subsamples; point < target->subsamples + target->subsample_count;
+         point++)
+        json_array_append_new(
+            points, json_pack("{s:f, s:f, s:f}", "x", point->x, "y", point->y, "weight", point->weight));
+    json_object_set_new(object, "supersample", json_pack("{s:o}", "points", points));
+    return object;
+}
+
+json_t *tx_case_to_json(const tx_case *const test)
+{
+    json_t *const root =
+        json_pack("{s:i, s:o}", "format", TX_CASE_FORMAT_VERSION, "name", tx_json_text(test->name));
+    if (test->kind == TX_CASE_LOOKUP) {
+        set_lookups(root, test);
+    } else if (test->kind == TX_CASE_PYRAMID) {
+        json_t *const texture = texture_json(test->map.texture, 1);
+        set_name(texture, "mipmaps", tx_reduction_names, test->reduction);
+        json_object_set_new(texture, "level_count", json_integer(test->map.texture->level_count));
+        json_object_set_new(root, "texture", texture);
+        set_name(root, "operation", tx_operation_names, TX_OP_QUERY_LOD + 1);
+    } else {
+        json_t *const draws = json_array();
+        for (size_t i = 0; i < test->scene.draw_count; i++)
+            json_array_append_new(draws, draw_json(&test->scene.draws[i]));
+        json_object_set_new(root, "target", target_json(&test->scene.target));
+        json_object_set_new(root, "draws", draws);
+    }
+    return root;
+}

@@ -1,0 +1,120 @@
+#include "image_file.h"
+#include "common.h"
+#include "json_in.h"
+#include "json_out.h"
+#include "units.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#define MAX_PICTURE_BYTES ((size_t)4095 << 20)
+
+tx_status tx_picture_decode(const char *const path, const tx_bytes *const bytes, tx_texture **const out,
+                            tx_error *const error)
+{
+    *out = NULL;
+    if (bytes->size >= 4 && memcmp(bytes->data, "\x89PNG", 4) == 0)
+        return tx_png_decode(path, bytes, out, error);
+    if (bytes->size >= 4 && memcmp(bytes->data, "\x76\x2f\x31\x01", 4) == 0)
+        return tx_exr_decode(path, bytes, out, error);
+    return TX_FAIL(error, TX_INVALID, "%s: neither a PNG nor an EXR file; convert it to one of them", path);
+}
+
+tx_status tx_picture_read(const char *const path, tx_texture **const out, tx_error *const error)
+{
+    tx_bytes bytes;
+    *out = NULL;
+    TX_TRY(tx_file_read(path, MAX_PICTURE_BYTES, &bytes, error));
+    const tx_status status = tx_picture_decode(path, &bytes, out, error);
+    free(bytes.data);
+    return status;
+}
+
+tx_status tx_image_from_level(const tx_texture *const texture, const tx_level *const level, const bool srgb,
+                              tx_image *const out, tx_error *const error)
+{
+    TX_TRY(tx_image_create(out, level->size[0], level->size[1], error));
+    const tx_format format =
+        srgb && texture->format == TX_FORMAT_RGBA8 ? TX_FORMAT_SRGB8_A8 : texture->format;
+    const size_t bytes = (size_t)tx_format_describe(format)->bytes;
+    if (format == TX_FORMAT_RGBA32F) {
+        memcpy(out->pixels, level->texels, tx_image_pixel_count(out) * bytes);
+        return TX_OK;
+    }
+    for (size_t i = 0; i < tx_image_pixel_count(out); i++) {
+        tx_texel_decode(format, level->texels + i * bytes, out->pixels[i]);
+        for (int c = 0; c < 3 && srgb && format == TX_FORMAT_RGBA16; c++)
+            out->pixels[i][c] = (float)tx_srgb_to_linear(out->pixels[i][c]);
+    }
+    return TX_OK;
+}
+
+static tx_status read_json_image(const char *const path, tx_image *const out, tx_error *const error)
+{
+    tx_reader reader = {.path = path, .error = error};
+    tx_node root = {.reader = &reader};
+    TX_TRY(tx_json_read(path, true, &root.value, error));
+    const tx_node values = tx_node_required(&root, "values");
+    const size_t count = tx_node_length(&values, 1, TX_MAX_TEXELS);
+    int32_t size[2] = {(int32_t)count, 1};
+    tx_get_ints(&root, "size", 2, 2, size);
+    if ((int64_t)size[0] * size[1] != (int64_t)count)
+        tx_node_fail(&values, "has %zu pixels, but the size is %d x %d", count, size[0], size[1]);
+    tx_error cause;
+    if (reader.status == TX_OK)
+        tx_node_check(&root, tx_image_create(out, size[0], size[1], &cause), &cause);
+    for (size_t i = 0; i < count && reader.status == TX_OK; i++) {
+        const tx_node pixel = tx_node_item(&values, i);
+        for (size_t c = 0; c < tx_node_length(&pixel, 4, 4); c++) {
+            const tx_node channel = tx_node_item(&pixel, c);
+            out->pixels[i][c] = tx_node_float(&channel, 0);
+        }
+    }
+    json_decref(root.value);
+    if (reader.status != TX_OK)
+        tx_image_destroy(out);
+    return reader.status;
+}
+
+tx_status tx_image_read(const char *const path, const bool srgb, tx_image *const out, tx_format *const stored,
+                        tx_error *const error)
+{
+    *out = (tx_image){0};
+    *stored = TX_FORMAT_RGBA32F;
+    if (tx_path_ends_with(path, ".json"))
+        return read_json_image(path, out, error);
+    tx_texture *picture;
+    TX_TRY(tx_picture_read(path, &picture, error));
+    *stored = srgb && picture->format == TX_FORMAT_RGBA8 ? TX_FORMAT_SRGB8_A8 : picture->format;
+    const tx_status status = tx_image_from_level(picture, &picture->levels[0], srgb, out, error);
+    tx_texture_destroy(&picture);
+    return status;
+}
+
+tx_status tx_image_check_suffix(const char *const path, tx_error *const error)
+{
+    if (tx_path_ends_with(path, ".png") || tx_path_ends_with(path, ".exr") ||
+        tx_path_ends_with(path, ".json"))
+        return TX_OK;
+    return TX_FAIL(error, TX_INVALID, "%s: end the name with .png, .exr or .json", path);
+}
+
+static void print_image(FILE *const stream, const void *const image)
+{
+    tx_json_print_image(stream, image, true);
+}
+
+tx_status tx_image_write(const char *const path, const tx_image *const image, const tx_format format,
+                         tx_error *const error)
+{
+    TX_TRY(tx_image_check_suffix(path, error));
+    if (tx_path_ends_with(path, ".json"))
+        return tx_file_print(path, print_image, image, error);
+    tx_bytes bytes = {0};
+    tx_status status = tx_path_ends_with(path, ".png") ? tx_png_encode(image, format, &bytes, error)
+                                                       : tx_exr_encode(image, &bytes, error);
+    if (status == TX_OK)
+        status = tx_file_write(path, bytes.data, bytes.size, error);
+    free(bytes.data);
+    return status;
+}

@@ -1,0 +1,71 @@
+/* Verdicts. */
+#ifndef TX_JUDGE_H
+#define TX_JUDGE_H
+
+#include "deviation.h"
+#include "envelope.h"
+
+/* In order of gravity. */
+typedef enum tx_verdict {
+    TX_SKIP,
+    TX_PASS,
+    TX_WARN,
+    TX_FAIL,
+    TX_CRASH,
+    TX_TIMED_OUT,
+    TX_VERDICT_COUNT
+} tx_verdict;
+
+extern const char *const tx_verdict_names[];
+
+/* The verdict on a case that a device did not finish. */
+tx_verdict tx_verdict_of_failure(tx_status status);
+
+typedef enum tx_pixel_class {
+    TX_PIXEL_STRICT,
+    TX_PIXEL_LEGAL,
+    TX_PIXEL_ILLEGAL,
+    TX_PIXEL_UNDEFINED, /* the API gives it no value, so it is in no statistic */
+    TX_PIXEL_CLASS_COUNT,
+} tx_pixel_class;
+
+/* All that is borrowed for a judgement. */
+typedef struct tx_evidence {
+    const tx_case *test;
+    const tx_image *exact;
+    const tx_outcome *outcome;
+    tx_limits limits;
+    /* Set if the pixels came through a file too coarse for the case, whose rounding is then forgiven. */
+    bool quantised;
+    tx_format file_format;
+} tx_evidence;
+
+typedef struct tx_worst_pixel {
+    size_t index;
+    int32_t channel;
+    float exact[4], result[4];
+    tx_box permitted; /* the nearest box of the envelope that it broke; else of the legal one */
+} tx_worst_pixel;
+
+typedef struct tx_judgement {
+    tx_verdict verdict; /* skip if the API defines no pixel */
+    bool against_spec;  /* a failure that no choice of our policy figures would excuse */
+    char rule[160];     /* for warn and fail */
+    size_t counts[TX_PIXEL_CLASS_COUNT];
+    tx_deviation deviation;
+    tx_worst_pixel worst;
+    uint8_t *classes; /* a tx_pixel_class a pixel; owned */
+} tx_judgement;
+
+tx_status tx_judge(const tx_evidence *evidence, tx_judgement *out, tx_error *error);
+void tx_judgement_destroy(tx_judgement *judgement);
+
+/* Whether any pixel is outside a profile's envelope. It stops at the first. */
+tx_status tx_judge_any_outside(const tx_evidence *evidence, tx_profile profile, bool *outside,
+                               tx_error *error);
+
+/* The ends of the legal box nearest to each pixel of the outcome, in a new image of twice the height: lows
+ * above highs. */
+tx_status tx_judge_permitted(const tx_evidence *evidence, tx_image *out, tx_error *error);
+
+#endif

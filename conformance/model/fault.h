@@ -1,0 +1,124 @@
+/* Ways in which a driver can be wrong. The self-test plants them, and diagnosis tries them as explanations.
+ */
+#ifndef TX_FAULT_H
+#define TX_FAULT_H
+
+#include <texact/device.h>
+
+/* Each kind's comment says what `which`, `from`, `to` and `amount` mean for it. */
+typedef enum tx_fault_kind {
+    TX_FAULT_NONE,
+    TX_FAULT_SHIFT,           /* axis `which` moves by `amount` texels, in tx_region `from` */
+    TX_FAULT_WRAP,            /* on axis `which`, mode `from` acts as `to` */
+    TX_FAULT_UNSIGNED_REPEAT, /* indices below -`amount` periods wrap as unsigned */
+    TX_FAULT_COORD_BITS,      /* a normalised coordinate keeps `amount` fraction bits */
+    TX_FAULT_LAYER_FLOOR,
+    TX_FAULT_OFFSET_IGNORED,
+    TX_FAULT_CUBE_SEAMS,
+    TX_FAULT_CUBE_FLIP, /* t is upside down on face `which` */
+    TX_FAULT_BORDER,    /* border channel `which` reads `amount` */
+    TX_FAULT_GATHER_ORDER,
+    TX_FAULT_GATHER_COMPONENT,
+    TX_FAULT_WEIGHT_BITS, /* `amount` of them */
+    TX_FAULT_FILTER,      /* filter `which` (0 mag, 1 min) acts as `to` */
+    TX_FAULT_FILTERS_SWAPPED,
+    TX_FAULT_COLOR_OFFSET, /* `amount` 8-bit codes are added to each read */
+    TX_FAULT_COLOR_GAIN,   /* each read is multiplied by `amount` */
+    TX_FAULT_RED_BLUE,
+    TX_FAULT_ABSENT_ALPHA,
+    TX_FAULT_SRGB_LATE,
+    TX_FAULT_SRGB_GAMMA, /* decoded as a power of `amount`; 1 is not decoded */
+    TX_FAULT_SRGB_ALPHA,
+    TX_FAULT_LOD_OFFSET,    /* by `amount`; if `which` is 1, only from gradients */
+    TX_FAULT_LOD_FORMULA,   /* tx_scale_rule `to` */
+    TX_FAULT_STATE_IGNORED, /* tx_lod_state `which` */
+    TX_FAULT_CLAMP_BEFORE_BIAS,
+    TX_FAULT_LAST_LEVEL_LOST,
+    TX_FAULT_LOD_OF_LEVEL_ZERO,
+    TX_FAULT_MAGNIFIES_TO_HALF,
+    TX_FAULT_GRADIENTS_IGNORED, /* explicit ones; if `which` is 1, only with anisotropy */
+    TX_FAULT_MIP_MODE,          /* `from` acts as `to` */
+    TX_FAULT_MIP_FLOOR,
+    TX_FAULT_MIP_SLOPE, /* the weight rises `amount` times too steeply about one half */
+    TX_FAULT_MIP_BITS,  /* `amount` of them */
+    TX_FAULT_MIPGEN_NEAREST,
+    TX_FAULT_MIPGEN_ENCODED,
+    TX_FAULT_FILL_RULE,     /* tx_fill_rule `to` */
+    TX_FAULT_VERTEX_SHIFT,  /* axis `which` moves by `amount` pixels */
+    TX_FAULT_SUBPIXEL_BITS, /* `amount` of them */
+    TX_FAULT_CULL_SWAPPED,
+    TX_FAULT_CLIP_PLANE,    /* the near (`which` 0) or far plane does not clip */
+    TX_FAULT_INTERPOLATION, /* `from` acts as `to` */
+    TX_FAULT_PROVOKING_LAST,
+    TX_FAULT_VARYING_BITS, /* `amount` bits of mantissa */
+    TX_FAULT_Q_IGNORED,
+    TX_FAULT_FINE_IS_COARSE,
+    TX_FAULT_COMPARE,     /* `from` acts as `to` */
+    TX_FAULT_DEPTH_WRITE, /* is always `to` */
+    TX_FAULT_DEPTH_TEST_OFF,
+    TX_FAULT_BLEND,        /* `from` acts as `to` */
+    TX_FAULT_BLEND_FACTOR, /* one minus the destination's alpha stands for one minus the source's */
+    TX_FAULT_BLEND_ENCODED,
+    TX_FAULT_BLEND_8_BITS, /* the source is rounded to 8 bits on every target */
+    TX_FAULT_STORE_OFFSET, /* `amount` 8-bit codes are added to each fragment */
+    TX_FAULT_SAMPLES_FLIPPED,
+    TX_FAULT_RESOLVE_FIRST,
+    TX_FAULT_RESOLVE_ENCODED,
+    TX_FAULT_KIND_COUNT,
+} tx_fault_kind;
+
+/* As `which` or `from`: every axis, channel, filter or mode. */
+#define TX_EVERY (-1)
+
+typedef enum tx_region {
+    TX_REGION_ALL,
+    TX_REGION_NEGATIVE,
+    TX_REGION_MIRRORED,
+    TX_REGION_MIRRORED_CENTRES,
+    TX_REGION_COUNT
+} tx_region;
+
+typedef enum tx_lod_state {
+    TX_STATE_SAMPLER_BIAS,
+    TX_STATE_SHADER_BIAS,
+    TX_STATE_MIN_LOD,
+    TX_STATE_MAX_LOD,
+    TX_STATE_BASE_LEVEL,
+    TX_STATE_MAX_LEVEL,
+    TX_STATE_ANISOTROPY,
+    TX_STATE_COUNT
+} tx_lod_state;
+
+/* The four of tx_lod_formula, then the ends of the legal window, then illegal ones. */
+typedef enum tx_scale_rule {
+    TX_SCALE_LONGER,
+    TX_SCALE_ELLIPSE,
+    TX_SCALE_LARGEST,
+    TX_SCALE_SUM,
+    TX_SCALE_ROOT2_SUM,
+    TX_SCALE_AXIS_SUM, /* desktop GL only */
+    TX_SCALE_SHORTER,
+    TX_SCALE_X_ONLY,
+    TX_SCALE_RULE_COUNT,
+} tx_scale_rule;
+
+extern const char *const tx_scale_rule_names[];
+
+typedef struct tx_fault {
+    tx_fault_kind kind;
+    int32_t which, from, to;
+    double amount;
+} tx_fault;
+
+tx_stage tx_fault_stage(const tx_fault *fault);
+
+/* A sentence in the stage's own units. With a case, which may be NULL, it can say what is right as well. */
+void tx_fault_describe(const tx_fault *fault, const tx_case *test, char *text, size_t size);
+
+/* Rewrites a case's state as the fault misreads it, if that is how the fault works. */
+void tx_fault_mutate(const tx_fault *fault, tx_case *test);
+
+/* False if the fault cannot change the case's image. */
+bool tx_fault_applies(const tx_fault *fault, const tx_case *test);
+
+#endif

@@ -1,0 +1,203 @@
+#include "common.h"
+#include "fault.h"
+#include "names.h"
+#include "pipeline.h"
+
+#include <stdio.h>
+
+const char *const tx_scale_rule_names[] = {"longer_gradient",  "ellipse_major",       "largest_component",
+                                           "component_sum",    "root2_component_sum", "axis_sum",
+                                           "shorter_gradient", "x_gradient_only",     NULL};
+
+tx_stage tx_fault_stage(const tx_fault *const fault)
+{
+    /* The kinds are declared stage by stage; these begin each. */
+    static const tx_fault_kind FIRST[TX_STAGE_COUNT] = {
+        TX_FAULT_SHIFT,          TX_FAULT_WEIGHT_BITS,    TX_FAULT_LOD_OFFSET,    TX_FAULT_MIP_MODE,
+        TX_FAULT_MIPGEN_NEAREST, TX_FAULT_FILL_RULE,      TX_FAULT_INTERPOLATION, TX_FAULT_COMPARE,
+        TX_FAULT_BLEND,          TX_FAULT_SAMPLES_FLIPPED};
+    tx_stage stage = TX_STAGE_ADDRESS;
+    while (stage + 1 < TX_STAGE_COUNT && fault->kind >= FIRST[stage + 1])
+        stage++;
+    return stage;
+}
+
+static const char *const FIXED[TX_FAULT_KIND_COUNT] = {
+    [TX_FAULT_NONE] = "unexplained",
+    [TX_FAULT_LAYER_FLOOR] = "the array layer is rounded down, not to nearest",
+    [TX_FAULT_OFFSET_IGNORED] = "the texel offset is ignored",
+    [TX_FAULT_CUBE_SEAMS] = "cube faces clamp at their edges instead of joining",
+    [TX_FAULT_GATHER_ORDER] = "gather returns its texels in row order",
+    [TX_FAULT_GATHER_COMPONENT] = "gather always returns red",
+    [TX_FAULT_FILTERS_SWAPPED] = "the minification and magnification filters are swapped",
+    [TX_FAULT_RED_BLUE] = "red and blue are swapped",
+    [TX_FAULT_ABSENT_ALPHA] = "alpha is 0 in formats that have none, should be 1",
+    [TX_FAULT_SRGB_LATE] = "sRGB is decoded after filtering",
+    [TX_FAULT_SRGB_ALPHA] = "alpha is decoded as sRGB",
+    [TX_FAULT_CLAMP_BEFORE_BIAS] = "the LOD is clamped before the bias is added",
+    [TX_FAULT_LAST_LEVEL_LOST] = "the last level is never read",
+    [TX_FAULT_LOD_OF_LEVEL_ZERO] = "gradients are scaled by level 0's size, not the base level's",
+    [TX_FAULT_MAGNIFIES_TO_HALF] = "the magnification filter is used up to LOD 0.5",
+    [TX_FAULT_MIP_FLOOR] = "the nearest level is rounded down",
+    [TX_FAULT_MIPGEN_NEAREST] = "generated levels pick one texel instead of averaging",
+    [TX_FAULT_MIPGEN_ENCODED] = "generated levels average sRGB codes without decoding them",
+    [TX_FAULT_CULL_SWAPPED] = "the wrong winding is culled",
+    [TX_FAULT_PROVOKING_LAST] = "flat varyings come from the last vertex, not the first",
+    [TX_FAULT_Q_IGNORED] = "coordinates are not divided by q",
+    [TX_FAULT_FINE_IS_COARSE] = "fine derivatives are coarse",
+    [TX_FAULT_DEPTH_TEST_OFF] = "the depth test is ignored",
+    [TX_FAULT_BLEND_FACTOR] = "the destination is weighted by its own alpha, not the source's",
+    [TX_FAULT_BLEND_ENCODED] = "sRGB targets are blended as codes, not in linear light",
+    [TX_FAULT_BLEND_8_BITS] = "the shader's output is rounded to 8 bits before blending",
+    [TX_FAULT_SAMPLES_FLIPPED] = "the sample pattern is upside down",
+    [TX_FAULT_RESOLVE_FIRST] = "the resolve takes the first sample only",
+    [TX_FAULT_RESOLVE_ENCODED] = "the resolve averages sRGB codes without decoding them",
+};
+
+static void describe_shift(const tx_fault *const fault, char *const text, const size_t size)
+{
+    static const char *const SUBJECTS[] = {"every coordinate", "u", "v", "w"};
+    static const char *const REGIONS[] = {"", " below zero", " in mirrored periods",
+                                          " in mirrored periods, on texel centres"};
+    if (fabs(fault->amount) == 1)
+        snprintf(text, size, "%s is one texel off%s", SUBJECTS[fault->which + 1], REGIONS[fault->from]);
+    else
+        snprintf(text, size, "%s is %.2g texel too %s%s", SUBJECTS[fault->which + 1], fabs(fault->amount),
+                 fault->amount > 0 ? "high" : "low", REGIONS[fault->from]);
+}
+
+static void describe_border(const tx_fault *const fault, const tx_case *const test, char *const text,
+                            const size_t size)
+{
+    static const char *const CHANNELS[] = {"colour", "red", "green", "blue", "alpha"};
+    const tx_map *const map =
+        test && fault->which != TX_EVERY && tx_case_map_count(test) ? tx_case_map(test, 0) : NULL;
+    const size_t used =
+        (size_t)snprintf(text, size, "border %s is %g", CHANNELS[fault->which + 1], fault->amount);
+    if (!map || !map->texture || used >= size)
+        return;
+    const tx_view view = tx_view_make(map->texture, &map->sampler, NULL);
+    snprintf(text + used, size - used, ", should be %.3g",
+             view.border[fault->which] / view.scale[fault->which]);
+}
+
+void tx_fault_describe(const tx_fault *const fault, const tx_case *const test, char *const text,
+                       const size_t size)
+{
+    static const char *const ON_AXIS[] = {"", " on u", " on v", " on w"}, *const FILTERS[] = {
+                                                                              "every", "the magnification",
+                                                                              "the minification"};
+    static const char *const STATES[] = {
+        "the sampler's LOD bias", "the shader's LOD bias", "min_lod", "max_lod", "base_level", "max_level",
+        "max_anisotropy"};
+    static const char *const FACES[] = {"+X", "-X", "+Y", "-Y", "+Z", "-Z"};
+    const double amount = fault->amount;
+    const char *const way = amount > 0 ? "high" : "low";
+    switch (fault->kind) {
+    case TX_FAULT_SHIFT:
+        describe_shift(fault, text, size);
+        break;
+    case TX_FAULT_BORDER:
+        describe_border(fault, test, text, size);
+        break;
+    case TX_FAULT_WRAP:
+        snprintf(text, size, "%s acts as %s%s", tx_wrap_names[fault->from], tx_wrap_names[fault->to],
+                 ON_AXIS[fault->which + 1]);
+        break;
+    case TX_FAULT_UNSIGNED_REPEAT:
+        snprintf(text, size, "repeat takes the texel index as unsigned at coordinates below %g", 0 - amount);
+        break;
+    case TX_FAULT_COORD_BITS:
+        snprintf(text, size, "normalised coordinates keep only %g fraction bits", amount);
+        break;
+    case TX_FAULT_CUBE_FLIP:
+        snprintf(text, size, "cube face %s is upside down", FACES[fault->which]);
+        break;
+    case TX_FAULT_WEIGHT_BITS:
+        snprintf(text, size, "filter weights have %g bits", amount);
+        break;
+    case TX_FAULT_FILTER:
+        snprintf(text, size, "%s filter acts as %s", FILTERS[fault->which + 1], tx_filter_names[fault->to]);
+        break;
+    case TX_FAULT_COLOR_OFFSET:
+        snprintf(text, size, "texels read %.2g/255 too %s", fabs(amount), way);
+        break;
+    case TX_FAULT_COLOR_GAIN:
+        snprintf(text, size, "texels are scaled by %.3f", amount);
+        break;
+    case TX_FAULT_SRGB_GAMMA:
+        if (amount == 1)
+            snprintf(text, size, "sRGB is not decoded");
+        else
+            snprintf(text, size, "sRGB is decoded as gamma %g", amount);
+        break;
+    case TX_FAULT_LOD_OFFSET:
+        snprintf(text, size, "LOD%s is %.3g too %s", fault->which == 1 ? " from gradients" : "", fabs(amount),
+                 way);
+        break;
+    case TX_FAULT_LOD_FORMULA:
+        snprintf(text, size, "LOD follows the %s formula", tx_scale_rule_names[fault->to]);
+        break;
+    case TX_FAULT_STATE_IGNORED:
+        snprintf(text, size, "%s is ignored", STATES[fault->which]);
+        break;
+    case TX_FAULT_GRADIENTS_IGNORED:
+        snprintf(text, size, "explicit gradients are ignored%s",
+                 fault->which == 1 ? " when anisotropy is on" : "");
+        break;
+    case TX_FAULT_MIP_MODE:
+        snprintf(text, size, "mip filter %s acts as %s", tx_mip_names[fault->from], tx_mip_names[fault->to]);
+        break;
+    case TX_FAULT_MIP_SLOPE:
+        if (amount == -1)
+            snprintf(text, size, "the two levels' weights are swapped");
+        else
+            snprintf(text, size, "the mip weight rises %.3g times too steeply (brilinear)", amount);
+        break;
+    case TX_FAULT_MIP_BITS:
+        snprintf(text, size, "the mip weight has %g bits", amount);
+        break;
+    case TX_FAULT_FILL_RULE:
+        snprintf(text, size, "samples on a shared edge are covered %s",
+                 fault->to == TX_FILL_ALL_EDGES ? "twice" : "by neither triangle");
+        break;
+    case TX_FAULT_VERTEX_SHIFT:
+        snprintf(text, size, "triangles are %.2g pixel too %s in %s", fabs(amount), way,
+                 fault->which == TX_EVERY ? "x and y"
+                 : fault->which           ? "y"
+                                          : "x");
+        break;
+    case TX_FAULT_SUBPIXEL_BITS:
+        snprintf(text, size, "vertices snap to %g sub-pixel bits", amount);
+        break;
+    case TX_FAULT_CLIP_PLANE:
+        snprintf(text, size, "the %s plane does not clip where it should", fault->which ? "far" : "near");
+        break;
+    case TX_FAULT_INTERPOLATION:
+        snprintf(text, size, "%s interpolation acts as %s", tx_interpolation_names[fault->from],
+                 tx_interpolation_names[fault->to]);
+        break;
+    case TX_FAULT_VARYING_BITS:
+        snprintf(text, size, "varyings keep %g bits of mantissa", amount);
+        break;
+    case TX_FAULT_COMPARE:
+        snprintf(text, size, "depth compare %s acts as %s", tx_compare_names[fault->from],
+                 tx_compare_names[fault->to]);
+        break;
+    case TX_FAULT_DEPTH_WRITE:
+        snprintf(text, size, "depth is %s written", fault->to ? "always" : "never");
+        break;
+    case TX_FAULT_BLEND:
+        if (fault->to == TX_BLEND_NONE)
+            snprintf(text, size, "blending is ignored");
+        else
+            snprintf(text, size, "blend %s acts as %s", tx_blend_names[fault->from],
+                     tx_blend_names[fault->to]);
+        break;
+    case TX_FAULT_STORE_OFFSET:
+        snprintf(text, size, "fragments are stored %.2g/255 too %s", fabs(amount), way);
+        break;
+    default:
+        snprintf(text, size, "%s", FIXED[fault->kind]);
+    }
+}

@@ -1,0 +1,137 @@
+/* Runs a case on a model. */
+#include "model.h"
+#include "supersample.h"
+
+#include <stdio.h>
+#include <string.h>
+
+static void read_lookup(const tx_model *const model, const tx_view *const view, tx_lookup lookup,
+                        const bool implicit, double value[4])
+{
+    for (int i = 0; i < 3 && implicit && model->float_varyings; i++) {
+        lookup.ddx[i] = (lookup.coord[i] + lookup.ddx[i]) - lookup.coord[i];
+        lookup.ddy[i] = (lookup.coord[i] + lookup.ddy[i]) - lookup.coord[i];
+    }
+    const tx_site site = tx_site_from_lookup(view, &lookup);
+    tx_model_read(model, view, &site, value);
+}
+
+/* A Vulkan device blits, with its own filter. The others average. */
+static tx_status generate_levels(const tx_model *const model, tx_texture *const texture,
+                                 tx_error *const error)
+{
+    const bool picks = model->fault.kind == TX_FAULT_MIPGEN_NEAREST;
+    tx_texture as_seen = *texture;
+    if (model->fault.kind == TX_FAULT_MIPGEN_ENCODED && texture->format == TX_FORMAT_SRGB8_A8)
+        as_seen.format = TX_FORMAT_RGBA8;
+    if (model->limits.api != TX_API_VULKAN && !picks)
+        return tx_texture_generate_mips(&as_seen, TX_REDUCE_BOX, error);
+    if (as_seen.type == TX_TEXTURE_CUBE)
+        as_seen.type = TX_TEXTURE_2D_ARRAY;
+    tx_sampler sampler = tx_sampler_defaults();
+    sampler.mag = sampler.min = picks ? TX_FILTER_NEAREST : TX_FILTER_LINEAR;
+    sampler.wrap[0] = sampler.wrap[1] = sampler.wrap[2] = TX_WRAP_CLAMP_TO_EDGE;
+    for (int32_t k = 1; k < as_seen.level_count; k++) {
+        const int32_t *const size = as_seen.levels[k].size;
+        sampler.base_level = k - 1;
+        const tx_view view = tx_view_make(&as_seen, &sampler, NULL);
+        for (int32_t i = 0; i < size[0] * size[1] * size[2]; i++) {
+            const int32_t at[3] = {i % size[0], i / size[0] % size[1], i / size[0] / size[1]};
+            double value[4];
+            read_lookup(model, &view, tx_lookup_at_texel(&as_seen, k, at), false, value);
+            tx_model_store(model, as_seen.format, value,
+                           tx_level_texel(&as_seen, &as_seen.levels[k], at[0], at[1], at[2]));
+        }
+    }
+    return TX_OK;
+}
+
+typedef struct job {
+    const tx_model *model;
+    int32_t first_row, rows;
+} job;
+
+static tx_status render(void *const context, const tx_case *const test, tx_outcome *const outcome,
+                        tx_error *const error)
+{
+    const job *const work = context;
+    const tx_model *const model = work->model;
+    for (size_t i = 0; i < tx_case_map_count(test); i++)
+        if (tx_case_map(test, i)->sampler.mip == TX_MIP_RIP)
+            outcome->own_stages = TX_STAGE_BIT(TX_STAGE_LOD) | TX_STAGE_BIT(TX_STAGE_MIP_BLEND);
+    if (test->kind == TX_CASE_SCENE) {
+        const tx_pipeline pipeline = tx_model_pipeline(model, &test->scene.target, outcome->sample_positions);
+        outcome->has_sample_positions = model->limits.api != TX_API_VULKAN;
+        return tx_pipeline_render(&pipeline, &test->scene, work->first_row, work->rows, &outcome->image,
+                                  error);
+    }
+    if (test->kind == TX_CASE_PYRAMID)
+        TX_TRY(generate_levels(model, test->map.texture, error));
+    const tx_view view = tx_view_make(test->map.texture, &test->map.sampler, &test->read);
+    const size_t columns = (size_t)test->columns;
+    for (size_t i = (size_t)work->first_row * columns; i < (size_t)(work->first_row + work->rows) * columns;
+         i++) {
+        double value[4];
+        read_lookup(model, &view, test->lookups[i], test->implicit, value);
+        for (int c = 0; c < 4; c++)
+            outcome->image.pixels[i][c] = tx_round_float(value[c]);
+    }
+    return TX_OK;
+}
+
+tx_status tx_model_run_rows(const tx_model *const model, const tx_case *const test, const int32_t first,
+                            const int32_t count, tx_outcome *const outcome, tx_error *const error)
+{
+    TX_TRY(tx_case_check_portable(test, error));
+    /* A lookup case's faults change only what a shallow copy holds, and its texture may be large. */
+    tx_case misread = *test;
+    const bool deep = test->kind != TX_CASE_LOOKUP;
+    if (deep)
+        TX_TRY(tx_case_copy(test, &misread, error));
+    tx_fault_mutate(&model->fault, &misread);
+    const tx_status status =
+        tx_render_in_passes(render, &(job){model, first, count}, &misread, outcome, error);
+    if (deep)
+        tx_case_destroy(&misread);
+    return status;
+}
+
+tx_status tx_model_run(const tx_model *const model, const tx_case *const test, tx_outcome *const out,
+                       tx_error *const error)
+{
+    int32_t size[2];
+    *out = (tx_outcome){0};
+    tx_case_image_size(test, size);
+    TX_TRY(tx_image_create(&out->image, size[0], size[1], error));
+    const tx_status status = tx_model_run_rows(model, test, 0, size[1], out, error);
+    if (status != TX_OK)
+        tx_image_destroy(&out->image);
+    return status;
+}
+
+static tx_status run_for_runner(void *const model, const tx_case *const test, tx_outcome *const out,
+                                tx_error *const error)
+{
+    return tx_model_run(model, test, out, error);
+}
+
+tx_runner tx_model_runner(const tx_model *const model)
+{
+    return (tx_runner){run_for_runner, (void *)model, model->limits};
+}
+
+tx_model tx_model_with_fault(const tx_api api, const tx_fault *const fault)
+{
+    return (tx_model){.limits = api == TX_API_VULKAN ? (tx_limits){api, 8, 8, 8} : (tx_limits){api, 0, 0, 4},
+                      .fault = *fault};
+}
+
+tx_model tx_model_at(const size_t index)
+{
+    if (index < tx_legal_model_count)
+        return tx_legal_models[index];
+    const tx_planted_fault *const planted = &tx_planted_faults[index - tx_legal_model_count];
+    tx_model model = tx_model_with_fault(TX_API_VULKAN, &planted->fault);
+    snprintf(model.name, sizeof model.name, "fault-%s", planted->name);
+    return model;
+}

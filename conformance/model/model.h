@@ -1,0 +1,115 @@
+/* A simulated device: the pipeline with a real device's shortcuts as parameters. Models stand in for
+ * hardware that is not at hand, and explain deviations. Zero means exact in every field. */
+#ifndef TX_MODEL_H
+#define TX_MODEL_H
+
+#include "fault.h"
+#include "pipeline.h"
+
+typedef enum tx_rounding { TX_ROUND_NONE, TX_ROUND_NEAREST, TX_ROUND_DOWN, TX_ROUND_UP } tx_rounding;
+
+typedef enum tx_arithmetic {
+    TX_ARITHMETIC_EXACT,
+    TX_ARITHMETIC_FLOAT,          /* a + (b - a) w in binary32, axis by axis */
+    TX_ARITHMETIC_FUSED,          /* the same with a fused multiply-add */
+    TX_ARITHMETIC_FLOAT_PRODUCTS, /* a binary32 sum of each tap times its weights, as OpenCL writes it */
+    TX_ARITHMETIC_CODES,          /* each step rounded, half up, to the format (8 bits at least) */
+    TX_ARITHMETIC_CODES_DOWN,
+    TX_ARITHMETIC_WEIGHT_PRODUCTS, /* each tap's whole weight rounded to 8 bits */
+    TX_ARITHMETIC_COUNT,
+} tx_arithmetic;
+
+extern const char *const tx_rounding_names[], *const tx_arithmetic_names[], *const tx_fill_rule_names[];
+
+/* A fixed-point grid of 2^-bits. */
+typedef struct tx_precision {
+    int32_t bits;
+    tx_rounding rounding;
+} tx_precision;
+
+typedef struct tx_filter_path {
+    tx_precision weights;
+    tx_precision nearest; /* applied before the floor */
+    tx_arithmetic arithmetic;
+    bool float_position; /* s * size is rounded to binary32 */
+    bool wraps_first;    /* repeat and mirror act on the binary32 coordinate, not on the index */
+    bool reciprocal;     /* codes are multiplied by a rounded 1 / (2^b - 1) */
+    tx_precision mip;
+} tx_filter_path;
+
+typedef struct tx_model {
+    char name[48];
+    tx_limits limits;
+    tx_filter_path path;
+    tx_scale_rule scale_rule;
+    int32_t log_power; /* log2 is made linear between powers of two of the scale to this power */
+    bool ties_up;      /* in choosing a level and a layer */
+    bool faces_x_first;
+    bool mip_over_less_one; /* mip weights are n / (2^bits - 1) */
+    bool corner_is_own;     /* a cube's missing corner tap repeats the face's own texel */
+    bool widens_narrow;     /* channels under 8 bits are first made 8 */
+    bool quantises_border;
+    bool srgb_late;
+    bool whole_anisotropy; /* the degree is rounded up to a power of two, and levels are not blended */
+    int32_t subpixel_bits; /* 0 means 8 */
+    bool snap_truncates, guard_band, coarse, float_varyings;
+    int32_t coarse_pixel;
+    tx_fill_rule fill_rule;
+    tx_rounding blend_operands; /* to the target's precision */
+    bool store_truncates;
+    tx_fault fault;
+} tx_model;
+
+double tx_quantise(double value, tx_precision precision);
+
+/* Runs a case as an adapter would, into a new image. */
+tx_status tx_model_run(const tx_model *model, const tx_case *test, tx_outcome *out, tx_error *error);
+
+/* The model must outlive the runner. */
+tx_runner tx_model_runner(const tx_model *model);
+
+/* tx_model_run for some rows of an image that is already allocated. */
+tx_status tx_model_run_rows(const tx_model *model, const tx_case *test, int32_t first, int32_t count,
+                            tx_outcome *outcome, tx_error *error);
+
+/* Devices that use the freedoms of their API, none of which may ever fail. */
+extern const tx_model tx_legal_models[];
+extern const size_t tx_legal_model_count;
+
+typedef struct tx_planted_fault {
+    const char *name;
+    tx_fault fault;
+    bool legal_in_gl; /* GL's rules permit it, or our policy does */
+} tx_planted_fault;
+
+extern const tx_planted_fault tx_planted_faults[];
+extern const size_t tx_planted_fault_count;
+
+/* A device that is exact but for the fault. A Vulkan one advertises 8 bits throughout; a GL one the least. */
+tx_model tx_model_with_fault(tx_api api, const tx_fault *fault);
+
+/* The legal models in order, then a model named "fault-NAME" for each planted fault. */
+tx_model tx_model_at(size_t index);
+
+/* The stages, as tx_pipeline calls them. The context is the model. */
+void tx_model_read(const void *context, const tx_view *view, const tx_site *site, double value[4]);
+tx_pipeline tx_model_pipeline(const tx_model *model, const tx_target *target, float positions[16][2]);
+void tx_model_store(const tx_model *model, tx_format format, const double value[4], void *texel);
+
+/* One level's part of a read. Values are in the model's working units, until tx_model_finish. */
+typedef struct tx_model_point {
+    double coord[3];
+    int64_t layer;
+} tx_model_point;
+
+tx_model_point tx_model_locate(const tx_model *model, const tx_view *view, const double coord[3]);
+void tx_model_filter(const tx_model *model, const tx_view *view, const tx_level *level,
+                     const tx_model_point *point, tx_filter filter, double value[4]);
+void tx_model_gather(const tx_model *model, const tx_view *view, const tx_model_point *point,
+                     double value[4]);
+void tx_model_tap(const tx_model *model, const tx_view *view, const tx_level *level, const int64_t index[3],
+                  double value[4]);
+void tx_model_mix(const tx_model *model, const tx_view *view, double a[4], const double b[4], double weight);
+void tx_model_finish(const tx_model *model, const tx_view *view, double value[4]);
+
+#endif

@@ -1,0 +1,144 @@
+/* A model's taps and their arithmetic. */
+#include "model.h"
+#include "units.h"
+
+#include <string.h>
+
+const char *const tx_rounding_names[] = {"none", "nearest", "down", "up", NULL};
+const char *const tx_arithmetic_names[] = {"exact", "binary32",        "binary32_fused",  "binary32_products",
+                                           "codes", "codes_truncated", "weight_products", NULL};
+
+double tx_quantise(const double value, const tx_precision precision)
+{
+    if (precision.rounding == TX_ROUND_NONE)
+        return value;
+    const double steps = (double)((int64_t)1 << precision.bits), scaled = value * steps;
+    if (precision.rounding == TX_ROUND_NEAREST)
+        return rint(scaled) / steps;
+    return (precision.rounding == TX_ROUND_DOWN ? floor(scaled) : ceil(scaled)) / steps;
+}
+
+static bool decodes_late(const tx_model *const model, const tx_view *const view)
+{
+    return view->texture->format == TX_FORMAT_SRGB8_A8 &&
+           (model->srgb_late || model->fault.kind == TX_FAULT_SRGB_LATE);
+}
+
+/* The working units in a linear 1: codes where the model filters codes, and otherwise 1. */
+static double working_scale(const tx_model *const model, const tx_view *const view, const int32_t c)
+{
+    const tx_arithmetic arithmetic = model->path.arithmetic;
+    if ((arithmetic != TX_ARITHMETIC_CODES && arithmetic != TX_ARITHMETIC_CODES_DOWN) ||
+        tx_format_is_float(view->texture->format))
+        return 1;
+    if (view->scale[c] == TX_SRGB_SCALE)
+        return decodes_late(model, view) ? 255 : 4095;
+    return view->scale[c] < 127 ? 255 : view->scale[c];
+}
+
+static double normalise(const tx_model *const model, const double code, const double top)
+{
+    return model->path.reciprocal && top != TX_SRGB_SCALE ? (float)code * (1 / (float)top) : code / top;
+}
+
+static void misread_tap(const tx_model *const model, const tx_view *const view, const tx_tap_kind kind,
+                        double value[4])
+{
+    const tx_fault *const fault = &model->fault;
+    const tx_format format = view->texture->format;
+    const bool srgb = format == TX_FORMAT_SRGB8_A8;
+    if (kind == TX_TAP_BORDER && model->quantises_border) {
+        float texel[4], rounded[4];
+        tx_texel_encode(format, value, texel);
+        tx_texel_decode(format, texel, rounded);
+        for (int c = 0; c < 4; c++)
+            value[c] = rounded[c];
+    }
+    for (int32_t c = 0; c < 4; c++) {
+        if (kind != TX_TAP_BORDER && model->widens_narrow && view->scale[c] > 1 && view->scale[c] < 127)
+            value[c] = rint(value[c] * 255) / 255;
+        if (kind == TX_TAP_BORDER && fault->kind == TX_FAULT_BORDER &&
+            (fault->which == TX_EVERY ? c < tx_format_describe(format)->channels : fault->which == c))
+            value[c] = fault->amount;
+        if (kind != TX_TAP_BORDER && srgb && c < 3 && fault->kind == TX_FAULT_SRGB_GAMMA)
+            value[c] = pow(tx_linear_to_srgb(value[c]), fault->amount);
+        if (c < 3 && decodes_late(model, view))
+            value[c] = tx_linear_to_srgb(value[c]);
+    }
+    if (srgb && fault->kind == TX_FAULT_SRGB_ALPHA)
+        value[3] = tx_srgb_to_linear(value[3]);
+    if (fault->kind == TX_FAULT_ABSENT_ALPHA && tx_format_describe(format)->channels < 4)
+        value[3] = 0;
+}
+
+void tx_model_tap(const tx_model *const model, const tx_view *const view, const tx_level *const level,
+                  const int64_t index[3], double value[4])
+{
+    const tx_fault *const fault = &model->fault;
+    const bool cube = view->texture->type == TX_TEXTURE_CUBE;
+    int64_t at[3] = {index[0], index[1], index[2]};
+    const bool corner = (at[0] < 0 || at[0] >= level->size[0]) && (at[1] < 0 || at[1] >= level->size[1]);
+    for (int32_t i = 0; i < view->axes; i++) {
+        if (cube && (fault->kind == TX_FAULT_CUBE_SEAMS || (corner && model->corner_is_own)))
+            at[i] = tx_wrap_index(TX_WRAP_CLAMP_TO_EDGE, at[i], level->size[i]);
+        if (!cube && fault->kind == TX_FAULT_UNSIGNED_REPEAT && view->sampler.wrap[i] == TX_WRAP_REPEAT &&
+            (double)at[i] < -fault->amount * level->size[i])
+            at[i] = (uint32_t)at[i];
+    }
+    const tx_tap_kind kind = tx_tap_load(view, level, at, value);
+    for (int c = 0; c < 4; c++)
+        value[c] = kind == TX_TAP_BORDER || working_scale(model, view, c) != 1
+                       ? value[c] / view->scale[c]
+                       : normalise(model, value[c], view->scale[c]);
+    misread_tap(model, view, kind, value);
+    const bool in_binary32 = model->path.arithmetic >= TX_ARITHMETIC_FLOAT &&
+                             model->path.arithmetic <= TX_ARITHMETIC_FLOAT_PRODUCTS;
+    for (int32_t c = 0; c < 4; c++) {
+        const double scale = working_scale(model, view, c);
+        value[c] = scale != 1 ? rint(value[c] * scale) : in_binary32 ? (float)value[c] : value[c];
+    }
+}
+
+static double mix_one(const tx_model *const model, const tx_view *const view, const int32_t c, const double a,
+                      const double b, const double weight)
+{
+    const tx_arithmetic arithmetic = model->path.arithmetic;
+    const float fa = (float)a, fb = (float)b, fw = (float)weight;
+    const double exact = a + (b - a) * weight;
+    if (arithmetic == TX_ARITHMETIC_EXACT || arithmetic == TX_ARITHMETIC_WEIGHT_PRODUCTS)
+        return exact;
+    if (arithmetic == TX_ARITHMETIC_FUSED)
+        return fmaf(fb - fa, fw, fa);
+    if (arithmetic == TX_ARITHMETIC_FLOAT_PRODUCTS)
+        return (1 - fw) * fa + fw * fb;
+    if (working_scale(model, view, c) != 1)
+        return floor(exact + (arithmetic == TX_ARITHMETIC_CODES ? 0.5 : 0));
+    if (arithmetic >= TX_ARITHMETIC_CODES && view->texture->format == TX_FORMAT_RGBA16F)
+        return tx_half_to_float(tx_half_from_double(exact));
+    return fa + (fb - fa) * fw;
+}
+
+void tx_model_mix(const tx_model *const model, const tx_view *const view, double a[4], const double b[4],
+                  const double weight)
+{
+    for (int32_t c = 0; c < 4 && weight != 0; c++)
+        a[c] = mix_one(model, view, c, a[c], b[c], weight);
+}
+
+void tx_model_finish(const tx_model *const model, const tx_view *const view, double value[4])
+{
+    const tx_fault *const fault = &model->fault;
+    for (int32_t c = 0; c < 4; c++) {
+        const double scale = working_scale(model, view, c);
+        if (scale != 1)
+            value[c] = normalise(model, value[c], scale);
+        if (c < 3 && decodes_late(model, view))
+            value[c] = tx_srgb_to_linear(value[c]);
+        if (fault->kind == TX_FAULT_COLOR_OFFSET)
+            value[c] += fault->amount / 255;
+        if (fault->kind == TX_FAULT_COLOR_GAIN)
+            value[c] *= fault->amount;
+    }
+    if (fault->kind == TX_FAULT_RED_BLUE)
+        memcpy(value, (const double[3]){value[2], value[1], value[0]}, sizeof(double[3]));
+}

@@ -1,0 +1,40 @@
+/* Evidence for the judge: legal devices must never fail, and broken ones must always. */
+#ifndef TX_SELFTEST_H
+#define TX_SELFTEST_H
+
+#include "catalogue.h"
+#include "diagnosis.h"
+#include "model.h"
+
+typedef struct tx_alarm_tally {
+    size_t judged, alarms;
+    char first_alarm[TX_NAME_SIZE];
+} tx_alarm_tally;
+
+/* Runs every legal model over the catalogue, or its core. `tallies` has one zeroed entry for each. */
+tx_status tx_selftest_legal(const tx_catalogue *catalogue, bool core_only, int32_t threads,
+                            tx_alarm_tally *tallies, tx_error *error);
+
+typedef struct tx_catch {
+    char by_case[2]
+                [TX_NAME_SIZE]; /* a core case that fails it under Vulkan's rules, and under GL's; or empty */
+    tx_diagnosis diagnosis;     /* the commonest over several failing cases */
+    bool named;                 /* that diagnosis is the planted fault */
+} tx_catch;
+
+/* Runs the core set on each planted fault. `catches` has one zeroed entry for each. */
+tx_status tx_selftest_faults(const tx_catalogue *catalogue, int32_t threads, tx_catch *catches,
+                             tx_error *error);
+
+#define TX_SENSITIVITY_ROWS 6
+
+typedef struct tx_sensitivity {
+    const char *what;
+    double
+        caught[3]; /* the mildest amount caught: strict, legal on 8-bit Vulkan, legal on GL; NaN for none */
+} tx_sensitivity;
+
+tx_status tx_selftest_sensitivity(const tx_catalogue *catalogue, int32_t threads,
+                                  tx_sensitivity rows[TX_SENSITIVITY_ROWS], tx_error *error);
+
+#endif
