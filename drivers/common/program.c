@@ -1,0 +1,130 @@
+#include "program.h"
+
+#include <string.h>
+
+static void add_rip_units(tx_program *const program, const tx_view *const view)
+{
+    const tx_rip_range range = tx_view_rip_range(view);
+    tx_sampler sampler = tx_sampler_defaults();
+    sampler.mag = view->sampler.mag;
+    sampler.min = view->sampler.min;
+    sampler.mip = TX_MIP_NEAREST;
+    memcpy(sampler.wrap, view->sampler.wrap, sizeof sampler.wrap);
+    memcpy(sampler.border, view->sampler.border, sizeof sampler.border);
+    for (int32_t diagonal = 1 - range.count[1]; diagonal < range.count[0]; diagonal++) {
+        tx_unit *const unit = &program->units[program->unit_count++];
+        *unit = (tx_unit){{.type = TX_TEXTURE_2D, .format = view->texture->format}, sampler};
+        for (int32_t i = tx_imax(diagonal, 0); i < range.count[0] && i - diagonal < range.count[1]; i++)
+            unit->texture.levels[unit->texture.level_count++] = *tx_rip_level(view, &range, i, i - diagonal);
+    }
+    const int32_t *const size = tx_rip_level(view, &range, 0, 0)->size;
+    program->params = (tx_params){.rip_size = {(float)size[0], (float)size[1]},
+                                  .rip_last = {(float)range.count[0] - 1, (float)range.count[1] - 1},
+                                  .lod_bias = view->sampler.lod_bias,
+                                  .min_lod = view->sampler.min_lod,
+                                  .max_lod = view->sampler.max_lod,
+                                  .rip_rule = (float)view->sampler.rip_rule};
+    program->variant.constants[TX_CONSTANT_RIP] = 1;
+    program->own_stages = TX_STAGE_BIT(TX_STAGE_LOD) | TX_STAGE_BIT(TX_STAGE_MIP_BLEND);
+}
+
+static void add_map(tx_program *const program, const tx_map *const map)
+{
+    if (!map->texture)
+        return;
+    const tx_view view = tx_view_make(map->texture, &map->sampler, NULL);
+    if (map->sampler.mip == TX_MIP_RIP)
+        add_rip_units(program, &view);
+    else
+        program->units[program->unit_count++] = (tx_unit){*map->texture, map->sampler};
+}
+
+static void start_program(tx_program *const program, const tx_program_kind kind, const tx_map *const map)
+{
+    *program = (tx_program){.variant = {kind, map->texture ? map->texture->type : TX_TEXTURE_2D, {0}}};
+    add_map(program, map);
+    program->map_count = program->unit_count;
+    program->variant.constants[TX_CONSTANT_MAPS] = tx_imax(1, program->map_count);
+    program->variant.constants[TX_CONSTANT_TEXTURED] = program->map_count > 0;
+}
+
+static void note_bias(tx_program *const program, const float bias)
+{
+    if (program->map_count && !program->variant.constants[TX_CONSTANT_RIP])
+        program->largest_bias =
+            fmaxf(program->largest_bias, fabsf(program->units[0].sampler.lod_bias + bias));
+}
+
+void tx_program_for_lookups(const tx_case *const test, tx_program *const out)
+{
+    start_program(out,
+                  test->stage == TX_SHADER_COMPUTE ? TX_PROGRAM_LOOKUP_COMPUTE : TX_PROGRAM_LOOKUP_FRAGMENT,
+                  &test->map);
+    int32_t *const constants = out->variant.constants;
+    out->read = test->read;
+    constants[TX_CONSTANT_OPERATION] = (int32_t)test->read.operation;
+    constants[TX_CONSTANT_IMPLICIT] = test->implicit;
+    constants[TX_CONSTANT_COMPONENT] = test->read.component;
+    memcpy(&constants[TX_CONSTANT_OFFSET_X], test->read.offset, sizeof test->read.offset);
+    for (size_t i = 0; i < test->lookup_count; i++) {
+        constants[test->lookups[i].has_gradients ? TX_CONSTANT_HAS_GRADIENTS : TX_CONSTANT_HAS_LOD] = 1;
+        if (test->lookups[i].bias != 0)
+            constants[TX_CONSTANT_BIASED] = 1;
+        note_bias(out, test->lookups[i].bias);
+    }
+}
+
+void tx_program_for_draw(const tx_draw *const draw, tx_program *const out)
+{
+    start_program(out, TX_PROGRAM_SCENE, &draw->maps[0]);
+    int32_t *const constants = out->variant.constants;
+    out->read.operation = draw->output == TX_OUTPUT_LOD ? TX_OP_QUERY_LOD : TX_OP_SAMPLE;
+    out->params.bias = draw->bias;
+    note_bias(out, draw->bias);
+    constants[TX_CONSTANT_OPERATION] = (int32_t)out->read.operation;
+    constants[TX_CONSTANT_IMPLICIT] = 1;
+    constants[TX_CONSTANT_BIASED] = draw->bias != 0;
+    constants[TX_CONSTANT_TEXTURED2] = draw->maps[1].texture != NULL;
+    constants[TX_CONSTANT_INTERPOLATION] = (int32_t)draw->interpolation;
+    constants[TX_CONSTANT_OUTPUT] = (int32_t)draw->output;
+    constants[TX_CONSTANT_DERIVATIVES] = (int32_t)draw->derivatives;
+    constants[TX_CONSTANT_ALPHA] = (int32_t)draw->alpha;
+    constants[TX_CONSTANT_PROJECTIVE] = draw->projective;
+    add_map(out, &draw->maps[1]);
+}
+
+tx_batch tx_batch_at(const tx_case *const test, const size_t first)
+{
+    const size_t left = test->lookup_count - first, count = left < TX_BATCH_SIZE ? left : TX_BATCH_SIZE;
+    const int32_t rows = (int32_t)((count + TX_BATCH_COLUMNS - 1) / TX_BATCH_COLUMNS),
+                  scale = test->implicit ? 2 : 1;
+    return (tx_batch){first, count, rows, scale, {TX_BATCH_COLUMNS * scale, rows * scale}};
+}
+
+size_t tx_batch_input_bytes(const tx_batch *const batch)
+{
+    return (size_t)batch->rows * TX_BATCH_COLUMNS * sizeof(tx_lookup);
+}
+size_t tx_batch_output_bytes(const tx_batch *const batch)
+{
+    return (size_t)batch->size[0] * (size_t)batch->size[1] * sizeof(float[4]);
+}
+
+void tx_batch_pack(const tx_batch *const batch, const tx_case *const test, void *const input)
+{
+    float(*const rows)[12] = input;
+    for (size_t i = 0; i < (size_t)batch->rows * TX_BATCH_COLUMNS; i++) {
+        const tx_lookup *const lookup = &test->lookups[batch->first + i % batch->count];
+        memcpy(rows[i], lookup, sizeof rows[i]);
+        rows[i][11] = (float)lookup->has_gradients;
+    }
+}
+
+void tx_batch_unpack(const tx_batch *const batch, const void *const output, tx_image *const image)
+{
+    const size_t scale = (size_t)batch->scale;
+    for (size_t i = 0; i < batch->count; i++) {
+        const size_t pixel = (i / TX_BATCH_COLUMNS * (size_t)batch->size[0] + i % TX_BATCH_COLUMNS) * scale;
+        memcpy(image->pixels[batch->first + i], (const float *)output + 4 * pixel, sizeof *image->pixels);
+    }
+}

@@ -1,0 +1,80 @@
+/* How GL and Vulkan drive the shaders in drivers/shaders. */
+#ifndef TX_PROGRAM_H
+#define TX_PROGRAM_H
+
+#include "support.h"
+
+/* The shaders' constants, in the order of their Vulkan ids. */
+#define TX_CONSTANTS(X)                                                                                \
+    X(OPERATION)                                                                                       \
+    X(HAS_LOD) X(HAS_GRADIENTS) X(IMPLICIT) X(BIASED) X(OFFSET_X) X(OFFSET_Y) X(OFFSET_Z) X(COMPONENT) \
+        X(RIP) X(MAPS) X(TEXTURED) X(TEXTURED2) X(INTERPOLATION) X(OUTPUT) X(DERIVATIVES) X(ALPHA)     \
+            X(PROJECTIVE)
+
+#define TX_CONSTANT_ID(name) TX_CONSTANT_##name,
+enum { TX_CONSTANTS(TX_CONSTANT_ID) TX_CONSTANT_COUNT };
+
+typedef enum tx_program_kind {
+    TX_PROGRAM_LOOKUP_FRAGMENT,
+    TX_PROGRAM_LOOKUP_COMPUTE,
+    TX_PROGRAM_SCENE
+} tx_program_kind;
+
+/* All that a compiled program depends on. It has no padding, so it can be compared as bytes. */
+typedef struct tx_variant {
+    tx_program_kind kind;
+    tx_texture_type type;
+    int32_t constants[TX_CONSTANT_COUNT];
+} tx_variant;
+
+/* The shaders' `params`. */
+typedef struct tx_params {
+    float rip_size[2], rip_last[2];
+    float lod_bias, min_lod, max_lod, rip_rule;
+    float bias, remap_depth, unused[2];
+} tx_params;
+
+/* One texture object to make and bind. It borrows the case's texels. */
+typedef struct tx_unit {
+    tx_texture texture;
+    tx_sampler sampler;
+} tx_unit;
+
+#define TX_MAX_MAPS (2 * TX_MAX_LEVELS - 1)
+
+/* A map is one unit, except a rip-map: each diagonal of its grid is a mip chain, and gets a unit. */
+typedef struct tx_program {
+    tx_variant variant;
+    tx_params params;
+    tx_read read;
+    int32_t map_count;              /* 0 if untextured */
+    tx_unit units[TX_MAX_MAPS + 1]; /* the first map's, then the second map */
+    int32_t unit_count;
+    uint32_t own_stages;
+    float
+        largest_bias; /* the magnitude of sampler plus shader bias, which a driver would clamp to its limit */
+} tx_program;
+
+void tx_program_for_lookups(const tx_case *test, tx_program *out);
+void tx_program_for_draw(const tx_draw *draw, tx_program *out);
+
+/* Lookups run in batches, laid out in rows. With implicit gradients each takes a 2x2 quad. */
+#define TX_BATCH_COLUMNS 256
+#define TX_BATCH_SIZE ((size_t)TX_BATCH_COLUMNS * 256)
+
+typedef struct tx_batch {
+    size_t first, count;
+    int32_t rows;
+    int32_t scale;   /* pixels a lookup, on each axis */
+    int32_t size[2]; /* of the render target */
+} tx_batch;
+
+tx_batch tx_batch_at(const tx_case *test, size_t first);
+
+/* The bytes of a batch's input, three vec4 a lookup, and of its output. */
+size_t tx_batch_input_bytes(const tx_batch *batch);
+size_t tx_batch_output_bytes(const tx_batch *batch);
+void tx_batch_pack(const tx_batch *batch, const tx_case *test, void *input);
+void tx_batch_unpack(const tx_batch *batch, const void *output, tx_image *image);
+
+#endif

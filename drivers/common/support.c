@@ -1,0 +1,96 @@
+#include "support.h"
+
+#include <ctype.h>
+#include <stdio.h>
+#include <string.h>
+
+void tx_name_device(tx_device_info *const info)
+{
+    /* Layered drivers come first: zink's renderer string also names the driver beneath it. */
+    static const char *const FAMILIES[] = {"zink", "llvmpipe", "softpipe", "swiftshader", "oclgrind"};
+    for (size_t i = TX_COUNT(FAMILIES); i-- > 0;) {
+        if (!strcasestr(info->renderer, FAMILIES[i]))
+            continue;
+        snprintf(info->name, sizeof info->name, "%s", FAMILIES[i]);
+        info->software = info->software || i > 0;
+    }
+    if (info->name[0])
+        return;
+    /* "Intel(R) UHD Graphics 620 (KBL GT2)" becomes "intel-uhd-graphics-620". Brackets hold versions. */
+    size_t length = 0;
+    int depth = 0;
+    for (const char *letter = info->renderer; *letter && length + 1 < sizeof info->name; letter++) {
+        depth += (*letter == '(') - (*letter == ')' && depth > 0);
+        if (depth == 0 && isalnum((unsigned char)*letter))
+            info->name[length++] = (char)tolower((unsigned char)*letter);
+        else if (length && info->name[length - 1] != '-')
+            info->name[length++] = '-';
+    }
+    info->name[length - (length && info->name[length - 1] == '-')] = '\0';
+}
+
+bool tx_list_has(const char *const list, const char *const word)
+{
+    const size_t length = strlen(word);
+    for (const char *at = list ? strstr(list, word) : NULL; at; at = strstr(at + 1, word))
+        if ((at == list || at[-1] == ' ') && (at[length] == ' ' || at[length] == '\0'))
+            return true;
+    return false;
+}
+
+bool tx_view_uses_wrap(const tx_view *const view, const tx_wrap wrap)
+{
+    if (view->texture->type == TX_TEXTURE_CUBE || view->read.operation == TX_OP_FETCH)
+        return false;
+    for (int32_t i = 0; i < view->axes; i++)
+        if (view->sampler.wrap[i] == wrap)
+            return true;
+    return false;
+}
+
+bool tx_view_filters_linearly(const tx_view *const view)
+{
+    return view->sampler.mag == TX_FILTER_LINEAR || view->sampler.min == TX_FILTER_LINEAR ||
+           view->sampler.mip == TX_MIP_LINEAR;
+}
+
+bool tx_read_has_offset(const tx_read *const read)
+{
+    return read->offset[0] || read->offset[1] || read->offset[2];
+}
+
+bool tx_scene_tests_depth(const tx_scene *const scene)
+{
+    for (size_t i = 0; i < scene->draw_count; i++)
+        if (scene->draws[i].depth.test)
+            return true;
+    return false;
+}
+
+tx_rip_range tx_view_rip_range(const tx_view *const view)
+{
+    tx_rip_range range;
+    for (int i = 0; i < 2; i++) {
+        const int32_t last = tx_imin(view->last, view->texture->rip_count[i] - 1);
+        range.first[i] = tx_imin(view->base, last);
+        range.count[i] = last - range.first[i] + 1;
+    }
+    return range;
+}
+
+const tx_level *tx_rip_level(const tx_view *const view, const tx_rip_range *const range, const int32_t i,
+                             const int32_t j)
+{
+    return &view->texture->rip[(range->first[1] + j) * view->texture->rip_count[0] + range->first[0] + i];
+}
+
+void tx_decode_pixels(const tx_format format, const void *const texels, tx_image *const image)
+{
+    const size_t bytes = (size_t)tx_format_describe(format)->bytes, count = tx_image_pixel_count(image);
+    if (format == TX_FORMAT_RGBA32F) {
+        memcpy(image->pixels, texels, count * bytes);
+        return;
+    }
+    for (size_t i = 0; i < count; i++)
+        tx_texel_decode(format, (const uint8_t *)texels + i * bytes, image->pixels[i]);
+}

@@ -1,0 +1,33 @@
+/* What the three adapters share: device names, and questions about a case's needs. */
+#ifndef TX_SUPPORT_H
+#define TX_SUPPORT_H
+
+#include "taps.h"
+
+#include <texact/adapter.h>
+
+#define TX_LACKS(error, ...) TX_FAIL(error, TX_UNSUPPORTED, __VA_ARGS__)
+
+/* Fills info->name and info->software from info->renderer. */
+void tx_name_device(tx_device_info *info);
+
+/* Whether a space-separated list holds the word. */
+bool tx_list_has(const char *list, const char *word);
+
+bool tx_view_uses_wrap(const tx_view *view, tx_wrap wrap);
+bool tx_view_filters_linearly(const tx_view *view);
+bool tx_read_has_offset(const tx_read *read);
+bool tx_scene_tests_depth(const tx_scene *scene);
+
+/* A rip-map from its base level on, as the grid of `count` levels that starts at `first`. */
+typedef struct tx_rip_range {
+    int32_t first[2], count[2];
+} tx_rip_range;
+
+tx_rip_range tx_view_rip_range(const tx_view *view);
+const tx_level *tx_rip_level(const tx_view *view, const tx_rip_range *range, int32_t i, int32_t j);
+
+/* Decodes tightly packed texels into the whole image. */
+void tx_decode_pixels(tx_format format, const void *texels, tx_image *image);
+
+#endif

@@ -1,0 +1,56 @@
+/* The GL and GL ES adapters' shared state. One source builds both; TX_GLES says which. */
+#ifndef TX_GL_DEVICE_H
+#define TX_GL_DEVICE_H
+
+#include "program.h"
+
+#include <epoxy/egl.h>
+#include <epoxy/gl.h>
+
+typedef struct gl_program {
+    tx_variant variant;
+    GLuint name;
+    struct gl_program *next;
+} gl_program;
+
+struct tx_device {
+    EGLDisplay display;
+    EGLContext context;
+    int version; /* 33 for 3.3 */
+    bool clip_control;
+    tx_error complaint; /* KHR_debug's first */
+    gl_program *programs;
+    GLuint vertex_array;
+    /* Objects that every case fills anew. */
+    GLuint buffer, framebuffers[2], renderbuffers[3];
+    GLuint textures[TX_MAX_MAPS + 2];
+    GLuint samplers[TX_MAX_MAPS + 1];
+};
+
+tx_status gl_open(const tx_open_params *params, int32_t *count, tx_device_info *info, tx_device **out,
+                  tx_error *error);
+void gl_close(tx_device *device);
+
+/* Whether a feature is core in this version (0 for never), or the extension, which may be NULL, is there. */
+bool gl_has(const tx_device *device, int desktop, int es, const char *extension);
+GLint gl_integer(GLenum name);
+tx_status gl_check(const char *step, tx_error *error);
+
+typedef struct gl_format {
+    GLenum internal, layout, type;
+} gl_format;
+
+gl_format gl_format_of(tx_format format);
+
+/* Uploads the program's units to texture units 0 and up. With `generate`, glGenerateMipmap makes the levels.
+ */
+tx_status gl_bind_units(tx_device *device, const tx_program *program, bool generate, tx_error *error);
+
+/* Uploads a batch's lookups to the unit after those. */
+void gl_bind_lookups(tx_device *device, const tx_program *program, const tx_batch *batch, const void *input);
+void gl_release_units(tx_device *device);
+
+/* Finds or builds the program, makes it current and sets its uniforms. */
+tx_status gl_use_program(tx_device *device, const tx_program *program, tx_error *error);
+
+#endif

@@ -1,0 +1,165 @@
+/* GLSL programs, kept for the life of the context so that cases reuse them. */
+#include "embedded.h"
+#include "gl_device.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+/* Notes a feature in the shader's header, as an extension if it is not core. */
+static bool enable(const tx_device *const device, FILE *const header, const int desktop, const int es,
+                   const char *const extension)
+{
+    if (gl_has(device, desktop, es, NULL))
+        return true;
+    if (!epoxy_has_gl_extension(extension))
+        return false;
+    fprintf(header, "#extension %s : require\n", extension);
+    return true;
+}
+
+static tx_status write_extensions(const tx_device *const device, const tx_variant *const variant,
+                                  const bool vertex, FILE *const header, tx_error *const error)
+{
+    const int32_t *const constants = variant->constants;
+    const bool gathers = !vertex && constants[TX_CONSTANT_OPERATION] == TX_OP_GATHER,
+               queries = !vertex && constants[TX_CONSTANT_OPERATION] == TX_OP_QUERY_LOD;
+    const bool chooses = !vertex && constants[TX_CONSTANT_DERIVATIVES] != TX_DERIVATIVES_ANY;
+    const char *const query = TX_GLES ? "GL_EXT_texture_query_lod" : "GL_ARB_texture_query_lod";
+    if (variant->kind == TX_PROGRAM_LOOKUP_COMPUTE && !gl_has(device, 43, 31, NULL))
+        return TX_LACKS(error, "compute shaders");
+    if (constants[TX_CONSTANT_INTERPOLATION] == TX_INTERPOLATE_LINEAR &&
+        !enable(device, header, 30, 0, "GL_NV_shader_noperspective_interpolation"))
+        return TX_LACKS(error, "screen-linear interpolation");
+    if (chooses && !enable(device, header, 45, 0, "GL_ARB_derivative_control"))
+        return TX_LACKS(error, "a choice of fine or coarse derivatives");
+    if (queries && !enable(device, header, 40, 0, query))
+        return TX_LACKS(error, "the LOD query");
+    const bool any_component = gathers && enable(device, header, 40, 31, "GL_ARB_gpu_shader5");
+    if (gathers && !any_component &&
+        (constants[TX_CONSTANT_COMPONENT] || !enable(device, header, 0, 0, "GL_ARB_texture_gather")))
+        return TX_LACKS(error, "gathering component %d", constants[TX_CONSTANT_COMPONENT]);
+    if (queries && !gl_has(device, 40, 0, NULL))
+        fputs("#define textureQueryLod textureQueryLOD\n", header);
+    fprintf(header, "#define CAN_GATHER %d\n#define CAN_QUERY %d\n#define CAN_CHOOSE_DERIVATIVES %d\n",
+            gathers + any_component, queries, chooses);
+    return TX_OK;
+}
+
+static tx_status write_source(const tx_device *const device, const tx_variant *const variant,
+                              const GLenum stage, FILE *const source, tx_error *const error)
+{
+#define CONSTANT_NAME(name) #name,
+    static const char *const NAMES[] = {TX_CONSTANTS(CONSTANT_NAME)};
+    const bool scene = variant->kind == TX_PROGRAM_SCENE, vertex = stage == GL_VERTEX_SHADER;
+    fprintf(source, "#version %d0 %s\n", device->version, TX_GLES ? "es" : "core");
+    TX_TRY(write_extensions(device, variant, vertex, source, error));
+    fprintf(source, "#define TYPE %d\n#define SCENE %d\n#define FRAGMENT %d\n", (int)variant->type, scene,
+            stage == GL_FRAGMENT_SHADER);
+    for (int i = 0; i < TX_CONSTANT_COUNT; i++)
+        if (!vertex || i == TX_CONSTANT_INTERPOLATION)
+            fprintf(source, "#define %s %d\n", NAMES[i], variant->constants[i]);
+    fputs(tx_embedded_find(tx_gl_files, "preamble.glsl")->data, source);
+    if (!vertex)
+        fputs(tx_embedded_find(tx_gl_files, "read.glsl")->data, source);
+    static const char *const BODIES[2][2] = {{"lookup.glsl", "cover.glsl"},
+                                             {"scene_fragment.glsl", "scene_vertex.glsl"}};
+    fputs(tx_embedded_find(tx_gl_files, BODIES[scene][vertex])->data, source);
+    return TX_OK;
+}
+
+static tx_status attach_shader(const tx_device *const device, const tx_variant *const variant,
+                               const GLenum stage, const GLuint program, tx_error *const error)
+{
+    char *text = NULL;
+    size_t size;
+    FILE *const source = open_memstream(&text, &size);
+    if (!source)
+        return TX_OUT_OF_MEMORY(error);
+    tx_status status = write_source(device, variant, stage, source, error);
+    if (fclose(source) != 0)
+        status = TX_OUT_OF_MEMORY(error);
+    if (status == TX_OK) {
+        const GLuint shader = glCreateShader(stage);
+        GLint compiled = GL_FALSE;
+        char log[768] = "";
+        glShaderSource(shader, 1, (const GLchar *const *)&text, NULL);
+        glCompileShader(shader);
+        glGetShaderiv(shader, GL_COMPILE_STATUS, &compiled);
+        glGetShaderInfoLog(shader, sizeof log, NULL, log);
+        if (!compiled)
+            status = TX_FAIL(error, TX_DEVICE_ERROR, "a shader did not compile: %s", log);
+        glAttachShader(program, shader);
+        glDeleteShader(shader);
+    }
+    free(text);
+    return status;
+}
+
+static tx_status link_program(const tx_device *const device, const tx_variant *const variant,
+                              const GLuint program, tx_error *const error)
+{
+    const bool compute = variant->kind == TX_PROGRAM_LOOKUP_COMPUTE;
+    TX_TRY(attach_shader(device, variant, compute ? GL_COMPUTE_SHADER : GL_FRAGMENT_SHADER, program, error));
+    if (!compute)
+        TX_TRY(attach_shader(device, variant, GL_VERTEX_SHADER, program, error));
+    GLint linked = GL_FALSE;
+    char log[768] = "";
+    glLinkProgram(program);
+    glGetProgramiv(program, GL_LINK_STATUS, &linked);
+    glGetProgramInfoLog(program, sizeof log, NULL, log);
+    return linked ? TX_OK : TX_FAIL(error, TX_DEVICE_ERROR, "a program did not link: %s", log);
+}
+
+static tx_status find_program(tx_device *const device, const tx_variant *const variant, GLuint *const name,
+                              tx_error *const error)
+{
+    for (const gl_program *known = device->programs; known; known = known->next) {
+        *name = known->name;
+        if (memcmp(&known->variant, variant, sizeof *variant) == 0)
+            return TX_OK;
+    }
+    gl_program *const entry = malloc(sizeof *entry);
+    if (!entry)
+        return TX_OUT_OF_MEMORY(error);
+    *name = glCreateProgram();
+    const tx_status status = link_program(device, variant, *name, error);
+    if (status != TX_OK) {
+        glDeleteProgram(*name);
+        free(entry);
+        return status;
+    }
+    *entry = (gl_program){*variant, *name, device->programs};
+    device->programs = entry;
+    return TX_OK;
+}
+
+static tx_status check_offsets(const tx_device *const device, const tx_read *const read,
+                               tx_error *const error)
+{
+    const bool gather = read->operation == TX_OP_GATHER && gl_has(device, 40, 31, "GL_ARB_texture_gather");
+    for (int i = 0; i < 3; i++)
+        if (read->offset[i] && (read->offset[i] < gl_integer(gather ? GL_MIN_PROGRAM_TEXTURE_GATHER_OFFSET
+                                                                    : GL_MIN_PROGRAM_TEXEL_OFFSET) ||
+                                read->offset[i] > gl_integer(gather ? GL_MAX_PROGRAM_TEXTURE_GATHER_OFFSET
+                                                                    : GL_MAX_PROGRAM_TEXEL_OFFSET)))
+            return TX_LACKS(error, "a texel offset of %d", read->offset[i]);
+    return TX_OK;
+}
+
+tx_status gl_use_program(tx_device *const device, const tx_program *const program, tx_error *const error)
+{
+    GLuint name;
+    TX_TRY(check_offsets(device, &program->read, error));
+    TX_TRY(find_program(device, &program->variant, &name, error));
+    glUseProgram(name);
+    GLint units[TX_MAX_MAPS];
+    for (GLint i = 0; i < TX_MAX_MAPS; i++)
+        units[i] = i;
+    tx_params params = program->params;
+    params.remap_depth = !device->clip_control;
+    glUniform4fv(glGetUniformLocation(name, "params"), 3, (const GLfloat *)&params);
+    glUniform1iv(glGetUniformLocation(name, "maps"), program->map_count, units);
+    glUniform1i(glGetUniformLocation(name, "second_map"), program->map_count);
+    glUniform1i(glGetUniformLocation(name, "lookups"), program->unit_count);
+    return gl_check("setting uniforms", error);
+}

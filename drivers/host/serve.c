@@ -1,0 +1,108 @@
+/* The worker's side: loads one adapter, opens one device and answers until the socket closes. */
+#include "case_codec.h"
+#include "channel.h"
+#include "common.h"
+#include "supersample.h"
+#include "worker.h"
+
+#include <dlfcn.h>
+#include <fcntl.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/prctl.h>
+#include <texact/adapter.h>
+#include <unistd.h>
+
+static tx_status load(const char *const path, const tx_adapter **const out, tx_error *const error)
+{
+    void *const module = dlopen(path, RTLD_NOW | RTLD_LOCAL);
+    *out = module ? dlsym(module, "texact_adapter") : NULL;
+    if (!*out)
+        return TX_FAIL(error, TX_UNSUPPORTED, "cannot load the adapter: %s", dlerror());
+    if ((*out)->abi != TX_ADAPTER_ABI)
+        return TX_FAIL(error, TX_UNSUPPORTED, "%s has adapter ABI %u, and this texact has %d; rebuild it",
+                       path, (*out)->abi, TX_ADAPTER_ABI);
+    return TX_OK;
+}
+
+typedef struct opened {
+    const tx_adapter *adapter;
+    tx_device *device;
+} opened;
+
+static tx_status run_pass(void *const context, const tx_case *const test, tx_outcome *const outcome,
+                          tx_error *const error)
+{
+    const opened *const target = context;
+    return target->adapter->run(target->device, test, outcome, error);
+}
+
+static tx_status run(const tx_adapter *const adapter, tx_device *const device, tx_case *const test,
+                     tx_outcome *const outcome, tx_error *const error)
+{
+    int32_t size[2];
+    tx_case_image_size(test, size);
+    TX_TRY(tx_image_create(&outcome->image, size[0], size[1], error));
+    /* The levels that the device must make are wiped, so that no adapter can pass ours off as its own. */
+    for (int32_t k = 1; test->kind == TX_CASE_PYRAMID && k < test->map.texture->level_count; k++) {
+        const tx_level *const level = &test->map.texture->levels[k];
+        memset(level->texels, 0,
+               tx_level_texel_count(level) * (size_t)tx_format_describe(test->map.texture->format)->bytes);
+    }
+    return tx_render_in_passes(run_pass, &(opened){adapter, device}, test, outcome, error);
+}
+
+static bool answer(const tx_adapter *const adapter, tx_device *const device)
+{
+    uint64_t size;
+    if (tx_channel_receive(TX_WORKER_SOCKET, &size, sizeof size, TX_NO_DEADLINE) != TX_OK)
+        return false;
+    tx_bytes bytes = {malloc(size), size};
+    tx_case test = {0};
+    tx_reply reply = {0};
+    bool alive =
+        bytes.data && tx_channel_receive(TX_WORKER_SOCKET, bytes.data, size, TX_NO_DEADLINE) == TX_OK;
+    if (alive)
+        reply.status = tx_case_decode(&bytes, &test, &reply.error);
+    free(bytes.data);
+    const double start = tx_now();
+    if (alive && reply.status == TX_OK)
+        reply.status = run(adapter, device, &test, &reply.outcome, &reply.error);
+    reply.seconds = tx_now() - start;
+    alive = alive && tx_channel_send(TX_WORKER_SOCKET, &reply, sizeof reply, TX_NO_DEADLINE) == TX_OK;
+    if (alive && reply.status == TX_OK)
+        alive = tx_channel_send(TX_WORKER_SOCKET, reply.outcome.image.pixels,
+                                tx_image_pixel_count(&reply.outcome.image) * sizeof(float[4]),
+                                TX_NO_DEADLINE) == TX_OK;
+    tx_image_destroy(&reply.outcome.image);
+    tx_case_destroy(&test);
+    return alive;
+}
+
+int tx_worker_serve(const int argc, char **const argv)
+{
+    /* The parent may have died before the request took effect. */
+    if (argc != 6 || prctl(PR_SET_PDEATHSIG, SIGKILL) != 0 || getppid() != strtol(argv[0], NULL, 10))
+        return 2;
+    /* Ctrl-C goes to the whole group. The parent decides, or the case would look like a crash. */
+    signal(SIGINT, SIG_IGN);
+    fcntl(TX_WORKER_SOCKET, F_SETFD, FD_CLOEXEC);
+    for (int i = 4; i < argc; i++)
+        if (argv[i][0])
+            putenv(argv[i]);
+    const tx_open_params params = {(int32_t)strtol(argv[2], NULL, 10), argv[3][0] == '1'};
+    const tx_adapter *adapter;
+    tx_device *device = NULL;
+    tx_hello hello = {0};
+    hello.status = load(argv[1], &adapter, &hello.error);
+    if (hello.status == TX_OK)
+        hello.status = adapter->open(&params, &hello.count, &hello.info, &device, &hello.error);
+    bool serving = tx_channel_send(TX_WORKER_SOCKET, &hello, sizeof hello, TX_NO_DEADLINE) == TX_OK &&
+                   hello.status == TX_OK;
+    while (serving)
+        serving = answer(adapter, device);
+    if (device)
+        adapter->close(device);
+    return 0;
+}

@@ -1,0 +1,43 @@
+/* A driver in a process of its own, so that its crashes and hangs cost one case. */
+#ifndef TX_WORKER_H
+#define TX_WORKER_H
+
+#include <limits.h>
+#include <sys/types.h>
+#include <texact/device.h>
+
+/* The argument that makes texact a worker. */
+#define TX_WORKER_FLAG "--internal-worker"
+
+/* Where a device is to be found. */
+typedef struct tx_location {
+    char module[PATH_MAX];
+    char environment[2][PATH_MAX]; /* NAME=value to add, or empty */
+    int32_t index;
+    bool validate;
+} tx_location;
+
+/* Start from {0}. The process dies with the thread that started it. */
+typedef struct tx_worker {
+    pid_t process;
+    int socket;
+    int32_t image_size[2];
+    double deadline, timeout;
+} tx_worker;
+
+/* Starts the process and opens the device. `count` and `info` hold what was learnt, even on failure. */
+tx_status tx_worker_start(tx_worker *worker, const tx_location *location, double timeout, int32_t *count,
+                          tx_device_info *info, tx_error *error);
+
+/* Hands over a case, and later collects its outcome, whose image the caller destroys. After any failure
+ * but TX_UNSUPPORTED the worker has been stopped. */
+tx_status tx_worker_submit(tx_worker *worker, const tx_case *test, tx_error *error);
+tx_status tx_worker_collect(tx_worker *worker, tx_outcome *outcome, double *seconds, tx_error *error);
+
+/* Accepts a worker that is not running. */
+void tx_worker_stop(tx_worker *worker);
+
+/* The worker's main, given the arguments after TX_WORKER_FLAG. */
+int tx_worker_serve(int argc, char **argv);
+
+#endif

@@ -1,0 +1,49 @@
+/* Runs a case, and says which of its stages were our kernels' work. */
+#include "opencl_device.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static tx_status upload_lookups(tx_device *const device, const tx_case *const test, cl_mem *const out,
+                                tx_error *const error)
+{
+    float(*const rows)[12] = malloc(test->lookup_count * sizeof *rows);
+    if (!rows)
+        return TX_OUT_OF_MEMORY(error);
+    for (size_t i = 0; i < test->lookup_count; i++) {
+        memcpy(rows[i], &test->lookups[i], sizeof rows[i]);
+        rows[i][11] = test->lookups[i].has_gradients && test->read.operation == TX_OP_SAMPLE ? 1 : 0;
+    }
+    const tx_status status = cl_new_buffer(device, test->lookup_count * sizeof *rows, rows, out, error);
+    free(rows);
+    return status;
+}
+
+static tx_status run_lookups(tx_device *const device, const tx_case *const test, tx_image *const image,
+                             tx_error *const error)
+{
+    cl_map map;
+    cl_mem lookups;
+    TX_TRY(cl_map_create(device, &test->map, &test->read, test->lookup_count, &map, error));
+    if (test->kind == TX_CASE_PYRAMID)
+        TX_TRY(cl_map_generate(device, &map, test->reduction, error));
+    TX_TRY(upload_lookups(device, test, &lookups, error));
+    TX_TRY(cl_map_read(device, &map, lookups, error));
+    CL_TRY("reading results",
+           clEnqueueReadBuffer(device->queue, map.sums, CL_TRUE, 0, test->lookup_count * sizeof(cl_float4),
+                               image->pixels, 0, NULL, NULL));
+    return TX_OK;
+}
+
+static tx_status cl_run(tx_device *const device, const tx_case *const test, tx_outcome *const outcome,
+                        tx_error *const error)
+{
+    const tx_status status = test->kind == TX_CASE_SCENE
+                                 ? cl_run_scene(device, &test->scene, &outcome->image, error)
+                                 : run_lookups(device, test, &outcome->image, error);
+    cl_release(device, 0);
+    outcome->own_stages = ~(TX_STAGE_BIT(TX_STAGE_ADDRESS) | TX_STAGE_BIT(TX_STAGE_FILTER));
+    return status;
+}
+
+const tx_adapter texact_adapter = {TX_ADAPTER_ABI, cl_open, cl_run, cl_close};

@@ -1,0 +1,81 @@
+/* The OpenCL adapter's shared state. */
+#ifndef TX_OPENCL_DEVICE_H
+#define TX_OPENCL_DEVICE_H
+
+#define CL_TARGET_OPENCL_VERSION 120
+
+#include "support.h"
+
+#include <CL/cl.h>
+
+#define CL_TRY(step, call)                                                                     \
+    do {                                                                                       \
+        const cl_int cl_code = (call);                                                         \
+        if (cl_code != CL_SUCCESS)                                                             \
+            return TX_FAIL(error, TX_DEVICE_ERROR, "OpenCL error %d while %s", cl_code, step); \
+    } while (0)
+
+/* The parts of the kernel source, each built when first needed. */
+typedef enum cl_part {
+    CL_PART_PLAN,
+    CL_PART_RASTER,
+    CL_PART_SAMPLE,
+    CL_PART_FETCH,
+    CL_PART_REDUCE,
+    CL_PART_COUNT
+} cl_part;
+
+struct tx_device {
+    cl_device_id id;
+    cl_context context;
+    cl_command_queue queue;
+    cl_program programs[CL_PART_COUNT][TX_TEXTURE_TYPE_COUNT];
+    cl_sampler samplers[2][2][TX_WRAP_COUNT]; /* by normalisation, filter and wrap */
+    cl_mem *objects;                          /* of the current case */
+    size_t object_count;
+};
+
+tx_status cl_open(const tx_open_params *params, int32_t *count, tx_device_info *info, tx_device **out,
+                  tx_error *error);
+void cl_close(tx_device *device);
+
+typedef struct cl_argument {
+    size_t size;
+    const void *value;
+} cl_argument;
+
+#define CL_ARGUMENT(variable)                     \
+    {                                             \
+        sizeof(__typeof__(variable)), &(variable) \
+    }
+
+/* Runs a kernel over width x height items. The arguments end with one of size 0. */
+tx_status cl_launch(tx_device *device, cl_part part, tx_texture_type type, const char *name, size_t width,
+                    size_t height, const cl_argument *arguments, tx_error *error);
+
+/* Objects live until cl_release gives back all but the first `kept`. A buffer without `data` is zeroed. */
+tx_status cl_keep(tx_device *device, cl_mem object, cl_int code, tx_error *error);
+tx_status cl_new_buffer(tx_device *device, size_t size, const void *data, cl_mem *out, tx_error *error);
+void cl_release(tx_device *device, size_t kept);
+
+/* A map on the device: an image for each level, uploaded when first read. */
+typedef struct cl_map {
+    tx_view view;
+    tx_rip_range range; /* a mip chain is a grid of one row */
+    cl_mem images[TX_MAX_LEVELS][TX_MAX_LEVELS];
+    cl_mem chooser, plans, needed;
+    cl_mem sums; /* the results of the last cl_map_read */
+    size_t count;
+} cl_map;
+
+/* Checks that the device can sample the map, and makes room for `count` lookups. */
+tx_status cl_map_create(tx_device *device, const tx_map *map, const tx_read *read, size_t count, cl_map *out,
+                        tx_error *error);
+
+/* Makes the levels below the first on the device. */
+tx_status cl_map_generate(tx_device *device, cl_map *map, tx_reduction reduction, tx_error *error);
+tx_status cl_map_read(tx_device *device, cl_map *map, cl_mem lookups, tx_error *error);
+
+tx_status cl_run_scene(tx_device *device, const tx_scene *scene, tx_image *image, tx_error *error);
+
+#endif

@@ -1,0 +1,164 @@
+/* Records and submits the commands of a case. */
+#include "vulkan_device.h"
+
+#include <stdlib.h>
+
+/* A program with all that it needs, ready to bind inside a render pass. */
+typedef struct bound {
+    const vk_pipeline *pipeline;
+    VkDescriptorSet set;
+    tx_params params;
+    vk_resource *vertices;
+} bound;
+
+static tx_status begin(tx_device *const device, tx_error *const error)
+{
+    VK_TRY(vkResetCommandPool(device->device, device->command_pool, 0));
+    vk_release(device);
+    const VkCommandBufferBeginInfo once = {.sType = VK_STRUCTURE_TYPE_COMMAND_BUFFER_BEGIN_INFO,
+                                           .flags = VK_COMMAND_BUFFER_USAGE_ONE_TIME_SUBMIT_BIT};
+    VK_TRY(vkBeginCommandBuffer(device->commands, &once));
+    return TX_OK;
+}
+
+/* Waits without a limit: the parent process keeps the time. */
+static tx_status submit(const tx_device *const device, tx_error *const error)
+{
+    const VkMemoryBarrier to_host = {VK_STRUCTURE_TYPE_MEMORY_BARRIER, NULL,
+                                     VK_ACCESS_TRANSFER_WRITE_BIT | VK_ACCESS_SHADER_WRITE_BIT,
+                                     VK_ACCESS_HOST_READ_BIT};
+    vkCmdPipelineBarrier(device->commands,
+                         VK_PIPELINE_STAGE_TRANSFER_BIT | VK_PIPELINE_STAGE_COMPUTE_SHADER_BIT,
+                         VK_PIPELINE_STAGE_HOST_BIT, 0, 1, &to_host, 0, NULL, 0, NULL);
+    VK_TRY(vkEndCommandBuffer(device->commands));
+    const VkSubmitInfo work = {.sType = VK_STRUCTURE_TYPE_SUBMIT_INFO,
+                               .commandBufferCount = 1,
+                               .pCommandBuffers = &device->commands};
+    VK_TRY(vkResetFences(device->device, 1, &device->fence));
+    VK_TRY(vkQueueSubmit(device->queue, 1, &work, device->fence));
+    VK_TRY(vkWaitForFences(device->device, 1, &device->fence, VK_TRUE, UINT64_MAX));
+    return TX_OK;
+}
+
+static void bind(const tx_device *const device, const bound *const program, const VkPipelineBindPoint point)
+{
+    vkCmdBindPipeline(device->commands, point, program->pipeline->pipeline);
+    vkCmdBindDescriptorSets(device->commands, point, program->pipeline->layout, 0, 1, &program->set, 0, NULL);
+    vkCmdPushConstants(device->commands, program->pipeline->layout, VK_SHADER_STAGE_ALL, 0,
+                       sizeof program->params, &program->params);
+}
+
+static tx_status run_batch(tx_device *const device, const tx_case *const test,
+                           const tx_program *const program, const tx_batch *const batch,
+                           tx_image *const image, tx_error *const error)
+{
+    const bool compute = program->variant.kind == TX_PROGRAM_LOOKUP_COMPUTE;
+    vk_target target = {
+        .description = {.size = {batch->size[0], batch->size[1]}, .format = TX_FORMAT_RGBA32F, .samples = 1}};
+    vk_resource *input, *output = NULL;
+    TX_TRY(begin(device, error));
+    TX_TRY(vk_new_buffer(device, tx_batch_input_bytes(batch), VK_BUFFER_USAGE_STORAGE_BUFFER_BIT, &input,
+                         error));
+    tx_batch_pack(batch, test, input->mapped);
+    TX_TRY(compute ? vk_new_buffer(device, tx_batch_output_bytes(batch), VK_BUFFER_USAGE_STORAGE_BUFFER_BIT,
+                                   &output, error)
+                   : vk_make_target(device, &target, error));
+    const vk_pipeline_key key = {.variant = program->variant, .format = TX_FORMAT_RGBA32F, .samples = 1};
+    bound ready = {.params = program->params};
+    TX_TRY(vk_get_pipeline(device, &key, compute ? VK_NULL_HANDLE : target.pass->render_pass, &ready.pipeline,
+                           error));
+    TX_TRY(vk_make_descriptors(device, program, ready.pipeline, test->kind == TX_CASE_PYRAMID,
+                               (const vk_resource *const[2]){input, output}, &ready.set, error));
+    if (compute) {
+        bind(device, &ready, VK_PIPELINE_BIND_POINT_COMPUTE);
+        vkCmdDispatch(device->commands, TX_BATCH_COLUMNS / 64, (uint32_t)batch->rows, 1);
+    } else {
+        vk_begin_target(device, &target);
+        bind(device, &ready, VK_PIPELINE_BIND_POINT_GRAPHICS);
+        vkCmdDraw(device->commands, 3, 1, 0, 0);
+        vk_end_target(device, &target);
+    }
+    TX_TRY(submit(device, error));
+    tx_batch_unpack(batch, compute ? output->mapped : target.readback->mapped, image);
+    return TX_OK;
+}
+
+static tx_status run_lookups(tx_device *const device, const tx_case *const test, tx_outcome *const outcome,
+                             tx_error *const error)
+{
+    tx_program program;
+    tx_program_for_lookups(test, &program);
+    TX_TRY(vk_check_program(device, &program, error));
+    outcome->own_stages = program.own_stages;
+    for (size_t first = 0; first < test->lookup_count; first += TX_BATCH_SIZE) {
+        const tx_batch batch = tx_batch_at(test, first);
+        TX_TRY(run_batch(device, test, &program, &batch, &outcome->image, error));
+    }
+    return TX_OK;
+}
+
+static tx_status prepare_draw(tx_device *const device, const vk_target *const target,
+                              const tx_draw *const draw, bound *const out, tx_outcome *const outcome,
+                              tx_error *const error)
+{
+    const tx_format format = target->description.format;
+    tx_program program;
+    tx_program_for_draw(draw, &program);
+    TX_TRY(vk_check_program(device, &program, error));
+    if (draw->blend != TX_BLEND_NONE)
+        TX_TRY(vk_require_format(device, vk_format(format), VK_FORMAT_FEATURE_COLOR_ATTACHMENT_BLEND_BIT,
+                                 "blending into", tx_format_describe(format)->name, error));
+    const vk_pipeline_key key = {
+        program.variant, format,           target->description.samples, target->has_depth,  draw->blend,
+        draw->cull,      draw->depth.test, draw->depth.write,           draw->depth.compare};
+    TX_TRY(vk_get_pipeline(device, &key, target->pass->render_pass, &out->pipeline, error));
+    TX_TRY(vk_make_descriptors(device, &program, out->pipeline, false,
+                               (const vk_resource *const[2]){NULL, NULL}, &out->set, error));
+    TX_TRY(vk_new_buffer(device, draw->vertex_count * sizeof *draw->vertices,
+                         VK_BUFFER_USAGE_VERTEX_BUFFER_BIT, &out->vertices, error));
+    if (draw->vertex_count)
+        memcpy(out->vertices->mapped, draw->vertices, draw->vertex_count * sizeof *draw->vertices);
+    out->params = program.params;
+    outcome->own_stages |= program.own_stages;
+    return TX_OK;
+}
+
+static tx_status draw_scene(tx_device *const device, const tx_scene *const scene, bound *const draws,
+                            tx_outcome *const outcome, tx_error *const error)
+{
+    if (!device->can_draw)
+        return TX_LACKS(error, "a graphics queue");
+    vk_target target = {.description = scene->target, .has_depth = tx_scene_tests_depth(scene)};
+    TX_TRY(begin(device, error));
+    TX_TRY(vk_make_target(device, &target, error));
+    for (size_t i = 0; i < scene->draw_count; i++)
+        TX_TRY(prepare_draw(device, &target, &scene->draws[i], &draws[i], outcome, error));
+    vk_begin_target(device, &target);
+    for (size_t i = 0; i < scene->draw_count; i++) {
+        const VkDeviceSize start = 0;
+        bind(device, &draws[i], VK_PIPELINE_BIND_POINT_GRAPHICS);
+        vkCmdBindVertexBuffers(device->commands, 0, 1, &draws[i].vertices->buffer, &start);
+        vkCmdDraw(device->commands, (uint32_t)scene->draws[i].vertex_count, 1, 0, 0);
+    }
+    vk_end_target(device, &target);
+    TX_TRY(submit(device, error));
+    tx_decode_pixels(scene->target.format, target.readback->mapped, &outcome->image);
+    return TX_OK;
+}
+
+static tx_status vk_run(tx_device *const device, const tx_case *const test, tx_outcome *const outcome,
+                        tx_error *const error)
+{
+    bound *const draws = calloc(test->scene.draw_count + 1, sizeof *draws);
+    if (!draws)
+        return TX_OUT_OF_MEMORY(error);
+    const tx_status status = test->kind == TX_CASE_SCENE
+                                 ? draw_scene(device, &test->scene, draws, outcome, error)
+                                 : run_lookups(device, test, outcome, error);
+    free(draws);
+    vk_release(device);
+    return device->complaint.message[0] ? TX_FAIL(error, TX_DEVICE_ERROR, "%s", device->complaint.message)
+                                        : status;
+}
+
+const tx_adapter texact_adapter = {TX_ADAPTER_ABI, vk_open, vk_run, vk_close};

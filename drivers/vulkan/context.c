@@ -1,0 +1,235 @@
+/* The instance and the device. */
+#include "vulkan_device.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+#define MAX_DEVICES 64
+#define MAX_QUEUE_FAMILIES 32
+
+static VKAPI_ATTR VkBool32 VKAPI_CALL on_message(const VkDebugUtilsMessageSeverityFlagBitsEXT severity,
+                                                 const VkDebugUtilsMessageTypeFlagsEXT type,
+                                                 const VkDebugUtilsMessengerCallbackDataEXT *const data,
+                                                 void *const user)
+{
+    (void)severity;
+    (void)type;
+    tx_error *const complaint = user;
+    if (!complaint->message[0])
+        tx_error_set(complaint, "%s", data->pMessage);
+    return VK_FALSE;
+}
+
+static bool lists_extension(const VkExtensionProperties *const list, const uint32_t count,
+                            const char *const name)
+{
+    for (uint32_t i = 0; i < count; i++)
+        if (strcmp(list[i].extensionName, name) == 0)
+            return true;
+    return false;
+}
+
+static tx_status create_instance(tx_device *const device, const bool validate, tx_error *const error)
+{
+    VkExtensionProperties offered[256];
+    uint32_t offered_count = TX_COUNT(offered);
+    if (vkEnumerateInstanceExtensionProperties(NULL, &offered_count, offered) < 0)
+        offered_count = 0;
+    const bool portability =
+        lists_extension(offered, offered_count, VK_KHR_PORTABILITY_ENUMERATION_EXTENSION_NAME);
+    const char *const layer = "VK_LAYER_KHRONOS_validation";
+    const char *const extensions[] = {VK_KHR_PORTABILITY_ENUMERATION_EXTENSION_NAME,
+                                      VK_EXT_DEBUG_UTILS_EXTENSION_NAME,
+                                      VK_EXT_VALIDATION_FEATURES_EXTENSION_NAME};
+    const VkValidationFeatureEnableEXT synchronisation =
+        VK_VALIDATION_FEATURE_ENABLE_SYNCHRONIZATION_VALIDATION_EXT;
+    const VkValidationFeaturesEXT checks = {.sType = VK_STRUCTURE_TYPE_VALIDATION_FEATURES_EXT,
+                                            .enabledValidationFeatureCount = 1,
+                                            .pEnabledValidationFeatures = &synchronisation};
+    const VkApplicationInfo application = {.sType = VK_STRUCTURE_TYPE_APPLICATION_INFO,
+                                           .pApplicationName = "texact",
+                                           .apiVersion = VK_API_VERSION_1_1};
+    const VkInstanceCreateInfo instance = {
+        .sType = VK_STRUCTURE_TYPE_INSTANCE_CREATE_INFO,
+        .pNext = validate ? &checks : NULL,
+        .flags = portability ? VK_INSTANCE_CREATE_ENUMERATE_PORTABILITY_BIT_KHR : 0,
+        .pApplicationInfo = &application,
+        .enabledLayerCount = validate,
+        .ppEnabledLayerNames = &layer,
+        .enabledExtensionCount = portability + 2U * validate,
+        .ppEnabledExtensionNames = extensions + !portability};
+    const VkResult created = vkCreateInstance(&instance, NULL, &device->instance);
+    if (created == VK_ERROR_LAYER_NOT_PRESENT)
+        return TX_FAIL(error, TX_DEVICE_ERROR, "%s is not installed", layer);
+    if (created == VK_ERROR_INCOMPATIBLE_DRIVER)
+        return TX_LACKS(error, "the loader found no Vulkan 1.1 driver");
+    if (created != VK_SUCCESS)
+        return TX_FAIL(error, TX_DEVICE_ERROR, "vkCreateInstance returned VkResult %d", (int)created);
+    if (!validate)
+        return TX_OK;
+    const VkDebugUtilsMessengerCreateInfoEXT messenger = {
+        .sType = VK_STRUCTURE_TYPE_DEBUG_UTILS_MESSENGER_CREATE_INFO_EXT,
+        .messageSeverity =
+            VK_DEBUG_UTILS_MESSAGE_SEVERITY_WARNING_BIT_EXT | VK_DEBUG_UTILS_MESSAGE_SEVERITY_ERROR_BIT_EXT,
+        .messageType = VK_DEBUG_UTILS_MESSAGE_TYPE_VALIDATION_BIT_EXT,
+        .pfnUserCallback = on_message,
+        .pUserData = &device->complaint};
+    const PFN_vkCreateDebugUtilsMessengerEXT create_messenger =
+        (PFN_vkCreateDebugUtilsMessengerEXT)vkGetInstanceProcAddr(device->instance,
+                                                                  "vkCreateDebugUtilsMessengerEXT");
+    VK_TRY(create_messenger(device->instance, &messenger, NULL, &device->messenger));
+    return TX_OK;
+}
+
+static void describe(const tx_device *const device, tx_device_info *const info)
+{
+    const VkPhysicalDeviceProperties *const properties = &device->properties;
+    snprintf(info->renderer, sizeof info->renderer, "%s", properties->deviceName);
+    snprintf(info->driver, sizeof info->driver, "version 0x%08x", properties->driverVersion);
+    snprintf(info->api_version, sizeof info->api_version, "Vulkan %u.%u.%u",
+             VK_API_VERSION_MAJOR(properties->apiVersion), VK_API_VERSION_MINOR(properties->apiVersion),
+             VK_API_VERSION_PATCH(properties->apiVersion));
+    info->software = properties->deviceType == VK_PHYSICAL_DEVICE_TYPE_CPU;
+    info->limits = (tx_limits){TX_API_VULKAN, (int32_t)properties->limits.subTexelPrecisionBits,
+                               (int32_t)properties->limits.mipmapPrecisionBits,
+                               (int32_t)properties->limits.subPixelPrecisionBits};
+    tx_name_device(info);
+}
+
+static void describe_driver(const tx_device *const device, tx_device_info *const info)
+{
+    VkPhysicalDeviceDriverProperties driver = {.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_DRIVER_PROPERTIES};
+    VkPhysicalDeviceProperties2 properties = {.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PROPERTIES_2,
+                                              .pNext = &driver};
+    vkGetPhysicalDeviceProperties2(device->physical, &properties);
+    const uint32_t version = device->properties.driverVersion;
+    if (driver.driverInfo[0])
+        snprintf(info->driver, sizeof info->driver, "%.100s %.150s", driver.driverName, driver.driverInfo);
+    else
+        snprintf(info->driver, sizeof info->driver, "%.100s %u.%u.%u", driver.driverName, version >> 22,
+                 (version >> 12) & 1023, version & 4095);
+}
+
+/* Prefers a family that also draws; a compute-only device still runs the compute cases. */
+static tx_status choose_queue_family(tx_device *const device, uint32_t *const family, tx_error *const error)
+{
+    VkQueueFamilyProperties families[MAX_QUEUE_FAMILIES];
+    uint32_t count = MAX_QUEUE_FAMILIES;
+    vkGetPhysicalDeviceQueueFamilyProperties(device->physical, &count, families);
+    *family = count;
+    for (uint32_t i = 0; i < count && !device->can_draw; i++) {
+        if (!(families[i].queueFlags & VK_QUEUE_COMPUTE_BIT))
+            continue;
+        *family = i;
+        device->can_draw = families[i].queueFlags & VK_QUEUE_GRAPHICS_BIT;
+    }
+    return *family < count ? TX_OK : TX_LACKS(error, "it has no compute queue");
+}
+
+static tx_status create_device(tx_device *const device, const uint32_t family,
+                               const VkExtensionProperties *const offered, const uint32_t offered_count,
+                               tx_error *const error)
+{
+    const char *extensions[3];
+    uint32_t count = 0;
+    VkPhysicalDeviceCustomBorderColorFeaturesEXT border = {
+        .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_CUSTOM_BORDER_COLOR_FEATURES_EXT};
+    VkPhysicalDevicePortabilitySubsetFeaturesKHR subset = {
+        .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PORTABILITY_SUBSET_FEATURES_KHR,
+        .samplerMipLodBias = VK_TRUE};
+    VkPhysicalDeviceFeatures2 features = {.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2};
+    device->mirror_clamp =
+        lists_extension(offered, offered_count, VK_KHR_SAMPLER_MIRROR_CLAMP_TO_EDGE_EXTENSION_NAME);
+    if (device->mirror_clamp)
+        extensions[count++] = VK_KHR_SAMPLER_MIRROR_CLAMP_TO_EDGE_EXTENSION_NAME;
+    if (lists_extension(offered, offered_count, VK_EXT_CUSTOM_BORDER_COLOR_EXTENSION_NAME)) {
+        extensions[count++] = VK_EXT_CUSTOM_BORDER_COLOR_EXTENSION_NAME;
+        features.pNext = &border;
+    }
+    if (lists_extension(offered, offered_count, VK_KHR_PORTABILITY_SUBSET_EXTENSION_NAME)) {
+        extensions[count++] = VK_KHR_PORTABILITY_SUBSET_EXTENSION_NAME;
+        subset.pNext = features.pNext;
+        features.pNext = &subset;
+    }
+    vkGetPhysicalDeviceFeatures2(device->physical, &features);
+    device->custom_border = border.customBorderColors;
+    device->mip_bias = subset.samplerMipLodBias;
+    device->features =
+        (VkPhysicalDeviceFeatures){.samplerAnisotropy = features.features.samplerAnisotropy,
+                                   .shaderImageGatherExtended = features.features.shaderImageGatherExtended};
+    features.features = device->features;
+    const float priority = 1;
+    const VkDeviceQueueCreateInfo queue = {.sType = VK_STRUCTURE_TYPE_DEVICE_QUEUE_CREATE_INFO,
+                                           .queueFamilyIndex = family,
+                                           .queueCount = 1,
+                                           .pQueuePriorities = &priority};
+    const VkDeviceCreateInfo create = {.sType = VK_STRUCTURE_TYPE_DEVICE_CREATE_INFO,
+                                       .pNext = &features,
+                                       .queueCreateInfoCount = 1,
+                                       .pQueueCreateInfos = &queue,
+                                       .enabledExtensionCount = count,
+                                       .ppEnabledExtensionNames = extensions};
+    VK_TRY(vkCreateDevice(device->physical, &create, NULL, &device->device));
+    return TX_OK;
+}
+
+static tx_status create_commands(tx_device *const device, const uint32_t family, tx_error *const error)
+{
+    vkGetDeviceQueue(device->device, family, 0, &device->queue);
+    const VkCommandPoolCreateInfo pool = {.sType = VK_STRUCTURE_TYPE_COMMAND_POOL_CREATE_INFO,
+                                          .queueFamilyIndex = family};
+    VK_TRY(vkCreateCommandPool(device->device, &pool, NULL, &device->command_pool));
+    const VkCommandBufferAllocateInfo buffer = {.sType = VK_STRUCTURE_TYPE_COMMAND_BUFFER_ALLOCATE_INFO,
+                                                .commandPool = device->command_pool,
+                                                .commandBufferCount = 1};
+    VK_TRY(vkAllocateCommandBuffers(device->device, &buffer, &device->commands));
+    const VkFenceCreateInfo fence = {.sType = VK_STRUCTURE_TYPE_FENCE_CREATE_INFO};
+    VK_TRY(vkCreateFence(device->device, &fence, NULL, &device->fence));
+    return TX_OK;
+}
+
+tx_status vk_open(const tx_open_params *const params, int32_t *const count, tx_device_info *const info,
+                  tx_device **const out, tx_error *const error)
+{
+    tx_device *const device = *out = calloc(1, sizeof *device);
+    if (!device)
+        return TX_OUT_OF_MEMORY(error);
+    TX_TRY(create_instance(device, params->validate, error));
+    VkPhysicalDevice physical[MAX_DEVICES];
+    uint32_t found = MAX_DEVICES, family;
+    if (vkEnumeratePhysicalDevices(device->instance, &found, physical) < 0)
+        found = 0;
+    *count = (int32_t)found;
+    if (params->index >= *count)
+        return TX_LACKS(error, "the Vulkan drivers found no device");
+    device->physical = physical[params->index];
+    vkGetPhysicalDeviceProperties(device->physical, &device->properties);
+    vkGetPhysicalDeviceMemoryProperties(device->physical, &device->memory);
+    describe(device, info);
+    if (device->properties.apiVersion < VK_API_VERSION_1_1)
+        return TX_LACKS(error, "Vulkan 1.1 is needed");
+    TX_TRY(choose_queue_family(device, &family, error));
+    static VkExtensionProperties offered[1024];
+    uint32_t offered_count = TX_COUNT(offered);
+    VK_TRY(vkEnumerateDeviceExtensionProperties(device->physical, NULL, &offered_count, offered));
+    if (lists_extension(offered, offered_count, VK_KHR_DRIVER_PROPERTIES_EXTENSION_NAME))
+        describe_driver(device, info);
+    TX_TRY(create_device(device, family, offered, offered_count, error));
+    return create_commands(device, family, error);
+}
+
+void vk_close(tx_device *const device)
+{
+    if (device->device) {
+        vkDeviceWaitIdle(device->device);
+        vk_destroy_pipelines(device);
+        vkDestroyFence(device->device, device->fence, NULL);
+        vkDestroyCommandPool(device->device, device->command_pool, NULL);
+        vkDestroyDevice(device->device, NULL);
+    }
+    if (device->messenger)
+        ((PFN_vkDestroyDebugUtilsMessengerEXT)vkGetInstanceProcAddr(
+            device->instance, "vkDestroyDebugUtilsMessengerEXT"))(device->instance, device->messenger, NULL);
+    vkDestroyInstance(device->instance, NULL);
+    free(device);
+}

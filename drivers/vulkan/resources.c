@@ -1,0 +1,135 @@
+/* Formats, memory, buffers and images. */
+#include "vulkan_device.h"
+
+#include <stdlib.h>
+
+VkFormat vk_format(const tx_format format)
+{
+    static const VkFormat FORMATS[TX_FORMAT_COUNT] = {
+        [TX_FORMAT_R8] = VK_FORMAT_R8_UNORM,
+        [TX_FORMAT_RG8] = VK_FORMAT_R8G8_UNORM,
+        [TX_FORMAT_RGBA8] = VK_FORMAT_R8G8B8A8_UNORM,
+        [TX_FORMAT_RGBA8_SNORM] = VK_FORMAT_R8G8B8A8_SNORM,
+        [TX_FORMAT_SRGB8_A8] = VK_FORMAT_R8G8B8A8_SRGB,
+        [TX_FORMAT_RGB565] = VK_FORMAT_R5G6B5_UNORM_PACK16,
+        [TX_FORMAT_RGB10_A2] = VK_FORMAT_A2B10G10R10_UNORM_PACK32,
+        [TX_FORMAT_RGBA16] = VK_FORMAT_R16G16B16A16_UNORM,
+        [TX_FORMAT_RGBA16F] = VK_FORMAT_R16G16B16A16_SFLOAT,
+        [TX_FORMAT_R32F] = VK_FORMAT_R32_SFLOAT,
+        [TX_FORMAT_RGBA32F] = VK_FORMAT_R32G32B32A32_SFLOAT,
+    };
+    return FORMATS[format];
+}
+
+tx_status vk_require_format(const tx_device *const device, const VkFormat format,
+                            const VkFormatFeatureFlags needed, const char *const use, const char *const name,
+                            tx_error *const error)
+{
+    VkFormatProperties properties;
+    vkGetPhysicalDeviceFormatProperties(device->physical, format, &properties);
+    return (properties.optimalTilingFeatures & needed) == needed ? TX_OK
+                                                                 : TX_LACKS(error, "%s %s", use, name);
+}
+
+tx_status vk_new_resource(tx_device *const device, vk_resource **const out, tx_error *const error)
+{
+    *out = calloc(1, sizeof **out);
+    if (!*out)
+        return TX_OUT_OF_MEMORY(error);
+    (*out)->next = device->resources;
+    device->resources = *out;
+    return TX_OK;
+}
+
+/* Vulkan guarantees a coherent host-visible type for buffers, and a device-local one for images. */
+static tx_status allocate(const tx_device *const device, const VkMemoryRequirements *const needs,
+                          const VkMemoryPropertyFlags flags, VkDeviceMemory *const out, tx_error *const error)
+{
+    for (uint32_t type = 0; type < device->memory.memoryTypeCount; type++) {
+        if (!((needs->memoryTypeBits >> type) & 1) ||
+            (device->memory.memoryTypes[type].propertyFlags & flags) != flags)
+            continue;
+        const VkMemoryAllocateInfo allocation = {.sType = VK_STRUCTURE_TYPE_MEMORY_ALLOCATE_INFO,
+                                                 .allocationSize = needs->size,
+                                                 .memoryTypeIndex = type};
+        VK_TRY(vkAllocateMemory(device->device, &allocation, NULL, out));
+        return TX_OK;
+    }
+    return TX_FAIL(error, TX_DEVICE_ERROR, "no memory type has the properties 0x%x", flags);
+}
+
+tx_status vk_new_buffer(tx_device *const device, const size_t size, const VkBufferUsageFlags usage,
+                        vk_resource **const out, tx_error *const error)
+{
+    TX_TRY(vk_new_resource(device, out, error));
+    vk_resource *const made = *out;
+    const VkBufferCreateInfo buffer = {
+        .sType = VK_STRUCTURE_TYPE_BUFFER_CREATE_INFO, .size = size ? size : 1, .usage = usage};
+    VK_TRY(vkCreateBuffer(device->device, &buffer, NULL, &made->buffer));
+    VkMemoryRequirements needs;
+    vkGetBufferMemoryRequirements(device->device, made->buffer, &needs);
+    TX_TRY(allocate(device, &needs,
+                    VK_MEMORY_PROPERTY_HOST_VISIBLE_BIT | VK_MEMORY_PROPERTY_HOST_COHERENT_BIT, &made->memory,
+                    error));
+    VK_TRY(vkBindBufferMemory(device->device, made->buffer, made->memory, 0));
+    VK_TRY(vkMapMemory(device->device, made->memory, 0, VK_WHOLE_SIZE, 0, &made->mapped));
+    return TX_OK;
+}
+
+static tx_status check_image(const tx_device *const device, const VkImageCreateInfo *const image,
+                             tx_error *const error)
+{
+    VkImageFormatProperties most;
+    const VkResult known = vkGetPhysicalDeviceImageFormatProperties(
+        device->physical, image->format, image->imageType, image->tiling, image->usage, image->flags, &most);
+    if (known == VK_ERROR_FORMAT_NOT_SUPPORTED)
+        return TX_LACKS(error, "this format in this type of image");
+    VK_TRY(known);
+    const VkExtent3D *const extent = &image->extent;
+    if (extent->width > most.maxExtent.width || extent->height > most.maxExtent.height ||
+        extent->depth > most.maxExtent.depth || image->arrayLayers > most.maxArrayLayers ||
+        image->mipLevels > most.maxMipLevels)
+        return TX_LACKS(error, "images of %u x %u x %u", extent->width, extent->height,
+                        extent->depth * image->arrayLayers);
+    return most.sampleCounts & (VkSampleCountFlags)image->samples
+               ? TX_OK
+               : TX_LACKS(error, "%d samples in this format", (int)image->samples);
+}
+
+tx_status vk_new_image(tx_device *const device, const VkImageCreateInfo *const image,
+                       const VkImageViewType type, const VkImageSubresourceRange range,
+                       vk_resource **const out, tx_error *const error)
+{
+    TX_TRY(check_image(device, image, error));
+    TX_TRY(vk_new_resource(device, out, error));
+    vk_resource *const made = *out;
+    VK_TRY(vkCreateImage(device->device, image, NULL, &made->image));
+    VkMemoryRequirements needs;
+    vkGetImageMemoryRequirements(device->device, made->image, &needs);
+    TX_TRY(allocate(device, &needs, VK_MEMORY_PROPERTY_DEVICE_LOCAL_BIT, &made->memory, error));
+    VK_TRY(vkBindImageMemory(device->device, made->image, made->memory, 0));
+    const VkImageViewCreateInfo view = {.sType = VK_STRUCTURE_TYPE_IMAGE_VIEW_CREATE_INFO,
+                                        .image = made->image,
+                                        .viewType = type,
+                                        .format = image->format,
+                                        .subresourceRange = range};
+    VK_TRY(vkCreateImageView(device->device, &view, NULL, &made->view));
+    return TX_OK;
+}
+
+void vk_release(tx_device *const device)
+{
+    while (device->resources) {
+        vk_resource *const doomed = device->resources;
+        device->resources = doomed->next;
+        vkDestroyDescriptorPool(device->device, doomed->pool, NULL);
+        vkDestroyFramebuffer(device->device, doomed->framebuffer, NULL);
+        vkDestroyRenderPass(device->device, doomed->render_pass, NULL);
+        vkDestroySampler(device->device, doomed->sampler, NULL);
+        vkDestroyImageView(device->device, doomed->view, NULL);
+        vkDestroyImage(device->device, doomed->image, NULL);
+        vkDestroyBuffer(device->device, doomed->buffer, NULL);
+        vkFreeMemory(device->device, doomed->memory, NULL);
+        free(doomed);
+    }
+}
