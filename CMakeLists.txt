@@ -1,0 +1,28 @@
+cmake_minimum_required(VERSION 3.20)
+project(texact VERSION 0.1.0 LANGUAGES C
+        DESCRIPTION "Bit-exact GPU texturing reference and conformance suite")
+
+option(TEXACT_WERROR "Treat compiler warnings as errors" OFF)
+option(TEXACT_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(TEXACT_FUZZ "Build the libFuzzer targets (needs clang)" OFF)
+option(TEXACT_CORE_ONLY "Build only what needs nothing but libc: the reference and the catalogue" OFF)
+option(TEXACT_TESTS "Build the tests, if Criterion and MPFR are installed" ON)
+
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+
+include(GNUInstallDirs)
+include(cmake/flags.cmake)
+include(cmake/helpers.cmake)
+include(cmake/dependencies.cmake)
+
+add_subdirectory(reference)
+add_subdirectory(conformance)
+if(TEXACT_CORE_ONLY)
+    return()
+endif()
+add_subdirectory(drivers)
+add_subdirectory(golden)
+add_subdirectory(reports)
+add_subdirectory(cli)

@@ -1,0 +1,32 @@
+#include "command.h"
+#include "compare.h"
+
+static int run(const cli_arguments *const arguments)
+{
+    tx_results before, after = {0};
+    tx_error error;
+    size_t changes = 0;
+    tx_status status = tx_results_read(arguments->operands[0], &before, &error);
+    if (status == TX_OK)
+        status = tx_results_read(arguments->operands[1], &after, &error);
+    if (status == TX_OK) {
+        changes = tx_results_diff(stdout, &before, &after);
+        if (changes)
+            printf("%zu result%s changed.\n", changes, changes == 1 ? "" : "s");
+        else
+            printf("No change: all %zu results have the same status and the same bits.\n", after.count);
+    }
+    tx_results_destroy(&before);
+    tx_results_destroy(&after);
+    return changes ? CLI_DEVIATION : cli_exit(status, &error);
+}
+
+const cli_command cli_diff = {
+    "diff",
+    "BEFORE AFTER",
+    "Shows what changed between two runs, down to one bit.\nExits 1 if anything did.",
+    "texact diff main-results branch-results",
+    2,
+    2,
+    run,
+    {{0}}};

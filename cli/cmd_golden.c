@@ -1,0 +1,110 @@
+#include "exact.h"
+#include "golden.h"
+#include "image_file.h"
+#include "names.h"
+#include "parallel.h"
+#include "selection.h"
+
+#define MOST_SHOWN 100
+
+typedef struct job {
+    const cli_arguments *arguments;
+    cli_selection selection;
+    const char *folder;
+    size_t shown, differences;
+} job;
+
+static void show_difference(void *const context, const char *const name, const char *const difference)
+{
+    job *const self = context;
+    if (self->shown++ < MOST_SHOWN)
+        printf("%s: %s\n", name, difference);
+}
+
+static tx_status export_case(void *const context, const size_t index, tx_error *const error)
+{
+    const job *const self = context;
+    static const char *const SUFFIXES[] = {"png", "exr", "json", NULL};
+    unsigned suffix = TX_COUNT(SUFFIXES);
+    tx_case test;
+    tx_image exact;
+    TX_TRY(cli_choice(self->arguments, "format", SUFFIXES, &suffix, error));
+    TX_TRY(cli_case_build(&self->selection.cases[index], &test, error));
+    const tx_path name = tx_path_component(test.name),
+                  path = tx_path_format("%s/%s.%s", self->folder, name.text,
+                                        suffix < 3 ? SUFFIXES[suffix] : tx_golden_suffix(&test) + 1);
+    tx_status status = tx_case_exact(&test, 1, &exact, error);
+    if (status == TX_OK)
+        status =
+            tx_image_write(path.text, &exact,
+                           test.kind == TX_CASE_SCENE ? test.scene.target.format : TX_FORMAT_RGBA8, error);
+    tx_image_destroy(&exact);
+    tx_case_destroy(&test);
+    return status;
+}
+
+static tx_status perform(job *const self, tx_error *const error)
+{
+    static const char *const ACTIONS[] = {"check", "regen", "export", NULL};
+    enum { CHECK, REGEN, EXPORT };
+    const cli_arguments *const arguments = self->arguments;
+    const int32_t action = tx_name_find(ACTIONS, arguments->operands[0]);
+    const tx_path usual = cli_golden_folder();
+    tx_golden_request request = {&self->selection.catalogue,
+                                 cli_value(arguments, "dir") ? cli_value(arguments, "dir") : usual.text, 1,
+                                 show_difference, self};
+    if (action < 0)
+        return TX_FAIL(error, TX_INVALID, "golden takes check, regen or export, not \"%s\"",
+                       arguments->operands[0]);
+    if (action != EXPORT && (arguments->operand_count > 1 || cli_value(arguments, "out")))
+        return TX_FAIL(error, TX_INVALID,
+                       "golden %s covers the whole catalogue, in the folder that --dir names; cases and "
+                       "--out are for export",
+                       ACTIONS[action]);
+    TX_TRY(cli_threads(arguments, &request.threads, error));
+    TX_TRY(cli_select(arguments->operands + 1, arguments->operand_count - 1, cli_scope_from(arguments),
+                      &self->selection, error));
+    if (action == EXPORT) {
+        TX_TRY(cli_required(arguments, "out", &self->folder, error));
+        TX_TRY(tx_parallel_for(request.threads, self->selection.count, export_case, self, error));
+        printf("Wrote %zu images to %s.\n", self->selection.count, self->folder);
+        return TX_OK;
+    }
+    TX_TRY((action == CHECK ? tx_golden_check : tx_golden_regen)(&request, &self->differences, error));
+    if (self->differences > MOST_SHOWN)
+        printf("... and %zu more\n", self->differences - MOST_SHOWN);
+    if (self->differences == 0)
+        printf("All %zu goldens in %s match the reference%s.\n", request.catalogue->count, request.folder,
+               action == REGEN ? "; nothing changed" : "");
+    else
+        printf("%zu difference%s %s %s.\n", self->differences, self->differences == 1 ? "" : "s",
+               action == CHECK ? "between the reference and" : "mended in", request.folder);
+    if (action == REGEN)
+        self->differences = 0;
+    return TX_OK;
+}
+
+static int run(const cli_arguments *const arguments)
+{
+    job self = {.arguments = arguments};
+    tx_error error;
+    const tx_status status = perform(&self, &error);
+    cli_selection_destroy(&self.selection);
+    return status == TX_OK && self.differences ? CLI_DEVIATION : cli_exit(status, &error);
+}
+
+const cli_command cli_golden = {
+    "golden",
+    "check | regen | export [GLOB]...",
+    "Verifies, rewrites or exports the golden images.\ncheck compares the manifest and images with the "
+    "reference; regen brings them up to date;\nexport writes the exact images of the core set, or of the "
+    "cases named.",
+    "texact golden export 'texact.showcase.*' --out pictures",
+    1,
+    SIZE_MAX,
+    run,
+    {{"dir", "DIR", "the golden folder, for check and regen (the program's own)", 0},
+     {"out", "DIR", "where export writes", 'o'},
+     {"all", NULL, "export the whole catalogue", 0},
+     {"format", "NAME", "export as png, exr or json (whichever of the first two keeps every bit)", 0},
+     CLI_THREADS_OPTION}};

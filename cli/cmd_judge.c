@@ -1,0 +1,93 @@
+#include "exact.h"
+#include "image_file.h"
+#include "json_out.h"
+#include "mishandling.h"
+#include "names.h"
+#include "record.h"
+#include "selection.h"
+
+typedef struct job {
+    tx_case test;
+    tx_image exact;
+    tx_outcome outcome;
+    tx_judgement judgement;
+    json_t *record;
+    bool gates;
+} job;
+
+static tx_status read_limits(const cli_arguments *const arguments, tx_limits *const limits,
+                             tx_error *const error)
+{
+    *limits = (tx_limits){TX_API_VULKAN, 4, 4, 4};
+    TX_TRY(cli_choice(arguments, "api", tx_api_names, &limits->api, error));
+    TX_TRY(cli_integer(arguments, "subtexel-bits", 4, 32, &limits->subtexel_bits, error));
+    TX_TRY(cli_integer(arguments, "mip-bits", 4, 32, &limits->mip_bits, error));
+    return cli_integer(arguments, "subpixel-bits", 4, 32, &limits->subpixel_bits, error);
+}
+
+static tx_status judge(const cli_arguments *const arguments, job *const self, tx_error *const error)
+{
+    const char *const path = arguments->operands[1];
+    tx_evidence evidence = {.test = &self->test, .exact = &self->exact, .outcome = &self->outcome};
+    bool strict;
+    int32_t threads;
+    TX_TRY(cli_profile(arguments, &strict, error));
+    TX_TRY(cli_threads(arguments, &threads, error));
+    TX_TRY(read_limits(arguments, &evidence.limits, error));
+    TX_TRY(cli_load_case(arguments->operands[0], &self->test, error));
+    const tx_format produced =
+        self->test.kind == TX_CASE_SCENE ? self->test.scene.target.format : TX_FORMAT_RGBA32F;
+    TX_TRY(tx_image_read(path, produced == TX_FORMAT_SRGB8_A8, &self->outcome.image, &evidence.file_format,
+                         error));
+    TX_TRY(tx_case_exact(&self->test, threads, &self->exact, error));
+    tx_evidence_note_file(&evidence, produced);
+    const tx_status status = tx_judge(&evidence, &self->judgement, error);
+    if (status != TX_OK)
+        return TX_FAIL(error, status, status == TX_UNSUPPORTED ? "%s: no API's rules cover %s" : "%s: %s",
+                       path, error->message);
+    tx_diagnosis diagnosis;
+    const bool deviates = self->judgement.verdict >= TX_WARN;
+    if (deviates)
+        TX_TRY(tx_diagnose_file(&evidence, &self->judgement, &diagnosis, error));
+    TX_TRY(tx_record_judged("image", &evidence, &self->judgement, deviates ? &diagnosis : NULL, &self->record,
+                            error));
+    if (cli_value(arguments, "out"))
+        TX_TRY(tx_record_images(cli_value(arguments, "out"), &evidence, &self->judgement, error));
+    if (cli_value(arguments, "json"))
+        tx_json_print(stdout, self->record);
+    else
+        tx_record_print(stdout, self->record);
+    self->gates = self->judgement.verdict >= (strict ? TX_WARN : TX_FAIL);
+    return self->judgement.verdict == TX_SKIP ? TX_FAIL(error, TX_UNSUPPORTED, "nothing could be judged")
+                                              : TX_OK;
+}
+
+static int run(const cli_arguments *const arguments)
+{
+    job self = {0};
+    tx_error error;
+    const tx_status status = judge(arguments, &self, &error);
+    json_decref(self.record);
+    tx_judgement_destroy(&self.judgement);
+    tx_image_destroy(&self.outcome.image);
+    tx_image_destroy(&self.exact);
+    tx_case_destroy(&self.test);
+    return status == TX_OK && self.gates ? CLI_DEVIATION : cli_exit(status, &error);
+}
+
+const cli_command cli_judge = {
+    "judge",
+    "CASE IMAGE",
+    "Gives a verdict on a PNG or EXR that some other renderer made.",
+    "texact judge texact.showcase.room room.png --api gl",
+    2,
+    2,
+    run,
+    {{"api", "NAME", "whose rules apply: vulkan (the default), gl, gles or opencl", 0},
+     {"subtexel-bits", "N", "the renderer's sub-texel precision, under Vulkan's rules (4)", 0},
+     {"mip-bits", "N", "its LOD precision, under Vulkan's rules (4)", 0},
+     {"subpixel-bits", "N", "its sub-pixel precision (4)", 0},
+     {"profile", "NAME", "legal (the default), or strict, where a warning gates too", 0},
+     {"json", NULL, "print the result as JSON", 0},
+     {"out", "DIR", "write the difference images here", 'o'},
+     CLI_THREADS_OPTION}};

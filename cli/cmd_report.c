@@ -1,0 +1,53 @@
+#include "command.h"
+#include "report.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct source {
+    tx_results results;
+    tx_path folder;
+} source;
+
+static tx_status report(const cli_arguments *const arguments, source *const sources,
+                        tx_report_run *const runs, tx_error *const error)
+{
+    const char *const path = cli_value(arguments, "out") ? cli_value(arguments, "out") : "report.html";
+    for (size_t i = 0; i < arguments->operand_count; i++) {
+        TX_TRY(tx_results_read(arguments->operands[i], &sources[i].results, error));
+        sources[i].folder = tx_results_folder(arguments->operands[i]);
+        runs[i] = (tx_report_run){&sources[i].results, sources[i].folder.text};
+        if (strcmp(tx_text_at(sources[i].results.header, "manifest"),
+                   tx_text_at(sources[0].results.header, "manifest")) != 0)
+            fprintf(stderr,
+                    "texact: warning: %s and %s were judged against different goldens (their manifests "
+                    "differ); the report says so\n",
+                    arguments->operands[0], arguments->operands[i]);
+    }
+    TX_TRY(tx_report_write(runs, arguments->operand_count, path, error));
+    printf("Report: %s\n", path);
+    return TX_OK;
+}
+
+static int run(const cli_arguments *const arguments)
+{
+    source *const sources = calloc(arguments->operand_count, sizeof *sources);
+    tx_report_run *const runs = calloc(arguments->operand_count, sizeof *runs);
+    tx_error error;
+    const tx_status status =
+        sources && runs ? report(arguments, sources, runs, &error) : TX_OUT_OF_MEMORY(&error);
+    for (size_t i = 0; sources && i < arguments->operand_count; i++)
+        tx_results_destroy(&sources[i].results);
+    free(sources);
+    free(runs);
+    return cli_exit(status, &error);
+}
+
+const cli_command cli_report = {"report",
+                                "DIR... -o FILE",
+                                "Compares any number of runs, from any machines, in one file.",
+                                "texact report amd intel nvidia -o report.html",
+                                1,
+                                SIZE_MAX,
+                                run,
+                                {{"out", "FILE", "ending in .html, .md or .csv (report.html)", 'o'}}};

@@ -1,0 +1,106 @@
+#include "command.h"
+#include "selftest.h"
+
+#include <stdlib.h>
+
+typedef struct job {
+    tx_catalogue catalogue;
+    int32_t threads;
+    bool verbose, failed;
+} job;
+
+static tx_status test_legal_devices(job *const self, const bool core_only, tx_error *const error)
+{
+    tx_alarm_tally *const tallies = calloc(tx_legal_model_count, sizeof *tallies);
+    const tx_status status =
+        tallies ? tx_selftest_legal(&self->catalogue, core_only, self->threads, tallies, error)
+                : TX_OUT_OF_MEMORY(error);
+    size_t judged = 0, alarms = 0;
+    for (size_t i = 0; i < tx_legal_model_count && status == TX_OK; i++) {
+        judged += tallies[i].judged;
+        alarms += tallies[i].alarms;
+        if (tallies[i].alarms)
+            printf("  FALSE ALARM: model:%s fails %zu cases, such as %s\n", tx_legal_models[i].name,
+                   tallies[i].alarms, tallies[i].first_alarm);
+        else if (self->verbose)
+            printf("  model:%s fails none of %zu cases\n", tx_legal_models[i].name, tallies[i].judged);
+    }
+    if (status == TX_OK)
+        printf("False alarms: %zu in %zu verdicts on %zu legal devices (%s)\n", alarms, judged,
+               tx_legal_model_count, core_only ? "core set" : "whole catalogue");
+    self->failed = self->failed || alarms;
+    free(tallies);
+    return status;
+}
+
+static tx_status test_faults(job *const self, tx_error *const error)
+{
+    tx_catch *const catches = calloc(tx_planted_fault_count, sizeof *catches);
+    const tx_status status = catches ? tx_selftest_faults(&self->catalogue, self->threads, catches, error)
+                                     : TX_OUT_OF_MEMORY(error);
+    size_t caught[2] = {0, 0}, illegal[2] = {tx_planted_fault_count, 0}, named = 0;
+    for (size_t i = 0; i < tx_planted_fault_count && status == TX_OK; i++) {
+        const tx_planted_fault *const planted = &tx_planted_faults[i];
+        for (int gl = 0; gl <= !planted->legal_in_gl; gl++) {
+            caught[gl] += catches[i].by_case[gl][0] != '\0';
+            if (!catches[i].by_case[gl][0])
+                printf("  MISSED: model:fault-%s passes under %s rules\n", planted->name,
+                       gl ? "GL's" : "Vulkan's");
+        }
+        illegal[1] += !planted->legal_in_gl;
+        named += catches[i].named;
+        if (catches[i].by_case[0][0] && (self->verbose || !catches[i].named))
+            printf("  model:fault-%s fails %s; %s: %s\n", planted->name, catches[i].by_case[0],
+                   catches[i].named ? "diagnosed" : "not named, but", catches[i].diagnosis.text);
+    }
+    if (status == TX_OK)
+        printf("Faults caught by the core set: %zu of %zu under Vulkan's rules, %zu of %zu under "
+               "GL's\nCauses named: %zu of %zu\n",
+               caught[0], illegal[0], caught[1], illegal[1], named, illegal[0]);
+    self->failed =
+        self->failed || caught[0] < illegal[0] || caught[1] < illegal[1] || 10 * named < 9 * illegal[0];
+    free(catches);
+    return status;
+}
+
+static tx_status test_sensitivity(const job *const self, tx_error *const error)
+{
+    tx_sensitivity rows[TX_SENSITIVITY_ROWS];
+    TX_TRY(tx_selftest_sensitivity(&self->catalogue, self->threads, rows, error));
+    printf("\n%-32s %8s %14s %8s\n", "Mildest fault caught", "strict", "legal, Vulkan", "legal, GL");
+    for (const tx_sensitivity *row = rows; row < rows + TX_SENSITIVITY_ROWS; row++)
+        printf("%-32s %8g %14g %9g\n", row->what, fabs(row->caught[0]), fabs(row->caught[1]),
+               fabs(row->caught[2]));
+    return TX_OK;
+}
+
+static int run(const cli_arguments *const arguments)
+{
+    job self = {.verbose = cli_value(arguments, "verbose") != NULL};
+    tx_error error;
+    setvbuf(stdout, NULL, _IOLBF, 0);
+    tx_status status = cli_threads(arguments, &self.threads, &error);
+    if (status == TX_OK)
+        status = tx_catalogue_create(&self.catalogue, &error);
+    if (status == TX_OK)
+        status = test_legal_devices(&self, cli_value(arguments, "core") != NULL, &error);
+    if (status == TX_OK)
+        status = test_faults(&self, &error);
+    if (status == TX_OK)
+        status = test_sensitivity(&self, &error);
+    tx_catalogue_destroy(&self.catalogue);
+    return status == TX_OK && self.failed ? CLI_DEVIATION : cli_exit(status, &error);
+}
+
+const cli_command cli_selftest = {
+    "selftest",
+    "",
+    "Tests the judge on simulated legal and broken devices.\nExits 1 on a false alarm, a missed fault, or "
+    "under 90% of causes named.",
+    "texact selftest --core",
+    0,
+    0,
+    run,
+    {{"core", NULL, "run the legal devices on the core set only, which is quicker", 0},
+     {"verbose", NULL, "print a line for every device and fault", 'v'},
+     CLI_THREADS_OPTION}};

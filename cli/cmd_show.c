@@ -1,0 +1,27 @@
+#include "case_file.h"
+#include "json_out.h"
+#include "selection.h"
+
+static int run(const cli_arguments *const arguments)
+{
+    tx_case test;
+    tx_error error;
+    tx_status status = cli_load_case(arguments->operands[0], &test, &error);
+    json_t *const json = status == TX_OK ? tx_case_to_json(&test) : NULL;
+    if (json)
+        tx_json_print(stdout, json);
+    else if (status == TX_OK)
+        status = TX_OUT_OF_MEMORY(&error);
+    json_decref(json);
+    tx_case_destroy(&test);
+    return cli_exit(status, &error);
+}
+
+const cli_command cli_show = {"show",
+                              "CASE",
+                              "Prints a case as a case file that reproduces it.",
+                              "texact show texact.blend.half_red.rgba32f > mine.json",
+                              1,
+                              1,
+                              run,
+                              {{0}}};

@@ -1,0 +1,3 @@
+texact_library(texact_golden FOLDERS . USES texact_conformance)
+
+texact_tests(golden texact_golden)

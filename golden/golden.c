@@ -1,0 +1,230 @@
+#include "golden.h"
+#include "common.h"
+#include "exact.h"
+#include "image_file.h"
+#include "parallel.h"
+
+#include <dirent.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+const char *tx_golden_suffix(const tx_case *const test)
+{
+    return test->kind == TX_CASE_SCENE && tx_format_describe(test->scene.target.format)->bits[0] == 8
+               ? ".png"
+               : ".exr";
+}
+
+typedef struct image_state {
+    const char *suffix;  /* NULL unless the case is in the core set */
+    const char *problem; /* NULL if the file holds the exact pixels */
+} image_state;
+
+/* The reference's view of every case, beside what the folder holds. */
+typedef struct survey {
+    const tx_golden_request *request;
+    tx_manifest stored, fresh;
+    image_state *images;
+    tx_path staging;
+    size_t differences;
+} survey;
+
+static tx_path image_path(const survey *const all, const char *const folder, const size_t index)
+{
+    return tx_path_format("%s/images/%s%s", folder, all->fresh.rows[index].name, all->images[index].suffix);
+}
+
+static const char *inspect_image(const char *const path, const tx_case *const test,
+                                 const tx_image *const exact)
+{
+    tx_image stored;
+    tx_format format;
+    if (!tx_file_exists(path))
+        return "its image is missing";
+    if (tx_image_read(path, test->scene.target.format == TX_FORMAT_SRGB8_A8, &stored, &format, NULL) != TX_OK)
+        return "its image cannot be read";
+    const bool same = stored.width == exact->width && stored.height == exact->height &&
+                      memcmp((const uint8_t *)stored.pixels, (const uint8_t *)exact->pixels,
+                             tx_image_pixel_count(exact) * sizeof *exact->pixels) == 0;
+    tx_image_destroy(&stored);
+    return same ? NULL : "its image's pixels differ from the reference's";
+}
+
+static tx_status survey_case(void *const context, const size_t index, tx_error *const error)
+{
+    const survey *const all = context;
+    const tx_entry *const entry = &all->request->catalogue->entries[index];
+    tx_case test;
+    tx_image exact;
+    TX_TRY(tx_entry_build(entry, &test, error));
+    tx_status status = tx_case_exact(&test, 1, &exact, error);
+    if (status == TX_OK)
+        status = tx_manifest_row_of(&test, &exact, &all->fresh.rows[index], error);
+    if (status == TX_OK && entry->core) {
+        all->images[index].suffix = tx_golden_suffix(&test);
+        const tx_path path = image_path(all, all->request->folder, index);
+        all->images[index].problem = inspect_image(path.text, &test, &exact);
+    }
+    tx_image_destroy(&exact);
+    tx_case_destroy(&test);
+    return status;
+}
+
+static void note(survey *const all, const char *const name, const char *const difference)
+{
+    if (!difference)
+        return;
+    all->differences++;
+    all->request->report(all->request->context, name, difference);
+}
+
+static bool is_wanted_image(const survey *const all, const char *const file)
+{
+    char name[NAME_MAX + 1];
+    const size_t length = strlen(file) > 4 ? strlen(file) - 4 : 0;
+    snprintf(name, sizeof name, "%.*s", (int)length, file);
+    const tx_manifest_row *const row = tx_manifest_find(&all->fresh, name);
+    const char *const suffix = row ? all->images[row - all->fresh.rows].suffix : NULL;
+    return suffix && strcmp(suffix, file + length) == 0;
+}
+
+static void note_stale(survey *const all)
+{
+    for (size_t i = 0; i < all->stored.count; i++)
+        if (!tx_manifest_find(&all->fresh, all->stored.rows[i].name))
+            note(all, all->stored.rows[i].name, "stale: in the manifest, but not in the catalogue");
+    const tx_path images = tx_path_format("%s/images", all->request->folder);
+    struct dirent **files = NULL;
+    const int count = scandir(images.text, &files, NULL, alphasort);
+    for (int i = 0; i < count; i++) {
+        const char *const file = files[i]->d_name;
+        if (strcmp(file, ".") != 0 && strcmp(file, "..") != 0 && !is_wanted_image(all, file))
+            note(all, file, "stale: no core case has this image");
+        free(files[i]);
+    }
+    free(files);
+}
+
+static tx_status take_survey(survey *const all, tx_error *const error)
+{
+    const tx_golden_request *const request = all->request;
+    const size_t count = request->catalogue->count;
+    all->fresh = (tx_manifest){.rows = calloc(count, sizeof *all->fresh.rows), .count = count};
+    all->images = calloc(count, sizeof *all->images);
+    if (!all->fresh.rows || !all->images)
+        return TX_OUT_OF_MEMORY(error);
+    TX_TRY(tx_parallel_for(request->threads, count, survey_case, all, error));
+    tx_error cause;
+    const bool listed = tx_manifest_read(request->folder, &all->stored, &cause) == TX_OK;
+    if (!listed)
+        note(all, TX_MANIFEST_FILE, cause.message);
+    for (size_t i = 0; i < count; i++) {
+        const char *const dispute = listed ? tx_manifest_dispute(&all->stored, &all->fresh.rows[i]) : NULL;
+        note(all, all->fresh.rows[i].name, dispute ? dispute : all->images[i].problem);
+    }
+    note_stale(all);
+    return TX_OK;
+}
+
+static tx_status end_survey(survey *const all, const tx_status status, size_t *const differences)
+{
+    *differences = all->differences;
+    tx_manifest_destroy(&all->stored);
+    tx_manifest_destroy(&all->fresh);
+    free(all->images);
+    return status;
+}
+
+tx_status tx_golden_check(const tx_golden_request *const request, size_t *const differences,
+                          tx_error *const error)
+{
+    survey all = {.request = request};
+    return end_survey(&all, take_survey(&all, error), differences);
+}
+
+static tx_status stage_image(void *const context, const size_t index, tx_error *const error)
+{
+    const survey *const all = context;
+    if (!all->images[index].suffix)
+        return TX_OK;
+    const tx_path from = image_path(all, all->request->folder, index),
+                  to = image_path(all, all->staging.text, index);
+    if (!all->images[index].problem && link(from.text, to.text) == 0)
+        return TX_OK;
+    tx_case test;
+    tx_image exact;
+    TX_TRY(tx_entry_build(&all->request->catalogue->entries[index], &test, error));
+    tx_status status = tx_case_exact(&test, 1, &exact, error);
+    if (status == TX_OK)
+        status = tx_image_write(to.text, &exact, tx_case_format(&test), error);
+    tx_image_destroy(&exact);
+    tx_case_destroy(&test);
+    return status;
+}
+
+/* The folder is replaced whole, so it must hold nothing but goldens. */
+static tx_status check_ownership(const char *const folder, tx_error *const error)
+{
+    static const char *const OURS[] = {".", "..", "images", TX_MANIFEST_FILE};
+    DIR *const listing = opendir(folder);
+    if (!listing)
+        return TX_FAIL(error, TX_IO, "%s: cannot list: %s", folder, strerror(errno));
+    tx_status status = TX_OK;
+    for (const struct dirent *file = readdir(listing); file; file = readdir(listing)) {
+        bool ours = false;
+        for (size_t i = 0; i < TX_COUNT(OURS); i++)
+            ours = ours || strcmp(file->d_name, OURS[i]) == 0;
+        if (!ours)
+            status = TX_FAIL(error, TX_INVALID,
+                             "%s holds %s, which is not a golden; move it, or name another folder", folder,
+                             file->d_name);
+    }
+    closedir(listing);
+    return status;
+}
+
+/* Where a file system cannot exchange two names, the old folder steps aside first. */
+static tx_status swap_in(const char *const staging, const char *const folder, tx_error *const error)
+{
+    if (renameat2(AT_FDCWD, staging, AT_FDCWD, folder, RENAME_EXCHANGE) == 0)
+        return TX_OK;
+    const tx_path aside = tx_path_format("%s.old", staging);
+    const bool moved = rename(folder, aside.text) == 0;
+    if (moved && rename(staging, folder) == 0)
+        return tx_folder_remove(aside.text, error);
+    const int cause = errno;
+    if (moved)
+        rename(aside.text, folder);
+    return TX_FAIL(error, TX_IO, "%s: cannot replace the folder: %s", folder, strerror(cause));
+}
+
+static tx_status rewrite(survey *const all, const char *const folder, tx_error *const error)
+{
+    const tx_path images = tx_path_format("%s/images", all->staging.text),
+                  manifest = tx_path_format("%s/" TX_MANIFEST_FILE, all->staging.text);
+    TX_TRY(tx_folder_make(images.text, error));
+    TX_TRY(tx_parallel_for(all->request->threads, all->fresh.count, stage_image, all, error));
+    TX_TRY(tx_file_print(manifest.text, tx_manifest_print, &all->fresh, error));
+    return swap_in(all->staging.text, folder, error);
+}
+
+tx_status tx_golden_regen(const tx_golden_request *const request, size_t *const differences,
+                          tx_error *const error)
+{
+    char folder[PATH_MAX];
+    TX_TRY(tx_folder_make(request->folder, error));
+    if (!realpath(request->folder, folder))
+        return TX_FAIL(error, TX_IO, "%s: %s", request->folder, strerror(errno));
+    TX_TRY(check_ownership(folder, error));
+    survey all = {.request = request, .staging = tx_path_format("%s.regen", folder)};
+    /* A killed run may have left its staging folder behind. */
+    TX_TRY(tx_folder_remove(all.staging.text, error));
+    tx_status status = take_survey(&all, error);
+    if (status == TX_OK && all.differences)
+        status = rewrite(&all, folder, error);
+    const tx_status tidied = tx_folder_remove(all.staging.text, status == TX_OK ? error : NULL);
+    return end_survey(&all, status == TX_OK ? tidied : status, differences);
+}

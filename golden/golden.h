@@ -1,0 +1,26 @@
+/* A golden folder holds the manifest, and in images/ the exact image of each core case. */
+#ifndef TX_GOLDEN_H
+#define TX_GOLDEN_H
+
+#include "catalogue.h"
+#include "manifest.h"
+
+typedef struct tx_golden_request {
+    const tx_catalogue *catalogue;
+    const char *folder;
+    int32_t threads;
+    /* Told of each difference between the folder and the reference, in the order of names. */
+    void (*report)(void *context, const char *name, const char *difference);
+    void *context;
+} tx_golden_request;
+
+tx_status tx_golden_check(const tx_golden_request *request, size_t *differences, tx_error *error);
+
+/* Brings the folder up to date in one atomic step, and does not touch it if it already is. Images whose
+ * pixels are right keep their bytes. */
+tx_status tx_golden_regen(const tx_golden_request *request, size_t *differences, tx_error *error);
+
+/* ".png" if that holds the case's exact image bit for bit, else ".exr". */
+const char *tx_golden_suffix(const tx_case *test);
+
+#endif

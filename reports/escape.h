@@ -1,0 +1,16 @@
+/* Prints names from drivers and users so that they stay text in each kind of file. */
+#ifndef TX_ESCAPE_H
+#define TX_ESCAPE_H
+
+#include <stdio.h>
+
+void tx_print_xml(FILE *stream, const char *text);
+void tx_print_markdown(FILE *stream, const char *text);
+
+/* One field. Text that a spreadsheet would run as a formula gets an apostrophe first. */
+void tx_print_csv(FILE *stream, const char *text);
+
+/* For a terminal: control characters become '?'. */
+void tx_print_plain(FILE *stream, const char *text);
+
+#endif
