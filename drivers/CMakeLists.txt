@@ -31,15 +31,20 @@ endif()
 
 if(vulkan_FOUND AND GLSLANG)
     set(binaries "")
-    # Each program has its shader stage and its last texture type.
-    foreach(program IN ITEMS cover:vert:0 scene_vertex:vert:0 lookup_fragment:frag:4 lookup_compute:comp:4 scene_fragment:frag:4)
+    # Each program has its shader stage and its last variant: the texture types, then 2D for rip-maps.
+    foreach(program IN ITEMS cover:vert:0 scene_vertex:vert:0 lookup_fragment:frag:5 lookup_compute:comp:5 scene_fragment:frag:5)
         string(REPLACE ":" ";" fields ${program})
         list(POP_FRONT fields name stage last_type)
         string(TOUPPER ${name} macro)
         foreach(type RANGE ${last_type})
             set(binary "${CMAKE_CURRENT_BINARY_DIR}/${name}_${type}.spv")
+            if(type EQUAL 5)
+                set(defines -DTYPE=1 -DCAN_RIP=1)
+            else()
+                set(defines -DTYPE=${type} -DCAN_RIP=0)
+            endif()
             add_custom_command(OUTPUT "${binary}"
-                COMMAND "${GLSLANG}" --quiet -V --target-env vulkan1.1 -S ${stage} -DPROGRAM=${macro} -DTYPE=${type}
+                COMMAND "${GLSLANG}" --quiet -V --target-env vulkan1.1 -S ${stage} -DPROGRAM=${macro} ${defines}
                         "${CMAKE_CURRENT_SOURCE_DIR}/vulkan/shader.glsl" -o "${binary}"
                 DEPENDS vulkan/shader.glsl ${shaders} VERBATIM)
             list(APPEND binaries "${binary}")

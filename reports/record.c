@@ -118,12 +118,14 @@ tx_status tx_record_judged(const char *const device, const tx_evidence *const ev
     if (!diagnosis)
         return TX_OK;
     const bool explained = diagnosis->fault.kind != TX_FAULT_NONE;
-    json_object_set_new(record, "rule", json_string(judgement->rule));
+    char rule[160];
+    tx_rule_name(evidence->limits.api, tx_diagnosis_topics(diagnosis, judgement), rule, sizeof rule);
+    json_object_set_new(record, "rule", json_string(rule));
     json_object_set_new(record, "diagnosis",
                         json_pack("{s:s, s:s?, s:f, s:s}", "cause", diagnosis->text, "stage",
                                   explained ? tx_stage_names[tx_fault_stage(&diagnosis->fault)] : NULL,
                                   "share", rint(diagnosis->share * 1000) / 1000, "group",
-                                  explained ? diagnosis->group : judgement->rule));
+                                  explained ? diagnosis->group : rule));
     return TX_OK;
 }
 

@@ -247,3 +247,26 @@ tx_status tx_diagnose(const tx_evidence *const evidence, const tx_judgement *con
              fault->from, fault->to, measured ? copysign(1, fault->amount) : fault->amount);
     return TX_OK;
 }
+
+uint32_t tx_diagnosis_topics(const tx_diagnosis *const diagnosis, const tx_judgement *const judgement)
+{
+#define TOPIC(name) TX_TOPIC_BIT(TX_TOPIC_##name)
+    static const uint32_t BY_STAGE[TX_STAGE_COUNT] = {
+        [TX_STAGE_ADDRESS] =
+            TOPIC(BORDER) | TOPIC(CUBE_EDGE) | TOPIC(GATHER) | TOPIC(WRAP) | TOPIC(CONVERSION),
+        [TX_STAGE_FILTER] = TOPIC(FILTER) | TOPIC(CONVERSION),
+        [TX_STAGE_LOD] = TOPIC(ANISOTROPY) | TOPIC(QUERY) | TOPIC(SCALE) | TOPIC(LEVEL),
+        [TX_STAGE_MIP_BLEND] = TOPIC(LEVEL),
+        [TX_STAGE_MIP_GENERATION] = TOPIC(MIP_GENERATION),
+        [TX_STAGE_COVERAGE] = TOPIC(COVERAGE),
+        [TX_STAGE_INTERPOLATION] = TOPIC(DERIVATIVES) | TOPIC(INTERPOLATION),
+        [TX_STAGE_DEPTH] = TOPIC(DEPTH),
+        [TX_STAGE_BLEND] = TOPIC(BLEND) | TOPIC(STORE),
+        [TX_STAGE_RESOLVE] = TOPIC(RESOLVE),
+    };
+    if (diagnosis->fault.kind == TX_FAULT_NONE)
+        return judgement->topics;
+    const uint32_t blamed = BY_STAGE[tx_fault_stage(&diagnosis->fault)];
+    /* Failing that, the stage's most general topic is its highest bit. */
+    return judgement->topics & blamed ? judgement->topics & blamed : 1U << (31 - __builtin_clz(blamed));
+}

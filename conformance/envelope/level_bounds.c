@@ -41,8 +41,10 @@ double tx_read_margin(const tx_rules *const rules, const tx_format format, const
         code = narrow ? 1.0 / 255 : tx_code_size(format, channel, reach);
         conversion += code * tx_max(rules->read_codes, narrow && rules->api != TX_API_OPENCL);
     }
-    /* A stage rounds its result to the format, or its weights' products to 8 bits. */
-    return conversion + stages * (rules->filter_codes * tx_max(code, spread / 256) + rules->relative * reach);
+    /* Each stage rounds its result to the format; or each after the first, its product of weights to 8 bits.
+     */
+    return conversion + rules->filter_codes * tx_max(stages * code, tx_imax(stages - 1, 0) * spread / 256) +
+           stages * rules->relative * reach;
 }
 
 static tx_range border_range(tx_reading *const reading, const int32_t c, const double value)
@@ -116,7 +118,12 @@ static tx_range position(const tx_reading *const reading, const tx_level *const 
     const double scale = view->texture->type == TX_TEXTURE_CUBE ? 2 : tx_range_reach(s) + (s.low < 0);
     const tx_range u = tx_range_widen((tx_range){s.low * size, s.high * size},
                                       (reading->rules->relative * scale + 0x1p-22) * size);
-    return confine(view, axis, tx_range_add(tx_range_snap(u, step), tx_point(view->read.offset[axis])), size);
+    /* Only Vulkan says that positions lie on a grid. Elsewhere the step is a distance. */
+    const bool on_grid = reading->rules->strict || reading->rules->api == TX_API_VULKAN;
+    return confine(view, axis,
+                   tx_range_add(on_grid ? tx_range_snap(u, step) : tx_range_widen(u, step),
+                                tx_point(view->read.offset[axis])),
+                   size);
 }
 
 /* A linear filter is extreme at the ends of the span or on a texel centre within it. Axes are bounded one

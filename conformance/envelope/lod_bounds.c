@@ -116,11 +116,14 @@ static tx_range anisotropic_scale(const tx_judged_map *const map, const tx_range
     const double thinnest =
         longest > 0 && isfinite(longest) ? sqrt(tx_max(0, area * area - overlap * overlap)) / longest : 0;
     const double ratio = thinnest > 0 ? longest / thinnest : INFINITY;
-    const double most = tx_min(exp2(ceil(log2(limit))), (map->rules->strict ? 2 : 4) * ratio);
+    /* GL does not say that the limit binds the choice of level: a finer one with more taps is no fault. */
+    const double supported =
+        map->rules->strict || map->rules->api == TX_API_VULKAN ? exp2(ceil(log2(limit))) : INFINITY;
+    const double most = tx_min(supported, (map->rules->strict ? 2 : 4) * ratio);
     const double shorter = tx_min(lengths[0].high, lengths[1].high);
-    return (tx_range){major.low / most, map->rules->strict
-                                            ? tx_min(major.high, 2 * tx_max(shorter, major.high / limit))
-                                            : major.high};
+    return (tx_range){isfinite(most) ? major.low / most : 0,
+                      map->rules->strict ? tx_min(major.high, 2 * tx_max(shorter, major.high / limit))
+                                         : major.high};
 }
 
 static tx_range scale_of(const tx_judged_map *const map, const tx_query *const query, const int32_t rip_axis)
@@ -149,25 +152,29 @@ static double rounding_of(const double term, const double step)
     return term == floor(term / step) * step ? 0 : step;
 }
 
+/* Every precision holds whole numbers exactly, so rounding never crosses one. */
+static tx_range rounded_lod(const tx_range lod, const double step)
+{
+    return (tx_range){tx_max(lod.low - step, floor(lod.low)), tx_min(lod.high + step, ceil(lod.high))};
+}
+
 tx_range tx_query_lod(const tx_judged_map *const map, const tx_query *const query, const int32_t rip_axis)
 {
     const tx_rules *const rules = map->rules;
-    const double sampler_bias = map->view.sampler.lod_bias;
-    tx_range lod = tx_point(query->lod);
-    if (query->has_gradients) {
-        const tx_range scale = scale_of(map, query, rip_axis);
-        lod = tx_range_widen((tx_range){log2(scale.low), log2(scale.high)}, rules->log_error);
-    }
-    const double margin =
-        rounding_of(sampler_bias, rules->lod_step) + rounding_of(query->bias, rules->lod_step);
-    return tx_range_widen(tx_range_add(lod, tx_point(sampler_bias + query->bias)), margin);
+    const double step = rules->lod_step, sampler_bias = map->view.sampler.lod_bias;
+    const tx_range bias = tx_range_widen(tx_point(sampler_bias + query->bias),
+                                         rounding_of(sampler_bias, step) + rounding_of(query->bias, step));
+    if (!query->has_gradients)
+        return rounded_lod(tx_range_add(tx_point(query->lod), bias), step);
+    const tx_range scale = scale_of(map, query, rip_axis);
+    const tx_range logarithm =
+        tx_range_widen((tx_range){log2(scale.low), log2(scale.high)}, rules->log_error + step);
+    return tx_range_snap(tx_range_add(logarithm, bias), step);
 }
 
 tx_range tx_lod_settle(const tx_judged_map *const map, const tx_range lod)
 {
-    const tx_range clamped = tx_range_clamp(lod, map->view.sampler.min_lod, map->view.sampler.max_lod);
-    const double step = map->rules->lod_step;
-    /* Every precision holds whole numbers exactly, so rounding never crosses one. */
-    return (tx_range){tx_max(clamped.low - step, floor(clamped.low)),
-                      tx_min(clamped.high + step, ceil(clamped.high))};
+    const tx_range least = rounded_lod(tx_point(map->view.sampler.min_lod), map->rules->lod_step);
+    const tx_range most = rounded_lod(tx_point(map->view.sampler.max_lod), map->rules->lod_step);
+    return (tx_range){tx_clamp(lod.low, least.low, most.low), tx_clamp(lod.high, least.high, most.high)};
 }

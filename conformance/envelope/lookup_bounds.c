@@ -162,7 +162,7 @@ static int32_t add_rip(tx_reading *const reading, const tx_range lods[2], const 
 }
 
 /* No specification says which texels an anisotropic filter weighs. They must come from the permitted
- * levels, and from within a pixel's footprint and two texels of the position. */
+ * levels, and from within two pixels' footprint and two texels of the position. */
 static int32_t add_anisotropic(const tx_judged_map *const map, const tx_query *const query,
                                tx_reading *const reading, const tx_range lod, tx_bounds *const out)
 {
@@ -174,9 +174,10 @@ static int32_t add_anisotropic(const tx_judged_map *const map, const tx_query *c
         double radius[3];
         for (int i = 0; i < 3; i++)
             radius[i] =
-                1.5 + (query->has_gradients ? level->size[i] * (tx_range_reach(query->gradient[0][i]) +
-                                                                tx_range_reach(query->gradient[1][i]))
-                                            : 0);
+                2 + (query->has_gradients
+                         ? 2 * level->size[i] *
+                               (tx_range_reach(query->gradient[0][i]) + tx_range_reach(query->gradient[1][i]))
+                         : 0);
         tx_box around;
         if (!tx_reading_neighbourhood(reading, level, radius, &around))
             around = map->level_range[k];
@@ -206,6 +207,21 @@ static void add_margins(const tx_reading *const reading, const int32_t stages, t
     out->undefined = out->undefined || reading->undefined;
 }
 
+/* A sampler with unlike filters may do nearest as a linear read with weights of 0 and 1, whose rounding is
+ * relative to the neighbours too. */
+static void add_shared_path(const tx_reading *const start, const tx_range lod, tx_bounds *const found)
+{
+    tx_reading linear = *start;
+    tx_bounds unused;
+    unused.count = 0;
+    add_levels(&linear, lod, TX_FILTER_LINEAR, &unused);
+    for (int32_t i = 0; i < 4 * found->count; i++) {
+        tx_range *const range = &found->boxes[i / 4].channel[i % 4];
+        *range = tx_range_widen(*range, start->view->axes * start->rules->relative *
+                                            tx_range_reach(linear.taps.channel[i % 4]));
+    }
+}
+
 static void add_reads(const tx_judged_map *const map, const tx_query *const query,
                       const tx_reading *const start, const tx_range lods[2], tx_bounds *const out)
 {
@@ -230,6 +246,8 @@ static void add_reads(const tx_judged_map *const map, const tx_query *const quer
             stages = add_anisotropic(map, query, &reading, chosen[0], &found);
         else
             stages = add_levels(&reading, chosen[0], filter, &found);
+        if (!one_pass && filter == TX_FILTER_NEAREST)
+            add_shared_path(start, sampler->mip == TX_MIP_RIP ? tx_point(0) : chosen[0], &found);
         add_margins(&reading, stages, &found, out);
     }
 }
@@ -308,7 +326,7 @@ static void bound_query(const tx_judged_map *const map, const tx_query *const qu
     const tx_range lod = tx_query_lod(map, query, 0), depth = depth_of(&map->view, tx_lod_settle(map, lod));
     /* A fixed-point LOD saturates; 4.8 is the narrowest format that holds a full chain. */
     const tx_range saturated = {tx_min(lod.low, 15), tx_max(lod.high, -8)};
-    tx_box box = {{depth, tx_range_widen(saturated, map->rules->lod_step), {0, 0}, {0, 0}}};
+    tx_box box = {{depth, saturated, {0, 0}, {0, 0}}};
     out->topics = TX_TOPIC_BIT(TX_TOPIC_QUERY);
     if (map->view.sampler.mip != TX_MIP_NEAREST) {
         tx_bounds_add(out, &box);

@@ -42,7 +42,7 @@ void tx_query_gradients(const tx_judged_map *map, const tx_query *query, tx_rang
 /* The biased LOD before clamping, on a mip chain or on one axis of a rip-map. */
 tx_range tx_query_lod(const tx_judged_map *map, const tx_query *query, int32_t rip_axis);
 
-/* Applies the sampler's clamps and the device's precision. */
+/* Applies the sampler's clamps, which the device may have rounded. */
 tx_range tx_lod_settle(const tx_judged_map *map, tx_range lod);
 
 /* Whether a direction in the box may select the face. */

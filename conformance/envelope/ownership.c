@@ -68,6 +68,7 @@ void tx_claims_relate(tx_claim *const claims, const size_t count)
         if (!closed)
             continue;
         const uint64_t earlier = all.group[i] & (all.claims[i]->bit - 1);
+        all.claims[i]->shared = true;
         all.claims[i]->excludes |= earlier;
         if (all.group[i] >> i == 1)
             all.claims[i]->needs = earlier;

@@ -13,6 +13,7 @@ typedef struct tx_claim {
     const tx_shape *shape;
     size_t slot;       /* its place among the triangles near the pixel */
     unsigned coverage; /* as from tx_shape_coverage */
+    bool shared;       /* its doubt is only over which neighbour owns the sample */
     uint64_t bit;      /* 0 if it is certain, or untracked */
     uint64_t excludes; /* it cannot cover if one of these did */
     uint64_t needs;    /* it must cover unless one of these did */

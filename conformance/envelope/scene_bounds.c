@@ -234,7 +234,7 @@ static void apply_claim(const tx_scene_bounds *const bounds, const tx_claim *con
                                ? tx_shape_depth(claim->shape, bounds->rules, here->at, bounds->sample_spread)
                                : tx_point(0);
     here->notes->topics |= (draw->depth.test ? TX_TOPIC_BIT(TX_TOPIC_DEPTH) : 0) |
-                           (claim->coverage != TX_COVERED ? TX_TOPIC_BIT(TX_TOPIC_COVERAGE) : 0);
+                           (claim->bit && !claim->shared ? TX_TOPIC_BIT(TX_TOPIC_COVERAGE) : 0);
     after->count = 0;
     for (const history *past = before->items; past < before->items + before->count; past++) {
         bool may_cover = true, may_miss = claim->coverage != TX_COVERED;

@@ -82,8 +82,7 @@ static void describe_worst(court *const session, const size_t farthest[2], tx_ju
     worst->permitted = session->bounds.boxes[miss.box];
     memcpy(worst->exact, evidence->exact->pixels[worst->index], sizeof worst->exact);
     memcpy(worst->result, evidence->outcome->image.pixels[worst->index], sizeof worst->result);
-    if (out->verdict >= TX_WARN)
-        tx_rule_name(evidence->limits.api, session->bounds.topics, out->rule, sizeof out->rule);
+    out->topics = session->bounds.topics;
     if (out->verdict != TX_FAIL)
         return;
     /* For these two GL states no rule at all, so no distance makes them a breach of it. */

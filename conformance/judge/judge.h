@@ -50,7 +50,7 @@ typedef struct tx_worst_pixel {
 typedef struct tx_judgement {
     tx_verdict verdict; /* skip if the API defines no pixel */
     bool against_spec;  /* a failure that no choice of our policy figures would excuse */
-    char rule[160];     /* for warn and fail */
+    uint32_t topics;    /* of the worst pixel's envelope, for tx_rule_name */
     size_t counts[TX_PIXEL_CLASS_COUNT];
     tx_deviation deviation;
     tx_worst_pixel worst;

@@ -13,6 +13,7 @@ typedef enum tx_fault_kind {
     TX_FAULT_UNSIGNED_REPEAT, /* indices below -`amount` periods wrap as unsigned */
     TX_FAULT_COORD_BITS,      /* a normalised coordinate keeps `amount` fraction bits */
     TX_FAULT_LAYER_FLOOR,
+    TX_FAULT_LAYER_SCALED,
     TX_FAULT_OFFSET_IGNORED,
     TX_FAULT_CUBE_SEAMS,
     TX_FAULT_CUBE_FLIP, /* t is upside down on face `which` */
@@ -37,7 +38,8 @@ typedef enum tx_fault_kind {
     TX_FAULT_LOD_OF_LEVEL_ZERO,
     TX_FAULT_MAGNIFIES_TO_HALF,
     TX_FAULT_GRADIENTS_IGNORED, /* explicit ones; if `which` is 1, only with anisotropy */
-    TX_FAULT_MIP_MODE,          /* `from` acts as `to` */
+    TX_FAULT_ANISOTROPY_UNLIMITED,
+    TX_FAULT_MIP_MODE, /* `from` acts as `to` */
     TX_FAULT_MIP_FLOOR,
     TX_FAULT_MIP_SLOPE, /* the weight rises `amount` times too steeply about one half */
     TX_FAULT_MIP_BITS,  /* `amount` of them */

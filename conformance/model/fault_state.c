@@ -177,6 +177,7 @@ static bool applies_to_map(const tx_fault *const fault, const tx_case *const tes
     case TX_FAULT_BORDER:
         return wraps(map, TX_WRAP_CLAMP_TO_BORDER);
     case TX_FAULT_LAYER_FLOOR:
+    case TX_FAULT_LAYER_SCALED:
         return texture->type == TX_TEXTURE_2D_ARRAY;
     case TX_FAULT_OFFSET_IGNORED:
         return test->read.offset[0] || test->read.offset[1] || test->read.offset[2];
@@ -212,6 +213,8 @@ static bool applies_to_map(const tx_fault *const fault, const tx_case *const tes
     case TX_FAULT_GRADIENTS_IGNORED:
         return gradients && !test->implicit && test->kind == TX_CASE_LOOKUP &&
                (fault->which == 1) == (sampler.max_anisotropy > 1);
+    case TX_FAULT_ANISOTROPY_UNLIMITED:
+        return sampler.max_anisotropy > 1;
     case TX_FAULT_MIP_FLOOR:
         return sampler.mip == TX_MIP_NEAREST;
     case TX_FAULT_MIP_SLOPE:

@@ -25,6 +25,7 @@ tx_stage tx_fault_stage(const tx_fault *const fault)
 static const char *const FIXED[TX_FAULT_KIND_COUNT] = {
     [TX_FAULT_NONE] = "unexplained",
     [TX_FAULT_LAYER_FLOOR] = "the array layer is rounded down, not to nearest",
+    [TX_FAULT_LAYER_SCALED] = "the array layer is taken as a normalised coordinate",
     [TX_FAULT_OFFSET_IGNORED] = "the texel offset is ignored",
     [TX_FAULT_CUBE_SEAMS] = "cube faces clamp at their edges instead of joining",
     [TX_FAULT_GATHER_ORDER] = "gather returns its texels in row order",
@@ -38,6 +39,8 @@ static const char *const FIXED[TX_FAULT_KIND_COUNT] = {
     [TX_FAULT_LAST_LEVEL_LOST] = "the last level is never read",
     [TX_FAULT_LOD_OF_LEVEL_ZERO] = "gradients are scaled by level 0's size, not the base level's",
     [TX_FAULT_MAGNIFIES_TO_HALF] = "the magnification filter is used up to LOD 0.5",
+    [TX_FAULT_ANISOTROPY_UNLIMITED] =
+        "the level follows the footprint's minor axis, whatever max_anisotropy is",
     [TX_FAULT_MIP_FLOOR] = "the nearest level is rounded down",
     [TX_FAULT_MIPGEN_NEAREST] = "generated levels pick one texel instead of averaging",
     [TX_FAULT_MIPGEN_ENCODED] = "generated levels average sRGB codes without decoding them",

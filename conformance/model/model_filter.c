@@ -10,7 +10,9 @@ tx_model_point tx_model_locate(const tx_model *const model, const tx_view *const
         const double layer = model->fault.kind == TX_FAULT_LAYER_FLOOR ? floor(coord[2])
                              : model->ties_up                          ? floor(coord[2] + 0.5)
                                                                        : coord[2];
-        point.layer = tx_array_layer(layer, view->texture->levels[0].size[2]);
+        const int32_t layers = view->texture->levels[0].size[2];
+        point.layer = tx_array_layer(
+            model->fault.kind == TX_FAULT_LAYER_SCALED ? floor(coord[2] * layers) : layer, layers);
     }
     if (view->texture->type != TX_TEXTURE_CUBE)
         return point;
@@ -32,7 +34,7 @@ static bool in_region(const tx_region region, const tx_wrap wrap, const double s
     const bool mirrored =
         wrap == TX_WRAP_MIRRORED_REPEAT ? tx_floor(s) & 1 : wrap == TX_WRAP_MIRROR_CLAMP_TO_EDGE && s < 0;
     if (region == TX_REGION_MIRRORED_CENTRES)
-        return mirrored && u - floor(u) == 0.5;
+        return mirrored && fabs(u - floor(u) - 0.5) <= 0x1p-22 * fabs(u);
     return region == TX_REGION_ALL || (region == TX_REGION_NEGATIVE ? s < 0 : mirrored);
 }
 

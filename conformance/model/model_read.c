@@ -60,7 +60,7 @@ static double lod_from_gradients(const tx_model *const model, const tx_view *con
                      degree = model->whole_anisotropy ? exp2(ceil(log2(ratio))) : ratio;
         out->taps = (int32_t)ceil(degree);
         out->major = longer > scale_by(TX_SCALE_X_ONLY, texels);
-        scale /= degree;
+        scale = fault->kind == TX_FAULT_ANISOTROPY_UNLIMITED ? exp2(floor(log2(shorter))) : scale / degree;
     }
     return logarithm(model, scale) + (fault->kind == TX_FAULT_LOD_OF_LEVEL_ZERO ? view->base : 0);
 }

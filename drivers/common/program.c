@@ -1,5 +1,6 @@
 #include "program.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 static void add_rip_units(tx_program *const program, const tx_view *const view)
@@ -13,7 +14,8 @@ static void add_rip_units(tx_program *const program, const tx_view *const view)
     memcpy(sampler.border, view->sampler.border, sizeof sampler.border);
     for (int32_t diagonal = 1 - range.count[1]; diagonal < range.count[0]; diagonal++) {
         tx_unit *const unit = &program->units[program->unit_count++];
-        *unit = (tx_unit){{.type = TX_TEXTURE_2D, .format = view->texture->format}, sampler};
+        *unit = (tx_unit){
+            {.type = TX_TEXTURE_2D, .format = view->texture->format}, sampler, program->read, false};
         for (int32_t i = tx_imax(diagonal, 0); i < range.count[0] && i - diagonal < range.count[1]; i++)
             unit->texture.levels[unit->texture.level_count++] = *tx_rip_level(view, &range, i, i - diagonal);
     }
@@ -36,12 +38,14 @@ static void add_map(tx_program *const program, const tx_map *const map)
     if (map->sampler.mip == TX_MIP_RIP)
         add_rip_units(program, &view);
     else
-        program->units[program->unit_count++] = (tx_unit){*map->texture, map->sampler};
+        program->units[program->unit_count++] = (tx_unit){*map->texture, map->sampler, program->read, false};
 }
 
-static void start_program(tx_program *const program, const tx_program_kind kind, const tx_map *const map)
+static void start_program(tx_program *const program, const tx_program_kind kind, const tx_map *const map,
+                          const tx_read read)
 {
-    *program = (tx_program){.variant = {kind, map->texture ? map->texture->type : TX_TEXTURE_2D, {0}}};
+    *program =
+        (tx_program){.read = read, .variant = {kind, map->texture ? map->texture->type : TX_TEXTURE_2D, {0}}};
     add_map(program, map);
     program->map_count = program->unit_count;
     program->variant.constants[TX_CONSTANT_MAPS] = tx_imax(1, program->map_count);
@@ -59,9 +63,9 @@ void tx_program_for_lookups(const tx_case *const test, tx_program *const out)
 {
     start_program(out,
                   test->stage == TX_SHADER_COMPUTE ? TX_PROGRAM_LOOKUP_COMPUTE : TX_PROGRAM_LOOKUP_FRAGMENT,
-                  &test->map);
+                  &test->map, test->read);
+    out->units[0].generate = test->kind == TX_CASE_PYRAMID;
     int32_t *const constants = out->variant.constants;
-    out->read = test->read;
     constants[TX_CONSTANT_OPERATION] = (int32_t)test->read.operation;
     constants[TX_CONSTANT_IMPLICIT] = test->implicit;
     constants[TX_CONSTANT_COMPONENT] = test->read.component;
@@ -76,9 +80,9 @@ void tx_program_for_lookups(const tx_case *const test, tx_program *const out)
 
 void tx_program_for_draw(const tx_draw *const draw, tx_program *const out)
 {
-    start_program(out, TX_PROGRAM_SCENE, &draw->maps[0]);
+    start_program(out, TX_PROGRAM_SCENE, &draw->maps[0],
+                  (tx_read){.operation = draw->output == TX_OUTPUT_LOD ? TX_OP_QUERY_LOD : TX_OP_SAMPLE});
     int32_t *const constants = out->variant.constants;
-    out->read.operation = draw->output == TX_OUTPUT_LOD ? TX_OP_QUERY_LOD : TX_OP_SAMPLE;
     out->params.bias = draw->bias;
     note_bias(out, draw->bias);
     constants[TX_CONSTANT_OPERATION] = (int32_t)out->read.operation;
@@ -93,31 +97,39 @@ void tx_program_for_draw(const tx_draw *const draw, tx_program *const out)
     add_map(out, &draw->maps[1]);
 }
 
-tx_batch tx_batch_at(const tx_case *const test, const size_t first)
+tx_status tx_run_batches(tx_device *const device, const tx_case *const test, tx_program *const program,
+                         tx_batch_runner *const run, tx_image *const image, tx_error *const error)
 {
-    const size_t left = test->lookup_count - first, count = left < TX_BATCH_SIZE ? left : TX_BATCH_SIZE;
-    const int32_t rows = (int32_t)((count + TX_BATCH_COLUMNS - 1) / TX_BATCH_COLUMNS),
-                  scale = test->implicit ? 2 : 1;
-    return (tx_batch){first, count, rows, scale, {TX_BATCH_COLUMNS * scale, rows * scale}};
+    const int32_t scale = test->implicit ? 2 : 1;
+    tx_status status = TX_OK;
+    for (size_t first = 0; first < test->lookup_count && status == TX_OK; first += TX_BATCH_SIZE) {
+        const size_t left = test->lookup_count - first, count = left < TX_BATCH_SIZE ? left : TX_BATCH_SIZE;
+        const int32_t rows = (int32_t)((count + TX_BATCH_COLUMNS - 1) / TX_BATCH_COLUMNS);
+        const size_t padded = (size_t)rows * TX_BATCH_COLUMNS;
+        /* A quad's four results are the most that a lookup needs. */
+        void *const scratch = malloc(padded * sizeof(float[4][4]));
+        if (!scratch)
+            return TX_OUT_OF_MEMORY(error);
+        for (size_t i = 0; i < padded; i++)
+            tx_lookup_pack(&test->lookups[first + i % count], (float *)scratch + 12 * i);
+        const tx_texture lookups = {.type = TX_TEXTURE_2D,
+                                    .format = TX_FORMAT_RGBA32F,
+                                    .level_count = 1,
+                                    .levels = {{{3 * TX_BATCH_COLUMNS, rows, 1}, scratch}}};
+        program->units[program->map_count] = (tx_unit){.texture = lookups, .sampler = tx_sampler_defaults()};
+        program->unit_count = program->map_count + 1;
+        status = run(
+            device, program,
+            &(const tx_batch){first, count, rows, scale, {TX_BATCH_COLUMNS * scale, rows * scale}, scratch},
+            image, error);
+        free(scratch);
+    }
+    return status;
 }
 
-size_t tx_batch_input_bytes(const tx_batch *const batch)
-{
-    return (size_t)batch->rows * TX_BATCH_COLUMNS * sizeof(tx_lookup);
-}
 size_t tx_batch_output_bytes(const tx_batch *const batch)
 {
     return (size_t)batch->size[0] * (size_t)batch->size[1] * sizeof(float[4]);
-}
-
-void tx_batch_pack(const tx_batch *const batch, const tx_case *const test, void *const input)
-{
-    float(*const rows)[12] = input;
-    for (size_t i = 0; i < (size_t)batch->rows * TX_BATCH_COLUMNS; i++) {
-        const tx_lookup *const lookup = &test->lookups[batch->first + i % batch->count];
-        memcpy(rows[i], lookup, sizeof rows[i]);
-        rows[i][11] = (float)lookup->has_gradients;
-    }
 }
 
 void tx_batch_unpack(const tx_batch *const batch, const void *const output, tx_image *const image)

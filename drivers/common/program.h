@@ -5,11 +5,11 @@
 #include "support.h"
 
 /* The shaders' constants, in the order of their Vulkan ids. */
-#define TX_CONSTANTS(X)                                                                                \
-    X(OPERATION)                                                                                       \
-    X(HAS_LOD) X(HAS_GRADIENTS) X(IMPLICIT) X(BIASED) X(OFFSET_X) X(OFFSET_Y) X(OFFSET_Z) X(COMPONENT) \
-        X(RIP) X(MAPS) X(TEXTURED) X(TEXTURED2) X(INTERPOLATION) X(OUTPUT) X(DERIVATIVES) X(ALPHA)     \
-            X(PROJECTIVE)
+#define TX_CONSTANTS(X)                                                                                    \
+    X(OPERATION)                                                                                           \
+    X(HAS_LOD)                                                                                             \
+    X(HAS_GRADIENTS) X(IMPLICIT) X(BIASED) X(OFFSET_X) X(OFFSET_Y) X(OFFSET_Z) X(COMPONENT) X(RIP) X(MAPS) \
+        X(TEXTURED) X(TEXTURED2) X(INTERPOLATION) X(OUTPUT) X(DERIVATIVES) X(ALPHA) X(PROJECTIVE)
 
 #define TX_CONSTANT_ID(name) TX_CONSTANT_##name,
 enum { TX_CONSTANTS(TX_CONSTANT_ID) TX_CONSTANT_COUNT };
@@ -38,6 +38,8 @@ typedef struct tx_params {
 typedef struct tx_unit {
     tx_texture texture;
     tx_sampler sampler;
+    tx_read read;
+    bool generate; /* upload the first level only, and have the driver make the rest */
 } tx_unit;
 
 #define TX_MAX_MAPS (2 * TX_MAX_LEVELS - 1)
@@ -67,14 +69,17 @@ typedef struct tx_batch {
     int32_t rows;
     int32_t scale;   /* pixels a lookup, on each axis */
     int32_t size[2]; /* of the render target */
+    void *scratch;   /* room for the output, once the units are uploaded */
 } tx_batch;
 
-tx_batch tx_batch_at(const tx_case *test, size_t first);
+/* The program's second map holds the batch's lookups, three texels each. */
+typedef tx_status tx_batch_runner(tx_device *device, const tx_program *program, const tx_batch *batch,
+                                  tx_image *image, tx_error *error);
 
-/* The bytes of a batch's input, three vec4 a lookup, and of its output. */
-size_t tx_batch_input_bytes(const tx_batch *batch);
+tx_status tx_run_batches(tx_device *device, const tx_case *test, tx_program *program, tx_batch_runner *run,
+                         tx_image *image, tx_error *error);
+
 size_t tx_batch_output_bytes(const tx_batch *batch);
-void tx_batch_pack(const tx_batch *batch, const tx_case *test, void *input);
 void tx_batch_unpack(const tx_batch *batch, const void *output, tx_image *image);
 
 #endif

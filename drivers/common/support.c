@@ -84,6 +84,12 @@ const tx_level *tx_rip_level(const tx_view *const view, const tx_rip_range *cons
     return &view->texture->rip[(range->first[1] + j) * view->texture->rip_count[0] + range->first[0] + i];
 }
 
+void tx_lookup_pack(const tx_lookup *const lookup, float packed[12])
+{
+    memcpy(packed, lookup, sizeof *lookup);
+    packed[11] = (float)lookup->has_gradients;
+}
+
 void tx_decode_pixels(const tx_format format, const void *const texels, tx_image *const image)
 {
     const size_t bytes = (size_t)tx_format_describe(format)->bytes, count = tx_image_pixel_count(image);

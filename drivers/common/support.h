@@ -27,6 +27,9 @@ typedef struct tx_rip_range {
 tx_rip_range tx_view_rip_range(const tx_view *view);
 const tx_level *tx_rip_level(const tx_view *view, const tx_rip_range *range, int32_t i, int32_t j);
 
+/* A lookup as shaders and kernels take it: three vec4, the last number being has_gradients. */
+void tx_lookup_pack(const tx_lookup *lookup, float packed[12]);
+
 /* Decodes tightly packed texels into the whole image. */
 void tx_decode_pixels(tx_format format, const void *texels, tx_image *image);
 

@@ -85,7 +85,7 @@ static tx_status dispatch_batch(const tx_device *const device, const tx_batch *c
                                 tx_image *const image, tx_error *const error)
 {
     const GLsizeiptr size = (GLsizeiptr)tx_batch_output_bytes(batch);
-    glBindBufferBase(GL_SHADER_STORAGE_BUFFER, 1, device->buffer);
+    glBindBufferBase(GL_SHADER_STORAGE_BUFFER, 2, device->buffer);
     glBufferData(GL_SHADER_STORAGE_BUFFER, size, NULL, GL_STREAM_READ);
     glDispatchCompute(TX_BATCH_COLUMNS / 64, (GLuint)batch->rows, 1);
     glMemoryBarrier(GL_BUFFER_UPDATE_BARRIER_BIT);
@@ -97,17 +97,26 @@ static tx_status dispatch_batch(const tx_device *const device, const tx_batch *c
                : TX_FAIL(error, TX_DEVICE_ERROR, "the results were lost while mapped");
 }
 
-static tx_status draw_batch(const tx_device *const device, const tx_batch *const batch, void *const scratch,
-                            tx_image *const image, tx_error *const error)
+static tx_status draw_batch(const tx_device *const device, const tx_batch *const batch, tx_image *const image,
+                            tx_error *const error)
 {
     const tx_target target = {
         .size = {batch->size[0], batch->size[1]}, .format = TX_FORMAT_RGBA32F, .samples = 1};
     TX_TRY(begin_target(device, &target, false, error));
     set_draw_state(&(const tx_draw){0});
     glDrawArrays(GL_TRIANGLES, 0, 3);
-    glReadPixels(0, 0, batch->size[0], batch->size[1], GL_RGBA, GL_FLOAT, scratch);
-    tx_batch_unpack(batch, scratch, image);
+    glReadPixels(0, 0, batch->size[0], batch->size[1], GL_RGBA, GL_FLOAT, batch->scratch);
+    tx_batch_unpack(batch, batch->scratch, image);
     return gl_check("drawing the lookups", error);
+}
+
+static tx_status run_batch(tx_device *const device, const tx_program *const program,
+                           const tx_batch *const batch, tx_image *const image, tx_error *const error)
+{
+    TX_TRY(gl_bind_units(device, program, error));
+    TX_TRY(gl_use_program(device, program, error));
+    return (program->variant.kind == TX_PROGRAM_LOOKUP_COMPUTE ? dispatch_batch : draw_batch)(device, batch,
+                                                                                              image, error);
 }
 
 static tx_status run_lookups(tx_device *const device, const tx_case *const test, tx_outcome *const outcome,
@@ -115,22 +124,8 @@ static tx_status run_lookups(tx_device *const device, const tx_case *const test,
 {
     tx_program program;
     tx_program_for_lookups(test, &program);
-    TX_TRY(gl_bind_units(device, &program, test->kind == TX_CASE_PYRAMID, error));
-    TX_TRY(gl_use_program(device, &program, error));
     outcome->own_stages = program.own_stages;
-    const tx_batch largest = tx_batch_at(test, 0);
-    void *const scratch = malloc(tx_batch_input_bytes(&largest) + tx_batch_output_bytes(&largest));
-    tx_status status = scratch ? TX_OK : TX_OUT_OF_MEMORY(error);
-    for (size_t first = 0; first < test->lookup_count && status == TX_OK; first += TX_BATCH_SIZE) {
-        const tx_batch batch = tx_batch_at(test, first);
-        tx_batch_pack(&batch, test, scratch);
-        gl_bind_lookups(device, &program, &batch, scratch);
-        status = test->stage == TX_SHADER_COMPUTE
-                     ? dispatch_batch(device, &batch, &outcome->image, error)
-                     : draw_batch(device, &batch, scratch, &outcome->image, error);
-    }
-    free(scratch);
-    return status;
+    return tx_run_batches(device, test, &program, run_batch, &outcome->image, error);
 }
 
 static void upload_vertices(const tx_device *const device, const tx_draw *const draw)
@@ -158,7 +153,7 @@ static tx_status run_draw(tx_device *const device, const tx_format format, const
         !gl_has(device, 30, 0, "GL_EXT_float_blend"))
         return TX_LACKS(error, "GL_EXT_float_blend");
     tx_program_for_draw(draw, &program);
-    TX_TRY(gl_bind_units(device, &program, false, error));
+    TX_TRY(gl_bind_units(device, &program, error));
     TX_TRY(gl_use_program(device, &program, error));
     outcome->own_stages |= program.own_stages;
     upload_vertices(device, draw);

@@ -23,7 +23,7 @@ struct tx_device {
     GLuint vertex_array;
     /* Objects that every case fills anew. */
     GLuint buffer, framebuffers[2], renderbuffers[3];
-    GLuint textures[TX_MAX_MAPS + 2];
+    GLuint textures[TX_MAX_MAPS + 1];
     GLuint samplers[TX_MAX_MAPS + 1];
 };
 
@@ -42,12 +42,10 @@ typedef struct gl_format {
 
 gl_format gl_format_of(tx_format format);
 
-/* Uploads the program's units to texture units 0 and up. With `generate`, glGenerateMipmap makes the levels.
+/* Uploads the program's units to texture units 0 and up.
  */
-tx_status gl_bind_units(tx_device *device, const tx_program *program, bool generate, tx_error *error);
+tx_status gl_bind_units(tx_device *device, const tx_program *program, tx_error *error);
 
-/* Uploads a batch's lookups to the unit after those. */
-void gl_bind_lookups(tx_device *device, const tx_program *program, const tx_batch *batch, const void *input);
 void gl_release_units(tx_device *device);
 
 /* Finds or builds the program, makes it current and sets its uniforms. */

@@ -160,6 +160,5 @@ tx_status gl_use_program(tx_device *const device, const tx_program *const progra
     glUniform4fv(glGetUniformLocation(name, "params"), 3, (const GLfloat *)&params);
     glUniform1iv(glGetUniformLocation(name, "maps"), program->map_count, units);
     glUniform1i(glGetUniformLocation(name, "second_map"), program->map_count);
-    glUniform1i(glGetUniformLocation(name, "lookups"), program->unit_count);
     return gl_check("setting uniforms", error);
 }

@@ -134,29 +134,23 @@ static void set_sampler(const tx_view *const view, const GLuint name)
         glSamplerParameterf(name, GL_TEXTURE_MAX_ANISOTROPY, state->max_anisotropy);
 }
 
-static void bind_new_texture(tx_device *const device, const int32_t unit, const GLenum target)
-{
-    glActiveTexture(GL_TEXTURE0 + (GLenum)unit);
-    glDeleteTextures(1, &device->textures[unit]);
-    glGenTextures(1, &device->textures[unit]);
-    glBindTexture(target, device->textures[unit]);
-}
-
-tx_status gl_bind_units(tx_device *const device, const tx_program *const program, const bool generate,
-                        tx_error *const error)
+tx_status gl_bind_units(tx_device *const device, const tx_program *const program, tx_error *const error)
 {
     gl_release_units(device);
-    if (program->unit_count >= gl_integer(GL_MAX_TEXTURE_IMAGE_UNITS))
-        return TX_LACKS(error, "%d texture units", program->unit_count + 1);
+    if (program->unit_count > gl_integer(GL_MAX_TEXTURE_IMAGE_UNITS))
+        return TX_LACKS(error, "%d texture units", program->unit_count);
     if (program->largest_bias > float_limit(GL_MAX_TEXTURE_LOD_BIAS))
         return TX_LACKS(error, "a LOD bias of %g", program->largest_bias);
     for (int32_t i = 0; i < program->unit_count; i++) {
         const tx_texture *const texture = &program->units[i].texture;
-        const tx_view view = tx_view_make(texture, &program->units[i].sampler, &program->read);
+        const tx_view view = tx_view_make(texture, &program->units[i].sampler, &program->units[i].read);
+        const bool generate = program->units[i].generate;
         const GLenum target = TARGETS[texture->type];
         TX_TRY(check_texture(device, &view, generate, error));
         TX_TRY(check_sampler(device, &view, error));
-        bind_new_texture(device, i, target);
+        glActiveTexture(GL_TEXTURE0 + (GLenum)i);
+        glGenTextures(1, &device->textures[i]);
+        glBindTexture(target, device->textures[i]);
         for (int32_t k = 0; k < (generate ? 1 : texture->level_count); k++)
             upload_level(texture, k);
         glTexParameteri(target, GL_TEXTURE_BASE_LEVEL, view.base);
@@ -168,16 +162,6 @@ tx_status gl_bind_units(tx_device *const device, const tx_program *const program
         glBindSampler((GLuint)i, device->samplers[i]);
     }
     return gl_check("making textures", error);
-}
-
-void gl_bind_lookups(tx_device *const device, const tx_program *const program, const tx_batch *const batch,
-                     const void *const input)
-{
-    bind_new_texture(device, program->unit_count, GL_TEXTURE_2D);
-    glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA32F, 3 * TX_BATCH_COLUMNS, batch->rows, 0, GL_RGBA, GL_FLOAT,
-                 input);
-    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_NEAREST);
-    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MAG_FILTER, GL_NEAREST);
 }
 
 void gl_release_units(tx_device *const device)

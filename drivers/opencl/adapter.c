@@ -2,7 +2,6 @@
 #include "opencl_device.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 static tx_status upload_lookups(tx_device *const device, const tx_case *const test, cl_mem *const out,
                                 tx_error *const error)
@@ -11,8 +10,7 @@ static tx_status upload_lookups(tx_device *const device, const tx_case *const te
     if (!rows)
         return TX_OUT_OF_MEMORY(error);
     for (size_t i = 0; i < test->lookup_count; i++) {
-        memcpy(rows[i], &test->lookups[i], sizeof rows[i]);
-        rows[i][11] = test->lookups[i].has_gradients && test->read.operation == TX_OP_SAMPLE ? 1 : 0;
+        tx_lookup_pack(&test->lookups[i], rows[i]);
     }
     const tx_status status = cl_new_buffer(device, test->lookup_count * sizeof *rows, rows, out, error);
     free(rows);

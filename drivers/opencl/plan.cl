@@ -22,7 +22,7 @@ typedef struct {
 #ifdef PLAN
 static float2 unclamped_lods(const lookup *in, const chooser *state)
 {
-    if (in->ddy_kind.w != 1.0f)
+    if (in->ddy_kind.w != 1.0f || state->fetch)
         return in->coord_lod.ww;
     const float3 x = in->ddx_bias.xyz * state->size.xyz, y = in->ddy_kind.xyz * state->size.xyz;
     float2 scale = (float2)(sqrt(dot(x, x)), sqrt(dot(y, y)));

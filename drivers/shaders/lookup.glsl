@@ -1,12 +1,8 @@
 // One lookup an invocation. With implicit gradients it is one a quad, whose first pixel holds the result.
 
-#ifdef VULKAN
-layout(binding = 0) readonly buffer Lookups { vec4 lookups[]; };
-#define LOOKUP(at, part) lookups[3 * (at.y * 256 + at.x) + part]
-#else
-uniform highp sampler2D lookups;
-#define LOOKUP(at, part) texelFetch(lookups, ivec2(3 * at.x + part, at.y), 0)
-#endif
+// The second map holds the lookups. Unlike a buffer, it can be read in GL 3.3, and by helper invocations
+// on every driver.
+#define LOOKUP(at, part) texelFetch(second_map, ivec2(3 * at.x + part, at.y), 0)
 
 #define GATHER(c) if (COMPONENT == c) { EITHER(textureGather(maps[0], COORD(p), c), textureGatherOffset(maps[0], COORD(p), OFFSET, c)); }
 
@@ -67,7 +63,7 @@ void main()
 }
 #else
 layout(local_size_x = 64) in;
-layout(std430, binding = 1) writeonly buffer Results { vec4 results[]; };
+layout(std430, binding = 2) writeonly buffer Results { vec4 results[]; };
 
 void main()
 {

@@ -31,7 +31,8 @@
 #define GRADIENT(v) (v).xyz
 #endif
 
-BINDING(2) uniform highp SAMPLER maps[MAPS];
+BINDING(0) uniform highp SAMPLER maps[MAPS];
+BINDING(1) uniform highp sampler2D second_map;
 
 #ifdef OFFSET
 #define SHIFTED (OFFSET_X != 0 || OFFSET_Y != 0 || OFFSET_Z != 0)

@@ -1,5 +1,4 @@
 // The fragment shader of every draw. The preamble declares the varyings.
-BINDING(3) uniform highp sampler2D second_map;
 layout(location = 0) out vec4 result;
 
 void differentiate(vec3 p, out vec3 dx, out vec3 dy)

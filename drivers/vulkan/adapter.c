@@ -48,18 +48,15 @@ static void bind(const tx_device *const device, const bound *const program, cons
                        sizeof program->params, &program->params);
 }
 
-static tx_status run_batch(tx_device *const device, const tx_case *const test,
-                           const tx_program *const program, const tx_batch *const batch,
-                           tx_image *const image, tx_error *const error)
+static tx_status run_batch(tx_device *const device, const tx_program *const program,
+                           const tx_batch *const batch, tx_image *const image, tx_error *const error)
 {
     const bool compute = program->variant.kind == TX_PROGRAM_LOOKUP_COMPUTE;
     vk_target target = {
         .description = {.size = {batch->size[0], batch->size[1]}, .format = TX_FORMAT_RGBA32F, .samples = 1}};
-    vk_resource *input, *output = NULL;
+    vk_resource *output = NULL;
     TX_TRY(begin(device, error));
-    TX_TRY(vk_new_buffer(device, tx_batch_input_bytes(batch), VK_BUFFER_USAGE_STORAGE_BUFFER_BIT, &input,
-                         error));
-    tx_batch_pack(batch, test, input->mapped);
+
     TX_TRY(compute ? vk_new_buffer(device, tx_batch_output_bytes(batch), VK_BUFFER_USAGE_STORAGE_BUFFER_BIT,
                                    &output, error)
                    : vk_make_target(device, &target, error));
@@ -67,8 +64,8 @@ static tx_status run_batch(tx_device *const device, const tx_case *const test,
     bound ready = {.params = program->params};
     TX_TRY(vk_get_pipeline(device, &key, compute ? VK_NULL_HANDLE : target.pass->render_pass, &ready.pipeline,
                            error));
-    TX_TRY(vk_make_descriptors(device, program, ready.pipeline, test->kind == TX_CASE_PYRAMID,
-                               (const vk_resource *const[2]){input, output}, &ready.set, error));
+    TX_TRY(vk_make_descriptors(device, program, ready.pipeline, output ? output->buffer : VK_NULL_HANDLE,
+                               &ready.set, error));
     if (compute) {
         bind(device, &ready, VK_PIPELINE_BIND_POINT_COMPUTE);
         vkCmdDispatch(device->commands, TX_BATCH_COLUMNS / 64, (uint32_t)batch->rows, 1);
@@ -90,11 +87,7 @@ static tx_status run_lookups(tx_device *const device, const tx_case *const test,
     tx_program_for_lookups(test, &program);
     TX_TRY(vk_check_program(device, &program, error));
     outcome->own_stages = program.own_stages;
-    for (size_t first = 0; first < test->lookup_count; first += TX_BATCH_SIZE) {
-        const tx_batch batch = tx_batch_at(test, first);
-        TX_TRY(run_batch(device, test, &program, &batch, &outcome->image, error));
-    }
-    return TX_OK;
+    return tx_run_batches(device, test, &program, run_batch, &outcome->image, error);
 }
 
 static tx_status prepare_draw(tx_device *const device, const vk_target *const target,
@@ -112,8 +105,7 @@ static tx_status prepare_draw(tx_device *const device, const vk_target *const ta
         program.variant, format,           target->description.samples, target->has_depth,  draw->blend,
         draw->cull,      draw->depth.test, draw->depth.write,           draw->depth.compare};
     TX_TRY(vk_get_pipeline(device, &key, target->pass->render_pass, &out->pipeline, error));
-    TX_TRY(vk_make_descriptors(device, &program, out->pipeline, false,
-                               (const vk_resource *const[2]){NULL, NULL}, &out->set, error));
+    TX_TRY(vk_make_descriptors(device, &program, out->pipeline, VK_NULL_HANDLE, &out->set, error));
     TX_TRY(vk_new_buffer(device, draw->vertex_count * sizeof *draw->vertices,
                          VK_BUFFER_USAGE_VERTEX_BUFFER_BIT, &out->vertices, error));
     if (draw->vertex_count)

@@ -9,15 +9,14 @@ static tx_status make_layout(const tx_device *const device, vk_pipeline *const e
 {
     const VkShaderStageFlags stages = VK_SHADER_STAGE_FRAGMENT_BIT | VK_SHADER_STAGE_COMPUTE_BIT;
     const VkDescriptorSetLayoutBinding bindings[] = {
-        {0, VK_DESCRIPTOR_TYPE_STORAGE_BUFFER, 1, stages, NULL},
-        {1, VK_DESCRIPTOR_TYPE_STORAGE_BUFFER, 1, VK_SHADER_STAGE_COMPUTE_BIT, NULL},
-        {2, VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER,
+        {0, VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER,
          (uint32_t)entry->key.variant.constants[TX_CONSTANT_MAPS], stages, NULL},
-        {3, VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER, 1, VK_SHADER_STAGE_FRAGMENT_BIT, NULL}};
-    const bool scene = entry->key.variant.kind == TX_PROGRAM_SCENE;
+        {1, VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER, 1, stages, NULL},
+        {2, VK_DESCRIPTOR_TYPE_STORAGE_BUFFER, 1, VK_SHADER_STAGE_COMPUTE_BIT, NULL}};
+    const bool compute = entry->key.variant.kind == TX_PROGRAM_LOOKUP_COMPUTE;
     const VkDescriptorSetLayoutCreateInfo set = {.sType = VK_STRUCTURE_TYPE_DESCRIPTOR_SET_LAYOUT_CREATE_INFO,
-                                                 .bindingCount = scene ? 2 : 3,
-                                                 .pBindings = bindings + (scene ? 2 : 0)};
+                                                 .bindingCount = compute ? 3 : 2,
+                                                 .pBindings = bindings};
     VK_TRY(vkCreateDescriptorSetLayout(device->device, &set, NULL, &entry->set_layout));
     const VkPushConstantRange params = {VK_SHADER_STAGE_ALL, 0, sizeof(tx_params)};
     const VkPipelineLayoutCreateInfo layout = {.sType = VK_STRUCTURE_TYPE_PIPELINE_LAYOUT_CREATE_INFO,
@@ -29,12 +28,17 @@ static tx_status make_layout(const tx_device *const device, vk_pipeline *const e
     return TX_OK;
 }
 
-static tx_status load_stage(const tx_device *const device, const char *const program,
-                            const tx_texture_type type, VkPipelineShaderStageCreateInfo *const stage,
-                            tx_error *const error)
+/* The build numbers a program's binaries by texture type, with the rip-map's last. */
+static int binary_of(const tx_variant *const variant)
+{
+    return variant->constants[TX_CONSTANT_RIP] ? TX_TEXTURE_TYPE_COUNT : (int)variant->type;
+}
+
+static tx_status load_stage(const tx_device *const device, const char *const program, const int type,
+                            VkPipelineShaderStageCreateInfo *const stage, tx_error *const error)
 {
     char name[64];
-    snprintf(name, sizeof name, "%s_%d.spv", program, (int)type);
+    snprintf(name, sizeof name, "%s_%d.spv", program, type);
     const tx_embedded *const file = tx_embedded_find(tx_vulkan_files, name);
     const VkShaderModuleCreateInfo module = {
         .sType = VK_STRUCTURE_TYPE_SHADER_MODULE_CREATE_INFO, .codeSize = file->size, .pCode = file->data};
@@ -74,8 +78,8 @@ static tx_status build_graphics(const tx_device *const device, vk_pipeline *cons
     stages[0].stage = VK_SHADER_STAGE_VERTEX_BIT;
     stages[1].stage = VK_SHADER_STAGE_FRAGMENT_BIT;
     TX_TRY(load_stage(device, scene ? "scene_vertex" : "cover", 0, &stages[0], error));
-    TX_TRY(load_stage(device, scene ? "scene_fragment" : "lookup_fragment", key->variant.type, &stages[1],
-                      error));
+    TX_TRY(load_stage(device, scene ? "scene_fragment" : "lookup_fragment", binary_of(&key->variant),
+                      &stages[1], error));
     const VkVertexInputBindingDescription binding = {0, sizeof(tx_vertex), VK_VERTEX_INPUT_RATE_VERTEX};
     VkVertexInputAttributeDescription attributes[4];
     for (uint32_t i = 0; i < 4; i++)
@@ -138,7 +142,7 @@ static tx_status build_compute(const tx_device *const device, vk_pipeline *const
                                VkPipelineShaderStageCreateInfo *const stage, tx_error *const error)
 {
     stage->stage = VK_SHADER_STAGE_COMPUTE_BIT;
-    TX_TRY(load_stage(device, "lookup_compute", entry->key.variant.type, stage, error));
+    TX_TRY(load_stage(device, "lookup_compute", binary_of(&entry->key.variant), stage, error));
     const VkComputePipelineCreateInfo pipeline = {
         .sType = VK_STRUCTURE_TYPE_COMPUTE_PIPELINE_CREATE_INFO, .stage = *stage, .layout = entry->layout};
     VK_TRY(vkCreateComputePipelines(device->device, VK_NULL_HANDLE, 1, &pipeline, NULL, &entry->pipeline));

@@ -1,6 +1,7 @@
 #version 450
 #extension GL_GOOGLE_include_directive : require
-// Vulkan's preamble to the shared shaders. The build compiles it for each PROGRAM and texture TYPE.
+// Vulkan's preamble to the shared shaders. The build compiles it for each PROGRAM and texture TYPE, and with
+// CAN_RIP: some drivers take long over the rip-map's code even when specialisation removes it.
 
 precision highp float;
 precision highp int;
@@ -16,7 +17,6 @@ precision highp int;
 #define VERTEX_INDEX gl_VertexIndex
 #define CAN_GATHER 2
 #define CAN_QUERY 1
-#define CAN_RIP 1
 #define CAN_CHOOSE_DERIVATIVES 1
 
 layout(constant_id = 0) const int OPERATION = 0;

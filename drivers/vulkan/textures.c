@@ -173,14 +173,15 @@ static void blit_level(const tx_device *const device, const tx_texture *const te
                    VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL, 1, &region, VK_FILTER_LINEAR);
 }
 
-static tx_status make_unit(tx_device *const device, const tx_unit *const unit, const tx_read *const read,
-                           const bool generate, VkDescriptorImageInfo *const out, tx_error *const error)
+static tx_status make_unit(tx_device *const device, const tx_unit *const unit,
+                           VkDescriptorImageInfo *const out, tx_error *const error)
 {
     static const VkImageViewType VIEWS[] = {VK_IMAGE_VIEW_TYPE_1D, VK_IMAGE_VIEW_TYPE_2D,
                                             VK_IMAGE_VIEW_TYPE_3D, VK_IMAGE_VIEW_TYPE_2D_ARRAY,
                                             VK_IMAGE_VIEW_TYPE_CUBE};
     const tx_texture *const texture = &unit->texture;
-    const tx_view view = tx_view_make(texture, &unit->sampler, read);
+    const tx_view view = tx_view_make(texture, &unit->sampler, &unit->read);
+    const bool generate = unit->generate;
     if (generate && !device->can_draw)
         return TX_LACKS(error, "a graphics queue");
     if (generate)
@@ -201,7 +202,7 @@ static tx_status make_unit(tx_device *const device, const tx_unit *const unit, c
         .usage = VK_IMAGE_USAGE_SAMPLED_BIT | VK_IMAGE_USAGE_TRANSFER_DST_BIT |
                  (generate ? VK_IMAGE_USAGE_TRANSFER_SRC_BIT : 0)};
     /* Vulkan has no filter without mips: a view of one level is the same thing, and keeps the LOD clamps. */
-    const bool one_level = unit->sampler.mip == TX_MIP_NONE && read->operation != TX_OP_FETCH;
+    const bool one_level = unit->sampler.mip == TX_MIP_NONE && unit->read.operation != TX_OP_FETCH;
     const VkImageSubresourceRange range = {VK_IMAGE_ASPECT_COLOR_BIT, (uint32_t)view.base,
                                            one_level ? 1 : (uint32_t)(view.last - view.base + 1), 0,
                                            create.arrayLayers};
@@ -231,7 +232,7 @@ static tx_status allocate_set(tx_device *const device, const vk_pipeline *const 
 {
     vk_resource *owner;
     TX_TRY(vk_new_resource(device, &owner, error));
-    const VkDescriptorPoolSize sizes[] = {{VK_DESCRIPTOR_TYPE_STORAGE_BUFFER, 2},
+    const VkDescriptorPoolSize sizes[] = {{VK_DESCRIPTOR_TYPE_STORAGE_BUFFER, 1},
                                           {VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER, images}};
     const VkDescriptorPoolCreateInfo pool = {.sType = VK_STRUCTURE_TYPE_DESCRIPTOR_POOL_CREATE_INFO,
                                              .maxSets = 1,
@@ -247,41 +248,34 @@ static tx_status allocate_set(tx_device *const device, const vk_pipeline *const 
 }
 
 tx_status vk_make_descriptors(tx_device *const device, const tx_program *const program,
-                              const vk_pipeline *const pipeline, const bool generate,
-                              const vk_resource *const buffers[2], VkDescriptorSet *const out,
+                              const vk_pipeline *const pipeline, VkBuffer results, VkDescriptorSet *const out,
                               tx_error *const error)
 {
     /* A map that specialisation leaves unread still needs a valid descriptor. */
     uint8_t blank_texel[4] = {0};
-    const tx_unit blank = {{.type = TX_TEXTURE_2D,
-                            .format = TX_FORMAT_RGBA8,
-                            .level_count = 1,
-                            .levels = {{{1, 1, 1}, blank_texel}}},
-                           tx_sampler_defaults()};
+    const tx_unit blank = {.texture = {.type = TX_TEXTURE_2D,
+                                       .format = TX_FORMAT_RGBA8,
+                                       .level_count = 1,
+                                       .levels = {{{1, 1, 1}, blank_texel}}},
+                           .sampler = tx_sampler_defaults()};
     const int32_t maps = tx_imax(1, program->map_count);
-    const bool scene = program->variant.kind == TX_PROGRAM_SCENE;
     VkDescriptorImageInfo images[TX_MAX_MAPS + 1];
     for (int32_t i = 0; i < maps; i++)
-        TX_TRY(make_unit(device, program->map_count ? &program->units[i] : &blank, &program->read, generate,
-                         &images[i], error));
-    if (scene)
-        TX_TRY(make_unit(
-            device, program->unit_count > program->map_count ? &program->units[program->map_count] : &blank,
-            &program->read, false, &images[maps], error));
+        TX_TRY(make_unit(device, program->map_count ? &program->units[i] : &blank, &images[i], error));
+    TX_TRY(make_unit(device,
+                     program->unit_count > program->map_count ? &program->units[program->map_count] : &blank,
+                     &images[maps], error));
     TX_TRY(allocate_set(device, pipeline, (uint32_t)maps + 1, out, error));
-    for (uint32_t binding = 0; binding < 4; binding++) {
-        if (binding < 2 ? !buffers[binding] : binding == 3 && !scene)
-            continue;
-        const VkDescriptorBufferInfo buffer = {binding < 2 ? buffers[binding]->buffer : VK_NULL_HANDLE, 0,
-                                               VK_WHOLE_SIZE};
+    const VkDescriptorBufferInfo buffer = {results, 0, VK_WHOLE_SIZE};
+    for (uint32_t binding = 0; binding < (results ? 3 : 2); binding++) {
         const VkWriteDescriptorSet write = {.sType = VK_STRUCTURE_TYPE_WRITE_DESCRIPTOR_SET,
                                             .dstSet = *out,
                                             .dstBinding = binding,
-                                            .descriptorCount = binding == 2 ? (uint32_t)maps : 1,
-                                            .descriptorType = binding < 2
+                                            .descriptorCount = binding == 0 ? (uint32_t)maps : 1,
+                                            .descriptorType = binding == 2
                                                                   ? VK_DESCRIPTOR_TYPE_STORAGE_BUFFER
                                                                   : VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER,
-                                            .pImageInfo = binding == 3 ? &images[maps] : images,
+                                            .pImageInfo = binding ? &images[maps] : images,
                                             .pBufferInfo = &buffer};
         vkUpdateDescriptorSets(device->device, 1, &write, 0, NULL);
     }

@@ -83,11 +83,9 @@ tx_status vk_new_image(tx_device *device, const VkImageCreateInfo *image, VkImag
                        VkImageSubresourceRange range, vk_resource **out, tx_error *error);
 void vk_release(tx_device *device);
 
-/* Records the uploads of the program's units, and binds them with the two buffers, which may be NULL. With
- * `generate`, only the first level is uploaded and the rest are blitted. */
+/* Records the uploads of the program's units, and binds them. Only a compute program has `results`. */
 tx_status vk_make_descriptors(tx_device *device, const tx_program *program, const vk_pipeline *pipeline,
-                              bool generate, const vk_resource *const buffers[2], VkDescriptorSet *out,
-                              tx_error *error);
+                              VkBuffer results, VkDescriptorSet *out, tx_error *error);
 tx_status vk_check_program(const tx_device *device, const tx_program *program, tx_error *error);
 
 /* Finds or builds a pipeline. A compute pipeline takes no render pass. */
