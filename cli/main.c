@@ -4,6 +4,7 @@
 
 #include <errno.h>
 #include <signal.h>
+#include <stdlib.h>
 #include <string.h>
 
 static const cli_command *const COMMANDS[] = {
@@ -22,6 +23,15 @@ static void print_usage(FILE *const stream)
           "Exit status: 0 as expected, 1 a deviation that gates, 2 bad input, 3 nothing "
           "judged.\n\nExample:\n  texact run --device vulkan --out results\n",
           stream);
+}
+
+static tx_status force_tier(tx_error *const error)
+{
+    const char *const wanted = getenv("TEXACT_TIER");
+    if (!wanted || !*wanted) return TX_OK;
+    for (tx_tier tier = 0; tier < TX_TIER_COUNT; tier++)
+        if (strcmp(wanted, tx_tier_name(tier)) == 0 && tx_tier_force(tier, NULL) == TX_OK) return TX_OK;
+    return TX_FAIL(error, TX_INVALID, "TEXACT_TIER=%s: the tiers are plain, vector, avx2 and avx512, and this processor's best is %s", wanted, tx_tier_name(tx_tier_current()));
 }
 
 static int choose_command(const int argc, char **const argv)
@@ -56,7 +66,8 @@ int main(const int argc, char **const argv)
         return tx_worker_serve(argc - 2, argv + 2);
     /* A file-size limit should be a write error that we report and clean up after. */
     signal(SIGXFSZ, SIG_IGN);
-    const int status = choose_command(argc, argv);
+    tx_error error;
+    const int status = force_tier(&error) == TX_OK ? choose_command(argc, argv) : cli_exit(TX_INVALID, &error);
     if (fflush(stdout) == 0 && !ferror(stdout))
         return status;
     fprintf(stderr, "texact: cannot write the output: %s\n", strerror(errno));

@@ -1,5 +1,6 @@
 #include "envelope.h"
 #include "pyramid_bounds.h"
+#include "quick_bounds.h"
 #include "scene_bounds.h"
 
 #include <stdlib.h>
@@ -8,6 +9,7 @@ struct tx_envelope {
     const tx_case *test;
     tx_rules rules;
     tx_judged_map map;
+    tx_quick_map quick;
     tx_texture *pyramid;
     tx_scene_bounds *scene;
 };
@@ -24,6 +26,7 @@ static tx_status prepare(tx_envelope *const envelope, const tx_outcome *const ou
     }
     tx_judged_map_init(&envelope->map, &envelope->rules,
                        envelope->pyramid ? envelope->pyramid : test->map.texture, &sampler, &test->read);
+    if (test->kind == TX_CASE_LOOKUP) envelope->quick = tx_quick_map_of(&envelope->map);
     return TX_OK;
 }
 
@@ -64,4 +67,9 @@ void tx_envelope_pixel(tx_envelope *const envelope, const size_t index, tx_bound
         const tx_query query = tx_query_from_lookup(&test->lookups[index], test->implicit);
         tx_lookup_bounds(&envelope->map, &query, out);
     }
+}
+
+double tx_envelope_quick_distance(const tx_envelope *const envelope, const size_t index, const float result[4])
+{
+    return envelope->quick.map ? tx_quick_distance(&envelope->quick, &envelope->test->lookups[index], result) : -1;
 }

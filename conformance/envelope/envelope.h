@@ -16,4 +16,7 @@ void tx_envelope_destroy(tx_envelope **envelope);
 /* Fastest in increasing order. Not thread-safe. */
 void tx_envelope_pixel(tx_envelope *envelope, size_t index, tx_bounds *out);
 
+/* How far a result is outside a pixel's envelope, where a fast path knows; else -1. */
+double tx_envelope_quick_distance(const tx_envelope *envelope, size_t index, const float result[4]);
+
 #endif

@@ -146,26 +146,14 @@ static tx_range scale_of(const tx_judged_map *const map, const tx_query *const q
     return sampler->max_anisotropy > 1 ? anisotropic_scale(map, scale, lengths, overlap) : scale;
 }
 
-/* A term of the LOD may be rounded on its own before it is added. */
-static double rounding_of(const double term, const double step)
-{
-    return term == floor(term / step) * step ? 0 : step;
-}
-
-/* Every precision holds whole numbers exactly, so rounding never crosses one. */
-static tx_range rounded_lod(const tx_range lod, const double step)
-{
-    return (tx_range){tx_max(lod.low - step, floor(lod.low)), tx_min(lod.high + step, ceil(lod.high))};
-}
-
 tx_range tx_query_lod(const tx_judged_map *const map, const tx_query *const query, const int32_t rip_axis)
 {
     const tx_rules *const rules = map->rules;
     const double step = rules->lod_step, sampler_bias = map->view.sampler.lod_bias;
     const tx_range bias = tx_range_widen(tx_point(sampler_bias + query->bias),
-                                         rounding_of(sampler_bias, step) + rounding_of(query->bias, step));
+                                         tx_term_rounding(sampler_bias, step) + tx_term_rounding(query->bias, step));
     if (!query->has_gradients)
-        return rounded_lod(tx_range_add(tx_point(query->lod), bias), step);
+        return tx_lod_rounded(tx_range_add(tx_point(query->lod), bias), step);
     const tx_range scale = scale_of(map, query, rip_axis);
     const tx_range logarithm =
         tx_range_widen((tx_range){log2(scale.low), log2(scale.high)}, rules->log_error + step);
@@ -174,7 +162,7 @@ tx_range tx_query_lod(const tx_judged_map *const map, const tx_query *const quer
 
 tx_range tx_lod_settle(const tx_judged_map *const map, const tx_range lod)
 {
-    const tx_range least = rounded_lod(tx_point(map->view.sampler.min_lod), map->rules->lod_step);
-    const tx_range most = rounded_lod(tx_point(map->view.sampler.max_lod), map->rules->lod_step);
+    const tx_range least = tx_lod_rounded(tx_point(map->view.sampler.min_lod), map->rules->lod_step);
+    const tx_range most = tx_lod_rounded(tx_point(map->view.sampler.max_lod), map->rules->lod_step);
     return (tx_range){tx_clamp(lod.low, least.low, most.low), tx_clamp(lod.high, least.high, most.high)};
 }

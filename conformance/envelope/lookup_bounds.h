@@ -39,6 +39,15 @@ void tx_lookup_bounds(const tx_judged_map *map, const tx_query *query, tx_bounds
  */
 void tx_query_gradients(const tx_judged_map *map, const tx_query *query, tx_range texels[2][3]);
 
+/* A term of the LOD may be rounded on its own before it is added. */
+static inline double tx_term_rounding(const double term, const double step) { return term == floor(term / step) * step ? 0 : step; }
+
+/* Every precision holds whole numbers exactly, so rounding a LOD never crosses one. */
+static inline tx_range tx_lod_rounded(const tx_range lod, const double step)
+{
+    return (tx_range){tx_max(lod.low - step, floor(lod.low)), tx_min(lod.high + step, ceil(lod.high))};
+}
+
 /* The biased LOD before clamping, on a mip chain or on one axis of a rip-map. */
 tx_range tx_query_lod(const tx_judged_map *map, const tx_query *query, int32_t rip_axis);
 

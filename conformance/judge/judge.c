@@ -48,25 +48,37 @@ static tx_status adjourn(court *const session)
     return session->status;
 }
 
-/* Sorts the pixels into classes, and finds the farthest outside each of the two envelopes. */
+/* Like hear, but it leaves no bounds beyond whether they are undefined. */
+static double distance_outside(court *const session, const tx_profile profile, const size_t pixel)
+{
+    const tx_evidence *const evidence = session->evidence;
+    const tx_envelope *const envelope = evidence->quantised ? NULL : session->envelopes[profile];
+    const double distance = envelope ? tx_envelope_quick_distance(envelope, pixel, evidence->outcome->image.pixels[pixel]) : -1;
+    session->bounds.undefined = false;
+    return distance >= 0 ? distance : hear(session, profile, pixel).distance;
+}
+
+/* Sorts the pixels into classes, and finds the farthest outside each of the two envelopes. The strict one
+ * lies within the legal one, so either answer may settle a pixel: asking first the one that settled the last
+ * keeps a wrong image as quick to judge as a right one. */
 static void classify(court *const session, tx_judgement *const out, size_t farthest[2])
 {
-    double distances[2] = {0, 0};
-    for (size_t i = 0; i < tx_image_pixel_count(session->evidence->exact); i++) {
-        tx_pixel_class class = TX_PIXEL_STRICT;
-        for (tx_profile profile = TX_PROFILE_STRICT; profile <= TX_PROFILE_LEGAL; profile++) {
-            const double distance = hear(session, profile, i).distance;
-            if (distance == 0)
-                break;
-            class ++;
-            if (distance > distances[profile]) {
-                distances[profile] = distance;
-                farthest[profile] = i;
-            }
+    const size_t count = tx_image_pixel_count(session->evidence->exact);
+    double most[2] = {0, 0};
+    tx_pixel_class class = TX_PIXEL_STRICT;
+    for (size_t i = 0; i < count; i++) {
+        const bool legal_first = class == TX_PIXEL_ILLEGAL;
+        double distances[2] = {0, legal_first ? distance_outside(session, TX_PROFILE_LEGAL, i) : 0};
+        if (distances[1] == 0) distances[0] = distance_outside(session, TX_PROFILE_STRICT, i);
+        class = session->bounds.undefined ? TX_PIXEL_UNDEFINED : TX_PIXEL_STRICT;
+        if (distances[0] > 0 && !legal_first) distances[1] = distance_outside(session, TX_PROFILE_LEGAL, i);
+        for (int profile = 0; profile < 2; profile++) {
+            if (distances[profile] > 0) class = profile ? TX_PIXEL_ILLEGAL : TX_PIXEL_LEGAL;
+            if (distances[profile] <= most[profile]) continue;
+            most[profile] = distances[profile];
+            farthest[profile] = i;
         }
-        if (class == TX_PIXEL_STRICT && session->bounds.undefined)
-            class = TX_PIXEL_UNDEFINED;
-        out->classes[i] = (uint8_t) class;
+        out->classes[i] = (uint8_t)class;
         out->counts[class]++;
     }
 }
@@ -133,7 +145,7 @@ tx_status tx_judge_any_outside(const tx_evidence *const evidence, const tx_profi
     court session = {.evidence = evidence, .error = error};
     *outside = false;
     for (size_t i = 0; i < tx_image_pixel_count(&evidence->outcome->image) && !*outside; i++)
-        *outside = hear(&session, profile, i).distance > 0;
+        *outside = distance_outside(&session, profile, i) > 0;
     return adjourn(&session);
 }
 

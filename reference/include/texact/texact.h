@@ -6,5 +6,6 @@
 #include <texact/pyramid.h>
 #include <texact/sampler.h>
 #include <texact/scene.h>
+#include <texact/tier.h>
 
 #endif

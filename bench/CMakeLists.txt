@@ -1,0 +1,6 @@
+add_executable(texact_bench bench.c yardstick.c)
+target_link_libraries(texact_bench PRIVATE texact_conformance texact_host)
+target_compile_options(texact_bench PRIVATE ${TEXACT_WARNINGS})
+target_compile_definitions(texact_bench PRIVATE ADAPTER_FOLDER="${PROJECT_BINARY_DIR}/adapters")
+set_source_files_properties(yardstick.c PROPERTIES COMPILE_OPTIONS -O2)
+add_dependencies(texact_bench texact_adapters)

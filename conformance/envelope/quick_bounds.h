@@ -1,0 +1,25 @@
+/* The envelope of the commonest lookup, in vectors: linear, at an explicit LOD, on a 2D rgba8 or rgba32f
+ * texture. It repeats what tx_lookup_bounds does for that lookup, and a test holds the two together. */
+#ifndef TX_QUICK_BOUNDS_H
+#define TX_QUICK_BOUNDS_H
+
+#include "lookup_bounds.h"
+
+typedef struct tx_quick_map {
+    const tx_judged_map *map; /* NULL if none of the map's lookups is of that kind */
+    tx_range least_lod, most_lod, bias;
+    double deepest;
+    double steps[2]; /* in a texel, and in one texel a step */
+    bool on_grid;
+} tx_quick_map;
+
+/* Under TX_TIER_PLAIN no map qualifies. */
+tx_quick_map tx_quick_map_of(const tx_judged_map *map);
+
+/* The lookup's one box, with the low ends first. False if it needs the general rules after all. */
+bool tx_quick_bounds(const tx_quick_map *quick, const tx_lookup *lookup, double ends[2][4]);
+
+/* How far a result is outside that box, as tx_bounds_miss has it; or -1 if there is no box. */
+double tx_quick_distance(const tx_quick_map *quick, const tx_lookup *lookup, const float result[4]);
+
+#endif

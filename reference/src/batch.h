@@ -1,0 +1,13 @@
+/* Vector tiers of tx_sample. Each works out a value with a bound on its error, and hands any lookup that
+ * the bound does not settle to tx_lookup_evaluate, so the tiers cannot differ from it in any bit. */
+#ifndef TX_BATCH_H
+#define TX_BATCH_H
+
+#include "site.h"
+
+/* For plain samples of 1D, 2D and array textures, with no offset and an isotropic filter. */
+typedef void tx_batch_kernel(const tx_view *view, const tx_lookup *lookups, size_t count, float (*out)[4]);
+
+tx_batch_kernel tx_sample_batch_vector, tx_sample_batch_avx2, tx_sample_batch_avx512;
+
+#endif

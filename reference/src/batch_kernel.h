@@ -1,0 +1,294 @@
+/* The body of every tx_batch_kernel, in vector extensions. The including file defines KERNEL and LANES.
+ *
+ * A block goes through two passes: addresses and weights with a lookup in each lane, then texels with a
+ * channel in each lane. */
+#include "batch.h"
+#include "units.h"
+
+#include <string.h>
+#if defined(__AVX2__)
+#include <immintrin.h>
+#endif
+
+#define BLOCK 64
+#define INLINE static inline __attribute__((always_inline))
+
+typedef double lanes __attribute__((vector_size(8 * LANES)));
+typedef int64_t mask __attribute__((vector_size(8 * LANES)));
+typedef uint64_t bits __attribute__((vector_size(8 * LANES)));
+typedef int32_t indices __attribute__((vector_size(4 * LANES)));
+typedef float singles __attribute__((vector_size(4 * LANES)));
+typedef double rgba __attribute__((vector_size(32)));
+typedef float rgba_single __attribute__((vector_size(16)));
+typedef int32_t rgba_mask __attribute__((vector_size(16)));
+
+typedef struct block {
+    float s[BLOCK], t[BLOCK], lod[BLOCK], bias[BLOCK];
+    double scale_squared[BLOCK]; /* 0 for an explicit LOD */
+    double layer[BLOCK];
+    int32_t level[2][BLOCK];
+    int32_t texel[2][4][BLOCK];
+    double weight[2][4][BLOCK];
+    double level_weight[2][BLOCK];
+    int64_t doubtful[BLOCK];
+} block;
+
+INLINE lanes all(const double x) { return (lanes){0} + x; }
+INLINE lanes choose(const mask where, const lanes yes, const lanes no) { return (lanes)(((mask)yes & where) | ((mask)no & ~where)); }
+INLINE lanes one_where(const mask where) { return (lanes)((mask)all(1) & where); }
+INLINE lanes magnitude(const lanes x) { return (lanes)((mask)x & INT64_MAX); }
+
+#if LANES == 8
+INLINE lanes lesser(const lanes a, const lanes b) { return _mm512_min_pd(a, b); }
+INLINE lanes greater(const lanes a, const lanes b) { return _mm512_max_pd(a, b); }
+INLINE lanes floor_of(const lanes x) { return _mm512_floor_pd(x); }
+#elif LANES == 4
+INLINE lanes lesser(const lanes a, const lanes b) { return _mm256_min_pd(a, b); }
+INLINE lanes greater(const lanes a, const lanes b) { return _mm256_max_pd(a, b); }
+INLINE lanes floor_of(const lanes x) { return _mm256_floor_pd(x); }
+#else
+INLINE lanes lesser(const lanes a, const lanes b) { return choose((mask)(a < b), a, b); }
+INLINE lanes greater(const lanes a, const lanes b) { return choose((mask)(a > b), a, b); }
+
+/* Adding 1.5 * 2^52 leaves no fraction bits. Needs |x| < 2^51. */
+INLINE lanes floor_of(const lanes x)
+{
+    const lanes nearest = (x + 0x1.8p52) - 0x1.8p52;
+    return nearest - one_where((mask)(nearest > x));
+}
+#endif
+
+/* NaN becomes `low`. */
+INLINE lanes confine(const lanes x, const lanes low, const lanes high) { return lesser(greater(x, low), high); }
+
+INLINE lanes load_singles(const float *const from)
+{
+    singles narrow;
+    memcpy(&narrow, from, sizeof narrow);
+    return __builtin_convertvector(narrow, lanes);
+}
+
+INLINE lanes load(const double *const from)
+{
+    lanes x;
+    memcpy(&x, from, sizeof x);
+    return x;
+}
+
+INLINE void store(double *const to, const lanes x) { memcpy(to, &x, sizeof x); }
+
+INLINE void store_indices(int32_t *const to, const lanes x)
+{
+    const indices whole = __builtin_convertvector(x, indices);
+    memcpy(to, &whole, sizeof whole);
+}
+
+/* tx_log2, a lane at a time. */
+INLINE lanes log2_of(const lanes x)
+{
+    const uint64_t root_half = 0x3fe6a09e667f3bcdU, one = 0x3ff0000000000000U, two_to_52 = 0x4330000000000000U;
+    const bits biased = ((bits)x + (one - root_half)) >> 52;
+    const lanes mantissa = (lanes)((bits)x - (biased << 52) + one), exponent = (lanes)(biased | two_to_52) - (0x1p52 + 1023);
+    const lanes z = (mantissa - 1) / (mantissa + 1), z2 = z * z;
+    lanes series = all(0);
+    for (int n = 19; n >= 1; n -= 2) series = series * z2 + 1.0 / n;
+    return exponent + z * series * 0x1.71547652b82fep1;
+}
+
+/* Returns whether any lookup has gradients. The block's tail repeats its last lookup. */
+INLINE bool gather_inputs(const tx_view *const view, const tx_lookup *const lookups, const size_t count, const size_t padded, block *const work)
+{
+    const int32_t *const size = view->texture->levels[view->base].size;
+    const double width = size[0], height = view->axes > 1 ? size[1] : 0;
+    int32_t any = 0;
+    for (size_t i = 0; i < padded; i++) {
+        const tx_lookup *const lookup = &lookups[i < count ? i : count - 1];
+        work->s[i] = lookup->coord[0];
+        work->t[i] = lookup->coord[1];
+        work->lod[i] = lookup->lod;
+        work->bias[i] = lookup->bias;
+        any |= lookup->has_gradients;
+    }
+    for (size_t i = 0; i < padded && any; i++) {
+        const tx_lookup *const lookup = &lookups[i < count ? i : count - 1];
+        const double ux = lookup->ddx[0] * width, vx = lookup->ddx[1] * height, uy = lookup->ddy[0] * width, vy = lookup->ddy[1] * height;
+        const double x = ux * ux + vx * vx, y = uy * uy + vy * vy;
+        /* Any extreme, NaN included, comes out as one that is known to be doubtful. */
+        work->scale_squared[i] = !lookup->has_gradients ? 0 : x + y > 0x1p-90 && x + y < 0x1p90 ? tx_max(x, y) : 0x1p200;
+    }
+    for (size_t i = 0; i < padded && view->texture->type == TX_TEXTURE_2D_ARRAY; i++)
+        work->layer[i] = tx_array_layer(tx_tame_coord(lookups[i < count ? i : count - 1].coord[2]), size[2]);
+    return any != 0;
+}
+
+/* The biased, clamped LOD. It is doubtful where rounding could have changed a discrete choice. */
+INLINE lanes find_lod(const tx_view *const view, const block *const work, const size_t at, const bool gradients, mask *const doubtful)
+{
+    const lanes shader_bias = load_singles(work->bias + at), bias = shader_bias + (double)view->sampler.lod_bias;
+    lanes unbiased = load_singles(work->lod + at);
+    mask inexact = (mask)(bias - shader_bias != (double)view->sampler.lod_bias) | (mask)(bias - (double)view->sampler.lod_bias != shader_bias);
+    if (gradients) {
+        const lanes scale_squared = load(work->scale_squared + at);
+        unbiased = choose((mask)(scale_squared > 0), 0.5 * log2_of(greater(scale_squared, all(0x1p-100))), unbiased);
+        inexact |= (mask)(scale_squared > 0);
+    }
+    const lanes lod = unbiased + bias;
+    inexact |= (mask)(lod - unbiased != bias) | (mask)(lod - bias != unbiased);
+    const lanes tame = confine(lod, all(-128), all(128));
+    *doubtful |= ~(mask)(magnitude(unbiased) + magnitude(bias) < 64) | (inexact & (mask)(magnitude(2 * tame - floor_of(2 * tame + 0.5)) <= 4 * TX_LOD_ERROR));
+    return confine(tame, all(view->sampler.min_lod), all(view->sampler.max_lod));
+}
+
+INLINE lanes reflect(const lanes i) { return greater(i, -1 - i); }
+
+/* Wraps the two taps of an axis, and returns the weight of the second. A tap on the border is doubtful. */
+INLINE lanes place_axis(const tx_wrap wrap, const lanes s, const lanes size, const mask linear, lanes taps[2], mask *const doubtful)
+{
+    const lanes u = s * size - 0.5 * one_where(linear), first = floor_of(u);
+    const lanes weight = (lanes)((mask)(u - first) & linear);
+    if (wrap == TX_WRAP_REPEAT) {
+        const lanes i = first - floor_of(s) * size;
+        taps[0] = choose((mask)(i < 0), size - 1, i);
+        taps[1] = (lanes)((mask)(i + 1) & (mask)(i + 1 < size));
+        return weight;
+    }
+    for (int k = 0; k < 2; k++) {
+        lanes i = first + (double)k;
+        if (wrap == TX_WRAP_MIRRORED_REPEAT) {
+            i = reflect(i - floor_of(0.5 * s) * (2 * size));
+            i = reflect(lesser(i, 2 * size - 1 - i));
+        }
+        if (wrap == TX_WRAP_MIRROR_CLAMP_TO_EDGE) i = reflect(i);
+        taps[k] = confine(i, all(0), size - 1);
+        if (wrap == TX_WRAP_CLAMP_TO_BORDER) *doubtful |= (mask)(taps[k] != i);
+    }
+    return weight;
+}
+
+INLINE void place_level(const tx_view *const view, block *const work, const size_t at, const int slot, const lanes level, const lanes coord[2], const mask linear, mask *const doubtful)
+{
+    const int32_t *const top = view->texture->levels[0].size;
+    const lanes shrink = (lanes)((1023 - ((bits)(level + 0x1p52) & 31)) << 52);
+    const lanes width = greater(floor_of(shrink * (double)top[0]), all(1)), height = greater(floor_of(shrink * (double)top[1]), all(1));
+    lanes x[2], y[2];
+    const lanes a = place_axis(view->sampler.wrap[0], coord[0], width, linear, x, doubtful);
+    const lanes b = place_axis(view->axes > 1 ? view->sampler.wrap[1] : TX_WRAP_REPEAT, coord[1], height, linear, y, doubtful);
+    const lanes first_row = view->texture->type == TX_TEXTURE_2D_ARRAY ? load(work->layer + at) * height : all(0);
+    store_indices(work->level[slot] + at, level);
+#pragma GCC unroll 4
+    for (int tap = 0; tap < 4; tap++) {
+        store_indices(work->texel[slot][tap] + at, (first_row + y[tap >> 1]) * width + x[tap & 1]);
+        store(work->weight[slot][tap] + at, (tap & 1 ? a : 1 - a) * (tap & 2 ? b : 1 - b));
+    }
+}
+
+INLINE void place_lanes(const tx_view *const view, block *const work, const size_t at, const bool gradients)
+{
+    const tx_sampler *const sampler = &view->sampler;
+    const lanes given[2] = {load_singles(work->s + at), view->axes > 1 ? load_singles(work->t + at) : all(0.5)};
+    const lanes coord[2] = {confine(given[0], all(-0x1p24), all(0x1p24)), confine(given[1], all(-0x1p24), all(0x1p24))};
+    mask doubtful = (mask)(coord[0] != given[0]) | (mask)(coord[1] != given[1]);
+    const lanes lod = find_lod(view, work, at, gradients, &doubtful);
+    const mask linear = (mask)(choose((mask)(lod > 0), all(sampler->min), all(sampler->mag)) != 0);
+    const lanes depth = confine(lod, all(0), all(sampler->mip == TX_MIP_NONE ? 0 : view->last - view->base));
+    const lanes whole = floor_of(depth), fraction = depth - whole, level = whole + (double)view->base;
+    if (sampler->mip == TX_MIP_LINEAR) {
+        place_level(view, work, at, 0, level, coord, linear, &doubtful);
+        place_level(view, work, at, 1, level + one_where((mask)(fraction > 0)), coord, linear, &doubtful);
+        store(work->level_weight[0] + at, 1 - fraction);
+        store(work->level_weight[1] + at, fraction);
+    } else {
+        place_level(view, work, at, 0, level + one_where((mask)(fraction > 0.5)), coord, linear, &doubtful);
+    }
+    memcpy(work->doubtful + at, &doubtful, sizeof doubtful);
+}
+
+/* Vectors of this width travel by pointer, since the baseline has no registers for them. */
+INLINE void load_texel(const tx_format format, const uint8_t *const texels, const int32_t index, rgba *const out)
+{
+    if (format == TX_FORMAT_RGBA8) {
+        const uint8_t *const texel = texels + 4 * (size_t)index;
+#if defined(__AVX2__)
+        *out = _mm256_cvtepi32_pd(_mm_cvtepu8_epi32(_mm_loadu_si32(texel)));
+#else
+        *out = (rgba){texel[0], texel[1], texel[2], texel[3]};
+#endif
+    } else if (format == TX_FORMAT_RGBA32F) {
+        rgba_single texel;
+        memcpy(&texel, texels + 16 * (size_t)index, sizeof texel);
+        *out = __builtin_convertvector(texel, rgba);
+    } else {
+        double units[4];
+        tx_texel_load_units(format, texels + (size_t)tx_format_describe(format)->bytes * (size_t)index, units);
+        memcpy(out, units, sizeof units);
+    }
+}
+
+INLINE void add_level(const tx_format format, const tx_level *const levels, const block *const work, const int slot, const size_t i, rgba *const sum, rgba *const reach)
+{
+    typedef int64_t rgba_bits __attribute__((vector_size(32)));
+    const uint8_t *const texels = levels[work->level[slot][i]].texels;
+    rgba terms[4];
+#pragma GCC unroll 4
+    for (int tap = 0; tap < 4; tap++) {
+        load_texel(format, texels, work->texel[slot][tap][i], &terms[tap]);
+        terms[tap] *= work->weight[slot][tap][i];
+        if (format != TX_FORMAT_RGBA8) *reach += (rgba)((rgba_bits)terms[tap] & INT64_MAX);
+    }
+    *sum = (terms[0] + terms[1]) + (terms[2] + terms[3]);
+    if (format == TX_FORMAT_RGBA8) *reach += *sum;
+}
+
+INLINE bool all_equal(const rgba_single a, const rgba_single b)
+{
+#if defined(__AVX2__)
+    return _mm_movemask_ps(_mm_cmpeq_ps(a, b)) == 15;
+#else
+    const rgba_mask same = a == b;
+    return (same[0] & same[1] & same[2] & same[3]) != 0;
+#endif
+}
+
+INLINE void filter_block(const tx_view *const view, const tx_format format, const bool two_levels, block *const work, const size_t count, float (*const out)[4])
+{
+    const rgba unit = {1 / view->scale[0], 1 / view->scale[1], 1 / view->scale[2], 1 / view->scale[3]}, slack = unit * (2 * TX_LOD_ERROR);
+    const tx_level *const levels = view->texture->levels;
+    for (size_t i = 0; i < count; i++) {
+        rgba value, coarse, reach = {0};
+        add_level(format, levels, work, 0, i, &value, &reach);
+        if (two_levels) {
+            add_level(format, levels, work, 1, i, &coarse, &reach);
+            value = value * work->level_weight[0][i] + coarse * work->level_weight[1][i];
+        }
+        value *= unit;
+        reach *= slack;
+        const rgba_single low = __builtin_convertvector(value - reach, rgba_single), high = __builtin_convertvector(value + reach, rgba_single), result = high + 0.0f;
+        memcpy(out[i], &result, sizeof result);
+        if (!all_equal(low, high)) work->doubtful[i] = 1;
+    }
+}
+
+void KERNEL(const tx_view *const view, const tx_lookup *lookups, size_t count, float (*out)[4])
+{
+    const tx_format format = view->texture->format;
+    const bool two_levels = view->sampler.mip == TX_MIP_LINEAR;
+    block work __attribute__((aligned(64)));
+    while (count) {
+        const size_t taken = count < BLOCK ? count : BLOCK, padded = (taken + LANES - 1) / LANES * LANES;
+        const bool gradients = gather_inputs(view, lookups, taken, padded, &work);
+        for (size_t at = 0; at < padded; at += LANES) {
+            /* The next block's lookups arrive while this one is worked on. */
+            for (size_t i = at; i < at + LANES && BLOCK + i < count; i++) __builtin_prefetch(&lookups[BLOCK + i]);
+            place_lanes(view, &work, at, gradients);
+        }
+        if (format == TX_FORMAT_RGBA8 && two_levels) filter_block(view, TX_FORMAT_RGBA8, true, &work, taken, out);
+        else if (format == TX_FORMAT_RGBA8) filter_block(view, TX_FORMAT_RGBA8, false, &work, taken, out);
+        else if (format == TX_FORMAT_RGBA32F) filter_block(view, TX_FORMAT_RGBA32F, two_levels, &work, taken, out);
+        else filter_block(view, format, two_levels, &work, taken, out);
+        for (size_t i = 0; i < taken; i++)
+            if (work.doubtful[i]) tx_lookup_evaluate(view, &lookups[i], out[i]);
+        lookups += taken;
+        out += taken;
+        count -= taken;
+    }
+}

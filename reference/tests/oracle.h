@@ -1,0 +1,51 @@
+/* The formulas in MPFR, written apart from the reference and calling none of it. */
+#ifndef TX_ORACLE_H
+#define TX_ORACLE_H
+
+#include <mpfr.h>
+#include <stdbool.h>
+#include <stdint.h>
+#include <texact/texact.h>
+
+/* A number that lives until oracle_forget. */
+typedef mpfr_ptr num;
+
+void oracle_forget(void);
+num of(double x);
+num add(num a, num b);
+num sub(num a, num b);
+num mul(num a, num b);
+num quo(num a, num b);
+num clamp(num x, double low, double high);
+long whole_part(num x);
+long nearest_even(num x);
+
+typedef struct oracle_format {
+    int channels;
+    int top[4]; /* the code of 1, or 0 for floats */
+    bool is_signed, srgb, half;
+} oracle_format;
+
+extern const oracle_format ORACLE_FORMATS[TX_FORMAT_COUNT];
+
+num oracle_decode(tx_format format, int channel, float stored);
+float oracle_encode(tx_format format, int channel, num linear);
+
+/* Stored values, four a texel. */
+typedef struct oracle_texture {
+    tx_texture_type type;
+    tx_format format;
+    int levels;
+    int size[8][3];
+    float *stored[8];
+} oracle_texture;
+
+typedef struct oracle_lookup {
+    num coord[3];
+    num gradient[2][3]; /* NULL for an explicit LOD */
+    num lod, bias;
+} oracle_lookup;
+
+void oracle_sample(const oracle_texture *texture, const tx_sampler *sampler, const tx_read *read, const oracle_lookup *lookup, num out[4]);
+
+#endif
