@@ -4,3 +4,7 @@ target_compile_options(texact_bench PRIVATE ${TEXACT_WARNINGS})
 target_compile_definitions(texact_bench PRIVATE ADAPTER_FOLDER="${PROJECT_BINARY_DIR}/adapters")
 set_source_files_properties(yardstick.c PROPERTIES COMPILE_OPTIONS -O2)
 add_dependencies(texact_bench texact_adapters)
+
+add_executable(texact_filters filters.c)
+target_link_libraries(texact_filters PRIVATE texact_conformance)
+target_compile_options(texact_filters PRIVATE ${TEXACT_WARNINGS})

@@ -11,7 +11,8 @@ static int repeat(const int index, const int size)
 static void bilinear(const tx_level *const level, const double s, const double t, double out[4])
 {
     const int width = level->size[0], height = level->size[1];
-    const double x = s * width - 0.5, y = t * height - 0.5, left = floor(x), top = floor(y), across = x - left, down = y - top;
+    const double x = s * width - 0.5, y = t * height - 0.5, left = floor(x), top = floor(y),
+                 across = x - left, down = y - top;
     const ptrdiff_t columns[2] = {repeat((int)left, width), repeat((int)left + 1, width)};
     const uint8_t *const upper = level->texels + 4 * (ptrdiff_t)width * repeat((int)top, height);
     const uint8_t *const lower = level->texels + 4 * (ptrdiff_t)width * repeat((int)top + 1, height);
@@ -22,12 +23,14 @@ static void bilinear(const tx_level *const level, const double s, const double t
     }
 }
 
-void yardstick_trilinear(const tx_level *const levels, const int count, const double s, const double t, const double lod, double out[4])
+void yardstick_trilinear(const tx_level *const levels, const int count, const double s, const double t,
+                         const double lod, double out[4])
 {
     const double depth = lod < 0 ? 0 : lod > count - 1 ? count - 1 : lod;
     const int finer = (int)depth, coarser = finer + 1 < count ? finer + 1 : finer;
     double fine[4], coarse[4];
     bilinear(&levels[finer], s, t, fine);
     bilinear(&levels[coarser], s, t, coarse);
-    for (int c = 0; c < 4; c++) out[c] = (1 - (depth - finer)) * fine[c] + (depth - finer) * coarse[c];
+    for (int c = 0; c < 4; c++)
+        out[c] = (1 - (depth - finer)) * fine[c] + (depth - finer) * coarse[c];
 }

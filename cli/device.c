@@ -37,7 +37,7 @@ static tx_status add_models(cli_device_set *const set, const char *const selecto
                             tx_error *const error)
 {
     for (size_t i = 0; i < tx_legal_model_count + (strchr(selector, ':') ? tx_planted_fault_count : 0); i++) {
-        cli_device device = {.model = tx_model_at(i)};
+        cli_device device = {.is_model = true, .model = tx_model_at(i)};
         tx_device_info *const info = &device.found.info;
         *info = (tx_device_info){.driver = "texact " TX_VERSION,
                                  .api_version = "simulated",
@@ -168,7 +168,7 @@ static tx_status start(cli_device *const device, tx_error *const error)
 void cli_device_submit(cli_device *const device, const tx_case *const test)
 {
     device->submitted = test;
-    if (device->found.info.simulated)
+    if (device->is_model)
         return;
     device->refusal = start(device, &device->refusal_cause);
     if (device->refusal == TX_OK)
@@ -182,7 +182,7 @@ tx_status cli_device_collect(cli_device *const device, tx_outcome *const outcome
     *seconds = 0;
     if (device->refusal != TX_OK)
         return TX_FAIL(error, device->refusal, "%s", device->refusal_cause.message);
-    if (!device->found.info.simulated)
+    if (!device->is_model)
         return tx_worker_collect(&device->worker, outcome, seconds, error);
     const double started = tx_now();
     const tx_status status = tx_model_run(&device->model, device->submitted, outcome, error);

@@ -8,7 +8,8 @@
 
 typedef struct cli_device {
     tx_found_device found;
-    tx_model model; /* if found.info.simulated */
+    bool is_model; /* one of our own: an adapter's device may be simulated too, and must still be run */
+    tx_model model;
     tx_worker worker;
     double timeout;
     int32_t failed_starts; /* in a row */

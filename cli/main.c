@@ -28,10 +28,15 @@ static void print_usage(FILE *const stream)
 static tx_status force_tier(tx_error *const error)
 {
     const char *const wanted = getenv("TEXACT_TIER");
-    if (!wanted || !*wanted) return TX_OK;
+    if (!wanted || !*wanted)
+        return TX_OK;
     for (tx_tier tier = 0; tier < TX_TIER_COUNT; tier++)
-        if (strcmp(wanted, tx_tier_name(tier)) == 0 && tx_tier_force(tier, NULL) == TX_OK) return TX_OK;
-    return TX_FAIL(error, TX_INVALID, "TEXACT_TIER=%s: the tiers are plain, vector, avx2 and avx512, and this processor's best is %s", wanted, tx_tier_name(tx_tier_current()));
+        if (strcmp(wanted, tx_tier_name(tier)) == 0 && tx_tier_force(tier, NULL) == TX_OK)
+            return TX_OK;
+    return TX_FAIL(
+        error, TX_INVALID,
+        "TEXACT_TIER=%s: the tiers are plain, vector, avx2 and avx512, and this processor's best is %s",
+        wanted, tx_tier_name(tx_tier_current()));
 }
 
 static int choose_command(const int argc, char **const argv)
@@ -67,7 +72,8 @@ int main(const int argc, char **const argv)
     /* A file-size limit should be a write error that we report and clean up after. */
     signal(SIGXFSZ, SIG_IGN);
     tx_error error;
-    const int status = force_tier(&error) == TX_OK ? choose_command(argc, argv) : cli_exit(TX_INVALID, &error);
+    const int status =
+        force_tier(&error) == TX_OK ? choose_command(argc, argv) : cli_exit(TX_INVALID, &error);
     if (fflush(stdout) == 0 && !ferror(stdout))
         return status;
     fprintf(stderr, "texact: cannot write the output: %s\n", strerror(errno));

@@ -1,4 +1,3 @@
-find_package(Threads REQUIRED)
 if(TEXACT_CORE_ONLY)
     set(TEXACT_TESTS OFF)
     return()

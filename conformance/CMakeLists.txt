@@ -1,6 +1,6 @@
 # The case type stands alone, since it is all of this folder that adapters may see.
-texact_library(texact_case FOLDERS case USES texact_reference Threads::Threads)
-target_include_directories(texact_case PUBLIC case/include)
+texact_library(texact_case FOLDERS case USES texact_reference)
+target_include_directories(texact_case PUBLIC "$<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/case/include>")
 texact_library(texact_catalogue FOLDERS catalogue USES texact_case)
 if(TEXACT_CORE_ONLY)
     return()
@@ -10,4 +10,8 @@ texact_library(texact_conformance FOLDERS files envelope judge model diagnosis p
     USES texact_catalogue PkgConfig::jansson PkgConfig::libpng PkgConfig::libmd "${OPENEXR_CORE}")
 target_include_directories(texact_conformance SYSTEM PRIVATE ${OpenEXR_INCLUDE_DIRS})
 
-texact_tests(conformance texact_conformance)
+if(TEXACT_TESTS)
+    texact_library(texact_test_support FOLDERS tests/support USES texact_conformance PkgConfig::criterion)
+    target_compile_definitions(texact_test_support PUBLIC ${TEXACT_TEST_DEFINITIONS})
+endif()
+texact_tests(conformance texact_test_support)

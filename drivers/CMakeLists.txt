@@ -65,4 +65,4 @@ else()
     message(WARNING "The OpenCL loader is missing, so the OpenCL adapter is left out.")
 endif()
 
-texact_tests(drivers texact_driver_support texact_host)
+texact_tests(drivers texact_test_support)

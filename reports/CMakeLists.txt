@@ -2,4 +2,4 @@ texact_library(texact_reports FOLDERS . USES texact_conformance PkgConfig::zlib)
 file(GLOB page CONFIGURE_DEPENDS page/*.html page/*.css page/*.js)
 texact_embed(texact_reports tx_report_files ${page})
 
-texact_tests(reports texact_reports)
+texact_tests(reports texact_reports texact_test_support)

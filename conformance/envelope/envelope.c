@@ -26,7 +26,8 @@ static tx_status prepare(tx_envelope *const envelope, const tx_outcome *const ou
     }
     tx_judged_map_init(&envelope->map, &envelope->rules,
                        envelope->pyramid ? envelope->pyramid : test->map.texture, &sampler, &test->read);
-    if (test->kind == TX_CASE_LOOKUP) envelope->quick = tx_quick_map_of(&envelope->map);
+    if (test->kind == TX_CASE_LOOKUP)
+        envelope->quick = tx_quick_map_of(&envelope->map);
     return TX_OK;
 }
 
@@ -69,7 +70,9 @@ void tx_envelope_pixel(tx_envelope *const envelope, const size_t index, tx_bound
     }
 }
 
-double tx_envelope_quick_distance(const tx_envelope *const envelope, const size_t index, const float result[4])
+double tx_envelope_quick_distance(const tx_envelope *const envelope, const size_t index,
+                                  const float result[4])
 {
-    return envelope->quick.map ? tx_quick_distance(&envelope->quick, &envelope->test->lookups[index], result) : -1;
+    return envelope->quick.map ? tx_quick_distance(&envelope->quick, &envelope->test->lookups[index], result)
+                               : -1;
 }

@@ -254,4 +254,8 @@ void tx_fragment_bounds(const tx_shape *const shape, const tx_rules *const rules
         out->topics |= TX_TOPIC_BIT(TX_TOPIC_INTERPOLATION);
     if (shape->clipped)
         out->topics |= TX_TOPIC_BIT(TX_TOPIC_CLIPPING);
+    /* Screen-linear values are defined by the vertices' framebuffer positions, and one at w = 0 has none. */
+    for (int i = 0; i < 3 && shape->draw->interpolation == TX_INTERPOLATE_LINEAR; i++)
+        if (shape->vertices[i].position[3] == 0)
+            tx_bounds_give_up(out);
 }

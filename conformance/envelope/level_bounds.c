@@ -118,7 +118,7 @@ static tx_range position(const tx_reading *const reading, const tx_level *const 
     const double scale = view->texture->type == TX_TEXTURE_CUBE ? 2 : tx_range_reach(s) + (s.low < 0);
     const tx_range u = tx_range_widen((tx_range){s.low * size, s.high * size},
                                       (reading->rules->relative * scale + 0x1p-22) * size);
-const bool on_grid = tx_rules_have_grid(reading->rules);
+    const bool on_grid = tx_rules_have_grid(reading->rules);
     return confine(view, axis,
                    tx_range_add(on_grid ? tx_range_snap(u, step) : tx_range_widen(u, step),
                                 tx_point(view->read.offset[axis])),

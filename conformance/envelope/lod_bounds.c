@@ -150,8 +150,9 @@ tx_range tx_query_lod(const tx_judged_map *const map, const tx_query *const quer
 {
     const tx_rules *const rules = map->rules;
     const double step = rules->lod_step, sampler_bias = map->view.sampler.lod_bias;
-    const tx_range bias = tx_range_widen(tx_point(sampler_bias + query->bias),
-                                         tx_term_rounding(sampler_bias, step) + tx_term_rounding(query->bias, step));
+    const tx_range bias =
+        tx_range_widen(tx_point(sampler_bias + query->bias),
+                       tx_term_rounding(sampler_bias, step) + tx_term_rounding(query->bias, step));
     if (!query->has_gradients)
         return tx_lod_rounded(tx_range_add(tx_point(query->lod), bias), step);
     const tx_range scale = scale_of(map, query, rip_axis);

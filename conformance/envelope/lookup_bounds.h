@@ -40,7 +40,10 @@ void tx_lookup_bounds(const tx_judged_map *map, const tx_query *query, tx_bounds
 void tx_query_gradients(const tx_judged_map *map, const tx_query *query, tx_range texels[2][3]);
 
 /* A term of the LOD may be rounded on its own before it is added. */
-static inline double tx_term_rounding(const double term, const double step) { return term == floor(term / step) * step ? 0 : step; }
+static inline double tx_term_rounding(const double term, const double step)
+{
+    return term == floor(term / step) * step ? 0 : step;
+}
 
 /* Every precision holds whole numbers exactly, so rounding a LOD never crosses one. */
 static inline tx_range tx_lod_rounded(const tx_range lod, const double step)

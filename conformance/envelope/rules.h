@@ -38,7 +38,10 @@ static inline bool tx_rules_are_gl(const tx_rules *const rules)
     return rules->api == TX_API_GL || rules->api == TX_API_GLES;
 }
 /* Only Vulkan says that positions lie on a grid. Elsewhere a step is a distance. */
-static inline bool tx_rules_have_grid(const tx_rules *const rules) { return rules->strict || rules->api == TX_API_VULKAN; }
+static inline bool tx_rules_have_grid(const tx_rules *const rules)
+{
+    return rules->strict || rules->api == TX_API_VULKAN;
+}
 
 static inline bool tx_rules_own(const tx_rules *const rules, const tx_stage stage)
 {

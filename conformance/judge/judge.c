@@ -53,7 +53,8 @@ static double distance_outside(court *const session, const tx_profile profile, c
 {
     const tx_evidence *const evidence = session->evidence;
     const tx_envelope *const envelope = evidence->quantised ? NULL : session->envelopes[profile];
-    const double distance = envelope ? tx_envelope_quick_distance(envelope, pixel, evidence->outcome->image.pixels[pixel]) : -1;
+    const double distance =
+        envelope ? tx_envelope_quick_distance(envelope, pixel, evidence->outcome->image.pixels[pixel]) : -1;
     session->bounds.undefined = false;
     return distance >= 0 ? distance : hear(session, profile, pixel).distance;
 }
@@ -69,16 +70,20 @@ static void classify(court *const session, tx_judgement *const out, size_t farth
     for (size_t i = 0; i < count; i++) {
         const bool legal_first = class == TX_PIXEL_ILLEGAL;
         double distances[2] = {0, legal_first ? distance_outside(session, TX_PROFILE_LEGAL, i) : 0};
-        if (distances[1] == 0) distances[0] = distance_outside(session, TX_PROFILE_STRICT, i);
+        if (distances[1] == 0)
+            distances[0] = distance_outside(session, TX_PROFILE_STRICT, i);
         class = session->bounds.undefined ? TX_PIXEL_UNDEFINED : TX_PIXEL_STRICT;
-        if (distances[0] > 0 && !legal_first) distances[1] = distance_outside(session, TX_PROFILE_LEGAL, i);
+        if (distances[0] > 0 && !legal_first)
+            distances[1] = distance_outside(session, TX_PROFILE_LEGAL, i);
         for (int profile = 0; profile < 2; profile++) {
-            if (distances[profile] > 0) class = profile ? TX_PIXEL_ILLEGAL : TX_PIXEL_LEGAL;
-            if (distances[profile] <= most[profile]) continue;
+            if (distances[profile] > 0)
+                class = profile ? TX_PIXEL_ILLEGAL : TX_PIXEL_LEGAL;
+            if (distances[profile] <= most[profile])
+                continue;
             most[profile] = distances[profile];
             farthest[profile] = i;
         }
-        out->classes[i] = (uint8_t)class;
+        out->classes[i] = (uint8_t) class;
         out->counts[class]++;
     }
 }

@@ -56,7 +56,9 @@ static tx_status run(const tx_adapter *const adapter, tx_device *const device, t
 static bool answer(const tx_adapter *const adapter, tx_device *const device)
 {
     uint64_t size;
-    if (tx_channel_receive(TX_WORKER_SOCKET, &size, sizeof size, TX_NO_DEADLINE) != TX_OK)
+    char name[TX_NAME_SIZE];
+    if (tx_channel_receive(TX_WORKER_SOCKET, &size, sizeof size, TX_NO_DEADLINE) != TX_OK ||
+        tx_channel_receive(TX_WORKER_SOCKET, name, sizeof name, TX_NO_DEADLINE) != TX_OK)
         return false;
     tx_bytes bytes = {malloc(size), size};
     tx_case test = {0};
@@ -66,6 +68,7 @@ static bool answer(const tx_adapter *const adapter, tx_device *const device)
     if (alive)
         reply.status = tx_case_decode(&bytes, &test, &reply.error);
     free(bytes.data);
+    memcpy(test.name, name, sizeof name);
     const double start = tx_now();
     if (alive && reply.status == TX_OK)
         reply.status = run(adapter, device, &test, &reply.outcome, &reply.error);

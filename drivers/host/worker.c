@@ -117,6 +117,8 @@ tx_status tx_worker_submit(tx_worker *const worker, const tx_case *const test, t
     const uint64_t size = bytes.size;
     tx_status status = tx_channel_send(worker->socket, &size, sizeof size, worker->deadline);
     if (status == TX_OK)
+        status = tx_channel_send(worker->socket, test->name, sizeof test->name, worker->deadline);
+    if (status == TX_OK)
         status = tx_channel_send(worker->socket, bytes.data, bytes.size, worker->deadline);
     free(bytes.data);
     return check(worker, status, error);

@@ -40,6 +40,9 @@ typedef struct tx_patch {
     int64_t index[3];    /* of the first tap, unwrapped */
     tx_wide fraction[3]; /* the weight of the second tap on each axis */
     tx_wide weight[2];   /* their product is the patch's share of the result */
+    /* A cube lookup lies along / major texels from the face's centre, a quotient that `fraction` has
+     * rounded. Elsewhere major is 0. */
+    double along[2], major;
 } tx_patch;
 
 /* Places a patch of weight 1. */

@@ -102,4 +102,7 @@ typedef struct tx_sum {
 void tx_sum_add_product(tx_sum *sum, double value, const tx_wide *factors, int32_t count);
 tx_wide tx_sum_value(const tx_sum *sum);
 
+/* The quotient, narrowed as by tx_wide_narrow, however small the term that breaks a tie. Spends the sum. */
+double tx_sum_divide(tx_sum *sum, tx_wide divisor);
+
 #endif

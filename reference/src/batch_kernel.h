@@ -33,22 +33,58 @@ typedef struct block {
     int64_t doubtful[BLOCK];
 } block;
 
-INLINE lanes all(const double x) { return (lanes){0} + x; }
-INLINE lanes choose(const mask where, const lanes yes, const lanes no) { return (lanes)(((mask)yes & where) | ((mask)no & ~where)); }
-INLINE lanes one_where(const mask where) { return (lanes)((mask)all(1) & where); }
-INLINE lanes magnitude(const lanes x) { return (lanes)((mask)x & INT64_MAX); }
+INLINE lanes all(const double x)
+{
+    return (lanes){0} + x;
+}
+INLINE lanes choose(const mask where, const lanes yes, const lanes no)
+{
+    return (lanes)(((mask)yes & where) | ((mask)no & ~where));
+}
+INLINE lanes one_where(const mask where)
+{
+    return (lanes)((mask)all(1) & where);
+}
+INLINE lanes magnitude(const lanes x)
+{
+    return (lanes)((mask)x & INT64_MAX);
+}
 
 #if LANES == 8
-INLINE lanes lesser(const lanes a, const lanes b) { return _mm512_min_pd(a, b); }
-INLINE lanes greater(const lanes a, const lanes b) { return _mm512_max_pd(a, b); }
-INLINE lanes floor_of(const lanes x) { return _mm512_floor_pd(x); }
+INLINE lanes lesser(const lanes a, const lanes b)
+{
+    return _mm512_min_pd(a, b);
+}
+INLINE lanes greater(const lanes a, const lanes b)
+{
+    return _mm512_max_pd(a, b);
+}
+INLINE lanes floor_of(const lanes x)
+{
+    return _mm512_floor_pd(x);
+}
 #elif LANES == 4
-INLINE lanes lesser(const lanes a, const lanes b) { return _mm256_min_pd(a, b); }
-INLINE lanes greater(const lanes a, const lanes b) { return _mm256_max_pd(a, b); }
-INLINE lanes floor_of(const lanes x) { return _mm256_floor_pd(x); }
+INLINE lanes lesser(const lanes a, const lanes b)
+{
+    return _mm256_min_pd(a, b);
+}
+INLINE lanes greater(const lanes a, const lanes b)
+{
+    return _mm256_max_pd(a, b);
+}
+INLINE lanes floor_of(const lanes x)
+{
+    return _mm256_floor_pd(x);
+}
 #else
-INLINE lanes lesser(const lanes a, const lanes b) { return choose((mask)(a < b), a, b); }
-INLINE lanes greater(const lanes a, const lanes b) { return choose((mask)(a > b), a, b); }
+INLINE lanes lesser(const lanes a, const lanes b)
+{
+    return choose((mask)(a < b), a, b);
+}
+INLINE lanes greater(const lanes a, const lanes b)
+{
+    return choose((mask)(a > b), a, b);
+}
 
 /* Adding 1.5 * 2^52 leaves no fraction bits. Needs |x| < 2^51. */
 INLINE lanes floor_of(const lanes x)
@@ -59,7 +95,10 @@ INLINE lanes floor_of(const lanes x)
 #endif
 
 /* NaN becomes `low`. */
-INLINE lanes confine(const lanes x, const lanes low, const lanes high) { return lesser(greater(x, low), high); }
+INLINE lanes confine(const lanes x, const lanes low, const lanes high)
+{
+    return lesser(greater(x, low), high);
+}
 
 INLINE lanes load_singles(const float *const from)
 {
@@ -75,7 +114,10 @@ INLINE lanes load(const double *const from)
     return x;
 }
 
-INLINE void store(double *const to, const lanes x) { memcpy(to, &x, sizeof x); }
+INLINE void store(double *const to, const lanes x)
+{
+    memcpy(to, &x, sizeof x);
+}
 
 INLINE void store_indices(int32_t *const to, const lanes x)
 {
@@ -86,17 +128,21 @@ INLINE void store_indices(int32_t *const to, const lanes x)
 /* tx_log2, a lane at a time. */
 INLINE lanes log2_of(const lanes x)
 {
-    const uint64_t root_half = 0x3fe6a09e667f3bcdU, one = 0x3ff0000000000000U, two_to_52 = 0x4330000000000000U;
+    const uint64_t root_half = 0x3fe6a09e667f3bcdU, one = 0x3ff0000000000000U,
+                   two_to_52 = 0x4330000000000000U;
     const bits biased = ((bits)x + (one - root_half)) >> 52;
-    const lanes mantissa = (lanes)((bits)x - (biased << 52) + one), exponent = (lanes)(biased | two_to_52) - (0x1p52 + 1023);
+    const lanes mantissa = (lanes)((bits)x - (biased << 52) + one),
+                exponent = (lanes)(biased | two_to_52) - (0x1p52 + 1023);
     const lanes z = (mantissa - 1) / (mantissa + 1), z2 = z * z;
     lanes series = all(0);
-    for (int n = 19; n >= 1; n -= 2) series = series * z2 + 1.0 / n;
+    for (int n = 19; n >= 1; n -= 2)
+        series = series * z2 + 1.0 / n;
     return exponent + z * series * 0x1.71547652b82fep1;
 }
 
 /* Returns whether any lookup has gradients. The block's tail repeats its last lookup. */
-INLINE bool gather_inputs(const tx_view *const view, const tx_lookup *const lookups, const size_t count, const size_t padded, block *const work)
+INLINE bool gather_inputs(const tx_view *const view, const tx_lookup *const lookups, const size_t count,
+                          const size_t padded, block *const work)
 {
     const int32_t *const size = view->texture->levels[view->base].size;
     const double width = size[0], height = view->axes > 1 ? size[1] : 0;
@@ -111,10 +157,13 @@ INLINE bool gather_inputs(const tx_view *const view, const tx_lookup *const look
     }
     for (size_t i = 0; i < padded && any; i++) {
         const tx_lookup *const lookup = &lookups[i < count ? i : count - 1];
-        const double ux = lookup->ddx[0] * width, vx = lookup->ddx[1] * height, uy = lookup->ddy[0] * width, vy = lookup->ddy[1] * height;
+        const double ux = lookup->ddx[0] * width, vx = lookup->ddx[1] * height, uy = lookup->ddy[0] * width,
+                     vy = lookup->ddy[1] * height;
         const double x = ux * ux + vx * vx, y = uy * uy + vy * vy;
         /* Any extreme, NaN included, comes out as one that is known to be doubtful. */
-        work->scale_squared[i] = !lookup->has_gradients ? 0 : x + y > 0x1p-90 && x + y < 0x1p90 ? tx_max(x, y) : 0x1p200;
+        work->scale_squared[i] = !lookup->has_gradients              ? 0
+                                 : x + y > 0x1p-90 && x + y < 0x1p90 ? tx_max(x, y)
+                                                                     : 0x1p200;
     }
     for (size_t i = 0; i < padded && view->texture->type == TX_TEXTURE_2D_ARRAY; i++)
         work->layer[i] = tx_array_layer(tx_tame_coord(lookups[i < count ? i : count - 1].coord[2]), size[2]);
@@ -122,27 +171,36 @@ INLINE bool gather_inputs(const tx_view *const view, const tx_lookup *const look
 }
 
 /* The biased, clamped LOD. It is doubtful where rounding could have changed a discrete choice. */
-INLINE lanes find_lod(const tx_view *const view, const block *const work, const size_t at, const bool gradients, mask *const doubtful)
+INLINE lanes find_lod(const tx_view *const view, const block *const work, const size_t at,
+                      const bool gradients, mask *const doubtful)
 {
-    const lanes shader_bias = load_singles(work->bias + at), bias = shader_bias + (double)view->sampler.lod_bias;
+    const lanes shader_bias = load_singles(work->bias + at),
+                bias = shader_bias + (double)view->sampler.lod_bias;
     lanes unbiased = load_singles(work->lod + at);
-    mask inexact = (mask)(bias - shader_bias != (double)view->sampler.lod_bias) | (mask)(bias - (double)view->sampler.lod_bias != shader_bias);
+    mask inexact = (mask)(bias - shader_bias != (double)view->sampler.lod_bias) |
+                   (mask)(bias - (double)view->sampler.lod_bias != shader_bias);
     if (gradients) {
         const lanes scale_squared = load(work->scale_squared + at);
-        unbiased = choose((mask)(scale_squared > 0), 0.5 * log2_of(greater(scale_squared, all(0x1p-100))), unbiased);
+        unbiased =
+            choose((mask)(scale_squared > 0), 0.5 * log2_of(greater(scale_squared, all(0x1p-100))), unbiased);
         inexact |= (mask)(scale_squared > 0);
     }
     const lanes lod = unbiased + bias;
     inexact |= (mask)(lod - unbiased != bias) | (mask)(lod - bias != unbiased);
     const lanes tame = confine(lod, all(-128), all(128));
-    *doubtful |= ~(mask)(magnitude(unbiased) + magnitude(bias) < 64) | (inexact & (mask)(magnitude(2 * tame - floor_of(2 * tame + 0.5)) <= 4 * TX_LOD_ERROR));
+    *doubtful |= ~(mask)(magnitude(unbiased) + magnitude(bias) < 64) |
+                 (inexact & (mask)(magnitude(2 * tame - floor_of(2 * tame + 0.5)) <= 4 * TX_LOD_ERROR));
     return confine(tame, all(view->sampler.min_lod), all(view->sampler.max_lod));
 }
 
-INLINE lanes reflect(const lanes i) { return greater(i, -1 - i); }
+INLINE lanes reflect(const lanes i)
+{
+    return greater(i, -1 - i);
+}
 
 /* Wraps the two taps of an axis, and returns the weight of the second. A tap on the border is doubtful. */
-INLINE lanes place_axis(const tx_wrap wrap, const lanes s, const lanes size, const mask linear, lanes taps[2], mask *const doubtful)
+INLINE lanes place_axis(const tx_wrap wrap, const lanes s, const lanes size, const mask linear, lanes taps[2],
+                        mask *const doubtful)
 {
     const lanes u = s * size - 0.5 * one_where(linear), first = floor_of(u);
     const lanes weight = (lanes)((mask)(u - first) & linear);
@@ -158,22 +216,28 @@ INLINE lanes place_axis(const tx_wrap wrap, const lanes s, const lanes size, con
             i = reflect(i - floor_of(0.5 * s) * (2 * size));
             i = reflect(lesser(i, 2 * size - 1 - i));
         }
-        if (wrap == TX_WRAP_MIRROR_CLAMP_TO_EDGE) i = reflect(i);
+        if (wrap == TX_WRAP_MIRROR_CLAMP_TO_EDGE)
+            i = reflect(i);
         taps[k] = confine(i, all(0), size - 1);
-        if (wrap == TX_WRAP_CLAMP_TO_BORDER) *doubtful |= (mask)(taps[k] != i);
+        if (wrap == TX_WRAP_CLAMP_TO_BORDER)
+            *doubtful |= (mask)(taps[k] != i);
     }
     return weight;
 }
 
-INLINE void place_level(const tx_view *const view, block *const work, const size_t at, const int slot, const lanes level, const lanes coord[2], const mask linear, mask *const doubtful)
+INLINE void place_level(const tx_view *const view, block *const work, const size_t at, const int slot,
+                        const lanes level, const lanes coord[2], const mask linear, mask *const doubtful)
 {
     const int32_t *const top = view->texture->levels[0].size;
     const lanes shrink = (lanes)((1023 - ((bits)(level + 0x1p52) & 31)) << 52);
-    const lanes width = greater(floor_of(shrink * (double)top[0]), all(1)), height = greater(floor_of(shrink * (double)top[1]), all(1));
+    const lanes width = greater(floor_of(shrink * (double)top[0]), all(1)),
+                height = greater(floor_of(shrink * (double)top[1]), all(1));
     lanes x[2], y[2];
     const lanes a = place_axis(view->sampler.wrap[0], coord[0], width, linear, x, doubtful);
-    const lanes b = place_axis(view->axes > 1 ? view->sampler.wrap[1] : TX_WRAP_REPEAT, coord[1], height, linear, y, doubtful);
-    const lanes first_row = view->texture->type == TX_TEXTURE_2D_ARRAY ? load(work->layer + at) * height : all(0);
+    const lanes b = place_axis(view->axes > 1 ? view->sampler.wrap[1] : TX_WRAP_REPEAT, coord[1], height,
+                               linear, y, doubtful);
+    const lanes first_row =
+        view->texture->type == TX_TEXTURE_2D_ARRAY ? load(work->layer + at) * height : all(0);
     store_indices(work->level[slot] + at, level);
 #pragma GCC unroll 4
     for (int tap = 0; tap < 4; tap++) {
@@ -185,8 +249,10 @@ INLINE void place_level(const tx_view *const view, block *const work, const size
 INLINE void place_lanes(const tx_view *const view, block *const work, const size_t at, const bool gradients)
 {
     const tx_sampler *const sampler = &view->sampler;
-    const lanes given[2] = {load_singles(work->s + at), view->axes > 1 ? load_singles(work->t + at) : all(0.5)};
-    const lanes coord[2] = {confine(given[0], all(-0x1p24), all(0x1p24)), confine(given[1], all(-0x1p24), all(0x1p24))};
+    const lanes given[2] = {load_singles(work->s + at),
+                            view->axes > 1 ? load_singles(work->t + at) : all(0.5)};
+    const lanes coord[2] = {confine(given[0], all(-0x1p24), all(0x1p24)),
+                            confine(given[1], all(-0x1p24), all(0x1p24))};
     mask doubtful = (mask)(coord[0] != given[0]) | (mask)(coord[1] != given[1]);
     const lanes lod = find_lod(view, work, at, gradients, &doubtful);
     const mask linear = (mask)(choose((mask)(lod > 0), all(sampler->min), all(sampler->mag)) != 0);
@@ -204,7 +270,8 @@ INLINE void place_lanes(const tx_view *const view, block *const work, const size
 }
 
 /* Vectors of this width travel by pointer, since the baseline has no registers for them. */
-INLINE void load_texel(const tx_format format, const uint8_t *const texels, const int32_t index, rgba *const out)
+INLINE void load_texel(const tx_format format, const uint8_t *const texels, const int32_t index,
+                       rgba *const out)
 {
     if (format == TX_FORMAT_RGBA8) {
         const uint8_t *const texel = texels + 4 * (size_t)index;
@@ -219,12 +286,14 @@ INLINE void load_texel(const tx_format format, const uint8_t *const texels, cons
         *out = __builtin_convertvector(texel, rgba);
     } else {
         double units[4];
-        tx_texel_load_units(format, texels + (size_t)tx_format_describe(format)->bytes * (size_t)index, units);
+        tx_texel_load_units(format, texels + (size_t)tx_format_describe(format)->bytes * (size_t)index,
+                            units);
         memcpy(out, units, sizeof units);
     }
 }
 
-INLINE void add_level(const tx_format format, const tx_level *const levels, const block *const work, const int slot, const size_t i, rgba *const sum, rgba *const reach)
+INLINE void add_level(const tx_format format, const tx_level *const levels, const block *const work,
+                      const int slot, const size_t i, rgba *const sum, rgba *const reach)
 {
     typedef int64_t rgba_bits __attribute__((vector_size(32)));
     const uint8_t *const texels = levels[work->level[slot][i]].texels;
@@ -233,10 +302,12 @@ INLINE void add_level(const tx_format format, const tx_level *const levels, cons
     for (int tap = 0; tap < 4; tap++) {
         load_texel(format, texels, work->texel[slot][tap][i], &terms[tap]);
         terms[tap] *= work->weight[slot][tap][i];
-        if (format != TX_FORMAT_RGBA8) *reach += (rgba)((rgba_bits)terms[tap] & INT64_MAX);
+        if (format != TX_FORMAT_RGBA8)
+            *reach += (rgba)((rgba_bits)terms[tap] & INT64_MAX);
     }
     *sum = (terms[0] + terms[1]) + (terms[2] + terms[3]);
-    if (format == TX_FORMAT_RGBA8) *reach += *sum;
+    if (format == TX_FORMAT_RGBA8)
+        *reach += *sum;
 }
 
 INLINE bool all_equal(const rgba_single a, const rgba_single b)
@@ -249,9 +320,11 @@ INLINE bool all_equal(const rgba_single a, const rgba_single b)
 #endif
 }
 
-INLINE void filter_block(const tx_view *const view, const tx_format format, const bool two_levels, block *const work, const size_t count, float (*const out)[4])
+INLINE void filter_block(const tx_view *const view, const tx_format format, const bool two_levels,
+                         block *const work, const size_t count, float (*const out)[4])
 {
-    const rgba unit = {1 / view->scale[0], 1 / view->scale[1], 1 / view->scale[2], 1 / view->scale[3]}, slack = unit * (2 * TX_LOD_ERROR);
+    const rgba unit = {1 / view->scale[0], 1 / view->scale[1], 1 / view->scale[2], 1 / view->scale[3]},
+               slack = unit * (2 * TX_LOD_ERROR);
     const tx_level *const levels = view->texture->levels;
     for (size_t i = 0; i < count; i++) {
         rgba value, coarse, reach = {0};
@@ -262,9 +335,11 @@ INLINE void filter_block(const tx_view *const view, const tx_format format, cons
         }
         value *= unit;
         reach *= slack;
-        const rgba_single low = __builtin_convertvector(value - reach, rgba_single), high = __builtin_convertvector(value + reach, rgba_single), result = high + 0.0f;
+        const rgba_single low = __builtin_convertvector(value - reach, rgba_single),
+                          high = __builtin_convertvector(value + reach, rgba_single), result = high + 0.0f;
         memcpy(out[i], &result, sizeof result);
-        if (!all_equal(low, high)) work->doubtful[i] = 1;
+        if (!all_equal(low, high))
+            work->doubtful[i] = 1;
     }
 }
 
@@ -278,15 +353,21 @@ void KERNEL(const tx_view *const view, const tx_lookup *lookups, size_t count, f
         const bool gradients = gather_inputs(view, lookups, taken, padded, &work);
         for (size_t at = 0; at < padded; at += LANES) {
             /* The next block's lookups arrive while this one is worked on. */
-            for (size_t i = at; i < at + LANES && BLOCK + i < count; i++) __builtin_prefetch(&lookups[BLOCK + i]);
+            for (size_t i = at; i < at + LANES && BLOCK + i < count; i++)
+                __builtin_prefetch(&lookups[BLOCK + i]);
             place_lanes(view, &work, at, gradients);
         }
-        if (format == TX_FORMAT_RGBA8 && two_levels) filter_block(view, TX_FORMAT_RGBA8, true, &work, taken, out);
-        else if (format == TX_FORMAT_RGBA8) filter_block(view, TX_FORMAT_RGBA8, false, &work, taken, out);
-        else if (format == TX_FORMAT_RGBA32F) filter_block(view, TX_FORMAT_RGBA32F, two_levels, &work, taken, out);
-        else filter_block(view, format, two_levels, &work, taken, out);
+        if (format == TX_FORMAT_RGBA8 && two_levels)
+            filter_block(view, TX_FORMAT_RGBA8, true, &work, taken, out);
+        else if (format == TX_FORMAT_RGBA8)
+            filter_block(view, TX_FORMAT_RGBA8, false, &work, taken, out);
+        else if (format == TX_FORMAT_RGBA32F)
+            filter_block(view, TX_FORMAT_RGBA32F, two_levels, &work, taken, out);
+        else
+            filter_block(view, format, two_levels, &work, taken, out);
         for (size_t i = 0; i < taken; i++)
-            if (work.doubtful[i]) tx_lookup_evaluate(view, &lookups[i], out[i]);
+            if (work.doubtful[i])
+                tx_lookup_evaluate(view, &lookups[i], out[i]);
         lookups += taken;
         out += taken;
         count -= taken;

@@ -60,6 +60,6 @@ void tx_resolve_texel(const tx_format format, const uint8_t *const samples, cons
         total = tx_wide_add(total, weight);
     }
     for (int c = 0; c < 4; c++)
-        units[c] = tx_wide_narrow(tx_wide_divide(tx_sum_value(&sums[c]), total));
+        units[c] = tx_sum_divide(&sums[c], total);
     tx_texel_store_units(format, units, texel);
 }

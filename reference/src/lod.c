@@ -46,7 +46,8 @@ static tx_wide face_gradient(const tx_site *const site, const int32_t direction,
         tx_wide_subtract(tx_wide_multiply(major, gradient[frame->axis[axis]]),
                          tx_wide_multiply(site->coord[frame->axis[axis]], gradient[frame->axis[2]]));
     const tx_wide texels = tx_wide_divide(tx_wide_scale(numerator, size / 2), tx_wide_multiply(major, major));
-    return tamed(texels, isnan(texels.hi) ? 0 : tx_clamp(texels.hi, -0x1p200, 0x1p200));
+    /* Binary32 inputs stay below this limit, whose square is still finite. */
+    return tamed(texels, isnan(texels.hi) ? 0 : tx_clamp(texels.hi, -0x1p300, 0x1p300));
 }
 
 void tx_site_gradients(const tx_view *const view, const tx_site *const site, tx_wide texels[2][3])
@@ -81,19 +82,26 @@ static tx_wide square(const tx_wide x)
     return tx_wide_multiply(x, x);
 }
 
+/* Of the gradients' Gram matrix. Squaring its entries could overflow, so they are scaled first. */
+static tx_wide larger_eigenvalue(const tx_wide xx, const tx_wide yy, const tx_wide xy)
+{
+    const tx_wide trace = tx_wide_add(xx, yy);
+    if (xy.hi == 0 || trace.hi < 0x1p-900)
+        return tx_wide_max(xx, yy);
+    const double unit = ldexp(1, ilogb(trace.hi));
+    const tx_wide gap = tx_wide_scale(tx_wide_subtract(xx, yy), 1 / unit),
+                  overlap = tx_wide_scale(xy, 2 / unit);
+    const tx_wide spread = tx_wide_scale(tx_wide_sqrt(tx_wide_add(square(gap), square(overlap))), unit);
+    return tx_wide_scale(tx_wide_add(trace, spread), 0.5);
+}
+
 tx_wide tx_scale_squared(const tx_lod_formula formula, tx_wide texels[2][3])
 {
     if (formula == TX_LOD_LONGER_GRADIENT)
         return tx_wide_max(dot(texels[0], texels[0]), dot(texels[1], texels[1]));
-    if (formula == TX_LOD_ELLIPSE_MAJOR) {
-        /* The larger eigenvalue of the gradients' Gram matrix. */
-        const tx_wide xx = dot(texels[0], texels[0]), yy = dot(texels[1], texels[1]),
-                      xy = dot(texels[0], texels[1]);
-        const tx_wide spread =
-            tx_wide_sqrt(tx_wide_add(square(tx_wide_subtract(xx, yy)), tx_wide_scale(square(xy), 4)));
-        return xy.hi == 0 ? tx_wide_max(xx, yy)
-                          : tx_wide_scale(tx_wide_add(tx_wide_add(xx, yy), spread), 0.5);
-    }
+    if (formula == TX_LOD_ELLIPSE_MAJOR)
+        return larger_eigenvalue(dot(texels[0], texels[0]), dot(texels[1], texels[1]),
+                                 dot(texels[0], texels[1]));
     tx_wide largest = {0, 0};
     for (int d = 0; d < 2; d++) {
         tx_wide sum = {0, 0};

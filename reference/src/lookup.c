@@ -90,7 +90,7 @@ static void gather(const tx_view *const view, const tx_site *const site, double 
         tx_tap_load_corner(view, patch.level, index, units);
         for (int k = 0; k < 3; k++)
             tx_sum_add_product(&sum, units[k][c], NULL, 0);
-        value[i] = tx_wide_narrow(tx_wide_divide(tx_sum_value(&sum), tx_widen(3 * view->scale[c])));
+        value[i] = tx_sum_divide(&sum, tx_widen(3 * view->scale[c]));
     }
 }
 

@@ -28,6 +28,12 @@ tx_patch tx_patch_place(const tx_view *const view, const tx_site *const site, co
     if (cube)
         patch.index[2] =
             tx_cube_face((const double[3]){site->coord[0].hi, site->coord[1].hi, site->coord[2].hi});
+    if (cube && filter == TX_FILTER_LINEAR && !site->interpolated) {
+        const tx_cube_frame *const frame = &tx_cube_frames[patch.index[2]];
+        patch.major = fabs(site->coord[frame->axis[2]].hi);
+        for (int axis = 0; axis < 2; axis++)
+            patch.along[axis] = site->coord[frame->axis[axis]].hi * frame->sign[axis] * level->size[axis] / 2;
+    }
     if (view->texture->type == TX_TEXTURE_2D_ARRAY)
         patch.index[2] = tx_array_layer(site->coord[2].hi, level->size[2]);
     for (int32_t axis = 0; axis < view->axes; axis++) {
@@ -112,6 +118,16 @@ void tx_patches_filter(const tx_view *const view, const tx_patch *const patches,
     }
 }
 
+/* A tap's weight on one axis, times the patch's `major` if it has one. */
+static tx_wide exact_weight(const tx_patch *const patch, const int32_t axis, const bool second)
+{
+    if (patch->major == 0)
+        return second ? patch->fraction[axis] : complement(patch->fraction[axis]);
+    const double first_centre = (double)patch->index[axis] + 0.5 - patch->level->size[axis] / 2.0;
+    return second ? tx_two_sum(patch->along[axis], -first_centre * patch->major)
+                  : tx_two_sum((first_centre + 1) * patch->major, -patch->along[axis]);
+}
+
 void tx_patches_filter_exactly(const tx_view *const view, const tx_patch *const patches, const int32_t count,
                                double value[4])
 {
@@ -124,7 +140,7 @@ void tx_patches_filter_exactly(const tx_view *const view, const tx_patch *const 
                 continue;
             tx_wide factors[5] = {patch->weight[0], patch->weight[1]};
             for (int32_t i = 0; i < view->axes; i++)
-                factors[2 + i] = (tap >> i) & 1 ? patch->fraction[i] : complement(patch->fraction[i]);
+                factors[2 + i] = exact_weight(patch, i, (tap >> i) & 1);
             double units[3][4];
             const bool corner = tx_tap_load(view, patch->level, index, units[0]) == TX_TAP_CORNER;
             if (corner)
@@ -134,6 +150,7 @@ void tx_patches_filter_exactly(const tx_view *const view, const tx_patch *const 
                     tx_sum_add_product(&sums[c], (corner ? 1 : 3) * units[i][c], factors, 2 + view->axes);
         }
     }
+    const double major_squared = patches->major == 0 ? 1 : patches->major * patches->major;
     for (int c = 0; c < 4; c++)
-        value[c] = tx_wide_narrow(tx_wide_divide(tx_sum_value(&sums[c]), tx_widen(3 * view->scale[c])));
+        value[c] = tx_sum_divide(&sums[c], tx_two_product(3 * view->scale[c], major_squared));
 }

@@ -58,8 +58,7 @@ static void reduce_texel(const tx_texture *const texture, const tx_level *const 
             }
     const double total = spans[0].total * spans[1].total * spans[2].total;
     for (int c = 0; c < 4; c++)
-        plain[c] = floats ? tx_wide_narrow(tx_wide_divide(tx_sum_value(&exact[c]), tx_widen(total)))
-                          : plain[c] / total;
+        plain[c] = floats ? tx_sum_divide(&exact[c], tx_widen(total)) : plain[c] / total;
     tx_texel_store_units(texture->format, plain, texel);
 }
 

@@ -86,23 +86,29 @@ tx_status tx_sampler_validate(const tx_texture *const texture, const tx_sampler 
     return read ? validate_read(texture, sampler, read, error) : TX_OK;
 }
 
-static void sample_plainly(const tx_view *const view, const tx_lookup *const lookups, const size_t count, float (*const out)[4])
+static void sample_plainly(const tx_view *const view, const tx_lookup *const lookups, const size_t count,
+                           float (*const out)[4])
 {
-    for (size_t i = 0; i < count; i++) tx_lookup_evaluate(view, &lookups[i], out[i]);
+    for (size_t i = 0; i < count; i++)
+        tx_lookup_evaluate(view, &lookups[i], out[i]);
 }
 
 static tx_batch_kernel *kernel_for(const tx_view *const view)
 {
     static tx_batch_kernel *const KERNELS[TX_TIER_COUNT] = {
-        sample_plainly, tx_sample_batch_vector,
+        sample_plainly,
+        tx_sample_batch_vector,
 #if defined(TX_X86_TIERS)
-        tx_sample_batch_avx2, tx_sample_batch_avx512,
+        tx_sample_batch_avx2,
+        tx_sample_batch_avx512,
 #endif
     };
     const tx_sampler *const sampler = &view->sampler;
     const bool flat = view->texture->type != TX_TEXTURE_3D && view->texture->type != TX_TEXTURE_CUBE;
-    const bool plain_read = view->read.operation == TX_OP_SAMPLE && !view->read.offset[0] && !view->read.offset[1];
-    const bool isotropic = sampler->mip != TX_MIP_RIP && !tx_sampler_is_anisotropic(sampler) && sampler->lod_formula == TX_LOD_LONGER_GRADIENT;
+    const bool plain_read =
+        view->read.operation == TX_OP_SAMPLE && !view->read.offset[0] && !view->read.offset[1];
+    const bool isotropic = sampler->mip != TX_MIP_RIP && !tx_sampler_is_anisotropic(sampler) &&
+                           sampler->lod_formula == TX_LOD_LONGER_GRADIENT;
     return KERNELS[flat && plain_read && isotropic ? tx_tier_current() : TX_TIER_PLAIN];
 }
 
@@ -115,6 +121,6 @@ tx_status tx_sample(const tx_texture *const texture, const tx_sampler *const sam
     if (count && (!lookups || !out))
         return TX_FAIL(error, TX_INVALID, "the lookups or the room for their results is missing");
     const tx_view view = tx_view_make(texture, sampler, read);
-    kernel_for(&view)(&view, lookups, count, out);
+    kernel_for (&view)(&view, lookups, count, out);
     return TX_OK;
 }

@@ -12,8 +12,11 @@ const char *tx_tier_name(const tx_tier tier)
 bool tx_tier_supported(const tx_tier tier)
 {
 #if defined(TX_X86_TIERS)
-    if (tier == TX_TIER_AVX2) return __builtin_cpu_supports("avx2");
-    if (tier == TX_TIER_AVX512) return __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vl");
+    if (tier == TX_TIER_AVX2)
+        return __builtin_cpu_supports("avx2");
+    if (tier == TX_TIER_AVX512)
+        return __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq") &&
+               __builtin_cpu_supports("avx512vl");
 #endif
     return (unsigned)tier <= TX_TIER_VECTOR;
 }
@@ -21,13 +24,15 @@ bool tx_tier_supported(const tx_tier tier)
 tx_tier tx_tier_current(void)
 {
     tx_tier tier = atomic_load_explicit(&forced, memory_order_relaxed);
-    while (!tx_tier_supported(tier)) tier--;
+    while (!tx_tier_supported(tier))
+        tier--;
     return tier;
 }
 
 tx_status tx_tier_force(const tx_tier tier, tx_error *const error)
 {
-    if (!tx_tier_supported(tier)) return TX_FAIL(error, TX_INVALID, "this processor does not support that tier");
+    if (!tx_tier_supported(tier))
+        return TX_FAIL(error, TX_INVALID, "this processor does not support that tier");
     forced = tier;
     return TX_OK;
 }

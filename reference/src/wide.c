@@ -86,3 +86,12 @@ tx_wide tx_sum_value(const tx_sum *const sum)
         total = tx_wide_add(total, tx_widen(sum->parts[i]));
     return total;
 }
+
+double tx_sum_divide(tx_sum *const sum, const tx_wide divisor)
+{
+    const double first = tx_wide_divide(tx_sum_value(sum), divisor).hi;
+    if (!isfinite(first))
+        return first;
+    tx_sum_add_product(sum, -first, &divisor, 1);
+    return tx_wide_narrow(tx_two_sum(first, tx_sum_value(sum).hi / divisor.hi));
+}

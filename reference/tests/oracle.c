@@ -9,12 +9,17 @@
 static mpfr_t pool[POOL];
 static int used, made;
 
-void oracle_forget(void) { used = 0; }
+void oracle_forget(void)
+{
+    used = 0;
+}
 
 static num fresh(void)
 {
-    if (used == POOL) abort();
-    if (used == made) mpfr_init2(pool[made++], PRECISION);
+    if (used == POOL)
+        abort();
+    if (used == made)
+        mpfr_init2(pool[made++], PRECISION);
     return pool[used++];
 }
 
@@ -39,15 +44,37 @@ static num unary(int (*operation)(mpfr_ptr, mpfr_srcptr, mpfr_rnd_t), num a)
     return r;
 }
 
-num add(num a, num b) { return binary(mpfr_add, a, b); }
-num sub(num a, num b) { return binary(mpfr_sub, a, b); }
-num mul(num a, num b) { return binary(mpfr_mul, a, b); }
-num quo(num a, num b) { return binary(mpfr_div, a, b); }
-static num larger(num a, num b) { return binary(mpfr_max, a, b); }
-num clamp(num x, double low, double high) { return binary(mpfr_min, larger(x, of(low)), of(high)); }
-long whole_part(num x) { return mpfr_get_si(x, MPFR_RNDD); }
+num add(num a, num b)
+{
+    return binary(mpfr_add, a, b);
+}
+num sub(num a, num b)
+{
+    return binary(mpfr_sub, a, b);
+}
+num mul(num a, num b)
+{
+    return binary(mpfr_mul, a, b);
+}
+num quo(num a, num b)
+{
+    return binary(mpfr_div, a, b);
+}
+static num larger(num a, num b)
+{
+    return binary(mpfr_max, a, b);
+}
+num clamp(num x, double low, double high)
+{
+    return binary(mpfr_min, larger(x, of(low)), of(high));
+}
+long whole_part(num x)
+{
+    return mpfr_get_si(x, MPFR_RNDD);
+}
 
-/* Thirds and 255ths are not exact even here, so a true tie arrives a hair off. Dropping the last 64 bits restores it. */
+/* Thirds and 255ths are not exact even here, so a true tie arrives a hair off. Dropping the last 64 bits
+ * restores it. */
 static num settled(num x)
 {
     MPFR_DECL_INIT(narrow, PRECISION - 64);
@@ -55,14 +82,23 @@ static num settled(num x)
     return unary(mpfr_set, narrow);
 }
 
-long nearest_even(num x) { return mpfr_get_si(settled(x), MPFR_RNDN); }
+long nearest_even(num x)
+{
+    return mpfr_get_si(settled(x), MPFR_RNDN);
+}
 
 const oracle_format ORACLE_FORMATS[TX_FORMAT_COUNT] = {
-    [TX_FORMAT_R8] = {.channels = 1, .top = {255}}, [TX_FORMAT_RG8] = {.channels = 2, .top = {255, 255}},
-    [TX_FORMAT_RGBA8] = {.channels = 4, .top = {255, 255, 255, 255}}, [TX_FORMAT_RGBA8_SNORM] = {.channels = 4, .top = {127, 127, 127, 127}, .is_signed = true},
-    [TX_FORMAT_SRGB8_A8] = {.channels = 4, .top = {255, 255, 255, 255}, .srgb = true}, [TX_FORMAT_RGB565] = {.channels = 3, .top = {31, 63, 31}},
-    [TX_FORMAT_RGB10_A2] = {.channels = 4, .top = {1023, 1023, 1023, 3}}, [TX_FORMAT_RGBA16] = {.channels = 4, .top = {65535, 65535, 65535, 65535}},
-    [TX_FORMAT_RGBA16F] = {.channels = 4, .half = true}, [TX_FORMAT_R32F] = {.channels = 1}, [TX_FORMAT_RGBA32F] = {.channels = 4},
+    [TX_FORMAT_R8] = {.channels = 1, .top = {255}},
+    [TX_FORMAT_RG8] = {.channels = 2, .top = {255, 255}},
+    [TX_FORMAT_RGBA8] = {.channels = 4, .top = {255, 255, 255, 255}},
+    [TX_FORMAT_RGBA8_SNORM] = {.channels = 4, .top = {127, 127, 127, 127}, .is_signed = true},
+    [TX_FORMAT_SRGB8_A8] = {.channels = 4, .top = {255, 255, 255, 255}, .srgb = true},
+    [TX_FORMAT_RGB565] = {.channels = 3, .top = {31, 63, 31}},
+    [TX_FORMAT_RGB10_A2] = {.channels = 4, .top = {1023, 1023, 1023, 3}},
+    [TX_FORMAT_RGBA16] = {.channels = 4, .top = {65535, 65535, 65535, 65535}},
+    [TX_FORMAT_RGBA16F] = {.channels = 4, .half = true},
+    [TX_FORMAT_R32F] = {.channels = 1},
+    [TX_FORMAT_RGBA32F] = {.channels = 4},
 };
 
 static num srgb_code_value(int code)
@@ -71,7 +107,10 @@ static num srgb_code_value(int code)
     static bool known[256];
     if (!known[code]) {
         num c = quo(of(code), of(255));
-        num linear = mpfr_cmp(c, quo(of(4045), of(100000))) <= 0 ? quo(mul(c, of(100)), of(1292)) : binary(mpfr_pow, quo(add(mul(c, of(1000)), of(55)), of(1055)), quo(of(24), of(10)));
+        num linear =
+            mpfr_cmp(c, quo(of(4045), of(100000))) <= 0
+                ? quo(mul(c, of(100)), of(1292))
+                : binary(mpfr_pow, quo(add(mul(c, of(1000)), of(55)), of(1055)), quo(of(24), of(10)));
         mpfr_init2(table[code], PRECISION);
         mpfr_set(table[code], linear, MPFR_RNDN);
         known[code] = true;
@@ -82,24 +121,34 @@ static num srgb_code_value(int code)
 num oracle_decode(tx_format format, int channel, float stored)
 {
     const oracle_format *f = &ORACLE_FORMATS[format];
-    if (channel >= f->channels) return of(channel == 3);
-    if (f->srgb && channel < 3) return srgb_code_value((int)stored);
-    return f->top[channel] ? quo(of(stored < (float)-f->top[channel] ? -f->top[channel] : (double)stored), of(f->top[channel])) : of(stored);
+    if (channel >= f->channels)
+        return of(channel == 3);
+    if (f->srgb && channel < 3)
+        return srgb_code_value((int)stored);
+    return f->top[channel] ? quo(of(stored < (float)-f->top[channel] ? -f->top[channel] : (double)stored),
+                                 of(f->top[channel]))
+                           : of(stored);
 }
 
 float oracle_encode(tx_format format, int channel, num linear)
 {
     const oracle_format *f = &ORACLE_FORMATS[format];
-    if (channel >= f->channels) return 0;
+    if (channel >= f->channels)
+        return 0;
     if (f->half) {
-        const long exponent = mpfr_zero_p(linear) || mpfr_get_exp(settled(linear)) < -13 ? -13 : mpfr_get_exp(settled(linear));
-        const double value = ldexp((double)nearest_even(mul(linear, of(ldexp(1, (int)(11 - exponent))))), (int)exponent - 11);
+        const long exponent =
+            mpfr_zero_p(linear) || mpfr_get_exp(settled(linear)) < -13 ? -13 : mpfr_get_exp(settled(linear));
+        const double value =
+            ldexp((double)nearest_even(mul(linear, of(ldexp(1, (int)(11 - exponent))))), (int)exponent - 11);
         return (float)(fabs(value) > 65504 ? value * INFINITY : value);
     }
-    if (!f->top[channel]) return mpfr_get_flt(settled(linear), MPFR_RNDN);
+    if (!f->top[channel])
+        return mpfr_get_flt(settled(linear), MPFR_RNDN);
     num x = clamp(linear, f->is_signed ? -1 : 0, 1);
     if (f->srgb && channel < 3)
-        x = mpfr_cmp(x, quo(of(31308), of(1e7))) < 0 ? quo(mul(x, of(1292)), of(100)) : quo(sub(mul(binary(mpfr_pow, x, quo(of(10), of(24))), of(1055)), of(55)), of(1000));
+        x = mpfr_cmp(x, quo(of(31308), of(1e7))) < 0
+                ? quo(mul(x, of(1292)), of(100))
+                : quo(sub(mul(binary(mpfr_pow, x, quo(of(10), of(24))), of(1055)), of(55)), of(1000));
     return (float)nearest_even(mul(x, of(f->top[channel])));
 }
 
@@ -114,20 +163,25 @@ typedef struct reading {
 /* The specification's table: sc, tc and the major component of a direction on each face. */
 static void face_frame(int face, const num d[3], num out[3])
 {
-    static const int TABLE[6][3] = {{-3, -2, 1}, {3, -2, -1}, {1, 3, 2}, {1, -3, -2}, {1, -2, 3}, {-1, -2, -3}};
-    for (int i = 0; i < 3; i++) out[i] = TABLE[face][i] < 0 ? unary(mpfr_neg, d[-TABLE[face][i] - 1]) : d[TABLE[face][i] - 1];
+    static const int TABLE[6][3] = {{-3, -2, 1}, {3, -2, -1}, {1, 3, 2},
+                                    {1, -3, -2}, {1, -2, 3},  {-1, -2, -3}};
+    for (int i = 0; i < 3; i++)
+        out[i] = TABLE[face][i] < 0 ? unary(mpfr_neg, d[-TABLE[face][i] - 1]) : d[TABLE[face][i] - 1];
 }
 
 static int face_of(const num d[3])
 {
-    const int axis = mpfr_cmpabs(d[2], d[1]) >= 0 && mpfr_cmpabs(d[2], d[0]) >= 0 ? 2 : mpfr_cmpabs(d[1], d[0]) >= 0 ? 1 : 0;
+    const int axis = mpfr_cmpabs(d[2], d[1]) >= 0 && mpfr_cmpabs(d[2], d[0]) >= 0 ? 2
+                     : mpfr_cmpabs(d[1], d[0]) >= 0                               ? 1
+                                                                                  : 0;
     return 2 * axis + (mpfr_sgn(d[axis]) < 0);
 }
 
 static void texel(const oracle_texture *t, int level, long x, long y, long z, num out[4])
 {
     const float *stored = t->stored[level] + 4 * ((z * t->size[level][1] + y) * t->size[level][0] + x);
-    for (int c = 0; c < 4; c++) out[c] = oracle_decode(t->format, c, stored[c]);
+    for (int c = 0; c < 4; c++)
+        out[c] = oracle_decode(t->format, c, stored[c]);
 }
 
 /* Aims a ray through the texel's centre on the face's plane, and reads whatever it hits. */
@@ -141,28 +195,46 @@ static void cube_texel(const oracle_texture *t, int level, int face, long i, lon
     const int hit = face_of(ray);
     face_frame(hit, ray, local);
     long at[2];
-    for (int k = 0; k < 2; k++) at[k] = whole_part(mul(add(quo(local[k], local[2]), of(1)), of(n / 2.0)));
+    for (int k = 0; k < 2; k++)
+        at[k] = whole_part(mul(add(quo(local[k], local[2]), of(1)), of(n / 2.0)));
     texel(t, level, at[0], at[1], hit, out);
 }
 
-static num modulo(num i, int n) { return sub(i, mul(unary(mpfr_rint_floor, quo(i, of(n))), of(n))); }
-static long mirror(long i) { return i >= 0 ? i : -1 - i; }
+static num modulo(num i, int n)
+{
+    return sub(i, mul(unary(mpfr_rint_floor, quo(i, of(n))), of(n)));
+}
+static long mirror(long i)
+{
+    return i >= 0 ? i : -1 - i;
+}
 
 static long wrap(tx_wrap mode, num index, int n)
 {
     const long near = whole_part(clamp(index, -4.0 * n, 4.0 * n));
     switch (mode) {
-    case TX_WRAP_REPEAT: return whole_part(modulo(index, n));
-    case TX_WRAP_MIRRORED_REPEAT: return n - 1 - mirror(whole_part(modulo(index, 2 * n)) - n);
-    case TX_WRAP_CLAMP_TO_EDGE: return near < 0 ? 0 : near >= n ? n - 1 : near;
-    case TX_WRAP_MIRROR_CLAMP_TO_EDGE: return mirror(near) >= n ? n - 1 : mirror(near);
-    default: return near >= n ? -1 : near;
+    case TX_WRAP_REPEAT:
+        return whole_part(modulo(index, n));
+    case TX_WRAP_MIRRORED_REPEAT:
+        return n - 1 - mirror(whole_part(modulo(index, 2 * n)) - n);
+    case TX_WRAP_CLAMP_TO_EDGE:
+        return near < 0 ? 0 : near >= n ? n - 1 : near;
+    case TX_WRAP_MIRROR_CLAMP_TO_EDGE:
+        return mirror(near) >= n ? n - 1 : mirror(near);
+    default:
+        return near >= n ? -1 : near;
     }
 }
 
 static void cube_tap(const reading *r, int level, long i, long j, num out[4])
 {
-    const long n = r->texture->size[level][0], ci = i < 0 ? 0 : i >= n ? n - 1 : i, cj = j < 0 ? 0 : j >= n ? n - 1 : j;
+    const long n = r->texture->size[level][0],
+               ci = i < 0    ? 0
+                    : i >= n ? n - 1
+                             : i,
+               cj = j < 0    ? 0
+                    : j >= n ? n - 1
+                             : j;
     if (ci == i || cj == j) {
         cube_texel(r->texture, level, r->slice, i, j, out);
         return;
@@ -171,7 +243,8 @@ static void cube_tap(const reading *r, int level, long i, long j, num out[4])
     cube_texel(r->texture, level, r->slice, ci, cj, three[0]);
     cube_texel(r->texture, level, r->slice, i, cj, three[1]);
     cube_texel(r->texture, level, r->slice, ci, j, three[2]);
-    for (int c = 0; c < 4; c++) out[c] = quo(add(add(three[0][c], three[1][c]), three[2][c]), of(3));
+    for (int c = 0; c < 4; c++)
+        out[c] = quo(add(add(three[0][c], three[1][c]), three[2][c]), of(3));
 }
 
 static void tap(const reading *r, int level, const num index[3], num out[4])
@@ -182,12 +255,16 @@ static void tap(const reading *r, int level, const num index[3], num out[4])
         return;
     }
     long at[3] = {0, 0, r->slice};
-    for (int k = 0; k < r->axes; k++) at[k] = wrap(r->sampler->wrap[k], add(index[k], of(r->read->offset[k])), r->texture->size[level][k]);
+    for (int k = 0; k < r->axes; k++)
+        at[k] = wrap(r->sampler->wrap[k], add(index[k], of(r->read->offset[k])), r->texture->size[level][k]);
     if (at[0] >= 0 && at[1] >= 0 && at[2] >= 0) {
         texel(r->texture, level, at[0], at[1], at[2], out);
         return;
     }
-    for (int c = 0; c < 4; c++) out[c] = c >= f->channels ? of(c == 3) : f->top[c] ? clamp(of(r->sampler->border[c]), f->is_signed ? -1 : 0, 1) : of(r->sampler->border[c]);
+    for (int c = 0; c < 4; c++)
+        out[c] = c >= f->channels ? of(c == 3)
+                 : f->top[c]      ? clamp(of(r->sampler->border[c]), f->is_signed ? -1 : 0, 1)
+                                  : of(r->sampler->border[c]);
 }
 
 static void locate(const reading *r, int level, bool linear, num first[3], num weight[3])
@@ -196,7 +273,8 @@ static void locate(const reading *r, int level, bool linear, num first[3], num w
         num u = sub(settled(mul(r->s[k], of(r->texture->size[level][k]))), of(linear ? 0.5 : 0));
         first[k] = unary(mpfr_rint_floor, u);
         weight[k] = sub(u, first[k]);
-        if (!linear && r->texture->type == TX_TEXTURE_CUBE) first[k] = clamp(first[k], 0, r->texture->size[level][k] - 1);
+        if (!linear && r->texture->type == TX_TEXTURE_CUBE)
+            first[k] = clamp(first[k], 0, r->texture->size[level][k] - 1);
     }
 }
 
@@ -208,10 +286,12 @@ static void add_level(const reading *r, int level, bool linear, num share, num s
         num index[3] = {0}, w = share, value[4];
         for (int k = 0; k < r->axes; k++) {
             index[k] = add(first[k], of((corner >> k) & 1));
-            if (linear) w = mul(w, (corner >> k) & 1 ? weight[k] : sub(of(1), weight[k]));
+            if (linear)
+                w = mul(w, (corner >> k) & 1 ? weight[k] : sub(of(1), weight[k]));
         }
         tap(r, level, index, value);
-        for (int c = 0; c < 4; c++) sum[c] = add(sum[c], mul(w, value[c]));
+        for (int c = 0; c < 4; c++)
+            sum[c] = add(sum[c], mul(w, value[c]));
     }
 }
 
@@ -231,24 +311,35 @@ static num scale_of(const reading *r, const oracle_lookup *l)
             squares[d] = add(squares[d], mul(g[d][k], g[d][k]));
             sums[d] = add(sums[d], unary(mpfr_abs, g[d][k]));
             largest = larger(largest, unary(mpfr_abs, g[d][k]));
-            if (d == 1) overlap = add(overlap, mul(g[0][k], g[1][k]));
+            if (d == 1)
+                overlap = add(overlap, mul(g[0][k], g[1][k]));
         }
     }
-    if (r->sampler->lod_formula == TX_LOD_LARGEST_COMPONENT) return mul(largest, largest);
-    if (r->sampler->lod_formula == TX_LOD_COMPONENT_SUM) return unary(mpfr_sqr, larger(sums[0], sums[1]));
-    if (r->sampler->lod_formula == TX_LOD_LONGER_GRADIENT) return larger(squares[0], squares[1]);
-    return quo(add(add(squares[0], squares[1]), binary(mpfr_hypot, sub(squares[0], squares[1]), mul(of(2), overlap))), of(2));
+    if (r->sampler->lod_formula == TX_LOD_LARGEST_COMPONENT)
+        return mul(largest, largest);
+    if (r->sampler->lod_formula == TX_LOD_COMPONENT_SUM)
+        return unary(mpfr_sqr, larger(sums[0], sums[1]));
+    if (r->sampler->lod_formula == TX_LOD_LONGER_GRADIENT)
+        return larger(squares[0], squares[1]);
+    return quo(add(add(squares[0], squares[1]),
+                   binary(mpfr_hypot, sub(squares[0], squares[1]), mul(of(2), overlap))),
+               of(2));
 }
 
-static reading begin(const oracle_texture *t, const tx_sampler *sampler, const tx_read *read, const oracle_lookup *l)
+static reading begin(const oracle_texture *t, const tx_sampler *sampler, const tx_read *read,
+                     const oracle_lookup *l)
 {
-    reading r = {t, sampler, read, t->type == TX_TEXTURE_1D ? 1 : t->type == TX_TEXTURE_3D ? 3 : 2, 0, {l->coord[0], l->coord[1], l->coord[2]}};
-    if (t->type == TX_TEXTURE_2D_ARRAY) r.slice = (int)nearest_even(clamp(l->coord[2], 0, t->size[0][2] - 1));
+    reading r = {t,    sampler,
+                 read, t->type == TX_TEXTURE_1D ? 1 : t->type == TX_TEXTURE_3D ? 3 : 2,
+                 0,    {l->coord[0], l->coord[1], l->coord[2]}};
+    if (t->type == TX_TEXTURE_2D_ARRAY)
+        r.slice = (int)nearest_even(clamp(l->coord[2], 0, t->size[0][2] - 1));
     if (t->type == TX_TEXTURE_CUBE) {
         num local[3];
         r.slice = face_of(l->coord);
         face_frame(r.slice, l->coord, local);
-        for (int k = 0; k < 2; k++) r.s[k] = quo(add(quo(local[k], local[2]), of(1)), of(2));
+        for (int k = 0; k < 2; k++)
+            r.s[k] = quo(add(quo(local[k], local[2]), of(1)), of(2));
     }
     return r;
 }
@@ -259,24 +350,29 @@ static void gather(const reading *r, num out[4])
     num first[3] = {0}, weight[3], value[4];
     locate(r, r->sampler->base_level, true, first, weight);
     for (int i = 0; i < 4; i++) {
-        tap(r, r->sampler->base_level, (const num[3]){add(first[0], of(ORDER[i][0])), add(first[1], of(ORDER[i][1]))}, value);
+        tap(r, r->sampler->base_level,
+            (const num[3]){add(first[0], of(ORDER[i][0])), add(first[1], of(ORDER[i][1]))}, value);
         out[i] = value[r->read->component];
     }
 }
 
-void oracle_sample(const oracle_texture *t, const tx_sampler *sampler, const tx_read *read, const oracle_lookup *l, num out[4])
+void oracle_sample(const oracle_texture *t, const tx_sampler *sampler, const tx_read *read,
+                   const oracle_lookup *l, num out[4])
 {
     const reading r = begin(t, sampler, read, l);
-    for (int c = 0; c < 4; c++) out[c] = of(0);
+    for (int c = 0; c < 4; c++)
+        out[c] = of(0);
     if (read->operation == TX_OP_GATHER) {
         gather(&r, out);
         return;
     }
-    num biased = add(l->gradient[0][0] ? quo(unary(mpfr_log2, scale_of(&r, l)), of(2)) : l->lod, add(of(sampler->lod_bias), l->bias));
+    num biased = add(l->gradient[0][0] ? quo(unary(mpfr_log2, scale_of(&r, l)), of(2)) : l->lod,
+                     add(of(sampler->lod_bias), l->bias));
     num lambda = clamp(biased, sampler->min_lod, sampler->max_lod);
     const int last = sampler->max_level < t->levels - 1 ? sampler->max_level : t->levels - 1;
     num d = clamp(lambda, 0, sampler->mip == TX_MIP_NONE ? 0 : last - sampler->base_level);
-    if (sampler->mip == TX_MIP_NEAREST) d = sub(unary(mpfr_rint_ceil, add(d, of(0.5))), of(1));
+    if (sampler->mip == TX_MIP_NEAREST)
+        d = sub(unary(mpfr_rint_ceil, add(d, of(0.5))), of(1));
     if (read->operation == TX_OP_QUERY_LOD) {
         out[0] = d;
         out[1] = biased;
@@ -286,5 +382,6 @@ void oracle_sample(const oracle_texture *t, const tx_sampler *sampler, const tx_
     const int level = (int)whole_part(d);
     num fraction = sub(d, of(level));
     add_level(&r, sampler->base_level + level, linear, sub(of(1), fraction), out);
-    if (mpfr_sgn(fraction) > 0) add_level(&r, sampler->base_level + level + 1, linear, fraction, out);
+    if (mpfr_sgn(fraction) > 0)
+        add_level(&r, sampler->base_level + level + 1, linear, fraction, out);
 }

@@ -46,6 +46,7 @@ typedef struct oracle_lookup {
     num lod, bias;
 } oracle_lookup;
 
-void oracle_sample(const oracle_texture *texture, const tx_sampler *sampler, const tx_read *read, const oracle_lookup *lookup, num out[4]);
+void oracle_sample(const oracle_texture *texture, const tx_sampler *sampler, const tx_read *read,
+                   const oracle_lookup *lookup, num out[4]);
 
 #endif

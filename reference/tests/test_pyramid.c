@@ -7,10 +7,13 @@
 static tx_texture *plane(tx_format format, int32_t width, int32_t height, tx_random *noise)
 {
     tx_texture *texture;
-    cr_assert_eq(tx_texture_create(&(tx_texture_desc){TX_TEXTURE_2D, format, {width, height}, 0}, &texture, NULL), TX_OK);
+    cr_assert_eq(
+        tx_texture_create(&(tx_texture_desc){TX_TEXTURE_2D, format, {width, height}, 0}, &texture, NULL),
+        TX_OK);
     for (int32_t i = 0; i < width * height; i++) {
         double color[4] = {0.2, 0.4, 0.6, 0.8};
-        for (int c = 0; c < 4 && noise; c++) color[c] = tx_random_range(noise, 0, 1);
+        for (int c = 0; c < 4 && noise; c++)
+            color[c] = tx_random_range(noise, 0, 1);
         tx_texel_encode(format, color, tx_level_texel(texture, &texture->levels[0], i % width, i / width, 0));
     }
     cr_assert_eq(tx_texture_generate_mips(texture, TX_REDUCE_BOX, NULL), TX_OK);
@@ -52,8 +55,10 @@ Test(pyramid, generation_keeps_the_mean_at_any_size)
     for (int32_t n = 0; n < 23 * 19; n++) {
         tx_texture *texture = plane(TX_FORMAT_RGBA32F, 1 + n % 23, 1 + n / 23, &random);
         const double mean = mean_red(&texture->levels[0]);
-        for (int32_t k = 1; k < texture->level_count; k++) cr_assert_float_eq(mean_red(&texture->levels[k]), mean, k * 0x1p-25);
-        for (int32_t k = 0; k < texture->rip_count[0] * texture->rip_count[1]; k++) cr_assert_float_eq(mean_red(&texture->rip[k]), mean, 0x1p-22);
+        for (int32_t k = 1; k < texture->level_count; k++)
+            cr_assert_float_eq(mean_red(&texture->levels[k]), mean, k * 0x1p-25);
+        for (int32_t k = 0; k < texture->rip_count[0] * texture->rip_count[1]; k++)
+            cr_assert_float_eq(mean_red(&texture->rip[k]), mean, 0x1p-22);
         tx_texture_destroy(&texture);
     }
 }
@@ -62,13 +67,18 @@ Test(pyramid, a_constant_stays_constant_under_every_filter)
 {
     tx_random random = {22};
     for (int round = 0; round < 600; round++) {
-        tx_texture *texture = plane((tx_format)(round % TX_FORMAT_COUNT), 1 + round % 13, 1 + round % 7, NULL);
-        tx_sampler sampler = smooth(round % 6 == 5 ? TX_MIP_RIP : TX_MIP_LINEAR, (tx_wrap)(round % TX_WRAP_COUNT));
+        tx_texture *texture =
+            plane((tx_format)(round % TX_FORMAT_COUNT), 1 + round % 13, 1 + round % 7, NULL);
+        tx_sampler sampler =
+            smooth(round % 6 == 5 ? TX_MIP_RIP : TX_MIP_LINEAR, (tx_wrap)(round % TX_WRAP_COUNT));
         sampler.footprint = round % 6 < 4 ? (tx_footprint)(round % 6) : TX_FOOTPRINT_ASSEMBLY;
         sampler.max_anisotropy = round % 6 < 4 ? 16 : 1;
         tx_texel_decode(texture->format, texture->levels[0].texels, sampler.border);
         tx_lookup lookup = {.has_gradients = 1};
-        for (int i = 0; i < 6; i++) (i < 2 ? lookup.coord : i < 4 ? lookup.ddx : lookup.ddy)[i % 2] = (float)tx_random_range(&random, -1.5, 1.5);
+        for (int i = 0; i < 6; i++)
+            (i < 2   ? lookup.coord
+             : i < 4 ? lookup.ddx
+                     : lookup.ddy)[i % 2] = (float)tx_random_range(&random, -1.5, 1.5);
         cr_assert_eq(red(texture, &sampler, lookup), sampler.border[0], "round %d", round);
         tx_texture_destroy(&texture);
     }
@@ -78,12 +88,16 @@ Test(pyramid, a_rip_map_at_equal_whole_lods_is_the_mip_level)
 {
     tx_random random = {23};
     for (int round = 0; round < 300; round++) {
-        tx_texture *texture = plane((tx_format)(round % TX_FORMAT_COUNT), 1 + round % 37, 1 + round % 17, &random);
-        const tx_sampler mip = smooth(TX_MIP_LINEAR, (tx_wrap)(round % TX_WRAP_COUNT)), rip = smooth(TX_MIP_RIP, mip.wrap[0]);
+        tx_texture *texture =
+            plane((tx_format)(round % TX_FORMAT_COUNT), 1 + round % 37, 1 + round % 17, &random);
+        const tx_sampler mip = smooth(TX_MIP_LINEAR, (tx_wrap)(round % TX_WRAP_COUNT)),
+                         rip = smooth(TX_MIP_RIP, mip.wrap[0]);
         for (int lod = 0; lod < 7; lod++) {
             tx_lookup lookup = {.lod = (float)lod};
-            for (int i = 0; i < 2; i++) lookup.coord[i] = (float)tx_random_range(&random, -1, 2);
-            cr_assert_eq(red(texture, &rip, lookup), red(texture, &mip, lookup), "round %d, LOD %d", round, lod);
+            for (int i = 0; i < 2; i++)
+                lookup.coord[i] = (float)tx_random_range(&random, -1, 2);
+            cr_assert_eq(red(texture, &rip, lookup), red(texture, &mip, lookup), "round %d, LOD %d", round,
+                         lod);
         }
         tx_texture_destroy(&texture);
     }
@@ -95,7 +109,8 @@ Test(pyramid, the_two_rip_rules_part_when_the_texture_turns)
     tx_texture *texture = plane(TX_FORMAT_RGBA32F, 16, 16, &random);
     tx_sampler sampler = smooth(TX_MIP_RIP, TX_WRAP_REPEAT);
     sampler.min = TX_FILTER_NEAREST;
-    const tx_lookup upright = {.ddx = {0.5f, 0}, .ddy = {0, 0.125f}, .has_gradients = 1}, turned = {.ddx = {0, 0.125f}, .ddy = {0.5f, 0}, .has_gradients = 1};
+    const tx_lookup upright = {.ddx = {0.5f, 0}, .ddy = {0, 0.125f}, .has_gradients = 1},
+                    turned = {.ddx = {0, 0.125f}, .ddy = {0.5f, 0}, .has_gradients = 1};
     float wide[4], tall[4];
     tx_texel_decode(TX_FORMAT_RGBA32F, texture->rip[1 * 5 + 3].texels, wide);
     tx_texel_decode(TX_FORMAT_RGBA32F, texture->rip[3 * 5 + 1].texels, tall);
@@ -118,11 +133,19 @@ Test(pyramid, a_summed_area_read_is_the_mean_of_its_wrapped_texels)
         table.footprint = TX_FOOTPRINT_SUMMED_AREA;
         /* In half texels, so that the box also cuts through some. */
         int box[4];
-        for (int i = 0; i < 4; i++) box[i] = i < 2 ? tx_random_below(&random, 80) - 50 : 2 + tx_random_below(&random, 40);
+        for (int i = 0; i < 4; i++)
+            box[i] = i < 2 ? tx_random_below(&random, 80) - 50 : 2 + tx_random_below(&random, 40);
         double sum = 0;
         for (int y = 0; y < box[3]; y++)
-            for (int x = 0; x < box[2]; x++) sum += red(texture, &nearest, (tx_lookup){.coord = {((float)(box[0] + x) + 0.5f) / 16, ((float)(box[1] + y) + 0.5f) / 8}});
-        const tx_lookup lookup = {.coord = {(float)(2 * box[0] + box[2]) / 32, (float)(2 * box[1] + box[3]) / 16}, .ddx = {(float)box[2] / 16}, .ddy = {0, (float)box[3] / 8}, .has_gradients = 1};
+            for (int x = 0; x < box[2]; x++)
+                sum += red(texture, &nearest,
+                           (tx_lookup){.coord = {((float)(box[0] + x) + 0.5f) / 16,
+                                                 ((float)(box[1] + y) + 0.5f) / 8}});
+        const tx_lookup lookup = {
+            .coord = {(float)(2 * box[0] + box[2]) / 32, (float)(2 * box[1] + box[3]) / 16},
+            .ddx = {(float)box[2] / 16},
+            .ddy = {0, (float)box[3] / 8},
+            .has_gradients = 1};
         cr_assert_float_eq(red(texture, &table, lookup), sum / (box[2] * box[3]), 1e-7, "round %d", round);
     }
     tx_texture_destroy(&texture);
@@ -131,10 +154,14 @@ Test(pyramid, a_summed_area_read_is_the_mean_of_its_wrapped_texels)
 Test(pyramid, anisotropic_filters_keep_stripes_across_the_footprint_and_lose_those_along_it)
 {
     tx_texture *texture = plane(TX_FORMAT_RGBA32F, 64, 64, NULL);
-    for (int i = 0; i < 64 * 64; i++) tx_texel_encode(TX_FORMAT_RGBA32F, (const double[4]){(i >> 2) & 1, 0, 0, 0}, tx_level_texel(texture, &texture->levels[0], i % 64, i / 64, 0));
+    for (int i = 0; i < 64 * 64; i++)
+        tx_texel_encode(TX_FORMAT_RGBA32F, (const double[4]){(i >> 2) & 1, 0, 0, 0},
+                        tx_level_texel(texture, &texture->levels[0], i % 64, i / 64, 0));
     tx_texture_generate_mips(texture, TX_REDUCE_BOX, NULL);
     tx_texture_generate_summed_area(texture, NULL);
-    const tx_lookup across = {.coord = {6.0f / 64, 0.5f}, .ddx = {1.0f / 64}, .ddy = {0, 0.25f}, .has_gradients = 1}, along = {.coord = {6.0f / 64, 0.5f}, .ddx = {0.25f}, .ddy = {0, 1.0f / 64}, .has_gradients = 1};
+    const tx_lookup
+        across = {.coord = {6.0f / 64, 0.5f}, .ddx = {1.0f / 64}, .ddy = {0, 0.25f}, .has_gradients = 1},
+        along = {.coord = {6.0f / 64, 0.5f}, .ddx = {0.25f}, .ddy = {0, 1.0f / 64}, .has_gradients = 1};
     tx_sampler sampler = smooth(TX_MIP_LINEAR, TX_WRAP_REPEAT);
     cr_expect_eq(red(texture, &sampler, across), 0.5f);
     sampler.max_anisotropy = 16;
@@ -149,7 +176,8 @@ static void halve(tx_format format, const uint8_t texels[8], bool premultiply, u
 {
     tx_texture *texture = plane(format, 2, 1, NULL);
     memcpy(texture->levels[0].texels, texels, 8);
-    if (premultiply) tx_texture_premultiply(texture, NULL);
+    if (premultiply)
+        tx_texture_premultiply(texture, NULL);
     tx_texture_generate_mips(texture, TX_REDUCE_BOX, NULL);
     memcpy(out, texture->levels[1].texels, 4);
     tx_texture_destroy(&texture);
@@ -157,7 +185,8 @@ static void halve(tx_format format, const uint8_t texels[8], bool premultiply, u
 
 Test(pyramid, srgb_and_alpha_are_handled_before_filtering)
 {
-    static const uint8_t BLACK_AND_WHITE[8] = {0, 0, 0, 0, 255, 255, 255, 255}, RED_AND_HIDDEN_GREEN[8] = {255, 0, 0, 255, 0, 255, 0, 0};
+    static const uint8_t BLACK_AND_WHITE[8] = {0, 0, 0, 0, 255, 255, 255, 255},
+                         RED_AND_HIDDEN_GREEN[8] = {255, 0, 0, 255, 0, 255, 0, 0};
     uint8_t mean[4];
     halve(TX_FORMAT_SRGB8_A8, BLACK_AND_WHITE, false, mean);
     cr_expect(mean[0] == 188 && mean[3] == 128);

@@ -10,12 +10,16 @@
 
 #define BATCH 333
 
-static bool same_bits(const void *a, const void *b, size_t size) { return memcmp(a, b, size) == 0; }
+static bool same_bits(const void *a, const void *b, size_t size)
+{
+    return memcmp(a, b, size) == 0;
+}
 
 static void spoil(tx_random *random, tx_lookup *lookup)
 {
     static const float SPECIAL[] = {NAN, INFINITY, -INFINITY, 3e38f, -3e38f, -0.0f};
-    float *fields[] = {&lookup->coord[0], &lookup->coord[1], &lookup->coord[2], &lookup->lod, &lookup->bias, &lookup->ddx[0], &lookup->ddy[1]};
+    float *fields[] = {&lookup->coord[0], &lookup->coord[1], &lookup->coord[2], &lookup->lod,
+                       &lookup->bias,     &lookup->ddx[0],   &lookup->ddy[1]};
     float *field = fields[tx_random_below(random, 7)];
     *field = SPECIAL[tx_random_below(random, 6)];
 }
@@ -24,8 +28,12 @@ Test(sampler, every_tier_gives_the_plain_bits)
 {
     tx_random random = {11};
     for (int round = 0; round < ROUNDS(1500); round++) {
-        twin_texture texture = random_texture(&random, (tx_texture_type)(round % TX_TEXTURE_TYPE_COUNT), round % 3 ? (tx_format)(round % TX_FORMAT_COUNT) : TX_FORMAT_RGBA8);
-        if (texture.reference->format == TX_FORMAT_RGBA32F && round % 2) tx_texel_pack(TX_FORMAT_RGBA32F, (const float[4]){NAN, INFINITY, 0, -INFINITY}, texture.reference->levels[0].texels);
+        twin_texture texture =
+            random_texture(&random, (tx_texture_type)(round % TX_TEXTURE_TYPE_COUNT),
+                           round % 3 ? (tx_format)(round % TX_FORMAT_COUNT) : TX_FORMAT_RGBA8);
+        if (texture.reference->format == TX_FORMAT_RGBA32F && round % 2)
+            tx_texel_pack(TX_FORMAT_RGBA32F, (const float[4]){NAN, INFINITY, 0, -INFINITY},
+                          texture.reference->levels[0].texels);
         const tx_sampler sampler = random_sampler(&random, texture.reference);
         const size_t count = 1 + (size_t)tx_random_below(&random, BATCH - 1);
         tx_lookup lookups[BATCH];
@@ -33,13 +41,18 @@ Test(sampler, every_tier_gives_the_plain_bits)
         for (size_t i = 0; i < count; i++) {
             lookups[i] = random_lookup(&random, texture.reference);
             lookups[i].has_gradients &= round % 4 != 0;
-            if (i % 16 == 0) spoil(&random, &lookups[i]);
+            if (i % 16 == 0)
+                spoil(&random, &lookups[i]);
         }
         for (tx_tier tier = 0; tier < TX_TIER_COUNT; tier++) {
-            if (tx_tier_force(tier, NULL) != TX_OK) continue;
+            if (tx_tier_force(tier, NULL) != TX_OK)
+                continue;
             memset(tier ? fast : plain, 0x55, sizeof fast);
-            cr_assert_eq(tx_sample(texture.reference, &sampler, NULL, lookups, count, tier ? fast : plain, NULL), TX_OK);
-            cr_assert(!tier || same_bits(plain, fast, sizeof fast), "round %d differs on %s", round, tx_tier_name(tier));
+            cr_assert_eq(
+                tx_sample(texture.reference, &sampler, NULL, lookups, count, tier ? fast : plain, NULL),
+                TX_OK);
+            cr_assert(!tier || same_bits(plain, fast, sizeof fast), "round %d differs on %s", round,
+                      tx_tier_name(tier));
         }
         twin_destroy(&texture);
     }
@@ -53,16 +66,28 @@ static void compute_everything(float out[BATCH + 66][4], int rounding, bool flus
     sampler.mag = sampler.min = TX_FILTER_LINEAR;
     sampler.mip = TX_MIP_LINEAR;
     tx_lookup lookups[BATCH];
-    for (int i = 0; i < BATCH; i++) lookups[i] = random_lookup(&random, texture.reference);
-    tx_vertex vertices[3] = {{.position = {-3, -2, 0, 1}, .color = {1, 1e-40f, 0.3f, 1}}, {.position = {3, -2, 0, 1}, .coord = {1, 2, 3}}, {.position = {0, 3, -1, 1}, .color = {1, 1, 1, 1}}};
-    tx_draw draw = {.vertices = vertices, .vertex_count = 3, .maps = {{texture.reference, sampler}}, .blend = TX_BLEND_OVER};
-    const tx_scene scene = {{.size = {8, 8}, .format = TX_FORMAT_RGBA32F, .clear = {0.1f, 1e-41f, 0.3f, 0.4f}, .samples = 4}, &draw, 1};
+    for (int i = 0; i < BATCH; i++)
+        lookups[i] = random_lookup(&random, texture.reference);
+    tx_vertex vertices[3] = {{.position = {-3, -2, 0, 1}, .color = {1, 1e-40f, 0.3f, 1}},
+                             {.position = {3, -2, 0, 1}, .coord = {1, 2, 3}},
+                             {.position = {0, 3, -1, 1}, .color = {1, 1, 1, 1}}};
+    tx_draw draw = {.vertices = vertices,
+                    .vertex_count = 3,
+                    .maps = {{texture.reference, sampler}},
+                    .blend = TX_BLEND_OVER};
+    const tx_scene scene = {
+        {.size = {8, 8}, .format = TX_FORMAT_RGBA32F, .clear = {0.1f, 1e-41f, 0.3f, 0.4f}, .samples = 4},
+        &draw,
+        1};
     fesetround(rounding);
 #if defined(__SSE2__)
     _mm_setcsr(_mm_getcsr() | (flush ? 0x8040 : 0));
 #endif
-    const tx_matrix model = tx_matrix_compose((const double[3]){0.1, 0, -4}, tx_quaternion_from_euler((const double[3]){10, 20, 30}), (const double[3]){1, 1, 1});
-    const tx_matrix projection = tx_matrix_perspective(50, 1.3, 0.1, 70), both = tx_matrix_multiply(&projection, &model);
+    const tx_matrix model = tx_matrix_compose((const double[3]){0.1, 0, -4},
+                                              tx_quaternion_from_euler((const double[3]){10, 20, 30}),
+                                              (const double[3]){1, 1, 1});
+    const tx_matrix projection = tx_matrix_perspective(50, 1.3, 0.1, 70),
+                    both = tx_matrix_multiply(&projection, &model);
     tx_vertices_transform(vertices, 3, &both);
     tx_texture_generate_mips(texture.reference, TX_REDUCE_BOX, NULL);
     tx_sample(texture.reference, &sampler, NULL, lookups, BATCH, out, NULL);
@@ -95,7 +120,8 @@ Test(sampler, the_callers_floating_point_environment_changes_nothing)
 static tx_texture *ramp(void)
 {
     tx_texture *texture;
-    cr_assert_eq(tx_texture_create(&(tx_texture_desc){TX_TEXTURE_1D, TX_FORMAT_R32F, {4}, 0}, &texture, NULL), TX_OK);
+    cr_assert_eq(tx_texture_create(&(tx_texture_desc){TX_TEXTURE_1D, TX_FORMAT_R32F, {4}, 0}, &texture, NULL),
+                 TX_OK);
     memcpy(texture->levels[0].texels, (const float[4]){10, 20, 30, 40}, sizeof(float[4]));
     memcpy(texture->levels[1].texels, (const float[2]){50, 60}, sizeof(float[2]));
     return texture;
@@ -129,7 +155,9 @@ Test(sampler, fetch_reads_one_texel_or_zero)
     tx_texture *texture = ramp();
     tx_sampler sampler = tx_sampler_defaults();
     cr_expect_eq(red(texture, &sampler, (tx_read){.operation = TX_OP_FETCH}, (tx_lookup){.coord = {2}}), 30);
-    cr_expect_eq(red(texture, &sampler, (tx_read){.operation = TX_OP_FETCH, .offset = {-1}}, (tx_lookup){.coord = {2}, .lod = 1}), 60);
+    cr_expect_eq(red(texture, &sampler, (tx_read){.operation = TX_OP_FETCH, .offset = {-1}},
+                     (tx_lookup){.coord = {2}, .lod = 1}),
+                 60);
     cr_expect_eq(red(texture, &sampler, (tx_read){.operation = TX_OP_FETCH}, (tx_lookup){.coord = {4}}), 0);
     cr_expect_eq(red(texture, &sampler, (tx_read){.operation = TX_OP_FETCH}, (tx_lookup){.lod = 1e30f}), 0);
     sampler.base_level = 1;
@@ -142,11 +170,15 @@ Test(sampler, bad_arguments_are_errors_that_name_the_cause)
     tx_texture *texture = ramp(), *none = texture;
     tx_sampler sampler = tx_sampler_defaults();
     tx_error error;
-    cr_expect_eq(tx_texture_create(&(tx_texture_desc){TX_TEXTURE_3D, TX_FORMAT_R8, {60000, 60000, 60000}, 0}, &none, &error), TX_INVALID);
+    cr_expect_eq(tx_texture_create(&(tx_texture_desc){TX_TEXTURE_3D, TX_FORMAT_R8, {60000, 60000, 60000}, 0},
+                                   &none, &error),
+                 TX_INVALID);
     cr_expect(!none && strstr(error.message, "limit"));
-    cr_expect_eq(tx_texture_create(&(tx_texture_desc){TX_TEXTURE_CUBE, TX_FORMAT_R8, {2, 3}, 0}, &none, NULL), TX_INVALID);
+    cr_expect_eq(tx_texture_create(&(tx_texture_desc){TX_TEXTURE_CUBE, TX_FORMAT_R8, {2, 3}, 0}, &none, NULL),
+                 TX_INVALID);
     cr_expect_eq(tx_sample(texture, &sampler, NULL, NULL, 1, NULL, NULL), TX_INVALID);
-    cr_expect_eq(tx_sampler_validate(texture, &sampler, &(tx_read){.operation = TX_OP_GATHER}, NULL), TX_INVALID);
+    cr_expect_eq(tx_sampler_validate(texture, &sampler, &(tx_read){.operation = TX_OP_GATHER}, NULL),
+                 TX_INVALID);
     sampler.min_lod = 2000;
     cr_expect_eq(tx_sampler_validate(texture, &sampler, NULL, &error), TX_INVALID);
     cr_expect(strstr(error.message, "min_lod"));

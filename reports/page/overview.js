@@ -18,7 +18,7 @@ function deviceRow(device, index) {
     ...[PASS, WARN, FAIL, SKIP].map((verdict) => numberCell('td', String(sum.verdicts[verdict]))),
     numberCell('td', percent(sum.exact, sum.compared)),
     el('td', { class: 'tight' }, device.api_version),
-    el('td', { class: 'faint tight', title: device.renderer }, device.driver));
+    el('td', { class: 'faint tight' }, device.renderer, el('br'), device.driver));
 }
 
 /**

@@ -12,7 +12,9 @@ extern "C" {
 typedef enum tx_tier {
     TX_TIER_PLAIN,  /* the readable definition */
     TX_TIER_VECTOR, /* the architecture's baseline: SSE2, NEON */
-    TX_TIER_AVX2, TX_TIER_AVX512, TX_TIER_COUNT,
+    TX_TIER_AVX2,
+    TX_TIER_AVX512,
+    TX_TIER_COUNT,
 } tx_tier;
 
 /* "plain", "vector", "avx2" or "avx512"; NULL for any other value. */

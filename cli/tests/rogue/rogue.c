@@ -1,0 +1,78 @@
+/* A test double for a driver that misbehaves on request. It answers from a simulated device, except on the
+ * cases that these variables match, as globs:
+ *   ROGUE_CRASH, ROGUE_HANG, ROGUE_LOST, ROGUE_SKIP, ROGUE_WRONG
+ *   ROGUE_ONCE  wrong the first time only
+ *   ROGUE_BIT   one bit off
+ * ROGUE_NAME is its renderer. With ROGUE_DOOMED it has a second device, which dies on any case. */
+#include "model.h"
+
+#include <fnmatch.h>
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <texact/adapter.h>
+#include <unistd.h>
+
+struct tx_device {
+    bool doomed;
+};
+
+static const tx_model MODEL = {.limits = {TX_API_VULKAN, 8, 8, 8}};
+
+static tx_status rogue_open(const tx_open_params *params, int32_t *count, tx_device_info *info,
+                            tx_device **out, tx_error *error)
+{
+    static tx_device device;
+    (void)error;
+    device.doomed = params->index == 1;
+    *out = &device;
+    *count = getenv("ROGUE_DOOMED") ? 2 : 1;
+    *info = (tx_device_info){
+        .driver = "Rogue 1.0", .api_version = "1", .simulated = true, .limits = MODEL.limits};
+    snprintf(info->name, sizeof info->name, "%s", device.doomed ? "doomed" : "one");
+    snprintf(info->renderer, sizeof info->renderer, "%s",
+             getenv("ROGUE_NAME") ? getenv("ROGUE_NAME") : "Rogue");
+    return TX_OK;
+}
+
+static bool struck(const char *variable, const tx_case *test)
+{
+    const char *glob = getenv(variable);
+    return glob && test->name[0] && fnmatch(glob, test->name, 0) == 0;
+}
+
+/* Leaves a file that holds this process's id. False if it is already there. */
+static bool leave_mark(const char *name)
+{
+    FILE *file = fopen(name, "wx");
+    return file && fprintf(file, "%d\n", getpid()) > 0 && fclose(file) == 0;
+}
+
+static tx_status rogue_run(tx_device *device, const tx_case *test, tx_outcome *outcome, tx_error *error)
+{
+    if (device->doomed || struck("ROGUE_CRASH", test))
+        raise(SIGKILL);
+    if (struck("ROGUE_HANG", test)) {
+        leave_mark("hanging");
+        pause();
+    }
+    if (struck("ROGUE_LOST", test))
+        return TX_FAIL(error, TX_DEVICE_ERROR, "the device was lost");
+    if (struck("ROGUE_SKIP", test))
+        return TX_FAIL(error, TX_UNSUPPORTED, "this feature");
+    const tx_status status = tx_model_run_rows(&MODEL, test, 0, outcome->image.height, outcome, error);
+    float *value = &outcome->image.pixels[0][0];
+    if (struck("ROGUE_WRONG", test) || (struck("ROGUE_ONCE", test) && leave_mark("was-wrong")))
+        *value += 5;
+    if (struck("ROGUE_BIT", test))
+        *value = nextafterf(*value, 2);
+    return status;
+}
+
+static void rogue_close(tx_device *device)
+{
+    (void)device;
+}
+
+const tx_adapter texact_adapter = {TX_ADAPTER_ABI, rogue_open, rogue_run, rogue_close};

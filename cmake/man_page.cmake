@@ -1,0 +1,13 @@
+# Writes OUTPUT from TEMPLATE, with a section for the --help of each of PROGRAM's commands.
+execute_process(COMMAND "${PROGRAM}" --help OUTPUT_VARIABLE overview COMMAND_ERROR_IS_FATAL ANY)
+string(REGEX REPLACE "\nExample:.*" "" overview "${overview}")
+string(REGEX MATCHALL "\n  [a-z]+" names "${overview}")
+set(COMMANDS "")
+foreach(name IN LISTS names)
+    string(STRIP "${name}" name)
+    execute_process(COMMAND "${PROGRAM}" ${name} --help OUTPUT_VARIABLE help COMMAND_ERROR_IS_FATAL ANY)
+    string(REPLACE "-" "\\-" help "${help}")
+    string(REPLACE "'" "\\(aq" help "${help}")
+    string(APPEND COMMANDS ".SS ${name}\n.nf\n${help}.fi\n")
+endforeach()
+configure_file("${TEMPLATE}" "${OUTPUT}" @ONLY)

@@ -1,0 +1,105 @@
+#include "quick_bounds.h"
+#include "scratch.h"
+
+#include <texact/tier.h>
+
+SCRATCH_SUITE(judge);
+
+Test(judge, deviations_are_counted_in_ulp_codes_and_decibels)
+{
+    float exact[2][4] = {{0.5f, 0, 0, 1}, {0, 0, 0, 1}},
+          result[2][4] = {{0.5f + 0x3p-24f, 0, 0, 1}, {0, 0, 0, 1}};
+    tx_deviation found =
+        tx_deviation_measure(&(tx_image){2, 1, exact}, &(tx_image){2, 1, result}, TX_FORMAT_RGBA8, NULL, 0);
+    cr_assert(found.max_ulp == 3 && found.mean_ulp == 3.0 / 8 && found.pixels_differing == 1);
+    result[0][0] = 0.5f;
+    result[1][3] = 0.75f;
+    found =
+        tx_deviation_measure(&(tx_image){2, 1, exact}, &(tx_image){2, 1, result}, TX_FORMAT_RGBA8, NULL, 0);
+    cr_assert(found.max_codes == 63.75 && found.max_error == 0.25 && found.worst_pixel == 1 &&
+              found.worst_channel == 3);
+    cr_assert_float_eq(found.psnr, 10 * log10(128), 1e-9);
+    cr_assert_eq(tx_ulp_distance(-0x1p-149f, 0x1p-149f), 2);
+    cr_assert_eq(tx_ulp_distance(NAN, 1), UINT32_MAX);
+}
+
+Test(judge, the_same_pixels_get_the_verdict_that_the_advertised_limits_earn)
+{
+    tx_case test = case_named("texact.wrap.2d.repeat.linear.rgba32f.npot");
+    tx_model model = {.limits = {TX_API_VULKAN, 8, 8, 8}, .path.weights = {8, TX_ROUND_NEAREST}};
+    cr_assert_eq(judge_model(&model, &test).verdict, TX_PASS);
+    model.path.weights.bits = 4;
+    const tx_judgement failed = judge_model(&model, &test);
+    const tx_range permitted = failed.worst.permitted.channel[failed.worst.channel];
+    const double result = failed.worst.result[failed.worst.channel],
+                 exact = failed.worst.exact[failed.worst.channel];
+    cr_assert(failed.verdict == TX_FAIL && failed.against_spec);
+    cr_assert(exact >= permitted.low && exact <= permitted.high &&
+              (result < permitted.low || result > permitted.high));
+    model.limits.subtexel_bits = 4;
+    cr_assert_eq(judge_model(&model, &test).verdict, TX_WARN);
+    tx_case_destroy(&test);
+}
+
+/* An envelope that left out the exact result would fail a perfect device. */
+Test(judge, the_exact_image_passes_every_core_case_under_every_api)
+{
+    const tx_catalogue *catalogue = the_catalogue();
+    size_t core = 0;
+    for (const tx_entry *entry = catalogue->entries; entry < catalogue->entries + catalogue->count; entry++) {
+        if (!entry->core || (SANITIZED && core++ % 5))
+            continue;
+        tx_case test = case_named(entry->name);
+        const tx_model perfect = {
+            .limits = {(tx_api)((size_t)(entry - catalogue->entries) % TX_API_COUNT), 8, 8, 8}};
+        if (tx_case_check_portable(&test, NULL) == TX_OK && judge_model(&perfect, &test).verdict != TX_PASS)
+            cr_assert_fail("%s", entry->name);
+        tx_case_destroy(&test);
+    }
+}
+
+static size_t compare_with_general_rules(const tx_case *test, const tx_rules *rules)
+{
+    tx_judged_map map;
+    tx_judged_map_init(&map, rules, test->map.texture, &test->map.sampler, &test->read);
+    const tx_quick_map quick = tx_quick_map_of(&map);
+    size_t compared = 0;
+    for (size_t i = 0; quick.map && i < test->lookup_count; i++) {
+        double ends[2][4];
+        if (!tx_quick_bounds(&quick, &test->lookups[i], ends))
+            continue;
+        const tx_query query = tx_query_from_lookup(&test->lookups[i], test->implicit);
+        tx_bounds bounds;
+        tx_lookup_bounds(&map, &query, &bounds);
+        const tx_box box = tx_bounds_hull(&bounds);
+        for (int c = 0; c < 4; c++) {
+            const tx_range wanted = box.channel[c];
+            if (bounds.undefined || fabs(ends[0][c] - wanted.low) + fabs(ends[1][c] - wanted.high) >
+                                        1e-10 * (1 + tx_range_reach(wanted)))
+                cr_assert_fail("%s, lookup %zu: %.12g to %.12g, not %.12g to %.12g", test->name, i,
+                               ends[0][c], ends[1][c], wanted.low, wanted.high);
+        }
+        compared++;
+    }
+    return compared;
+}
+
+Test(judge, the_quick_envelope_is_the_general_one)
+{
+    const tx_catalogue *catalogue = the_catalogue();
+    size_t compared = 0;
+    for (const tx_entry *entry = catalogue->entries; entry < catalogue->entries + catalogue->count; entry++) {
+        if (entry->scene || entry->lookups.generate || entry->lookups.texture.type != TX_TEXTURE_2D)
+            continue;
+        tx_case test = case_named(entry->name);
+        for (int variant = 0; variant < 3 * TX_API_COUNT; variant += SANITIZED ? 5 : 1) {
+            const tx_rules rules = tx_rules_for(&(const tx_limits){(tx_api)(variant / 3), 6, 5, 8}, 0,
+                                                (tx_profile)(variant % 3));
+            compared += compare_with_general_rules(&test, &rules);
+        }
+        tx_case_destroy(&test);
+    }
+    if (!compared && tx_tier_current() < TX_TIER_AVX2)
+        cr_skip_test("this processor has no quick envelope");
+    cr_assert_gt(compared, 50000);
+}

@@ -1,0 +1,184 @@
+/* The adapters on the software drivers. */
+#include "scratch.h"
+
+SCRATCH_SUITE(drivers);
+
+/* Every failure must be in a baseline, and every entry of the baseline must still fail. */
+static void core_is_as_expected(const char *id, const char *finding)
+{
+    skip_if_sanitised();
+    need_device(id);
+    runs(0,
+         "texact run --device %s --baseline \"$SOURCE/baselines\" --no-retry --no-probe -o out && [ $(grep "
+         "-c ',Pass\\|,Warn' out/results.csv) -gt 400 ]",
+         id);
+    if (finding)
+        runs(0, "grep -q '\"diagnosis\":{\"cause\":\"%s' out/results.json", finding);
+}
+
+Test(drivers, core_on_llvmpipe)
+{
+    core_is_as_expected("gl:llvmpipe", "explicit gradients are ignored");
+}
+Test(drivers, core_on_lavapipe)
+{
+    core_is_as_expected("vulkan:llvmpipe", "explicit gradients are ignored");
+}
+Test(drivers, core_on_zink)
+{
+    core_is_as_expected("gl:zink", NULL);
+}
+Test(drivers, core_on_gles)
+{
+    core_is_as_expected("gles:llvmpipe", NULL);
+}
+Test(drivers, core_on_swiftshader)
+{
+    core_is_as_expected("vulkan:swiftshader", NULL);
+}
+Test(drivers, core_on_rusticl)
+{
+    core_is_as_expected("opencl:rusticl", NULL);
+}
+Test(drivers, core_on_pocl)
+{
+    core_is_as_expected("opencl:pocl", "border alpha is 0, should be 1");
+}
+
+Test(drivers, core_on_softpipe)
+{
+    core_is_as_expected("gl:softpipe", "repeat takes the texel index as unsigned");
+    runs(0, "grep -q '\"diagnosis\":{\"cause\":\"[^\"]*one texel off[^\"]*mirrored' out/results.json");
+}
+
+Test(drivers, a_png_case_runs_on_all_three_apis)
+{
+    need_device("gl:llvmpipe");
+    need_device("vulkan:llvmpipe");
+    need_device("opencl:pocl");
+    runs(0, "texact run \"$SOURCE/examples/brick-wall.json\" --device gl:llvmpipe --device vulkan:llvmpipe "
+            "--device opencl:pocl --no-probe -o out && [ $(grep -c ',Pass\\|,Warn' out/results.csv) = 3 ]");
+    runs(0, "grep '\"device\":\"opencl' out/results.json | grep '\"texact\":\\[[^]]*coverage'");
+    runs(0, "grep '\"device\":\"vulkan' out/results.json | grep '\"texact\":\\[\\]'");
+}
+
+Test(drivers, each_reduced_bug_still_fails)
+{
+    skip_if_sanitised();
+    need_device("vulkan:swiftshader");
+    runs(0,
+         "for f in \"$SOURCE\"/examples/bugs/*/*.json; do device=$(basename \"$(dirname \"$f\")\" | tr - :); "
+         "texact run \"$f\" --device $device --no-probe -o out; grep ,Fail out/failures.csv || exit 1; done");
+}
+
+/* These switches break llvmpipe. Without the first variable they would poison Mesa's cache. */
+static void sabotage(const char *variable, const char *cases, const char *options)
+{
+    need_device("gl:llvmpipe");
+    runs(0, "texact run %s --core --device gl:llvmpipe --no-probe -o out %s", cases, options);
+    runs(1,
+         "MESA_SHADER_CACHE_DISABLE=true %s texact run %s --core --device gl:llvmpipe --no-probe -o out %s",
+         variable, cases, options);
+    runs(0, "! grep -E 'Crash|Timeout' out/failures.csv && grep -F '\"%.*s\":' out/results.json",
+         (int)strcspn(variable, "="), variable);
+}
+
+#define MIP_CASES "'texact.filter.2d.linear_mip_linear.*'"
+
+Test(drivers, no_linear_fails)
+{
+    sabotage("LP_PERF=no_linear", "'texact.wrap.2d.repeat.linear.*'", "");
+}
+Test(drivers, no_mip_linear_fails)
+{
+    sabotage("LP_PERF=no_mip_linear", MIP_CASES, "");
+}
+Test(drivers, no_blend_fails)
+{
+    sabotage("LP_PERF=no_blend", "'texact.blend.half_red.*'", "");
+}
+Test(drivers, no_depth_fails)
+{
+    sabotage("LP_PERF=no_depth", "'texact.depth.*less*'", "");
+}
+Test(drivers, brilinear_is_noticed)
+{
+    sabotage("GALLIVM_PERF=brilinear", MIP_CASES, "--profile strict");
+}
+Test(drivers, rho_approx_is_noticed)
+{
+    sabotage("GALLIVM_PERF=rho_approx", MIP_CASES, "--profile strict");
+}
+
+/* Under --validate any complaint is a crash. */
+static void validates(const char *environment, const char *id, int fraction)
+{
+    runs(0,
+         "%s texact run --device %s --validate --fraction %d --no-probe -o out; [ $? -le 1 ] && grep -q "
+         ",Pass out/results.csv && ! grep -E ',Crash|,Timeout' out/results.csv",
+         environment, id, fraction * (SANITIZED ? 7 : 1));
+}
+
+Test(drivers, vulkan_is_clean_under_the_validation_layer)
+{
+    need_device("vulkan:llvmpipe");
+    validates("VK_LOADER_DEBUG=layer", "vulkan:llvmpipe", 3);
+    SAYS("VK_LAYER_KHRONOS_validation");
+}
+
+Test(drivers, gl_is_clean_under_khr_debug)
+{
+    need_device("gl:softpipe");
+    validates("", "gl:softpipe", 1);
+    validates("", "gles:llvmpipe", 5);
+}
+
+Test(drivers, opencl_is_clean_under_oclgrind)
+{
+    skip_if_sanitised();
+    need("[ -f /usr/lib/oclgrind/liboclgrind-rt-icd.so ]");
+    validates("OCL_ICD_VENDORS=/usr/lib/oclgrind/liboclgrind-rt-icd.so OCLGRIND_CHECK_API=1 "
+              "OCLGRIND_DATA_RACES=1 OCLGRIND_LOG=$PWD/oclgrind.log",
+              "opencl", 29);
+    runs(0, "grep Oclgrind out/results.json >/dev/null && cat oclgrind.log && [ ! -s oclgrind.log ]");
+}
+
+Test(drivers, discovery_adds_nothing_to_a_restricted_api)
+{
+    need_device("gl:softpipe");
+    runs(0, "GALLIUM_DRIVER=llvmpipe texact devices");
+    SAYS("gl:llvmpipe");
+    NEVER_SAYS("softpipe");
+    NEVER_SAYS("model:");
+}
+
+static void probe(const char *id)
+{
+    skip_if_sanitised();
+    need_device(id);
+    runs(0, "texact probe --device %s --json > probe.json", id);
+}
+
+Test(drivers, the_probe_measures_llvmpipe)
+{
+    probe("gl:llvmpipe");
+    cr_assert_str_eq(text_at("probe.json", "lod.formula"), "longer_gradient");
+    cr_assert_eq(number_at("probe.json", "lod.log_power"), 2);
+    runs(0, "python3 -c 'import json; p = json.load(open(\"probe.json\")); print([f[\"subtexel_bits\"] for f "
+            "in p[\"filters\"] if f[\"format\"] == \"rgba8\"][0], [g[\"share\"] >= 0.99 for g in "
+            "p[\"predicted\"] if g[\"group\"] == \"rgba8_bilinear\"])'");
+    SAYS("8 [True]");
+}
+
+Test(drivers, the_probe_measures_softpipe)
+{
+    probe("gl:softpipe");
+    cr_assert_str_eq(text_at("probe.json", "lod.formula"), "largest_component");
+}
+
+Test(drivers, the_probe_measures_swiftshader)
+{
+    probe("vulkan:swiftshader");
+    cr_assert_eq(number_at("probe.json", "lod.log_power"), 4);
+    cr_assert_eq(number_at("probe.json", "raster.subpixel_bits"), 4);
+}

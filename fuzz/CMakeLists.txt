@@ -1,0 +1,9 @@
+texact_library(texact_fuzz_readers FOLDERS readers USES texact_golden texact_reports)
+
+if(TEXACT_FUZZ)
+    add_executable(texact_fuzz fuzzer.c)
+    target_link_libraries(texact_fuzz PRIVATE texact_fuzz_readers)
+    target_link_options(texact_fuzz PRIVATE -fsanitize=fuzzer)
+endif()
+
+texact_tests(fuzz texact_fuzz_readers texact_test_support)

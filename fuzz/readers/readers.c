@@ -1,0 +1,96 @@
+#include "readers.h"
+#include "case_file.h"
+#include "exact.h"
+#include "image_file.h"
+#include "manifest.h"
+#include "results.h"
+#include "text.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* No file can be opened beside this one. */
+#define PATH "/dev/null/input"
+#define MOST_PIXELS 1024
+
+/* Whatever is accepted must also be safe to evaluate and to judge. */
+static tx_status evaluate(const tx_case *const test, tx_error *const error)
+{
+    int32_t size[2];
+    tx_case_image_size(test, size);
+    if ((int64_t)size[0] * size[1] > MOST_PIXELS || tx_case_check_portable(test, NULL) != TX_OK)
+        return TX_OK;
+    tx_outcome outcome = {0};
+    tx_judgement judgement = {0};
+    TX_TRY(tx_case_exact(test, 1, &outcome.image, error));
+    const tx_evidence evidence = {
+        .test = test, .exact = &outcome.image, .outcome = &outcome, .limits = {TX_API_VULKAN, 8, 8, 8}};
+    const tx_status status = tx_judge(&evidence, &judgement, error);
+    tx_judgement_destroy(&judgement);
+    tx_image_destroy(&outcome.image);
+    return status;
+}
+
+static tx_status read_case(const char *const text, tx_error *const error)
+{
+    json_t *json;
+    tx_case test;
+    TX_TRY(tx_json_parse(PATH, text, true, &json, error));
+    tx_status status = tx_case_from_json(PATH, json, &test, error);
+    json_decref(json);
+    if (status == TX_OK)
+        status = evaluate(&test, error);
+    tx_case_destroy(&test);
+    return status;
+}
+
+static tx_status read_results(const char *const text, tx_error *const error)
+{
+    json_t *json;
+    tx_results results = {0};
+    TX_TRY(tx_json_parse(PATH, text, false, &json, error));
+    const tx_status status = tx_results_from_json(PATH, json, &results, error);
+    json_decref(json);
+    tx_results_destroy(&results);
+    return status;
+}
+
+static tx_status read_text(const char *const reader, tx_bytes *const bytes, tx_error *const error)
+{
+    TX_TRY(tx_text_decode(PATH, bytes, error));
+    char *const text = (char *)bytes->data;
+    tx_status status = TX_UNSUPPORTED;
+    if (strcmp(reader, "baseline") == 0) {
+        tx_baseline baseline = {0};
+        status = tx_baseline_parse(PATH, text, &baseline, error);
+        tx_baseline_destroy(&baseline);
+        return status;
+    }
+    if (strcmp(reader, "manifest") == 0) {
+        tx_manifest manifest = {0};
+        status = tx_manifest_parse(PATH, text, &manifest, error);
+        tx_manifest_destroy(&manifest);
+    }
+    if (strcmp(reader, "case") == 0)
+        status = read_case(text, error);
+    if (strcmp(reader, "results") == 0)
+        status = read_results(text, error);
+    free(text);
+    return status;
+}
+
+tx_status tx_fuzz_read(const char *const reader, const uint8_t *const data, const size_t size,
+                       tx_error *const error)
+{
+    tx_bytes bytes = {calloc(size + 1, 1), size};
+    if (!bytes.data)
+        return TX_OUT_OF_MEMORY(error);
+    memcpy(bytes.data, data, size);
+    if (strcmp(reader, "picture") != 0)
+        return read_text(reader, &bytes, error);
+    tx_texture *texture = NULL;
+    const tx_status status = tx_picture_decode(PATH, &bytes, &texture, error);
+    tx_texture_destroy(&texture);
+    free(bytes.data);
+    return status;
+}
