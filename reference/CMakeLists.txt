@@ -4,8 +4,10 @@ add_library(texact_reference STATIC ${sources})
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64" AND CMAKE_SIZEOF_VOID_P EQUAL 8)
     target_sources(texact_reference PRIVATE src/batch_avx2.c src/batch_avx512.c)
     target_compile_definitions(texact_reference PRIVATE TX_X86_TIERS)
-    set_source_files_properties(src/batch_avx2.c PROPERTIES COMPILE_OPTIONS -mavx2)
-    set_source_files_properties(src/batch_avx512.c PROPERTIES COMPILE_OPTIONS "-mavx512f;-mavx512dq;-mavx512vl")
+    # A tier keeps only results that its own rounding cannot have changed, so it is free to fuse.
+    set(fused -mfma -ffp-contract=fast)
+    set_source_files_properties(src/batch_avx2.c PROPERTIES COMPILE_OPTIONS "-mavx2;${fused}")
+    set_source_files_properties(src/batch_avx512.c PROPERTIES COMPILE_OPTIONS "-mavx512f;-mavx512dq;-mavx512vl;${fused}")
 endif()
 set_target_properties(texact_reference PROPERTIES OUTPUT_NAME texact EXPORT_NAME texact)
 target_include_directories(texact_reference PUBLIC

@@ -100,7 +100,7 @@ Test(gating, deqp_runner_s_protocol)
     SAYS("'..\n  Crash (");
     SAYS("'..\n  NotSupported (");
     runs(0, "TEXACT_DEVICE=rogue " ROGUE "--deqp-case=texact.info.renderer,texact.info.version,texact.info."
-                                         "extensions --deqp-log-filename=log.qpa >/dev/null && cat log.qpa");
+            "extensions --deqp-log-filename=log.qpa >/dev/null && cat log.qpa");
     SAYS("#beginTestCaseResult texact.info.extensions");
     SAYS("<Text>Rogue 1.0</Text>");
     runs(1, "TEXACT_DEVICE=absent texact --deqp-case=" STRUCK);

@@ -48,7 +48,7 @@ static void stop_and_resume(const char *signal, int status)
     /* Job control keeps the background job from ignoring SIGINT. */
     runs(status,
          "set -m; ROGUE_HANG=" STRUCK " " RUN "-o out & until [ -s hanging ] && grep -q '\"case\"' "
-                                              "out/journal.jsonl; do sleep 0.05; done; kill -%s $!; wait $!",
+         "out/journal.jsonl; do sleep 0.05; done; kill -%s $!; wait $!",
          signal);
     runs(0, "for _ in $(seq 100); do grep -qs '^State:.[^Z]' /proc/$(cat hanging)/status || exit 0; sleep "
             "0.1; done; exit 1");

@@ -9,7 +9,10 @@ struct tx_envelope {
     const tx_case *test;
     tx_rules rules;
     tx_judged_map map;
+    const tx_image *result;
     tx_quick_map quick;
+    size_t quick_first, quick_count; /* the pixels whose distances are at hand */
+    double quick_distances[TX_QUICK_BLOCK];
     tx_texture *pyramid;
     tx_scene_bounds *scene;
 };
@@ -26,7 +29,7 @@ static tx_status prepare(tx_envelope *const envelope, const tx_outcome *const ou
     }
     tx_judged_map_init(&envelope->map, &envelope->rules,
                        envelope->pyramid ? envelope->pyramid : test->map.texture, &sampler, &test->read);
-    if (test->kind == TX_CASE_LOOKUP)
+    if (test->kind == TX_CASE_LOOKUP && tx_tier_current() >= TX_QUICK_TIER)
         envelope->quick = tx_quick_map_of(&envelope->map);
     return TX_OK;
 }
@@ -39,6 +42,7 @@ tx_status tx_envelope_create(const tx_case *const test, const tx_limits *const l
     if (!*out)
         return TX_OUT_OF_MEMORY(error);
     (*out)->test = test;
+    (*out)->result = &outcome->image;
     (*out)->rules = tx_rules_for(limits, outcome->own_stages, profile);
     const tx_status status = prepare(*out, outcome, error);
     if (status != TX_OK)
@@ -70,9 +74,18 @@ void tx_envelope_pixel(tx_envelope *const envelope, const size_t index, tx_bound
     }
 }
 
-double tx_envelope_quick_distance(const tx_envelope *const envelope, const size_t index,
-                                  const float result[4])
+double tx_envelope_quick_distance(tx_envelope *const envelope, const size_t index)
 {
-    return envelope->quick.map ? tx_quick_distance(&envelope->quick, &envelope->test->lookups[index], result)
-                               : -1;
+    if (!envelope->quick.map)
+        return -1;
+    if (index - envelope->quick_first >= envelope->quick_count) {
+        /* Working ahead pays only for a caller that is walking the whole image. */
+        const size_t ahead = index == envelope->quick_first + envelope->quick_count ? TX_QUICK_BLOCK : 4,
+                     left = envelope->test->lookup_count - index;
+        envelope->quick_first = index;
+        envelope->quick_count = ahead < left ? ahead : left;
+        tx_quick_distances(&envelope->quick, envelope->test->lookups + index, envelope->result->pixels[index],
+                           envelope->quick_count, envelope->quick_distances);
+    }
+    return envelope->quick_distances[index - envelope->quick_first];
 }

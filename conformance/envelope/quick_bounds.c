@@ -1,64 +1,26 @@
+/* A block goes through two passes: positions with a lookup in each lane, then texels with a channel in each.
+ */
 #include "quick_bounds.h"
 
-#include <string.h>
-#include <texact/tier.h>
+#define LANES 4
+#include "lanes.h"
 
-#define INLINE static inline __attribute__((always_inline))
-
-#if defined(__x86_64__)
-#include <immintrin.h>
-#define VECTOR_CODE __attribute__((target("avx2")))
-#define NEEDED_TIER TX_TIER_AVX2
-#else
-#define VECTOR_CODE
-#define NEEDED_TIER TX_TIER_VECTOR
-#pragma GCC diagnostic ignored "-Wpsabi"
-#endif
-
-typedef double four __attribute__((vector_size(32)));
-typedef float four_singles __attribute__((vector_size(16)));
-typedef int32_t four_indices __attribute__((vector_size(16)));
-
-#if defined(__x86_64__)
-VECTOR_CODE INLINE four lesser(const four a, const four b)
-{
-    return _mm256_min_pd(a, b);
-}
-VECTOR_CODE INLINE four greater(const four a, const four b)
-{
-    return _mm256_max_pd(a, b);
-}
-VECTOR_CODE INLINE four floor_of(const four x)
-{
-    return _mm256_floor_pd(x);
-}
-VECTOR_CODE INLINE four load_codes(const uint8_t *const texel)
-{
-    return _mm256_cvtepi32_pd(_mm_cvtepu8_epi32(_mm_loadu_si32(texel)));
-}
-#else
-INLINE four lesser(const four a, const four b)
-{
-    return (four){tx_min(a[0], b[0]), tx_min(a[1], b[1]), tx_min(a[2], b[2]), tx_min(a[3], b[3])};
-}
-INLINE four greater(const four a, const four b)
-{
-    return -lesser(-a, -b);
-}
-INLINE four floor_of(const four x)
-{
-    return (four){floor(x[0]), floor(x[1]), floor(x[2]), floor(x[3])};
-}
-INLINE four load_codes(const uint8_t *const texel)
-{
-    return (four){texel[0], texel[1], texel[2], texel[3]};
-}
-#endif
-
-/* A box, in units. */
 typedef struct span {
-    four low, high;
+    lanes low, high;
 } span;
+
+/* Where a block's lookups may fall in one of their two levels. */
+typedef struct places {
+    int32_t level[TX_QUICK_BLOCK];
+    int32_t tap[2][3][TX_QUICK_BLOCK]; /* three columns, then the first texels of three rows */
+    double ends[2][2][TX_QUICK_BLOCK]; /* on each axis, measured from the first tap */
+} places;
+
+typedef struct block {
+    places levels[2];
+    double mix[2][TX_QUICK_BLOCK];   /* the least and greatest weight of the coarser level */
+    int64_t general[TX_QUICK_BLOCK]; /* set where the general rules are needed */
+} block;
 
 tx_quick_map tx_quick_map_of(const tx_judged_map *const map)
 {
@@ -74,7 +36,7 @@ tx_quick_map tx_quick_map_of(const tx_judged_map *const map)
                        (format == TX_FORMAT_RGBA8 || format == TX_FORMAT_RGBA32F) &&
                        sampler->max_anisotropy == 1;
     if (!plain_read || !linear || !usual || sampler->wrap[0] == TX_WRAP_CLAMP_TO_BORDER ||
-        sampler->wrap[1] == TX_WRAP_CLAMP_TO_BORDER || tx_tier_current() < NEEDED_TIER)
+        sampler->wrap[1] == TX_WRAP_CLAMP_TO_BORDER)
         return (tx_quick_map){0};
     return (tx_quick_map){.map = map,
                           .least_lod = tx_lod_settle(map, tx_point(-INFINITY)),
@@ -86,156 +48,215 @@ tx_quick_map tx_quick_map_of(const tx_judged_map *const map)
                           .on_grid = tx_rules_have_grid(rules)};
 }
 
-/* The hull of (1 - t) a + t b over two values of t. */
-VECTOR_CODE INLINE span mix(const span a, const span b, const double t0, const double t1)
+INLINE lanes ceiling_of(const lanes x)
 {
-    const four rise_low = b.low - a.low, rise_high = b.high - a.high;
+    return -floor_of(-x);
+}
+
+/* A periodic mode needs an index in the first period. */
+INLINE lanes wrap_lanes(const tx_wrap wrap, const lanes i, const lanes size)
+{
+    if (wrap <= TX_WRAP_MIRRORED_REPEAT)
+        return wrap == TX_WRAP_REPEAT ? i : lesser(i, 2 * size - 1 - i);
+    return confine(wrap == TX_WRAP_MIRROR_CLAMP_TO_EDGE ? reflect(i) : i, all(0), size - 1);
+}
+
+INLINE void place_level(const tx_quick_map *const quick, const lanes level, const span coords[2],
+                        const size_t at, places *const out, mask *const general)
+{
+    const tx_view *const view = &quick->map->view;
+    lanes stride = all(1);
+    store_indices(out->level + at, level);
+#pragma GCC unroll 2
+    for (int axis = 0; axis < 2; axis++) {
+        const tx_wrap wrap = view->sampler.wrap[axis];
+        const lanes size = size_at_level(view->texture->levels[0].size[axis], level);
+        span u = {coords[axis].low * size, coords[axis].high * size};
+        if (quick->on_grid)
+            u = (span){floor_of(u.low * quick->steps[0]) * quick->steps[1],
+                       ceiling_of(u.high * quick->steps[0]) * quick->steps[1]};
+        else
+            u = (span){u.low - quick->steps[1], u.high + quick->steps[1]};
+        lanes index = floor_of(u.low - 0.5);
+        store(out->ends[axis][0] + at, u.low - 0.5 - index);
+        store(out->ends[axis][1] + at, u.high - 0.5 - index);
+        *general |= (mask)(u.high - 0.5 - index > 2);
+        const bool periodic = wrap <= TX_WRAP_MIRRORED_REPEAT;
+        const lanes period = wrap == TX_WRAP_REPEAT ? size : 2 * size;
+        if (periodic)
+            index -= floor_of(index / period) * period;
+#pragma GCC unroll 3
+        for (int i = 0; i < 3; i++) {
+            store_indices(out->tap[axis][i] + at, stride * wrap_lanes(wrap, index, size));
+            index += 1;
+            if (periodic)
+                index = (lanes)((mask)index & (mask)(index < period));
+        }
+        stride = size;
+    }
+}
+
+INLINE span coord_span(const tx_rules *const rules, const lanes s)
+{
+    const lanes slip = rules->relative * (magnitude(s) + one_where((mask)(s < 0))) + 0x1p-22;
+    return (span){s - slip, s + slip};
+}
+
+/* `four` points at the lookups for lanes `at` on. */
+INLINE void place_lanes(const tx_quick_map *const quick, const tx_lookup *const four[LANES], const size_t at,
+                        block *const work)
+{
+#define FIELD(name) ((lanes){four[0]->name, four[1]->name, four[2]->name, four[3]->name})
+    const tx_rules *const rules = quick->map->rules;
+    const tx_view *const view = &quick->map->view;
+    const int32_t *const top = view->texture->levels[0].size;
+    const lanes s = FIELD(coord[0]), t = FIELD(coord[1]), given = FIELD(lod);
+    const mask usual =
+        (mask)(FIELD(bias) == 0) & (mask)(FIELD(has_gradients) == 0) &
+        (mask)(magnitude(s) * (double)top[0] + magnitude(t) * (double)top[1] + magnitude(given) < 0x1p22);
+    const lanes lod = (lanes)((mask)given & usual), low = lod + quick->bias.low,
+                high = lod + quick->bias.high;
+    const lanes least = confine(greater(low - rules->lod_step, floor_of(low)), all(quick->least_lod.low),
+                                all(quick->most_lod.low));
+    const lanes most = confine(lesser(high + rules->lod_step, ceiling_of(high)), all(quick->least_lod.high),
+                               all(quick->most_lod.high));
+    const span depth = {confine(least, all(0), all(quick->deepest)),
+                        confine(most, all(0), all(quick->deepest))};
+    const lanes whole = floor_of(depth.low), level = whole + (double)view->base;
+    const span coords[2] = {coord_span(rules, (lanes)((mask)s & usual)),
+                            coord_span(rules, (lanes)((mask)t & usual))};
+    mask general = ~usual | (mask)(depth.high > whole + 1);
+    store(work->mix[0] + at, depth.low - whole);
+    store(work->mix[1] + at, depth.high - whole);
+    place_level(quick, level, coords, at, &work->levels[0], &general);
+    if (quick->deepest > 0)
+        place_level(quick, level + one_where((mask)(depth.high > whole)), coords, at, &work->levels[1],
+                    &general);
+    memcpy(work->general + at, &general, sizeof general);
+}
+
+/* The block's tail repeats its last lookup. */
+static void place_block(const tx_quick_map *const quick, const tx_lookup *const lookups, const size_t count,
+                        block *const work)
+{
+    for (size_t at = 0; at < count; at += LANES) {
+        const tx_lookup *four[LANES];
+        for (size_t i = 0; i < LANES; i++)
+            four[i] = &lookups[at + i < count ? at + i : count - 1];
+        place_lanes(quick, four, at, work);
+    }
+}
+
+/* The hull of (1 - t) a + t b over two values of t. */
+INLINE span mix(const span a, const span b, const double t0, const double t1)
+{
+    const lanes rise_low = b.low - a.low, rise_high = b.high - a.high;
     return (span){a.low + lesser(rise_low * t0, rise_low * t1),
                   a.high + greater(rise_high * t0, rise_high * t1)};
 }
 
-VECTOR_CODE INLINE span hull(const span a, const span b)
+INLINE span hull(const span a, const span b)
 {
     return (span){lesser(a.low, b.low), greater(a.high, b.high)};
 }
 
-VECTOR_CODE INLINE span load_tap(const bool floats, const uint8_t *const row, const int32_t x,
-                                 span *const taps)
+INLINE span load_tap(const bool floats, const uint8_t *const texels, const ptrdiff_t index, span *const taps)
 {
-    four_singles texel = {0};
-    if (floats)
-        memcpy(&texel, row + 16 * (ptrdiff_t)x, sizeof texel);
-    const four value = floats ? __builtin_convertvector(texel, four) : load_codes(row + 4 * (ptrdiff_t)x);
+    const lanes value = floats ? load_singles((const float *)(const void *)texels + 4 * index)
+                               : load_codes(texels + 4 * index);
     /* A NaN must widen the hull without limit, as an infinity does, whatever the order of comparison. */
-    const four top =
-        floats && isnan(texel[0] + texel[1] + texel[2] + texel[3]) ? (four){0} + INFINITY : value;
-    *taps = (span){lesser(value, taps->low), greater(top, taps->high)};
+    *taps =
+        (span){lesser(value, taps->low), greater(floats ? lesser(value, all(INFINITY)) : value, taps->high)};
     return (span){value, value};
 }
 
-/* `ends` holds the span's two ends, measured from the first tap. */
-VECTOR_CODE INLINE span bound_row(const bool floats, const uint8_t *const row, const int32_t x[3],
-                                  const double ends[2], span *const taps)
+INLINE span bound_row(const bool floats, const uint8_t *const texels, const places *const at, const size_t i,
+                      const int row, span *const taps)
 {
-    const span left = load_tap(floats, row, x[0], taps), middle = load_tap(floats, row, x[1], taps);
-    if (ends[1] <= 1)
-        return mix(left, middle, ends[0], ends[1]);
-    return hull(mix(left, middle, ends[0], 1),
-                mix(middle, load_tap(floats, row, x[2], taps), 0, ends[1] - 1));
+    const ptrdiff_t first = at->tap[1][row][i];
+    const double from = at->ends[0][0][i], to = at->ends[0][1][i];
+    const span left = load_tap(floats, texels, first + at->tap[0][0][i], taps),
+               middle = load_tap(floats, texels, first + at->tap[0][1][i], taps);
+    if (to <= 1)
+        return mix(left, middle, from, to);
+    return hull(mix(left, middle, from, 1),
+                mix(middle, load_tap(floats, texels, first + at->tap[0][2][i], taps), 0, to - 1));
 }
 
-/* `s` is the low and high end of the first coordinate, then of the second. */
-VECTOR_CODE INLINE bool bound_level(const tx_quick_map *const quick, const bool floats,
-                                    const tx_level *const level, const four s, span *const taps,
-                                    span *const out)
+INLINE span bound_level(const bool floats, const tx_level *const levels, const places *const at,
+                        const size_t i, span *const taps)
 {
-    const four sign = {1, -1, 1, -1}, size = {level->size[0], level->size[0], level->size[1], level->size[1]};
-    const four u = (quick->on_grid ? sign * floor_of(sign * s * size * quick->steps[0]) * quick->steps[1]
-                                   : s * size - sign * quick->steps[1]) -
-                   0.5;
-    const four whole = floor_of(u), past = u - (four){whole[0], whole[0], whole[2], whole[2]};
-    const four_indices first = __builtin_convertvector(whole, four_indices);
-    if (past[1] > 2 || past[3] > 2)
-        return false;
-    int32_t at[2][3] = {{first[0], first[0] + 1, first[0] + 2}, {first[2], first[2] + 1, first[2] + 2}};
-#pragma GCC unroll 2
-    for (int axis = 0; axis < 2; axis++) {
-        const tx_wrap wrap = quick->map->view.sampler.wrap[axis];
-        const int32_t n = level->size[axis];
-        int32_t *const index = at[axis];
-        if (wrap == TX_WRAP_REPEAT) {
-            index[0] = (n & (n - 1)) == 0 ? index[0] & (n - 1) : tx_wrap_index(wrap, index[0], n);
-            for (int i = 1; i < 3; i++)
-                index[i] = index[i - 1] + 1 < n ? index[i - 1] + 1 : 0;
-        } else {
-            for (int i = 0; i < 3; i++)
-                index[i] = tx_wrap_index(wrap, index[i], n);
-        }
-    }
-    const ptrdiff_t stride = (ptrdiff_t)level->size[0] * (floats ? 16 : 4);
-    const double across[2] = {past[0], past[1]};
-    const span top = bound_row(floats, level->texels + at[1][0] * stride, at[0], across, taps),
-               middle = bound_row(floats, level->texels + at[1][1] * stride, at[0], across, taps);
-    *out = mix(top, middle, past[2], tx_min(past[3], 1));
-    if (past[3] > 1)
-        *out =
-            hull(*out, mix(middle, bound_row(floats, level->texels + at[1][2] * stride, at[0], across, taps),
-                           0, past[3] - 1));
-    return true;
+    const uint8_t *const texels = levels[at->level[i]].texels;
+    const double from = at->ends[1][0][i], to = at->ends[1][1][i];
+    const span top = bound_row(floats, texels, at, i, 0, taps),
+               middle = bound_row(floats, texels, at, i, 1, taps);
+    if (to <= 1)
+        return mix(top, middle, from, to);
+    return hull(mix(top, middle, from, 1), mix(middle, bound_row(floats, texels, at, i, 2, taps), 0, to - 1));
 }
 
-VECTOR_CODE INLINE bool bound_lookup(const tx_quick_map *const quick, const bool floats,
-                                     const tx_lookup *const lookup, span *const out)
+/* Texels that are not finite give a box that is not. */
+INLINE span bound_lookup(const tx_quick_map *const quick, const bool floats, const block *const work,
+                         const size_t i)
 {
     const tx_rules *const rules = quick->map->rules;
-    const tx_view *const view = &quick->map->view;
-    const int32_t *const top = view->texture->levels[0].size;
-    const double s = lookup->coord[0], t = lookup->coord[1];
-    if (lookup->has_gradients || lookup->bias != 0 ||
-        !(fabs(s) * top[0] + fabs(t) * top[1] + fabsf(lookup->lod) < 0x1p22))
-        return false;
-    const tx_range lod = tx_lod_rounded(tx_range_add(tx_point(lookup->lod), quick->bias), rules->lod_step);
-    const tx_range settled = {tx_clamp(lod.low, quick->least_lod.low, quick->most_lod.low),
-                              tx_clamp(lod.high, quick->least_lod.high, quick->most_lod.high)};
-    const tx_range depth = tx_range_clamp(settled, 0, quick->deepest);
-    const int32_t k = (int32_t)depth.low;
-    if (depth.high > k + 1)
-        return false;
-    const double slip_s = rules->relative * (fabs(s) + (s < 0)) + 0x1p-22,
-                 slip_t = rules->relative * (fabs(t) + (t < 0)) + 0x1p-22;
-    const four coords = {s - slip_s, s + slip_s, t - slip_t, t + slip_t}, zero = {0};
-    const tx_level *const level = &view->texture->levels[view->base + k];
-    const bool blended = depth.high > k;
-    span taps = {zero + INFINITY, zero - INFINITY}, coarse;
-    if (!bound_level(quick, floats, level, coords, &taps, out) ||
-        (blended && !bound_level(quick, floats, level + 1, coords, &taps, &coarse)))
-        return false;
+    const tx_level *const levels = quick->map->view.texture->levels;
+    const bool blended = work->mix[1][i] > 0;
+    span taps = {all(INFINITY), all(-INFINITY)},
+         box = bound_level(floats, levels, &work->levels[0], i, &taps);
     if (blended)
-        *out = mix(*out, coarse, depth.low - k, depth.high - k);
-    const double stages = 2 + blended;
-    const four reach = greater(taps.high, -taps.low), products = (stages - 1) / 256 * (taps.high - taps.low);
-    const four margin = stages * rules->relative * reach +
-                        (floats ? 0x1p-126 + rules->filter_codes * products
-                                : 0x1.8p-23 * reach + rules->read_codes +
-                                      rules->filter_codes * greater(products, zero + stages));
+        box = mix(box, bound_level(floats, levels, &work->levels[1], i, &taps), work->mix[0][i],
+                  work->mix[1][i]);
+    const double stages = blended ? 3 : 2;
+    const lanes reach = floats ? greater(taps.high, -taps.low) : taps.high,
+                products = (stages - 1) / 256 * (taps.high - taps.low);
+    const lanes margin = floats ? stages * rules->relative * reach + 0x1p-126 + rules->filter_codes * products
+                                : (stages * rules->relative + 0x1.8p-23) * reach +
+                                      (rules->read_codes + rules->filter_codes * stages);
     const double unit = floats ? 1 : 1.0 / 255;
-    *out = (span){(out->low - margin) * unit, (out->high + margin) * unit};
-    return true;
+    return (span){(box.low - margin) * unit, (box.high + margin) * unit};
 }
 
-/* Texels that are not finite are left to the general rules. */
-VECTOR_CODE INLINE bool bound_any(const tx_quick_map *const quick, const tx_lookup *const lookup,
-                                  span *const out)
+INLINE bool all_finite(const lanes x)
 {
-    if (quick->map->view.texture->format == TX_FORMAT_RGBA8)
-        return bound_lookup(quick, false, lookup, out);
-    if (!bound_lookup(quick, true, lookup, out))
-        return false;
-    const four width = out->high - out->low;
-    return isfinite(width[0] + width[1] + width[2] + width[3]);
+    return isfinite((x[0] + x[1]) + (x[2] + x[3]));
 }
 
-VECTOR_CODE bool tx_quick_bounds(const tx_quick_map *const quick, const tx_lookup *const lookup,
-                                 double ends[2][4])
+bool tx_quick_bounds(const tx_quick_map *const quick, const tx_lookup *const lookup, double ends[2][4])
 {
-    span box;
-    const bool found = bound_any(quick, lookup, &box);
-    if (found)
-        memcpy(ends, &box, sizeof box);
-    return found;
+    block work;
+    place_block(quick, lookup, 1, &work);
+    const span box = bound_lookup(quick, quick->map->view.texture->format == TX_FORMAT_RGBA32F, &work, 0);
+    memcpy(ends, &box, sizeof box);
+    return !work.general[0] && all_finite(box.high - box.low);
 }
 
-VECTOR_CODE double tx_quick_distance(const tx_quick_map *const quick, const tx_lookup *const lookup,
-                                     const float result[4])
+INLINE lanes as_binary32(const lanes x)
 {
-    span box;
-    four_singles narrow;
-    memcpy(&narrow, result, sizeof narrow);
-    if (!isfinite(narrow[0] + narrow[1] + narrow[2] + narrow[3]) || !bound_any(quick, lookup, &box))
-        return -1;
-    const four value = __builtin_convertvector(narrow, four);
-    const four low = __builtin_convertvector(__builtin_convertvector(box.low, four_singles), four),
-               high = __builtin_convertvector(__builtin_convertvector(box.high, four_singles), four);
-    const four outside = greater(greater(low - value, value - high), (four){0});
-    return tx_max(tx_max(outside[0], outside[1]), tx_max(outside[2], outside[3]));
+    return __builtin_convertvector(__builtin_convertvector(x, singles), lanes);
+}
+
+INLINE double distance_of(const span box, const float result[4])
+{
+    const lanes value = load_singles(result), below = as_binary32(box.low) - value,
+                above = value - as_binary32(box.high), outside = greater(below, above);
+    return all_finite(below + above)
+               ? tx_max(0, tx_max(tx_max(outside[0], outside[1]), tx_max(outside[2], outside[3])))
+               : -1;
+}
+
+void tx_quick_distances(const tx_quick_map *const quick, const tx_lookup *const lookups,
+                        const float *const results, const size_t count, double *const distances)
+{
+    block work;
+    span boxes[TX_QUICK_BLOCK];
+    place_block(quick, lookups, count, &work);
+    if (quick->map->view.texture->format == TX_FORMAT_RGBA32F)
+        for (size_t i = 0; i < count; i++)
+            boxes[i] = bound_lookup(quick, true, &work, i);
+    else
+        for (size_t i = 0; i < count; i++)
+            boxes[i] = bound_lookup(quick, false, &work, i);
+    for (size_t i = 0; i < count; i++)
+        distances[i] = work.general[i] ? -1 : distance_of(boxes[i], results + 4 * i);
 }

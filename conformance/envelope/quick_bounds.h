@@ -5,6 +5,17 @@
 
 #include "lookup_bounds.h"
 
+#include <texact/tier.h>
+
+/* Nothing here may be called below this tier. */
+#if defined(__x86_64__)
+#define TX_QUICK_TIER TX_TIER_AVX2
+#else
+#define TX_QUICK_TIER TX_TIER_VECTOR
+#endif
+
+#define TX_QUICK_BLOCK 64
+
 typedef struct tx_quick_map {
     const tx_judged_map *map; /* NULL if none of the map's lookups is of that kind */
     tx_range least_lod, most_lod, bias;
@@ -13,13 +24,14 @@ typedef struct tx_quick_map {
     bool on_grid;
 } tx_quick_map;
 
-/* Under TX_TIER_PLAIN no map qualifies. */
 tx_quick_map tx_quick_map_of(const tx_judged_map *map);
 
 /* The lookup's one box, with the low ends first. False if it needs the general rules after all. */
 bool tx_quick_bounds(const tx_quick_map *quick, const tx_lookup *lookup, double ends[2][4]);
 
-/* How far a result is outside that box, as tx_bounds_miss has it; or -1 if there is no box. */
-double tx_quick_distance(const tx_quick_map *quick, const tx_lookup *lookup, const float result[4]);
+/* How far each of up to TX_QUICK_BLOCK RGBA results is outside its box, as tx_bounds_miss has it; or -1
+ * where there is no box. */
+void tx_quick_distances(const tx_quick_map *quick, const tx_lookup *lookups, const float *results,
+                        size_t count, double *distances);
 
 #endif

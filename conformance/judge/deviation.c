@@ -34,47 +34,88 @@ static double in_codes(const tx_format format, const int32_t channel, const floa
     return error * tx_format_scale(format, tx_imin(channel, tx_format_describe(format)->channels - 1));
 }
 
+typedef float singles __attribute__((vector_size(16)));
+typedef int32_t ordinals __attribute__((vector_size(16)));
+typedef uint32_t steps __attribute__((vector_size(16)));
+typedef double doubles __attribute__((vector_size(32)));
+
+/* tx_ulp_distance of four pairs, none of them NaN. */
+static steps ulps_between(const singles a, const singles b)
+{
+    const ordinals sign_a = (ordinals)a >> 31, sign_b = (ordinals)b >> 31;
+    const ordinals x = (((ordinals)a & INT32_MAX) ^ sign_a) - sign_a,
+                   y = (((ordinals)b & INT32_MAX) ^ sign_b) - sign_b;
+    const steps backwards = (steps)(x < y);
+    return (((steps)x - (steps)y) ^ backwards) - backwards;
+}
+
+typedef struct tally {
+    tx_format format;
+    tx_deviation found;
+    /* A pixel whose errors are all within these holds no record. Where a format's codes are evenly spaced,
+     * a channel's greatest error is also its greatest in codes; elsewhere any error may be. */
+    singles unremarkable;
+    bool uneven;
+} tally;
+
+/* The slow path, for a pixel with a NaN, an infinity, or perhaps a record. */
+static void examine(tally *const sum, const size_t pixel, const float wanted[4], const float got[4],
+                    steps *const ulps, doubles *const errors)
+{
+    tx_deviation *const found = &sum->found;
+    for (int32_t c = 0; c < 4; c++) {
+        (*ulps)[c] = tx_ulp_distance(wanted[c], got[c]);
+        const double gap = fabs((double)got[c] - wanted[c]), error = !(*ulps)[c]  ? 0
+                                                                     : isnan(gap) ? INFINITY
+                                                                                  : gap;
+        (*errors)[c] = error;
+        if (error == 0)
+            continue;
+        found->max_codes = tx_max(found->max_codes, in_codes(sum->format, c, wanted[c], got[c], error));
+        if (!sum->uneven)
+            sum->unremarkable[c] = (float)tx_clamp(error, sum->unremarkable[c], FLT_MAX);
+        if (error > found->max_error) {
+            found->max_error = error;
+            found->worst_pixel = pixel;
+            found->worst_channel = c;
+        }
+    }
+}
+
 tx_deviation tx_deviation_measure(const tx_image *const exact, const tx_image *const result,
                                   const tx_format format, const uint8_t *const skipped,
                                   const uint8_t skip_value)
 {
-    /* Where codes are evenly spaced, the greatest error in a channel is also its greatest in codes. */
-    const bool uneven = tx_format_describe(format)->encoding == TX_ENCODING_SRGB ||
-                        tx_format_describe(format)->encoding == TX_ENCODING_HALF;
+    const tx_encoding encoding = tx_format_describe(format)->encoding;
     const size_t count = tx_image_pixel_count(exact);
-    tx_deviation found = {0};
-    double squares[4] = {0}, largest[4] = {0};
+    tally sum = {.format = format, .uneven = encoding == TX_ENCODING_SRGB || encoding == TX_ENCODING_HALF};
+    doubles squares = {0};
     uint32_t histograms[4][TX_ULP_BUCKETS] = {{0}}, most_ulps = 0;
     uint64_t total_ulps = 0;
     size_t measured = 0, differing = 0;
     for (size_t i = 0; i < count; i++) {
         if (skipped && skipped[i] == skip_value)
             continue;
+        singles wanted, got;
+        memcpy(&wanted, exact->pixels[i], sizeof wanted);
+        memcpy(&got, result->pixels[i], sizeof got);
+        steps ulps = ulps_between(wanted, got);
+        doubles errors = __builtin_convertvector(got - wanted, doubles);
+        const ordinals ordinary = (singles)((ordinals)(got - wanted) & INT32_MAX) <= sum.unremarkable;
+        if (!(ordinary[0] & ordinary[1] & ordinary[2] & ordinary[3]))
+            examine(&sum, i, exact->pixels[i], result->pixels[i], &ulps, &errors);
+        squares += errors * errors;
         const uint64_t before = total_ulps;
 #pragma GCC unroll 4
-        for (int32_t c = 0; c < 4; c++) {
-            const float wanted = exact->pixels[i][c], got = result->pixels[i][c];
-            const uint32_t ulps = tx_ulp_distance(wanted, got);
-            double error = fabs((double)got - wanted);
-            if (isnan(error))
-                error = ulps ? INFINITY : 0;
-            histograms[c][63 - __builtin_clzll(2 * (uint64_t)ulps + 1)]++;
-            total_ulps += ulps;
-            most_ulps = ulps > most_ulps ? ulps : most_ulps;
-            squares[c] += error * error;
-            if (error <= (uneven ? 0 : largest[c]))
-                continue;
-            largest[c] = error;
-            found.max_codes = tx_max(found.max_codes, in_codes(format, c, wanted, got, error));
-            if (error <= found.max_error)
-                continue;
-            found.max_error = error;
-            found.worst_pixel = i;
-            found.worst_channel = c;
+        for (int c = 0; c < 4; c++) {
+            histograms[c][63 - __builtin_clzll(2 * (uint64_t)ulps[c] + 1)]++;
+            total_ulps += ulps[c];
+            most_ulps = ulps[c] > most_ulps ? ulps[c] : most_ulps;
         }
         measured++;
         differing += total_ulps != before;
     }
+    tx_deviation found = sum.found;
     const double values = tx_max(4 * (double)measured, 1),
                  total_squares = (squares[0] + squares[1]) + (squares[2] + squares[3]);
     for (size_t i = 0; i < (size_t)4 * TX_ULP_BUCKETS; i++)
@@ -82,7 +123,7 @@ tx_deviation tx_deviation_measure(const tx_image *const exact, const tx_image *c
     found.pixels_differing = differing;
     found.max_ulp = most_ulps;
     found.mean_ulp = (double)total_ulps / values;
-    if (tx_format_describe(format)->encoding == TX_ENCODING_FLOAT)
+    if (encoding == TX_ENCODING_FLOAT)
         found.max_codes = most_ulps;
     found.psnr = total_squares > 0 ? -10 * log10(total_squares / values) : INFINITY;
     return found;

@@ -52,9 +52,8 @@ static tx_status adjourn(court *const session)
 static double distance_outside(court *const session, const tx_profile profile, const size_t pixel)
 {
     const tx_evidence *const evidence = session->evidence;
-    const tx_envelope *const envelope = evidence->quantised ? NULL : session->envelopes[profile];
-    const double distance =
-        envelope ? tx_envelope_quick_distance(envelope, pixel, evidence->outcome->image.pixels[pixel]) : -1;
+    tx_envelope *const envelope = evidence->quantised ? NULL : session->envelopes[profile];
+    const double distance = envelope ? tx_envelope_quick_distance(envelope, pixel) : -1;
     session->bounds.undefined = false;
     return distance >= 0 ? distance : hear(session, profile, pixel).distance;
 }

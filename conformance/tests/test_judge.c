@@ -86,6 +86,8 @@ static size_t compare_with_general_rules(const tx_case *test, const tx_rules *ru
 
 Test(judge, the_quick_envelope_is_the_general_one)
 {
+    if (tx_tier_current() < TX_QUICK_TIER)
+        cr_skip_test("this processor has no quick envelope");
     const tx_catalogue *catalogue = the_catalogue();
     size_t compared = 0;
     for (const tx_entry *entry = catalogue->entries; entry < catalogue->entries + catalogue->count; entry++) {
@@ -99,7 +101,26 @@ Test(judge, the_quick_envelope_is_the_general_one)
         }
         tx_case_destroy(&test);
     }
-    if (!compared && tx_tier_current() < TX_TIER_AVX2)
-        cr_skip_test("this processor has no quick envelope");
+
     cr_assert_gt(compared, 50000);
+}
+
+Test(judge, every_tier_gives_the_same_judgement)
+{
+    static const char *const CASES[] = {"texact.mip_wrap.2d.mirrored_repeat.rgba32f.npot",
+                                        "texact.lod.2d.explicit.everything.mip_linear.rgba8",
+                                        "texact.wrap.2d.repeat.linear.rgba8.npot"};
+    const tx_tier best = tx_tier_current();
+    for (size_t i = 0; i < 3 * TX_COUNT(CASES); i++) {
+        tx_case test = case_named(CASES[i / 3]);
+        const tx_model model = {.limits = {TX_API_VULKAN, 6, 6, 8},
+                                .path.weights = {4 + 2 * (int32_t)(i % 3), TX_ROUND_NEAREST}};
+        SUCCEEDS(tx_tier_force(TX_TIER_PLAIN, &problem));
+        const tx_judgement plain = judge_model(&model, &test);
+        SUCCEEDS(tx_tier_force(best, &problem));
+        const tx_judgement quick = judge_model(&model, &test);
+        cr_assert_arr_eq(plain.counts, quick.counts, sizeof plain.counts, "%s", test.name);
+        cr_assert_eq(plain.worst.index, quick.worst.index);
+        tx_case_destroy(&test);
+    }
 }

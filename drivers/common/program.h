@@ -5,12 +5,12 @@
 #include "support.h"
 
 /* The shaders' constants, in the order of their Vulkan ids. */
-#define TX_CONSTANTS(X)                                                                               \
-    X(OPERATION)                                                                                      \
-    X(HAS_LOD)                                                                                        \
-    X(HAS_GRADIENTS)                                                                                  \
-    X(IMPLICIT) X(BIASED) X(OFFSET_X) X(OFFSET_Y) X(OFFSET_Z) X(COMPONENT) X(RIP) X(MAPS) X(TEXTURED) \
-        X(TEXTURED2) X(INTERPOLATION) X(OUTPUT) X(DERIVATIVES) X(ALPHA) X(PROJECTIVE)
+// clang-format off
+#define TX_CONSTANTS(X) \
+    X(OPERATION) X(HAS_LOD) X(HAS_GRADIENTS) X(IMPLICIT) X(BIASED) X(OFFSET_X) X(OFFSET_Y) X(OFFSET_Z) \
+    X(COMPONENT) X(RIP) X(MAPS) X(TEXTURED) X(TEXTURED2) X(INTERPOLATION) X(OUTPUT) X(DERIVATIVES) \
+    X(ALPHA) X(PROJECTIVE)
+// clang-format on
 
 #define TX_CONSTANT_ID(name) TX_CONSTANT_##name,
 enum { TX_CONSTANTS(TX_CONSTANT_ID) TX_CONSTANT_COUNT };

@@ -3,21 +3,11 @@
  * A block goes through two passes: addresses and weights with a lookup in each lane, then texels with a
  * channel in each lane. */
 #include "batch.h"
+#include "lanes.h"
 #include "units.h"
 
-#include <string.h>
-#if defined(__AVX2__)
-#include <immintrin.h>
-#endif
-
 #define BLOCK 64
-#define INLINE static inline __attribute__((always_inline))
 
-typedef double lanes __attribute__((vector_size(8 * LANES)));
-typedef int64_t mask __attribute__((vector_size(8 * LANES)));
-typedef uint64_t bits __attribute__((vector_size(8 * LANES)));
-typedef int32_t indices __attribute__((vector_size(4 * LANES)));
-typedef float singles __attribute__((vector_size(4 * LANES)));
 typedef double rgba __attribute__((vector_size(32)));
 typedef float rgba_single __attribute__((vector_size(16)));
 typedef int32_t rgba_mask __attribute__((vector_size(16)));
@@ -32,98 +22,6 @@ typedef struct block {
     double level_weight[2][BLOCK];
     int64_t doubtful[BLOCK];
 } block;
-
-INLINE lanes all(const double x)
-{
-    return (lanes){0} + x;
-}
-INLINE lanes choose(const mask where, const lanes yes, const lanes no)
-{
-    return (lanes)(((mask)yes & where) | ((mask)no & ~where));
-}
-INLINE lanes one_where(const mask where)
-{
-    return (lanes)((mask)all(1) & where);
-}
-INLINE lanes magnitude(const lanes x)
-{
-    return (lanes)((mask)x & INT64_MAX);
-}
-
-#if LANES == 8
-INLINE lanes lesser(const lanes a, const lanes b)
-{
-    return _mm512_min_pd(a, b);
-}
-INLINE lanes greater(const lanes a, const lanes b)
-{
-    return _mm512_max_pd(a, b);
-}
-INLINE lanes floor_of(const lanes x)
-{
-    return _mm512_floor_pd(x);
-}
-#elif LANES == 4
-INLINE lanes lesser(const lanes a, const lanes b)
-{
-    return _mm256_min_pd(a, b);
-}
-INLINE lanes greater(const lanes a, const lanes b)
-{
-    return _mm256_max_pd(a, b);
-}
-INLINE lanes floor_of(const lanes x)
-{
-    return _mm256_floor_pd(x);
-}
-#else
-INLINE lanes lesser(const lanes a, const lanes b)
-{
-    return choose((mask)(a < b), a, b);
-}
-INLINE lanes greater(const lanes a, const lanes b)
-{
-    return choose((mask)(a > b), a, b);
-}
-
-/* Adding 1.5 * 2^52 leaves no fraction bits. Needs |x| < 2^51. */
-INLINE lanes floor_of(const lanes x)
-{
-    const lanes nearest = (x + 0x1.8p52) - 0x1.8p52;
-    return nearest - one_where((mask)(nearest > x));
-}
-#endif
-
-/* NaN becomes `low`. */
-INLINE lanes confine(const lanes x, const lanes low, const lanes high)
-{
-    return lesser(greater(x, low), high);
-}
-
-INLINE lanes load_singles(const float *const from)
-{
-    singles narrow;
-    memcpy(&narrow, from, sizeof narrow);
-    return __builtin_convertvector(narrow, lanes);
-}
-
-INLINE lanes load(const double *const from)
-{
-    lanes x;
-    memcpy(&x, from, sizeof x);
-    return x;
-}
-
-INLINE void store(double *const to, const lanes x)
-{
-    memcpy(to, &x, sizeof x);
-}
-
-INLINE void store_indices(int32_t *const to, const lanes x)
-{
-    const indices whole = __builtin_convertvector(x, indices);
-    memcpy(to, &whole, sizeof whole);
-}
 
 /* tx_log2, a lane at a time. */
 INLINE lanes log2_of(const lanes x)
@@ -193,11 +91,6 @@ INLINE lanes find_lod(const tx_view *const view, const block *const work, const 
     return confine(tame, all(view->sampler.min_lod), all(view->sampler.max_lod));
 }
 
-INLINE lanes reflect(const lanes i)
-{
-    return greater(i, -1 - i);
-}
-
 /* Wraps the two taps of an axis, and returns the weight of the second. A tap on the border is doubtful. */
 INLINE lanes place_axis(const tx_wrap wrap, const lanes s, const lanes size, const mask linear, lanes taps[2],
                         mask *const doubtful)
@@ -229,9 +122,7 @@ INLINE void place_level(const tx_view *const view, block *const work, const size
                         const lanes level, const lanes coord[2], const mask linear, mask *const doubtful)
 {
     const int32_t *const top = view->texture->levels[0].size;
-    const lanes shrink = (lanes)((1023 - ((bits)(level + 0x1p52) & 31)) << 52);
-    const lanes width = greater(floor_of(shrink * (double)top[0]), all(1)),
-                height = greater(floor_of(shrink * (double)top[1]), all(1));
+    const lanes width = size_at_level(top[0], level), height = size_at_level(top[1], level);
     lanes x[2], y[2];
     const lanes a = place_axis(view->sampler.wrap[0], coord[0], width, linear, x, doubtful);
     const lanes b = place_axis(view->axes > 1 ? view->sampler.wrap[1] : TX_WRAP_REPEAT, coord[1], height,

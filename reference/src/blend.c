@@ -18,8 +18,10 @@ void tx_blend_texel(const tx_format format, const tx_blend blend, const double s
         s[c] = floats ? source[c] : tx_clamp(tx_tame(source[c]), 0, 1);
     if (blend != TX_BLEND_NONE)
         tx_texel_load_units(format, texel, units);
+    const double scales[2] = {tx_format_scale(format, 0), tx_format_scale(format, 3)};
     for (int32_t c = 0; c < 4; c++) {
-        const double scale = tx_format_scale(format, c);
+        /* In every format that can be a target, the colour channels are alike. */
+        const double scale = scales[c == 3];
         switch (blend) {
         case TX_BLEND_OVER:
         case TX_BLEND_STRAIGHT_OVER: {

@@ -232,6 +232,12 @@ void tx_texel_load_units(const tx_format format, const void *const texel, double
 void tx_texel_store_units(const tx_format format, const double units[4], void *const texel)
 {
     const tx_format_info *const info = &FORMATS[format];
+    if (format == TX_FORMAT_RGBA8) {
+        /* Adding 2^52 leaves no fraction bits, so it rounds as rint does. NaN fails the first comparison. */
+        for (int c = 0; c < 4; c++)
+            ((uint8_t *)texel)[c] = (uint8_t)((tx_min(units[c] > 0 ? units[c] : 0, 255) + 0x1p52) - 0x1p52);
+        return;
+    }
     double stored[4] = {units[0], units[1], units[2], units[3]};
     if (info->encoding == TX_ENCODING_SRGB) {
         pthread_once(&srgb_once, fill_srgb_units);

@@ -2,7 +2,7 @@
 #include "elementary.h"
 #include "site.h"
 
-static tx_wide tamed(const tx_wide x, const double tame)
+static inline tx_wide tamed(const tx_wide x, const double tame)
 {
     return tame == x.hi && !isnan(x.lo) ? x : tx_widen(tame);
 }

@@ -20,34 +20,52 @@ static tx_wide texel_coord(const tx_view *const view, const tx_site *const site,
     return tx_wide_clamp(site->interpolated ? tx_widen(u.hi) : u, 0, size);
 }
 
-tx_patch tx_patch_place(const tx_view *const view, const tx_site *const site, const tx_level *const level,
-                        const tx_filter filter)
+static void choose_face(const tx_site *const site, const tx_filter filter, tx_patch *const patch)
 {
-    tx_patch patch = {.level = level, .weight = {{1, 0}, {1, 0}}};
+    patch->index[2] =
+        tx_cube_face((const double[3]){site->coord[0].hi, site->coord[1].hi, site->coord[2].hi});
+    if (filter != TX_FILTER_LINEAR || site->interpolated)
+        return;
+    const tx_cube_frame *const frame = &tx_cube_frames[patch->index[2]];
+    patch->major = fabs(site->coord[frame->axis[2]].hi);
+    for (int axis = 0; axis < 2; axis++)
+        patch->along[axis] =
+            site->coord[frame->axis[axis]].hi * frame->sign[axis] * patch->level->size[axis] / 2;
+}
+
+/* Fills the patch where it lies: copying a new one there costs more than working it out. */
+static void place(const tx_view *const view, const tx_site *const site, const tx_level *const level,
+                  const tx_filter filter, tx_patch *const patch)
+{
+    static const tx_patch WHOLE = {.weight = {{1, 0}, {1, 0}}};
     const bool cube = view->texture->type == TX_TEXTURE_CUBE;
+    *patch = WHOLE;
+    patch->level = level;
     if (cube)
-        patch.index[2] =
-            tx_cube_face((const double[3]){site->coord[0].hi, site->coord[1].hi, site->coord[2].hi});
-    if (cube && filter == TX_FILTER_LINEAR && !site->interpolated) {
-        const tx_cube_frame *const frame = &tx_cube_frames[patch.index[2]];
-        patch.major = fabs(site->coord[frame->axis[2]].hi);
-        for (int axis = 0; axis < 2; axis++)
-            patch.along[axis] = site->coord[frame->axis[axis]].hi * frame->sign[axis] * level->size[axis] / 2;
-    }
+        choose_face(site, filter, patch);
     if (view->texture->type == TX_TEXTURE_2D_ARRAY)
-        patch.index[2] = tx_array_layer(site->coord[2].hi, level->size[2]);
+        patch->index[2] = tx_array_layer(site->coord[2].hi, level->size[2]);
     for (int32_t axis = 0; axis < view->axes; axis++) {
-        const tx_wide u = texel_coord(view, site, level, (int32_t)patch.index[2], axis);
+        const tx_wide u = texel_coord(view, site, level, (int32_t)patch->index[2], axis);
         int64_t index = tx_wide_floor(u);
         if (filter == TX_FILTER_LINEAR) {
-            index -= tx_wide_less(u, tx_widen((double)index + 0.5));
+            const double centre = (double)index + 0.5;
+            /* Without a branch, which would go each way half the time. */
+            index -= (u.hi < centre) | ((u.hi == centre) & (u.lo < 0));
             const tx_wide past_centre = tx_two_sum(u.hi, -((double)index + 0.5));
-            patch.fraction[axis] = u.lo == 0 ? past_centre : tx_wide_add(past_centre, tx_widen(u.lo));
+            patch->fraction[axis] = u.lo == 0 ? past_centre : tx_wide_add(past_centre, tx_widen(u.lo));
         } else if (cube && index == level->size[axis]) {
             index--;
         }
-        patch.index[axis] = index + view->read.offset[axis];
+        patch->index[axis] = index + view->read.offset[axis];
     }
+}
+
+tx_patch tx_patch_place(const tx_view *const view, const tx_site *const site, const tx_level *const level,
+                        const tx_filter filter)
+{
+    tx_patch patch;
+    place(view, site, level, filter, &patch);
     return patch;
 }
 
@@ -68,12 +86,11 @@ int32_t tx_patches_at_lod(const tx_view *const view, const tx_site *const site, 
     const int64_t level = tx_wide_floor(depth);
     const tx_wide fraction = tx_two_sum(depth.hi - (double)level, depth.lo);
     if (sampler->mip != TX_MIP_LINEAR || fraction.hi == 0) {
-        patches[0] =
-            tx_patch_place(view, site, &levels[level + tx_wide_less(tx_widen(0.5), fraction)], filter);
+        place(view, site, &levels[level + tx_wide_less(tx_widen(0.5), fraction)], filter, &patches[0]);
         return 1;
     }
     for (int i = 0; i < 2; i++)
-        patches[i] = tx_patch_place(view, site, &levels[level + i], filter);
+        place(view, site, &levels[level + i], filter, &patches[i]);
     patches[0].weight[0] = complement(fraction);
     patches[1].weight[0] = fraction;
     return 2;
@@ -91,24 +108,55 @@ static bool locate_tap(const tx_patch *const patch, const int32_t tap, int64_t i
     return true;
 }
 
+/* The patch's taps, in units. One of zero weight may be left out. */
+static void load_taps(const tx_view *const view, const tx_patch *const patch, double units[8][4])
+{
+    const tx_texture *const texture = view->texture;
+    const tx_level *const level = patch->level;
+    /* Off a cube, each axis wraps on its own, so the commonest texture needs only four wraps. */
+    int32_t at[2][2];
+    bool inside = texture->type == TX_TEXTURE_2D && texture->format == TX_FORMAT_RGBA8;
+    for (int i = 0; i < 4 && inside; i++) {
+        at[i / 2][i % 2] =
+            tx_wrap_index(view->sampler.wrap[i / 2], patch->index[i / 2] + i % 2, level->size[i / 2]);
+        inside = at[i / 2][i % 2] != TX_BORDER_INDEX;
+    }
+    for (int32_t tap = 0; tap < 4 && inside; tap++) {
+        const uint8_t *const texel =
+            level->texels + 4 * ((ptrdiff_t)at[1][tap / 2] * level->size[0] + at[0][tap % 2]);
+        for (int c = 0; c < 4; c++)
+            units[tap][c] = texel[c];
+    }
+    for (int32_t tap = 0; tap < 1 << view->axes && !inside; tap++) {
+        int64_t index[3];
+        if (locate_tap(patch, tap, index))
+            tx_tap_load(view, level, index, units[tap]);
+    }
+}
+
 void tx_patches_filter(const tx_view *const view, const tx_patch *const patches, const int32_t count,
                        double value[4], double reach[4])
 {
     double sum[4] = {0}, largest[4] = {0};
     for (const tx_patch *patch = patches; patch < patches + count; patch++) {
-        for (int32_t tap = 0; tap < 1 << view->axes; tap++) {
-            int64_t index[3];
-            if (!locate_tap(patch, tap, index))
-                continue;
-            double weight = patch->weight[0].hi * patch->weight[1].hi, units[4];
-            for (int32_t i = 0; i < view->axes; i++) {
-                const tx_wide fraction = patch->fraction[i];
-                weight *= (tap >> i) & 1 ? fraction.hi : (1 - fraction.hi) - fraction.lo;
+        double units[8][4], weights[8];
+        int32_t idle = 0; /* the axes whose second tap has no weight */
+        load_taps(view, patch, units);
+        weights[0] = patch->weight[0].hi * patch->weight[1].hi;
+        for (int32_t i = 0; i < view->axes; i++) {
+            const tx_wide fraction = patch->fraction[i];
+            idle |= (fraction.hi == 0) << i;
+            for (int32_t tap = 0; tap < 1 << i; tap++) {
+                weights[tap + (1 << i)] = weights[tap] * fraction.hi;
+                weights[tap] *= (1 - fraction.hi) - fraction.lo;
             }
-            tx_tap_load(view, patch->level, index, units);
+        }
+        for (int32_t tap = 0; tap < 1 << view->axes; tap++) {
+            if (tap & idle)
+                continue;
             for (int c = 0; c < 4; c++) {
-                sum[c] += weight * units[c];
-                largest[c] = tx_max(largest[c], fabs(units[c]));
+                sum[c] += weights[tap] * units[tap][c];
+                largest[c] = tx_max(largest[c], fabs(units[tap][c]));
             }
         }
     }

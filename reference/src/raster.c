@@ -1,6 +1,7 @@
 /* Walks a scene's triangles over a band of rows: coverage, depth test, blend, resolve. */
 #include "fp_env.h"
 #include "pipeline.h"
+#include "units.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -170,14 +171,20 @@ static void resolve_band(const band *const rows, tx_image *const image)
     const ptrdiff_t first = (ptrdiff_t)rows->first_row * image->width,
                     end = (ptrdiff_t)rows->end_row * image->width;
     const ptrdiff_t pixel_bytes = rows->slots * rows->texel_bytes;
+    double scale[4], units[4];
+    for (int32_t c = 0; c < 4; c++)
+        scale[c] = tx_format_scale(target->format, c);
     for (ptrdiff_t i = first; i < end; i++) {
         uint8_t *const samples = rows->colors + (i - first) * pixel_bytes;
         if (target->samples > 1 && pipeline->resolve)
             pipeline->resolve(pipeline->context, target->format, samples, rows->slots, samples);
-        else if (memcmp(samples, samples + rows->texel_bytes, (size_t)(pixel_bytes - rows->texel_bytes)) != 0)
+        else if (rows->slots > 1 &&
+                 memcmp(samples, samples + rows->texel_bytes, (size_t)(pixel_bytes - rows->texel_bytes)) != 0)
             tx_resolve_texel(target->format, samples, target->subsample_count ? target->subsamples : NULL,
                              rows->slots, samples);
-        tx_texel_decode(target->format, samples, image->pixels[i]);
+        tx_texel_load_units(target->format, samples, units);
+        for (int c = 0; c < 4; c++)
+            image->pixels[i][c] = tx_round_float(units[c] / scale[c]);
     }
 }
 

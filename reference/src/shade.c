@@ -71,11 +71,23 @@ static tx_site site_of_pixel(const tx_shader *const shader, tx_wide coords[4][4]
     return site;
 }
 
+/* A quick test that nearly every site passes. A NaN anywhere fails it. */
+static bool is_plainly_tame(const tx_view *const view, const tx_site *const site)
+{
+    double size = 0;
+    for (int i = 0; i < 3; i++)
+        size += fabs(site->coord[i].hi + site->coord[i].lo) +
+                fabs(site->gradient[0][i].hi + site->gradient[0][i].lo) +
+                fabs(site->gradient[1][i].hi + site->gradient[1][i].lo);
+    return size < 0x1p23 && view->texture->type != TX_TEXTURE_CUBE;
+}
+
 static void read_map(const tx_shader *const shader, const int m, tx_site *const site, double value[4])
 {
     const tx_view *const view = &shader->views[m];
     site->bias = m == 0 && view->read.operation == TX_OP_SAMPLE ? shader->draw->bias : 0;
-    tx_site_tame(view, site);
+    if (!is_plainly_tame(view, site))
+        tx_site_tame(view, site);
     if (shader->pipeline->read)
         shader->pipeline->read(shader->pipeline->context, view, site, value);
     else if (view->read.operation == TX_OP_QUERY_LOD)

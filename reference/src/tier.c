@@ -13,7 +13,7 @@ bool tx_tier_supported(const tx_tier tier)
 {
 #if defined(TX_X86_TIERS)
     if (tier == TX_TIER_AVX2)
-        return __builtin_cpu_supports("avx2");
+        return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma");
     if (tier == TX_TIER_AVX512)
         return __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq") &&
                __builtin_cpu_supports("avx512vl");
