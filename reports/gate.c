@@ -186,7 +186,7 @@ const tx_expectation *tx_gating_expectation(const tx_gating *const gating, const
 {
     char qualified[2 * TX_NAME_SIZE];
     snprintf(qualified, sizeof qualified, "%s/%s", device, name);
-    for (size_t i = 0; i < 2 * gating->baseline_count; i++) {
+    for (size_t i = 0; i / 2 < gating->baseline_count; i++) {
         const tx_baseline *const baseline = &gating->baselines[i % gating->baseline_count];
         if (!tx_baseline_holds_for(baseline, device, driver))
             continue;

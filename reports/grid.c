@@ -80,9 +80,11 @@ tx_status tx_grid_create(const tx_report_run *const runs, const size_t count, tx
     out->names = calloc(results + 1, sizeof *out->names);
     if (!out->columns || !out->names)
         return TX_OUT_OF_MEMORY(error);
-    for (size_t i = 0; i < count; i++)
-        for (size_t device = 0; device < tx_results_device_count(runs[i].results); device++)
-            out->columns[out->column_count++] = (tx_column){&runs[i], i, device, ""};
+    for (size_t run = 0, device = 0; out->column_count < devices; device++) {
+        for (; device == tx_results_device_count(runs[run].results); run++)
+            device = 0;
+        out->columns[out->column_count++] = (tx_column){&runs[run], run, device, ""};
+    }
     label_columns(out);
     list_names(out);
     out->cells = calloc(out->name_count * devices + 1, sizeof(const tx_result *));

@@ -33,6 +33,7 @@ tx_lookup tx_lookup_at_texel(const tx_texture *const texture, const int32_t leve
     const int32_t *const size = texture->levels[level].size;
     tx_lookup lookup = {.lod = (float)level};
     for (int32_t i = 0; i < tx_texture_coords(texture->type); i++) {
+        // NOLINTNEXTLINE(clang-analyzer-core.*): there are at most three axes
         const double centre = (texel[i] + 0.5) / size[i];
         if (texture->type == TX_TEXTURE_CUBE) {
             const tx_cube_frame *const frame = &tx_cube_frames[texel[2]];

@@ -171,7 +171,8 @@ tx_status tx_case_decode(const tx_bytes *const bytes, tx_case *const out, tx_err
 tx_status tx_image_encode(const tx_image *const image, tx_bytes *const out, tx_error *const error)
 {
     const size_t count = tx_image_pixel_count(image);
-    *out = (tx_bytes){malloc(count * sizeof *image->pixels), count * sizeof *image->pixels};
+    const size_t size = count * sizeof *image->pixels;
+    *out = (tx_bytes){malloc(size), size};
     if (!out->data)
         return TX_OUT_OF_MEMORY(error);
     codec io = {.mode = WRITE, .data = out->data, .size = out->size};

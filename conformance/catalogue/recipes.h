@@ -20,7 +20,7 @@ bool tx_next_combination(int32_t *at, const int32_t *lengths, size_t axes);
 
 /* Runs the body with `at` at each combination. */
 #define TX_EACH_COMBINATION(at, ...)                                    \
-    for (int32_t at[8] = {0}, more = 1; more;                           \
+    for (int32_t at[8] = {0, 0, 0, 0, 0, 0, 0, 0}, more = 1; more;      \
          more = tx_next_combination(at, (const int32_t[]){__VA_ARGS__}, \
                                     TX_COUNT(((const int32_t[]){__VA_ARGS__}))))
 

@@ -1,14 +1,10 @@
 #include "hypotheses.h"
 #include "pipeline.h"
 
-#define NONE \
-    {        \
-        0, 0 \
-    }
-#define ALL                \
-    {                      \
-        TX_EVERY, TX_EVERY \
-    }
+// clang-format off
+#define NONE {0, 0}
+#define ALL {TX_EVERY, TX_EVERY}
+// clang-format on
 #define LIST(...) {__VA_ARGS__}, TX_COUNT(((const double[]){__VA_ARGS__}))
 #define NO_AMOUNT LIST(0)
 
@@ -30,6 +26,7 @@ static const struct family {
     {TX_FAULT_CUBE_FLIP, {0, 5}, NONE, NONE, NO_AMOUNT},
     {TX_FAULT_SRGB_GAMMA, NONE, NONE, NONE, LIST(1, 2, 2.2)},
     {TX_FAULT_LOD_FORMULA, NONE, NONE, {TX_SCALE_ELLIPSE, TX_SCALE_RULE_COUNT - 1}, NO_AMOUNT},
+    {TX_FAULT_CUBE_UNPROJECTED, NONE, NONE, {TX_SCALE_LONGER, TX_SCALE_LARGEST}, NO_AMOUNT},
     {TX_FAULT_FILL_RULE, NONE, NONE, {TX_FILL_ALL_EDGES, TX_FILL_NO_EDGES}, NO_AMOUNT},
     {TX_FAULT_CLIP_PLANE, {0, 1}, NONE, NONE, NO_AMOUNT},
     {TX_FAULT_INTERPOLATION, NONE, {0, TX_INTERPOLATE_FLAT}, {0, TX_INTERPOLATE_FLAT}, NO_AMOUNT},

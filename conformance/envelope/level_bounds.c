@@ -133,6 +133,7 @@ static tx_box linear_box(tx_reading *const reading, const tx_level *const level,
     if (axis < 0)
         return tx_reading_tap(reading, level, index);
     const tx_range span = spans[axis];
+    // NOLINTNEXTLINE(clang-analyzer-core.*): there are at most three axes
     const int64_t first = tx_floor(span.low);
     index[axis] = first;
     tx_box left = linear_box(reading, level, spans, axis - 1, index), result = tx_box_of(TX_NO_VALUE);

@@ -20,6 +20,7 @@ typedef enum tx_fault_kind {
     TX_FAULT_BORDER,    /* border channel `which` reads `amount` */
     TX_FAULT_GATHER_ORDER,
     TX_FAULT_GATHER_COMPONENT,
+    TX_FAULT_GATHER_MIRRORS,
     TX_FAULT_WEIGHT_BITS, /* `amount` of them */
     TX_FAULT_FILTER,      /* filter `which` (0 mag, 1 min) acts as `to` */
     TX_FAULT_FILTERS_SWAPPED,
@@ -27,6 +28,7 @@ typedef enum tx_fault_kind {
     TX_FAULT_COLOR_GAIN,   /* each read is multiplied by `amount` */
     TX_FAULT_RED_BLUE,
     TX_FAULT_ABSENT_ALPHA,
+    TX_FAULT_SNORM_UNCLAMPED,
     TX_FAULT_SRGB_LATE,
     TX_FAULT_SRGB_GAMMA, /* decoded as a power of `amount`; 1 is not decoded */
     TX_FAULT_SRGB_ALPHA,
@@ -37,6 +39,8 @@ typedef enum tx_fault_kind {
     TX_FAULT_LAST_LEVEL_LOST,
     TX_FAULT_LOD_OF_LEVEL_ZERO,
     TX_FAULT_MAGNIFIES_TO_HALF,
+    TX_FAULT_CUBE_UNPROJECTED, /* tx_scale_rule `to` is applied to the raw gradients */
+    TX_FAULT_QUERY_UNCLAMPED,
     TX_FAULT_GRADIENTS_IGNORED, /* explicit ones; if `which` is 1, only with anisotropy */
     TX_FAULT_ANISOTROPY_UNLIMITED,
     TX_FAULT_MIP_MODE, /* `from` acts as `to` */

@@ -187,6 +187,14 @@ static bool applies_to_map(const tx_fault *const fault, const tx_case *const tes
     case TX_FAULT_GATHER_ORDER:
     case TX_FAULT_GATHER_COMPONENT:
         return test->read.operation == TX_OP_GATHER;
+    case TX_FAULT_GATHER_MIRRORS:
+        return test->read.operation == TX_OP_GATHER && wraps(map, TX_WRAP_MIRROR_CLAMP_TO_EDGE);
+    case TX_FAULT_SNORM_UNCLAMPED:
+        return texture->format == TX_FORMAT_RGBA8_SNORM;
+    case TX_FAULT_CUBE_UNPROJECTED:
+        return texture->type == TX_TEXTURE_CUBE && uses_lod && gradients;
+    case TX_FAULT_QUERY_UNCLAMPED:
+        return test->read.operation == TX_OP_QUERY_LOD;
     case TX_FAULT_WEIGHT_BITS:
         return linear;
     case TX_FAULT_COORD_BITS:

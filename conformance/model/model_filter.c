@@ -11,8 +11,8 @@ tx_model_point tx_model_locate(const tx_model *const model, const tx_view *const
                              : model->ties_up                          ? floor(coord[2] + 0.5)
                                                                        : coord[2];
         const int32_t layers = view->texture->levels[0].size[2];
-        point.layer = tx_array_layer(
-            model->fault.kind == TX_FAULT_LAYER_SCALED ? floor(coord[2] * layers) : layer, layers);
+        point.layer =
+            tx_array_layer(model->fault.kind == TX_FAULT_LAYER_SCALED ? coord[2] * layers : layer, layers);
     }
     if (view->texture->type != TX_TEXTURE_CUBE)
         return point;
@@ -139,7 +139,11 @@ void tx_model_gather(const tx_model *const model, const tx_view *const view,
     const bool by_rows = model->fault.kind == TX_FAULT_GATHER_ORDER;
     int64_t first[3];
     double weight[3];
-    place_linear(model, view, level, point, model->path.weights, first, weight);
+    tx_model_point seen = *point;
+    for (int i = 0; i < 2 && model->fault.kind == TX_FAULT_GATHER_MIRRORS; i++)
+        if (view->sampler.wrap[i] == TX_WRAP_MIRROR_CLAMP_TO_EDGE)
+            seen.coord[i] = fabs(seen.coord[i]);
+    place_linear(model, view, level, &seen, model->path.weights, first, weight);
     for (int i = 0; i < 4; i++) {
         double tap[4];
         tx_model_tap(model, view, level,

@@ -52,8 +52,14 @@ static double lod_from_gradients(const tx_model *const model, const tx_view *con
         return -INFINITY;
     tx_wide texels[2][3];
     tx_site_gradients(view, site, texels);
-    double scale =
-        scale_by(fault->kind == TX_FAULT_LOD_FORMULA ? (tx_scale_rule)fault->to : model->scale_rule, texels);
+    const bool unprojected =
+        fault->kind == TX_FAULT_CUBE_UNPROJECTED && view->texture->type == TX_TEXTURE_CUBE;
+    for (int i = 0; i < 6 && unprojected; i++)
+        texels[i / 3][i % 3] =
+            tx_widen(site->gradient[i / 3][i % 3].hi * view->texture->levels[view->base].size[0] / 2);
+    double scale = scale_by(fault->kind == TX_FAULT_LOD_FORMULA || unprojected ? (tx_scale_rule)fault->to
+                                                                               : model->scale_rule,
+                            texels);
     const double longer = scale_by(TX_SCALE_LONGER, texels), shorter = scale_by(TX_SCALE_SHORTER, texels);
     if (limit > 1 && longer > 0) {
         const double ratio = longer >= shorter * limit ? limit : longer / shorter,
@@ -160,7 +166,10 @@ void tx_model_read(const void *const context, const tx_view *const view, const t
     memset(value, 0, 4 * sizeof *value);
     if (view->read.operation == TX_OP_QUERY_LOD) {
         const choice chosen = choose(model, view, site);
-        value[0] = depth_of(model, view, chosen.clamped);
+        tx_view endless = *view;
+        endless.last = 1000;
+        value[0] =
+            depth_of(model, model->fault.kind == TX_FAULT_QUERY_UNCLAMPED ? &endless : view, chosen.clamped);
         value[1] = tx_quantise(chosen.lod, model->path.mip);
     } else if (view->read.operation == TX_OP_GATHER) {
         tx_model_gather(model, view, &point, value);

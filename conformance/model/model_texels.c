@@ -71,6 +71,18 @@ static void misread_tap(const tx_model *const model, const tx_view *const view, 
         value[3] = 0;
 }
 
+static void load_signed_bytes(const tx_view *const view, const tx_level *const level, const int64_t index[3],
+                              double units[4])
+{
+    tx_texture bytes = *view->texture;
+    tx_view raw = *view;
+    bytes.format = TX_FORMAT_RGBA8;
+    raw.texture = &bytes;
+    tx_tap_load(&raw, level, index, units);
+    for (int c = 0; c < 4; c++)
+        units[c] -= units[c] > 127 ? 256 : 0;
+}
+
 void tx_model_tap(const tx_model *const model, const tx_view *const view, const tx_level *const level,
                   const int64_t index[3], double value[4])
 {
@@ -80,12 +92,17 @@ void tx_model_tap(const tx_model *const model, const tx_view *const view, const 
     const bool corner = (at[0] < 0 || at[0] >= level->size[0]) && (at[1] < 0 || at[1] >= level->size[1]);
     for (int32_t i = 0; i < view->axes; i++) {
         if (cube && (fault->kind == TX_FAULT_CUBE_SEAMS || (corner && model->corner_is_own)))
+            // NOLINTNEXTLINE(clang-analyzer-core.*): there are at most three axes
             at[i] = tx_wrap_index(TX_WRAP_CLAMP_TO_EDGE, at[i], level->size[i]);
         if (!cube && fault->kind == TX_FAULT_UNSIGNED_REPEAT && view->sampler.wrap[i] == TX_WRAP_REPEAT &&
+            // NOLINTNEXTLINE(clang-analyzer-core.*): there are at most three axes
             (double)at[i] < -fault->amount * level->size[i])
             at[i] = (uint32_t)at[i];
     }
     const tx_tap_kind kind = tx_tap_load(view, level, at, value);
+    if (fault->kind == TX_FAULT_SNORM_UNCLAMPED && view->texture->format == TX_FORMAT_RGBA8_SNORM &&
+        kind == TX_TAP_TEXEL)
+        load_signed_bytes(view, level, at, value);
     for (int c = 0; c < 4; c++)
         value[c] = kind == TX_TAP_BORDER || working_scale(model, view, c) != 1
                        ? value[c] / view->scale[c]

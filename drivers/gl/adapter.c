@@ -142,6 +142,7 @@ static void upload_vertices(const tx_device *const device, const tx_draw *const 
     }
     for (uintptr_t i = 0; i < 4; i++)
         glVertexAttribPointer((GLuint)i, 4, GL_FLOAT, GL_FALSE, sizeof(tx_vertex),
+                              // NOLINTNEXTLINE(performance-no-int-to-ptr): GL takes an offset so
                               (const void *)(i * sizeof(float[4])));
 }
 

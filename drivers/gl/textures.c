@@ -123,6 +123,7 @@ static void set_sampler(const tx_view *const view, const GLuint name)
     glSamplerParameteri(name, GL_TEXTURE_MIN_FILTER, MIN_FILTERS[mip][state->min]);
     for (int32_t i = 0; i < view->axes; i++)
         if (state->wrap[i] <= TX_WRAP_CLAMP_TO_EDGE || tx_view_uses_wrap(view, state->wrap[i]))
+            // NOLINTNEXTLINE(clang-analyzer-core.*): there are at most three axes
             glSamplerParameteri(name, AXES[i], WRAPS[state->wrap[i]]);
     if (tx_view_uses_wrap(view, TX_WRAP_CLAMP_TO_BORDER))
         glSamplerParameterfv(name, GL_TEXTURE_BORDER_COLOR, state->border);

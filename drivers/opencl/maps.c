@@ -57,7 +57,7 @@ static tx_status check_texture(const tx_device *const device, const tx_texture *
     const int32_t *const size = texture->levels[0].size;
     if (texture->type == TX_TEXTURE_CUBE)
         return TX_LACKS(error, "cube maps");
-    for (int32_t i = 0; i < tx_texture_coords(texture->type); i++) {
+    for (int32_t i = 0; i < 3 && i < tx_texture_coords(texture->type); i++) {
         size_t most = 0;
         CL_TRY(
             "asking for image limits",

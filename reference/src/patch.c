@@ -33,14 +33,18 @@ static void choose_face(const tx_site *const site, const tx_filter filter, tx_pa
             site->coord[frame->axis[axis]].hi * frame->sign[axis] * patch->level->size[axis] / 2;
 }
 
-/* Fills the patch where it lies: copying a new one there costs more than working it out. */
+/* Fills the patch where it lies: clearing or copying a whole one costs more than working it out. */
 static void place(const tx_view *const view, const tx_site *const site, const tx_level *const level,
                   const tx_filter filter, tx_patch *const patch)
 {
-    static const tx_patch WHOLE = {.weight = {{1, 0}, {1, 0}}};
     const bool cube = view->texture->type == TX_TEXTURE_CUBE;
-    *patch = WHOLE;
     patch->level = level;
+    patch->weight[0] = patch->weight[1] = tx_widen(1);
+    patch->along[0] = patch->along[1] = patch->major = 0;
+    for (int axis = 0; axis < 3; axis++) {
+        patch->index[axis] = 0;
+        patch->fraction[axis] = tx_widen(0);
+    }
     if (cube)
         choose_face(site, filter, patch);
     if (view->texture->type == TX_TEXTURE_2D_ARRAY)

@@ -1,8 +1,6 @@
 /* The fragment shader, run on 2x2 quads. */
 #include "pipeline.h"
 
-#include <string.h>
-
 tx_shader tx_shader_make(const tx_pipeline *const pipeline, const tx_draw *const draw)
 {
     tx_shader shader = {.pipeline = pipeline, .draw = draw};
@@ -41,8 +39,8 @@ static void quad_coords(const tx_shader *const shader, const tx_triangle *const 
     const tx_draw *const draw = shader->draw;
     const bool projective = m == 0 && draw->projective;
     const int32_t used = draw->output == TX_OUTPUT_COLOR ? tx_texture_coords(draw->maps[m].texture->type) : 3;
-    memset(coords, 0, 4 * sizeof *coords);
     for (int p = 0; p < 4; p++) {
+        coords[p][1] = coords[p][2] = tx_widen(0);
         interpolate(shader, triangle, edges[p], m ? TX_VARYING_COORD2 : TX_VARYING_COORD,
                     projective ? 4 : used, precise, coords[p]);
         for (int i = 0; i < 3 && projective; i++)
@@ -51,24 +49,22 @@ static void quad_coords(const tx_shader *const shader, const tx_triangle *const 
     }
 }
 
-static tx_site site_of_pixel(const tx_shader *const shader, tx_wide coords[4][4], const int pixel,
-                             const bool precise)
+static void site_of_pixel(const tx_shader *const shader, tx_wide coords[4][4], const int pixel,
+                          const bool precise, tx_site *const site)
 {
     const tx_derivatives asked = shader->draw->derivatives;
     const bool coarse =
         asked == TX_DERIVATIVES_COARSE || (asked == TX_DERIVATIVES_ANY && shader->pipeline->coarse);
     const int anchor = coarse ? shader->pipeline->coarse_pixel : pixel;
-    tx_site site;
-    site.lod = site.bias = 0;
-    site.has_gradients = site.interpolated = true;
+    site->lod = site->bias = 0;
+    site->has_gradients = site->interpolated = true;
     for (int i = 0; i < 3; i++) {
-        site.coord[i] = coords[pixel][i];
+        site->coord[i] = coords[pixel][i];
         for (int d = 0; d < 2; d++) {
             const tx_wide to = coords[anchor | (1 << d)][i], from = coords[anchor & ~(1 << d)][i];
-            site.gradient[d][i] = precise ? tx_wide_subtract(to, from) : tx_widen(to.hi - from.hi);
+            site->gradient[d][i] = precise ? tx_wide_subtract(to, from) : tx_widen(to.hi - from.hi);
         }
     }
-    return site;
 }
 
 /* A quick test that nearly every site passes. A NaN anywhere fails it. */
@@ -152,7 +148,8 @@ void tx_shade_quad(const tx_shader *const shader, const tx_triangle *const trian
         for (int p = 0; p < 4; p++) {
             if (!((mask >> p) & 1))
                 continue;
-            tx_site site = site_of_pixel(shader, coords, p, precise);
+            tx_site site;
+            site_of_pixel(shader, coords, p, precise, &site);
             if (!plain) {
                 show_stage(shader, triangle, edges[p], &site, colors[p]);
                 continue;
