@@ -83,9 +83,13 @@ static tx_status check_sampler(const tx_view *const view, tx_error *const error)
         return TX_LACKS(error, "anisotropic filtering");
     if (tx_view_uses_wrap(view, TX_WRAP_MIRROR_CLAMP_TO_EDGE))
         return TX_LACKS(error, "mirror_clamp_to_edge");
-    for (int32_t i = 1; i < view->axes; i++)
-        if (sampler->wrap[i] != sampler->wrap[0])
+    for (int32_t i = 1; i < view->axes; i++) {
+        /* On an axis of one texel, all modes but the border read the same. */
+        const bool moot =
+            view->texture->levels[0].size[i] == 1 && !tx_view_uses_wrap(view, TX_WRAP_CLAMP_TO_BORDER);
+        if (sampler->wrap[i] != sampler->wrap[0] && !moot)
             return TX_LACKS(error, "a different wrap mode on each axis");
+    }
     /* The channel order fixes the border: zero in the channels that the format has. */
     for (int32_t c = 0; c < tx_format_describe(view->texture->format)->channels; c++)
         if (sampler->wrap[0] == TX_WRAP_CLAMP_TO_BORDER && sampler->border[c] != 0)
