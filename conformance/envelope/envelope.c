@@ -7,7 +7,7 @@
 
 struct tx_envelope {
     const tx_case *test;
-    tx_rules rules;
+    tx_rules rules, mip_rules;
     tx_judged_map map;
     const tx_image *result;
     tx_quick_map quick;
@@ -21,7 +21,8 @@ static tx_status prepare(tx_envelope *const envelope, const tx_outcome *const ou
 {
     const tx_case *const test = envelope->test;
     if (test->kind == TX_CASE_SCENE)
-        return tx_scene_bounds_create(&test->scene, &envelope->rules, outcome, &envelope->scene, error);
+        return tx_scene_bounds_create(&test->scene, &envelope->rules, &envelope->mip_rules, outcome,
+                                      &envelope->scene, error);
     tx_sampler sampler = test->map.sampler;
     if (test->kind == TX_CASE_PYRAMID) {
         TX_TRY(tx_pyramid_rebuild(test, &outcome->image, &envelope->pyramid, error));
@@ -34,6 +35,15 @@ static tx_status prepare(tx_envelope *const envelope, const tx_outcome *const ou
     return TX_OK;
 }
 
+/* Our shader chooses a rip-map's levels, but that leaves the scene's other maps to the driver. */
+static uint32_t own_stages_of_mips(const tx_case *const test, const tx_api api, const uint32_t own_stages)
+{
+    for (size_t i = 0; i < tx_case_map_count(test) && api != TX_API_OPENCL; i++)
+        if (tx_case_map(test, i)->sampler.mip == TX_MIP_RIP)
+            return own_stages & ~(TX_STAGE_BIT(TX_STAGE_LOD) | TX_STAGE_BIT(TX_STAGE_MIP_BLEND));
+    return own_stages;
+}
+
 tx_status tx_envelope_create(const tx_case *const test, const tx_limits *const limits,
                              const tx_outcome *const outcome, const tx_profile profile,
                              tx_envelope **const out, tx_error *const error)
@@ -44,6 +54,8 @@ tx_status tx_envelope_create(const tx_case *const test, const tx_limits *const l
     (*out)->test = test;
     (*out)->result = &outcome->image;
     (*out)->rules = tx_rules_for(limits, outcome->own_stages, profile);
+    (*out)->mip_rules =
+        tx_rules_for(limits, own_stages_of_mips(test, limits->api, outcome->own_stages), profile);
     const tx_status status = prepare(*out, outcome, error);
     if (status != TX_OK)
         tx_envelope_destroy(out);

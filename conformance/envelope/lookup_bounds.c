@@ -196,8 +196,13 @@ static void add_margins(const tx_reading *const reading, const int32_t stages, t
     const tx_format format = view->texture->format;
     for (int32_t c = 0; c < 4; c++) {
         const int32_t source = view->read.operation == TX_OP_GATHER ? view->read.component : c;
-        const double margin =
-            tx_read_margin(reading->rules, format, source, reading->taps.channel[source], stages);
+        const tx_range taps = reading->taps.channel[source];
+        double margin = tx_read_margin(reading->rules, format, source, taps, stages);
+        /* Splitting weights along a third axis takes four roundings, where the second takes two. An 8-bit
+         * format's codes already cover that. */
+        if (view->axes == 3 && stages >= 3 && tx_format_describe(format)->bits[source] > 8 &&
+            tx_range_is_finite(taps))
+            margin += reading->rules->filter_codes * (taps.high - taps.low) / 256;
         for (int32_t i = 0; i < found->count; i++)
             found->boxes[i].channel[c] = tx_range_widen(found->boxes[i].channel[c], margin);
     }

@@ -7,9 +7,10 @@
 
 typedef struct tx_scene_bounds tx_scene_bounds;
 
-/* The arguments must outlive the result. The outcome supplies a GL driver's sample positions. */
-tx_status tx_scene_bounds_create(const tx_scene *scene, const tx_rules *rules, const tx_outcome *outcome,
-                                 tx_scene_bounds **out, tx_error *error);
+/* The arguments must outlive the result. `mip_rules` are for maps that are not rip-maps.
+ * The outcome supplies a GL driver's sample positions. */
+tx_status tx_scene_bounds_create(const tx_scene *scene, const tx_rules *rules, const tx_rules *mip_rules,
+                                 const tx_outcome *outcome, tx_scene_bounds **out, tx_error *error);
 void tx_scene_bounds_destroy(tx_scene_bounds **bounds);
 
 /* Fastest in row order. Not thread-safe. */

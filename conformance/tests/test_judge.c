@@ -124,3 +124,25 @@ Test(judge, every_tier_gives_the_same_judgement)
         tx_case_destroy(&test);
     }
 }
+
+Test(judge, a_light_map_beside_a_rip_map_keeps_the_driver_s_freedom_in_lod)
+{
+    tx_case test = case_named("texact.texture.2d.linear.mip_rip.light_map");
+    cr_assert_neq(
+        judge_model(&(const tx_model){.limits = {TX_API_VULKAN, 8, 8, 8}, .scale_rule = TX_SCALE_ROOT2_SUM},
+                    &test)
+            .verdict,
+        TX_FAIL);
+    tx_case_destroy(&test);
+}
+
+Test(judge, eight_weight_products_of_8_bits_are_legal_in_3d)
+{
+    tx_case test = case_named("texact.far.3d.clamp_to_edge.linear.rgba32f.pot");
+    const tx_model model = {.limits = {TX_API_VULKAN, 8, 8, 8},
+                            .path = {.weights = {8, TX_ROUND_NEAREST},
+                                     .arithmetic = TX_ARITHMETIC_WEIGHT_PRODUCTS,
+                                     .float_position = true}};
+    cr_assert_neq(judge_model(&model, &test).verdict, TX_FAIL);
+    tx_case_destroy(&test);
+}
