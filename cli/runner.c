@@ -188,6 +188,8 @@ static tx_status settle_pending(lane *const self, tx_error *const error)
     if (!self->pending)
         return TX_OK;
     if (tx_gate_is_red(cli_apply_gate(gating, self->device, self->record)) && gating->retries) {
+        /* As under deqp-runner, the second try has a new process, free of what earlier cases left behind. */
+        tx_worker_stop(&self->device->worker);
         const tx_runner runner = cli_device_runner(self->device);
         tx_verdict second;
         TX_TRY(tx_verdict_on(&runner, &self->pending->test, &second, error));

@@ -2,6 +2,7 @@
  * cases that these variables match, as globs:
  *   ROGUE_CRASH, ROGUE_HANG, ROGUE_LOST, ROGUE_SKIP, ROGUE_WRONG
  *   ROGUE_ONCE  wrong the first time only
+ *   ROGUE_STALE wrong unless it is the first case of its process
  *   ROGUE_BIT   one bit off
  * ROGUE_NAME is its renderer. With ROGUE_DOOMED it has a second device, which dies on any case. */
 #include "model.h"
@@ -16,6 +17,7 @@
 
 struct tx_device {
     bool doomed;
+    int cases;
 };
 
 static const tx_model MODEL = {.limits = {TX_API_VULKAN, 8, 8, 8}};
@@ -64,6 +66,8 @@ static tx_status rogue_run(tx_device *device, const tx_case *test, tx_outcome *o
     const tx_status status = tx_model_run_rows(&MODEL, test, 0, outcome->image.height, outcome, error);
     float *value = &outcome->image.pixels[0][0];
     if (struck("ROGUE_WRONG", test) || (struck("ROGUE_ONCE", test) && leave_mark("was-wrong")))
+        *value += 5;
+    if (device->cases++ > 0 && struck("ROGUE_STALE", test))
         *value += 5;
     if (struck("ROGUE_BIT", test))
         *value = nextafterf(*value, 2);
