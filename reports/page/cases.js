@@ -74,7 +74,7 @@ function hitTable(query, shown, update) {
     return column > 2 ? numberCell('th', sorter) : el('th', {}, sorter);
   });
   const rows = hits.slice(0, shown).map(({ name, device, row }) => el('tr', {},
-    el('td', { class: 'name' }, el('a', { href: caseRoute(name, device), class: 'hit' }, DATA.names[name])),
+    el('td', { class: 'tight' }, el('a', { href: caseRoute(name, device), class: 'hit' }, DATA.names[name])),
     el('td', { class: 'tight' }, DATA.devices[device].label), ...figureCells(row)));
   return [
     el('p', { class: 'faint', id: 'hit-count', role: 'status' }, counted(hits.length, 'result'), hits.length > shown && `, the first ${shown} shown`),

@@ -83,7 +83,7 @@ function plotRows() {
     plotRow('Mip weight', 'The weight of the next level against the LOD’s fraction. Solid: rgba8. Dashed: rgba32f.', formatCurves('mip_curve', 1, '1')),
     plotRow('LOD error by angle', 'The mean error, in levels, as a square footprint turns.', (_, probe, label) => probe.lod &&
       linePlot(label, [{ style: 'ideal', points: [[0, 0], [1, 0]] }, evenSeries('first', probe.lod.error_by_angle)], [-0.6, 0.6], ['0°', '360°', '−0.6', '+0.6'])),
-    plotRow('Anisotropy flower', 'The degree in effect for a 16:1 footprint at each angle, at 16×; ideally the outer ring. Solid: implicit gradients. Dashed: explicit.', (_, probe, label) => {
+    plotRow('Anisotropy flower', 'The degree in effect for a 16:1 footprint at each angle, at 16×; the rings mark 1× and the ideal 16×. Solid: implicit gradients. Dashed: explicit.', (_, probe, label) => {
       const rows = (probe.anisotropy || []).filter((/** @type {Probe} */ row) => row.degree === 16);
       return rows.length > 0 && flowerPlot(label, rows.map((/** @type {Probe} */ row) => ({ style: row.gradients === 'implicit' ? 'first' : 'second', ratios: row.ratio_by_angle })));
     }),

@@ -70,7 +70,7 @@ function flowerPlot(title, curves) {
     }).join(' '),
   }));
   const rings = [1, 5].map((octaves) => svg('circle', { class: 'ideal', cx: x, cy: y, r: perOctave * octaves }));
-  return plotFrame(title, [...rings, ...petals, svg('text', { x: 4, y: 12 }, 'rings: 1× and 16×')]);
+  return plotFrame(title, [...rings, ...petals]);
 }
 
 /**
