@@ -57,6 +57,10 @@ static tx_status begin_target(const tx_device *const device, const tx_target *co
     glClearBufferfv(GL_COLOR, 0, target->clear);
     if (has_depth)
         glClearBufferfv(GL_DEPTH, 0, &farthest);
+    /* After a clear, Mesa 22.3 can keep the last framebuffer's height in gl_FragCoord, so that one case
+     * spoils the next. Binding again renews it. */
+    glBindFramebuffer(GL_FRAMEBUFFER, device->framebuffers[1]);
+    glBindFramebuffer(GL_FRAMEBUFFER, device->framebuffers[0]);
     return gl_check("clearing", error);
 }
 

@@ -51,6 +51,12 @@ Test(drivers, core_on_softpipe)
     runs(0, "grep -q '\"diagnosis\":{\"cause\":\"[^\"]*one texel off[^\"]*mirrored' out/results.json");
 }
 
+Test(drivers, a_case_of_one_size_does_not_spoil_the_next)
+{
+    need_device("gl:softpipe");
+    runs(0, "texact run 'texact.mipgen.2d_array.box.r32f.*' --device gl:softpipe --no-probe -o out");
+}
+
 Test(drivers, a_png_case_runs_on_all_three_apis)
 {
     need_device("gl:llvmpipe");
@@ -174,6 +180,7 @@ Test(drivers, the_probe_measures_softpipe)
 {
     probe("gl:softpipe");
     cr_assert_str_eq(text_at("probe.json", "lod.formula"), "largest_component");
+    cr_assert_lt(number_at("probe.json", "srgb.max_error"), 1e-7);
 }
 
 Test(drivers, the_probe_measures_swiftshader)
