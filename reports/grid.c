@@ -6,6 +6,7 @@
 
 json_t *tx_column_device(const tx_column *const column)
 {
+    // NOLINTNEXTLINE(clang-analyzer-core.NullDereference): every counted column has its run
     return tx_results_device(column->run->results, column->device);
 }
 
@@ -29,11 +30,13 @@ tx_authorship tx_record_authorship(const json_t *const record)
 
 static void label_columns(const tx_grid *const grid)
 {
-    for (tx_column *column = grid->columns; column < grid->columns + grid->column_count; column++) {
+    for (size_t i = 0; i < grid->column_count; i++) {
+        tx_column *const column = &grid->columns[i];
         const char *const id = tx_text_at(tx_column_device(column), "id");
         const tx_path name = tx_run_name(column->run);
         bool shares_id = false, shares_name = false;
-        for (const tx_column *other = grid->columns; other < grid->columns + grid->column_count; other++) {
+        for (size_t k = 0; k < grid->column_count; k++) {
+            const tx_column *const other = &grid->columns[k];
             if (other == column || strcmp(id, tx_text_at(tx_column_device(other), "id")) != 0)
                 continue;
             const tx_path other_name = tx_run_name(other->run);
@@ -80,11 +83,9 @@ tx_status tx_grid_create(const tx_report_run *const runs, const size_t count, tx
     out->names = calloc(results + 1, sizeof *out->names);
     if (!out->columns || !out->names)
         return TX_OUT_OF_MEMORY(error);
-    for (size_t run = 0, device = 0; out->column_count < devices; device++) {
-        for (; device == tx_results_device_count(runs[run].results); run++)
-            device = 0;
-        out->columns[out->column_count++] = (tx_column){&runs[run], run, device, ""};
-    }
+    for (size_t i = 0; i < count; i++)
+        for (size_t device = 0; device < tx_results_device_count(runs[i].results); device++)
+            out->columns[out->column_count++] = (tx_column){&runs[i], i, device, ""};
     label_columns(out);
     list_names(out);
     out->cells = calloc(out->name_count * devices + 1, sizeof(const tx_result *));
@@ -93,7 +94,7 @@ tx_status tx_grid_create(const tx_report_run *const runs, const size_t count, tx
         return TX_OUT_OF_MEMORY(error);
     for (size_t name = 0; name < out->name_count; name++) {
         out->common[name] = true;
-        for (size_t c = 0; c < devices; c++) {
+        for (size_t c = 0; c < out->column_count; c++) {
             const tx_result *const cell = out->cells[name * devices + c] =
                 tx_results_find(out->columns[c].run->results, out->names[name], out->columns[c].device);
             out->common[name] = out->common[name] && cell && cell->verdict != TX_SKIP;

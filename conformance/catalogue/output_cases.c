@@ -294,10 +294,12 @@ static void add_samples(tx_catalogue *const catalogue)
     TX_EACH_COMBINATION(at, 4, TX_COUNT(TARGETS), 3)
     {
         const int32_t samples = 2 << at[0];
+        // NOLINTNEXTLINE(clang-analyzer-core.*): the combinations keep the index in range
+        const char *const target = tx_format_name(TARGETS[at[1]]);
         tx_add_scene(catalogue, multisampled,
                      TX_CHOICE(samples, at[1], at[2] == 1, at[2] == 2 ? TX_BLEND_OVER : TX_BLEND_NONE),
                      samples == 4 ? at[2] == 0 || at[1] == 2 : at[1] + at[2] == 0, "samples.%dx.%s.%s",
-                     samples, KINDS[at[2]], tx_format_name(TARGETS[at[1]]));
+                     samples, KINDS[at[2]], target);
     }
     TX_EACH_COMBINATION(at, 4, 2, TX_COUNT(TARGETS))
     {
