@@ -15,6 +15,10 @@ elseif(CMAKE_SYSTEM_PROCESSOR MATCHES "^s390" AND CMAKE_C_COMPILER_ID STREQUAL "
     add_compile_options(-fexcess-precision=fast)
 endif()
 
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64" AND CMAKE_SIZEOF_VOID_P EQUAL 8)
+    set(TEXACT_X86_64 ON)
+endif()
+
 set(TEXACT_WARNINGS -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla)
 if(TEXACT_WERROR)
     list(APPEND TEXACT_WARNINGS -Werror)

@@ -8,7 +8,7 @@ endif()
 
 texact_library(texact_conformance FOLDERS files envelope judge model diagnosis probe selftest
     USES texact_catalogue PkgConfig::jansson PkgConfig::libpng PkgConfig::libmd "${OPENEXR_CORE}")
-if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64" AND CMAKE_SIZEOF_VOID_P EQUAL 8)
+if(TEXACT_X86_64)
     set_source_files_properties(envelope/quick_bounds.c PROPERTIES COMPILE_OPTIONS -mavx2)
 else()
     set_source_files_properties(envelope/quick_bounds.c PROPERTIES COMPILE_OPTIONS -Wno-psabi)

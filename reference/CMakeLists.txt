@@ -1,7 +1,7 @@
 file(GLOB sources CONFIGURE_DEPENDS src/*.c)
 list(FILTER sources EXCLUDE REGEX "batch_avx[0-9]+[.]c$")
 add_library(texact_reference STATIC ${sources})
-if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64" AND CMAKE_SIZEOF_VOID_P EQUAL 8)
+if(TEXACT_X86_64)
     target_sources(texact_reference PRIVATE src/batch_avx2.c src/batch_avx512.c)
     target_compile_definitions(texact_reference PRIVATE TX_X86_TIERS)
     # A tier keeps only results that its own rounding cannot have changed, so it is free to fuse.

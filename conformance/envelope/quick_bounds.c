@@ -28,8 +28,7 @@ tx_quick_map tx_quick_map_of(const tx_judged_map *const map)
     const tx_sampler *const sampler = &view->sampler;
     const tx_rules *const rules = map->rules;
     const tx_format format = view->texture->format;
-    const bool plain_read =
-        view->read.operation == TX_OP_SAMPLE && !view->read.offset[0] && !view->read.offset[1];
+    const bool plain_read = view->read.operation == TX_OP_SAMPLE && !tx_read_has_offset(&view->read);
     const bool linear = sampler->mag == TX_FILTER_LINEAR && sampler->min == TX_FILTER_LINEAR &&
                         (sampler->mip == TX_MIP_LINEAR || sampler->mip == TX_MIP_NONE);
     const bool usual = view->texture->type == TX_TEXTURE_2D &&

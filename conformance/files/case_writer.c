@@ -2,6 +2,7 @@
 #include "common.h"
 #include "json_out.h"
 #include "names.h"
+#include "taps.h"
 
 static void set_name(json_t *const object, const char *const key, const char *const names[],
                      const unsigned value)
@@ -117,7 +118,7 @@ static void set_lookups(json_t *const root, const tx_case *const test)
     set_map(root, "texture", "sampler", &test->map);
     set_unusual_name(root, "operation", tx_operation_names, test->read.operation);
     set_unusual_number(root, "component", test->read.component, 0);
-    if (test->read.offset[0] || test->read.offset[1] || test->read.offset[2])
+    if (tx_read_has_offset(&test->read))
         json_object_set_new(root, "offset",
                             integers(test->read.offset, tx_texture_axes(test->map.texture->type)));
     set_unusual_name(root, "stage", tx_shader_stage_names, test->stage);

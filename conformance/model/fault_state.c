@@ -180,7 +180,7 @@ static bool applies_to_map(const tx_fault *const fault, const tx_case *const tes
     case TX_FAULT_LAYER_SCALED:
         return texture->type == TX_TEXTURE_2D_ARRAY;
     case TX_FAULT_OFFSET_IGNORED:
-        return test->read.offset[0] || test->read.offset[1] || test->read.offset[2];
+        return tx_read_has_offset(&test->read);
     case TX_FAULT_CUBE_SEAMS:
     case TX_FAULT_CUBE_FLIP:
         return texture->type == TX_TEXTURE_CUBE;

@@ -54,11 +54,6 @@ bool tx_view_filters_linearly(const tx_view *const view)
            view->sampler.mip == TX_MIP_LINEAR;
 }
 
-bool tx_read_has_offset(const tx_read *const read)
-{
-    return read->offset[0] || read->offset[1] || read->offset[2];
-}
-
 bool tx_scene_tests_depth(const tx_scene *const scene)
 {
     for (size_t i = 0; i < scene->draw_count; i++)

@@ -16,7 +16,6 @@ bool tx_list_has(const char *list, const char *word);
 
 bool tx_view_uses_wrap(const tx_view *view, tx_wrap wrap);
 bool tx_view_filters_linearly(const tx_view *view);
-bool tx_read_has_offset(const tx_read *read);
 bool tx_scene_tests_depth(const tx_scene *scene);
 
 /* A rip-map from its base level on, as the grid of `count` levels that starts at `first`. */

@@ -26,6 +26,11 @@ static inline bool tx_sampler_is_anisotropic(const tx_sampler *const sampler)
            (sampler->max_anisotropy > 1 || sampler->footprint != TX_FOOTPRINT_ASSEMBLY);
 }
 
+static inline bool tx_read_has_offset(const tx_read *const read)
+{
+    return read->offset[0] || read->offset[1] || read->offset[2];
+}
+
 #define TX_BORDER_INDEX (-1)
 
 /* Maps index i into [0, size), or to TX_BORDER_INDEX. Needs size >= 1. */

@@ -1,8 +1,6 @@
 /* Nearest and linear filtering within levels. */
 #include "site.h"
 
-#include <string.h>
-
 /* The coordinate on one axis in texels of `level`. */
 static tx_wide texel_coord(const tx_view *const view, const tx_site *const site, const tx_level *const level,
                            const int32_t face, const int32_t axis)

@@ -105,8 +105,7 @@ static tx_batch_kernel *kernel_for(const tx_view *const view)
     };
     const tx_sampler *const sampler = &view->sampler;
     const bool flat = view->texture->type != TX_TEXTURE_3D && view->texture->type != TX_TEXTURE_CUBE;
-    const bool plain_read =
-        view->read.operation == TX_OP_SAMPLE && !view->read.offset[0] && !view->read.offset[1];
+    const bool plain_read = view->read.operation == TX_OP_SAMPLE && !tx_read_has_offset(&view->read);
     const bool isotropic = sampler->mip != TX_MIP_RIP && !tx_sampler_is_anisotropic(sampler) &&
                            sampler->lod_formula == TX_LOD_LONGER_GRADIENT;
     return KERNELS[flat && plain_read && isotropic ? tx_tier_current() : TX_TIER_PLAIN];
