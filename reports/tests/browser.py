@@ -1,94 +1,69 @@
-"""Drives headless Chromium through the DevTools protocol, over a pipe."""
-import base64
+"""Headless Chromium, through Debian's Selenium and chromedriver."""
 import json
 import os
-import subprocess
-import time
+import shutil
+
+from selenium import webdriver
+from selenium.webdriver.chrome.service import Service
+from selenium.webdriver.common.action_chains import ActionChains
+from selenium.webdriver.common.by import By
+from selenium.webdriver.support.ui import WebDriverWait
 
 
 class Browser:
     def __init__(self):
-        their_input, to_browser = os.pipe()
-        from_browser, their_output = os.pipe()
-        command = ("exec chromium --headless=new --no-sandbox --disable-gpu --no-first-run "
-                   "--disable-background-networking --disable-component-update "
-                   "--host-resolver-rules='MAP * ~NOTFOUND' --user-data-dir=profile --remote-debugging-pipe "
-                   "about:blank 3<&0 4>&1 </dev/null >/dev/null")
-        self.process = subprocess.Popen(["bash", "-c", command], stdin=their_input, stdout=their_output,
-                                        stderr=subprocess.DEVNULL)
-        os.close(their_input)
-        os.close(their_output)
-        self.to_browser, self.from_browser = to_browser, from_browser
-        self.unread, self.calls, self.session = b"", 0, {}
-        self.complaints, self.requests = [], []
-        target = self.call("Target.createTarget", url="about:blank")["targetId"]
-        self.session = self.call("Target.attachToTarget", targetId=target, flatten=True)
-        for domain in ("Runtime", "Log", "Page", "Network"):
-            self.call(f"{domain}.enable")
+        options = webdriver.ChromeOptions()
+        options.binary_location = shutil.which("chromium")
+        for flag in ("--headless=new", "--no-sandbox", "--disable-gpu", "--disable-dev-shm-usage",
+                     "--disable-background-networking", "--disable-component-update", "--no-proxy-server",
+                     "--host-resolver-rules=MAP * ~NOTFOUND , EXCLUDE localhost , EXCLUDE 127.0.0.1"):
+            options.add_argument(flag)
+        options.set_capability("goog:loggingPrefs", {"browser": "ALL", "performance": "ALL"})
+        options.ignore_local_proxy_environment_variables()
+        self.driver = webdriver.Chrome(service=Service(shutil.which("chromedriver")), options=options)
 
     def __enter__(self):
         return self
 
     def __exit__(self, *_):
-        os.close(self.to_browser)
-        try:
-            self.process.wait(10)
-        except subprocess.TimeoutExpired:
-            self.process.kill()
+        self.driver.quit()
 
-    def receive(self):
-        while b"\0" not in self.unread:
-            more = os.read(self.from_browser, 1 << 20)
-            assert more, "Chromium has gone"
-            self.unread += more
-        message, self.unread = self.unread.split(b"\0", 1)
-        return json.loads(message)
+    def complaints(self):
+        return self.driver.get_log("browser")
 
-    def call(self, method, **params):
-        self.calls += 1
-        request = {"id": self.calls, "method": method, "params": params, **self.session}
-        os.write(self.to_browser, json.dumps(request).encode() + b"\0")
-        while (message := self.receive()).get("id") != self.calls:
-            event = message.get("method")
-            if event in ("Runtime.exceptionThrown", "Runtime.consoleAPICalled", "Log.entryAdded"):
-                self.complaints.append(message["params"])
-            if event == "Network.requestWillBeSent":
-                self.requests.append(message["params"]["request"]["url"])
-        assert "error" not in message, message
-        return message["result"]
+    def requests(self):
+        events = (json.loads(entry["message"])["message"] for entry in self.driver.get_log("performance"))
+        return [event["params"]["request"]["url"] for event in events
+                if event["method"] == "Network.requestWillBeSent"]
 
     def value(self, expression):
-        return self.call("Runtime.evaluate", expression=expression, returnByValue=True)["result"].get("value")
+        return self.driver.execute_script(f"return {expression}")
 
-    def wait_for(self, selector):
-        deadline = time.monotonic() + 60
-        while not self.value(f"document.querySelector({selector!r}) !== null"):
-            assert time.monotonic() < deadline, f"there is no {selector}: {self.complaints}"
-            time.sleep(0.02)
+    def find(self, selector):
+        return WebDriverWait(self.driver, 60, 0.02).until(
+            lambda driver: driver.find_element(By.CSS_SELECTOR, selector), f"there is no {selector}")
 
     def text(self, selector):
-        self.wait_for(selector)
-        return self.value(f"document.querySelector({selector!r}).innerText")
+        return self.find(selector).get_property("innerText")
 
     def open(self, path, route, width=1366, height=768):
-        self.call("Emulation.setDeviceMetricsOverride", width=width, height=height, deviceScaleFactor=1,
-                  mobile=False)
-        self.call("Page.navigate", url="about:blank")
-        self.call("Page.navigate", url=f"file://{os.path.abspath(path)}#{route}")
-        self.wait_for("main > *")
+        """Returns after the load event, by when the page's script has drawn the view.
+
+        A change of route alone would be drawn later, on hashchange, so each call loads a new document.
+        """
+        self.driver.execute_cdp_cmd("Emulation.setDeviceMetricsOverride",
+                                    {"width": width, "height": height, "deviceScaleFactor": 1, "mobile": False})
+        self.driver.get("about:blank")
+        self.driver.get(f"file://{os.path.abspath(path)}#{route}")
 
     def point(self, selector, across=0.5, down=0.5, click=False):
-        self.wait_for(selector)
-        box = self.value(f"""(() => {{ const it = document.querySelector({selector!r});
-            it.scrollIntoView({{block: 'center'}}); return it.getClientRects()[0].toJSON(); }})()""")
-        for kind in ("mouseMoved", "mousePressed", "mouseReleased") if click else ("mouseMoved",):
-            self.call("Input.dispatchMouseEvent", type=kind, button="left" if click else "none", clickCount=1,
-                      x=box["x"] + across * box["width"], y=box["y"] + down * box["height"])
+        box = self.driver.execute_script(
+            "arguments[0].scrollIntoView({block: 'center'}); return arguments[0].getClientRects()[0].toJSON()",
+            self.find(selector))
+        actions = ActionChains(self.driver, duration=0)
+        actions.w3c_actions.pointer_action.move_to_location(
+            round(box["x"] + across * box["width"]), round(box["y"] + down * box["height"]))
+        (actions.click() if click else actions).perform()
 
-    def press(self, key):
-        for kind in ("keyDown", "keyUp"):
-            self.call("Input.dispatchKeyEvent", type=kind, key=key)
-
-    def screenshot(self, path):
-        with open(path, "wb") as file:
-            file.write(base64.b64decode(self.call("Page.captureScreenshot")["data"]))
+    def press(self, keys):
+        ActionChains(self.driver).send_keys(keys).perform()

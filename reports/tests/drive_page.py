@@ -4,6 +4,8 @@ import re
 import subprocess
 import sys
 
+from selenium.webdriver.common.keys import Keys
+
 from browser import Browser
 
 case, hostile = sys.argv[1:]
@@ -34,7 +36,7 @@ with Browser() as browser:
     assert hostile in browser.text("main")
     everything = int(browser.text("#hit-count").split()[0])
     browser.press("/")
-    browser.call("Input.insertText", text=case + " too high")
+    browser.press(case + " too high")
     assert 1 == int(browser.text("#hit-count").split()[0]) < everything
 
     browser.point(".hit", click=True)
@@ -43,10 +45,12 @@ with Browser() as browser:
     browser.point("#pane-1", 10.5 / 32, 3.5 / 16)
     assert pixel_shown(browser) == (10, 3)
     browser.point("#pane-1", 10.5 / 32, 3.5 / 16, click=True)
-    browser.press("ArrowRight")
+    browser.press(Keys.ARROW_RIGHT)
     assert pixel_shown(browser) == (11, 3)
     browser.point("#flip", click=True)
     assert browser.text(".panes figcaption") == "Device"
 
-    assert not browser.complaints, browser.complaints
-    assert all(url.startswith(("file:", "data:", "blob:")) for url in browser.requests), browser.requests
+    complaints, requests = browser.complaints(), browser.requests()
+    assert not complaints, complaints
+    assert any(url.startswith("file:") for url in requests), requests
+    assert all(url.startswith(("file:", "data:", "blob:")) for url in requests), requests

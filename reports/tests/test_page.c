@@ -15,10 +15,11 @@ static void make_runs(void)
 
 Test(page, works_in_a_browser_without_the_runs)
 {
-    need("command -v chromium");
+    /* Debian's Selenium is for Debian's Python, which may not be the first on the PATH. */
+    need("command -v chromium chromedriver && /usr/bin/python3 -c 'import selenium'");
     make_runs();
     runs(0, "texact report first second -o report.html && rm -r first second");
-    runs(0, "timeout 300 python3 -B \"$SOURCE/reports/tests/drive_page.py\" " CASE " '" HOSTILE "'");
+    runs(0, "timeout 300 /usr/bin/python3 -B \"$SOURCE/reports/tests/drive_page.py\" " CASE " '" HOSTILE "'");
 }
 
 Test(page, tables_compare_only_common_cases_and_say_when_goldens_differ)
