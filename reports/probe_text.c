@@ -64,6 +64,11 @@ static void print_stages(FILE *const stream, const json_t *const probe)
                 "Rasteriser     %.0f sub-pixel bits, %s; %s fill rule (fits %.1f%%); %s derivatives%s\n",
                 number(raster, "subpixel_bits"), tx_text_at(raster, "snap"), tx_text_at(raster, "fill_rule"),
                 100 * number(raster, "fit_share"), tx_text_at(probe, "derivatives"), whose(raster));
+    if (json_object_get(probe, "constant_drift_ulp"))
+        fprintf(stream, "Interpolator   a constant attribute drifts by %.0f ULP at most%s\n",
+                number(probe, "constant_drift_ulp"), whose(raster));
+    if (json_object_get(probe, "gather_switch"))
+        fprintf(stream, "Gather         switches at %+g texel\n", number(probe, "gather_switch"));
     if (srgb)
         fprintf(stream, "sRGB           decoded %s; max error %.2g, relative %.2g\n",
                 tx_text_at(srgb, "order"), number(srgb, "max_error"), number(srgb, "max_relative_error"));

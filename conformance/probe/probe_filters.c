@@ -83,6 +83,15 @@ static bool measure_weights(tx_bench *const bench, const tx_format format, const
     return true;
 }
 
+/* How far from the middle of a sweep of NEAREST_SPAN a channel goes from 0 to 1, in texels. */
+static double switch_offset(const tx_image *const sweep, const int channel)
+{
+    double below = 0;
+    for (size_t i = 0; i < SWEEP; i++)
+        below += sweep->pixels[i][channel] < 0.5f;
+    return NEAREST_SPAN * (below / SWEEP - 0.5);
+}
+
 static void measure_nearest(tx_bench *const bench, const tx_format format, const tx_shader_stage stage,
                             tx_filter_path *const path, json_t *const row)
 {
@@ -93,13 +102,22 @@ static void measure_nearest(tx_bench *const bench, const tx_format format, const
         bench->test.lookups[i].coord[0] = (float)((1 + NEAREST_SPAN * (swept(i) - 0.5)) / 2);
     if (!tx_bench_run(bench))
         return;
-    double below = 0;
-    for (size_t i = 0; i < SWEEP; i++)
-        below += bench->outcome.image.pixels[i][0] < 0.5f;
-    const double offset = NEAREST_SPAN * (below / SWEEP - 0.5);
+    const double offset = switch_offset(&bench->outcome.image, 0);
     json_object_set_new(row, "nearest_switch", tx_figure(offset));
     if (offset < 0)
         path->nearest = (tx_precision){(int32_t)lround(-log2(-offset)) - 1, TX_ROUND_NEAREST};
+}
+
+/* Gather moves on to the next pair of texels at a texel's centre, or earlier if it rounds the position. */
+static void measure_gather(tx_bench *const bench, json_t *const probe)
+{
+    if (!start_sweep(bench, TX_FORMAT_RGBA8, TX_SHADER_FRAGMENT, 1))
+        return;
+    bench->test.read.operation = TX_OP_GATHER;
+    for (size_t i = 0; i < SWEEP; i++)
+        bench->test.lookups[i].coord[0] = (float)((0.5 + NEAREST_SPAN * (swept(i) - 0.5)) / 2);
+    if (tx_bench_run(bench))
+        json_object_set_new(probe, "gather_switch", tx_figure(switch_offset(&bench->outcome.image, 1)));
 }
 
 static void measure_mip(tx_bench *const bench, const tx_format format, const tx_shader_stage stage,
@@ -179,5 +197,6 @@ void tx_probe_filters(tx_bench *const bench, json_t *const probe)
         for (int wrap = 0; wrap < TX_WRAP_COUNT; wrap++)
             bench->fit->paths[stage][format][wrap] = path;
     }
+    measure_gather(bench, probe);
     measure_srgb(bench, probe);
 }

@@ -1,5 +1,6 @@
 /* Derivatives, snapping, the fill rule and blending, each found by trying every model of it. */
 #include "bench.h"
+#include "deviation.h"
 
 static void receding(tx_scene_builder *const builder, const int32_t choice[4])
 {
@@ -47,6 +48,31 @@ static void layered(tx_scene_builder *const builder, const int32_t choice[4])
     }
 }
 
+#define CONSTANT_ATTRIBUTE 0.7f
+
+static void constant_attribute(tx_scene_builder *const builder, const int32_t choice[4])
+{
+    (void)choice;
+    tx_build_target(builder, 64, 64, TX_FORMAT_RGBA32F)->clear[0] = CONSTANT_ATTRIBUTE;
+    tx_build_draw(builder, TX_INTERPOLATE_PERSPECTIVE, TX_BLEND_NONE);
+    tx_vertex corners[3] = {tx_vertex_at(builder, 1, 2, 0.5, 1), tx_vertex_at(builder, 63, 5, 0.5, 2),
+                            tx_vertex_at(builder, 9, 62, 0.5, 4)};
+    for (int i = 0; i < 3; i++)
+        corners[i].color[0] = CONSTANT_ATTRIBUTE;
+    tx_build_triangle(builder, corners);
+}
+
+static void measure_drift(tx_bench *const bench, json_t *const probe)
+{
+    if (!tx_bench_entry(bench, &(const tx_entry){.name = "probe", .scene = constant_attribute}) ||
+        !tx_bench_run(bench))
+        return;
+    double most = 0;
+    for (size_t i = 0; i < tx_image_pixel_count(&bench->outcome.image); i++)
+        most = tx_max(most, tx_ulp_distance(bench->outcome.image.pixels[i][0], CONSTANT_ATTRIBUTE));
+    json_object_set_new(probe, "constant_drift_ulp", json_integer((json_int_t)most));
+}
+
 /* Sets one combination of a stage's parameters. */
 typedef void tuner(tx_model *model, const int32_t at[3]);
 
@@ -92,6 +118,7 @@ void tx_probe_pipeline(tx_bench *const bench, json_t *const probe)
 {
     const tx_model *const model = &bench->fit->model;
     tx_match match;
+    measure_drift(bench, probe);
     if (fit_stage(bench, near_samples, tune_raster, (const int32_t[3]){5, 2, 4}, &match))
         json_object_set_new(probe, "raster",
                             json_pack("{s:i, s:s, s:s, s:o, s:b}", "subpixel_bits", model->subpixel_bits,
