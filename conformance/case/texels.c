@@ -3,8 +3,8 @@
 #include "random.h"
 #include "units.h"
 
-const char *const tx_texels_names[] = {"noise",    "level_coded", "one_hot", "checker",
-                                       "contrast", "ramp",        "cutout",  NULL};
+const char *const tx_texels_names[] = {"noise", "level_coded", "one_hot", "checker", "contrast",
+                                       "ramp",  "cutout",      "moments", NULL};
 
 void tx_level_code(const int32_t level, double rgb[3])
 {
@@ -58,6 +58,19 @@ static void paint(const tx_texels pattern, const int32_t k, const tx_level *cons
         tx_level_code(k, color);
 }
 
+/* Each texel holds the means over its own area, as a box filter would make them. */
+static void paint_moments(const tx_format format, const tx_level *const level, const size_t index,
+                          double color[4])
+{
+    const size_t texel[2] = {index % (size_t)level->size[0],
+                             index / (size_t)level->size[0] % (size_t)level->size[1]};
+    for (int i = 0; i < 2; i++) {
+        const double width = 2.0 / level->size[i], distance = ((double)texel[i] + 0.5) * width - 1;
+        color[i] = tx_format_lowest(format) < 0 ? distance : (distance + 1) / 2;
+        color[2 + i] = distance * distance + width * width / 12;
+    }
+}
+
 void tx_texture_fill(tx_texture *const texture, const tx_texels pattern, const uint64_t seed)
 {
     tx_random random = {seed};
@@ -74,7 +87,10 @@ void tx_texture_fill(tx_texture *const texture, const tx_texels pattern, const u
                 continue;
             }
             double color[4];
-            paint(pattern, k, level, i, hot, &random, color);
+            if (pattern == TX_TEXELS_MOMENTS)
+                paint_moments(texture->format, level, i, color);
+            else
+                paint(pattern, k, level, i, hot, &random, color);
             tx_texel_encode(texture->format, color, level->texels + i * bytes);
         }
     }

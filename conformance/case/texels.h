@@ -12,6 +12,8 @@ typedef enum tx_texels {
     TX_TEXELS_CONTRAST,    /* neighbours are 0 and 1, along x in red, y in green, z in blue, all in alpha */
     TX_TEXELS_RAMP,        /* the codes in order, each channel from a different start */
     TX_TEXELS_CUTOUT,      /* straight alpha: opaque colour beside transparent black */
+    TX_TEXELS_MOMENTS, /* the distance from the centre in red and green, and its square in blue and alpha, so
+                          that a result spells out a filter's centroid and spread */
 } tx_texels;
 
 extern const char *const tx_texels_names[];

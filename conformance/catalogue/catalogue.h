@@ -15,6 +15,9 @@ typedef enum tx_places {
     TX_PLACES_SWEEP,   /* fine steps across one pair of texels */
     TX_PLACES_SAME,    /* one point, so that neighbouring invocations imply no gradient */
     TX_PLACES_SPECIAL, /* NaN, infinite and huge, among ordinary ones */
+    TX_PLACES_MIDDLE,  /* the texture's centre, and up to two texels from it */
+    TX_PLACES_EDGES,   /* just before and after texels' edges, by 1/1024 to 1/4 of a texel */
+    TX_PLACES_ORIGIN,  /* where binary32 can hold the smallest gradients */
 } tx_places;
 
 typedef enum tx_lods {
@@ -34,8 +37,10 @@ typedef struct tx_lookup_recipe {
     tx_shader_stage stage;
     tx_places places;
     tx_lods lods;
-    bool elongated; /* gradients up to 32 times as long as wide, at all angles */
-    bool generate;  /* a pyramid case */
+    bool elongated;  /* gradients up to 32 times as long as wide, at all angles */
+    bool degenerate; /* one gradient, or both, is zero in most lookups */
+    float bias;      /* with TX_LODS_BIASED, the shader's; 0 for small random ones */
+    bool generate;   /* a pyramid case */
     tx_reduction reduction;
 } tx_lookup_recipe;
 

@@ -105,6 +105,77 @@ static void add_lod_states(tx_catalogue *const catalogue)
     }
 }
 
+static tx_lookup_recipe level_coded_recipe(const tx_texture_type type, const tx_lods lods)
+{
+    tx_lookup_recipe recipe = tx_mipped_recipe(type, TX_FORMAT_RGBA8, TX_SIZE_POT, lods);
+    recipe.texels = TX_TEXELS_LEVEL_CODED;
+    return recipe;
+}
+
+/* At and past the limits that devices have: 2, 4, and about 16. The golden has no limit. */
+static void add_large_biases(tx_catalogue *const catalogue)
+{
+    static const struct {
+        const char *name;
+        float sampler, shader;
+        bool core;
+    } BIASES[] = {{"shader_2", 0, 2, true},     {"shader_minus_2", 0, -2, false},
+                  {"shader_6", 0, 6, true},     {"shader_minus_6", 0, -6, true},
+                  {"shader_15", 0, 15, true},   {"shader_20", 0, 20, true},
+                  {"sampler_2", 2, 0, true},    {"sampler_minus_2", -2, 0, false},
+                  {"sampler_15", 15, 0, false}, {"sampler_20", 20, 0, false},
+                  {"sum_4", 2, 2, true},        {"sum_24", 12, 12, false}};
+    for (size_t i = 0; i < TX_COUNT(BIASES); i++) {
+        tx_lookup_recipe recipe =
+            level_coded_recipe(TX_TEXTURE_2D, BIASES[i].shader != 0 ? TX_LODS_BIASED : TX_LODS_IMPLICIT);
+        recipe.places = TX_PLACES_ORIGIN;
+        recipe.sampler.lod_bias = BIASES[i].sampler;
+        recipe.bias = BIASES[i].shader;
+        tx_add_lookups(catalogue, &recipe, BIASES[i].core, "bias.2d.%s", BIASES[i].name);
+    }
+}
+
+static void add_degenerate(tx_catalogue *const catalogue)
+{
+    TX_EACH_COMBINATION(at, TX_TEXTURE_TYPE_COUNT, 2)
+    {
+        tx_lookup_recipe recipe =
+            level_coded_recipe((tx_texture_type)at[0], at[1] ? TX_LODS_IMPLICIT : TX_LODS_GRADIENT);
+        recipe.degenerate = true;
+        tx_add_lookups(catalogue, &recipe, at[0] == TX_TEXTURE_2D, "lod.%s.%s.zero_gradient",
+                       tx_type_names[at[0]], tx_lods_names[recipe.lods]);
+    }
+    /* A chain that is one texel high from its first level. */
+    TX_EACH_COMBINATION(at, 2, 3)
+    {
+        tx_lookup_recipe recipe = tx_mipped_recipe(TX_TEXTURE_2D, at[0] ? TX_FORMAT_RGBA32F : TX_FORMAT_RGBA8,
+                                                   TX_SIZE_POT, (tx_lods)(TX_LODS_EXPLICIT + at[1]));
+        recipe.texture.size[0] = at[0] ? 19 : 32;
+        recipe.texture.size[1] = 1;
+        recipe.places = TX_PLACES_AROUND;
+        tx_add_lookups(catalogue, &recipe, at[0] == at[1], "filter.2d.one_row.%s.%s",
+                       tx_lods_names[recipe.lods], tx_format_name(recipe.texture.format));
+    }
+}
+
+/* Hardware may round a position differently when the other filter is linear, and for gather. */
+static void add_nearest_edges(tx_catalogue *const catalogue)
+{
+    static const char *const MODES[] = {"both", "mag", "min"};
+    TX_EACH_COMBINATION(at, TX_COUNT(MODES), 2)
+    {
+        tx_lookup_recipe recipe =
+            tx_recipe(TX_TEXTURE_2D, at[1] ? TX_FORMAT_RGBA32F : TX_FORMAT_RGBA8, TX_SIZE_POT);
+        recipe.places = TX_PLACES_EDGES;
+        recipe.sampler.min = at[0] == 1 ? TX_FILTER_LINEAR : TX_FILTER_NEAREST;
+        recipe.sampler.mag = at[0] == 2 ? TX_FILTER_LINEAR : TX_FILTER_NEAREST;
+        recipe.sampler.min_lod = at[0] == 2 ? 1 : recipe.sampler.min_lod;
+        recipe.sampler.max_lod = at[0] == 1 ? 0 : recipe.sampler.max_lod;
+        tx_add_lookups(catalogue, &recipe, !at[1], "weights.2d.edges.nearest_%s.%s", MODES[at[0]],
+                       tx_format_name(recipe.texture.format));
+    }
+}
+
 static void add_queries(tx_catalogue *const catalogue)
 {
     TX_EACH_COMBINATION(at, TX_TEXTURE_TYPE_COUNT, TX_COUNT(STATES), 3)
@@ -163,6 +234,9 @@ void tx_add_level_cases(tx_catalogue *const catalogue)
 {
     add_filter_modes(catalogue);
     add_lod_states(catalogue);
+    add_large_biases(catalogue);
+    add_degenerate(catalogue);
+    add_nearest_edges(catalogue);
     add_queries(catalogue);
     add_compute(catalogue);
 }

@@ -31,6 +31,10 @@ static double place_on_axis(const maker *const make, const int32_t size)
     tx_random *const random = make->random;
     const double fraction = telling_fraction(random);
     double texel = tx_random_below(random, size);
+    if (make->recipe->places == TX_PLACES_EDGES) {
+        const double distance = tx_exp2(-tx_random_range(random, 2, 10));
+        return (texel + (tx_random_below(random, 4) ? -distance : distance)) / size;
+    }
     const int32_t where = make->recipe->places == TX_PLACES_INSIDE ? 0 : tx_random_below(random, 10);
     if (make->recipe->places == TX_PLACES_FAR && where >= 3) {
         const int32_t periods = 1 << (4 + tx_random_below(random, 9));
@@ -77,7 +81,14 @@ static void place(const maker *const make, const size_t index, const double lod,
         view->sampler.mip == TX_MIP_NONE ? 0 : tx_imin(view->last, texture->level_count - 1) - view->base;
     const int32_t k = view->base + (int32_t)tx_clamp(lod + tx_random_range(make->random, 0, 1), 0, deepest);
     const int32_t *const size = texture->levels[k].size, n = (int32_t)index;
-    if (make->recipe->places == TX_PLACES_SAME) {
+    if (make->recipe->places == TX_PLACES_ORIGIN)
+        return;
+    if (make->recipe->places == TX_PLACES_MIDDLE) {
+        for (int i = 0; i < 2; i++)
+            lookup->coord[i] =
+                (float)(0.5 +
+                        (n % 2 ? tx_random_range(make->random, -2, 2) / texture->levels[0].size[i] : 0));
+    } else if (make->recipe->places == TX_PLACES_SAME) {
         lookup->coord[0] = lookup->coord[1] = 0.3f;
     } else if (make->recipe->places == TX_PLACES_CENTRES) {
         *lookup = tx_lookup_at_texel(
@@ -150,6 +161,15 @@ static void aim_gradients(const maker *const make, const double lod, tx_lookup *
     lookup->has_gradients = 1;
 }
 
+/* How much of a large bias a device applies depends on its limit, so each lookup suits one of the usual ones.
+ */
+static double applied_bias(const maker *const make, const double total)
+{
+    static const double LIMITS[] = {2, 4, 15, 16};
+    const double limit = LIMITS[tx_random_below(make->random, TX_COUNT(LIMITS))];
+    return tx_clamp(total, -limit, limit);
+}
+
 static void make_lookup(const maker *const make, const size_t index, tx_lookup *const lookup)
 {
     static const float SPECIAL[] = {NAN,    INFINITY, -INFINITY, 3e38f,    -1e30f,
@@ -166,14 +186,24 @@ static void make_lookup(const maker *const make, const size_t index, tx_lookup *
               1;
         lod += telling_fraction(make->random);
     }
+    /* A footprint of up to 24 texels leaves room round it for any filter's taps. */
+    if (recipe->places == TX_PLACES_MIDDLE)
+        lod = index % 2 ? tx_random_range(make->random, -2, 3) : tx_random_range(make->random, 3, 4.6);
     place(make, index, tx_clamp(lod, view->sampler.min_lod, view->sampler.max_lod), lookup);
     if (recipe->lods == TX_LODS_BIASED)
-        lookup->bias = (float)(tx_random_below(make->random, 25) - 12) / 16;
-    const double unbiased = recipe->lods == TX_LODS_ZERO ? 0 : lod - view->sampler.lod_bias - lookup->bias;
+        lookup->bias =
+            recipe->bias != 0 ? recipe->bias : (float)(tx_random_below(make->random, 25) - 12) / 16;
+    double unbiased = recipe->lods == TX_LODS_ZERO ? 0 : lod - view->sampler.lod_bias - lookup->bias;
+    if (recipe->places == TX_PLACES_ORIGIN)
+        unbiased = lod - applied_bias(make, view->sampler.lod_bias + lookup->bias);
     if (recipe->lods <= TX_LODS_EXPLICIT)
         lookup->lod = tx_round_float(unbiased);
     else
         aim_gradients(make, unbiased, lookup);
+    for (int i = 0; i < 3 && recipe->degenerate; i++) {
+        lookup->ddx[i] = index & 1 ? lookup->ddx[i] : 0;
+        lookup->ddy[i] = index & 2 ? lookup->ddy[i] : 0;
+    }
     if (recipe->places == TX_PLACES_SPECIAL && index % 2) {
         const int32_t axis = tx_random_below(make->random, tx_texture_coords(view->texture->type));
         lookup->coord[axis] = SPECIAL[index / 2 % TX_COUNT(SPECIAL)];

@@ -33,7 +33,8 @@ static void add_order(tx_catalogue *const catalogue)
         recipe.premultiply = at[0] == 2;
         recipe.box_mips = true;
         recipe.generate = at[1];
-        tx_add_lookups(catalogue, &recipe, true, "order.%s.%s", SUBJECTS[at[0]],
+        /* Picking each cell's first texel, as GL allows, makes blank levels of the black and white one. */
+        tx_add_lookups(catalogue, &recipe, at[0] || !at[1], "order.%s.%s", SUBJECTS[at[0]],
                        at[1] ? "generate" : "filter");
     }
 }
@@ -88,9 +89,29 @@ static void add_anisotropy(tx_catalogue *const catalogue)
         recipe.sampler.max_anisotropy = (float)degree;
         recipe.elongated = true;
         recipe.places = at[1] || at[2] ? TX_PLACES_INSIDE : TX_PLACES_SAME;
-        tx_add_lookups(catalogue, &recipe, at[2] ? at[0] == 3 && at[1] && at[3] : at[3] == at[0] % 2,
-                       "aniso.%dx.%s.%s.%s", degree, tx_lods_names[recipe.lods],
-                       tx_texels_names[recipe.texels], tx_format_name(format));
+        tx_add_lookups(catalogue, &recipe, !at[2] && at[3] == at[0] % 2, "aniso.%dx.%s.%s.%s", degree,
+                       tx_lods_names[recipe.lods], tx_texels_names[recipe.texels], tx_format_name(format));
+    }
+}
+
+/* Where the footprint lies, and how far it spreads. Only floats have the range to show the spread. */
+static void add_footprint_moments(tx_catalogue *const catalogue)
+{
+    static const tx_format FORMATS[] = {TX_FORMAT_RGBA8, TX_FORMAT_RGBA16F, TX_FORMAT_RGBA32F};
+    TX_EACH_COMBINATION(at, 4, 2, TX_COUNT(FORMATS))
+    {
+        const int32_t degree = 2 << at[0];
+        tx_lookup_recipe recipe = tx_mipped_recipe(TX_TEXTURE_2D, FORMATS[at[2]], TX_SIZE_POT,
+                                                   at[1] ? TX_LODS_IMPLICIT : TX_LODS_GRADIENT);
+        recipe.texture.size[0] = recipe.texture.size[1] = at[2] ? 128 : 32;
+        recipe.texels = TX_TEXELS_MOMENTS;
+        recipe.sampler.max_anisotropy = (float)degree;
+        recipe.elongated = true;
+        recipe.places = TX_PLACES_MIDDLE;
+        tx_add_lookups(catalogue, &recipe,
+                       at[1] ? degree == 16 || (degree == 4 && at[2] == 2) : degree == 8 && at[2] == 2,
+                       "aniso.%dx.%s.moments.%s", degree, tx_lods_names[recipe.lods],
+                       tx_format_name(FORMATS[at[2]]));
     }
 }
 
@@ -128,5 +149,6 @@ void tx_add_pyramid_cases(tx_catalogue *const catalogue)
     add_order(catalogue);
     add_rip_maps(catalogue);
     add_anisotropy(catalogue);
+    add_footprint_moments(catalogue);
     add_reference_only(catalogue);
 }

@@ -13,6 +13,8 @@ typedef struct point {
 
 static const tx_texture_desc CHECKER = {TX_TEXTURE_2D, TX_FORMAT_RGBA8, {32, 32}, 0};
 
+static const tx_texture_desc FINE = {TX_TEXTURE_2D, TX_FORMAT_RGBA8, {128, 128}, 0};
+
 static void start_picture(tx_scene_builder *const builder, const int32_t width, const int32_t height,
                           const float sky[4])
 {
@@ -84,13 +86,15 @@ static const struct floor_filter {
     {"integral", TX_FILTER_LINEAR, TX_MIP_NONE, 1, TX_FOOTPRINT_INTEGRAL},
 };
 
-/* choice: filter, interpolation. */
+/* choice: filter, interpolation, whether levels are colour-coded. */
 static void floor_scene(tx_scene_builder *const builder, const int32_t choice[4])
 {
     const struct floor_filter *const filter = &FILTERS[choice[0]];
     start_picture(builder, WIDTH, HEIGHT, (const float[4]){0.25f, 0.45f, 0.8f, 1});
     tx_build_draw(builder, (tx_interpolation)choice[1], TX_BLEND_NONE);
-    tx_sampler *const sampler = &tx_build_map(builder, 0, &CHECKER, TX_TEXELS_CHECKER)->sampler;
+    tx_sampler *const sampler = &tx_build_map(builder, 0, choice[2] ? &FINE : &CHECKER,
+                                              choice[2] ? TX_TEXELS_LEVEL_CODED : TX_TEXELS_CHECKER)
+                                     ->sampler;
     sampler->mag = sampler->min = filter->filter;
     sampler->mip = filter->mip;
     sampler->max_anisotropy = filter->anisotropy;
@@ -280,6 +284,8 @@ void tx_add_showcase_cases(tx_catalogue *const catalogue)
     }
     tx_add_scene(catalogue, floor_scene, TX_CHOICE(2, TX_INTERPOLATE_FLAT), false,
                  "showcase.floor.flat.trilinear");
+    tx_add_scene(catalogue, floor_scene, TX_CHOICE(4, TX_INTERPOLATE_PERSPECTIVE, 1), true,
+                 "aniso.16x.floor.level_coded");
     tx_add_scene(catalogue, room, TX_CHOICE(0), true, "showcase.room");
     tx_add_scene(catalogue, projector, TX_CHOICE(0), true, "showcase.projector");
     tx_add_scene(catalogue, glass, TX_CHOICE(1), true, "showcase.glass.1x");
