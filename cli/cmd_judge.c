@@ -18,7 +18,10 @@ typedef struct job {
 static tx_status read_limits(const cli_arguments *const arguments, tx_limits *const limits,
                              tx_error *const error)
 {
-    *limits = (tx_limits){TX_API_VULKAN, 4, 4, 4};
+    *limits = (tx_limits){.api = TX_API_VULKAN, .subtexel_bits = 4, .mip_bits = 4, .subpixel_bits = 4};
+    double bias_limit = 0;
+    TX_TRY(cli_number(arguments, "bias-limit", 2, 1e6, &bias_limit, error));
+    limits->max_lod_bias = (float)bias_limit;
     TX_TRY(cli_choice(arguments, "api", tx_api_names, &limits->api, error));
     TX_TRY(cli_integer(arguments, "subtexel-bits", 4, 32, &limits->subtexel_bits, error));
     TX_TRY(cli_integer(arguments, "mip-bits", 4, 32, &limits->mip_bits, error));
@@ -84,9 +87,10 @@ const cli_command cli_judge = {
     2,
     run,
     {{"api", "NAME", "whose rules apply: vulkan (the default), gl, gles or opencl", 0},
-     {"subtexel-bits", "N", "the renderer's sub-texel precision, under Vulkan's rules (4)", 0},
-     {"mip-bits", "N", "its LOD precision, under Vulkan's rules (4)", 0},
-     {"subpixel-bits", "N", "its sub-pixel precision (4)", 0},
+     {"subtexel-bits", "N", "the sub-texel precision that the renderer claims (4)", 0},
+     {"mip-bits", "N", "the LOD precision that it claims (4)", 0},
+     {"subpixel-bits", "N", "the sub-pixel precision that it claims (4)", 0},
+     {"bias-limit", "X", "its limit on the LOD bias (any from 2 up)", 0},
      {"profile", "NAME", "legal (the default), or strict, where a warning gates too", 0},
      {"json", NULL, "print the result as JSON", 0},
      {"out", "DIR", "write the difference images here", 'o'},

@@ -38,27 +38,32 @@ static tx_status test_faults(job *const self, tx_error *const error)
     tx_catch *const catches = calloc(tx_planted_fault_count, sizeof *catches);
     const tx_status status = catches ? tx_selftest_faults(&self->catalogue, self->threads, catches, error)
                                      : TX_OUT_OF_MEMORY(error);
-    size_t caught[2] = {0, 0}, illegal[2] = {tx_planted_fault_count, 0}, named = 0;
-    for (size_t i = 0; i < tx_planted_fault_count && status == TX_OK; i++) {
+    const size_t total = tx_planted_fault_count;
+    size_t caught[2][2] = {{0}}, named = 0; /* under Vulkan's rules and GL's; by profile */
+    for (size_t i = 0; i < total && status == TX_OK; i++) {
         const tx_planted_fault *const planted = &tx_planted_faults[i];
-        for (int gl = 0; gl <= !planted->legal_in_gl; gl++) {
-            caught[gl] += catches[i].by_case[gl][0] != '\0';
-            if (!catches[i].by_case[gl][0])
-                printf("  MISSED: model:fault-%s passes under %s rules\n", planted->name,
+        for (int gl = 0; gl < 2; gl++) {
+            const tx_profile profile = tx_catching_profile(planted, gl);
+            const bool missed = !catches[i].by_case[gl][0];
+            caught[gl][profile] += !missed;
+            self->failed = self->failed || missed;
+            if (missed)
+                printf("  MISSED: model:fault-%s stays inside the %s envelope under %s rules\n",
+                       planted->name, profile == TX_PROFILE_LEGAL ? "legal" : "strict",
                        gl ? "GL's" : "Vulkan's");
         }
-        illegal[1] += !planted->legal_in_gl;
         named += catches[i].named;
         if (catches[i].by_case[0][0] && (self->verbose || !catches[i].named))
-            printf("  model:fault-%s fails %s; %s: %s\n", planted->name, catches[i].by_case[0],
+            printf("  model:fault-%s shows in %s; %s: %s\n", planted->name, catches[i].by_case[0],
                    catches[i].named ? "diagnosed" : "not named, but", catches[i].diagnosis.text);
     }
+    for (int gl = 0; gl < 2 && status == TX_OK; gl++)
+        printf("Faults caught by the core set under %s rules: %zu of %zu (%zu fail, %zu warn)\n",
+               gl ? "GL's" : "Vulkan's", caught[gl][0] + caught[gl][1], total, caught[gl][TX_PROFILE_LEGAL],
+               caught[gl][TX_PROFILE_STRICT]);
     if (status == TX_OK)
-        printf("Faults caught by the core set: %zu of %zu under Vulkan's rules, %zu of %zu under "
-               "GL's\nCauses named: %zu of %zu\n",
-               caught[0], illegal[0], caught[1], illegal[1], named, illegal[0]);
-    self->failed =
-        self->failed || caught[0] < illegal[0] || caught[1] < illegal[1] || 10 * named < 9 * illegal[0];
+        printf("Causes named: %zu of %zu\n", named, total);
+    self->failed = self->failed || 10 * named < 9 * total;
     free(catches);
     return status;
 }

@@ -124,6 +124,21 @@ tx_status cli_integer(const cli_arguments *const arguments, const char *const na
     return TX_OK;
 }
 
+tx_status cli_number(const cli_arguments *const arguments, const char *const name, const double least,
+                     const double most, double *const out, tx_error *const error)
+{
+    const char *const text = cli_value(arguments, name);
+    if (!text)
+        return TX_OK;
+    char *end;
+    const double value = strtod(text, &end);
+    if (*end || !(value >= least && value <= most))
+        return TX_FAIL(error, TX_INVALID, "--%s takes a number from %g to %g, not \"%s\"", name, least, most,
+                       text);
+    *out = value;
+    return TX_OK;
+}
+
 tx_status cli_choice(const cli_arguments *const arguments, const char *const name,
                      const char *const choices[], unsigned *const out, tx_error *const error)
 {

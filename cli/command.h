@@ -64,6 +64,8 @@ const char *cli_nth_value(const cli_arguments *arguments, const char *name, size
 /* Each leaves *out alone if the option was not given. */
 tx_status cli_integer(const cli_arguments *arguments, const char *name, int32_t least, int32_t most,
                       int32_t *out, tx_error *error);
+tx_status cli_number(const cli_arguments *arguments, const char *name, double least, double most, double *out,
+                     tx_error *error);
 tx_status cli_choice(const cli_arguments *arguments, const char *name, const char *const choices[],
                      unsigned *out, tx_error *error);
 

@@ -194,8 +194,8 @@ static tx_status measure_tolerances(const excerpt *const part, double *const tol
 {
     const tx_evidence *const evidence = part->evidence;
     tx_envelope *envelope;
-    TX_TRY(tx_envelope_create(evidence->test, &evidence->limits, evidence->outcome, TX_PROFILE_STRICT,
-                              &envelope, part->error));
+    TX_TRY(tx_envelope_create(evidence->test, &evidence->limits, evidence->outcome,
+                              &(const tx_tolerance){.profile = TX_PROFILE_STRICT}, &envelope, part->error));
     for (size_t i = 0; i < part->count; i++) {
         tx_bounds bounds;
         tx_envelope_pixel(envelope, part->pixels[i], &bounds);

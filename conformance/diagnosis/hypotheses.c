@@ -38,6 +38,10 @@ static const struct family {
     {TX_FAULT_WEIGHT_BITS, NONE, NONE, NONE, LIST(1, 2, 3, 4, 5, 6, 7)},
     {TX_FAULT_MIP_BITS, NONE, NONE, NONE, LIST(1, 2, 3, 4, 5, 6, 7)},
     {TX_FAULT_SUBPIXEL_BITS, NONE, NONE, NONE, LIST(1, 2, 3, 4, 5, 6, 7)},
+    {TX_FAULT_NEAREST_BITS, NONE, NONE, NONE, LIST(7, 6, 5, 4, 3, 2, 1)},
+    {TX_FAULT_LOG_LINEAR, NONE, NONE, NONE, LIST(2, 1, 4)},
+    {TX_FAULT_ANISOTROPY_ONE_TAP, NONE, NONE, {0, 1}, NO_AMOUNT},
+    {TX_FAULT_FOOTPRINT_SHIFT, {TX_EVERY, 1}, NONE, NONE, LIST(-4, -1, 1, 4)},
     {TX_FAULT_COORD_BITS, NONE, NONE, NONE, LIST(8, 10, 12, 14, 16)},
     {TX_FAULT_VARYING_BITS, NONE, NONE, NONE, LIST(7, 10, 13, 16)},
     {TX_FAULT_SHIFT, {TX_EVERY, 2}, NONE, NONE, LIST(-1, -0.5, -0.125, -0.03125, 0.03125, 0.125, 0.5, 1)},
@@ -62,6 +66,7 @@ bool tx_fault_is_tunable(const tx_fault *const fault)
         return fault->from == TX_REGION_ALL;
     case TX_FAULT_MIP_SLOPE:
         return fault->amount > 0;
+    case TX_FAULT_FOOTPRINT_SHIFT:
     case TX_FAULT_LOD_OFFSET:
     case TX_FAULT_VERTEX_SHIFT:
     case TX_FAULT_COLOR_OFFSET:

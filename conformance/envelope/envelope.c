@@ -1,4 +1,5 @@
 #include "envelope.h"
+#include "multisampling.h"
 #include "pyramid_bounds.h"
 #include "quick_bounds.h"
 #include "scene_bounds.h"
@@ -14,6 +15,7 @@ struct tx_envelope {
     size_t quick_first, quick_count; /* the pixels whose distances are at hand */
     double quick_distances[TX_QUICK_BLOCK];
     tx_texture *pyramid;
+    bool pyramid_missing;
     tx_scene_bounds *scene;
 };
 
@@ -26,6 +28,7 @@ static tx_status prepare(tx_envelope *const envelope, const tx_outcome *const ou
     tx_sampler sampler = test->map.sampler;
     if (test->kind == TX_CASE_PYRAMID) {
         TX_TRY(tx_pyramid_rebuild(test, &outcome->image, &envelope->pyramid, error));
+        envelope->pyramid_missing = tx_pyramid_is_missing(envelope->pyramid);
         sampler.mag = sampler.min = TX_FILTER_LINEAR;
     }
     tx_judged_map_init(&envelope->map, &envelope->rules,
@@ -44,8 +47,25 @@ static uint32_t own_stages_of_mips(const tx_case *const test, const tx_api api, 
     return own_stages;
 }
 
+/* A GL device that does not multisample has no pattern or resolve of its own, so the standard ones apply. */
+static tx_status check_multisampling(tx_envelope *const envelope, const tx_limits *const limits,
+                                     const tx_outcome *const outcome, tx_error *const error)
+{
+    const tx_case *const test = envelope->test;
+    if (test->kind != TX_CASE_SCENE || test->scene.target.samples == 1 ||
+        envelope->rules.samples == TX_SAMPLES_STANDARD || envelope->rules.profile == TX_PROFILE_FORMULAS)
+        return TX_OK;
+    const tx_rules legal =
+        tx_rules_for(limits, 0, test->stage, &(const tx_tolerance){.profile = TX_PROFILE_LEGAL});
+    bool lacks;
+    TX_TRY(tx_lacks_multisampling(&test->scene, &legal, outcome, &lacks, error));
+    if (lacks)
+        envelope->rules.samples = TX_SAMPLES_STANDARD;
+    return TX_OK;
+}
+
 tx_status tx_envelope_create(const tx_case *const test, const tx_limits *const limits,
-                             const tx_outcome *const outcome, const tx_profile profile,
+                             const tx_outcome *const outcome, const tx_tolerance *const tolerance,
                              tx_envelope **const out, tx_error *const error)
 {
     *out = calloc(1, sizeof **out);
@@ -53,10 +73,12 @@ tx_status tx_envelope_create(const tx_case *const test, const tx_limits *const l
         return TX_OUT_OF_MEMORY(error);
     (*out)->test = test;
     (*out)->result = &outcome->image;
-    (*out)->rules = tx_rules_for(limits, outcome->own_stages, profile);
-    (*out)->mip_rules =
-        tx_rules_for(limits, own_stages_of_mips(test, limits->api, outcome->own_stages), profile);
-    const tx_status status = prepare(*out, outcome, error);
+    (*out)->rules = tx_rules_for(limits, outcome->own_stages, test->stage, tolerance);
+    (*out)->mip_rules = tx_rules_for(limits, own_stages_of_mips(test, limits->api, outcome->own_stages),
+                                     test->stage, tolerance);
+    tx_status status = check_multisampling(*out, limits, outcome, error);
+    if (status == TX_OK)
+        status = prepare(*out, outcome, error);
     if (status != TX_OK)
         tx_envelope_destroy(out);
     return status;
@@ -72,6 +94,11 @@ void tx_envelope_destroy(tx_envelope **const envelope)
     *envelope = NULL;
 }
 
+const tx_rules *tx_envelope_rules(const tx_envelope *const envelope)
+{
+    return &envelope->rules;
+}
+
 void tx_envelope_pixel(tx_envelope *const envelope, const size_t index, tx_bounds *const out)
 {
     const tx_case *const test = envelope->test;
@@ -79,7 +106,7 @@ void tx_envelope_pixel(tx_envelope *const envelope, const size_t index, tx_bound
         const size_t width = (size_t)test->scene.target.size[0];
         tx_scene_bounds_pixel(envelope->scene, (int32_t)(index % width), (int32_t)(index / width), out);
     } else if (test->kind == TX_CASE_PYRAMID) {
-        tx_pyramid_bounds(&envelope->map, test->reduction, index, out);
+        tx_pyramid_bounds(&envelope->map, test->reduction, envelope->pyramid_missing, index, out);
     } else {
         const tx_query query = tx_query_from_lookup(&test->lookups[index], test->implicit);
         tx_lookup_bounds(&envelope->map, &query, out);

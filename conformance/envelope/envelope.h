@@ -8,10 +8,12 @@
 typedef struct tx_envelope tx_envelope;
 
 /* The case and the outcome must outlive the envelope. The outcome's pixels shape it only in a
- * pyramid, where each level is the source of the next. */
+ * pyramid, where each level is the source of the next, and where they show no multisampling at all. */
 tx_status tx_envelope_create(const tx_case *test, const tx_limits *limits, const tx_outcome *outcome,
-                             tx_profile profile, tx_envelope **out, tx_error *error);
+                             const tx_tolerance *tolerance, tx_envelope **out, tx_error *error);
 void tx_envelope_destroy(tx_envelope **envelope);
+
+const tx_rules *tx_envelope_rules(const tx_envelope *envelope);
 
 /* Fastest in increasing order. Not thread-safe. */
 void tx_envelope_pixel(tx_envelope *envelope, size_t index, tx_bounds *out);

@@ -45,6 +45,7 @@ static field varying_field(const fragment *const at, const int index)
     }
     if (f.flat)
         return f;
+    const double span = f.corners.high - f.corners.low;
     if (behind_eye)
         f.corners = TX_ANY_VALUE;
     f.numerator = tx_shape_combine(shape, weighted);
@@ -54,7 +55,11 @@ static field varying_field(const fragment *const at, const int index)
     const double magnified = mode == TX_INTERPOLATE_LINEAR
                                  ? at->conditioning.arithmetic[0]
                                  : at->conditioning.arithmetic[1] * shape->determinant / least;
-    f.error = shape->reach[index] == 0 ? 0 : at->rules->relative * magnified * shape->reach[index];
+    f.error = shape->reach[index] == 0 ? 0 : at->rules->arithmetic.relative * magnified * shape->reach[index];
+    /* A short mantissa costs one step in the value, and about ten in the barycentric coordinates. */
+    const tx_arithmetic_rules *const arithmetic = &at->rules->arithmetic;
+    f.error += (index < TX_VARYING_COORD ? arithmetic->color_error : arithmetic->coord_error) *
+               (shape->reach[index] + 10 * span);
     if (isnan(f.error))
         f.error = INFINITY;
     return f;
@@ -96,7 +101,8 @@ static tx_range differences(const fragment *const at, const field *const f, cons
 {
     const tx_derivatives asked = at->shape->draw->derivatives;
     const bool own = tx_rules_own(at->rules, TX_STAGE_INTERPOLATION);
-    const bool anywhere = asked == TX_DERIVATIVES_ANY && tx_rules_are_gl(at->rules) && !at->rules->strict;
+    const bool anywhere =
+        asked == TX_DERIVATIVES_ANY && tx_rules_are_gl(at->rules) && !tx_rules_are_strict(at->rules);
     const int32_t along = at->pixel[axis], across = at->pixel[!axis];
     int32_t rows[2] = {across & ~1, across | 1};
     if (asked == TX_DERIVATIVES_FINE || (own && asked == TX_DERIVATIVES_ANY))
@@ -140,6 +146,7 @@ static tx_query query_of(const fragment *const at, const int map, const int32_t 
     const tx_draw *const draw = at->shape->draw;
     tx_query query = {.has_gradients = with_gradients,
                       .implicit = true,
+                      .by_shader = map == 0 && draw->derivatives != TX_DERIVATIVES_ANY,
                       .bias = map == 0 && draw->output == TX_OUTPUT_COLOR ? draw->bias : 0};
     const bool projective = map == 0 && draw->projective;
     const field q = projective ? varying_field(at, TX_VARYING_Q) : (field){0};

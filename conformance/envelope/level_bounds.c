@@ -24,27 +24,34 @@ double tx_read_margin(const tx_rules *const rules, const tx_format format, const
     const double reach = tx_range_reach(taps), spread = taps.high - taps.low;
     if (!isfinite(reach))
         return 0;
-    /* OpenCL allows 1.5 ULP, and a rounded reciprocal needs them. */
-    double conversion = tx_format_is_float(format) ? 0 : 0x1.8p-23 * reach, code = 0;
+    const tx_arithmetic_rules *const allowed = &rules->arithmetic;
+    double conversion = tx_format_is_float(format) ? 0 : allowed->conversion * reach, code = 0;
     if (info->encoding == TX_ENCODING_FLOAT) {
-        conversion = 0x1p-126;
+        conversion = FLT_MIN;
     } else if (info->encoding == TX_ENCODING_HALF) {
-        conversion = rules->strict || tx_range_abs(taps).low >= 0x1p-14 ? 0 : 0x1p-14;
-        code = tx_code_size(format, channel, reach);
+        conversion = tx_rules_are_strict(rules) || tx_range_abs(taps).low >= 0x1p-14 ? 0 : 0x1p-14;
+        code = allowed->half_codes * tx_code_size(format, channel, reach);
     } else if (info->encoding == TX_ENCODING_SRGB && channel < 3) {
-        conversion =
-            tx_max(rules->srgb_codes * tx_code_size(format, channel, reach), rules->read_codes / 255);
+        conversion = tx_max(allowed->srgb_codes * tx_code_size(format, channel, reach), allowed->srgb_linear);
         code = 1.0 / 255;
     } else if (channel < info->channels) {
         /* Narrow channels are widened to 8 bits and filtered there. */
         const bool narrow = info->bits[channel] < 8;
         code = narrow ? 1.0 / 255 : tx_code_size(format, channel, reach);
-        conversion += code * tx_max(rules->read_codes, narrow && rules->api != TX_API_OPENCL);
+        conversion += code * tx_max(allowed->read_codes, narrow && rules->api != TX_API_OPENCL);
+        code *= info->encoding == TX_ENCODING_SNORM ? allowed->snorm_codes : 1;
     }
+    if (stages == 0)
+        return conversion;
     /* Each stage rounds its result to the format; or each after the first, its product of weights to 8 bits.
      */
-    return conversion + rules->filter_codes * tx_max(stages * code, tx_imax(stages - 1, 0) * spread / 256) +
-           stages * rules->relative * reach;
+    const double by_stage = allowed->filter_codes * tx_max(stages * code, (stages - 1) * spread / 256) +
+                            stages * allowed->relative * reach;
+    /* OpenCL-CTS measures against the largest tap, and VK-GL-CTS against the range of the values. */
+    const double range = rules->api == TX_API_OPENCL  ? reach
+                         : tx_format_is_float(format) ? tx_max(reach, spread)
+                                                      : 1 - tx_format_lowest(format);
+    return tx_max(conversion + by_stage, allowed->filter_share * range);
 }
 
 static tx_range border_range(tx_reading *const reading, const int32_t c, const double value)
@@ -65,6 +72,17 @@ static tx_range border_range(tx_reading *const reading, const int32_t c, const d
                           tx_max(tx_code_size(format, c, fabs(value)), srgb ? 1.0 / 255 : 0));
 }
 
+/* Only three equal texels must give their own value at a cube's corner. Other methods than their mean may
+ * extrapolate, or take a constant colour. */
+static tx_range corner_range(const tx_rules *const rules, const tx_range three)
+{
+    if (tx_rules_are_strict(rules) || three.low == three.high)
+        return three;
+    if (rules->profile == TX_PROFILE_FORMULAS)
+        return TX_ANY_VALUE;
+    return tx_range_hull(tx_range_widen(three, three.high - three.low), (tx_range){0, 1});
+}
+
 tx_box tx_reading_tap(tx_reading *const reading, const tx_level *const level, const int64_t index[3])
 {
     const tx_view *const view = reading->view;
@@ -78,6 +96,8 @@ tx_box tx_reading_tap(tx_reading *const reading, const tx_level *const level, co
         box.channel[c] = kind == TX_TAP_BORDER ? border_range(reading, c, value) : tx_point(value);
         for (int i = 1; i < 3 && kind == TX_TAP_CORNER; i++)
             box.channel[c] = tx_range_hull(box.channel[c], tx_point(units[i][c] / view->scale[c]));
+        if (kind == TX_TAP_CORNER)
+            box.channel[c] = corner_range(reading->rules, box.channel[c]);
         if (!isfinite(value))
             box.channel[c] = TX_ANY_VALUE;
         /* Vulkan may filter the lowest snorm code as it is, and clamp afterwards. */
@@ -107,22 +127,27 @@ static tx_range confine(const tx_view *const view, const int32_t axis, const tx_
                           size + 1);
 }
 
-/* The positions, in texels, that a coordinate may become. Reducing a negative one to [0, 1) first costs
- * precision relative to 1, and so does a cube's projection. */
+/* Reducing a negative coordinate to [0, 1) first costs precision relative to 1, and so does a cube's
+ * projection. */
+tx_range tx_reading_position(const tx_reading *const reading, const tx_level *const level, const int32_t axis,
+                             const double step)
+{
+    const tx_view *const view = reading->view;
+    const tx_rules *const rules = reading->rules;
+    const double size = level->size[axis];
+    const tx_range s = reading->coord[axis];
+    const double error = view->texture->type == TX_TEXTURE_CUBE
+                             ? 2 * rules->arithmetic.relative + rules->position.direction
+                             : rules->arithmetic.relative * (tx_range_reach(s) + (s.low < 0));
+    const tx_range u = tx_range_widen((tx_range){s.low * size, s.high * size}, (error + 0x1p-22) * size);
+    return tx_range_add(rules->position.on_grid ? tx_range_snap(u, step) : tx_range_widen(u, step),
+                        tx_point(view->read.offset[axis]));
+}
+
 static tx_range position(const tx_reading *const reading, const tx_level *const level, const int32_t axis,
                          const double step)
 {
-    const tx_view *const view = reading->view;
-    const double size = level->size[axis];
-    const tx_range s = reading->coord[axis];
-    const double scale = view->texture->type == TX_TEXTURE_CUBE ? 2 : tx_range_reach(s) + (s.low < 0);
-    const tx_range u = tx_range_widen((tx_range){s.low * size, s.high * size},
-                                      (reading->rules->relative * scale + 0x1p-22) * size);
-    const bool on_grid = tx_rules_have_grid(reading->rules);
-    return confine(view, axis,
-                   tx_range_add(on_grid ? tx_range_snap(u, step) : tx_range_widen(u, step),
-                                tx_point(view->read.offset[axis])),
-                   size);
+    return confine(reading->view, axis, tx_reading_position(reading, level, axis, step), level->size[axis]);
 }
 
 /* A linear filter is extreme at the ends of the span or on a texel centre within it. Axes are bounded one
@@ -191,7 +216,7 @@ static void add_nearest(tx_reading *const reading, const tx_level *const level, 
 {
     tx_range spans[3];
     for (int32_t i = 0; i < reading->view->axes; i++) {
-        spans[i] = position(reading, level, i, reading->rules->nearest_step);
+        spans[i] = position(reading, level, i, reading->rules->position.nearest_step);
         if (reading->view->texture->type == TX_TEXTURE_CUBE)
             spans[i] = tx_range_clamp(spans[i], 0, level->size[i] - 1);
         /* In a reflected period, a snap that comes after the reflection errs the other way. */
@@ -216,7 +241,8 @@ void tx_reading_filter(tx_reading *const reading, const tx_level *const level, c
     }
     tx_range spans[3];
     for (int32_t i = 0; i < reading->view->axes; i++)
-        spans[i] = tx_range_add(position(reading, level, i, reading->rules->linear_step), tx_point(-0.5));
+        spans[i] =
+            tx_range_add(position(reading, level, i, reading->rules->position.linear_step), tx_point(-0.5));
     int64_t index[3] = {0, 0, reading->layer};
     const tx_box box = linear_box(reading, level, spans, reading->view->axes - 1, index);
     reading->topics |= TX_TOPIC_BIT(TX_TOPIC_FILTER);
@@ -227,7 +253,8 @@ void tx_reading_gather(tx_reading *const reading, const tx_level *const level, t
 {
     tx_range spans[3] = {{0}};
     for (int32_t i = 0; i < 2; i++)
-        spans[i] = tx_range_add(position(reading, level, i, reading->rules->nearest_step), tx_point(-0.5));
+        spans[i] =
+            tx_range_add(position(reading, level, i, reading->rules->position.nearest_step), tx_point(-0.5));
     const block corners = block_of(reading, spans);
     for (int64_t n = 0; n < block_size(&corners); n++) {
         int64_t first[3];

@@ -1,6 +1,13 @@
 /* The levels of detail that a lookup may arrive at. */
 #include "lookup_bounds.h"
 
+/* Direct3D's range of LODs, at which fixed-point hardware may saturate before it adds the bias. */
+#define LOD_SATURATION 16
+
+/* The WebGPU suite records errors of 0.41 level on shipping GPUs from a bias of about 12. */
+#define LARGE_BIAS 12
+#define LARGE_BIAS_ERROR 0.5
+
 bool tx_face_possible(const tx_range direction[3], const int32_t face, const double relative)
 {
     const int32_t major = face / 2;
@@ -11,20 +18,24 @@ bool tx_face_possible(const tx_range direction[3], const int32_t face, const dou
 }
 
 /* The quotient rule. A driver may instead project each pixel of a quad and subtract, which is the same
- * rule at some point between them, so an implicit lookup takes the whole quad as its direction. */
+ * rule at some point between them, so the whole quad stands for the direction. NVIDIA hardware
+ * has to treat explicit gradients in that way too. */
 static void cube_gradients(const tx_judged_map *const map, const tx_query *const query, tx_range texels[2][3])
 {
     const double half_size = map->view.texture->levels[map->view.base].size[0] / 2.0;
+    const bool differenced = query->implicit || !tx_rules_are_strict(map->rules);
+    int32_t faces = 0;
     tx_range direction[3];
     for (int i = 0; i < 3; i++) {
         const double across_quad =
             tx_range_reach(query->gradient[0][i]) + tx_range_reach(query->gradient[1][i]);
-        direction[i] = tx_range_widen(query->coord[i], query->implicit ? across_quad : 0);
+        direction[i] = tx_range_widen(query->coord[i], differenced ? across_quad : 0);
         texels[0][i] = texels[1][i] = i < 2 ? TX_NO_VALUE : tx_point(0);
     }
     for (int32_t face = 0; face < 6; face++) {
-        if (!tx_face_possible(direction, face, map->rules->relative))
+        if (!tx_face_possible(direction, face, map->rules->arithmetic.relative))
             continue;
+        faces++;
         const int32_t *const axis = tx_cube_frames[face].axis;
         for (int d = 0; d < 2; d++)
             for (int i = 0; i < 2; i++) {
@@ -32,13 +43,16 @@ static void cube_gradients(const tx_judged_map *const map, const tx_query *const
                 const tx_range drift = tx_range_multiply(
                     tx_range_divide(direction[axis[i]], direction[axis[2]]), query->gradient[d][axis[2]]);
                 const tx_range net = tx_range_widen(tx_range_add(along, tx_range_negate(drift)),
-                                                    4 * map->rules->relative *
+                                                    4 * map->rules->arithmetic.relative *
                                                         (tx_range_reach(along) + tx_range_reach(drift)));
                 const tx_range scaled =
                     tx_range_multiply(tx_range_divide(net, direction[axis[2]]), tx_point(half_size));
                 texels[d][i] = tx_range_hull(texels[d][i], tx_range_abs(scaled));
             }
     }
+    /* A difference between pixels on two faces has no one face to be measured on. */
+    for (int i = 0; i < 4 && faces > 1 && !tx_rules_are_strict(map->rules); i++)
+        texels[i / 2][i % 2].low /= 2;
 }
 
 void tx_query_gradients(const tx_judged_map *const map, const tx_query *const query, tx_range texels[2][3])
@@ -84,6 +98,21 @@ static double greatest_overlap(const tx_judged_map *const map, const tx_query *c
     return tx_range_reach(sum);
 }
 
+/* The least area of the footprint, in texels. */
+static double least_area(const tx_judged_map *const map, const tx_query *const query,
+                         const tx_range lengths[2], const double overlap)
+{
+    const tx_view *const view = &map->view;
+    const double product = lengths[0].low * lengths[1].low;
+    if (view->axes != 2 || view->texture->type == TX_TEXTURE_CUBE)
+        return sqrt(tx_max(0, product * product - overlap * overlap));
+    const int32_t *const size = view->texture->levels[view->base].size;
+    const tx_range determinant =
+        tx_range_add(tx_range_multiply(query->gradient[0][0], query->gradient[1][1]),
+                     tx_range_negate(tx_range_multiply(query->gradient[0][1], query->gradient[1][0])));
+    return tx_range_abs(determinant).low * size[0] * size[1];
+}
+
 static double ellipse_major(const double x_length, const double y_length, const double overlap)
 {
     const double xx = x_length * x_length, yy = y_length * y_length;
@@ -105,25 +134,41 @@ static tx_range legal_scale(const tx_rules *const rules, tx_range texels[2][3])
                       tx_max(M_SQRT2 * tx_max(sums[0], sums[1]), rules->api == TX_API_GL ? by_axis : 0)};
 }
 
+/* VK-GL-CTS wants anisotropy to change an ordinary, linearly filtered 2D texture. We ask for a degree of 2
+ * there, and only where the formula's own is at least 4 at every end of the legal window. Explicit gradients
+ * are exempt, because drivers that turn them into a LOD lose the footprint's shape. */
+static double least_degree(const tx_judged_map *const map, const tx_query *const query, const double major,
+                           const tx_range lengths[2])
+{
+    const tx_sampler *const sampler = &map->view.sampler;
+    const bool demanded = map->rules->api == TX_API_VULKAN && map->rules->profile == TX_PROFILE_LEGAL &&
+                          query->implicit && !query->by_shader && map->view.texture->type == TX_TEXTURE_2D &&
+                          sampler->min == TX_FILTER_LINEAR && sampler->mag == TX_FILTER_LINEAR;
+    /* The window's top, sqrt(2) times the sum of a gradient's components, is at most twice its length. */
+    const double minor = 2 * tx_min(lengths[0].high, lengths[1].high);
+    return demanded && sampler->max_anisotropy >= 2 && major >= 4 * minor ? 2 : 1;
+}
+
 /* Divides the major axis by the degree of anisotropy. A driver may round that degree up to one that it
- * supports, and may use none at all; good hardware keeps within a factor of two of the footprint's. */
-static tx_range anisotropic_scale(const tx_judged_map *const map, const tx_range major,
-                                  const tx_range lengths[2], const double overlap)
+ * supports, or use less; good hardware keeps within a factor of two of the footprint's. */
+static tx_range anisotropic_scale(const tx_judged_map *const map, const tx_query *const query,
+                                  const tx_range major, const tx_range lengths[2], const double overlap)
 {
     const double limit = map->view.sampler.max_anisotropy;
-    const double longest = ellipse_major(lengths[0].high, lengths[1].high, overlap),
-                 area = lengths[0].low * lengths[1].low;
+    const double longest = ellipse_major(lengths[0].high, lengths[1].high, overlap);
     const double thinnest =
-        longest > 0 && isfinite(longest) ? sqrt(tx_max(0, area * area - overlap * overlap)) / longest : 0;
+        longest > 0 && isfinite(longest) ? least_area(map, query, lengths, overlap) / longest : 0;
     const double ratio = thinnest > 0 ? longest / thinnest : INFINITY;
     /* GL does not say that the limit binds the choice of level: a finer one with more taps is no fault. */
-    const double supported =
-        map->rules->strict || map->rules->api == TX_API_VULKAN ? exp2(ceil(log2(limit))) : INFINITY;
-    const double most = tx_min(supported, (map->rules->strict ? 2 : 4) * ratio);
+    const double supported = tx_rules_are_strict(map->rules) || map->rules->api == TX_API_VULKAN
+                                 ? exp2(ceil(log2(limit)))
+                                 : INFINITY;
+    const double most = tx_min(supported, (tx_rules_are_strict(map->rules) ? 2 : 4) * ratio);
     const double shorter = tx_min(lengths[0].high, lengths[1].high);
     return (tx_range){isfinite(most) ? major.low / most : 0,
-                      map->rules->strict ? tx_min(major.high, 2 * tx_max(shorter, major.high / limit))
-                                         : major.high};
+                      tx_rules_are_strict(map->rules)
+                          ? tx_min(major.high, 2 * tx_max(shorter, major.high / limit))
+                          : major.high / least_degree(map, query, major.low, lengths)};
 }
 
 static tx_range scale_of(const tx_judged_map *const map, const tx_query *const query, const int32_t rip_axis)
@@ -139,31 +184,66 @@ static tx_range scale_of(const tx_judged_map *const map, const tx_query *const q
     if (tx_rules_own(map->rules, TX_STAGE_LOD))
         return scale;
     const double overlap = greatest_overlap(map, query, texels);
-    if (map->rules->strict)
+    if (tx_rules_are_strict(map->rules))
         scale.high = ellipse_major(lengths[0].high, lengths[1].high, overlap);
     else
         scale = legal_scale(map->rules, texels);
-    return sampler->max_anisotropy > 1 ? anisotropic_scale(map, scale, lengths, overlap) : scale;
+    return sampler->max_anisotropy > 1 ? anisotropic_scale(map, query, scale, lengths, overlap) : scale;
+}
+
+static tx_range clamped_bias(const tx_rules *const rules, const double bias)
+{
+    const tx_range limit = rules->bias_limit;
+    return tx_range_hull(tx_point(tx_clamp(bias, -limit.low, limit.low)),
+                         tx_point(tx_clamp(bias, -limit.high, limit.high)));
+}
+
+/* Vulkan textures-level-of-detail-operation; GL 8.14.1. */
+tx_range tx_query_bias(const tx_judged_map *const map, const tx_query *const query)
+{
+    const tx_rules *const rules = map->rules;
+    const double step = rules->lod.step, sampler_bias = map->view.sampler.lod_bias,
+                 total = sampler_bias + query->bias;
+    tx_range bias = clamped_bias(rules, total);
+    const tx_range samplers = clamped_bias(rules, sampler_bias);
+    /* GL warns that drivers clamp the terms at different points. */
+    if (tx_rules_are_gl(rules) && !tx_rules_are_strict(rules))
+        bias = tx_range_hull(bias, tx_range_add(samplers, clamped_bias(rules, query->bias)));
+    if (query->by_shader)
+        bias = tx_range_hull(bias, tx_range_add(samplers, tx_point(query->bias)));
+    /* A limit such as 15.99 stands for the largest fixed-point number. */
+    const double rounding = fabs(total) > rules->bias_limit.low ? step : 0;
+    return tx_range_widen(bias, rounding + tx_term_rounding(sampler_bias, step) +
+                                    tx_term_rounding(query->bias, step));
 }
 
 tx_range tx_query_lod(const tx_judged_map *const map, const tx_query *const query, const int32_t rip_axis)
 {
     const tx_rules *const rules = map->rules;
-    const double step = rules->lod_step, sampler_bias = map->view.sampler.lod_bias;
-    const tx_range bias =
-        tx_range_widen(tx_point(sampler_bias + query->bias),
-                       tx_term_rounding(sampler_bias, step) + tx_term_rounding(query->bias, step));
-    if (!query->has_gradients)
-        return tx_lod_rounded(tx_range_add(tx_point(query->lod), bias), step);
+    const double step = rules->lod.step;
+    const bool loose = !tx_rules_are_strict(rules) && !tx_rules_own(rules, TX_STAGE_LOD);
+    const tx_range bias = tx_query_bias(map, query);
+    if (!query->has_gradients) {
+        const tx_range lod = tx_range_add(tx_point(query->lod), bias);
+        return rules->lod.wholes_exact ? tx_lod_rounded(lod, step) : tx_range_widen(lod, step);
+    }
+    const bool cube = map->view.texture->type == TX_TEXTURE_CUBE;
+    /* GL does not say how a direction's derivatives become a face's. */
+    if (cube && tx_rules_are_gl(rules) && rules->profile == TX_PROFILE_FORMULAS)
+        return TX_ANY_VALUE;
     const tx_range scale = scale_of(map, query, rip_axis);
-    const tx_range logarithm =
-        tx_range_widen((tx_range){log2(scale.low), log2(scale.high)}, rules->log_error + step);
+    tx_range logarithm = tx_range_widen((tx_range){log2(scale.low), log2(scale.high)},
+                                        step + rules->lod.log_error + (cube ? rules->lod.cube_error : 0));
+    if (loose && tx_range_reach(bias) >= LARGE_BIAS)
+        logarithm = tx_range_widen(logarithm, LARGE_BIAS_ERROR);
+    if (loose)
+        logarithm = tx_range_hull(logarithm, tx_range_clamp(logarithm, -LOD_SATURATION, LOD_SATURATION));
     return tx_range_snap(tx_range_add(logarithm, bias), step);
 }
 
 tx_range tx_lod_settle(const tx_judged_map *const map, const tx_range lod)
 {
-    const tx_range least = tx_lod_rounded(tx_point(map->view.sampler.min_lod), map->rules->lod_step);
-    const tx_range most = tx_lod_rounded(tx_point(map->view.sampler.max_lod), map->rules->lod_step);
+    const tx_range least = tx_lod_rounded(tx_point(map->view.sampler.min_lod), map->rules->lod.step);
+    const tx_range most = tx_lod_rounded(tx_point(map->view.sampler.max_lod), map->rules->lod.step);
     return (tx_range){tx_clamp(lod.low, least.low, most.low), tx_clamp(lod.high, least.high, most.high)};
 }

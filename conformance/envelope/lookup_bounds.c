@@ -9,19 +9,19 @@
 /* Past this, binary32 no longer tells neighbouring texels apart. */
 #define FARTHEST_TEXEL 0x1p23
 
-static void measure_levels(tx_judged_map *const map)
+static void measure_levels(const tx_rules *const rules, const tx_view *const view,
+                           tx_box ranges[TX_MAX_LEVELS])
 {
-    const tx_view *const view = &map->view;
     for (int32_t k = view->base; k <= view->last; k++) {
         const tx_level *const level = &view->texture->levels[k];
-        tx_reading reading = {.rules = map->rules, .view = view, .taps = tx_box_of(TX_NO_VALUE)};
+        tx_reading reading = {.rules = rules, .view = view, .taps = tx_box_of(TX_NO_VALUE)};
         for (int64_t i = 0; i < (int64_t)tx_level_texel_count(level); i++)
             tx_reading_tap(&reading, level,
                            (const int64_t[3]){i % level->size[0], i / level->size[0] % level->size[1],
                                               i / level->size[0] / level->size[1]});
         for (int32_t i = 0; i < view->axes; i++)
             tx_reading_tap(&reading, level, (const int64_t[3]){-(i == 0), -(i == 1), -(i == 2)});
-        map->level_range[k] = reading.undefined ? tx_box_of(TX_ANY_VALUE) : reading.taps;
+        ranges[k] = reading.undefined ? tx_box_of(TX_ANY_VALUE) : reading.taps;
     }
 }
 
@@ -32,9 +32,9 @@ void tx_judged_map_init(tx_judged_map *const map, const tx_rules *const rules,
     map->rules = rules;
     map->view = tx_view_make(texture, sampler, read);
     if (tx_sampler_is_anisotropic(sampler))
-        measure_levels(map);
+        measure_levels(rules, &map->view, map->level_range[0]);
     map->may_decode_late = texture->format == TX_FORMAT_SRGB8_A8 && tx_rules_are_gl(rules) &&
-                           !rules->strict && map->view.read.operation == TX_OP_SAMPLE;
+                           !tx_rules_are_strict(rules) && map->view.read.operation == TX_OP_SAMPLE;
     if (!map->may_decode_late)
         return;
     map->encoded_texture = *texture;
@@ -43,6 +43,8 @@ void tx_judged_map_init(tx_judged_map *const map, const tx_rules *const rules,
     for (int c = 0; c < 3; c++)
         encoded.border[c] = (float)tx_linear_to_srgb(sampler->border[c]);
     map->encoded = tx_view_make(&map->encoded_texture, &encoded, read);
+    if (tx_sampler_is_anisotropic(sampler))
+        measure_levels(rules, &map->encoded, map->level_range[1]);
 }
 
 tx_query tx_query_from_lookup(const tx_lookup *const lookup, const bool implicit)
@@ -69,9 +71,11 @@ static tx_range nearest_wholes(const tx_range x)
     return (tx_range){ceil(x.low - 0.5), floor(x.high + 0.5)};
 }
 
-static tx_range depth_of(const tx_view *const view, const tx_range lod)
+/* Takes in the weights of a device that rushes through the middle of the blend ("brilinear"). */
+static tx_range steepened(const tx_range weight, const double slope)
 {
-    return tx_range_clamp(lod, 0, view->sampler.mip == TX_MIP_NONE ? 0 : view->last - view->base);
+    const tx_range steep = {0.5 + slope * (weight.low - 0.5), 0.5 + slope * (weight.high - 0.5)};
+    return tx_range_clamp(slope > 1 ? tx_range_hull(weight, steep) : weight, 0, 1);
 }
 
 static void add_mip_blends(tx_reading *const reading, const tx_range depth, const tx_filter filter,
@@ -87,7 +91,8 @@ static void add_mip_blends(tx_reading *const reading, const tx_range depth, cons
         tx_bounds *const coarse = &pair[~k & 1];
         coarse->count = 0;
         tx_reading_filter(reading, &levels[k + 1], filter, coarse);
-        const tx_range weight = tx_range_clamp(tx_range_add(depth, tx_point((double)-k)), 0, 1);
+        const tx_range weight =
+            steepened(tx_range_add(depth, tx_point((double)-k)), reading->rules->lod.mip_slope);
         for (int32_t i = 0; i < fine->count * coarse->count; i++) {
             tx_box box = tx_box_of(TX_NO_VALUE);
             tx_box_include_mix(&box, &fine->boxes[i % fine->count], &coarse->boxes[i / fine->count],
@@ -105,7 +110,7 @@ static int32_t add_levels(tx_reading *const reading, const tx_range lod, const t
                           tx_bounds *const out)
 {
     const tx_view *const view = reading->view;
-    const tx_range depth = depth_of(view, lod), levels = nearest_wholes(depth);
+    const tx_range depth = tx_lod_depth(view, lod), levels = nearest_wholes(depth);
     const int32_t within_level = filter == TX_FILTER_LINEAR ? view->axes : 0;
     if (depth.high > 0)
         reading->topics |= TX_TOPIC_BIT(TX_TOPIC_LEVEL);
@@ -161,32 +166,13 @@ static int32_t add_rip(tx_reading *const reading, const tx_range lods[2], const 
     return filter == TX_FILTER_LINEAR ? 2 : 0;
 }
 
-/* No specification says which texels an anisotropic filter weighs. They must come from the permitted
- * levels, and from within two pixels' footprint and two texels of the position. */
-static int32_t add_anisotropic(const tx_judged_map *const map, const tx_query *const query,
-                               tx_reading *const reading, const tx_range lod, tx_bounds *const out)
+static void add_found(const tx_reading *const reading, const tx_box *const boxes, const int32_t count,
+                      tx_bounds *const out)
 {
-    const tx_view *const view = reading->view;
-    const tx_range levels = tx_range_snap(depth_of(view, lod), 1);
-    tx_box box = tx_box_of(TX_NO_VALUE);
-    for (int32_t k = view->base + (int32_t)levels.low; k <= view->base + (int32_t)levels.high; k++) {
-        const tx_level *const level = &view->texture->levels[k];
-        double radius[3];
-        for (int i = 0; i < 3; i++)
-            radius[i] =
-                2 + (query->has_gradients
-                         ? 2 * level->size[i] *
-                               (tx_range_reach(query->gradient[0][i]) + tx_range_reach(query->gradient[1][i]))
-                         : 0);
-        tx_box around;
-        if (!tx_reading_neighbourhood(reading, level, radius, &around))
-            around = map->level_range[k];
-        tx_box_include(&box, &around);
-    }
-    tx_box_include(&reading->taps, &box);
-    tx_bounds_add(out, &box);
-    reading->topics |= TX_TOPIC_BIT(TX_TOPIC_ANISOTROPY);
-    return view->axes + 2;
+    for (int32_t i = 0; i < count; i++)
+        tx_bounds_add(out, &boxes[i]);
+    out->topics |= reading->topics | TX_TOPIC_BIT(TX_TOPIC_CONVERSION);
+    out->undefined = out->undefined || reading->undefined;
 }
 
 static void add_margins(const tx_reading *const reading, const int32_t stages, tx_bounds *const found,
@@ -202,14 +188,11 @@ static void add_margins(const tx_reading *const reading, const int32_t stages, t
          * format's codes already cover that. */
         if (view->axes == 3 && stages >= 3 && tx_format_describe(format)->bits[source] > 8 &&
             tx_range_is_finite(taps))
-            margin += reading->rules->filter_codes * (taps.high - taps.low) / 256;
+            margin += reading->rules->arithmetic.filter_codes * (taps.high - taps.low) / 256;
         for (int32_t i = 0; i < found->count; i++)
             found->boxes[i].channel[c] = tx_range_widen(found->boxes[i].channel[c], margin);
     }
-    for (int32_t i = 0; i < found->count; i++)
-        tx_bounds_add(out, &found->boxes[i]);
-    out->topics |= reading->topics | TX_TOPIC_BIT(TX_TOPIC_CONVERSION);
-    out->undefined = out->undefined || reading->undefined;
+    add_found(reading, found->boxes, found->count, out);
 }
 
 /* A sampler with unlike filters may do nearest as a linear read with weights of 0 and 1, whose rounding is
@@ -222,9 +205,19 @@ static void add_shared_path(const tx_reading *const start, const tx_range lod, t
     add_levels(&linear, lod, TX_FILTER_LINEAR, &unused);
     for (int32_t i = 0; i < 4 * found->count; i++) {
         tx_range *const range = &found->boxes[i / 4].channel[i % 4];
-        *range = tx_range_widen(*range, start->view->axes * start->rules->relative *
+        *range = tx_range_widen(*range, start->view->axes * start->rules->arithmetic.relative *
                                             tx_range_reach(linear.taps.channel[i % 4]));
     }
+}
+
+/* Up to GL 4.1, a linear magnifier beside a nearest mipmapped minifier serves until LOD 0.5. */
+static double last_magnified_lod(const tx_rules *const rules, const tx_sampler *const sampler)
+{
+    const bool mipmapped = sampler->mip == TX_MIP_NEAREST || sampler->mip == TX_MIP_LINEAR;
+    return tx_rules_are_gl(rules) && !tx_rules_are_strict(rules) && mipmapped &&
+                   sampler->mag == TX_FILTER_LINEAR && sampler->min == TX_FILTER_NEAREST
+               ? 0.5
+               : 0;
 }
 
 static void add_reads(const tx_judged_map *const map, const tx_query *const query,
@@ -232,10 +225,15 @@ static void add_reads(const tx_judged_map *const map, const tx_query *const quer
 {
     const tx_view *const view = start->view;
     const tx_sampler *const sampler = &view->sampler;
-    const bool may_magnify = lods[0].low <= 0 && lods[1].low <= 0,
+    if (sampler->max_anisotropy > 1) {
+        tx_reading reading = *start;
+        const tx_box box = tx_anisotropic_bounds(map, query, &reading, lods[0]);
+        add_found(&reading, &box, 1, out);
+        return;
+    }
+    const bool may_magnify = tx_max(lods[0].low, lods[1].low) <= last_magnified_lod(map->rules, sampler),
                may_minify = lods[0].high > 0 || lods[1].high > 0;
-    const bool one_pass =
-        sampler->mag == sampler->min || view->read.operation == TX_OP_GATHER || sampler->max_anisotropy > 1;
+    const bool one_pass = sampler->mag == sampler->min || view->read.operation == TX_OP_GATHER;
     for (int minified = one_pass || !may_magnify; minified <= (one_pass || may_minify); minified++) {
         const tx_filter filter = minified ? sampler->min : sampler->mag;
         const tx_range chosen[2] = {minified ? lods[0] : tx_point(0), minified ? lods[1] : tx_point(0)};
@@ -247,8 +245,7 @@ static void add_reads(const tx_judged_map *const map, const tx_query *const quer
             tx_reading_gather(&reading, &view->texture->levels[view->base], &found);
         else if (sampler->mip == TX_MIP_RIP)
             stages = add_rip(&reading, chosen, filter, &found);
-        else if (sampler->max_anisotropy > 1)
-            stages = add_anisotropic(map, query, &reading, chosen[0], &found);
+
         else
             stages = add_levels(&reading, chosen[0], filter, &found);
         if (!one_pass && filter == TX_FILTER_NEAREST)
@@ -279,7 +276,8 @@ static void add_layers(const tx_judged_map *const map, const tx_view *const view
     for (reading.layer = (int64_t)layers.low; reading.layer <= (int64_t)layers.high; reading.layer++) {
         if (texture->type == TX_TEXTURE_CUBE) {
             const tx_cube_frame *const frame = &tx_cube_frames[reading.layer];
-            if (!tx_face_possible(query->coord, (int32_t)reading.layer, map->rules->relative))
+            if (!tx_face_possible(query->coord, (int32_t)reading.layer,
+                                  map->rules->arithmetic.relative + 2 * map->rules->position.direction))
                 continue;
             for (int i = 0; i < 2; i++) {
                 const tx_range along =
@@ -328,7 +326,8 @@ static void bound_fetch(const tx_judged_map *const map, const tx_query *const qu
 
 static void bound_query(const tx_judged_map *const map, const tx_query *const query, tx_bounds *const out)
 {
-    const tx_range lod = tx_query_lod(map, query, 0), depth = depth_of(&map->view, tx_lod_settle(map, lod));
+    const tx_range lod = tx_query_lod(map, query, 0),
+                   depth = tx_lod_depth(&map->view, tx_lod_settle(map, lod));
     /* A fixed-point LOD saturates; 4.8 is the narrowest format that holds a full chain. */
     const tx_range saturated = {tx_min(lod.low, 15), tx_max(lod.high, -8)};
     tx_box box = {{depth, saturated, {0, 0}, {0, 0}}};
@@ -381,7 +380,7 @@ void tx_lookup_bounds(const tx_judged_map *const map, const tx_query *const quer
             lods[i] =
                 i && sampler->mip != TX_MIP_RIP ? lods[0] : tx_lod_settle(map, tx_query_lod(map, query, i));
         add_layers(map, &map->view, query, lods, out);
-        if (map->may_decode_late && sampler->max_anisotropy == 1)
+        if (map->may_decode_late)
             add_late_decoding(map, query, lods, out);
         if (query->has_gradients && (sampler->mip != TX_MIP_NONE || sampler->mag != sampler->min))
             out->topics |= TX_TOPIC_BIT(TX_TOPIC_SCALE);

@@ -12,15 +12,16 @@ typedef struct tx_query {
     tx_range gradient[2][3];
     double lod, bias;
     bool has_gradients;
-    bool implicit; /* the gradients are differences across a quad */
+    bool implicit;  /* the gradients are differences across a quad */
+    bool by_shader; /* our shader took them, passes them on as explicit ones, and scales them by the bias */
 } tx_query;
 
 /* A map under a set of rules. It points into itself, so it must not be copied. */
 typedef struct tx_judged_map {
     const tx_rules *rules;
     tx_view view;
-    tx_box level_range[TX_MAX_LEVELS]; /* filled for anisotropic samplers */
-    bool may_decode_late;              /* sRGB may also be filtered as codes, through `encoded` */
+    tx_box level_range[2][TX_MAX_LEVELS]; /* of `view` and `encoded`; filled for anisotropic samplers */
+    bool may_decode_late;                 /* sRGB may also be filtered as codes, through `encoded` */
     tx_texture encoded_texture;
     tx_view encoded;
 } tx_judged_map;
@@ -51,6 +52,15 @@ static inline tx_range tx_lod_rounded(const tx_range lod, const double step)
     return (tx_range){tx_max(lod.low - step, floor(lod.low)), tx_min(lod.high + step, ceil(lod.high))};
 }
 
+/* The sum of the two biases, as the device may round and clamp it. */
+tx_range tx_query_bias(const tx_judged_map *map, const tx_query *query);
+
+/* How far below the base level a clamped LOD reads. */
+static inline tx_range tx_lod_depth(const tx_view *const view, const tx_range lod)
+{
+    return tx_range_clamp(lod, 0, view->sampler.mip == TX_MIP_NONE ? 0 : view->last - view->base);
+}
+
 /* The biased LOD before clamping, on a mip chain or on one axis of a rip-map. */
 tx_range tx_query_lod(const tx_judged_map *map, const tx_query *query, int32_t rip_axis);
 
@@ -75,6 +85,13 @@ typedef struct tx_reading {
 void tx_reading_filter(tx_reading *reading, const tx_level *level, tx_filter filter, tx_bounds *out);
 void tx_reading_gather(tx_reading *reading, const tx_level *level, tx_bounds *out);
 tx_box tx_reading_tap(tx_reading *reading, const tx_level *level, const int64_t index[3]);
+
+/* The positions in texels, unwrapped, that the coordinate may become when it is rounded to `step`. */
+tx_range tx_reading_position(const tx_reading *reading, const tx_level *level, int32_t axis, double step);
+
+/* An anisotropic read at a clamped LOD, with its error of arithmetic. */
+tx_box tx_anisotropic_bounds(const tx_judged_map *map, const tx_query *query, tx_reading *reading,
+                             tx_range lod);
 
 /* The hull of the texels within `radius` of the position. False if they are too many to be worth it. */
 bool tx_reading_neighbourhood(tx_reading *reading, const tx_level *level, const double radius[3],

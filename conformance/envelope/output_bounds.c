@@ -50,14 +50,14 @@ static tx_range store_range(const tx_rules *const rules, const tx_format format,
     if (!is_srgb(format, c)) {
         const double top = tx_format_scale(format, c);
         const tx_range codes =
-            codes_near((tx_range){clamped.low * top, clamped.high * top}, rules->store_codes);
+            codes_near((tx_range){clamped.low * top, clamped.high * top}, rules->arithmetic.store_codes);
         return (tx_range){codes.low / top, codes.high / top};
     }
-    /* The curve's accuracy is unspecified where either neighbouring code will do. */
-    const double curve_error = rules->store_codes < 1 ? 0 : rules->srgb_codes / 2;
-    const tx_range encoded = tx_range_widen(
-        (tx_range){255 * srgb_encode(clamped.low), 255 * srgb_encode(clamped.high)}, curve_error);
-    const tx_range codes = tx_range_clamp(codes_near(encoded, rules->store_codes), 0, 255);
+
+    const tx_range encoded =
+        tx_range_widen((tx_range){255 * srgb_encode(clamped.low), 255 * srgb_encode(clamped.high)},
+                       rules->arithmetic.encode_codes);
+    const tx_range codes = tx_range_clamp(codes_near(encoded, rules->arithmetic.store_codes), 0, 255);
     return tx_range_widen((tx_range){srgb_decode(codes.low / 255), srgb_decode(codes.high / 255)}, 1e-12);
 }
 
@@ -73,30 +73,44 @@ tx_box tx_store_bounds(const tx_rules *const rules, const tx_format format, cons
 static tx_range operand(const tx_rules *const rules, const tx_format format, const int32_t c,
                         const tx_range value)
 {
-    const tx_range computed = tx_range_widen(value, rules->relative * tx_range_reach(value));
+    const tx_range computed = tx_range_widen(value, rules->arithmetic.relative * tx_range_reach(value));
     if (format == TX_FORMAT_RGBA32F)
         return computed;
     if (format == TX_FORMAT_RGBA16F)
         return tx_range_hull(computed, store_range(rules, format, c, value));
     if (is_srgb(format, c))
-        return tx_range_widen(value,
-                              rules->operand_codes * tx_max(tx_code_size(format, c, tx_range_reach(value)),
-                                                            rules->strict ? 0 : 1.0 / 255));
+        return tx_range_widen(value, rules->arithmetic.operand_codes *
+                                         tx_max(tx_code_size(format, c, tx_range_reach(value)),
+                                                tx_rules_are_strict(rules) ? 0 : 1.0 / 255));
     const tx_range codes =
-        codes_near((tx_range){255 * value.low, 255 * value.high}, rules->operand_codes + 0.002);
+        codes_near((tx_range){255 * value.low, 255 * value.high}, rules->arithmetic.operand_codes + 0.002);
     return tx_range_hull(computed, (tx_range){codes.low / 255, codes.high / 255});
 }
 
-tx_box tx_blend_bounds(const tx_rules *const rules, const tx_format format, const tx_blend blend,
-                       const tx_box *const source, const tx_box *const destination)
+/* AMD hardware passes a shader's output to a narrow target as halves, rounded towards zero. */
+static tx_box exported(const tx_rules *const rules, const tx_format format, tx_box color)
 {
+    if (tx_format_describe(format)->encoding == TX_ENCODING_FLOAT || tx_rules_own(rules, TX_STAGE_BLEND))
+        return color;
+    for (int c = 0; c < 4; c++) {
+        tx_range *const range = &color.channel[c];
+        *range = (tx_range){range->low > 0 ? half_below(range->low) : range->low,
+                            range->high < 0 ? -half_below(-range->high) : range->high};
+    }
+    return color;
+}
+
+tx_box tx_blend_bounds(const tx_rules *const rules, const tx_format format, const tx_blend blend,
+                       const tx_box *const fragment, const tx_box *const destination)
+{
+    const tx_box source = exported(rules, format, *fragment);
     if (blend == TX_BLEND_NONE)
-        return tx_store_bounds(rules, format, source);
+        return tx_store_bounds(rules, format, &source);
     tx_box s, result;
     for (int32_t c = 0; c < 4; c++)
         s.channel[c] =
             operand(rules, format, c,
-                    tx_range_clamp(source->channel[c], tx_format_lowest(format), tx_format_highest(format)));
+                    tx_range_clamp(source.channel[c], tx_format_lowest(format), tx_format_highest(format)));
     const tx_range remainder =
         operand(rules, format, 3, tx_range_add(tx_point(1), tx_range_negate(s.channel[3])));
     for (int32_t c = 0; c < 4; c++) {
@@ -112,9 +126,10 @@ tx_box tx_blend_bounds(const tx_rules *const rules, const tx_format format, cons
         if (blend == TX_BLEND_REVERSE_SUBTRACT)
             from = tx_range_negate(from);
         /* D (1 - a) may be worked out as D - D a, whose error is relative to D. */
-        tx_range value = tx_range_widen(tx_range_add(from, onto),
-                                        rules->relative * (tx_range_reach(from) + tx_range_reach(onto) +
-                                                           tx_range_reach(destination->channel[c])));
+        tx_range value =
+            tx_range_widen(tx_range_add(from, onto),
+                           rules->arithmetic.relative * (tx_range_reach(from) + tx_range_reach(onto) +
+                                                         tx_range_reach(destination->channel[c])));
         if (blend == TX_BLEND_MIN)
             value = (tx_range){tx_min(from.low, onto.low), tx_min(from.high, onto.high)};
         if (blend == TX_BLEND_MAX)
@@ -130,7 +145,7 @@ tx_box tx_resolve_bounds(const tx_rules *const rules, const tx_target *const tar
 {
     const int32_t count = tx_imax(target->samples, target->subsample_count);
     const bool drivers = !tx_rules_own(rules, TX_STAGE_RESOLVE) && !target->subsample_count,
-               free_hand = drivers && !rules->strict;
+               free_hand = drivers && !tx_rules_are_strict(rules);
     tx_box result;
     for (int32_t c = 0; c < 4; c++) {
         tx_range sum = tx_point(0), encoded = tx_point(0), hull = TX_NO_VALUE;
@@ -149,13 +164,17 @@ tx_box tx_resolve_bounds(const tx_rules *const rules, const tx_target *const tar
         if (free_hand && is_srgb(target->format, c))
             mean = tx_range_hull(
                 mean, (tx_range){srgb_decode(encoded.low / total), srgb_decode(encoded.high / total)});
-        if (free_hand && tx_rules_are_gl(rules))
+        if (drivers && rules->samples == TX_SAMPLES_ANYWHERE)
             mean = hull;
         const double reach = tx_range_reach(hull),
-                     codes = drivers ? tx_max(0, rules->resolve_codes - rules->store_codes) : 0;
+                     codes = drivers
+                                 ? tx_max(0, rules->arithmetic.resolve_codes - rules->arithmetic.store_codes)
+                                 : 0;
+        const bool halves = drivers && tx_format_describe(target->format)->encoding == TX_ENCODING_HALF;
+        const double error = tx_max(codes * tx_code_size(target->format, c, reach),
+                                    halves ? rules->arithmetic.resolve_half * tx_max(reach, 1) : 0);
         result.channel[c] = isfinite(reach)
-                                ? tx_range_widen(mean, codes * tx_code_size(target->format, c, reach) +
-                                                           count * rules->relative * reach)
+                                ? tx_range_widen(mean, error + count * rules->arithmetic.relative * reach)
                                 : TX_ANY_VALUE;
     }
     return tx_store_bounds(rules, target->format, &result);

@@ -8,7 +8,7 @@
 tx_box tx_store_bounds(const tx_rules *rules, tx_format format, const tx_box *value);
 
 /* Includes the store. */
-tx_box tx_blend_bounds(const tx_rules *rules, tx_format format, tx_blend blend, const tx_box *source,
+tx_box tx_blend_bounds(const tx_rules *rules, tx_format format, tx_blend blend, const tx_box *fragment,
                        const tx_box *destination);
 
 /* `samples` has one box for each of the target's samples or subsamples. */

@@ -32,6 +32,30 @@ tx_status tx_pyramid_rebuild(const tx_case *const test, const tx_image *const im
     return TX_OK;
 }
 
+/* Whether the texels of level k that lie over level 1's, at one corner of each cell, are all zeros. */
+static bool is_blank(const tx_texture *const texture, const int32_t k, const int corner)
+{
+    const int32_t *const size = texture->levels[1].size, *const source = texture->levels[k].size;
+    for (int32_t n = 0; n < size[0] * size[1] * size[2]; n++) {
+        int32_t at[3] = {n % size[0], n / size[0] % size[1], n / size[0] / size[1]};
+        for (int i = 0; i < 3; i++)
+            at[i] = source[i] > size[i] ? 2 * at[i] + ((corner >> i) & 1) : at[i];
+        const uint8_t *const texel = tx_level_texel(texture, &texture->levels[k], at[0], at[1], at[2]);
+        for (int32_t i = 0; i < tx_format_describe(texture->format)->bytes; i++)
+            if (texel[i])
+                return false;
+    }
+    return true;
+}
+
+bool tx_pyramid_is_missing(const tx_texture *const rebuilt)
+{
+    bool missing = is_blank(rebuilt, 1, 0);
+    for (int corner = 0; corner < 8 && missing; corner++)
+        missing = !is_blank(rebuilt, 0, corner);
+    return missing;
+}
+
 /* The area-weighted mean of the level above, with the error of reading and summing it. */
 static tx_box box_mean(tx_reading *const reading, const int32_t k, const int32_t texel[3])
 {
@@ -66,8 +90,8 @@ static tx_box box_mean(tx_reading *const reading, const int32_t k, const int32_t
     return mean;
 }
 
-void tx_pyramid_bounds(const tx_judged_map *const map, const tx_reduction reduction, const size_t pixel,
-                       tx_bounds *const out)
+void tx_pyramid_bounds(const tx_judged_map *const map, const tx_reduction reduction, const bool missing,
+                       const size_t pixel, tx_bounds *const out)
 {
     const tx_rules *const rules = map->rules;
     const tx_texture *const texture = map->view.texture;
@@ -92,10 +116,19 @@ void tx_pyramid_bounds(const tx_judged_map *const map, const tx_reduction reduct
         const tx_box mean = box_mean(&reading, k, texel);
         tx_bounds_add(out, &mean);
     }
-    tx_box nearby;
-    if (open && !rules->strict &&
-        tx_reading_neighbourhood(&reading, &texture->levels[k - 1], (const double[3]){1, 1, 1}, &nearby))
+    /* No specification says how a blit's coordinates round, and GL's says nothing at all. */
+    const bool unruled = !own && rules->profile == TX_PROFILE_FORMULAS;
+    tx_box nearby = tx_box_of(TX_ANY_VALUE);
+    if (open && unruled) {
         tx_bounds_add(out, &nearby);
+    } else if ((unruled || (open && !missing && !tx_rules_are_strict(rules))) &&
+               tx_reading_neighbourhood(&reading, &texture->levels[k - 1], (const double[3]){1, 1, 1},
+                                        &nearby)) {
+        for (int32_t c = 0; c < 4; c++)
+            nearby.channel[c] = tx_range_widen(
+                nearby.channel[c], tx_read_margin(rules, texture->format, c, nearby.channel[c], 1));
+        tx_bounds_add(out, &nearby);
+    }
     for (int32_t i = 0; i < out->count; i++) {
         out->boxes[i] = tx_store_bounds(rules, texture->format, &out->boxes[i]);
         for (int32_t c = 0; c < 4; c++) {

@@ -34,17 +34,16 @@ tx_quick_map tx_quick_map_of(const tx_judged_map *const map)
     const bool usual = view->texture->type == TX_TEXTURE_2D &&
                        (format == TX_FORMAT_RGBA8 || format == TX_FORMAT_RGBA32F) &&
                        sampler->max_anisotropy == 1;
-    if (!plain_read || !linear || !usual || sampler->wrap[0] == TX_WRAP_CLAMP_TO_BORDER ||
-        sampler->wrap[1] == TX_WRAP_CLAMP_TO_BORDER)
+    if (!plain_read || !linear || !usual || (sampler->mip == TX_MIP_LINEAR && rules->lod.mip_slope > 1) ||
+        sampler->wrap[0] == TX_WRAP_CLAMP_TO_BORDER || sampler->wrap[1] == TX_WRAP_CLAMP_TO_BORDER)
         return (tx_quick_map){0};
     return (tx_quick_map){.map = map,
                           .least_lod = tx_lod_settle(map, tx_point(-INFINITY)),
                           .most_lod = tx_lod_settle(map, tx_point(INFINITY)),
-                          .bias = tx_range_widen(tx_point(sampler->lod_bias),
-                                                 tx_term_rounding(sampler->lod_bias, rules->lod_step)),
+                          .bias = tx_query_bias(map, &(const tx_query){.bias = 0}),
                           .deepest = sampler->mip == TX_MIP_NONE ? 0 : view->last - view->base,
-                          .steps = {1 / rules->linear_step, rules->linear_step},
-                          .on_grid = tx_rules_have_grid(rules)};
+                          .steps = {1 / rules->position.linear_step, rules->position.linear_step},
+                          .on_grid = rules->position.on_grid};
 }
 
 INLINE lanes ceiling_of(const lanes x)
@@ -97,7 +96,7 @@ INLINE void place_level(const tx_quick_map *const quick, const lanes level, cons
 
 INLINE span coord_span(const tx_rules *const rules, const lanes s)
 {
-    const lanes slip = rules->relative * (magnitude(s) + one_where((mask)(s < 0))) + 0x1p-22;
+    const lanes slip = rules->arithmetic.relative * (magnitude(s) + one_where((mask)(s < 0))) + 0x1p-22;
     return (span){s - slip, s + slip};
 }
 
@@ -115,10 +114,11 @@ INLINE void place_lanes(const tx_quick_map *const quick, const tx_lookup *const 
         (mask)(magnitude(s) * (double)top[0] + magnitude(t) * (double)top[1] + magnitude(given) < 0x1p22);
     const lanes lod = (lanes)((mask)given & usual), low = lod + quick->bias.low,
                 high = lod + quick->bias.high;
-    const lanes least = confine(greater(low - rules->lod_step, floor_of(low)), all(quick->least_lod.low),
-                                all(quick->most_lod.low));
-    const lanes most = confine(lesser(high + rules->lod_step, ceiling_of(high)), all(quick->least_lod.high),
-                               all(quick->most_lod.high));
+    const double crossing = rules->lod.wholes_exact ? 0 : 1;
+    const lanes least = confine(greater(low - rules->lod.step, floor_of(low) - crossing),
+                                all(quick->least_lod.low), all(quick->most_lod.low));
+    const lanes most = confine(lesser(high + rules->lod.step, ceiling_of(high) + crossing),
+                               all(quick->least_lod.high), all(quick->most_lod.high));
     const span depth = {confine(least, all(0), all(quick->deepest)),
                         confine(most, all(0), all(quick->deepest))};
     const lanes whole = floor_of(depth.low), level = whole + (double)view->base;
@@ -209,9 +209,15 @@ INLINE span bound_lookup(const tx_quick_map *const quick, const bool floats, con
     const double stages = blended ? 3 : 2;
     const lanes reach = floats ? greater(taps.high, -taps.low) : taps.high,
                 products = (stages - 1) / 256 * (taps.high - taps.low);
-    const lanes margin = floats ? stages * rules->relative * reach + 0x1p-126 + rules->filter_codes * products
-                                : (stages * rules->relative + 0x1.8p-23) * reach +
-                                      (rules->read_codes + rules->filter_codes * stages);
+    const tx_arithmetic_rules *const allowed = &rules->arithmetic;
+    const lanes by_stage =
+        floats ? stages * allowed->relative * reach + (double)FLT_MIN + allowed->filter_codes * products
+               : (stages * allowed->relative + allowed->conversion) * reach +
+                     (allowed->read_codes + allowed->filter_codes * stages);
+    const lanes range = rules->api == TX_API_OPENCL ? reach
+                        : floats                    ? greater(reach, taps.high - taps.low)
+                                                    : all(255);
+    const lanes margin = greater(allowed->filter_share * range, by_stage);
     const double unit = floats ? 1 : 1.0 / 255;
     return (span){(box.low - margin) * unit, (box.high + margin) * unit};
 }

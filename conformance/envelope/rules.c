@@ -1,126 +1,137 @@
 #include "rules.h"
-#include "common.h"
 
-#include <stdio.h>
+#include "elementary.h"
 
-/* A device gets no more room by advertising less than its API's minimum of 4 bits. Nor is it held to more
- * than 8: no fixed-function unit needs them, and binary32 cannot always supply them. */
-static double advertised_step(const int32_t bits)
+/* VK-GL-CTS's colour thresholds on an 8-bit target, for nearest and for filtered lookups. */
+#define CTS_NEAREST_THRESHOLD (1.0 / 127)
+#define CTS_FILTER_THRESHOLD (1.0 / 63)
+
+/* Every API lets a device clamp the LOD bias at 2, and none at less. */
+#define LEAST_BIAS_LIMIT 2
+
+/* Reported mip weights: on AMD RDNA1, and in the compute stage of Intel Gen9. */
+#define FRAGMENT_MIP_SLOPE 1.25
+#define COMPUTE_MIP_SLOPE 4
+
+#define BINARY32_ULP 0x1p-23
+
+static const tx_rules STRICT = {
+    .position = {.linear_step = 0x1p-8, .nearest_step = 0x1p-8, .on_grid = true},
+    .lod = {.step = 0x1p-8, .log_error = 0.008, .wholes_exact = true, .mip_slope = 1},
+    .arithmetic = {.relative = 2 * BINARY32_ULP,
+                   .conversion = 1.5 * BINARY32_ULP,
+                   .srgb_codes = 0.5,
+                   .filter_codes = 0.5,
+                   .half_codes = 1,
+                   .snorm_codes = 1,
+                   .store_codes = 0.6,
+                   .operand_codes = 0.5,
+                   .resolve_codes = 1},
+    .subpixel_step = 0x1p-8,
+    .snaps_to_nearest = true};
+
+/* What a device advertises plays no part: one that falls short of it gets a warning. */
+static tx_rules graphics_rules(const tx_api api, const tx_shader_stage stage)
 {
-    return ldexp(1, -tx_imin(8, tx_imax(4, bits)));
+    const double slope = stage == TX_SHADER_COMPUTE ? COMPUTE_MIP_SLOPE : FRAGMENT_MIP_SLOPE;
+    return (tx_rules){.position = {.linear_step = 0x1p-4, .nearest_step = 0x1p-4, .direction = 0x1p-10},
+                      .lod = {.step = 0x1p-4,
+                              .log_error = TX_STRAIGHT_LINE_LOG_ERROR - 0x1p-4,
+                              .cube_error = 0x1p-4,
+                              .mip_slope = api == TX_API_VULKAN ? 1 : slope},
+                      .arithmetic = {.relative = 1e-5,
+                                     .conversion = 1e-5,
+                                     .read_codes = 0.5,
+                                     .srgb_codes = 1,
+                                     .srgb_linear = CTS_NEAREST_THRESHOLD,
+                                     .filter_codes = 1,
+                                     .filter_share = CTS_FILTER_THRESHOLD,
+                                     .half_codes = 64,
+                                     .snorm_codes = 4,
+                                     .color_error = 0x1p-10,
+                                     .store_codes = 1,
+                                     .encode_codes = 2,
+                                     .operand_codes = 1,
+                                     .resolve_codes = 1.5,
+                                     .resolve_half = 0.005},
+                      .subpixel_step = 0x1p-4};
 }
 
-static tx_rules legal_rules(const tx_limits *const limits)
+static tx_rules legal_rules(const tx_limits *const limits, const tx_shader_stage stage)
 {
-    tx_rules rules = {.api = limits->api,
-                      .relative = 1e-5,
-                      .linear_step = 0x1p-4,
-                      .nearest_step = 0x1p-4,
-                      .lod_step = 0x1p-4,
-                      .log_error = 0.008,
-                      .subpixel_step = advertised_step(limits->subpixel_bits),
-                      .read_codes = 0.5,
-                      .srgb_codes = 1,
-                      .filter_codes = 1,
-                      .store_codes = 1,
-                      .operand_codes = 1,
-                      .resolve_codes = 1.5};
-    if (limits->api == TX_API_VULKAN) {
-        rules.linear_step = rules.nearest_step = advertised_step(limits->subtexel_bits);
-        rules.lod_step = advertised_step(limits->mip_bits);
-    } else if (limits->api == TX_API_OPENCL) {
-        rules.linear_step = 0x1p-7;
-        rules.read_codes = 0;
-        rules.srgb_codes = rules.filter_codes = 0.5;
-        rules.store_codes = 0.6;
-    }
+    if (limits->api != TX_API_OPENCL)
+        return graphics_rules(limits->api, stage);
+    tx_rules rules = graphics_rules(limits->api, TX_SHADER_COMPUTE);
+    rules.position = (tx_position_rules){.linear_step = 0x1p-7, .nearest_step = 0.1};
+    rules.arithmetic = STRICT.arithmetic;
+    rules.arithmetic.relative = 1e-5;
+    rules.arithmetic.conversion = (limits->embedded_profile ? 2 : 1.5) * BINARY32_ULP;
+    rules.arithmetic.filter_share = 0x1p-7;
+    rules.arithmetic.filter_codes = rules.arithmetic.operand_codes = 1;
     return rules;
 }
 
-static void tighten(tx_rules *const rules)
+static tx_rules strict_rules(const tx_rules *const legal, const int32_t bits_lost[TX_QUANTITY_COUNT])
 {
-    rules->strict = true;
-    rules->relative = 0x1p-22;
-    rules->linear_step = rules->nearest_step = rules->subpixel_step = 0x1p-8;
-    /* Hardware takes log2 from a piecewise-linear curve, whose worst error on rho squared is 0.043. */
-    rules->log_error = tx_min(0.045, rules->log_error + rules->lod_step - 0x1p-8);
-    rules->lod_step = 0x1p-8;
-    rules->read_codes = 0;
-    rules->srgb_codes = rules->filter_codes = rules->operand_codes = 0.5;
-    rules->store_codes = 0.6;
-    rules->resolve_codes = 1;
+    tx_rules rules = STRICT;
+    const int32_t all = TX_STRICT_BITS - TX_LEGAL_BITS;
+    rules.position.linear_step = tx_min(ldexp(STRICT.position.linear_step, bits_lost[TX_QUANTITY_SUBTEXEL]),
+                                        legal->position.linear_step);
+    rules.position.nearest_step = ldexp(STRICT.position.nearest_step, bits_lost[TX_QUANTITY_SUBTEXEL]);
+    rules.lod.step = ldexp(STRICT.lod.step, bits_lost[TX_QUANTITY_LOD]);
+    rules.subpixel_step = ldexp(STRICT.subpixel_step, bits_lost[TX_QUANTITY_SUBPIXEL]);
+    rules.snaps_to_nearest = bits_lost[TX_QUANTITY_SUBPIXEL] == 0;
+    if (bits_lost[TX_QUANTITY_SUBTEXEL] == all)
+        rules.position = legal->position;
+    if (bits_lost[TX_QUANTITY_LOD] == all)
+        rules.lod = legal->lod;
+    if (bits_lost[TX_QUANTITY_ARITHMETIC])
+        rules.arithmetic = legal->arithmetic;
+    return rules;
 }
 
-static void open_policies(tx_rules *const rules)
+/* Conversions between codes and numbers keep their figures, because the specifications give those. */
+static void open_policies(tx_rules *const rules, const tx_api api)
 {
-    if (rules->api != TX_API_VULKAN)
-        rules->linear_step = rules->nearest_step = rules->lod_step = 0x1p-2;
-    if (rules->api != TX_API_OPENCL)
-        rules->read_codes = rules->srgb_codes = 8;
-    rules->filter_codes = rules->resolve_codes = 8;
-    rules->log_error = 0.125;
+    /* Vulkan does ask for 4 bits, and rounding twice is within a reading of that. */
+    const double step = api == TX_API_VULKAN ? 0x1p-3 : 0x1p-2;
+    rules->position.linear_step = rules->position.nearest_step = rules->lod.step = step;
+    rules->lod.log_error = 0x1p-3;
+    rules->lod.mip_slope = api == TX_API_VULKAN ? 1 : COMPUTE_MIP_SLOPE;
+    tx_arithmetic_rules *const arithmetic = &rules->arithmetic;
+    if (api != TX_API_OPENCL)
+        arithmetic->srgb_codes = arithmetic->encode_codes = 8;
+    arithmetic->filter_share = 0x1p-4;
+    arithmetic->resolve_codes = 8;
+    arithmetic->resolve_half = 0x1p-5;
+    arithmetic->color_error = 0x1p-8;
+    arithmetic->coord_error = 0x1p-10;
 }
 
-tx_rules tx_rules_for(const tx_limits *const limits, const uint32_t own_stages, const tx_profile profile)
+tx_rules tx_rules_for(const tx_limits *const limits, const uint32_t own_stages, const tx_shader_stage stage,
+                      const tx_tolerance *const tolerance)
 {
-    tx_rules rules = legal_rules(limits);
-    if (profile == TX_PROFILE_STRICT)
-        tighten(&rules);
-    if (profile == TX_PROFILE_FORMULAS)
-        open_policies(&rules);
+    const tx_rules legal = legal_rules(limits, stage);
+    const bool strict = tolerance->profile == TX_PROFILE_STRICT;
+    tx_rules rules = strict ? strict_rules(&legal, tolerance->bits_lost) : legal;
+    if (tolerance->profile == TX_PROFILE_FORMULAS)
+        open_policies(&rules, limits->api);
+    rules.api = limits->api;
+    rules.profile = tolerance->profile;
     rules.own_stages = own_stages;
-    if (tx_rules_own(&rules, TX_STAGE_LOD))
-        rules.lod_step = rules.log_error = 0x1p-16;
+    rules.bias_limit =
+        limits->max_lod_bias > 0 ? tx_point(limits->max_lod_bias) : (tx_range){LEAST_BIAS_LIMIT, INFINITY};
+    if (tx_rules_are_gl(&rules))
+        rules.samples = strict ? TX_SAMPLES_REPORTED : TX_SAMPLES_ANYWHERE;
+    if (tx_rules_own(&rules, TX_STAGE_LOD)) {
+        /* A binary32 log2 of a binary32 length, on a chain of up to 16 levels, is well within this. */
+        rules.lod =
+            (tx_lod_rules){.step = 0x1p-16, .log_error = 0x1p-16, .wholes_exact = true, .mip_slope = 1};
+        rules.bias_limit = tx_point(INFINITY);
+    }
     if (tx_rules_own(&rules, TX_STAGE_COVERAGE))
-        rules.subpixel_step = 0x1p-8;
+        rules.subpixel_step = STRICT.subpixel_step;
+    if (tx_rules_own(&rules, TX_STAGE_INTERPOLATION))
+        rules.arithmetic.color_error = rules.arithmetic.coord_error = 0;
     return rules;
-}
-
-void tx_rule_name(const tx_api api, const uint32_t topics, char *const text, const size_t size)
-{
-    static const char *const SPECIFICATIONS[TX_API_COUNT] = {"Vulkan", "OpenGL 4.6", "OpenGL ES 3.2",
-                                                             "OpenCL C"};
-    /* A place left out is one that the API has no text for. */
-    static const struct {
-        const char *what, *where[TX_API_COUNT];
-    } TOPICS[TX_TOPIC_COUNT] = {
-        [TX_TOPIC_MIP_GENERATION] = {"mip generation",
-                                     {"copies-imagescaling", "8.14.4", "8.14.4", "conversion-rules"}},
-        [TX_TOPIC_RESOLVE] = {"sample positions and resolve",
-                              {"primsrast-multisampling", "14.3.1", "multisampling"}},
-        [TX_TOPIC_ANISOTROPY] = {"levels read under anisotropy", {"textures-scale-factor", "8.14"}},
-        [TX_TOPIC_QUERY] = {"the LOD query", {"textures-lod-query", "GLSL textureQueryLod"}},
-        [TX_TOPIC_BORDER] = {"border colour",
-                             {"textures-border-replacement", "8.14.2", "8.14.2",
-                              "determining-the-border-color-or-value"}},
-        [TX_TOPIC_CUBE_EDGE] = {"seamless cube edges", {"textures-cubemapedge", "8.13.1", "8.13.1"}},
-        [TX_TOPIC_GATHER] = {"texel gathering", {"textures-gather", "8.14.2", "8.14.2"}},
-        [TX_TOPIC_DERIVATIVES] = {"derivatives",
-                                  {"shaders-derivative-operations", "GLSL 8.14.1", "ESSL 8.14.1"}},
-        [TX_TOPIC_SCALE] = {"LOD from gradients", {"textures-scale-factor", "8.14.1", "8.14.1"}},
-        [TX_TOPIC_LEVEL] = {"level selection and filtering",
-                            {"textures-image-level-selection", "8.14.3", "8.14.3"}},
-        [TX_TOPIC_WRAP] = {"wrapping",
-                           {"textures-wrapping-operation", "table 8.20", "table 8.21",
-                            "addressing-and-filter-modes"}},
-        [TX_TOPIC_FILTER] = {"linear filtering",
-                             {"textures-texel-filtering", "8.14.2", "8.14.2", "addressing-and-filter-modes"}},
-        [TX_TOPIC_CONVERSION] = {"texel selection and conversion",
-                                 {"textures-unnormalized-to-integer", "8.14.2", "8.14.2",
-                                  "conversion-rules"}},
-        [TX_TOPIC_COVERAGE] = {"coverage at edges",
-                               {"primsrast-polygons-basic", "14.6.1", "basic polygon rasterization"}},
-        [TX_TOPIC_DEPTH] = {"the depth test", {"fragops-depth", "depth buffer test", "depth buffer test"}},
-        [TX_TOPIC_BLEND] = {"blending", {"framebuffer-blending", "17.3.6", "15.1.5"}},
-        [TX_TOPIC_CLIPPING] = {"clipping", {"vertexpostproc-clipping", "13.7", "primitive clipping"}},
-        [TX_TOPIC_INTERPOLATION] = {"interpolation",
-                                    {"primsrast-polygons-basic", "14.6.1", "basic polygon rasterization"}},
-        [TX_TOPIC_STORE] = {"storing a colour", {"fundamentals-fpfixedconv", "2.3.5.2", "2.3.5.2"}},
-    };
-    const int topic = __builtin_ctz(topics | TX_TOPIC_BIT(TX_TOPIC_STORE));
-    if (TOPICS[topic].where[api])
-        snprintf(text, size, "%s (%s, %s)", TOPICS[topic].what, SPECIFICATIONS[api],
-                 TOPICS[topic].where[api]);
-    else
-        snprintf(text, size, "%s (texact's own definition)", TOPICS[topic].what);
 }

@@ -89,17 +89,16 @@ static void place_samples(tx_scene_bounds *const bounds, const tx_outcome *const
     const int32_t count = bounds->scene->target.samples;
     const tx_rules *const rules = bounds->rules;
     const bool drivers = count > 1 && !tx_rules_own(rules, TX_STAGE_COVERAGE);
-    const bool anywhere =
-        drivers && tx_rules_are_gl(rules) && (!rules->strict || !outcome->has_sample_positions);
+    const bool reported = drivers && rules->samples == TX_SAMPLES_REPORTED && outcome->has_sample_positions;
+    const bool anywhere = drivers && rules->samples != TX_SAMPLES_STANDARD && !reported;
     bounds->sample_spread = anywhere ? 0.5 : 0;
-    bounds->shade_spread = drivers && !rules->strict ? 0.5 : 0;
+    bounds->shade_spread = drivers && !tx_rules_are_strict(rules) ? 0.5 : 0;
     for (int32_t s = 0; s < count; s++) {
         float position[2];
         tx_sample_position(anywhere ? 1 : count, anywhere ? 0 : s, position);
         for (int i = 0; i < 2; i++)
-            bounds->sample_at[s][i] = drivers && !anywhere && outcome->has_sample_positions
-                                          ? tx_clamp(outcome->sample_positions[s][i], 0, 1)
-                                          : position[i];
+            bounds->sample_at[s][i] =
+                reported ? tx_clamp(outcome->sample_positions[s][i], 0, 1) : position[i];
     }
 }
 
@@ -291,6 +290,17 @@ static void enter_row(tx_scene_bounds *const bounds, const int32_t y)
     for (size_t i = 0; i < bounds->triangles * bounds->passes; i++)
         if (bounds->shapes[i].visible && bounds->shapes[i].low[1] <= y + 1 && bounds->shapes[i].high[1] >= y)
             bounds->in_row[bounds->in_row_count++] = i;
+}
+
+void tx_scene_bounds_sample(tx_scene_bounds *const bounds, const int32_t x, const int32_t y,
+                            tx_bounds *const out)
+{
+    if (y != bounds->row)
+        enter_row(bounds, y);
+    tx_bounds_clear(out);
+    const sample here = {
+        (const int32_t[2]){x, y}, {x + bounds->sample_at[0][0], y + bounds->sample_at[0][1]}, out};
+    bound_sample(bounds, bounds->in_row, bounds->in_row_count, &here, true, out);
 }
 
 void tx_scene_bounds_pixel(tx_scene_bounds *const bounds, const int32_t x, const int32_t y,

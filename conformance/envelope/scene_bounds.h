@@ -16,4 +16,7 @@ void tx_scene_bounds_destroy(tx_scene_bounds **bounds);
 /* Fastest in row order. Not thread-safe. */
 void tx_scene_bounds_pixel(tx_scene_bounds *bounds, int32_t x, int32_t y, tx_bounds *out);
 
+/* The same for the pixel's first sample, before any resolve. Not for a supersampled scene. */
+void tx_scene_bounds_sample(tx_scene_bounds *bounds, int32_t x, int32_t y, tx_bounds *out);
+
 #endif

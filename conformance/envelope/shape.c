@@ -18,8 +18,8 @@ static double vertex_slip(const tx_rules *const rules, const double position[4],
     if (frexp(position[3], &exponent) == 0.5 && is_binary32(ndc + 1) && is_binary32(ndc * size) &&
         is_binary32(x) && x == floor(x / step) * step)
         return 0;
-    const double arithmetic = rules->relative * size;
-    if (rules->strict)
+    const double arithmetic = rules->arithmetic.relative * size;
+    if (rules->snaps_to_nearest)
         return 0.6 * step + arithmetic;
     const tx_range snapped = tx_range_snap(tx_range_widen(tx_point(x), arithmetic), step);
     return tx_max(x - snapped.low, snapped.high - x);
@@ -35,7 +35,7 @@ static double clipping_error(const tx_shape *const shape, const tx_rules *const 
         largest = tx_max(largest, fabsf(shape->vertices[i / 4].position[i % 4]));
     for (int32_t i = 0; i < polygon->count; i++)
         least_w = tx_min(least_w, polygon->vertices[i].position[3]);
-    return tx_min(rules->relative, 0x1p-20) * largest / least_w;
+    return tx_min(rules->arithmetic.relative, 0x1p-20) * largest / least_w;
 }
 
 static bool make_piece(const tx_shape *const shape, double corners[3][3], tx_piece *const piece)
@@ -67,8 +67,9 @@ static tx_status measure_polygon(tx_shape *const shape, const tx_rules *const ru
     double corners[TX_MAX_POLYGON][3];
     if (polygon->clipped) {
         shape->clipping_error = clipping_error(shape, rules, polygon);
-        shape->slip = rules->subpixel_step * (rules->strict ? 0.6 : 1) +
-                      tx_imax(target->size[0], target->size[1]) * (rules->relative + shape->clipping_error);
+        shape->slip =
+            rules->subpixel_step * (rules->snaps_to_nearest ? 0.6 : 1) +
+            tx_imax(target->size[0], target->size[1]) * (rules->arithmetic.relative + shape->clipping_error);
     }
     tx_range extent[2] = {TX_NO_VALUE, TX_NO_VALUE};
     for (int32_t i = 0; i < n; i++) {
@@ -182,7 +183,7 @@ static unsigned clip_coverage(const tx_shape *const shape, const tx_rules *const
         }
         const tx_plane plane = tx_shape_combine(shape, distances);
         if (distances[0] < 0 || distances[1] < 0 || distances[2] < 0)
-            coverage |= side_of(&plane, at, radius, rules->relative * magnitude, TX_DOUBT_OTHER);
+            coverage |= side_of(&plane, at, radius, rules->arithmetic.relative * magnitude, TX_DOUBT_OTHER);
     }
     return coverage;
 }
@@ -231,7 +232,8 @@ tx_range tx_shape_depth(const tx_shape *const shape, const tx_rules *const rules
                        (shape->slip + spread) * tx_plane_slope(&plane) / shape->determinant);
     /* The error is absolute: depth may pass through [-1, 1] on its way. */
     return tx_range_clamp(
-        tx_range_widen(depth, rules->relative * tx_shape_conditioning(shape, at, spread).arithmetic[0] +
-                                  shape->clipping_error),
+        tx_range_widen(depth,
+                       rules->arithmetic.relative * tx_shape_conditioning(shape, at, spread).arithmetic[0] +
+                           shape->clipping_error),
         0, 1);
 }

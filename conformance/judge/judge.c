@@ -1,5 +1,6 @@
 #include "judge.h"
 #include "output_bounds.h"
+#include "shortfall.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -13,67 +14,81 @@ tx_verdict tx_verdict_of_failure(const tx_status status)
     return status == TX_TIMEOUT ? TX_TIMED_OUT : TX_CRASH;
 }
 
-/* Envelopes are made when first needed: most images never leave the strict one. */
-typedef struct court {
+void tx_evidence_bounds(const tx_evidence *const evidence, tx_envelope *const envelope, const size_t pixel,
+                        tx_bounds *const out)
+{
+    tx_envelope_pixel(envelope, pixel, out);
+    for (int32_t i = 0; i < out->count && evidence->quantised; i++)
+        out->boxes[i] = tx_store_bounds(tx_envelope_rules(envelope), evidence->file_format, &out->boxes[i]);
+}
+
+size_t tx_judgement_sample(const tx_judgement *const judgement, const tx_pixel_class wanted,
+                           const size_t most, size_t *const pixels)
+{
+    const size_t total = judgement->counts[wanted], stride = (total + most - 1) / most;
+    size_t count = 0;
+    for (size_t i = 0, seen = 0; seen < total; i++)
+        if (judgement->classes[i] == wanted && seen++ % stride == 0)
+            pixels[count++] = i;
+    return count;
+}
+
+/* One envelope for each profile, made when first needed: most images never leave the strict one. */
+typedef struct envelope_set {
     const tx_evidence *evidence;
     tx_envelope *envelopes[TX_PROFILE_FORMULAS + 1];
-    tx_bounds bounds; /* of the last hearing */
+    tx_bounds bounds; /* of the pixel last measured */
     tx_status status;
     tx_error *error;
-} court;
+} envelope_set;
 
-static tx_miss hear(court *const session, const tx_profile profile, const size_t pixel)
+static tx_miss measure_pixel(envelope_set *const set, const tx_profile profile, const size_t pixel)
 {
-    const tx_evidence *const evidence = session->evidence;
-    if (!session->envelopes[profile] && session->status == TX_OK)
-        session->status = tx_envelope_create(evidence->test, &evidence->limits, evidence->outcome, profile,
-                                             &session->envelopes[profile], session->error);
-    if (session->envelopes[profile])
-        tx_envelope_pixel(session->envelopes[profile], pixel, &session->bounds);
+    const tx_evidence *const evidence = set->evidence;
+    if (!set->envelopes[profile] && set->status == TX_OK)
+        set->status = tx_envelope_create(evidence->test, &evidence->limits, evidence->outcome,
+                                         &(const tx_tolerance){.profile = profile}, &set->envelopes[profile],
+                                         set->error);
+    if (set->envelopes[profile])
+        tx_evidence_bounds(evidence, set->envelopes[profile], pixel, &set->bounds);
     else
-        tx_bounds_give_up(&session->bounds);
-    if (evidence->quantised) {
-        const tx_rules rules = tx_rules_for(&evidence->limits, 0, profile);
-        for (int32_t i = 0; i < session->bounds.count; i++)
-            session->bounds.boxes[i] =
-                tx_store_bounds(&rules, evidence->file_format, &session->bounds.boxes[i]);
-    }
-    return tx_bounds_miss(&session->bounds, evidence->outcome->image.pixels[pixel]);
+        tx_bounds_give_up(&set->bounds);
+    return tx_bounds_miss(&set->bounds, evidence->outcome->image.pixels[pixel]);
 }
 
-static tx_status adjourn(court *const session)
+static tx_status envelope_set_destroy(envelope_set *const set)
 {
-    for (size_t i = 0; i < TX_COUNT(session->envelopes); i++)
-        tx_envelope_destroy(&session->envelopes[i]);
-    return session->status;
+    for (size_t i = 0; i < TX_COUNT(set->envelopes); i++)
+        tx_envelope_destroy(&set->envelopes[i]);
+    return set->status;
 }
 
-/* Like hear, but it leaves no bounds beyond whether they are undefined. */
-static double distance_outside(court *const session, const tx_profile profile, const size_t pixel)
+/* Like measure_pixel, but it leaves no bounds beyond whether they are undefined. */
+static double distance_outside(envelope_set *const set, const tx_profile profile, const size_t pixel)
 {
-    const tx_evidence *const evidence = session->evidence;
-    tx_envelope *const envelope = evidence->quantised ? NULL : session->envelopes[profile];
+    const tx_evidence *const evidence = set->evidence;
+    tx_envelope *const envelope = evidence->quantised ? NULL : set->envelopes[profile];
     const double distance = envelope ? tx_envelope_quick_distance(envelope, pixel) : -1;
-    session->bounds.undefined = false;
-    return distance >= 0 ? distance : hear(session, profile, pixel).distance;
+    set->bounds.undefined = false;
+    return distance >= 0 ? distance : measure_pixel(set, profile, pixel).distance;
 }
 
 /* Sorts the pixels into classes, and finds the farthest outside each of the two envelopes. The strict one
  * lies within the legal one, so either answer may settle a pixel: asking first the one that settled the last
  * keeps a wrong image as quick to judge as a right one. */
-static void classify(court *const session, tx_judgement *const out, size_t farthest[2])
+static void classify(envelope_set *const set, tx_judgement *const out, size_t farthest[2])
 {
-    const size_t count = tx_image_pixel_count(session->evidence->exact);
+    const size_t count = tx_image_pixel_count(set->evidence->exact);
     double most[2] = {0, 0};
     tx_pixel_class class = TX_PIXEL_STRICT;
     for (size_t i = 0; i < count; i++) {
         const bool legal_first = class == TX_PIXEL_ILLEGAL;
-        double distances[2] = {0, legal_first ? distance_outside(session, TX_PROFILE_LEGAL, i) : 0};
+        double distances[2] = {0, legal_first ? distance_outside(set, TX_PROFILE_LEGAL, i) : 0};
         if (distances[1] == 0)
-            distances[0] = distance_outside(session, TX_PROFILE_STRICT, i);
-        class = session->bounds.undefined ? TX_PIXEL_UNDEFINED : TX_PIXEL_STRICT;
+            distances[0] = distance_outside(set, TX_PROFILE_STRICT, i);
+        class = set->bounds.undefined ? TX_PIXEL_UNDEFINED : TX_PIXEL_STRICT;
         if (distances[0] > 0 && !legal_first)
-            distances[1] = distance_outside(session, TX_PROFILE_LEGAL, i);
+            distances[1] = distance_outside(set, TX_PROFILE_LEGAL, i);
         for (int profile = 0; profile < 2; profile++) {
             if (distances[profile] > 0)
                 class = profile ? TX_PIXEL_ILLEGAL : TX_PIXEL_LEGAL;
@@ -87,26 +102,62 @@ static void classify(court *const session, tx_judgement *const out, size_t farth
     }
 }
 
-static void describe_worst(court *const session, const size_t farthest[2], tx_judgement *const out)
+/* Looks for a failing pixel that contradicts the formulas themselves, starting with *pixel. */
+static bool find_breach_of_spec(envelope_set *const set, const tx_judgement *const judgement,
+                                size_t *const pixel)
 {
-    const tx_evidence *const evidence = session->evidence;
+    if (measure_pixel(set, TX_PROFILE_FORMULAS, *pixel).distance > 0)
+        return true;
+    for (size_t i = 0; i < tx_image_pixel_count(set->evidence->exact); i++) {
+        if (judgement->classes[i] != TX_PIXEL_ILLEGAL || distance_outside(set, TX_PROFILE_FORMULAS, i) == 0)
+            continue;
+        *pixel = i;
+        return true;
+    }
+    return false;
+}
+
+/* A rule that shaped only a few of the deviating pixels is not the one that they break. */
+static uint32_t common_topics(envelope_set *const set, const tx_judgement *const judgement,
+                              const tx_profile profile)
+{
+    size_t pixels[32], votes[TX_TOPIC_COUNT] = {0};
+    const size_t count =
+        tx_judgement_sample(judgement, profile == TX_PROFILE_STRICT ? TX_PIXEL_LEGAL : TX_PIXEL_ILLEGAL,
+                            TX_COUNT(pixels), pixels);
+    uint32_t topics = 0;
+    for (size_t i = 0; i < count; i++) {
+        measure_pixel(set, profile, pixels[i]);
+        for (int topic = 0; topic < TX_TOPIC_COUNT; topic++)
+            if ((set->bounds.topics & TX_TOPIC_BIT(topic)) && 4 * ++votes[topic] >= 3 * count)
+                topics |= TX_TOPIC_BIT(topic);
+    }
+    return topics;
+}
+
+static void describe_worst(envelope_set *const set, const size_t farthest[2], tx_judgement *const out)
+{
+    const tx_evidence *const evidence = set->evidence;
     const tx_profile profile = out->verdict == TX_WARN ? TX_PROFILE_STRICT : TX_PROFILE_LEGAL;
     tx_worst_pixel *const worst = &out->worst;
     worst->index = out->verdict >= TX_WARN ? farthest[profile] : out->deviation.worst_pixel;
-    const tx_miss miss = hear(session, profile, worst->index);
-    worst->channel = out->verdict >= TX_WARN ? miss.channel : out->deviation.worst_channel;
-    worst->permitted = session->bounds.boxes[miss.box];
+    out->against_spec = out->verdict == TX_FAIL && find_breach_of_spec(set, out, &worst->index);
+    out->topics = common_topics(set, out, profile);
     memcpy(worst->exact, evidence->exact->pixels[worst->index], sizeof worst->exact);
     memcpy(worst->result, evidence->outcome->image.pixels[worst->index], sizeof worst->result);
-    out->topics = session->bounds.topics;
-    if (out->verdict != TX_FAIL)
-        return;
-    /* For these two GL states no rule at all, so no distance makes them a breach of it. */
-    const uint32_t unruled = evidence->limits.api == TX_API_VULKAN
-                                 ? 0
-                                 : TX_TOPIC_BIT(TX_TOPIC_ANISOTROPY) | TX_TOPIC_BIT(TX_TOPIC_MIP_GENERATION);
-    out->against_spec =
-        !(session->bounds.topics & unruled) && hear(session, TX_PROFILE_FORMULAS, worst->index).distance > 0;
+
+    tx_bounds *const bounds = &set->bounds;
+    const tx_miss nearest = measure_pixel(set, profile, worst->index),
+                  from_exact = tx_bounds_miss(bounds, worst->exact);
+    worst->exact_permitted = from_exact.distance == 0;
+    worst->permitted =
+        bounds->boxes[worst->exact_permitted && out->verdict >= TX_WARN ? from_exact.box : nearest.box];
+    worst->other_boxes = bounds->count - 1;
+    if (!out->topics)
+        out->topics = bounds->topics;
+    *bounds = (tx_bounds){.count = 1, .boxes = {worst->permitted}};
+    worst->channel = out->verdict >= TX_WARN ? tx_bounds_miss(bounds, worst->result).channel
+                                             : out->deviation.worst_channel;
 }
 
 tx_status tx_judge(const tx_evidence *const evidence, tx_judgement *const out, tx_error *const error)
@@ -120,9 +171,9 @@ tx_status tx_judge(const tx_evidence *const evidence, tx_judgement *const out, t
     out->classes = malloc(tx_image_pixel_count(exact));
     if (!out->classes)
         return TX_OUT_OF_MEMORY(error);
-    court session = {.evidence = evidence, .error = error};
+    envelope_set set = {.evidence = evidence, .error = error};
     size_t farthest[2] = {0, 0};
-    classify(&session, out, farthest);
+    classify(&set, out, farthest);
     if (out->counts[TX_PIXEL_ILLEGAL])
         out->verdict = TX_FAIL;
     else if (out->counts[TX_PIXEL_LEGAL])
@@ -131,10 +182,12 @@ tx_status tx_judge(const tx_evidence *const evidence, tx_judgement *const out, t
         out->verdict = out->counts[TX_PIXEL_STRICT] ? TX_PASS : TX_SKIP;
     out->deviation =
         tx_deviation_measure(exact, result, tx_case_format(evidence->test), out->classes, TX_PIXEL_UNDEFINED);
-    describe_worst(&session, farthest, out);
-    if (adjourn(&session) != TX_OK)
+    describe_worst(&set, farthest, out);
+    if (out->verdict == TX_WARN && set.status == TX_OK)
+        set.status = tx_shortfall_measure(evidence, out, &out->shortfall, error);
+    if (envelope_set_destroy(&set) != TX_OK)
         tx_judgement_destroy(out);
-    return session.status;
+    return set.status;
 }
 
 void tx_judgement_destroy(tx_judgement *const judgement)
@@ -146,27 +199,27 @@ void tx_judgement_destroy(tx_judgement *const judgement)
 tx_status tx_judge_any_outside(const tx_evidence *const evidence, const tx_profile profile,
                                bool *const outside, tx_error *const error)
 {
-    court session = {.evidence = evidence, .error = error};
+    envelope_set set = {.evidence = evidence, .error = error};
     *outside = false;
     for (size_t i = 0; i < tx_image_pixel_count(&evidence->outcome->image) && !*outside; i++)
-        *outside = distance_outside(&session, profile, i) > 0;
-    return adjourn(&session);
+        *outside = distance_outside(&set, profile, i) > 0;
+    return envelope_set_destroy(&set);
 }
 
 tx_status tx_judge_permitted(const tx_evidence *const evidence, tx_image *const out, tx_error *const error)
 {
     const tx_image *const result = &evidence->outcome->image;
     const size_t count = tx_image_pixel_count(result);
-    court session = {.evidence = evidence, .error = error};
+    envelope_set set = {.evidence = evidence, .error = error};
     TX_TRY(tx_image_create(out, result->width, 2 * result->height, error));
     for (size_t i = 0; i < count; i++) {
-        const tx_box *const box = &session.bounds.boxes[hear(&session, TX_PROFILE_LEGAL, i).box];
+        const tx_box *const box = &set.bounds.boxes[measure_pixel(&set, TX_PROFILE_LEGAL, i).box];
         for (int c = 0; c < 4; c++) {
             out->pixels[i][c] = (float)box->channel[c].low;
             out->pixels[count + i][c] = (float)box->channel[c].high;
         }
     }
-    if (adjourn(&session) != TX_OK)
+    if (envelope_set_destroy(&set) != TX_OK)
         tx_image_destroy(out);
-    return session.status;
+    return set.status;
 }

@@ -44,21 +44,40 @@ typedef struct tx_worst_pixel {
     size_t index;
     int32_t channel;
     float exact[4], result[4];
-    tx_box permitted; /* the nearest box of the envelope that it broke; else of the legal one */
+    /* A box of the envelope that it broke, or else of the legal one: the one that holds the exact value. A
+     * device's limits or its own mip levels can rule that value out, and then it is the nearest. */
+    tx_box permitted;
+    bool exact_permitted;
+    int32_t
+        other_boxes; /* for other texels, levels, faces or triangles; the result is in none of them either */
 } tx_worst_pixel;
+
+typedef struct tx_shortfall {
+    const char *measure, *unit; /* static */
+    double achieved, expected;
+    bool of_advertised; /* `expected` is the device's own figure, and not good hardware's */
+    char text[120];
+} tx_shortfall;
 
 typedef struct tx_judgement {
     tx_verdict verdict; /* skip if the API defines no pixel */
-    bool against_spec;  /* a failure that no choice of our policy figures would excuse */
-    uint32_t topics;    /* of the worst pixel's envelope, for tx_rule_name */
+    bool against_spec;  /* a failure with some pixel that no choice of our policy figures would excuse */
+    uint32_t topics;    /* that the envelopes of most deviating pixels share, for tx_rule_name */
     size_t counts[TX_PIXEL_CLASS_COUNT];
     tx_deviation deviation;
     tx_worst_pixel worst;
-    uint8_t *classes; /* a tx_pixel_class a pixel; owned */
+    tx_shortfall shortfall; /* for a warning */
+    uint8_t *classes;       /* a tx_pixel_class a pixel; owned */
 } tx_judgement;
 
 tx_status tx_judge(const tx_evidence *evidence, tx_judgement *out, tx_error *error);
 void tx_judgement_destroy(tx_judgement *judgement);
+
+/* Lists up to `most` pixels of a class, spread evenly and in order, and returns how many. */
+size_t tx_judgement_sample(const tx_judgement *judgement, tx_pixel_class wanted, size_t most, size_t *pixels);
+
+/* A pixel's envelope, with the rounding of the file that the pixels came through. */
+void tx_evidence_bounds(const tx_evidence *evidence, tx_envelope *envelope, size_t pixel, tx_bounds *out);
 
 /* Whether any pixel is outside a profile's envelope. It stops at the first. */
 tx_status tx_judge_any_outside(const tx_evidence *evidence, tx_profile profile, bool *outside,

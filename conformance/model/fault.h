@@ -12,6 +12,9 @@ typedef enum tx_fault_kind {
     TX_FAULT_WRAP,            /* on axis `which`, mode `from` acts as `to` */
     TX_FAULT_UNSIGNED_REPEAT, /* indices below -`amount` periods wrap as unsigned */
     TX_FAULT_COORD_BITS,      /* a normalised coordinate keeps `amount` fraction bits */
+    TX_FAULT_NEAREST_BITS,    /* the position is rounded to `amount` bits before nearest takes its floor */
+    TX_FAULT_FOOTPRINT_SHIFT, /* anisotropic reads move by `amount` base-level texels on axis `which` */
+    TX_FAULT_STUCK_TEXEL,     /* every read is of the level's first texel */
     TX_FAULT_LAYER_FLOOR,
     TX_FAULT_LAYER_SCALED,
     TX_FAULT_OFFSET_IGNORED,
@@ -36,6 +39,9 @@ typedef enum tx_fault_kind {
     TX_FAULT_LOD_FORMULA,   /* tx_scale_rule `to` */
     TX_FAULT_STATE_IGNORED, /* tx_lod_state `which` */
     TX_FAULT_CLAMP_BEFORE_BIAS,
+    TX_FAULT_LOG_LINEAR, /* log2 is made linear between powers of two of the scale to the power `amount` */
+    TX_FAULT_BIAS_UNCLAMPED,
+    TX_FAULT_ZERO_GRADIENT, /* selects the last level */
     TX_FAULT_LAST_LEVEL_LOST,
     TX_FAULT_LOD_OF_LEVEL_ZERO,
     TX_FAULT_MAGNIFIES_TO_HALF,
@@ -43,6 +49,8 @@ typedef enum tx_fault_kind {
     TX_FAULT_QUERY_UNCLAMPED,
     TX_FAULT_GRADIENTS_IGNORED, /* explicit ones; if `which` is 1, only with anisotropy */
     TX_FAULT_ANISOTROPY_UNLIMITED,
+    TX_FAULT_ANISOTROPY_ONE_TAP, /* with filter `to` */
+    TX_FAULT_ANISOTROPY_BASE_LEVEL,
     TX_FAULT_MIP_MODE, /* `from` acts as `to` */
     TX_FAULT_MIP_FLOOR,
     TX_FAULT_MIP_SLOPE, /* the weight rises `amount` times too steeply about one half */
@@ -53,6 +61,7 @@ typedef enum tx_fault_kind {
     TX_FAULT_VERTEX_SHIFT,  /* axis `which` moves by `amount` pixels */
     TX_FAULT_SUBPIXEL_BITS, /* `amount` of them */
     TX_FAULT_CULL_SWAPPED,
+    TX_FAULT_DRAWS_NOTHING,
     TX_FAULT_CLIP_PLANE,    /* the near (`which` 0) or far plane does not clip */
     TX_FAULT_INTERPOLATION, /* `from` acts as `to` */
     TX_FAULT_PROVOKING_LAST,
@@ -68,6 +77,7 @@ typedef enum tx_fault_kind {
     TX_FAULT_BLEND_8_BITS, /* the source is rounded to 8 bits on every target */
     TX_FAULT_STORE_OFFSET, /* `amount` 8-bit codes are added to each fragment */
     TX_FAULT_SAMPLES_FLIPPED,
+    TX_FAULT_SINGLE_SAMPLE,
     TX_FAULT_RESOLVE_FIRST,
     TX_FAULT_RESOLVE_ENCODED,
     TX_FAULT_KIND_COUNT,

@@ -90,6 +90,9 @@ static bool mutate_draw(const tx_fault *const fault, tx_draw *const draw)
         return draw->depth.test && replace(fault, &draw->depth.compare);
     case TX_FAULT_BLEND:
         return replace(fault, &draw->blend);
+    case TX_FAULT_DRAWS_NOTHING:
+        draw->vertex_count = 0;
+        return true;
     case TX_FAULT_Q_IGNORED:
         return clear(&draw->projective);
     case TX_FAULT_DEPTH_TEST_OFF:
@@ -139,6 +142,8 @@ void tx_fault_mutate(const tx_fault *const fault, tx_case *const test)
         if (map->texture)
             mutate_sampler(fault, map->texture, &map->sampler);
     }
+    if (fault->kind == TX_FAULT_SINGLE_SAMPLE)
+        test->scene.target.samples = 1;
     if (fault->kind == TX_FAULT_OFFSET_IGNORED)
         memset(test->read.offset, 0, sizeof test->read.offset);
     if (fault->kind == TX_FAULT_GATHER_COMPONENT)
@@ -197,6 +202,12 @@ static bool applies_to_map(const tx_fault *const fault, const tx_case *const tes
         return test->read.operation == TX_OP_QUERY_LOD;
     case TX_FAULT_WEIGHT_BITS:
         return linear;
+    case TX_FAULT_NEAREST_BITS:
+        return sampler.mag == TX_FILTER_NEAREST || sampler.min == TX_FILTER_NEAREST;
+    case TX_FAULT_BIAS_UNCLAMPED:
+        return uses_lod && (sampler.lod_bias != 0 || test->implicit || test->kind == TX_CASE_SCENE);
+    case TX_FAULT_STUCK_TEXEL:
+    case TX_FAULT_DRAWS_NOTHING:
     case TX_FAULT_COORD_BITS:
     case TX_FAULT_COLOR_OFFSET:
     case TX_FAULT_COLOR_GAIN:
@@ -210,6 +221,8 @@ static bool applies_to_map(const tx_fault *const fault, const tx_case *const tes
         return srgb;
     case TX_FAULT_LOD_OFFSET:
         return uses_lod && (fault->which != 1 || gradients);
+    case TX_FAULT_LOG_LINEAR:
+    case TX_FAULT_ZERO_GRADIENT:
     case TX_FAULT_LOD_FORMULA:
         return uses_lod && gradients;
     case TX_FAULT_CLAMP_BEFORE_BIAS:
@@ -221,6 +234,9 @@ static bool applies_to_map(const tx_fault *const fault, const tx_case *const tes
     case TX_FAULT_GRADIENTS_IGNORED:
         return gradients && !test->implicit && test->kind == TX_CASE_LOOKUP &&
                (fault->which == 1) == (sampler.max_anisotropy > 1);
+    case TX_FAULT_FOOTPRINT_SHIFT:
+    case TX_FAULT_ANISOTROPY_ONE_TAP:
+    case TX_FAULT_ANISOTROPY_BASE_LEVEL:
     case TX_FAULT_ANISOTROPY_UNLIMITED:
         return sampler.max_anisotropy > 1;
     case TX_FAULT_MIP_FLOOR:
@@ -256,6 +272,7 @@ static bool applies_to_draw(const tx_fault *const fault, const tx_target *const 
     case TX_FAULT_BLEND_8_BITS:
         return draw.blend != TX_BLEND_NONE;
     case TX_FAULT_SAMPLES_FLIPPED:
+    case TX_FAULT_SINGLE_SAMPLE:
     case TX_FAULT_RESOLVE_FIRST:
         return target->samples > 1;
     case TX_FAULT_RESOLVE_ENCODED:

@@ -1,4 +1,5 @@
 #include "common.h"
+#include "elementary.h"
 #include "fault.h"
 #include "names.h"
 #include "pipeline.h"
@@ -24,6 +25,13 @@ tx_stage tx_fault_stage(const tx_fault *const fault)
 
 static const char *const FIXED[TX_FAULT_KIND_COUNT] = {
     [TX_FAULT_NONE] = "unexplained",
+    [TX_FAULT_STUCK_TEXEL] = "every read is texel 0, whatever the coordinate",
+    [TX_FAULT_BIAS_UNCLAMPED] = "the LOD bias is not clamped to the device's limit",
+    [TX_FAULT_ZERO_GRADIENT] = "a zero gradient reads the last level, not the first",
+    [TX_FAULT_ANISOTROPY_ONE_TAP] = "an anisotropic read takes a single tap",
+    [TX_FAULT_ANISOTROPY_BASE_LEVEL] = "with anisotropy on, only the base level is read",
+    [TX_FAULT_DRAWS_NOTHING] = "nothing is drawn",
+    [TX_FAULT_SINGLE_SAMPLE] = "there is no multisampling: each pixel has one sample, at its centre",
     [TX_FAULT_LAYER_FLOOR] = "the array layer is rounded down, not to nearest",
     [TX_FAULT_LAYER_SCALED] = "the array layer is taken as a normalised coordinate",
     [TX_FAULT_OFFSET_IGNORED] = "the texel offset is ignored",
@@ -116,6 +124,17 @@ void tx_fault_describe(const tx_fault *const fault, const tx_case *const test, c
         break;
     case TX_FAULT_COORD_BITS:
         snprintf(text, size, "normalised coordinates keep only %g fraction bits", amount);
+        break;
+    case TX_FAULT_NEAREST_BITS:
+        snprintf(text, size, "the position is rounded to %g bits before the nearest texel is chosen", amount);
+        break;
+    case TX_FAULT_FOOTPRINT_SHIFT:
+        snprintf(text, size, "anisotropic reads are %.2g texels too %s%s", fabs(amount), way,
+                 ON_AXIS[fault->which + 1]);
+        break;
+    case TX_FAULT_LOG_LINEAR:
+        snprintf(text, size, "log2 is piecewise linear, so the LOD is up to %.2g too low",
+                 TX_STRAIGHT_LINE_LOG_ERROR / amount);
         break;
     case TX_FAULT_CUBE_FLIP:
         snprintf(text, size, "cube face %s is upside down", FACES[fault->which]);

@@ -1,10 +1,16 @@
 /* Devices that the specifications allow. docs/evidence.md says where the hardware-like ones come from. */
 #include "model.h"
 
+#define LIMITS(name, subtexel, mip, subpixel, bias) \
+    .limits = {.api = TX_API_##name,                \
+               .subtexel_bits = (subtexel),         \
+               .mip_bits = (mip),                   \
+               .subpixel_bits = (subpixel),         \
+               .max_lod_bias = (bias)}
 #define VULKAN(subtexel, mip, subpixel) \
-    .limits = {TX_API_VULKAN, subtexel, mip, subpixel}, .subpixel_bits = (subpixel)
-#define GL(subpixel) .limits = {TX_API_GL, 0, 0, subpixel}, .subpixel_bits = (subpixel)
-#define GLES(subpixel) .limits = {TX_API_GLES, 0, 0, subpixel}, .subpixel_bits = (subpixel)
+    LIMITS(VULKAN, subtexel, mip, subpixel, 0), .subpixel_bits = (subpixel)
+#define GL(subpixel) LIMITS(GL, 0, 0, subpixel, 0), .subpixel_bits = (subpixel)
+#define GLES(subpixel) LIMITS(GLES, 0, 0, subpixel, 0), .subpixel_bits = (subpixel)
 #define ROUNDED(bits)          \
     {                          \
         bits, TX_ROUND_NEAREST \
@@ -18,6 +24,17 @@
         bits, TX_ROUND_UP \
     }
 #define BINARY32 .float_position = true, .reciprocal = true
+
+#define EVERY_FREEDOM                                                                                       \
+    .path = {.weights = TRUNCATED(4),                                                                       \
+             .nearest = ROUNDED(4),                                                                         \
+             .arithmetic = TX_ARITHMETIC_CODES_DOWN,                                                        \
+             BINARY32,                                                                                      \
+             .mip = TRUNCATED(4)},                                                                          \
+    .scale_rule = TX_SCALE_LARGEST, .log_power = 2, .cube_bits = 4, .cube_differences = true,               \
+    .corner_is_own = true, .half_bits = 4, .widens_narrow = true, .quantises_border = true,                 \
+    .subpixel_bits = 4, .snap_truncates = true, .guard_band = true, .coarse = true, .float_varyings = true, \
+    .exports_halves = true, .blend_operands = TX_ROUND_DOWN, .store_truncates = true
 
 const tx_model tx_legal_models[] = {
     {.name = "exact", VULKAN(8, 8, 8)},
@@ -147,8 +164,37 @@ const tx_model tx_legal_models[] = {
      .guard_band = true,
      .float_varyings = true,
      .blend_operands = TX_ROUND_NEAREST},
+    /* One freedom each, on a device that advertises 8 bits. */
+    {.name = "piecewise-log", VULKAN(8, 8, 8), .log_power = 2},
+    {.name = "piecewise-log-of-scale", VULKAN(8, 8, 8), .log_power = 1},
+    {.name = "nearest-6", VULKAN(8, 8, 8), .path = {.weights = ROUNDED(8), .nearest = ROUNDED(6)}},
+    {.name = "cube-6", VULKAN(8, 8, 8), .cube_bits = 6},
+    {.name = "cube-differences", VULKAN(8, 8, 8), .cube_differences = true},
+    {.name = "cube-corner-extrapolated", VULKAN(8, 8, 8), .corner_extrapolated = true},
+    {.name = "halves-7", VULKAN(8, 8, 8), .half_bits = 7},
+    {.name = "exports-halves", VULKAN(8, 8, 8), .exports_halves = true},
+    {.name = "bias-limit-2", LIMITS(VULKAN, 8, 8, 8, 2)},
+    {.name = "anisotropy-2", VULKAN(8, 8, 8), .most_anisotropy = 2},
+    {.name = "gl-no-anisotropy", GL(8), .most_anisotropy = 1},
+    {.name = "gl-steep-mips", GL(8), .path = {.mip = ROUNDED(8)}, .mip_slope = 1.25},
+    {.name = "gl-magnifies-to-half", GL(8), .magnifies_to_half = true},
+    {.name = "gl-clamps-each-bias", LIMITS(GL, 0, 0, 8, 2), .clamps_each_bias = true},
+    {.name = "opencl-embedded",
+     .limits = {.api = TX_API_OPENCL, .embedded_profile = true},
+     .coarse_conversion = true},
+
+    /* All of them at once, at the least precision that is legal. */
+    {.name = "every-freedom", LIMITS(VULKAN, 8, 8, 8, 4), EVERY_FREEDOM, .most_anisotropy = 2},
+    {.name = "gl-every-freedom",
+     LIMITS(GL, 0, 0, 8, 4),
+     EVERY_FREEDOM,
+     .mip_slope = 1.25,
+     .magnifies_to_half = true,
+     .clamps_each_bias = true,
+     .srgb_late = true},
+
     {.name = "opencl-gpu",
-     .limits = {TX_API_OPENCL, 0, 0, 8},
+     LIMITS(OPENCL, 0, 0, 8, 0),
      .path = {.weights = ROUNDED(8),
               .nearest = ROUNDED(8),
               .float_position = true,

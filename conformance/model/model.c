@@ -60,7 +60,10 @@ static tx_status render(void *const context, const tx_case *const test, tx_outco
         if (tx_case_map(test, i)->sampler.mip == TX_MIP_RIP)
             outcome->own_stages = TX_STAGE_BIT(TX_STAGE_LOD) | TX_STAGE_BIT(TX_STAGE_MIP_BLEND);
     if (test->kind == TX_CASE_SCENE) {
-        const tx_pipeline pipeline = tx_model_pipeline(model, &test->scene.target, outcome->sample_positions);
+        float positions[16][2];
+        const tx_pipeline pipeline = tx_model_pipeline(model, &test->scene.target, positions);
+        for (int32_t s = 0; s < test->scene.target.samples; s++)
+            tx_sample_position(test->scene.target.samples, s, outcome->sample_positions[s]);
         outcome->has_sample_positions = model->limits.api != TX_API_VULKAN;
         return tx_pipeline_render(&pipeline, &test->scene, work->first_row, work->rows, &outcome->image,
                                   error);
@@ -122,7 +125,13 @@ tx_runner tx_model_runner(const tx_model *const model)
 
 tx_model tx_model_with_fault(const tx_api api, const tx_fault *const fault)
 {
-    return (tx_model){.limits = api == TX_API_VULKAN ? (tx_limits){api, 8, 8, 8} : (tx_limits){api, 0, 0, 4},
+    return (tx_model){.limits = api == TX_API_VULKAN
+                                    ? (tx_limits){.api = api,
+                                                  .subtexel_bits = 8,
+                                                  .mip_bits = 8,
+                                                  .subpixel_bits = 8,
+                                                  .max_lod_bias = 4}
+                                    : (tx_limits){.api = api, .subpixel_bits = 4, .max_lod_bias = 4},
                       .fault = *fault};
 }
 

@@ -45,9 +45,18 @@ typedef struct tx_model {
     int32_t log_power; /* log2 is made linear between powers of two of the scale to this power */
     bool ties_up;      /* in choosing a level and a layer */
     bool faces_x_first;
-    bool mip_over_less_one; /* mip weights are n / (2^bits - 1) */
-    bool corner_is_own;     /* a cube's missing corner tap repeats the face's own texel */
-    bool widens_narrow;     /* channels under 8 bits are first made 8 */
+    bool mip_over_less_one;   /* mip weights are n / (2^bits - 1) */
+    bool corner_is_own;       /* a cube's missing corner tap repeats the face's own texel */
+    bool corner_extrapolated; /* or is the sum of its two neighbours less that texel */
+    bool cube_differences;    /* a cube's gradients are differences between projected directions */
+    int32_t cube_bits;        /* a cube's positions are truncated to this many */
+    int32_t half_bits;        /* halves are filtered with this many fraction bits, truncated */
+    double mip_slope;         /* the mip weight rises this many times too steeply about one half */
+    bool magnifies_to_half;   /* as GL did up to 4.1 */
+    bool clamps_each_bias;    /* to the limit, and not their sum */
+    bool coarse_conversion;   /* a code becomes a number up to 2 ULP too low */
+    int32_t most_anisotropy;  /* the degree, whatever is asked for */
+    bool widens_narrow;       /* channels under 8 bits are first made 8 */
     bool quantises_border;
     bool srgb_late;
     bool whole_anisotropy; /* the degree is rounded up to a power of two, and levels are not blended */
@@ -57,10 +66,14 @@ typedef struct tx_model {
     tx_fill_rule fill_rule;
     tx_rounding blend_operands; /* to the target's precision */
     bool store_truncates;
+    bool exports_halves; /* the shader's output is truncated to binary16, unless the target is binary32 */
     tx_fault fault;
 } tx_model;
 
 double tx_quantise(double value, tx_precision precision);
+
+/* Towards zero, keeping `bits` fraction bits of the significand. */
+double tx_truncate_significand(double value, int32_t bits);
 
 /* Runs a case as an adapter would, into a new image. */
 tx_status tx_model_run(const tx_model *model, const tx_case *test, tx_outcome *out, tx_error *error);
@@ -76,16 +89,24 @@ tx_status tx_model_run_rows(const tx_model *model, const tx_case *test, int32_t 
 extern const tx_model tx_legal_models[];
 extern const size_t tx_legal_model_count;
 
+/* Where a fault must give `fail`. Elsewhere it must at least give `warn`. */
+typedef enum tx_illegality {
+    TX_ILLEGAL,           /* a fault of logic */
+    TX_ILLEGAL_IN_VULKAN, /* GL's rules permit it */
+    TX_IMPRECISE,         /* the official suites accept it */
+} tx_illegality;
+
 typedef struct tx_planted_fault {
     const char *name;
     tx_fault fault;
-    bool legal_in_gl; /* GL's rules permit it, or our policy does */
+    tx_illegality illegality;
 } tx_planted_fault;
 
 extern const tx_planted_fault tx_planted_faults[];
 extern const size_t tx_planted_fault_count;
 
-/* A device that is exact but for the fault. A Vulkan one advertises 8 bits throughout; a GL one the least. */
+/* A device that is exact but for the fault. A Vulkan one advertises 8 bits throughout, and a GL one the
+ * least. Both have a bias limit of 4. */
 tx_model tx_model_with_fault(tx_api api, const tx_fault *fault);
 
 /* The legal models in order, then a model named "fault-NAME" for each planted fault. */

@@ -58,6 +58,11 @@ static double position(const tx_model *const model, const tx_view *const view, c
     if (fault->kind == TX_FAULT_SHIFT && (fault->which == TX_EVERY || fault->which == axis) &&
         in_region((tx_region)fault->from, wrap, original, (float)u))
         u += fault->amount;
+    if (fault->kind == TX_FAULT_FOOTPRINT_SHIFT && view->sampler.max_anisotropy > 1 &&
+        (fault->which == TX_EVERY || fault->which == axis))
+        u += fault->amount * size / view->texture->levels[view->base].size[axis];
+    if (view->texture->type == TX_TEXTURE_CUBE && model->cube_bits)
+        u = tx_quantise(u, (tx_precision){model->cube_bits, TX_ROUND_DOWN});
     return view->texture->type == TX_TEXTURE_CUBE ? tx_clamp(u, 0, size) : u + view->read.offset[axis];
 }
 
@@ -101,9 +106,11 @@ void tx_model_filter(const tx_model *const model, const tx_view *const view, con
 {
     int64_t first[3] = {0, 0, point->layer};
     if (filter == TX_FILTER_NEAREST) {
+        const tx_precision precision = model->fault.kind == TX_FAULT_NEAREST_BITS
+                                           ? (tx_precision){(int32_t)model->fault.amount, TX_ROUND_NEAREST}
+                                           : model->path.nearest;
         for (int32_t i = 0; i < view->axes; i++) {
-            first[i] =
-                tx_floor(tx_quantise(position(model, view, level, i, point->coord[i]), model->path.nearest));
+            first[i] = tx_floor(tx_quantise(position(model, view, level, i, point->coord[i]), precision));
             if (view->texture->type == TX_TEXTURE_CUBE && first[i] == level->size[i])
                 first[i]--;
         }

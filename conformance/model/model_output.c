@@ -84,6 +84,8 @@ static void blend_texel(const void *const context, tx_format format, const tx_bl
     tx_texel_load_units(format, texel, d);
     for (int32_t c = 0; c < 4; c++) {
         s[c] = (float)(source[c] + (fault->kind == TX_FAULT_STORE_OFFSET ? fault->amount / 255 : 0));
+        if (model->exports_halves && format != TX_FORMAT_RGBA32F)
+            s[c] = round_to_format(TX_FORMAT_RGBA16F, c, s[c], TX_ROUND_DOWN);
         s[c] = tx_clamp(as_codes && c < 3 ? tx_linear_to_srgb(s[c]) : s[c], tx_format_lowest(format),
                         tx_format_highest(format));
         if (blending)

@@ -29,11 +29,27 @@ static double scale_by(const tx_scale_rule rule, tx_wide texels[2][3])
 
 static double logarithm(const tx_model *const model, const double scale)
 {
-    if (!model->log_power || scale < 0x1p-60 || scale > 0x1p60)
+    const double power = model->fault.kind == TX_FAULT_LOG_LINEAR ? model->fault.amount : model->log_power;
+    if (power == 0 || scale < 0x1p-60 || scale > 0x1p60)
         return log2(scale);
     int exponent;
-    const double mantissa = frexp(pow(scale, model->log_power), &exponent);
-    return (exponent - 2 + 2 * mantissa) / model->log_power;
+    const double mantissa = frexp(pow(scale, power), &exponent);
+    return (exponent - 2 + 2 * mantissa) / power;
+}
+
+/* Projects the directions at both ends of each gradient onto the first one's face, and subtracts. */
+static void difference_on_face(const tx_view *const view, const tx_site *const site, tx_wide texels[2][3])
+{
+    const double from[3] = {site->coord[0].hi, site->coord[1].hi, site->coord[2].hi};
+    const int32_t *const axis = tx_cube_frames[tx_cube_face(from)].axis;
+    const double half_size = view->texture->levels[view->base].size[0] / 2.0;
+    for (int d = 0; d < 2; d++)
+        for (int i = 0; i < 2; i++) {
+            const double to = (from[axis[i]] + site->gradient[d][axis[i]].hi) /
+                              (from[axis[2]] + site->gradient[d][axis[2]].hi);
+            if (isfinite(to))
+                texels[d][i] = tx_widen(half_size * (to - from[axis[i]] / from[axis[2]]));
+        }
 }
 
 typedef struct choice {
@@ -47,11 +63,14 @@ static double lod_from_gradients(const tx_model *const model, const tx_view *con
                                  const tx_site *const site, choice *const out)
 {
     const tx_fault *const fault = &model->fault;
-    const double limit = view->sampler.max_anisotropy;
+    const double limit = tx_min(view->sampler.max_anisotropy,
+                                model->most_anisotropy ? (double)model->most_anisotropy : INFINITY);
     if (fault->kind == TX_FAULT_GRADIENTS_IGNORED && (fault->which == 1) == (limit > 1))
         return -INFINITY;
     tx_wide texels[2][3];
     tx_site_gradients(view, site, texels);
+    if (model->cube_differences && view->texture->type == TX_TEXTURE_CUBE)
+        difference_on_face(view, site, texels);
     const bool unprojected =
         fault->kind == TX_FAULT_CUBE_UNPROJECTED && view->texture->type == TX_TEXTURE_CUBE;
     for (int i = 0; i < 6 && unprojected; i++)
@@ -61,14 +80,28 @@ static double lod_from_gradients(const tx_model *const model, const tx_view *con
                                                                                : model->scale_rule,
                             texels);
     const double longer = scale_by(TX_SCALE_LONGER, texels), shorter = scale_by(TX_SCALE_SHORTER, texels);
+    if (longer == 0 && fault->kind == TX_FAULT_ZERO_GRADIENT)
+        return TX_MAX_LEVELS;
     if (limit > 1 && longer > 0) {
         const double ratio = longer >= shorter * limit ? limit : longer / shorter,
                      degree = model->whole_anisotropy ? exp2(ceil(log2(ratio))) : ratio;
-        out->taps = (int32_t)ceil(degree);
+        out->taps = fault->kind == TX_FAULT_ANISOTROPY_ONE_TAP ? 1 : (int32_t)ceil(degree);
         out->major = longer > scale_by(TX_SCALE_X_ONLY, texels);
         scale = fault->kind == TX_FAULT_ANISOTROPY_UNLIMITED ? exp2(floor(log2(shorter))) : scale / degree;
+        if (fault->kind == TX_FAULT_ANISOTROPY_BASE_LEVEL)
+            scale = tx_min(scale, 1);
     }
     return logarithm(model, scale) + (fault->kind == TX_FAULT_LOD_OF_LEVEL_ZERO ? view->base : 0);
+}
+
+static double total_bias(const tx_model *const model, const double samplers, const double shaders)
+{
+    const double limit = model->limits.max_lod_bias > 0 && model->fault.kind != TX_FAULT_BIAS_UNCLAMPED
+                             ? model->limits.max_lod_bias
+                             : INFINITY;
+    if (model->clamps_each_bias)
+        return tx_clamp(samplers, -limit, limit) + tx_clamp(shaders, -limit, limit);
+    return tx_clamp(samplers + shaders, -limit, limit);
 }
 
 static choice choose(const tx_model *const model, const tx_view *const view, const tx_site *const site)
@@ -79,9 +112,9 @@ static choice choose(const tx_model *const model, const tx_view *const view, con
     double unbiased = site->has_gradients ? lod_from_gradients(model, view, site, &chosen) : site->lod;
     if (fault->kind == TX_FAULT_LOD_OFFSET && (fault->which != 1 || site->has_gradients))
         unbiased += fault->amount;
-    const double bias =
-        sampler->lod_bias +
-        (fault->kind == TX_FAULT_STATE_IGNORED && fault->which == TX_STATE_SHADER_BIAS ? 0 : site->bias);
+    const double bias = total_bias(
+        model, sampler->lod_bias,
+        fault->kind == TX_FAULT_STATE_IGNORED && fault->which == TX_STATE_SHADER_BIAS ? 0 : site->bias);
     chosen.lod = unbiased + bias;
     chosen.clamped = fault->kind == TX_FAULT_CLAMP_BEFORE_BIAS
                          ? tx_clamp(unbiased, sampler->min_lod, sampler->max_lod) + bias
@@ -105,19 +138,28 @@ static double depth_of(const tx_model *const model, const tx_view *const view, c
         return whole;
     if (model->mip_over_less_one)
         weight = tx_min(1, weight / (1 - ldexp(1, -precision.bits)));
-    if (fault->kind == TX_FAULT_MIP_SLOPE && weight > 0)
-        weight = tx_clamp(0.5 + fault->amount * (weight - 0.5), 0, 1);
+    const double slope = fault->kind == TX_FAULT_MIP_SLOPE ? fault->amount : model->mip_slope;
+    if (slope != 0 && weight > 0 && view->read.operation == TX_OP_SAMPLE)
+        weight = tx_clamp(0.5 + slope * (weight - 0.5), 0, 1);
     return whole + weight;
+}
+
+static bool magnifies(const tx_model *const model, const tx_sampler *const sampler, const double lod)
+{
+    const bool as_old_gl = model->magnifies_to_half && sampler->mag == TX_FILTER_LINEAR &&
+                           sampler->min == TX_FILTER_NEAREST && sampler->mip != TX_MIP_NONE;
+    return lod <= (as_old_gl || model->fault.kind == TX_FAULT_MAGNIFIES_TO_HALF ? 0.5 : 0);
 }
 
 static void sample(const tx_model *const model, const tx_view *const view, const tx_site *const site,
                    double value[4])
 {
     const choice chosen = choose(model, view, site);
-    const double depth = depth_of(model, view, chosen.clamped), weight = depth - floor(depth);
-    const tx_filter filter = chosen.clamped > (model->fault.kind == TX_FAULT_MAGNIFIES_TO_HALF ? 0.5 : 0)
-                                 ? view->sampler.min
-                                 : view->sampler.mag;
+    const bool magnified = magnifies(model, &view->sampler, chosen.clamped);
+    const double depth = magnified ? 0 : depth_of(model, view, chosen.clamped), weight = depth - floor(depth);
+    tx_filter filter = magnified ? view->sampler.mag : view->sampler.min;
+    if (model->fault.kind == TX_FAULT_ANISOTROPY_ONE_TAP && view->sampler.max_anisotropy > 1)
+        filter = (tx_filter)model->fault.to;
     const tx_level *const level = &view->texture->levels[view->base + tx_floor(depth)];
     for (int32_t tap = 1; tap <= chosen.taps; tap++) {
         double coord[3], fine[4], coarse[4];

@@ -18,6 +18,14 @@ double tx_quantise(const double value, const tx_precision precision)
     return (precision.rounding == TX_ROUND_DOWN ? floor(scaled) : ceil(scaled)) / steps;
 }
 
+double tx_truncate_significand(const double value, const int32_t bits)
+{
+    if (value == 0 || !isfinite(value))
+        return value;
+    const int exponent = ilogb(value) - bits;
+    return ldexp(trunc(ldexp(value, -exponent)), exponent);
+}
+
 static bool decodes_late(const tx_model *const model, const tx_view *const view)
 {
     return view->texture->format == TX_FORMAT_SRGB8_A8 &&
@@ -38,6 +46,8 @@ static double working_scale(const tx_model *const model, const tx_view *const vi
 
 static double normalise(const tx_model *const model, const double code, const double top)
 {
+    if (model->coarse_conversion && code > 0 && code < top && top > 1 && top != TX_SRGB_SCALE)
+        return nextafterf((float)tx_truncate_significand(code / top, FLT_MANT_DIG - 1), 0);
     return model->path.reciprocal && top != TX_SRGB_SCALE ? (float)code * (1 / (float)top) : code / top;
 }
 
@@ -91,6 +101,8 @@ void tx_model_tap(const tx_model *const model, const tx_view *const view, const 
     int64_t at[3] = {index[0], index[1], index[2]};
     const bool corner = (at[0] < 0 || at[0] >= level->size[0]) && (at[1] < 0 || at[1] >= level->size[1]);
     for (int32_t i = 0; i < view->axes; i++) {
+        if (fault->kind == TX_FAULT_STUCK_TEXEL)
+            at[i] = 0;
         if (cube && (fault->kind == TX_FAULT_CUBE_SEAMS || (corner && model->corner_is_own)))
             // NOLINTNEXTLINE(clang-analyzer-core.*): there are at most three axes
             at[i] = tx_wrap_index(TX_WRAP_CLAMP_TO_EDGE, at[i], level->size[i]);
@@ -100,6 +112,12 @@ void tx_model_tap(const tx_model *const model, const tx_view *const view, const 
             at[i] = (uint32_t)at[i];
     }
     const tx_tap_kind kind = tx_tap_load(view, level, at, value);
+    if (kind == TX_TAP_CORNER && model->corner_extrapolated) {
+        double three[3][4];
+        tx_tap_load_corner(view, level, at, three);
+        for (int c = 0; c < 4; c++)
+            value[c] = three[0][c] + three[1][c] - three[2][c];
+    }
     if (fault->kind == TX_FAULT_SNORM_UNCLAMPED && view->texture->format == TX_FORMAT_RGBA8_SNORM &&
         kind == TX_TAP_TEXEL)
         load_signed_bytes(view, level, at, value);
@@ -122,6 +140,8 @@ static double mix_one(const tx_model *const model, const tx_view *const view, co
     const tx_arithmetic arithmetic = model->path.arithmetic;
     const float fa = (float)a, fb = (float)b, fw = (float)weight;
     const double exact = a + (b - a) * weight;
+    if (model->half_bits && view->texture->format == TX_FORMAT_RGBA16F)
+        return tx_truncate_significand(exact, model->half_bits);
     if (arithmetic == TX_ARITHMETIC_EXACT || arithmetic == TX_ARITHMETIC_WEIGHT_PRODUCTS)
         return exact;
     if (arithmetic == TX_ARITHMETIC_FUSED)
@@ -153,6 +173,8 @@ void tx_model_finish(const tx_model *const model, const tx_view *const view, dou
             value[c] = tx_srgb_to_linear(value[c]);
         if (fault->kind == TX_FAULT_COLOR_OFFSET)
             value[c] += fault->amount / 255;
+        if (fault->kind == TX_FAULT_DRAWS_NOTHING)
+            value[c] = 0;
         if (fault->kind == TX_FAULT_COLOR_GAIN)
             value[c] *= fault->amount;
     }

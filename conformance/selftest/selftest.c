@@ -26,7 +26,7 @@ static void core_destroy(const core_set *const core)
 
 static tx_status core_create(const tx_catalogue *const catalogue, core_set *const core, tx_error *const error)
 {
-    const size_t stride = 7919; /* a prime above the catalogue's size, so that each entry comes up once */
+    const size_t stride = 104729; /* a prime above the catalogue's size, so that each entry comes up once */
     size_t total = 1;
     for (size_t i = 0; i < catalogue->count; i++)
         total += catalogue->entries[i].core;
@@ -134,6 +134,12 @@ typedef struct fault_job {
     tx_sensitivity *rows;
 } fault_job;
 
+tx_profile tx_catching_profile(const tx_planted_fault *const planted, const bool gl)
+{
+    return planted->illegality < (gl ? TX_ILLEGAL_IN_VULKAN : TX_IMPRECISE) ? TX_PROFILE_LEGAL
+                                                                            : TX_PROFILE_STRICT;
+}
+
 static tx_status hunt_fault(void *const context, const size_t index, tx_error *const error)
 {
     const fault_job *const job = context;
@@ -143,13 +149,14 @@ static tx_status hunt_fault(void *const context, const size_t index, tx_error *c
     tx_catch *const result = &job->catches[index / 2];
     tx_diagnosis diagnoses[CASES_DIAGNOSED];
     size_t found = 0, most = 0;
-    for (size_t i = 0; i < job->core.count && found < (gl ? !planted->legal_in_gl : CASES_DIAGNOSED); i++) {
+    for (size_t i = 0; i < job->core.count && found < (gl ? 1 : CASES_DIAGNOSED); i++) {
         const tx_case *const test = &job->core.cases[i];
         if (!tx_fault_applies(&planted->fault, test))
             continue;
         tx_outcome outcome;
         bool outside;
-        tx_status status = try_model(&model, test, TX_PROFILE_LEGAL, &outcome, &outside, error);
+        tx_status status =
+            try_model(&model, test, tx_catching_profile(planted, gl), &outcome, &outside, error);
         if (outside && found == 0)
             memcpy(result->by_case[gl], test->name, sizeof test->name);
         if (outside && !gl && status == TX_OK)
@@ -190,25 +197,25 @@ static const struct ladder {
     double amounts[12];
 } LADDERS[TX_SENSITIVITY_ROWS] = {
     {"explicit LOD bias, levels",
-     "*.lod.2d.explicit.*",
+     "*.lod.2d.explicit.plain.mip_linear.*",
      TX_FAULT_LOD_OFFSET,
      TX_EVERY,
-     {0.001, 0.002, 0.005, 0.01, 0.02, 0.03, 0.05, 0.07, 0.1, 0.125}},
+     {0.001, 0.002, 0.005, 0.01, 0.02, 0.03, 0.05, 0.07, 0.08, 0.1, 0.125}},
     {"gradient LOD too high, levels",
      "*.lod.2d.gradient.*",
      TX_FAULT_LOD_OFFSET,
      1,
-     {0.03, 0.04, 0.05, 0.06, 0.08, 0.1, 0.3, 0.5, 0.52, 0.55, 0.58, 0.75}},
+     {0.005, 0.01, 0.02, 0.03, 0.05, 0.1, 0.3, 0.5, 0.55, 0.6, 0.65, 0.75}},
     {"gradient LOD too low, levels",
      "*.lod.2d.gradient.*",
      TX_FAULT_LOD_OFFSET,
      1,
-     {-0.01, -0.02, -0.03, -0.04, -0.05, -0.06, -0.08, -0.1, -0.125, -0.25}},
+     {-0.005, -0.01, -0.02, -0.03, -0.05, -0.08, -0.1, -0.125, -0.25}},
     {"coordinate shift, texels",
-     "*.weights.*",
+     "*.wrap.2d.repeat.linear.*",
      TX_FAULT_SHIFT,
      TX_EVERY,
-     {0.0005, 0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.07, 0.125}},
+     {0.0005, 0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.07, 0.1, 0.125}},
     {"weight precision, bits", "*.weights.*", TX_FAULT_WEIGHT_BITS, TX_EVERY, {8, 7, 6, 5, 4, 3, 2}},
     {"colour error, 8-bit codes",
      "*.format.2d.rgba8.*",
@@ -216,6 +223,29 @@ static const struct ladder {
      TX_EVERY,
      {0.01, 0.1, 0.25, 0.5, 0.6, 1, 2, 3}},
 };
+
+static bool near_multiple(const double x, const double step, const double reach)
+{
+    return fabs(remainder(x, step)) < reach;
+}
+
+/* A lookup on a whole level or a texel's centre is exact at any precision, so the smallest fault shows there.
+ * That says nothing of the rest, and the figures are taken without such lookups. */
+static void drop_exact_lookups(tx_case *const test)
+{
+    const int32_t *const size = test->map.texture->levels[0].size;
+    const bool mipmapped = test->map.sampler.mip != TX_MIP_NONE;
+    size_t kept = 0;
+    for (const tx_lookup *lookup = test->lookups; lookup < test->lookups + test->lookup_count; lookup++) {
+        const bool exact = mipmapped ? !lookup->has_gradients && near_multiple(lookup->lod, 1, 0.125)
+                                     : near_multiple((double)lookup->coord[0] * size[0], 0.5, 0.125) ||
+                                           near_multiple((double)lookup->coord[1] * size[1], 0.5, 0.125);
+        if (!exact)
+            test->lookups[kept++] = *lookup;
+    }
+    test->lookup_count = kept ? kept : test->lookup_count;
+    test->columns = (int32_t)test->lookup_count;
+}
 
 static tx_status climb_ladder(void *const context, const size_t index, tx_error *const error)
 {
@@ -252,6 +282,9 @@ tx_status tx_selftest_sensitivity(const tx_catalogue *const catalogue, const int
     for (size_t i = 0; i < TX_SENSITIVITY_ROWS; i++)
         rows[i].what = LADDERS[i].what;
     tx_status status = core_create(catalogue, &job.core, error);
+    for (size_t i = 0; i < job.core.count && status == TX_OK; i++)
+        if (job.core.cases[i].kind == TX_CASE_LOOKUP)
+            drop_exact_lookups(&job.core.cases[i]);
     if (status == TX_OK)
         status = tx_parallel_for(threads, (size_t)3 * TX_SENSITIVITY_ROWS, climb_ladder, &job, error);
     core_destroy(&job.core);

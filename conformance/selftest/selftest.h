@@ -16,11 +16,14 @@ tx_status tx_selftest_legal(const tx_catalogue *catalogue, bool core_only, int32
                             tx_alarm_tally *tallies, tx_error *error);
 
 typedef struct tx_catch {
-    char by_case[2]
-                [TX_NAME_SIZE]; /* a core case that fails it under Vulkan's rules, and under GL's; or empty */
-    tx_diagnosis diagnosis;     /* the commonest over several failing cases */
-    bool named;                 /* that diagnosis is the planted fault */
+    char by_case[2][TX_NAME_SIZE]; /* a core case that catches it under Vulkan's rules, and under GL's; or
+                                      empty */
+    tx_diagnosis diagnosis;        /* the commonest over several failing cases */
+    bool named;                    /* that diagnosis is the planted fault */
 } tx_catch;
+
+/* The profile whose envelope a fault must leave, under Vulkan's rules or GL's. */
+tx_profile tx_catching_profile(const tx_planted_fault *planted, bool gl);
 
 /* Runs the core set on each planted fault. `catches` has one zeroed entry for each. */
 tx_status tx_selftest_faults(const tx_catalogue *catalogue, int32_t threads, tx_catch *catches,

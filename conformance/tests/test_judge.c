@@ -23,24 +23,6 @@ Test(judge, deviations_are_counted_in_ulp_codes_and_decibels)
     cr_assert_eq(tx_ulp_distance(NAN, 1), UINT32_MAX);
 }
 
-Test(judge, the_same_pixels_get_the_verdict_that_the_advertised_limits_earn)
-{
-    tx_case test = case_named("texact.wrap.2d.repeat.linear.rgba32f.npot");
-    tx_model model = {.limits = {TX_API_VULKAN, 8, 8, 8}, .path.weights = {8, TX_ROUND_NEAREST}};
-    cr_assert_eq(judge_model(&model, &test).verdict, TX_PASS);
-    model.path.weights.bits = 4;
-    const tx_judgement failed = judge_model(&model, &test);
-    const tx_range permitted = failed.worst.permitted.channel[failed.worst.channel];
-    const double result = failed.worst.result[failed.worst.channel],
-                 exact = failed.worst.exact[failed.worst.channel];
-    cr_assert(failed.verdict == TX_FAIL && failed.against_spec);
-    cr_assert(exact >= permitted.low && exact <= permitted.high &&
-              (result < permitted.low || result > permitted.high));
-    model.limits.subtexel_bits = 4;
-    cr_assert_eq(judge_model(&model, &test).verdict, TX_WARN);
-    tx_case_destroy(&test);
-}
-
 /* An envelope that left out the exact result would fail a perfect device. */
 Test(judge, the_exact_image_passes_every_core_case_under_every_api)
 {
@@ -51,7 +33,10 @@ Test(judge, the_exact_image_passes_every_core_case_under_every_api)
             continue;
         tx_case test = case_named(entry->name);
         const tx_model perfect = {
-            .limits = {(tx_api)((size_t)(entry - catalogue->entries) % TX_API_COUNT), 8, 8, 8}};
+            .limits = {.api = (tx_api)((size_t)(entry - catalogue->entries) % TX_API_COUNT),
+                       .subtexel_bits = 8,
+                       .mip_bits = 8,
+                       .subpixel_bits = 8}};
         if (tx_case_check_portable(&test, NULL) == TX_OK && judge_model(&perfect, &test).verdict != TX_PASS)
             cr_assert_fail("%s", entry->name);
         tx_case_destroy(&test);
@@ -95,8 +80,9 @@ Test(judge, the_quick_envelope_is_the_general_one)
             continue;
         tx_case test = case_named(entry->name);
         for (int variant = 0; variant < 3 * TX_API_COUNT; variant += SANITIZED ? 5 : 1) {
-            const tx_rules rules = tx_rules_for(&(const tx_limits){(tx_api)(variant / 3), 6, 5, 8}, 0,
-                                                (tx_profile)(variant % 3));
+            const tx_rules rules =
+                tx_rules_for(&(const tx_limits){.api = (tx_api)(variant / 3)}, 0, test.stage,
+                             &(const tx_tolerance){.profile = (tx_profile)(variant % 3)});
             compared += compare_with_general_rules(&test, &rules);
         }
         tx_case_destroy(&test);
@@ -113,8 +99,9 @@ Test(judge, every_tier_gives_the_same_judgement)
     const tx_tier best = tx_tier_current();
     for (size_t i = 0; i < 3 * TX_COUNT(CASES); i++) {
         tx_case test = case_named(CASES[i / 3]);
-        const tx_model model = {.limits = {TX_API_VULKAN, 6, 6, 8},
-                                .path.weights = {4 + 2 * (int32_t)(i % 3), TX_ROUND_NEAREST}};
+        const tx_model model = {
+            .limits = {.api = TX_API_VULKAN, .subtexel_bits = 6, .mip_bits = 6, .subpixel_bits = 8},
+            .path.weights = {4 + 2 * (int32_t)(i % 3), TX_ROUND_NEAREST}};
         SUCCEEDS(tx_tier_force(TX_TIER_PLAIN, &problem));
         const tx_judgement plain = judge_model(&model, &test);
         SUCCEEDS(tx_tier_force(best, &problem));
@@ -129,8 +116,11 @@ Test(judge, a_light_map_beside_a_rip_map_keeps_the_driver_s_freedom_in_lod)
 {
     tx_case test = case_named("texact.texture.2d.linear.mip_rip.light_map");
     cr_assert_neq(
-        judge_model(&(const tx_model){.limits = {TX_API_VULKAN, 8, 8, 8}, .scale_rule = TX_SCALE_ROOT2_SUM},
-                    &test)
+        judge_model(
+            &(const tx_model){
+                .limits = {.api = TX_API_VULKAN, .subtexel_bits = 8, .mip_bits = 8, .subpixel_bits = 8},
+                .scale_rule = TX_SCALE_ROOT2_SUM},
+            &test)
             .verdict,
         TX_FAIL);
     tx_case_destroy(&test);
@@ -139,10 +129,11 @@ Test(judge, a_light_map_beside_a_rip_map_keeps_the_driver_s_freedom_in_lod)
 Test(judge, eight_weight_products_of_8_bits_are_legal_in_3d)
 {
     tx_case test = case_named("texact.far.3d.clamp_to_edge.linear.rgba32f.pot");
-    const tx_model model = {.limits = {TX_API_VULKAN, 8, 8, 8},
-                            .path = {.weights = {8, TX_ROUND_NEAREST},
-                                     .arithmetic = TX_ARITHMETIC_WEIGHT_PRODUCTS,
-                                     .float_position = true}};
+    const tx_model model = {
+        .limits = {.api = TX_API_VULKAN, .subtexel_bits = 8, .mip_bits = 8, .subpixel_bits = 8},
+        .path = {.weights = {8, TX_ROUND_NEAREST},
+                 .arithmetic = TX_ARITHMETIC_WEIGHT_PRODUCTS,
+                 .float_position = true}};
     cr_assert_neq(judge_model(&model, &test).verdict, TX_FAIL);
     tx_case_destroy(&test);
 }

@@ -15,7 +15,8 @@ Test(probe, recovers_the_parameters_of_random_devices)
     static const int32_t LOG_POWERS[] = {0, 1, 2, 4};
     tx_random random = {11};
     for (int round = 0; round < (SANITIZED ? 1 : 16); round++) {
-        tx_model model = {.limits = {TX_API_VULKAN, 4, 4, 4}};
+        tx_model model = {
+            .limits = {.api = TX_API_VULKAN, .subtexel_bits = 4, .mip_bits = 4, .subpixel_bits = 4}};
         model.path.weights = random_precision(&random);
         model.path.mip = random_precision(&random);
         model.scale_rule = (tx_scale_rule)tx_random_below(&random, 4);

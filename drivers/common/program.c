@@ -52,13 +52,6 @@ static void start_program(tx_program *const program, const tx_program_kind kind,
     program->variant.constants[TX_CONSTANT_TEXTURED] = program->map_count > 0;
 }
 
-static void note_bias(tx_program *const program, const float bias)
-{
-    if (program->map_count && !program->variant.constants[TX_CONSTANT_RIP])
-        program->largest_bias =
-            fmaxf(program->largest_bias, fabsf(program->units[0].sampler.lod_bias + bias));
-}
-
 void tx_program_for_lookups(const tx_case *const test, tx_program *const out)
 {
     start_program(out,
@@ -74,7 +67,6 @@ void tx_program_for_lookups(const tx_case *const test, tx_program *const out)
         constants[test->lookups[i].has_gradients ? TX_CONSTANT_HAS_GRADIENTS : TX_CONSTANT_HAS_LOD] = 1;
         if (test->lookups[i].bias != 0)
             constants[TX_CONSTANT_BIASED] = 1;
-        note_bias(out, test->lookups[i].bias);
     }
 }
 
@@ -84,7 +76,7 @@ void tx_program_for_draw(const tx_draw *const draw, tx_program *const out)
                   (tx_read){.operation = draw->output == TX_OUTPUT_LOD ? TX_OP_QUERY_LOD : TX_OP_SAMPLE});
     int32_t *const constants = out->variant.constants;
     out->params.bias = draw->bias;
-    note_bias(out, draw->bias);
+
     constants[TX_CONSTANT_OPERATION] = (int32_t)out->read.operation;
     constants[TX_CONSTANT_IMPLICIT] = 1;
     constants[TX_CONSTANT_BIASED] = draw->bias != 0;

@@ -54,8 +54,7 @@ typedef struct tx_program {
     tx_unit units[TX_MAX_MAPS + 1]; /* the first map's, then the second map */
     int32_t unit_count;
     uint32_t own_stages;
-    float
-        largest_bias; /* the magnitude of sampler plus shader bias, which a driver would clamp to its limit */
+
 } tx_program;
 
 void tx_program_for_lookups(const tx_case *test, tx_program *out);

@@ -20,6 +20,13 @@ GLint gl_integer(const GLenum name)
     return value;
 }
 
+GLfloat gl_float(const GLenum name)
+{
+    GLfloat value = 0;
+    glGetFloatv(name, &value);
+    return value;
+}
+
 tx_status gl_check(const char *const step, tx_error *const error)
 {
     const GLenum code = glGetError();
@@ -138,8 +145,9 @@ tx_status gl_open(const tx_open_params *const params, int32_t *const count, tx_d
     snprintf(info->driver, sizeof info->driver, "%s", (const char *)glGetString(GL_VERSION));
     snprintf(info->api_version, sizeof info->api_version, "OpenGL%s %d.%d", TX_GLES ? " ES" : "",
              device->version / 10, device->version % 10);
-    info->limits =
-        (tx_limits){.api = TX_GLES ? TX_API_GLES : TX_API_GL, .subpixel_bits = gl_integer(GL_SUBPIXEL_BITS)};
+    info->limits = (tx_limits){.api = TX_GLES ? TX_API_GLES : TX_API_GL,
+                               .subpixel_bits = gl_integer(GL_SUBPIXEL_BITS),
+                               .max_lod_bias = gl_float(GL_MAX_TEXTURE_LOD_BIAS)};
     tx_name_device(info);
     if (!gl_has(device, 30, 32, "GL_EXT_color_buffer_float"))
         return TX_LACKS(error, "GL_EXT_color_buffer_float is needed to read results exactly");

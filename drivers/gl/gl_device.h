@@ -34,6 +34,7 @@ void gl_close(tx_device *device);
 /* Whether a feature is core in this version (0 for never), or the extension, which may be NULL, is there. */
 bool gl_has(const tx_device *device, int desktop, int es, const char *extension);
 GLint gl_integer(GLenum name);
+GLfloat gl_float(GLenum name);
 tx_status gl_check(const char *step, tx_error *error);
 
 typedef struct gl_format {

@@ -24,13 +24,6 @@ gl_format gl_format_of(const tx_format format)
 static const GLenum TARGETS[] = {GL_TEXTURE_1D, GL_TEXTURE_2D, GL_TEXTURE_3D, GL_TEXTURE_2D_ARRAY,
                                  GL_TEXTURE_CUBE_MAP};
 
-static float float_limit(const GLenum name)
-{
-    GLfloat value = 0;
-    glGetFloatv(name, &value);
-    return value;
-}
-
 static bool has_mirror_clamp(const tx_device *const device)
 {
     return gl_has(device, 44, 0, "GL_ARB_texture_mirror_clamp_to_edge") ||
@@ -80,10 +73,9 @@ static tx_status check_sampler(const tx_device *const device, const tx_view *con
         return TX_LACKS(error, "clamp_to_border");
     if (TX_GLES && sampler->lod_bias != 0)
         return TX_LACKS(error, "a sampler LOD bias");
-    if (fabsf(sampler->lod_bias) > float_limit(GL_MAX_TEXTURE_LOD_BIAS))
-        return TX_LACKS(error, "a LOD bias of %g", sampler->lod_bias);
+
     if (sampler->max_anisotropy > 1 && (!gl_has(device, 46, 0, "GL_EXT_texture_filter_anisotropic") ||
-                                        sampler->max_anisotropy > float_limit(GL_MAX_TEXTURE_MAX_ANISOTROPY)))
+                                        sampler->max_anisotropy > gl_float(GL_MAX_TEXTURE_MAX_ANISOTROPY)))
         return TX_LACKS(error, "anisotropy of %g", sampler->max_anisotropy);
     return TX_OK;
 }
@@ -140,8 +132,7 @@ tx_status gl_bind_units(tx_device *const device, const tx_program *const program
     gl_release_units(device);
     if (program->unit_count > gl_integer(GL_MAX_TEXTURE_IMAGE_UNITS))
         return TX_LACKS(error, "%d texture units", program->unit_count);
-    if (program->largest_bias > float_limit(GL_MAX_TEXTURE_LOD_BIAS))
-        return TX_LACKS(error, "a LOD bias of %g", program->largest_bias);
+
     for (int32_t i = 0; i < program->unit_count; i++) {
         const tx_texture *const texture = &program->units[i].texture;
         const tx_view view = tx_view_make(texture, &program->units[i].sampler, &program->units[i].read);

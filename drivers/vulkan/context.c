@@ -90,9 +90,11 @@ static void describe(const tx_device *const device, tx_device_info *const info)
              VK_API_VERSION_MAJOR(properties->apiVersion), VK_API_VERSION_MINOR(properties->apiVersion),
              VK_API_VERSION_PATCH(properties->apiVersion));
     info->software = properties->deviceType == VK_PHYSICAL_DEVICE_TYPE_CPU;
-    info->limits = (tx_limits){TX_API_VULKAN, (int32_t)properties->limits.subTexelPrecisionBits,
-                               (int32_t)properties->limits.mipmapPrecisionBits,
-                               (int32_t)properties->limits.subPixelPrecisionBits};
+    info->limits = (tx_limits){.api = TX_API_VULKAN,
+                               .subtexel_bits = (int32_t)properties->limits.subTexelPrecisionBits,
+                               .mip_bits = (int32_t)properties->limits.mipmapPrecisionBits,
+                               .subpixel_bits = (int32_t)properties->limits.subPixelPrecisionBits,
+                               .max_lod_bias = properties->limits.maxSamplerLodBias};
     tx_name_device(info);
 }
 

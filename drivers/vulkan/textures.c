@@ -56,8 +56,7 @@ tx_status vk_check_program(const tx_device *const device, const tx_program *cons
     if ((uint32_t)program->map_count >= limits->maxPerStageDescriptorSamplers ||
         (uint32_t)program->map_count >= limits->maxPerStageDescriptorSampledImages)
         return TX_LACKS(error, "%d samplers in one stage", program->map_count + 1);
-    if (program->largest_bias > limits->maxSamplerLodBias)
-        return TX_LACKS(error, "a LOD bias of %g", program->largest_bias);
+
     const bool gather = program->read.operation == TX_OP_GATHER;
     for (int i = 0; i < 3; i++) {
         const int32_t offset = program->read.offset[i];

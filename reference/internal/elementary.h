@@ -9,6 +9,9 @@
 double tx_log2(double x);
 tx_wide tx_wide_log2(tx_wide x);
 
+/* The greatest gap between log2 and the straight line through its powers of two, which devices use for it. */
+#define TX_STRAIGHT_LINE_LOG_ERROR 0.0861
+
 /* Need |x| < 1000. */
 double tx_exp2(double x);
 tx_wide tx_wide_exp2(tx_wide x);

@@ -20,7 +20,8 @@ struct tx_device {
     int cases;
 };
 
-static const tx_model MODEL = {.limits = {TX_API_VULKAN, 8, 8, 8}};
+static const tx_model MODEL = {
+    .limits = {.api = TX_API_VULKAN, .subtexel_bits = 8, .mip_bits = 8, .subpixel_bits = 8}};
 
 static tx_status rogue_open(const tx_open_params *params, int32_t *count, tx_device_info *info,
                             tx_device **out, tx_error *error)

@@ -7,10 +7,13 @@
 /* Whose rules a device is judged by. */
 typedef enum tx_api { TX_API_VULKAN, TX_API_GL, TX_API_GLES, TX_API_OPENCL, TX_API_COUNT } tx_api;
 
-/* Advertised precisions. Zero means that the API has no such query. */
+/* What a device advertises. Zero means that the API has no such query. */
 typedef struct tx_limits {
     tx_api api;
     int32_t subtexel_bits, mip_bits, subpixel_bits;
+    float max_lod_bias;    /* if 0, any limit from 2 up is accepted */
+    bool embedded_profile; /* OpenCL's */
+    uint32_t reserved[6];  /* zeros, so that this can grow without moving what follows it */
 } tx_limits;
 
 typedef struct tx_device_info {

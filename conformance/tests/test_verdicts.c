@@ -1,0 +1,153 @@
+/* What each verdict, its basis and its message claim. */
+#include "scratch.h"
+#include "traits.h"
+
+SCRATCH_SUITE(verdicts);
+
+#define EIGHT_BITS                                                                  \
+    {                                                                               \
+        .api = TX_API_VULKAN, .subtexel_bits = 8, .mip_bits = 8, .subpixel_bits = 8 \
+    }
+
+static tx_judgement judge_named(const tx_model *model, const char *name)
+{
+    tx_case test = case_named(name);
+    const tx_judgement judgement = judge_model(model, &test);
+    tx_case_destroy(&test);
+    return judgement;
+}
+
+Test(verdicts, precision_short_of_the_advertised_is_a_warning_with_both_figures)
+{
+    static const char *const CASE = "texact.wrap.2d.repeat.linear.rgba32f.npot";
+    tx_model model = {.limits = EIGHT_BITS, .path.weights = {8, TX_ROUND_NEAREST}};
+    cr_assert_eq(judge_named(&model, CASE).verdict, TX_PASS);
+    model.path.weights = (tx_precision){6, TX_ROUND_DOWN};
+    tx_judgement judgement = judge_named(&model, CASE);
+    cr_assert_eq(judgement.verdict, TX_WARN);
+    cr_assert_str_eq(judgement.shortfall.text, "sub-texel precision is 6 bits; the device advertises 8");
+    model.limits.subtexel_bits = 4;
+    judgement = judge_named(&model, CASE);
+    cr_assert_str_eq(judgement.shortfall.text, "sub-texel precision is 6 bits; good desktop hardware has 8");
+    judgement = judge_named(&(tx_model){.limits = EIGHT_BITS, .path.mip = {5, TX_ROUND_DOWN}},
+                            "texact.lod.2d.explicit.plain.mip_linear.rgba32f");
+    cr_assert_str_eq(judgement.shortfall.text, "LOD precision is 5 bits; the device advertises 8");
+    judgement = judge_named(&(tx_model){.limits = EIGHT_BITS, .subpixel_bits = 4, .snap_truncates = true},
+                            "texact.coverage.subpixel.8_bits");
+    cr_assert(judgement.verdict == TX_WARN && strstr(judgement.shortfall.text, "sub-pixel precision"));
+}
+
+Test(verdicts, a_shader_output_truncated_to_halves_passes)
+{
+    static const char *const CASES[] = {"texact.blend.none.rgba8", "texact.blend.over.rgba8",
+                                        "texact.blend.straight_over.rgba8", "texact.blend.over.srgb8_a8",
+                                        "texact.blend.stack.64.rgba8"};
+    for (size_t i = 0; i < TX_COUNT(CASES); i++)
+        cr_expect_eq(judge_named(&(tx_model){.limits = EIGHT_BITS, .exports_halves = true}, CASES[i]).verdict,
+                     TX_PASS, "%s", CASES[i]);
+}
+
+Test(verdicts, the_basis_is_spec_only_where_a_specification_has_a_rule)
+{
+    static const struct {
+        const char *name;
+        tx_fault fault;
+        tx_api api;
+        bool spec;
+    } ROWS[] = {
+        {"texact.wrap.2d.repeat.nearest.rgba8.npot",
+         {.kind = TX_FAULT_SHIFT, .amount = 0.5},
+         TX_API_GL,
+         true},
+        {"texact.wrap.2d.repeat.nearest.rgba8.npot",
+         {.kind = TX_FAULT_SHIFT, .amount = 0.2},
+         TX_API_GL,
+         false},
+        {"texact.wrap.2d.repeat.nearest.rgba8.npot",
+         {.kind = TX_FAULT_SHIFT, .amount = 0.2},
+         TX_API_VULKAN,
+         true},
+        {"texact.lod.cube.gradient.plain.mip_linear.rgba32f",
+         {.kind = TX_FAULT_LOD_OFFSET, .amount = -1},
+         TX_API_GL,
+         false},
+        {"texact.lod.cube.gradient.plain.mip_linear.rgba32f",
+         {.kind = TX_FAULT_LOD_OFFSET, .amount = -1},
+         TX_API_VULKAN,
+         true},
+        {"texact.stage.coord.affine.any.direct",
+         {.kind = TX_FAULT_VARYING_BITS, .amount = 10},
+         TX_API_VULKAN,
+         false},
+        {"texact.mipgen.2d.box.rgba8.pot", {.kind = TX_FAULT_MIPGEN_NEAREST}, TX_API_VULKAN, false},
+    };
+    for (size_t i = 0; i < TX_COUNT(ROWS); i++) {
+        const tx_model model = tx_model_with_fault(ROWS[i].api, &ROWS[i].fault);
+        const tx_judgement judgement = judge_named(&model, ROWS[i].name);
+        const tx_worst_pixel *worst = &judgement.worst;
+        const tx_range range = worst->permitted.channel[worst->channel];
+        cr_expect(judgement.verdict == TX_FAIL && judgement.against_spec == ROWS[i].spec, "row %zu", i);
+        cr_expect(worst->result[worst->channel] < range.low || worst->result[worst->channel] > range.high,
+                  "row %zu", i);
+        cr_expect(!worst->exact_permitted || (worst->exact[worst->channel] >= (float)range.low &&
+                                              worst->exact[worst->channel] <= (float)range.high),
+                  "row %zu", i);
+    }
+}
+
+/* The worst pixel is far off where GL has no rule; a nearer one reads the wrong level at an explicit LOD. */
+Test(verdicts, one_pixel_that_breaks_the_specification_decides_the_basis)
+{
+    write_quoted(
+        "case.json",
+        "{'format': 1, 'texture': {'type': 'cube', 'size': [8, 8], 'pattern': 'level_coded', 'format': 'r8'},"
+        "'sampler': {'mip': 'linear'}, 'lookups': [{'coord': [0, 0, 1], 'ddx': [0.01, 0, 0], 'ddy': [0, "
+        "0.01, 0]}, {'coord': [0, 0, 1], 'lod': 0}]}");
+    write_quoted("one.json", "{'values': [[1, 0, 0, 1], [0, 0, 0, 1]]}");
+    write_quoted("both.json", "{'values': [[1, 0, 0, 1], [0.6, 0, 0, 1]]}");
+    runs(1, "texact judge case.json one.json --api gl");
+    SAYS("basis: policy");
+    runs(1, "texact judge case.json both.json --api gl");
+    SAYS("basis: spec");
+    SAYS("pixel (1, 0)");
+}
+
+Test(verdicts, the_bias_is_clamped_to_the_limit_that_is_given)
+{
+    write_quoted("case.json",
+                 "{'format': 1, 'texture': {'type': '1d', 'size': [16], 'format': 'r32f', 'levels': ["
+                 "[0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0], [1,1,1,1,1,1,1,1], [2,2,2,2], [3,3], [4]]}, 'sampler': "
+                 "{'mip': 'nearest'},"
+                 "'lookups': [{'coord': [0.5], 'ddx': [0.0625], 'ddy': [0], 'bias': 4}]}");
+    write_quoted("2.json", "{'values': [[2, 0, 0, 1]]}");
+    write_quoted("4.json", "{'values': [[4, 0, 0, 1]]}");
+    runs(0, "texact judge case.json 2.json --api gles --bias-limit 2 --profile strict");
+    runs(1, "texact judge case.json 4.json --api gles --bias-limit 2");
+    SAYS("the golden does not apply here");
+    SAYS("not clamped to the device's limit");
+    runs(1, "texact judge case.json 2.json --bias-limit 16");
+    runs(0, "texact judge case.json 2.json && texact judge case.json 4.json");
+    runs(2, "texact judge case.json 2.json --bias-limit 1");
+}
+
+Test(verdicts, a_warning_names_the_envelope_that_it_left)
+{
+    runs(0, "texact run texact.lod.2d.gradient.plain.mip_linear.rgba32f --device model:piecewise-log "
+            "--no-probe -o out");
+    SAYS("legal but outside the strict envelope");
+    SAYS("strict range");
+    SAYS("the device advertises 8");
+    SAYS("log2 is piecewise linear");
+    NEVER_SAYS("permitted");
+}
+
+Test(verdicts, traits_match_whole_words_and_their_absence)
+{
+    tx_case test = case_named("texact.wrap.2d.mirrored_repeat.linear.r8.npot");
+    tx_traits traits;
+    tx_traits_of(&test, &traits);
+    cr_assert(tx_traits_match(&traits, "wrap=mirrored_repeat filter=linear no_alpha !anisotropy"));
+    cr_assert(!tx_traits_match(&traits, "wrap=repeat") && !tx_traits_match(&traits, "type=2") &&
+              !tx_traits_match(&traits, "!no_alpha"));
+    tx_case_destroy(&test);
+}
