@@ -17,6 +17,22 @@ bool tx_face_possible(const tx_range direction[3], const int32_t face, const dou
     return most > 0 && most >= rival * (1 - relative);
 }
 
+/* dx z - x dz, of the derivative of x / z along gradient d. It is constant along that gradient, so across a
+ * quad it changes only with a step along the other. */
+static tx_range quotient_numerator(const tx_judged_map *const map, const tx_query *const query, const int d,
+                                   const int32_t x, const int32_t z, const bool across_quad)
+{
+    const tx_range *const own = query->gradient[d], *const other = query->gradient[1 - d];
+    const tx_range first = tx_range_multiply(own[x], query->coord[z]),
+                   second = tx_range_multiply(query->coord[x], own[z]);
+    const tx_range step = tx_range_add(tx_range_multiply(own[x], other[z]),
+                                       tx_range_negate(tx_range_multiply(other[x], own[z])));
+    const double rounding =
+        4 * map->rules->arithmetic.relative * (tx_range_reach(first) + tx_range_reach(second));
+    return tx_range_widen(tx_range_add(first, tx_range_negate(second)),
+                          rounding + (across_quad ? tx_range_reach(step) : 0));
+}
+
 /* The quotient rule. A driver may instead project each pixel of a quad and subtract, which is the same
  * rule at some point between them, so the whole quad stands for the direction. NVIDIA hardware
  * has to treat explicit gradients in that way too. */
@@ -39,14 +55,10 @@ static void cube_gradients(const tx_judged_map *const map, const tx_query *const
         const int32_t *const axis = tx_cube_frames[face].axis;
         for (int d = 0; d < 2; d++)
             for (int i = 0; i < 2; i++) {
-                const tx_range along = query->gradient[d][axis[i]];
-                const tx_range drift = tx_range_multiply(
-                    tx_range_divide(direction[axis[i]], direction[axis[2]]), query->gradient[d][axis[2]]);
-                const tx_range net = tx_range_widen(tx_range_add(along, tx_range_negate(drift)),
-                                                    4 * map->rules->arithmetic.relative *
-                                                        (tx_range_reach(along) + tx_range_reach(drift)));
-                const tx_range scaled =
-                    tx_range_multiply(tx_range_divide(net, direction[axis[2]]), tx_point(half_size));
+                const tx_range numerator = quotient_numerator(map, query, d, axis[i], axis[2], differenced);
+                const tx_range major = tx_range_abs(direction[axis[2]]);
+                const tx_range scaled = tx_range_multiply(
+                    tx_range_divide(numerator, tx_range_multiply(major, major)), tx_point(half_size));
                 texels[d][i] = tx_range_hull(texels[d][i], tx_range_abs(scaled));
             }
     }
@@ -228,8 +240,10 @@ tx_range tx_query_lod(const tx_judged_map *const map, const tx_query *const quer
         return rules->lod.wholes_exact ? tx_lod_rounded(lod, step) : tx_range_widen(lod, step);
     }
     const bool cube = map->view.texture->type == TX_TEXTURE_CUBE;
-    /* GL does not say how a direction's derivatives become a face's. */
-    if (cube && tx_rules_are_gl(rules) && rules->profile == TX_PROFILE_FORMULAS)
+    /* GL does not say how a direction's derivatives become a face's, and OpenCL has no formula at all. */
+    const bool unruled =
+        rules->api == TX_API_OPENCL ? !tx_rules_own(rules, TX_STAGE_LOD) : cube && tx_rules_are_gl(rules);
+    if (unruled && rules->profile == TX_PROFILE_FORMULAS)
         return TX_ANY_VALUE;
     const tx_range scale = scale_of(map, query, rip_axis);
     tx_range logarithm = tx_range_widen((tx_range){log2(scale.low), log2(scale.high)},

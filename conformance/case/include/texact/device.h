@@ -21,6 +21,14 @@ typedef struct tx_device_info {
     char renderer[256], driver[256], api_version[128];
     bool software, simulated;
     tx_limits limits;
+    bool virtual_gpu; /* what does its work is unknown, and may be software */
+    /* Each of the rest is zero or empty where the driver does not say. */
+    char vendor[64];
+    uint32_t vendor_id, device_id;
+    uint8_t uuid[16];
+    char pci_address[16]; /* as in "0000:03:00.0" */
+    char driver_version[128];
+    char conformance_version[64]; /* of the official suite that the driver claims to have passed */
 } tx_device_info;
 
 typedef enum tx_stage {

@@ -1,0 +1,135 @@
+#include "traits.h"
+
+#include "names.h"
+#include "taps.h"
+#include "text.h"
+
+#include <string.h>
+
+/* From here on, a coordinate is "far". */
+#define FAR_PERIODS 16
+/* From here on, a texture is "wide": 16 bits of a coordinate leave fewer than 6 within a texel. */
+#define WIDE_TEXELS 1024
+
+static bool has_word(const tx_traits *const traits, const char *const word, const size_t length)
+{
+    char spaced[96];
+    snprintf(spaced, sizeof spaced, " %.*s ", (int)length, word);
+    return strstr(traits->words, spaced) != NULL;
+}
+
+static void add_if(tx_traits *const traits, const bool holds, const char *const word)
+{
+    if (holds && !has_word(traits, word, strlen(word)))
+        tx_text_append(traits->words, sizeof traits->words, "%s ", word);
+}
+
+static void add_value(tx_traits *const traits, const char *const key, const char *const value)
+{
+    char word[80];
+    snprintf(word, sizeof word, "%s=%s", key, value);
+    add_if(traits, true, word);
+}
+
+static void add_map(tx_traits *const traits, const tx_map *const map)
+{
+    const tx_texture *const texture = map->texture;
+    const tx_sampler *const sampler = &map->sampler;
+    const tx_format_info *const format = tx_format_describe(texture->format);
+    add_value(traits, "type", tx_type_names[texture->type]);
+    add_value(traits, "format", format->name);
+    add_if(traits, format->channels < 4, "no_alpha");
+    add_if(traits, tx_imax(texture->levels[0].size[0], texture->levels[0].size[1]) > WIDE_TEXELS, "wide");
+    for (int32_t i = 0; i < tx_texture_axes(texture->type) && texture->type != TX_TEXTURE_CUBE; i++)
+        add_value(traits, "wrap", tx_wrap_names[sampler->wrap[i]]);
+    add_value(traits, "filter", tx_filter_names[sampler->mag]);
+    add_value(traits, "filter", tx_filter_names[sampler->min]);
+    add_value(traits, "mip", tx_mip_names[sampler->mip]);
+    add_if(traits, sampler->mag != sampler->min, "unlike_filters");
+    add_if(traits, sampler->mag != sampler->min || sampler->mip != TX_MIP_NONE, "uses_lod");
+    add_if(traits, sampler->max_anisotropy > 1, "anisotropy");
+    add_if(traits, sampler->lod_bias != 0, "sampler_bias");
+    add_if(traits, sampler->min_lod > 0 || sampler->max_lod < TX_MAX_LEVELS, "lod_clamps");
+    add_if(traits, sampler->max_lod == 0, "max_lod=0");
+    add_if(traits, sampler->base_level > 0, "base_level");
+    add_if(traits, sampler->max_level < texture->level_count - 1, "max_level");
+}
+
+/* Every API lets a device clamp the bias beyond this. */
+static void add_bias(tx_traits *const traits, const tx_sampler *const sampler, const float shaders)
+{
+    add_if(traits, shaders != 0, "shader_bias");
+    add_if(traits, fabsf(sampler->lod_bias + shaders) > 2, "large_bias");
+}
+
+static void add_lookups(tx_traits *const traits, const tx_case *const test)
+{
+    add_value(traits, "operation",
+              test->kind == TX_CASE_PYRAMID ? "generate_mipmaps" : tx_operation_names[test->read.operation]);
+    add_value(traits, "stage", tx_shader_stage_names[test->stage]);
+    add_if(traits, tx_read_has_offset(&test->read), "offset");
+    add_if(traits, test->implicit, "gradients=implicit");
+    bool gradients = false, far = false;
+    float bias = 0;
+    for (const tx_lookup *lookup = test->lookups; lookup < test->lookups + test->lookup_count; lookup++) {
+        gradients = gradients || lookup->has_gradients;
+        bias = fabsf(lookup->bias) > fabsf(bias) ? lookup->bias : bias;
+        for (int32_t i = 0; i < tx_texture_axes(test->map.texture->type); i++)
+            far = far || !(fabsf(lookup->coord[i]) < FAR_PERIODS);
+    }
+    add_if(traits, gradients, "gradients");
+    add_if(traits, gradients && !test->implicit, "gradients=explicit");
+    add_if(traits, far && test->read.operation != TX_OP_FETCH, "far");
+    add_bias(traits, &test->map.sampler, bias);
+}
+
+static void add_draw(tx_traits *const traits, const tx_draw *const draw)
+{
+    add_value(traits, "interpolation", tx_interpolation_names[draw->interpolation]);
+    add_value(traits, "output", tx_output_names[draw->output]);
+    add_value(traits, "blend", tx_blend_names[draw->blend]);
+    add_if(traits, draw->blend != TX_BLEND_NONE, "blending");
+    add_if(traits, draw->depth.test, "depth");
+    for (const tx_vertex *vertex = draw->vertices; vertex < draw->vertices + draw->vertex_count; vertex++) {
+        const float *const at = vertex->position;
+        add_if(traits, at[3] == 0, "w=0");
+        add_if(traits, fmaxf(fabsf(at[0]), fabsf(at[1])) > at[3] || at[2] < 0 || at[2] > at[3], "clipped");
+    }
+    if (!draw->maps[0].texture)
+        return;
+    add_value(traits, "operation",
+              tx_operation_names[draw->output == TX_OUTPUT_LOD ? TX_OP_QUERY_LOD : TX_OP_SAMPLE]);
+    add_if(traits, true, "gradients");
+    add_value(traits, "gradients", draw->derivatives == TX_DERIVATIVES_ANY ? "implicit" : "explicit");
+    add_bias(traits, &draw->maps[0].sampler, draw->bias);
+}
+
+void tx_traits_of(const tx_case *const test, tx_traits *const out)
+{
+    *out = (tx_traits){" "};
+    for (size_t i = 0; i < tx_case_map_count(test); i++)
+        if (tx_case_map(test, i)->texture)
+            add_map(out, tx_case_map(test, i));
+    if (test->kind != TX_CASE_SCENE) {
+        add_lookups(out, test);
+        return;
+    }
+    add_if(out, true, "scene");
+    add_value(out, "target", tx_format_describe(test->scene.target.format)->name);
+    add_if(out, test->scene.target.samples > 1, "multisampled");
+    for (size_t i = 0; i < test->scene.draw_count; i++)
+        add_draw(out, &test->scene.draws[i]);
+}
+
+bool tx_traits_match(const tx_traits *const traits, const char *wanted)
+{
+    for (wanted += strspn(wanted, " "); *wanted; wanted += strspn(wanted, " ")) {
+        const bool unwanted = *wanted == '!';
+        wanted += unwanted;
+        const size_t length = strcspn(wanted, " ");
+        if (has_word(traits, wanted, length) == unwanted)
+            return false;
+        wanted += length;
+    }
+    return true;
+}

@@ -1,0 +1,16 @@
+/* What a case uses, as words: "type=cube", "wrap=repeat", "anisotropy". docs/driver-bugs.md lists them. */
+#ifndef TX_TRAITS_H
+#define TX_TRAITS_H
+
+#include <texact/case.h>
+
+typedef struct tx_traits {
+    char words[2048]; /* each has a space on both sides */
+} tx_traits;
+
+void tx_traits_of(const tx_case *test, tx_traits *out);
+
+/* `wanted` is words with spaces between. All must be there, except that one after ! must not. */
+bool tx_traits_match(const tx_traits *traits, const char *wanted);
+
+#endif
