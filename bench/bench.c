@@ -115,8 +115,9 @@ static double bench_lookups(const int32_t rows, const bool prints)
             printf("Exact trilinear lookups, %-19s %8.1f M/s %6.2fx the yardstick\n", tx_tier_name(tier),
                    millions / sampling, yardstick / sampling);
     }
-    const tx_model right = {.limits = {TX_API_VULKAN, 8, 8, 8},
-                            .path = {.weights = {8, TX_ROUND_NEAREST}, .mip = {8, TX_ROUND_NEAREST}}};
+    const tx_model right = {
+        .limits = {.api = TX_API_VULKAN, .subtexel_bits = 8, .mip_bits = 8, .subpixel_bits = 8},
+        .path = {.weights = {8, TX_ROUND_NEAREST}, .mip = {8, TX_ROUND_NEAREST}}};
     const double judging = time_judging(&test, &image, &right, TX_PASS);
     if (prints) {
         const tx_model wrong =
@@ -134,7 +135,7 @@ static double bench_lookups(const int32_t rows, const bool prints)
 static void bench_scene_on(const char *const id, const tx_case *const test, const double ours)
 {
     tx_device_list list = {0};
-    require(tx_discover(&(const tx_discovery){ADAPTER_FOLDER, &id, 1, 60, false}, &list, &problem));
+    require(tx_discover(&(const tx_discovery){ADAPTER_FOLDER, &id, 1, 60, false, NULL}, &list, &problem));
     for (const tx_found_device *found = list.devices; found < list.devices + list.count; found++) {
         if (strcmp(found->id, id) != 0 || found->unusable.message[0])
             continue;
@@ -150,7 +151,7 @@ static void bench_scene_on(const char *const id, const tx_case *const test, cons
             tx_image_destroy(&outcome.image);
             least = tx_min(least, seconds);
         }
-        tx_worker_stop(&worker);
+        tx_worker_stop(&worker, NULL);
         printf("  the same on %-30s %8.1f /s  %6.2fx as fast here\n", id, 1 / least, least / ours);
     }
     free(list.devices);

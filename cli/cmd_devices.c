@@ -1,7 +1,7 @@
-#include "device.h"
-#include "escape.h"
 #include "json_out.h"
+#include "options.h"
 #include "record.h"
+#include "text.h"
 
 #include <string.h>
 
@@ -17,23 +17,36 @@ static void show(const tx_found_device *const found, json_t *const list)
         json_array_append_new(list, record);
         return;
     }
-    const tx_path about = !usable ? tx_path_format("unusable: %s", found->unusable.message)
-                          : info->simulated
-                              ? tx_path_format("simulated: %s", info->renderer)
-                              : tx_path_format("%s; %s; %s%s", info->api_version, info->renderer,
-                                               info->driver, info->software ? "; software" : "");
-    printf("%-*s ", info->simulated ? 34 : 20, found->id);
-    tx_print_plain(stdout, about.text);
-    putchar('\n');
+    const char *const kind = info->simulated     ? "simulated"
+                             : info->software    ? "software"
+                             : info->virtual_gpu ? "virtual GPU"
+                                                 : "hardware";
+    const tx_path about = usable
+                              ? tx_path_format("%s\n%s; %s", info->renderer, info->api_version, info->driver)
+                              : tx_path_format("%s", found->unusable.message);
+    printf("%s (%s)\n", found->id, usable ? kind : "unusable");
+    for (const char *line = about.text; *line; line += strspn(line, "\n")) {
+        tx_path shown = tx_path_format("%.*s", (int)strcspn(line, "\n"), line);
+        line += strlen(shown.text);
+        tx_text_sanitise(shown.text);
+        fputs("    ", stdout);
+        cli_print_wrapped(shown.text, 4, 4);
+        if (found->info.simulated)
+            break;
+    }
 }
 
 static int run(const cli_arguments *const arguments)
 {
     const bool models = cli_value(arguments, "models") != NULL;
-    cli_device_set set;
+    tx_device_request request;
+    tx_device_set set = {0};
     tx_error error;
-    tx_status status = models ? cli_find_devices((const char *const[]){"model:*"}, 1, 0, false, &set, &error)
-                              : cli_devices_from(arguments, &set, &error);
+    tx_status status = cli_device_request(arguments, &request, &error);
+    if (models)
+        request.selectors[request.selector_count++] = "model:*";
+    if (status == TX_OK)
+        status = tx_device_set_create(&request, &set, &error);
     if (status == TX_OK || status == TX_UNSUPPORTED) {
         json_t *const list = cli_value(arguments, "json") ? json_array() : NULL;
         for (size_t i = 0; i < (models ? set.count : set.seen.count); i++)
@@ -45,17 +58,17 @@ static int run(const cli_arguments *const arguments)
     }
     if (status == TX_UNSUPPORTED)
         status = TX_FAIL(&error, status, "no device is usable; install a GL, Vulkan or OpenCL driver");
-    cli_device_set_destroy(&set);
+    tx_device_set_destroy(&set);
     return cli_exit(status, &error);
 }
 
-const cli_command cli_devices = {"devices",
-                                 "",
-                                 "Lists the devices, and why any is unusable.",
-                                 "texact devices --json",
-                                 0,
-                                 0,
-                                 run,
-                                 {{"json", NULL, "print JSON", 0},
-                                  {"models", NULL, "list the simulated devices instead", 0},
-                                  CLI_TIMEOUT_OPTION}};
+const cli_command cli_devices = {
+    .name = "devices",
+    .operands = "",
+    .summary = "Lists the devices, and why any is unusable.",
+    .example = "texact devices --json",
+    .run = run,
+    .options = {{"json", NULL, "print JSON", 0},
+                {"models", NULL, "list the simulated devices instead", 0},
+                CLI_DRIVER_OPTIONS},
+};

@@ -22,11 +22,11 @@ static int run(const cli_arguments *const arguments)
 }
 
 const cli_command cli_diff = {
-    "diff",
-    "BEFORE AFTER",
-    "Shows what changed between two runs, down to one bit.\nExits 1 if anything did.",
-    "texact diff main-results branch-results",
-    2,
-    2,
-    run,
-    {{0}}};
+    .name = "diff",
+    .operands = "BEFORE AFTER",
+    .summary = "Shows what changed between two runs, down to one bit.\nExits 1 if anything did.",
+    .example = "texact diff main-results branch-results",
+    .least = 2,
+    .most = 2,
+    .run = run,
+};

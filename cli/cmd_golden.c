@@ -2,14 +2,14 @@
 #include "golden.h"
 #include "image_file.h"
 #include "names.h"
+#include "options.h"
 #include "parallel.h"
-#include "selection.h"
 
 #define MOST_SHOWN 100
 
 typedef struct job {
     const cli_arguments *arguments;
-    cli_selection selection;
+    tx_selection selection;
     const char *folder;
     size_t shown, differences;
 } job;
@@ -27,13 +27,15 @@ static tx_status export_case(void *const context, const size_t index, tx_error *
     static const char *const SUFFIXES[] = {"png", "exr", "json", NULL};
     unsigned suffix = TX_COUNT(SUFFIXES);
     tx_case test;
-    tx_image exact;
+    tx_image exact = {0};
     TX_TRY(cli_choice(self->arguments, "format", SUFFIXES, &suffix, error));
-    TX_TRY(cli_case_build(&self->selection.cases[index], &test, error));
+    TX_TRY(tx_case_source_build(&self->selection.cases[index], &test, error));
     const tx_path name = tx_path_component(test.name),
                   path = tx_path_format("%s/%s.%s", self->folder, name.text,
                                         suffix < 3 ? SUFFIXES[suffix] : tx_golden_suffix(&test) + 1);
-    tx_status status = tx_case_exact(&test, 1, &exact, error);
+    tx_status status = cli_check_output(self->arguments, path.text, error);
+    if (status == TX_OK)
+        status = tx_case_exact(&test, 1, &exact, error);
     if (status == TX_OK)
         status =
             tx_image_write(path.text, &exact,
@@ -62,8 +64,7 @@ static tx_status perform(job *const self, tx_error *const error)
                        "--out are for export",
                        ACTIONS[action]);
     TX_TRY(cli_threads(arguments, &request.threads, error));
-    TX_TRY(cli_select(arguments->operands + 1, arguments->operand_count - 1, cli_scope_from(arguments),
-                      &self->selection, error));
+    TX_TRY(cli_select(arguments, 1, &self->selection, error));
     if (action == EXPORT) {
         TX_TRY(cli_required(arguments, "out", &self->folder, error));
         TX_TRY(tx_parallel_for(request.threads, self->selection.count, export_case, self, error));
@@ -89,22 +90,26 @@ static int run(const cli_arguments *const arguments)
     job self = {.arguments = arguments};
     tx_error error;
     const tx_status status = perform(&self, &error);
-    cli_selection_destroy(&self.selection);
+    tx_selection_destroy(&self.selection);
     return status == TX_OK && self.differences ? CLI_DEVIATION : cli_exit(status, &error);
 }
 
 const cli_command cli_golden = {
-    "golden",
-    "check | regen | export [GLOB]...",
-    "Verifies, rewrites or exports the golden images.\ncheck compares the manifest and images with the "
-    "reference; regen brings them up to date;\nexport writes the exact images of the core set, or of the "
-    "cases named.",
-    "texact golden export 'texact.showcase.*' --out pictures",
-    1,
-    SIZE_MAX,
-    run,
-    {{"dir", "DIR", "the golden folder, for check and regen (the program's own)", 0},
-     {"out", "DIR", "where export writes", 'o'},
-     {"all", NULL, "export the whole catalogue", 0},
-     {"format", "NAME", "export as png, exr or json (whichever of the first two keeps every bit)", 0},
-     CLI_THREADS_OPTION}};
+    .name = "golden",
+    .operands = "check | regen | export [GLOB]...",
+    .summary =
+        "Verifies, rewrites or exports the golden images.\ncheck compares the manifest and images with the "
+        "reference; regen brings them up to date;\nexport writes the exact images of the core set, or of the "
+        "cases named.",
+    .example = "texact golden export 'texact.showcase.*' --out pictures",
+    .least = 1,
+    .most = SIZE_MAX,
+    .run = run,
+    .options = {{"dir", "DIR", "the golden folder, for check and regen (the program's own)", 0},
+                {"out", "DIR", "where export writes", 'o'},
+                {"all", NULL, "export the whole catalogue", 0},
+                {"format", "NAME", "export as png, exr or json (whichever of the first two keeps every bit)",
+                 0},
+                CLI_OVERWRITE_OPTION,
+                CLI_THREADS_OPTION},
+};

@@ -3,8 +3,9 @@
 #include "json_out.h"
 #include "mishandling.h"
 #include "names.h"
+#include "options.h"
 #include "record.h"
-#include "selection.h"
+#include "record_images.h"
 
 typedef struct job {
     tx_case test;
@@ -30,18 +31,22 @@ static tx_status read_limits(const cli_arguments *const arguments, tx_limits *co
 
 static tx_status judge(const cli_arguments *const arguments, job *const self, tx_error *const error)
 {
-    const char *const path = arguments->operands[1];
+    const char *const path = arguments->operands[1], *const folder = cli_value(arguments, "out");
+    const tx_picture_options picture = {cli_value(arguments, "layer"), cli_value(arguments, "part"),
+                                        cli_warner};
     tx_evidence evidence = {.test = &self->test, .exact = &self->exact, .outcome = &self->outcome};
     bool strict;
     int32_t threads;
     TX_TRY(cli_profile(arguments, &strict, error));
     TX_TRY(cli_threads(arguments, &threads, error));
     TX_TRY(read_limits(arguments, &evidence.limits, error));
-    TX_TRY(cli_load_case(arguments->operands[0], &self->test, error));
+    if (folder && !cli_value(arguments, "overwrite"))
+        TX_TRY(tx_record_images_check(folder, CLI_OUTPUT_REMEDY, error));
+    TX_TRY(cli_load_case(arguments, &self->test, error));
     const tx_format produced =
         self->test.kind == TX_CASE_SCENE ? self->test.scene.target.format : TX_FORMAT_RGBA32F;
-    TX_TRY(tx_image_read(path, produced == TX_FORMAT_SRGB8_A8, &self->outcome.image, &evidence.file_format,
-                         error));
+    TX_TRY(tx_image_read(path, &picture, produced == TX_FORMAT_SRGB8_A8, &self->outcome.image,
+                         &evidence.file_format, error));
     TX_TRY(tx_case_exact(&self->test, threads, &self->exact, error));
     tx_evidence_note_file(&evidence, produced);
     const tx_status status = tx_judge(&evidence, &self->judgement, error);
@@ -52,10 +57,14 @@ static tx_status judge(const cli_arguments *const arguments, job *const self, tx
     const bool deviates = self->judgement.verdict >= TX_WARN;
     if (deviates)
         TX_TRY(tx_diagnose_file(&evidence, &self->judgement, &diagnosis, error));
-    TX_TRY(tx_record_judged("image", &evidence, &self->judgement, deviates ? &diagnosis : NULL, &self->record,
-                            error));
-    if (cli_value(arguments, "out"))
-        TX_TRY(tx_record_images(cli_value(arguments, "out"), &evidence, &self->judgement, error));
+    tx_record record;
+    TX_TRY(
+        tx_record_judged("image", &evidence, &self->judgement, deviates ? &diagnosis : NULL, &record, error));
+    self->record = tx_record_to_json(&record);
+    if (!self->record)
+        return TX_OUT_OF_MEMORY(error);
+    if (folder)
+        TX_TRY(tx_record_images(folder, &evidence, &self->judgement, error));
     if (cli_value(arguments, "json"))
         tx_json_print(stdout, self->record);
     else
@@ -79,19 +88,23 @@ static int run(const cli_arguments *const arguments)
 }
 
 const cli_command cli_judge = {
-    "judge",
-    "CASE IMAGE",
-    "Gives a verdict on a PNG or EXR that some other renderer made.",
-    "texact judge texact.showcase.room room.png --api gl",
-    2,
-    2,
-    run,
-    {{"api", "NAME", "whose rules apply: vulkan (the default), gl, gles or opencl", 0},
-     {"subtexel-bits", "N", "the sub-texel precision that the renderer claims (4)", 0},
-     {"mip-bits", "N", "the LOD precision that it claims (4)", 0},
-     {"subpixel-bits", "N", "the sub-pixel precision that it claims (4)", 0},
-     {"bias-limit", "X", "its limit on the LOD bias (any from 2 up)", 0},
-     {"profile", "NAME", "legal (the default), or strict, where a warning gates too", 0},
-     {"json", NULL, "print the result as JSON", 0},
-     {"out", "DIR", "write the difference images here", 'o'},
-     CLI_THREADS_OPTION}};
+    .name = "judge",
+    .operands = "CASE IMAGE",
+    .summary = "Gives a verdict on an image that some other renderer made.",
+    .example = "texact judge texact.showcase.room room.png --api gl",
+    .least = 2,
+    .most = 2,
+    .run = run,
+    .options = {{"api", "NAME", "whose rules apply: vulkan (the default), gl, gles or opencl", 0},
+                {"subtexel-bits", "N", "the sub-texel precision that the renderer claims (4)", 0},
+                {"mip-bits", "N", "the LOD precision that it claims (4)", 0},
+                {"subpixel-bits", "N", "the sub-pixel precision that it claims (4)", 0},
+                {"bias-limit", "X", "its limit on the LOD bias (any from 2 up)", 0},
+                CLI_PROFILE_OPTION,
+                CLI_EXR_OPTIONS,
+                {"json", NULL, "print the result as JSON", 0},
+                {"out", "DIR", "write the difference images here", 'o'},
+                CLI_OVERWRITE_OPTION,
+                CLI_WORK_OPTION,
+                CLI_THREADS_OPTION},
+};

@@ -1,13 +1,13 @@
-#include "device.h"
 #include "json_out.h"
+#include "options.h"
 #include "probe.h"
 #include "probe_text.h"
 #include "record.h"
 
-static tx_status probe(const cli_arguments *const arguments, cli_device *const device, json_t **const out,
-                       tx_error *const error)
+static tx_status probe(const cli_arguments *const arguments, tx_tested_device *const device,
+                       json_t **const out, tx_error *const error)
 {
-    const tx_runner runner = cli_device_runner(device);
+    const tx_runner runner = tx_tested_device_runner(device);
     tx_fit fit;
     tx_catalogue catalogue;
     json_t *predicted = NULL;
@@ -26,28 +26,29 @@ static tx_status probe(const cli_arguments *const arguments, cli_device *const d
 
 static int run(const cli_arguments *const arguments)
 {
-    cli_device_set set;
+    tx_device_set set;
     tx_error error;
     json_t *json = NULL;
-    tx_status status = cli_one_device_from(arguments, &set, &error);
+    tx_status status = cli_one_device(arguments, &set, &error);
     if (status == TX_OK)
         status = probe(arguments, set.items, &json, &error);
     if (status == TX_OK)
         (cli_value(arguments, "json") ? tx_json_print : tx_probe_print)(stdout, json);
+    if (status == TX_OK)
+        status = tx_tested_device_close(set.items, &error);
     json_decref(json);
-    cli_device_set_destroy(&set);
+    tx_device_set_destroy(&set);
     return cli_exit(status, &error);
 }
 
 const cli_command cli_probe = {
-    "probe",
-    "--device ID",
-    "Measures how a device filters, and fits a model to it.",
-    "texact probe --device gl:llvmpipe",
-    0,
-    0,
-    run,
-    {CLI_DEVICE_OPTION,
-     {"json", NULL, "print JSON, curves included", 0},
-     {"core", NULL, "test the fitted model on the whole core set, not on a sample", 0},
-     CLI_TIMEOUT_OPTION}};
+    .name = "probe",
+    .operands = "--device ID",
+    .summary = "Measures how a device filters, and fits a model to it.",
+    .example = "texact probe --device gl:llvmpipe",
+    .run = run,
+    .options = {CLI_DEVICE_OPTION,
+                {"json", NULL, "print JSON, curves included", 0},
+                {"core", NULL, "test the fitted model on the whole core set, not on a sample", 0},
+                CLI_DRIVER_OPTIONS},
+};

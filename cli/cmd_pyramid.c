@@ -1,6 +1,6 @@
-#include "command.h"
 #include "image_file.h"
 #include "names.h"
+#include "options.h"
 
 #include <string.h>
 
@@ -9,25 +9,33 @@ typedef struct job {
     const char *folder;
 } job;
 
-static tx_status write_level(const job *const self, const tx_level *const level, const char *const name,
+static tx_path level_path(const job *const self, const bool rip, const int32_t k)
+{
+    const tx_texture *const texture = self->texture;
+    const char *const suffix =
+        tx_format_describe(texture->format)->encoding >= TX_ENCODING_HALF ? "exr" : "png";
+    return rip ? tx_path_format("%s/rip-%02d-%02d.%s", self->folder, k % texture->rip_count[0],
+                                k / texture->rip_count[0], suffix)
+               : tx_path_format("%s/mip-%02d.%s", self->folder, k, suffix);
+}
+
+static tx_status write_level(const job *const self, const tx_level *const level, const char *const path,
                              tx_error *const error)
 {
-    const tx_format format = self->texture->format;
-    const tx_path path =
-        tx_path_format("%s/%s.%s", self->folder, name,
-                       tx_format_describe(format)->encoding >= TX_ENCODING_HALF ? "exr" : "png");
     tx_image image;
     TX_TRY(tx_image_from_level(self->texture, level, false, &image, error));
-    const tx_status status = tx_image_write(path.text, &image, format, error);
+    const tx_status status = tx_image_write(path, &image, self->texture->format, error);
     if (status == TX_OK)
-        printf("%s %dx%d\n", path.text, image.width, image.height);
+        printf("%s %dx%d\n", path, image.width, image.height);
     tx_image_destroy(&image);
     return status;
 }
 
 static tx_status load(const cli_arguments *const arguments, job *const self, tx_error *const error)
 {
-    TX_TRY(tx_picture_read(arguments->operands[0], &self->picture, error));
+    const tx_picture_options options = {cli_value(arguments, "layer"), cli_value(arguments, "part"),
+                                        cli_warner};
+    TX_TRY(tx_picture_read(arguments->operands[0], &options, &self->picture, error));
     const tx_level *const top = &self->picture->levels[0];
     const bool srgb = cli_value(arguments, "srgb") != NULL;
     if (srgb && self->picture->format != TX_FORMAT_RGBA8)
@@ -45,7 +53,7 @@ static tx_status perform(const cli_arguments *const arguments, job *const self, 
 {
     const bool rip = cli_value(arguments, "rip") != NULL;
     unsigned reduction = TX_REDUCE_BOX;
-    char name[32];
+
     TX_TRY(cli_choice(arguments, "filter", tx_reduction_names, &reduction, error));
     if (rip && reduction != TX_REDUCE_BOX)
         return TX_FAIL(error, TX_INVALID, "a rip-map is always box-filtered; leave out --filter");
@@ -53,15 +61,12 @@ static tx_status perform(const cli_arguments *const arguments, job *const self, 
     tx_texture *const texture = self->texture;
     TX_TRY(rip ? tx_texture_generate_rip(texture, error)
                : tx_texture_generate_mips(texture, reduction, error));
-    for (int32_t k = 0; k < (rip ? texture->rip_count[0] * texture->rip_count[1] : texture->level_count);
-         k++) {
-        if (rip)
-            snprintf(name, sizeof name, "rip-%02d-%02d", k % texture->rip_count[0],
-                     k / texture->rip_count[0]);
-        else
-            snprintf(name, sizeof name, "mip-%02d", k);
-        TX_TRY(write_level(self, rip ? &texture->rip[k] : &texture->levels[k], name, error));
-    }
+    const int32_t count = rip ? texture->rip_count[0] * texture->rip_count[1] : texture->level_count;
+    for (int32_t k = 0; k < count; k++)
+        TX_TRY(cli_check_output(arguments, level_path(self, rip, k).text, error));
+    for (int32_t k = 0; k < count; k++)
+        TX_TRY(write_level(self, rip ? &texture->rip[k] : &texture->levels[k], level_path(self, rip, k).text,
+                           error));
     return TX_OK;
 }
 
@@ -76,15 +81,18 @@ static int run(const cli_arguments *const arguments)
 }
 
 const cli_command cli_pyramid = {
-    "pyramid",
-    "IMAGE",
-    "Writes the mip or rip levels of a PNG or EXR.",
-    "texact pyramid examples/bricks.png --srgb --out levels",
-    1,
-    1,
-    run,
-    {{"out", "DIR", "the folder for the levels (texact-pyramid)", 'o'},
-     {"rip", NULL, "halve the two axes separately", 0},
-     {"filter", "NAME", "box (the default), or bilinear as a blit does", 0},
-     {"srgb", NULL, "the PNG's colours are sRGB: average them in linear light", 0},
-     {"premultiply", NULL, "its alpha is straight: premultiply before filtering", 0}}};
+    .name = "pyramid",
+    .operands = "IMAGE",
+    .summary = "Writes the mip or rip levels of a picture.",
+    .example = "texact pyramid examples/bricks.png --srgb --out levels",
+    .least = 1,
+    .most = 1,
+    .run = run,
+    .options = {{"out", "DIR", "the folder for the levels (texact-pyramid)", 'o'},
+                {"rip", NULL, "halve the two axes separately", 0},
+                {"filter", "NAME", "box (the default), or bilinear as a blit does", 0},
+                {"srgb", NULL, "the PNG's colours are sRGB: average them in linear light", 0},
+                {"premultiply", NULL, "its alpha is straight: premultiply before filtering", 0},
+                CLI_EXR_OPTIONS,
+                CLI_OVERWRITE_OPTION},
+};

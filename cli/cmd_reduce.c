@@ -1,20 +1,23 @@
 #include "case_file.h"
-#include "device.h"
 #include "json_out.h"
+#include "options.h"
 #include "reduce.h"
-#include "selection.h"
+
 #include "text.h"
 
 #include <string.h>
 
-static tx_status reduce(const cli_arguments *const arguments, tx_case *const test, cli_device_set *const set,
+static tx_status reduce(const cli_arguments *const arguments, tx_case *const test, tx_device_set *const set,
                         tx_error *const error)
 {
     tx_verdict verdict;
-    TX_TRY(cli_load_case(arguments->operands[0], test, error));
-    TX_TRY(cli_one_device_from(arguments, set, error));
-    const char *const id = set->items->found.id, *const path = cli_value(arguments, "out");
-    const tx_runner runner = cli_device_runner(set->items);
+    const char *const path = cli_value(arguments, "out");
+    if (path)
+        TX_TRY(cli_check_output(arguments, path, error));
+    TX_TRY(cli_load_case(arguments, test, error));
+    TX_TRY(cli_one_device(arguments, set, error));
+    const char *const id = set->items->found.id;
+    const tx_runner runner = tx_tested_device_runner(set->items);
     TX_TRY(tx_verdict_on(&runner, test, &verdict, error));
     if (verdict <= TX_PASS)
         return TX_FAIL(error, TX_UNSUPPORTED, "%s is a %s on %s, so there is nothing to reduce", test->name,
@@ -36,20 +39,25 @@ static tx_status reduce(const cli_arguments *const arguments, tx_case *const tes
 static int run(const cli_arguments *const arguments)
 {
     tx_case test = {0};
-    cli_device_set set = {0};
+    tx_device_set set = {0};
     tx_error error;
     const tx_status status = reduce(arguments, &test, &set, &error);
-    cli_device_set_destroy(&set);
+    tx_device_set_destroy(&set);
     tx_case_destroy(&test);
     return cli_exit(status, &error);
 }
 
 const cli_command cli_reduce = {
-    "reduce",
-    "CASE --device ID",
-    "Shrinks a failing case to a tiny case file that still fails.",
-    "texact reduce texact.far.2d.repeat.nearest.rgba8.npot --device gl:softpipe -o bug.json",
-    1,
-    1,
-    run,
-    {CLI_DEVICE_OPTION, {"out", "FILE", "where to write it (standard output)", 'o'}, CLI_TIMEOUT_OPTION}};
+    .name = "reduce",
+    .operands = "CASE --device ID",
+    .summary = "Shrinks a failing case to a tiny case file that still fails.",
+    .example = "texact reduce my-case.json --device gl:softpipe -o bug.json",
+    .least = 1,
+    .most = 1,
+    .run = run,
+    .options = {CLI_DEVICE_OPTION,
+                {"out", "FILE", "where to write it (standard output)", 'o'},
+                CLI_OVERWRITE_OPTION,
+                CLI_DRIVER_OPTIONS,
+                CLI_WORK_OPTION},
+};

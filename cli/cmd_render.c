@@ -1,5 +1,5 @@
-#include "device.h"
 #include "image_file.h"
+#include "options.h"
 
 static tx_status render(const cli_arguments *const arguments, tx_case *const test, tx_image *const image,
                         tx_error *const error)
@@ -7,6 +7,7 @@ static tx_status render(const cli_arguments *const arguments, tx_case *const tes
     const char *path;
     TX_TRY(cli_required(arguments, "out", &path, error));
     TX_TRY(tx_image_check_suffix(path, error));
+    TX_TRY(cli_check_output(arguments, path, error));
     TX_TRY(cli_image_of(arguments, test, image, error));
     return tx_image_write(path, image,
                           test->kind == TX_CASE_SCENE ? test->scene.target.format : TX_FORMAT_RGBA8, error);
@@ -23,15 +24,19 @@ static int run(const cli_arguments *const arguments)
     return cli_exit(status, &error);
 }
 
-const cli_command cli_render = {"render",
-                                "CASE -o FILE",
-                                "Writes a case's image: exact, or a device's.",
-                                "texact render texact.showcase.room -o room.png",
-                                1,
-                                1,
-                                run,
-                                {{"out", "FILE", "ending in .png (8 bits), .exr or .json (every bit)", 'o'},
-                                 CLI_DEVICE_OPTION,
-                                 CLI_TIMEOUT_OPTION,
-                                 CLI_VALIDATE_OPTION,
-                                 CLI_THREADS_OPTION}};
+const cli_command cli_render = {
+    .name = "render",
+    .operands = "CASE -o FILE",
+    .summary = "Writes a case's image: exact, or a device's.",
+    .example = "texact render texact.showcase.room -o room.png",
+    .least = 1,
+    .most = 1,
+    .run = run,
+    .options = {{"out", "FILE", "ending in .png (8 bits), .exr or .json (every bit)", 'o'},
+                CLI_DEVICE_OPTION,
+                CLI_DRIVER_OPTIONS,
+                CLI_VALIDATE_OPTION,
+                CLI_OVERWRITE_OPTION,
+                CLI_WORK_OPTION,
+                CLI_THREADS_OPTION},
+};

@@ -1,4 +1,4 @@
-#include "command.h"
+#include "options.h"
 #include "report.h"
 
 #include <stdlib.h>
@@ -13,6 +13,7 @@ static tx_status report(const cli_arguments *const arguments, source *const sour
                         tx_report_run *const runs, tx_error *const error)
 {
     const char *const path = cli_value(arguments, "out") ? cli_value(arguments, "out") : "report.html";
+    TX_TRY(cli_check_output(arguments, path, error));
     for (size_t i = 0; i < arguments->operand_count; i++) {
         TX_TRY(tx_results_read(arguments->operands[i], &sources[i].results, error));
         sources[i].folder = tx_results_folder(arguments->operands[i]);
@@ -43,11 +44,13 @@ static int run(const cli_arguments *const arguments)
     return cli_exit(status, &error);
 }
 
-const cli_command cli_report = {"report",
-                                "DIR... -o FILE",
-                                "Compares any number of runs, from any machines, in one file.",
-                                "texact report amd intel nvidia -o report.html",
-                                1,
-                                SIZE_MAX,
-                                run,
-                                {{"out", "FILE", "ending in .html, .md or .csv (report.html)", 'o'}}};
+const cli_command cli_report = {
+    .name = "report",
+    .operands = "DIR... -o FILE",
+    .summary = "Compares any number of runs, from any machines, in one file.",
+    .example = "texact report amd intel nvidia -o report.html",
+    .least = 1,
+    .most = SIZE_MAX,
+    .run = run,
+    .options = {{"out", "FILE", "ending in .html, .md or .csv (report.html)", 'o'}, CLI_OVERWRITE_OPTION},
+};

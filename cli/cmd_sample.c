@@ -1,5 +1,5 @@
-#include "device.h"
 #include "json_out.h"
+#include "options.h"
 
 static int run(const cli_arguments *const arguments)
 {
@@ -15,11 +15,13 @@ static int run(const cli_arguments *const arguments)
 }
 
 const cli_command cli_sample = {
-    "sample",
-    "CASE",
-    "Prints a case's values as JSON: exact, or a device's.",
-    "texact sample examples/two-texels.json --device vulkan:llvmpipe",
-    1,
-    1,
-    run,
-    {CLI_DEVICE_OPTION, CLI_TIMEOUT_OPTION, CLI_VALIDATE_OPTION, CLI_THREADS_OPTION}};
+    .name = "sample",
+    .operands = "CASE",
+    .summary = "Prints a case's values as JSON: exact, or a device's.",
+    .example = "texact sample examples/two-texels.json --device vulkan:llvmpipe",
+    .least = 1,
+    .most = 1,
+    .run = run,
+    .options = {CLI_DEVICE_OPTION, CLI_DRIVER_OPTIONS, CLI_VALIDATE_OPTION, CLI_WORK_OPTION,
+                CLI_THREADS_OPTION},
+};

@@ -1,4 +1,4 @@
-#include "command.h"
+#include "options.h"
 #include "selftest.h"
 
 #include <stdlib.h>
@@ -98,14 +98,14 @@ static int run(const cli_arguments *const arguments)
 }
 
 const cli_command cli_selftest = {
-    "selftest",
-    "",
-    "Tests the judge on simulated legal and broken devices.\nExits 1 on a false alarm, a missed fault, or "
-    "under 90% of causes named.",
-    "texact selftest --core",
-    0,
-    0,
-    run,
-    {{"core", NULL, "run the legal devices on the core set only, which is quicker", 0},
-     {"verbose", NULL, "print a line for every device and fault", 'v'},
-     CLI_THREADS_OPTION}};
+    .name = "selftest",
+    .operands = "",
+    .summary = "Tests the judge on simulated legal and broken devices.\nExits 1 on a false alarm, a missed "
+               "fault, or "
+               "under 90% of causes named.",
+    .example = "texact selftest --core",
+    .run = run,
+    .options = {{"core", NULL, "run the legal devices on the core set only, which is quicker", 0},
+                {"verbose", NULL, "print a line for every device and fault", 'v'},
+                CLI_THREADS_OPTION},
+};

@@ -1,12 +1,12 @@
 #include "case_file.h"
 #include "json_out.h"
-#include "selection.h"
+#include "options.h"
 
 static int run(const cli_arguments *const arguments)
 {
     tx_case test;
     tx_error error;
-    tx_status status = cli_load_case(arguments->operands[0], &test, &error);
+    tx_status status = cli_load_case(arguments, &test, &error);
     json_t *const json = status == TX_OK ? tx_case_to_json(&test) : NULL;
     if (json)
         tx_json_print(stdout, json);
@@ -17,11 +17,13 @@ static int run(const cli_arguments *const arguments)
     return cli_exit(status, &error);
 }
 
-const cli_command cli_show = {"show",
-                              "CASE",
-                              "Prints a case as a case file that reproduces it.",
-                              "texact show texact.blend.half_red.rgba32f > mine.json",
-                              1,
-                              1,
-                              run,
-                              {{0}}};
+const cli_command cli_show = {
+    .name = "show",
+    .operands = "CASE",
+    .summary = "Prints a case as a case file that reproduces it.",
+    .example = "texact show texact.blend.half_red.rgba32f > mine.json",
+    .least = 1,
+    .most = 1,
+    .run = run,
+    .options = {CLI_WORK_OPTION},
+};

@@ -1,6 +1,6 @@
 #include "command.h"
 #include "names.h"
-#include "parallel.h"
+
 #include "text.h"
 
 #include <errno.h>
@@ -10,37 +10,68 @@
 #include <unistd.h>
 
 #define FIRST_LONG_OPTION 256
+#define HELP_WIDTH 80
+#define HELP_INDENT 26
+
+void cli_print_wrapped(const char *text, size_t column, const size_t indent)
+{
+    while (*text) {
+        size_t length = strcspn(text, "\n");
+        if (column + length > HELP_WIDTH) {
+            const char *const space =
+                column < HELP_WIDTH ? memrchr(text, ' ', HELP_WIDTH - column + 1) : NULL;
+            length = space ? (size_t)(space - text) : strcspn(text, " \n");
+        }
+        printf("%.*s\n", (int)length, text);
+        text += length + (text[length] != '\0');
+        column = indent;
+        if (*text)
+            printf("%*s", (int)indent, "");
+    }
+}
+
+static void print_option(const cli_option *const option)
+{
+    char form[64] = "    ";
+    if (option->letter)
+        snprintf(form, sizeof form, "-%c, ", option->letter);
+    tx_text_append(form, sizeof form, "--%s %s", option->name, option->value ? option->value : "");
+    const int column = printf(" %-*s ", HELP_INDENT - 2, form);
+    cli_print_wrapped(option->help, (size_t)column, HELP_INDENT);
+}
 
 static void print_help(const cli_command *const command)
 {
-    printf("Usage: texact %s%s%s%s\n\n%s\n\nOptions:\n", command->name, *command->operands ? " " : "",
-           command->operands, command->options[0].name ? " [OPTION]..." : "", command->summary);
-    for (const cli_option *option = command->options; option->name; option++) {
-        char form[64] = "    ";
-        if (option->letter)
-            snprintf(form, sizeof form, "-%c, ", option->letter);
-        tx_text_append(form, sizeof form, "--%s %s", option->name, option->value ? option->value : "");
-        printf("  %-26s %s\n", form, option->help);
-    }
-    printf("  %-26s %s\n\nExample:\n  %s\n", "-h, --help", "show this help", command->example);
+    printf("Usage: texact %s%s%s%s\n\n", command->name, *command->operands ? " " : "", command->operands,
+           command->options[0].name ? " [OPTION]..." : "");
+    cli_print_wrapped(command->summary, 0, 0);
+    puts("\nOptions:");
+    for (const cli_option *option = command->options; option->name; option++)
+        print_option(option);
+    print_option(&(const cli_option){"help", NULL, "show this help", 'h'});
+    printf("\nExample:\n  %s\n", command->example);
 }
 
-static int refuse_option(const cli_command *const command, const char *const given, const bool lacks_value)
+/* Only the first mistake is kept. */
+static void refuse_option(const cli_command *const command, const char *const given, const bool lacks_value,
+                          tx_error *const mistake)
 {
     const char *names[TX_COUNT(command->options)];
     for (size_t i = 0; i < TX_COUNT(names); i++)
         names[i] = command->options[i].name;
     const char *const guess = lacks_value ? NULL : tx_name_suggest(names, given + strspn(given, "-"));
-    fprintf(stderr, lacks_value ? "texact: %s needs a value" : "texact: unknown option %s", given);
+    if (mistake->message[0])
+        return;
+    tx_error_set(mistake, lacks_value ? "%s needs a value" : "unknown option %s", given);
     if (guess)
-        fprintf(stderr, "; did you mean --%s?\n", guess);
-    else
-        fprintf(stderr, "; see 'texact %s --help'\n", command->name);
-    return CLI_BAD_INPUT;
+        tx_error_set(mistake, "%s; did you mean --%s?", mistake->message, guess);
+    else if (*command->name)
+        tx_error_set(mistake, "%s; see 'texact %s --help'", mistake->message, command->name);
 }
 
-/* Returns an exit status, or -1 to go on. */
-static int parse(cli_arguments *const arguments, const int argc, char **const argv)
+/* Reads on after a mistake, so that the command can learn where its output was to go. */
+static void parse(cli_arguments *const arguments, const int argc, char **const argv, bool *const wants_help,
+                  tx_error *const mistake)
 {
     const cli_command *const command = arguments->command;
     struct option known[TX_COUNT(command->options) + 1] = {{"help", no_argument, NULL, 'h'}};
@@ -53,52 +84,73 @@ static int parse(cli_arguments *const arguments, const int argc, char **const ar
     }
     for (int code = getopt_long(argc, argv, letters, known, NULL); code != -1;
          code = getopt_long(argc, argv, letters, known, NULL)) {
-        if (code == '?' && optopt > 0 && optopt < FIRST_LONG_OPTION)
-            return refuse_option(command, (const char[]){'-', (char)optopt, '\0'}, false);
-        if (code == '?' || code == ':')
-            return refuse_option(command, argv[optind - 1], code == ':');
-        if (code == 'h') {
-            print_help(command);
-            return CLI_OK;
-        }
         const cli_option *option = command->options;
-        while (option->letter != code && option - command->options != code - FIRST_LONG_OPTION)
+        while (option->name && option->letter != code &&
+               option - command->options != code - FIRST_LONG_OPTION)
             option++;
-        if (optarg && !*optarg)
-            return refuse_option(command, tx_path_format("--%s", option->name).text, true);
-        arguments->names[arguments->option_count] = option->name;
-        arguments->values[arguments->option_count++] = optarg ? optarg : "";
+        if (code == '?' && optopt > 0 && optopt < FIRST_LONG_OPTION) {
+            refuse_option(command, (const char[]){'-', (char)optopt, '\0'}, false, mistake);
+        } else if (code == '?' || code == ':') {
+            refuse_option(command, argv[optind - 1], code == ':', mistake);
+        } else if (code == 'h') {
+            *wants_help = true;
+        } else if (optarg && !*optarg) {
+            refuse_option(command, tx_path_format("--%s", option->name).text, true, mistake);
+        } else {
+            arguments->names[arguments->option_count] = option->name;
+            arguments->values[arguments->option_count++] = optarg ? optarg : "";
+        }
     }
     arguments->operands = (const char *const *)argv + optind;
     arguments->operand_count = (size_t)(argc - optind);
-    if (arguments->operand_count >= command->least && arguments->operand_count <= command->most)
-        return -1;
-    fprintf(stderr, "texact: too %s arguments\nUsage: texact %s %s\nExample: %s\n",
-            arguments->operand_count < command->least ? "few" : "many", command->name, command->operands,
-            command->example);
-    return CLI_BAD_INPUT;
+    if (!mistake->message[0] &&
+        (arguments->operand_count < command->least || arguments->operand_count > command->most))
+        tx_error_set(mistake, "too %s arguments; the usage is 'texact %s %s', as in: %s",
+                     arguments->operand_count < command->least ? "few" : "many", command->name,
+                     command->operands, command->example);
 }
 
 int cli_dispatch(const cli_command *const command, const char *const program, const int argc,
                  char **const argv)
 {
-    const char **const room = calloc(2 * (size_t)argc, sizeof *room);
-    if (!room)
+    /* Short flags may share one argument. */
+    size_t room = 0;
+    for (int i = 0; i < argc; i++)
+        room += strlen(argv[i]) + 1;
+    const char **const given = calloc(2 * room + 1, sizeof *given);
+    if (!given)
         return cli_exit(TX_NO_MEMORY, &(const tx_error){"out of memory"});
-    cli_arguments arguments = {.command = command, .program = program, .names = room, .values = room + argc};
-    int status = parse(&arguments, argc, argv);
-    if (status < 0)
+    cli_arguments arguments = {
+        .command = command, .program = program, .names = given, .values = given + room};
+    tx_error mistake = {""};
+    bool wants_help = false;
+    int status = CLI_OK;
+    parse(&arguments, argc, argv, &wants_help, &mistake);
+    if (wants_help) {
+        print_help(command);
+    } else if (!mistake.message[0]) {
         status = command->run(&arguments);
-    free(room);
+    } else {
+        if (command->refused)
+            command->refused(&arguments, mistake.message);
+        status = cli_exit(TX_INVALID, &mistake);
+    }
+    free(given);
     return status;
 }
 
-const char *cli_nth_value(const cli_arguments *const arguments, const char *const name, size_t n)
+tx_status cli_values(const cli_arguments *const arguments, const char *const name, const size_t most,
+                     const char **const out, size_t *const count, tx_error *const error)
 {
-    for (size_t i = 0; i < arguments->option_count; i++)
-        if (strcmp(arguments->names[i], name) == 0 && n-- == 0)
-            return arguments->values[i];
-    return NULL;
+    *count = 0;
+    for (size_t i = 0; i < arguments->option_count; i++) {
+        if (strcmp(arguments->names[i], name) != 0)
+            continue;
+        if (*count == most)
+            return TX_FAIL(error, TX_INVALID, "--%s may be given %zu times at most", name, most);
+        out[(*count)++] = arguments->values[i];
+    }
+    return TX_OK;
 }
 
 const char *cli_value(const cli_arguments *const arguments, const char *const name)
@@ -152,31 +204,6 @@ tx_status cli_choice(const cli_arguments *const arguments, const char *const nam
         return TX_FAIL(error, TX_INVALID, "--%s: unknown value \"%s\"; %s", name, text, advice);
     *out = (unsigned)found;
     return TX_OK;
-}
-
-tx_status cli_profile(const cli_arguments *const arguments, bool *const strict, tx_error *const error)
-{
-    static const char *const PROFILES[] = {"legal", "strict", NULL};
-    unsigned profile = 0;
-    TX_TRY(cli_choice(arguments, "profile", PROFILES, &profile, error));
-    *strict = profile == 1;
-    return TX_OK;
-}
-
-tx_status cli_timeout(const cli_arguments *const arguments, double *const out, tx_error *const error)
-{
-    const char *const text = cli_value(arguments, "timeout");
-    char *end = "";
-    *out = text ? strtod(text, &end) : 60;
-    return !*end && *out > 0 && *out < 1e9
-               ? TX_OK
-               : TX_FAIL(error, TX_INVALID, "--timeout takes a positive number of seconds, not \"%s\"", text);
-}
-
-tx_status cli_threads(const cli_arguments *const arguments, int32_t *const out, tx_error *const error)
-{
-    *out = tx_processor_count();
-    return cli_integer(arguments, "threads", 1, 256, out, error);
 }
 
 tx_status cli_required(const cli_arguments *const arguments, const char *const name, const char **const out,

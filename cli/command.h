@@ -20,7 +20,9 @@ typedef struct cli_command {
     const char *name, *operands, *summary, *example;
     size_t least, most; /* operands */
     int (*run)(const cli_arguments *arguments);
-    cli_option options[24];
+    cli_option options[32];
+    /* Called instead of `run`, with what could be read, if the command line is wrong. May be NULL. */
+    void (*refused)(const cli_arguments *arguments, const char *message);
 } cli_command;
 
 struct cli_arguments {
@@ -32,23 +34,6 @@ struct cli_arguments {
     size_t option_count;
 };
 
-#define CLI_DEVICE_OPTION                                                                   \
-    {                                                                                       \
-        "device", "ID", "the device to use, as 'texact devices' lists it, or model:NAME", 0 \
-    }
-#define CLI_TIMEOUT_OPTION                                                \
-    {                                                                     \
-        "timeout", "S", "seconds that a driver gets for one case (60)", 0 \
-    }
-#define CLI_VALIDATE_OPTION                                                                              \
-    {                                                                                                    \
-        "validate", NULL, "turn on the Vulkan validation layer and KHR_debug; a complaint is a crash", 0 \
-    }
-#define CLI_THREADS_OPTION                                      \
-    {                                                           \
-        "threads", "N", "threads to use (one a processor)", 'j' \
-    }
-
 extern const cli_command cli_devices, cli_list, cli_show, cli_sample, cli_render, cli_run, cli_judge,
     cli_golden, cli_pyramid, cli_probe, cli_reduce, cli_merge, cli_diff, cli_report, cli_selftest;
 
@@ -58,8 +43,9 @@ int cli_dispatch(const cli_command *command, const char *program, int argc, char
 /* The last value given for an option; "" for a flag; NULL if it was not given. */
 const char *cli_value(const cli_arguments *arguments, const char *name);
 
-/* The nth value given for a repeatable option, or NULL. */
-const char *cli_nth_value(const cli_arguments *arguments, const char *name, size_t n);
+/* All the values given for a repeatable option. Fails if there are more than `most`. */
+tx_status cli_values(const cli_arguments *arguments, const char *name, size_t most, const char **out,
+                     size_t *count, tx_error *error);
 
 /* Each leaves *out alone if the option was not given. */
 tx_status cli_integer(const cli_arguments *arguments, const char *name, int32_t least, int32_t most,
@@ -69,10 +55,10 @@ tx_status cli_number(const cli_arguments *arguments, const char *name, double le
 tx_status cli_choice(const cli_arguments *arguments, const char *name, const char *const choices[],
                      unsigned *out, tx_error *error);
 
-tx_status cli_profile(const cli_arguments *arguments, bool *strict, tx_error *error);
-tx_status cli_timeout(const cli_arguments *arguments, double *out, tx_error *error);
-tx_status cli_threads(const cli_arguments *arguments, int32_t *out, tx_error *error);
 tx_status cli_required(const cli_arguments *arguments, const char *name, const char **out, tx_error *error);
+
+/* Prints text that starts at `column`, breaking its lines at spaces to fit 80 columns. */
+void cli_print_wrapped(const char *text, size_t column, size_t indent);
 
 /* Prints the error, if any, and returns the exit status that goes with it. */
 int cli_exit(tx_status status, const tx_error *error);

@@ -1,5 +1,6 @@
 #include "command.h"
 #include "names.h"
+#include "progress.h"
 #include "worker.h"
 
 #include <errno.h>
@@ -72,8 +73,10 @@ int main(const int argc, char **const argv)
     /* A file-size limit should be a write error that we report and clean up after. */
     signal(SIGXFSZ, SIG_IGN);
     tx_error error;
+    tx_progress_start();
     const int status =
         force_tier(&error) == TX_OK ? choose_command(argc, argv) : cli_exit(TX_INVALID, &error);
+    tx_progress_stop();
     if (fflush(stdout) == 0 && !ferror(stdout))
         return status;
     fprintf(stderr, "texact: cannot write the output: %s\n", strerror(errno));

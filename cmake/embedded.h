@@ -11,7 +11,8 @@ typedef struct tx_embedded {
     size_t size;
 } tx_embedded;
 
-extern const tx_embedded tx_vulkan_files[], tx_gl_files[], tx_opencl_files[], tx_report_files[];
+extern const tx_embedded tx_vulkan_files[], tx_gl_files[], tx_opencl_files[], tx_report_files[],
+    tx_bug_files[];
 
 /* The name must be in the table. */
 static inline const tx_embedded *tx_embedded_find(const tx_embedded *file, const char *const name)

@@ -1,4 +1,6 @@
 #include "golden.h"
+#include "activity.h"
+#include "authorship.h"
 #include "common.h"
 #include "exact.h"
 #include "image_file.h"
@@ -9,6 +11,7 @@
 #include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 const char *tx_golden_suffix(const tx_case *const test)
@@ -44,7 +47,8 @@ static const char *inspect_image(const char *const path, const tx_case *const te
     tx_format format;
     if (!tx_file_exists(path))
         return "its image is missing";
-    if (tx_image_read(path, test->scene.target.format == TX_FORMAT_SRGB8_A8, &stored, &format, NULL) != TX_OK)
+    if (tx_image_read(path, NULL, test->scene.target.format == TX_FORMAT_SRGB8_A8, &stored, &format, NULL) !=
+        TX_OK)
         return "its image cannot be read";
     const bool same = stored.width == exact->width && stored.height == exact->height &&
                       memcmp((const uint8_t *)stored.pixels, (const uint8_t *)exact->pixels,
@@ -60,6 +64,7 @@ static tx_status survey_case(void *const context, const size_t index, tx_error *
     tx_case test;
     tx_image exact;
     TX_TRY(tx_entry_build(entry, &test, error));
+    tx_activity_note("computing the goldens", index + 1, all->fresh.count);
     tx_status status = tx_case_exact(&test, 1, &exact, error);
     if (status == TX_OK)
         status = tx_manifest_row_of(&test, &exact, &all->fresh.rows[index], error);
@@ -165,24 +170,61 @@ static tx_status stage_image(void *const context, const size_t index, tx_error *
     return status;
 }
 
-/* The folder is replaced whole, so it must hold nothing but goldens. */
-static tx_status check_ownership(const char *const folder, tx_error *const error)
+/* Releases before the mark left none in their images, so a case's name is proof too. */
+static bool is_golden_image(const tx_catalogue *const catalogue, const tx_manifest *const stored,
+                            const char *const path)
 {
-    static const char *const OURS[] = {".", "..", "images", TX_MANIFEST_FILE};
-    DIR *const listing = opendir(folder);
-    if (!listing)
-        return TX_FAIL(error, TX_IO, "%s: cannot list: %s", folder, strerror(errno));
-    tx_status status = TX_OK;
-    for (const struct dirent *file = readdir(listing); file; file = readdir(listing)) {
-        bool ours = false;
-        for (size_t i = 0; i < TX_COUNT(OURS); i++)
-            ours = ours || strcmp(file->d_name, OURS[i]) == 0;
-        if (!ours)
+    const char *const file = strrchr(path, '/') + 1;
+    const tx_path name = tx_path_format("%.*s", (int)strlen(file) - 4, file);
+    if (strncmp(file, "texact.", strlen("texact.")) != 0 ||
+        !(tx_path_ends_with(file, ".png") || tx_path_ends_with(file, ".exr")))
+        return false;
+    return tx_catalogue_find(catalogue, name.text) ||
+           (stored->count && tx_manifest_find(stored, name.text)) || tx_file_is_ours(path);
+}
+
+static tx_status check_entries(const tx_catalogue *const catalogue, const tx_manifest *const stored,
+                               const char *const folder, const bool top, tx_error *const error)
+{
+    struct dirent **files = NULL;
+    const int count = scandir(folder, &files, NULL, alphasort);
+    tx_status status =
+        count < 0 ? TX_FAIL(error, TX_IO, "%s: cannot list: %s", folder, strerror(errno)) : TX_OK;
+    for (int i = 0; i < count; i++) {
+        const char *const file = files[i]->d_name;
+        const tx_path path = tx_path_format("%s/%s", folder, file);
+        struct stat about;
+        const bool looked_at = status == TX_OK && strcmp(file, ".") != 0 && strcmp(file, "..") != 0 &&
+                               lstat(path.text, &about) == 0;
+        if (looked_at && top && S_ISDIR(about.st_mode) && strcmp(file, "images") == 0)
+            status = check_entries(catalogue, stored, path.text, false, error);
+        else if (looked_at &&
+                 !(S_ISREG(about.st_mode) &&
+                   (tx_is_temporary_name(file) || (top ? strcmp(file, TX_MANIFEST_FILE) == 0 &&
+                                                             (stored->count || tx_file_is_ours(path.text))
+                                                       : is_golden_image(catalogue, stored, path.text)))))
             status = TX_FAIL(error, TX_INVALID,
-                             "%s holds %s, which is not a golden; move it, or name another folder", folder,
-                             file->d_name);
+                             "%s is not a golden, and regen would remove it; move it, or name another folder",
+                             path.text);
+        free(files[i]);
     }
-    closedir(listing);
+    free(files);
+    return status;
+}
+
+/* The folder is replaced whole, so it must hold nothing but goldens. */
+static tx_status check_ownership(const tx_catalogue *const catalogue, const char *const folder,
+                                 tx_error *const error)
+{
+    struct stat about;
+    tx_manifest stored = {0};
+    if (lstat(folder, &about) != 0)
+        return TX_OK;
+    if (!S_ISDIR(about.st_mode))
+        return TX_FAIL(error, TX_INVALID, "%s is in the way of regen's working folder; move it", folder);
+    tx_manifest_read(folder, &stored, NULL);
+    const tx_status status = check_entries(catalogue, &stored, folder, true, error);
+    tx_manifest_destroy(&stored);
     return status;
 }
 
@@ -208,6 +250,8 @@ static tx_status rewrite(survey *const all, const char *const folder, tx_error *
     TX_TRY(tx_folder_make(images.text, error));
     TX_TRY(tx_parallel_for(all->request->threads, all->fresh.count, stage_image, all, error));
     TX_TRY(tx_file_print(manifest.text, tx_manifest_print, &all->fresh, error));
+    /* Something may have been put there while the images were made. */
+    TX_TRY(check_ownership(all->request->catalogue, folder, error));
     return swap_in(all->staging.text, folder, error);
 }
 
@@ -218,9 +262,10 @@ tx_status tx_golden_regen(const tx_golden_request *const request, size_t *const 
     TX_TRY(tx_folder_make(request->folder, error));
     if (!realpath(request->folder, folder))
         return TX_FAIL(error, TX_IO, "%s: %s", request->folder, strerror(errno));
-    TX_TRY(check_ownership(folder, error));
+    TX_TRY(check_ownership(request->catalogue, folder, error));
     survey all = {.request = request, .staging = tx_path_format("%s.regen", folder)};
     /* A killed run may have left its staging folder behind. */
+    TX_TRY(check_ownership(request->catalogue, all.staging.text, error));
     TX_TRY(tx_folder_remove(all.staging.text, error));
     tx_status status = take_survey(&all, error);
     if (status == TX_OK && all.differences)

@@ -8,7 +8,7 @@ _texact() {
     elif [[ $previous == --profile ]]; then
         choices="legal strict"
     elif [[ $word == -* ]]; then
-        choices=$("$program" "$command" --help 2>/dev/null | sed -n 's/^  ....\(--[a-z-]*\) .*/\1/p')
+        choices=$("$program" "$command" --help 2>/dev/null | sed -n 's/^ ....\(--[a-z-]*\) .*/\1/p')
     elif [[ $command == golden ]] && ((COMP_CWORD == 2)); then
         choices="check regen export"
     elif [[ $word == texact.* ]]; then

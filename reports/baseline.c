@@ -14,6 +14,8 @@ static char *next_field(char **const rest)
     if (!*rest)
         return NULL;
     char *const field = *rest + strspn(*rest, " \t"), *to = field, *from = field;
+    /* Spaces between quotes belong to the field. */
+    const bool trims = *field != '"';
     for (bool quoted = *from == '"' && from++; *from && (quoted || *from != ','); from++) {
         if (quoted && *from == '"')
             quoted = *++from == '"';
@@ -23,7 +25,7 @@ static char *next_field(char **const rest)
     }
     *rest = *from ? from + 1 : NULL;
     *to = '\0';
-    return tx_text_trim(field);
+    return trims ? tx_text_trim(field) : field;
 }
 
 static void read_comment(char *const comment, tx_baseline *const baseline, const char **const cause)
@@ -63,13 +65,21 @@ static int compare_entries(const void *const left, const void *const right)
     return order ? order : a->line - b->line;
 }
 
+/* A spreadsheet quotes a comment that has a comma. A case's name may start so too, but then a status follows.
+ */
+static bool is_comment(const char *const line)
+{
+    const char *const after = strrchr(line, '"');
+    return line[0] == '#' || (strncmp(line, "\"# ", 3) == 0 && !after[1 + strspn(after + 1, ", \t")]);
+}
+
 static tx_status read_entries(tx_baseline *const baseline, tx_error *const error)
 {
     tx_lines lines = {.rest = baseline->text, .with_comments = true};
     const char *cause = NULL;
     for (char *line = tx_lines_next(&lines); line; line = tx_lines_next(&lines)) {
-        /* A spreadsheet quotes a comment that has a comma, and saves an empty row as commas. */
-        if (line[0] == '#' || strncmp(line, "\"# ", 3) == 0)
+        /* A spreadsheet saves an empty row as commas. */
+        if (is_comment(line))
             read_comment(tx_text_trim(strchr(line, '#') + 1), baseline, &cause);
         else if (line[strspn(line, ",")]) {
             tx_expectation *const entry = &baseline->entries[baseline->count++];

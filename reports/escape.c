@@ -2,6 +2,7 @@
 
 #include <ctype.h>
 #include <stdbool.h>
+#include <stdlib.h>
 #include <string.h>
 
 static int printable(const char letter)
@@ -34,7 +35,8 @@ void tx_print_markdown(FILE *const stream, const char *const text)
 
 void tx_print_csv(FILE *const stream, const char *text)
 {
-    const bool quoted = strpbrk(text, ",\"") || text[0] == '#' || text[0] == ' ';
+    const bool quoted =
+        strpbrk(text, ",\"") || text[0] == '#' || text[0] == ' ' || (*text && text[strlen(text) - 1] == ' ');
     if (quoted)
         fputc('"', stream);
     if (text[0] && strchr("=+-@'", text[0]))
@@ -52,4 +54,18 @@ void tx_print_plain(FILE *const stream, const char *text)
 {
     for (; *text; text++)
         fputc(printable(*text), stream);
+}
+
+char *tx_base64(const uint8_t *const data, const size_t size)
+{
+    static const char DIGITS[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+    char *const text = calloc(size / 3 * 4 + 5, 1);
+    size_t length = 0;
+    for (size_t i = 0; text && i < size; i += 3) {
+        const uint32_t group = (uint32_t)data[i] << 16 | (i + 1 < size ? (uint32_t)data[i + 1] << 8 : 0) |
+                               (i + 2 < size ? data[i + 2] : 0U);
+        for (size_t k = 0; k < 4; k++)
+            text[length++] = (char)(i + k <= size ? DIGITS[(group >> (18 - 6 * k)) & 63] : '=');
+    }
+    return text;
 }

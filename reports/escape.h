@@ -2,6 +2,7 @@
 #ifndef TX_ESCAPE_H
 #define TX_ESCAPE_H
 
+#include <stdint.h>
 #include <stdio.h>
 
 void tx_print_xml(FILE *stream, const char *text);
@@ -12,5 +13,8 @@ void tx_print_csv(FILE *stream, const char *text);
 
 /* For a terminal: control characters become '?'. */
 void tx_print_plain(FILE *stream, const char *text);
+
+/* A string that the caller frees, or NULL if memory runs out. */
+char *tx_base64(const uint8_t *data, size_t size);
 
 #endif

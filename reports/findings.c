@@ -3,8 +3,12 @@
 #include <stdlib.h>
 #include <string.h>
 
-const char *const tx_finding_titles[] = {"New failures", "Better than the baseline says (update it)", "Flaky",
-                                         "Known failures", "Legal, but outside the strict envelope"};
+const char *const tx_finding_titles[] = {"New failures",
+                                         "Failures that match a known driver bug, but are in no baseline",
+                                         "Better than the baseline says (update it)",
+                                         "Flaky",
+                                         "Known failures",
+                                         "Legal, but outside the strict envelope"};
 
 tx_totals tx_totals_of(const tx_results *const results, const size_t device)
 {
@@ -31,7 +35,7 @@ static tx_finding_kind kind_of(const tx_result *const result)
     if (result->gate >= TX_GATE_IMPROVED_TO_PASS)
         return TX_FINDING_IMPROVED;
     if (tx_gate_is_red(result->gate))
-        return TX_FINDING_GATES;
+        return *result->known_bug ? TX_FINDING_RECOGNISED : TX_FINDING_GATES;
     if (result->gate == TX_GATE_FLAKE || result->gate == TX_GATE_KNOWN_FLAKE)
         return TX_FINDING_FLAKY;
     if (result->gate == TX_GATE_EXPECTED_FAIL)
@@ -39,10 +43,12 @@ static tx_finding_kind kind_of(const tx_result *const result)
     return result->verdict == TX_WARN ? TX_FINDING_WARNS : TX_FINDING_KIND_COUNT;
 }
 
-/* A baseline's cause was traced by someone, so it outranks our guess. */
-static bool has_known_cause(const tx_finding *const finding)
+/* The cause in a baseline or of a known bug was traced by someone, so it outranks our guess. May be empty. */
+static const char *traced_cause(const tx_finding *const finding)
 {
-    return finding->kind == TX_FINDING_KNOWN && *finding->example->known_cause;
+    const tx_result *const example = finding->example;
+    return finding->kind == TX_FINDING_KNOWN && *example->known_cause ? example->known_cause
+                                                                      : example->known_bug;
 }
 
 static int compare_places(const tx_finding *const a, const tx_finding *const b)
@@ -56,8 +62,8 @@ static int compare_groups(const tx_finding *const a, const tx_finding *const b)
 {
     const int order = compare_places(a, b);
     return order ? order
-                 : strcmp(has_known_cause(a) ? a->example->known_cause : a->example->group,
-                          has_known_cause(b) ? b->example->known_cause : b->example->group);
+                 : strcmp(*traced_cause(a) ? traced_cause(a) : a->example->group,
+                          *traced_cause(b) ? traced_cause(b) : b->example->group);
 }
 
 bool tx_finding_includes(const tx_finding *const finding, const tx_result *const result)
@@ -87,8 +93,12 @@ static int compare_sizes(const void *const left, const void *const right)
 static void word(tx_finding *const finding)
 {
     const tx_result *const example = finding->example;
-    if (has_known_cause(finding))
-        snprintf(finding->text, sizeof finding->text, "%s", example->known_cause);
+    if (*traced_cause(finding))
+        snprintf(finding->text, sizeof finding->text, "%s", traced_cause(finding));
+    else if (*example->shortfall && strcmp(example->cause, "unexplained") != 0)
+        snprintf(finding->text, sizeof finding->text, "%s (%s)", example->cause, example->shortfall);
+    else if (*example->shortfall && strcmp(example->group, example->shortfall) == 0)
+        snprintf(finding->text, sizeof finding->text, "%s", example->shortfall);
     else if (strcmp(example->cause, "unexplained") == 0)
         snprintf(finding->text, sizeof finding->text, "unexplained, in %s", example->group);
     else if (example->verdict == TX_SKIP)

@@ -131,14 +131,32 @@ static tx_status add_pattern(tx_patterns *const patterns, const char *const path
                    number, line, reason);
 }
 
-tx_status tx_patterns_read(tx_patterns *const patterns, const char *const path, tx_error *const error)
+static bool ends_with_status(const char *const line)
+{
+    for (const char *comma = strchr(line, ','); comma; comma = strchr(comma + 1, ','))
+        for (const char *const *name = tx_gate_names; *name; name++) {
+            const char *const field = comma + 1 + strspn(comma + 1, " \t");
+            if (strncmp(field, *name, strlen(*name)) == 0 && strchr(",", field[strlen(*name)]))
+                return true;
+        }
+    return false;
+}
+
+tx_status tx_patterns_read(tx_patterns *const patterns, const char *const path, const tx_warner *const warner,
+                           tx_error *const error)
 {
     tx_bytes text;
     TX_TRY(tx_text_read(path, &text, error));
     tx_lines lines = {.rest = (char *)text.data};
     tx_status status = TX_OK;
-    for (const char *line = tx_lines_next(&lines); line && status == TX_OK; line = tx_lines_next(&lines))
+    for (const char *line = tx_lines_next(&lines); line && status == TX_OK; line = tx_lines_next(&lines)) {
+        if (ends_with_status(line))
+            tx_warn(warner,
+                    "%s:%d: \"%.200s\" looks like a line of a baseline, and will match no case; this file "
+                    "takes a regular expression a line, with no status",
+                    path, lines.number, line);
         status = add_pattern(patterns, path, lines.number, line, error);
+    }
     free(text.data);
     return status;
 }
@@ -197,4 +215,25 @@ const tx_expectation *tx_gating_expectation(const tx_gating *const gating, const
             return found;
     }
     return NULL;
+}
+
+tx_gated tx_gating_apply(const tx_gating *const gating, const char *const device, const char *const driver,
+                         const char *const name, const tx_verdict verdict, const tx_verdict *const retry)
+{
+    const bool excused = verdict == TX_SKIP && tx_patterns_match(&gating->skips, device, name);
+    const tx_expectation *const expected =
+        excused ? NULL : tx_gating_expectation(gating, device, driver, name);
+    tx_gate gate =
+        tx_gate_decide(verdict, expected, gating->strict, tx_patterns_match(&gating->flakes, device, name));
+    /* Two different ways of failing are still a failure. */
+    if (tx_gate_is_red(gate) && retry && *retry != TX_SKIP &&
+        !tx_gate_is_red(tx_gate_decide(*retry, expected, gating->strict, false)))
+        gate = TX_GATE_FLAKE;
+    return (tx_gated){gate, gate == TX_GATE_EXPECTED_FAIL && expected ? expected->cause : NULL};
+}
+
+const char *tx_entry_case_name(const char *const listed)
+{
+    const size_t device = strcspn(listed, "/");
+    return listed[device] && memchr(listed, ':', device) ? listed + device + 1 : listed;
 }

@@ -3,6 +3,7 @@
 #define TX_GATE_H
 
 #include "judge.h"
+#include "warning.h"
 
 #include <regex.h>
 #include <stdio.h>
@@ -69,7 +70,7 @@ typedef struct tx_gating {
 
 /* `path` is a baseline file, or a folder of them. */
 tx_status tx_gating_add_baseline(tx_gating *gating, const char *path, tx_error *error);
-tx_status tx_patterns_read(tx_patterns *patterns, const char *path, tx_error *error);
+tx_status tx_patterns_read(tx_patterns *patterns, const char *path, const tx_warner *warner, tx_error *error);
 void tx_gating_destroy(tx_gating *gating);
 
 /* Whether a pattern matches the case, or DEVICE/case. */
@@ -81,5 +82,17 @@ const tx_expectation *tx_gating_expectation(const tx_gating *gating, const char 
 
 /* `expected` may be NULL. */
 tx_gate tx_gate_decide(tx_verdict verdict, const tx_expectation *expected, bool strict, bool known_flake);
+
+typedef struct tx_gated {
+    tx_gate gate;
+    const char *known_cause; /* the baseline's, for an expected failure; else NULL */
+} tx_gated;
+
+/* Gates a result by all the files. `retry` is the verdict of its second run, or NULL. */
+tx_gated tx_gating_apply(const tx_gating *gating, const char *device, const char *driver, const char *name,
+                         tx_verdict verdict, const tx_verdict *retry);
+
+/* The case of an entry's name, without any "DEVICE/" before it. A device's id has a colon and no slash. */
+const char *tx_entry_case_name(const char *listed);
 
 #endif

@@ -49,7 +49,7 @@ tx_status tx_journal_recover(const char *const folder, tx_results *const out, tx
          line = end + 1, end = strchr(line, '\n')) {
         json_t *json;
         *end = '\0';
-        status = tx_json_parse(path.text, line, false, &json, error);
+        status = tx_json_parse(path.text, line, &json, error);
         if (status == TX_OK && out->header)
             status = tx_results_add(out, path.text, json, error);
         if (!out->header)

@@ -1,5 +1,6 @@
 #include "compare.h"
 #include "record.h"
+#include "record_images.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -32,11 +33,6 @@ const char *tx_results_conflict(const json_t *const header, const json_t *const 
             return "another driver version";
     }
     return NULL;
-}
-
-bool tx_images_path_is_safe(const char *const images)
-{
-    return strncmp(images, "images/", 7) == 0 && !strstr(images, "/.");
 }
 
 static json_int_t whole_at(const tx_results *const shard, const char *const key)
@@ -74,7 +70,11 @@ static tx_status check_shards(const char *const *const paths, const tx_results *
 static tx_status copy_images(const char *const from, const char *const to, const char *const images,
                              tx_error *const error)
 {
-    for (const char *const *file = tx_record_image_files; *file && tx_images_path_is_safe(images); file++) {
+    if (!tx_images_path_is_safe(images))
+        return TX_OK;
+    TX_TRY(tx_record_images_check(tx_path_format("%s/%s", to, images).text,
+                                  "move it, or choose another --out", error));
+    for (const char *const *file = tx_record_image_files; *file; file++) {
         const tx_path source = tx_path_format("%s/%s/%s", from, images, *file),
                       copy = tx_path_format("%s/%s/%s", to, images, *file);
         tx_bytes bytes;
@@ -88,8 +88,32 @@ static tx_status copy_images(const char *const from, const char *const to, const
     return TX_OK;
 }
 
+tx_status tx_results_copy_images(const char *const path, const char *const folder, tx_error *const error)
+{
+    tx_results results;
+    TX_TRY(tx_results_read(path, &results, error));
+    const tx_path source = tx_results_folder(path);
+    tx_status status = TX_OK;
+    for (size_t i = 0; i < results.count && status == TX_OK; i++)
+        status = copy_images(source.text, folder, results.items[i].images, error);
+    tx_results_destroy(&results);
+    return status;
+}
+
+/* Every shard closes the device, and one failure of that is enough. */
+static bool repeats_closing(const tx_results *const joined, const tx_result *const result)
+{
+    if (strcmp(result->name, TX_CLOSING_CASE) != 0)
+        return false;
+    for (size_t i = 0; i < joined->count; i++)
+        if (joined->items[i].device == result->device &&
+            strcmp(joined->items[i].name, TX_CLOSING_CASE) == 0 && joined->items[i].gate == result->gate)
+            return true;
+    return false;
+}
+
 static tx_status join(const char *const *const paths, const tx_results *const shards, const size_t count,
-                      const char *const folder, tx_results *const out, tx_error *const error)
+                      tx_results *const out, tx_error *const error)
 {
     /* Only the first shard probes the devices. */
     for (size_t i = 0; i < count; i++)
@@ -97,33 +121,36 @@ static tx_status join(const char *const *const paths, const tx_results *const sh
             out->header = json_deep_copy(shards[i].header);
     json_object_set_new(out->header, "fraction", json_integer(1));
     for (size_t i = 0; i < count; i++) {
-        const tx_path source = tx_results_folder(paths[i]);
         for (const tx_result *result = shards[i].items; result < shards[i].items + shards[i].count;
              result++) {
+            if (repeats_closing(out, result))
+                continue;
             json_t *const record = tx_result_record(result);
             const tx_status status = tx_results_add(out, paths[i], record, error);
             json_decref(record);
             TX_TRY(status);
-            TX_TRY(copy_images(source.text, folder, result->images, error));
         }
     }
     tx_results_sort(out);
     const size_t cases = (size_t)json_integer_value(
                      json_object_get(json_object_get(out->header, "selection"), "cases")),
                  wanted = cases * tx_results_device_count(out);
-    for (size_t i = 1; i < out->count; i++)
-        if (out->items[i].device == out->items[i - 1].device &&
-            strcmp(out->items[i].name, out->items[i - 1].name) == 0)
-            return TX_FAIL(error, TX_INVALID, "%s is repeated among the shards", out->items[i].name);
-    return !cases || out->count == wanted
+    size_t held = 0;
+    for (const tx_result *result = out->items; result < out->items + out->count; result++) {
+        if (strcmp(result->name, TX_CLOSING_CASE) == 0)
+            continue;
+        if (held++ && result->device == result[-1].device && strcmp(result->name, result[-1].name) == 0)
+            return TX_FAIL(error, TX_INVALID, "%s is repeated among the shards", result->name);
+    }
+    return !cases || held == wanted
                ? TX_OK
                : TX_FAIL(error, TX_INVALID,
-                         "the shards hold %zu results where there should be %zu; some are missing",
-                         out->count, wanted);
+                         "the shards hold %zu results where there should be %zu; some are missing", held,
+                         wanted);
 }
 
-tx_status tx_results_merge(const char *const *const paths, const size_t count, const char *const folder,
-                           tx_results *const out, tx_error *const error)
+tx_status tx_results_merge(const char *const *const paths, const size_t count, tx_results *const out,
+                           tx_error *const error)
 {
     *out = (tx_results){0};
     tx_results *const shards = calloc(count, sizeof *shards);
@@ -135,7 +162,7 @@ tx_status tx_results_merge(const char *const *const paths, const size_t count, c
     if (status == TX_OK)
         status = check_shards(paths, shards, count, error);
     if (status == TX_OK)
-        status = join(paths, shards, count, folder, out, error);
+        status = join(paths, shards, count, out, error);
     if (status != TX_OK)
         tx_results_destroy(out);
     for (size_t i = 0; i < count; i++)

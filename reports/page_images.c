@@ -1,8 +1,9 @@
 /* Chooses the images that the page carries, and packs them. */
 #include "compare.h"
+#include "escape.h"
 #include "grid.h"
 #include "image_file.h"
-#include "record.h"
+#include "record_images.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -22,16 +23,8 @@ typedef struct packer {
 
 static json_t *base64(const uint8_t *const data, const size_t size)
 {
-    static const char DIGITS[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-    char *const text = malloc(size / 3 * 4 + 5);
-    size_t length = 0;
-    for (size_t i = 0; text && i < size; i += 3) {
-        const uint32_t group = (uint32_t)data[i] << 16 | (i + 1 < size ? (uint32_t)data[i + 1] << 8 : 0) |
-                               (i + 2 < size ? data[i + 2] : 0U);
-        for (size_t k = 0; k < 4; k++)
-            text[length++] = (char)(i + k <= size ? DIGITS[(group >> (18 - 6 * k)) & 63] : '=');
-    }
-    json_t *const string = text ? json_stringn(text, length) : NULL;
+    char *const text = tx_base64(data, size);
+    json_t *const string = text ? json_string_nocheck(text) : NULL;
     free(text);
     return string;
 }
@@ -43,7 +36,7 @@ static bool load(const tx_column *const column, const tx_result *const cell, con
     const tx_path path = tx_path_format("%s/%s/%s", column->run->folder, cell->images, file);
     tx_format stored;
     return tx_images_path_is_safe(cell->images) &&
-           tx_image_read(path.text, false, out, &stored, NULL) == TX_OK;
+           tx_image_read(path.text, NULL, false, out, &stored, NULL) == TX_OK;
 }
 
 static bool spend(packer *const pack, const size_t bytes)

@@ -1,43 +1,85 @@
 #include "record.h"
+
 #include "case_file.h"
-#include "digest.h"
-#include "image_file.h"
 #include "json_out.h"
 #include "names.h"
-#include "results.h"
+#include "text.h"
 
-#include <stdlib.h>
+#include <string.h>
 
-const char *const tx_record_image_files[] = {"device.png",  "device.exr",    "golden.exr", "difference.png",
-                                             "outside.png", "permitted.exr", NULL};
-const uint8_t tx_class_colors[TX_PIXEL_CLASS_COUNT][3] = {
-    {0, 0, 0}, {86, 180, 233}, {230, 97, 0}, {128, 128, 128}};
+/* Only what the driver gave. */
+static void add_identity(json_t *const record, const tx_device_info *const info)
+{
+    char uuid[2 * sizeof info->uuid + 1];
+    for (size_t i = 0; i < sizeof info->uuid; i++)
+        snprintf(uuid + 2 * i, 3, "%02x", info->uuid[i]);
+    const char *const texts[][2] = {{"vendor", info->vendor},
+                                    {"uuid", uuid[strspn(uuid, "0")] ? uuid : ""},
+                                    {"pci_address", info->pci_address},
+                                    {"driver_version", info->driver_version},
+                                    {"conformance_version", info->conformance_version}};
+    for (size_t i = 0; i < TX_COUNT(texts); i++)
+        if (*texts[i][1])
+            json_object_set_new(record, texts[i][0], tx_json_text(texts[i][1]));
+    if (info->vendor_id)
+        json_object_set_new(record, "vendor_id", json_sprintf("0x%04x", info->vendor_id));
+    if (info->device_id)
+        json_object_set_new(record, "device_id", json_sprintf("0x%04x", info->device_id));
+}
 
 json_t *tx_device_record(const char *const id, const tx_device_info *const info)
 {
     const tx_limits *const limits = &info->limits;
-    return json_pack("{s:s, s:s, s:o, s:o, s:o, s:b, s:b, s:{s:i, s:i, s:i}}", "id", id, "api",
-                     tx_api_names[(unsigned)limits->api % TX_API_COUNT], "renderer",
-                     tx_json_text(info->renderer), "driver", tx_json_text(info->driver), "api_version",
-                     tx_json_text(info->api_version), "software", info->software, "simulated",
-                     info->simulated, "limits", "subtexel_bits", limits->subtexel_bits, "mip_bits",
-                     limits->mip_bits, "subpixel_bits", limits->subpixel_bits);
-}
-
-json_t *tx_record_unjudged(const char *const name, const char *const device, const tx_verdict verdict,
-                           const char *const message)
-{
-    json_t *const record = json_pack("{s:s, s:s, s:s, s:b, s:i, s:i, s:i}", "case", name, "device", device,
-                                     "status", tx_verdict_names[verdict], "bit_exact", false, "max_ulp", 0,
-                                     "pixels_differing", 0, "pixels_outside", 0);
-    if (message)
-        json_object_set_new(record, "message", tx_json_text(message));
+    json_t *const record = json_pack(
+        "{s:s, s:s, s:o, s:o, s:o, s:b, s:b, s:b, s:{s:i, s:i, s:i, s:o, s:b}}", "id", id, "api",
+        tx_api_names[(unsigned)limits->api % TX_API_COUNT], "renderer", tx_json_text(info->renderer),
+        "driver", tx_json_text(info->driver), "api_version", tx_json_text(info->api_version), "software",
+        info->software, "simulated", info->simulated, "virtual", info->virtual_gpu, "limits", "subtexel_bits",
+        limits->subtexel_bits, "mip_bits", limits->mip_bits, "subpixel_bits", limits->subpixel_bits,
+        "max_lod_bias", tx_json_number(limits->max_lod_bias), "embedded_profile", limits->embedded_profile);
+    add_identity(record, info);
     return record;
 }
 
-static json_t *worst_json(const tx_evidence *const evidence, const tx_worst_pixel *const worst)
+tx_record tx_record_unjudged(const char *const name, const char *const device, const tx_verdict verdict,
+                             const char *const message)
 {
-    const size_t width = (size_t)evidence->exact->width;
+    tx_record record = {.name = name, .device = device, .verdict = verdict};
+    tx_error_set(&record.message, "%s", message);
+    return record;
+}
+
+tx_status tx_record_judged(const char *const device, const tx_evidence *const evidence,
+                           const tx_judgement *const judgement, const tx_diagnosis *const diagnosis,
+                           tx_record *const out, tx_error *const error)
+{
+    const tx_case *const test = evidence->test;
+    if (judgement->verdict == TX_SKIP) {
+        *out = tx_record_unjudged(test->name, device, TX_SKIP,
+                                  "a defined result: the API leaves every pixel of this case undefined");
+        return TX_OK;
+    }
+    *out = (tx_record){.name = test->name,
+                       .device = device,
+                       .verdict = judgement->verdict,
+                       .test = test,
+                       .judgement = *judgement,
+                       .own_stages = evidence->outcome->own_stages,
+                       .diagnosed = diagnosis != NULL};
+    out->judgement.classes = NULL;
+    if (diagnosis) {
+        out->diagnosis = *diagnosis;
+        tx_rule_name(evidence->limits.api, tx_diagnosis_topics(diagnosis, judgement), out->rule,
+                     sizeof out->rule);
+    }
+    return tx_digest_image(&evidence->outcome->image, &out->digest, error);
+}
+
+static json_t *worst_json(const tx_case *const test, const tx_worst_pixel *const worst)
+{
+    int32_t size[2];
+    tx_case_image_size(test, size);
+    const size_t width = (size_t)size[0];
     float low[4], high[4];
     for (int c = 0; c < 4; c++) {
         low[c] = (float)worst->permitted.channel[c].low;
@@ -48,9 +90,12 @@ static json_t *worst_json(const tx_evidence *const evidence, const tx_worst_pixe
                   (json_int_t)(worst->index / width), "channel", worst->channel, "exact",
                   tx_json_floats(worst->exact, 4), "result", tx_json_floats(worst->result, 4), "low",
                   tx_json_floats(low, 4), "high", tx_json_floats(high, 4));
-    if (evidence->test->kind != TX_CASE_SCENE)
-        json_object_set_new(json, "lookup",
-                            tx_lookup_to_json(evidence->test, &evidence->test->lookups[worst->index]));
+    if (!worst->exact_permitted)
+        json_object_set_new(json, "exact_permitted", json_false());
+    if (worst->other_boxes)
+        json_object_set_new(json, "other_ranges", json_integer(worst->other_boxes));
+    if (test->kind != TX_CASE_SCENE)
+        json_object_set_new(json, "lookup", tx_lookup_to_json(test, &test->lookups[worst->index]));
     return json;
 }
 
@@ -86,134 +131,92 @@ static void set_deviation(json_t *const record, const tx_deviation *const deviat
     json_object_set_new(record, "ulp_histogram", histogram);
 }
 
-tx_status tx_record_judged(const char *const device, const tx_evidence *const evidence,
-                           const tx_judgement *const judgement, const tx_diagnosis *const diagnosis,
-                           json_t **const out, tx_error *const error)
+static void set_text(json_t *const json, const char *const key, const char *const text)
 {
-    tx_digest digest;
-    TX_TRY(tx_digest_image(&evidence->outcome->image, &digest, error));
-    const bool judged = judgement->verdict != TX_SKIP;
-    json_t *const record = *out = tx_record_unjudged(
-        evidence->test->name, device, judgement->verdict,
-        judged ? NULL : "a defined result: the API leaves every pixel of this case undefined");
-    if (!record)
-        return TX_OUT_OF_MEMORY(error);
-    if (!judged)
-        return TX_OK;
+    if (text && *text)
+        json_object_set_new(json, key, tx_json_text(text));
+}
+
+static void set_judgement(json_t *const json, const tx_record *const record)
+{
+    const tx_judgement *const judgement = &record->judgement;
     const size_t *const counts = judgement->counts;
-    set_deviation(record, &judgement->deviation);
-    set_count(record, "pixels", tx_image_pixel_count(evidence->exact));
-    set_count(record, "pixels_outside", counts[TX_PIXEL_ILLEGAL]);
-    set_count(record, "pixels_outside_strict", counts[TX_PIXEL_ILLEGAL] + counts[TX_PIXEL_LEGAL]);
-    set_count(record, "pixels_undefined", counts[TX_PIXEL_UNDEFINED]);
-    const uint32_t stages = tx_case_stages(evidence->test), own = evidence->outcome->own_stages;
+    int32_t size[2];
+    tx_case_image_size(record->test, size);
+    set_deviation(json, &judgement->deviation);
+    set_count(json, "pixels", (size_t)size[0] * (size_t)size[1]);
+    set_count(json, "pixels_outside", counts[TX_PIXEL_ILLEGAL]);
+    set_count(json, "pixels_outside_strict", counts[TX_PIXEL_ILLEGAL] + counts[TX_PIXEL_LEGAL]);
+    set_count(json, "pixels_undefined", counts[TX_PIXEL_UNDEFINED]);
+    const uint32_t stages = tx_case_stages(record->test), own = record->own_stages;
     json_object_set_new(
-        record, "stages",
+        json, "stages",
         json_pack("{s:o, s:o}", "driver", stages_json(stages & ~own), "texact", stages_json(stages & own)));
-    json_object_set_new(record, "digest", json_string(digest.hex));
+    set_text(json, "digest", record->digest.hex);
     if (judgement->deviation.pixels_differing || judgement->verdict != TX_PASS)
-        json_object_set_new(record, "worst", worst_json(evidence, &judgement->worst));
+        json_object_set_new(json, "worst", worst_json(record->test, &judgement->worst));
     if (judgement->verdict == TX_FAIL)
-        json_object_set_new(record, "basis", json_string(judgement->against_spec ? "spec" : "policy"));
-    if (!diagnosis)
-        return TX_OK;
+        set_text(json, "basis", judgement->against_spec ? "spec" : "policy");
+    const tx_shortfall *const shortfall = &judgement->shortfall;
+    if (judgement->verdict == TX_WARN)
+        json_object_set_new(json, "shortfall",
+                            json_pack("{s:s, s:s, s:o, s:o, s:s, s:s}", "measure", shortfall->measure, "unit",
+                                      shortfall->unit, "achieved", tx_json_number(shortfall->achieved),
+                                      "expected", tx_json_number(shortfall->expected), "of",
+                                      shortfall->of_advertised ? "advertised" : "hardware", "text",
+                                      shortfall->text));
+}
+
+static void set_diagnosis(json_t *const json, const tx_record *const record)
+{
+    const tx_diagnosis *const diagnosis = &record->diagnosis;
     const bool explained = diagnosis->fault.kind != TX_FAULT_NONE;
-    char rule[160];
-    tx_rule_name(evidence->limits.api, tx_diagnosis_topics(diagnosis, judgement), rule, sizeof rule);
-    json_object_set_new(record, "rule", json_string(rule));
-    json_object_set_new(record, "diagnosis",
+    set_text(json, "rule", record->rule);
+    json_object_set_new(json, "diagnosis",
                         json_pack("{s:s, s:s?, s:f, s:s}", "cause", diagnosis->text, "stage",
                                   explained ? tx_stage_names[tx_fault_stage(&diagnosis->fault)] : NULL,
                                   "share", rint(diagnosis->share * 1000) / 1000, "group",
-                                  explained ? diagnosis->group : rule));
-    return TX_OK;
+                                  explained ? diagnosis->group : record->rule));
 }
 
-static tx_status write_image(const char *const folder, const size_t which, const tx_image *const image,
-                             const tx_format format, tx_error *const error)
+static void set_known_bugs(json_t *const json, const tx_record *const record)
 {
-    const tx_path path = tx_path_format("%s/%s", folder, tx_record_image_files[which]);
-    return tx_image_write(path.text, image, format, error);
-}
-
-/* The difference is scaled so that the largest is white; an error in alpha shows as grey. */
-static tx_status write_maps(const char *const folder, const tx_evidence *const evidence,
-                            const tx_judgement *const judgement, tx_image *const scratch,
-                            tx_error *const error)
-{
-    const double largest =
-        isfinite(judgement->deviation.max_error) ? tx_max(judgement->deviation.max_error, FLT_MIN) : 1;
-    for (size_t i = 0; i < tx_image_pixel_count(scratch); i++) {
-        float off[4];
-        for (int c = 0; c < 4; c++) {
-            const float exact = evidence->exact->pixels[i][c], result = evidence->outcome->image.pixels[i][c];
-            off[c] = tx_ulp_distance(exact, result) ? fminf(1, (float)(fabsf(result - exact) / largest)) : 0;
-        }
-        for (int c = 0; c < 4; c++)
-            scratch->pixels[i][c] = c == 3 ? 1 : fmaxf(off[c], off[3]);
+    char causes[1024] = "";
+    json_t *const files = json_array();
+    for (size_t i = 0; i < record->bug_count; i++) {
+        tx_text_append(causes, sizeof causes, "%s%s", i ? " " : "", record->bugs[i].cause);
+        json_array_append_new(files, json_sprintf("examples/bugs/%s", record->bugs[i].file));
     }
-    TX_TRY(write_image(folder, 3, scratch, TX_FORMAT_RGBA8, error));
-    for (size_t i = 0; i < tx_image_pixel_count(scratch); i++)
-        for (int c = 0; c < 3; c++)
-            scratch->pixels[i][c] = (float)tx_class_colors[judgement->classes[i]][c] / 255;
-    return write_image(folder, 4, scratch, TX_FORMAT_RGBA8, error);
+    json_object_set_new(json, "known_bug", json_pack("{s:s, s:o}", "cause", causes, "cases", files));
 }
 
-tx_status tx_record_images(const char *const folder, const tx_evidence *const evidence,
-                           const tx_judgement *const judgement, tx_error *const error)
+void tx_json_set_gating(json_t *const json, const tx_gated *const gated)
 {
-    const tx_image *const result = &evidence->outcome->image;
-    TX_TRY(write_image(
-        folder, 0, result,
-        tx_case_format(evidence->test) == TX_FORMAT_SRGB8_A8 ? TX_FORMAT_SRGB8_A8 : TX_FORMAT_RGBA8, error));
-    TX_TRY(write_image(folder, 1, result, TX_FORMAT_RGBA32F, error));
-    TX_TRY(write_image(folder, 2, evidence->exact, TX_FORMAT_RGBA32F, error));
-    tx_image permitted;
-    TX_TRY(tx_judge_permitted(evidence, &permitted, error));
-    tx_status status = write_image(folder, 5, &permitted, TX_FORMAT_RGBA32F, error);
-    permitted.height = result->height;
-    if (status == TX_OK)
-        status = write_maps(folder, evidence, judgement, &permitted, error);
-    tx_image_destroy(&permitted);
-    return status;
+    set_text(json, "gate", tx_gate_names[gated->gate]);
+    json_object_del(json, "known_cause");
+    set_text(json, "known_cause", gated->known_cause);
 }
 
-static double figure(const json_t *const value)
+json_t *tx_record_to_json(const tx_record *const record)
 {
-    return json_is_string(value) ? strtod(json_string_value(value), NULL) : json_number_value(value);
-}
-static double figure_at(const json_t *const object, const char *const key)
-{
-    return figure(json_object_get(object, key));
-}
-
-void tx_record_print(FILE *const stream, const json_t *const record)
-{
-    const json_t *const worst = json_object_get(record, "worst"), *const diagnosis =
-                                                                      json_object_get(record, "diagnosis");
-    const char *const basis = tx_text_at(record, "basis");
-    fprintf(stream, "%s: %s on %s\n", tx_text_at(record, "status"), tx_text_at(record, "case"),
-            tx_text_at(record, "device"));
-    if (*tx_text_at(record, "message"))
-        fprintf(stream, "  %s\n", tx_text_at(record, "message"));
-    if (json_object_get(record, "pixels"))
-        fprintf(stream,
-                "  %.0f of %.0f pixels differ, %.0f outside the envelope; max %.0f ULP, max error %.3g\n",
-                figure_at(record, "pixels_differing"), figure_at(record, "pixels"),
-                figure_at(record, "pixels_outside"), figure_at(record, "max_ulp"),
-                figure_at(record, "max_error"));
-    if (!diagnosis)
-        return;
-    const size_t c = (size_t)figure_at(worst, "channel") % 4;
-    fprintf(stream, "  pixel (%.0f, %.0f) %c is %.9g; exact %.9g, permitted %.9g to %.9g\n",
-            figure_at(worst, "x"), figure_at(worst, "y"), "RGBA"[c],
-            figure(json_array_get(json_object_get(worst, "result"), c)),
-            figure(json_array_get(json_object_get(worst, "exact"), c)),
-            figure(json_array_get(json_object_get(worst, "low"), c)),
-            figure(json_array_get(json_object_get(worst, "high"), c)));
-    fprintf(stream, "  rule: %s%s%s\n  cause: %s", tx_text_at(record, "rule"), *basis ? "; basis: " : "",
-            basis, tx_text_at(diagnosis, "cause"));
-    if (figure_at(diagnosis, "share") > 0)
-        fprintf(stream, " (explains %.0f%% of the deviating pixels)", 100 * figure_at(diagnosis, "share"));
-    fputc('\n', stream);
+    json_t *const json = json_pack("{s:s, s:s, s:s, s:b, s:i, s:i, s:i}", "case", record->name, "device",
+                                   record->device, "status", tx_verdict_names[record->verdict], "bit_exact",
+                                   false, "max_ulp", 0, "pixels_differing", 0, "pixels_outside", 0);
+    set_text(json, "message", record->message.message);
+    set_text(json, "driver_output", record->driver_output);
+    if (record->test)
+        set_judgement(json, record);
+    if (record->diagnosed)
+        set_diagnosis(json, record);
+    if (record->bug_count)
+        set_known_bugs(json, record);
+    set_text(json, "images", record->images.text);
+    if (!record->in_run)
+        return json;
+    json_object_set_new(json, "seconds", json_real(rint(record->seconds * 1e6) / 1e6));
+    set_text(json, "rerun", record->rerun);
+    if (record->retried)
+        set_text(json, "retry", tx_verdict_names[record->retry]);
+    tx_json_set_gating(json, &record->gated);
+    return json;
 }

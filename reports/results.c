@@ -40,14 +40,23 @@ static bool keep_strings(json_t *const record, tx_result *const result)
 {
     const json_t *const diagnosis = json_object_get(record, "diagnosis");
     const char *const cause = diagnosis ? tx_text_at(diagnosis, "cause") : tx_text_at(record, "message");
+    const json_t *const shortfall = json_object_get(record, "shortfall");
+    /* Warnings that lack the same bits belong together, whichever model fits each best. */
+    const char *const group = strcmp(tx_text_at(shortfall, "unit"), "bits") == 0
+                                  ? tx_text_at(shortfall, "text")
+                              : diagnosis ? tx_text_at(diagnosis, "group")
+                                          : cause;
     const char *const strings[] = {tx_text_at(record, "case"),
                                    tx_text_at(record, "digest"),
                                    tx_text_at(record, "images"),
                                    cause,
-                                   diagnosis ? tx_text_at(diagnosis, "group") : cause,
-                                   tx_text_at(record, "known_cause")};
-    const char **const fields[] = {&result->name,  &result->digest, &result->images,
-                                   &result->cause, &result->group,  &result->known_cause};
+                                   group,
+                                   tx_text_at(record, "known_cause"),
+                                   tx_text_at(shortfall, "text"),
+                                   tx_text_at(json_object_get(record, "known_bug"), "cause")};
+    const char **const fields[] = {&result->name,      &result->digest,   &result->images,
+                                   &result->cause,     &result->group,    &result->known_cause,
+                                   &result->shortfall, &result->known_bug};
     char *const text = json_dumps(record, JSON_COMPACT | JSON_REAL_PRECISION(10));
     if (!text)
         return false;
@@ -168,7 +177,7 @@ tx_status tx_results_read(const char *const path, tx_results *const out, tx_erro
                        "%s: there is no " TX_RESULTS_FILE
                        " here; name a folder that 'texact run --out' wrote, or finish it with --resume",
                        path);
-    TX_TRY(tx_json_read(file.text, false, &json, error));
+    TX_TRY(tx_json_read(file.text, &json, error));
     const tx_status status = tx_results_from_json(file.text, json, out, error);
     json_decref(json);
     return status;

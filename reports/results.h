@@ -7,16 +7,20 @@
 
 #define TX_RESULTS_FORMAT_VERSION 1
 #define TX_RESULTS_FILE "results.json"
+/* The message of a case that was not run because the user said so. */
+#define TX_LISTED_SKIP "listed in --skips"
 
 /* What summaries need of one result. The whole record stays as text, so that keys from any version survive.
  */
 typedef struct tx_result {
     char *json; /* owns all the strings below as well */
     const char *name, *digest, *images;
-    const char *cause; /* the diagnosis, or why there is no image; may be empty */
-    const char *group; /* equal for results with one cause */
-    const char *known_cause;
-    size_t device; /* its place in the header's list */
+    const char *cause;       /* the diagnosis, or why there is no image; may be empty */
+    const char *group;       /* equal for results with one cause */
+    const char *known_cause; /* the baseline's */
+    const char *known_bug;   /* the cause of the bugs that it was seen to match */
+    const char *shortfall;   /* a warning's two figures; may be empty */
+    size_t device;           /* its place in the header's list */
     tx_verdict verdict;
     tx_gate gate;
     bool bit_exact;
@@ -59,9 +63,7 @@ int tx_results_exit_status(const tx_results *results);
 
 /* Writes results.json, results.csv, failures.csv, junit.xml and summary.md. */
 tx_status tx_results_write(const tx_results *results, const char *folder, tx_error *error);
-
-/* Writes the failures as a baseline, keeping entries of `gating` for cases that this run did not have. */
-tx_status tx_results_write_baseline(const tx_results *results, const tx_gating *gating, const char *path,
-                                    tx_error *error);
+/* A tx_printer. */
+void tx_results_print_junit(FILE *stream, const void *results);
 
 #endif

@@ -157,7 +157,7 @@ static void print_junit_suite(FILE *const stream, const tx_results *const result
     fputs(" </testsuite>\n", stream);
 }
 
-static void print_junit(FILE *const stream, const void *const subject)
+void tx_results_print_junit(FILE *const stream, const void *const subject)
 {
     const tx_results *const results = subject;
     fputs("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"texact\">\n", stream);
@@ -184,7 +184,7 @@ tx_status tx_results_write(const tx_results *const results, const char *const fo
         tx_printer *print;
     } FILES[] = {{"results.csv", print_all_csv},
                  {"failures.csv", print_failures_csv},
-                 {"junit.xml", print_junit},
+                 {"junit.xml", tx_results_print_junit},
                  {"summary.md", tx_summary_print_markdown},
                  {TX_RESULTS_FILE, print_json}};
     for (size_t i = 0; i < TX_COUNT(FILES); i++) {

@@ -41,12 +41,16 @@ static const char *marking(const json_t *const device)
 {
     if (json_is_true(json_object_get(device, "simulated")))
         return " (simulated)";
+    if (json_is_true(json_object_get(device, "virtual")))
+        return " (virtual)";
     return json_is_true(json_object_get(device, "software")) ? " (software)" : "";
 }
 
 void tx_summary_conclusion(const tx_results *const results, char *const text, const size_t size)
 {
-    size_t red = 0, known = 0, missing = 0;
+    size_t red = 0, known = 0, missing = 0, recognised = 0;
+    for (const tx_result *result = results->items; result < results->items + results->count; result++)
+        recognised += tx_gate_is_red(result->gate) && *result->known_bug;
     for (size_t device = 0; device < tx_results_device_count(results); device++) {
         const tx_totals totals = tx_totals_of(results, device);
         red += totals.red;
@@ -57,6 +61,10 @@ void tx_summary_conclusion(const tx_results *const results, char *const text, co
         snprintf(text, size, "Not finished: %s", tx_text_at(results->header, "error"));
     else if (missing)
         snprintf(text, size, "Not finished: %zu results are missing. Run it again with --resume.", missing);
+    else if (recognised)
+        snprintf(text, size,
+                 "Failed: %zu of %zu results are unexpected; %zu of those match known driver bugs.", red,
+                 results->count, recognised);
     else if (red)
         snprintf(text, size, "Failed: %zu of %zu results are unexpected.", red, results->count);
     else if (tx_results_exit_status(results) != 0)
@@ -78,8 +86,12 @@ static void print_finding(FILE *const stream, const tx_results *const results,
     fprintf(stream, ", %zu case%s: ", finding->count, finding->count == 1 ? "" : "s");
     print(stream, finding->text);
     json_t *const record =
-        finding->kind == TX_FINDING_GATES && !markdown ? tx_result_record(finding->example) : NULL;
+        finding->kind <= TX_FINDING_RECOGNISED && !markdown ? tx_result_record(finding->example) : NULL;
     const char *const rerun = tx_text_at(record, "rerun");
+    if (*tx_text_at(record, "driver_output")) {
+        fputs("\n      it printed: ", stream);
+        print(stream, tx_text_at(record, "driver_output"));
+    }
     if (markdown || finding->kind <= TX_FINDING_FLAKY) {
         fputs(markdown ? ". Example: " : "\n      ", stream);
         print(stream, *rerun ? rerun : finding->example->name);

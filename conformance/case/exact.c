@@ -1,4 +1,5 @@
 #include "exact.h"
+#include "activity.h"
 #include "common.h"
 #include "parallel.h"
 
@@ -17,6 +18,8 @@ static tx_status compute_tile(void *const context, const size_t index, tx_error 
     const size_t first = index * job->step,
                  total = test->kind == TX_CASE_SCENE ? (size_t)job->image->height : test->lookup_count;
     const size_t count = total - first < job->step ? total - first : job->step;
+    if (index > 0)
+        tx_activity_note("computing an exact image", first + count, total);
     if (test->kind == TX_CASE_SCENE)
         return tx_scene_render_rows(&test->scene, (int32_t)first, (int32_t)count, job->image, error);
     return tx_sample(test->map.texture, &test->map.sampler, &test->read, test->lookups + first, count,

@@ -67,6 +67,9 @@ static tx_rules legal_rules(const tx_limits *const limits, const tx_shader_stage
     rules.arithmetic.relative = 1e-5;
     rules.arithmetic.conversion = (limits->embedded_profile ? 2 : 1.5) * BINARY32_ULP;
     rules.arithmetic.filter_share = 0x1p-7;
+    /* An embedded device may round towards zero. */
+    if (limits->embedded_profile)
+        rules.arithmetic.store_codes = 1;
     rules.arithmetic.filter_codes = rules.arithmetic.operand_codes = 1;
     return rules;
 }

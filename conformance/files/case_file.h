@@ -6,9 +6,17 @@
 
 #define TX_CASE_FORMAT_VERSION 1
 
-/* Gives a finished case. Files that it names are looked for beside `path`. */
-tx_status tx_case_read(const char *path, tx_case *out, tx_error *error);
-tx_status tx_case_from_json(const char *path, json_t *json, tx_case *out, tx_error *error);
+/* NULL stands for all zeros. */
+typedef struct tx_case_options {
+    double work_limit; /* see work.h; 0 for the usual one, and infinity for none */
+    tx_warner warner;
+} tx_case_options;
+
+/* Gives a finished case. Files that it names are looked for beside `path`. After TX_NO_MEMORY the case is
+ * empty but for its name, as far as that is known. */
+tx_status tx_case_read(const char *path, const tx_case_options *options, tx_case *out, tx_error *error);
+tx_status tx_case_from_json(const char *path, json_t *json, const tx_case_options *options, tx_case *out,
+                            tx_error *error);
 
 /* A self-contained case file that reproduces the case bit for bit. NULL if memory runs out. */
 json_t *tx_case_to_json(const tx_case *test);
@@ -16,6 +24,7 @@ json_t *tx_lookup_to_json(const tx_case *test, const tx_lookup *lookup);
 
 /* The parts of the reader. Each reads from the object that holds its keys. */
 void tx_read_map(const tx_node *holder, const char *texture_key, const char *sampler_key, tx_map *out);
+void tx_charge_work(const tx_node *node, double work);
 void tx_read_scene(const tx_node *root, tx_scene *out);
 void tx_read_transforms(const tx_node *draw, tx_vertex *vertices, size_t count);
 

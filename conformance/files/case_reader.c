@@ -2,6 +2,7 @@
 #include "common.h"
 #include "names.h"
 #include "text.h"
+#include "work.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -61,7 +62,7 @@ static void read_lookup_case(const tx_node *const root, tx_case *const test)
     const size_t count = tx_node_length(&list, 1, TX_MAX_LOOKUPS);
     test->lookups = count ? calloc(count, sizeof *test->lookups) : NULL;
     if (!test->lookups)
-        tx_node_fail(&list, "out of memory");
+        tx_node_check(&list, TX_NO_MEMORY, &(const tx_error){"out of memory"});
     for (; test->lookups && test->lookup_count < count && root->reader->status == TX_OK;
          test->lookup_count++) {
         const tx_node item = tx_node_item(&list, test->lookup_count);
@@ -83,14 +84,30 @@ static void read_name(const tx_node *const root, const char *const path, char na
     tx_text_sanitise(name);
 }
 
-tx_status tx_case_from_json(const char *const path, json_t *const json, tx_case *const out,
-                            tx_error *const error)
+void tx_charge_work(const tx_node *const node, const double work)
+{
+    tx_reader *const reader = node->reader;
+    reader->work += work;
+    if (reader->work_limit > 0 && reader->work > reader->work_limit)
+        tx_node_fail(node,
+                     "the case needs %.3g samples of work, over the limit of %.3g; make it smaller, or raise "
+                     "the limit with --work-limit",
+                     reader->work, reader->work_limit);
+}
+
+tx_status tx_case_from_json(const char *const path, json_t *const json, const tx_case_options *const options,
+                            tx_case *const out, tx_error *const error)
 {
     static const char *const LOOKUP_KEYS[] = {"format",    "name",      "description", "texture",   "sampler",
                                               "lookups",   "operation", "offset",      "component", "stage",
                                               "gradients", "columns",   NULL};
     static const char *const SCENE_KEYS[] = {"format", "name", "description", "target", "draws", NULL};
-    tx_reader reader = {.path = path, .error = error};
+    tx_reader reader = {.path = path,
+                        .error = error,
+                        .work_limit =
+                            options && options->work_limit > 0 ? options->work_limit : TX_USUAL_WORK_LIMIT};
+    if (options)
+        reader.warner = options->warner;
     const tx_node root = {.reader = &reader, .value = json};
     const bool scene = json_object_get(json, "target") || json_object_get(json, "draws");
     *out = (tx_case){.kind = scene ? TX_CASE_SCENE : TX_CASE_LOOKUP};
@@ -107,17 +124,22 @@ tx_status tx_case_from_json(const char *const path, json_t *const json, tx_case 
             read_lookup_case(&root, out);
     }
     tx_error cause;
-    if (reader.status != TX_OK || !tx_node_check(&root, tx_case_finish(out, &cause), &cause))
+    if (reader.status == TX_OK && tx_node_check(&root, tx_case_finish(out, &cause), &cause))
+        tx_charge_work(&root, tx_case_work(out));
+    if (reader.status != TX_OK)
         tx_case_destroy(out);
+    if (reader.status == TX_NO_MEMORY)
+        read_name(&root, path, out->name);
     return reader.status;
 }
 
-tx_status tx_case_read(const char *const path, tx_case *const out, tx_error *const error)
+tx_status tx_case_read(const char *const path, const tx_case_options *const options, tx_case *const out,
+                       tx_error *const error)
 {
     json_t *json;
     *out = (tx_case){0};
-    TX_TRY(tx_json_read(path, true, &json, error));
-    const tx_status status = tx_case_from_json(path, json, out, error);
+    TX_TRY(tx_json_read(path, &json, error));
+    const tx_status status = tx_case_from_json(path, json, options, out, error);
     json_decref(json);
     return status;
 }

@@ -1,11 +1,12 @@
+#include "authorship.h"
 #include "common.h"
+#include "exr_channels.h"
 #include "image_file.h"
 #include "units.h"
 
 #include <openexr.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 typedef struct memory_file {
     tx_bytes bytes;
@@ -78,44 +79,53 @@ static exr_context_initializer_t settings_for(memory_file *const file)
     } while (0)
 #define EXR_REFUSE(...) (tx_error_set(current_cause, __VA_ARGS__), (exr_result_t)EXR_ERR_INVALID_ARGUMENT)
 
-/* The RGBA channels, as a mask, that the named channel fills. */
-static unsigned channel_targets(const char *const name)
+static exr_result_t refuse_compression(const unsigned code)
 {
-    static const char *const NAMES[] = {"R", "G", "B", "A"};
-    for (unsigned c = 0; c < 4; c++)
-        if (strcasecmp(name, NAMES[c]) == 0)
-            return 1U << c;
-    return strcasecmp(name, "Y") == 0 ? 7 : 0;
+    static const char *const NAMES[] = {"DWAA", "DWAB", "HTJ2K", "HTJ2K", "a newer one", "Zstandard"};
+    const unsigned index = code - EXR_COMPRESSION_DWAA;
+    return EXR_REFUSE("its compression, %s (number %u), is not supported; save it with ZIP or PIZ",
+                      index < TX_COUNT(NAMES) ? NAMES[index] : "a newer one", code);
 }
 
-static exr_result_t create_texture(exr_const_context_t context, const exr_attr_box2i_t *const window,
-                                   tx_texture **const out)
+/* The library stumbles over a compression that is newer than itself, without saying which that is. */
+static exr_result_t check_compression_is_known(const tx_bytes *const bytes)
+{
+    static const char ATTRIBUTE[] = "compression\0compression\0\1\0\0";
+    const uint8_t *const found = memmem(bytes->data, bytes->size - 1, ATTRIBUTE, sizeof ATTRIBUTE);
+    return found && found[sizeof ATTRIBUTE] >= EXR_COMPRESSION_LAST_TYPE
+               ? refuse_compression(found[sizeof ATTRIBUTE])
+               : EXR_ERR_SUCCESS;
+}
+
+static exr_result_t create_texture(exr_const_context_t context, const tx_exr_source *const source,
+                                   const exr_attr_box2i_t *const window, tx_texture **const out)
 {
     const exr_attr_chlist_t *channels;
     exr_compression_t compression;
-    EXR_TRY(exr_get_channels(context, 0, &channels));
-    EXR_TRY(exr_get_compression(context, 0, &compression));
+    EXR_TRY(exr_get_channels(context, source->part, &channels));
+    EXR_TRY(exr_get_compression(context, source->part, &compression));
     if (compression >= EXR_COMPRESSION_DWAA)
-        return EXR_REFUSE("DWA compression is not supported; save it with ZIP or PIZ");
-    tx_texture_desc desc = {TX_TEXTURE_2D, TX_FORMAT_RGBA16F, {0}, 1};
-    unsigned found = 0;
-    for (int i = 0; i < channels->num_channels; i++) {
-        const exr_attr_chlist_entry_t *const channel = &channels->entries[i];
+        return refuse_compression(compression);
+    for (const exr_attr_chlist_entry_t *channel = channels->entries;
+         channel < channels->entries + channels->num_channels; channel++)
         if (channel->x_sampling != 1 || channel->y_sampling != 1)
             return EXR_REFUSE("channel %s is subsampled; save it as full RGB", channel->name.str);
-        if (!channel_targets(channel->name.str))
+    tx_texture_desc desc = {TX_TEXTURE_2D, TX_FORMAT_RGBA16F, {0}, 1};
+    for (int c = 0; c < 4; c++) {
+        if (source->channels[c] < 0)
             continue;
+        const exr_attr_chlist_entry_t *const channel = &channels->entries[source->channels[c]];
         if (channel->pixel_type == EXR_PIXEL_UINT)
             return EXR_REFUSE("channel %s holds integers; save it as half or float", channel->name.str);
         if (channel->pixel_type == EXR_PIXEL_FLOAT)
             desc.format = TX_FORMAT_RGBA32F;
-        found |= channel_targets(channel->name.str);
     }
-    if (!found)
-        return EXR_REFUSE("it has no channel named R, G, B, A or Y");
     desc.size[0] = (int32_t)tx_min((double)window->max.x - window->min.x + 1, INT32_MAX);
     desc.size[1] = (int32_t)tx_min((double)window->max.y - window->min.y + 1, INT32_MAX);
-    return tx_texture_create(&desc, out, current_cause) == TX_OK ? EXR_ERR_SUCCESS : EXR_ERR_INVALID_ARGUMENT;
+    const tx_status status = tx_texture_create(&desc, out, current_cause);
+    return status == TX_OK          ? EXR_ERR_SUCCESS
+           : status == TX_NO_MEMORY ? EXR_ERR_OUT_OF_MEMORY
+                                    : EXR_ERR_INVALID_ARGUMENT;
 }
 
 static void read_sample(const uint8_t *const at, const int8_t size, float *const value)
@@ -131,7 +141,8 @@ static void read_sample(const uint8_t *const at, const int8_t size, float *const
 
 /* A decompressed chunk holds each row as one run of little-endian samples a channel. The library's own
  * unpackers assume that every channel is wanted, in one order and type. */
-static exr_result_t unpack_chunk(const exr_decode_pipeline_t *const decoder, const tx_texture *const texture,
+static exr_result_t unpack_chunk(const exr_decode_pipeline_t *const decoder,
+                                 const tx_exr_source *const source, const tx_texture *const texture,
                                  const int32_t left, const int32_t top)
 {
     const exr_chunk_info_t *const chunk = &decoder->chunk;
@@ -150,9 +161,9 @@ static exr_result_t unpack_chunk(const exr_decode_pipeline_t *const decoder, con
             const uint8_t *run = row;
             for (int16_t i = 0; i < decoder->channel_count; i++) {
                 const int8_t size = decoder->channels[i].bytes_per_element;
-                const unsigned targets = channel_targets(decoder->channels[i].channel_name);
+
                 for (int c = 0; c < 4; c++)
-                    if ((targets >> c) & 1)
+                    if (source->channels[c] == i)
                         read_sample(run + (ptrdiff_t)x * size, size, &pixel[c]);
                 run += (ptrdiff_t)chunk->width * size;
             }
@@ -165,52 +176,59 @@ static exr_result_t unpack_chunk(const exr_decode_pipeline_t *const decoder, con
     return EXR_ERR_SUCCESS;
 }
 
-static exr_result_t read_chunk(exr_const_context_t context, const exr_chunk_info_t *const chunk,
-                               const tx_texture *const texture, const int32_t left, const int32_t top)
+static exr_result_t read_chunk(exr_const_context_t context, const tx_exr_source *const source,
+                               const exr_chunk_info_t *const chunk, const tx_texture *const texture,
+                               const int32_t left, const int32_t top)
 {
     if (chunk->packed_size == 0 || chunk->packed_size > chunk->unpacked_size ||
         (chunk->compression == EXR_COMPRESSION_NONE && chunk->packed_size != chunk->unpacked_size))
         return EXR_REFUSE("a chunk has the wrong size");
     exr_decode_pipeline_t decoder = EXR_DECODE_PIPELINE_INITIALIZER;
-    exr_result_t code = exr_decoding_initialize(context, 0, chunk, &decoder);
+    exr_result_t code = exr_decoding_initialize(context, source->part, chunk, &decoder);
     if (code == EXR_ERR_SUCCESS)
-        code = exr_decoding_choose_default_routines(context, 0, &decoder);
+        code = exr_decoding_choose_default_routines(context, source->part, &decoder);
     decoder.unpack_and_convert_fn = NULL;
+    /* A chunk that compression would not shrink is stored raw. The library would still run B44 over it. */
+    if (chunk->packed_size == chunk->unpacked_size)
+        decoder.decompress_fn = NULL;
     if (code == EXR_ERR_SUCCESS)
-        code = exr_decoding_run(context, 0, &decoder);
+        code = exr_decoding_run(context, source->part, &decoder);
     if (code == EXR_ERR_SUCCESS)
-        code = unpack_chunk(&decoder, texture, left, top);
+        code = unpack_chunk(&decoder, source, texture, left, top);
     exr_decoding_destroy(context, &decoder);
     return code;
 }
 
-static exr_result_t read_part(exr_const_context_t context, tx_texture **const out)
+static exr_result_t read_part(exr_const_context_t context, const tx_exr_source *const source,
+                              tx_texture **const out)
 {
     exr_storage_t storage;
     exr_attr_box2i_t window;
-    EXR_TRY(exr_get_storage(context, 0, &storage));
+    EXR_TRY(exr_get_storage(context, source->part, &storage));
     if (storage != EXR_STORAGE_SCANLINE && storage != EXR_STORAGE_TILED)
         return EXR_REFUSE("it is a deep image; flatten it");
-    EXR_TRY(exr_get_data_window(context, 0, &window));
-    EXR_TRY(create_texture(context, &window, out));
+    EXR_TRY(exr_get_data_window(context, source->part, &window));
+    EXR_TRY(create_texture(context, source, &window, out));
     const int32_t *const size = (*out)->levels[0].size;
     int32_t step[2] = {size[0], 1};
-    EXR_TRY(storage == EXR_STORAGE_TILED ? exr_get_tile_sizes(context, 0, 0, 0, &step[0], &step[1])
-                                         : exr_get_scanlines_per_chunk(context, 0, &step[1]));
+    EXR_TRY(storage == EXR_STORAGE_TILED ? exr_get_tile_sizes(context, source->part, 0, 0, &step[0], &step[1])
+                                         : exr_get_scanlines_per_chunk(context, source->part, &step[1]));
     if (step[0] < 1 || step[1] < 1)
         return EXR_REFUSE("its tiles are empty");
     for (int32_t y = 0; y < size[1]; y += step[1])
         for (int32_t x = 0; x < size[0]; x += step[0]) {
             exr_chunk_info_t chunk;
-            EXR_TRY(storage == EXR_STORAGE_TILED
-                        ? exr_read_tile_chunk_info(context, 0, x / step[0], y / step[1], 0, 0, &chunk)
-                        : exr_read_scanline_chunk_info(context, 0, window.min.y + y, &chunk));
-            EXR_TRY(read_chunk(context, &chunk, *out, x, y));
+            EXR_TRY(
+                storage == EXR_STORAGE_TILED
+                    ? exr_read_tile_chunk_info(context, source->part, x / step[0], y / step[1], 0, 0, &chunk)
+                    : exr_read_scanline_chunk_info(context, source->part, window.min.y + y, &chunk));
+            EXR_TRY(read_chunk(context, source, &chunk, *out, x, y));
         }
     return EXR_ERR_SUCCESS;
 }
 
-tx_status tx_exr_decode(const char *const path, const tx_bytes *const bytes, tx_texture **const out,
+tx_status tx_exr_decode(const char *const path, const tx_bytes *const bytes,
+                        const tx_picture_options *const options, tx_texture **const out,
                         tx_error *const error)
 {
     memory_file file = {.bytes = *bytes};
@@ -218,15 +236,22 @@ tx_status tx_exr_decode(const char *const path, const tx_bytes *const bytes, tx_
     settings.read_fn = read_at;
     settings.size_fn = size_of;
     exr_context_t context = NULL;
-    exr_result_t code = exr_start_read(&context, "memory", &settings);
+    exr_result_t code = check_compression_is_known(bytes);
     if (code == EXR_ERR_SUCCESS)
-        code = read_part(context, out);
+        code = exr_start_read(&context, "memory", &settings);
+    tx_exr_source source;
+    if (code == EXR_ERR_SUCCESS)
+        code = tx_exr_choose(context, path, options, &source, &file.cause) == TX_OK
+                   ? read_part(context, &source, out)
+                   : EXR_ERR_INVALID_ARGUMENT;
+
     exr_finish(&context);
     current_cause = NULL;
     if (code == EXR_ERR_SUCCESS)
         return TX_OK;
     tx_texture_destroy(out);
-    return TX_FAIL(error, TX_INVALID, "%s: cannot read this EXR: %s", path,
+    return TX_FAIL(error, code == EXR_ERR_OUT_OF_MEMORY ? TX_NO_MEMORY : TX_INVALID,
+                   "%s: cannot read this EXR: %s", path,
                    file.cause.message[0] ? file.cause.message : exr_get_default_error_message(code));
 }
 
@@ -261,6 +286,7 @@ static exr_result_t write_part(exr_context_t context, const tx_image *const imag
     for (int c = 0; c < 4; c++)
         EXR_TRY(
             exr_add_channel(context, part, CHANNELS[c], EXR_PIXEL_FLOAT, EXR_PERCEPTUALLY_LOGARITHMIC, 1, 1));
+    EXR_TRY(exr_attr_set_string(context, part, "software", TX_SOFTWARE_MARK));
     EXR_TRY(exr_write_header(context));
     EXR_TRY(exr_get_scanlines_per_chunk(context, part, &step));
     for (int32_t y = 0; y < image->height; y += step)

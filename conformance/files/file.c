@@ -4,6 +4,7 @@
 #include <ctype.h>
 #include <errno.h>
 #include <fcntl.h>
+#include <fnmatch.h>
 #include <ftw.h>
 #include <stdarg.h>
 #include <stdlib.h>
@@ -146,6 +147,11 @@ tx_status tx_file_write(const char *const path, const void *const data, const si
             unlink(temporary.text);
     }
     return cause ? TX_FAIL(error, TX_IO, "%s: cannot write: %s", path, strerror(cause)) : TX_OK;
+}
+
+bool tx_is_temporary_name(const char *const name)
+{
+    return fnmatch(".texact-[0-9]*.tmp", name, 0) == 0;
 }
 
 tx_status tx_file_print(const char *const path, tx_printer *const print, const void *const subject,

@@ -33,6 +33,9 @@ tx_status tx_file_read(const char *path, size_t limit, tx_bytes *out, tx_error *
 /* Writes through a temporary file and a rename, making the folders on the way. */
 tx_status tx_file_write(const char *path, const void *data, size_t size, tx_error *error);
 
+/* Whether a file's name is that of such a temporary file, which a kill can leave behind. */
+bool tx_is_temporary_name(const char *name);
+
 /* The same for text that `print` writes to a stream. */
 typedef void tx_printer(FILE *stream, const void *subject);
 tx_status tx_file_print(const char *path, tx_printer *print, const void *subject, tx_error *error);

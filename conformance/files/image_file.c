@@ -9,23 +9,78 @@
 
 #define MAX_PICTURE_BYTES ((size_t)4095 << 20)
 
-tx_status tx_picture_decode(const char *const path, const tx_bytes *const bytes, tx_texture **const out,
+static bool has_at(const tx_bytes *const bytes, const size_t offset, const char *const signature)
+{
+    return bytes->size >= offset + strlen(signature) &&
+           memcmp(bytes->data + offset, signature, strlen(signature)) == 0;
+}
+
+/* NULL if the file is of no format that we know. */
+static const char *other_format(const char *const path, const tx_bytes *const bytes)
+{
+    static const struct {
+        size_t offset;
+        const char *signature, *name;
+    } FORMATS[] = {{0, "\xff\xd8\xff", "JPEG"},
+                   {0, "GIF8", "GIF"},
+                   {0, "BM", "BMP"},
+                   {0, "II*", "TIFF"},
+                   {0, "II+", "TIFF"},
+                   {0, "MM", "TIFF"},
+                   {8, "WEBP", "WebP"},
+                   {4, "ftypavi", "AVIF"},
+                   {4, "ftyphei", "HEIF"},
+                   {4, "ftypmif1", "HEIF"},
+                   {4, "JXL ", "JPEG XL"},
+                   {0, "\xff\x0a", "JPEG XL"},
+                   {4, "jP  ", "JPEG 2000"},
+                   {0, "#?RADIANCE", "Radiance HDR"},
+                   {0, "#?RGBE", "Radiance HDR"},
+                   {0, "DDS ", "DDS"},
+                   {1, "KTX 11", "KTX"},
+                   {1, "KTX 20", "KTX2"},
+                   {0, "8BPS", "Photoshop"},
+                   {0, "qoif", "QOI"},
+                   {0, "P1", "PBM"},
+                   {0, "P4", "PBM"},
+                   {0, "P7", "PAM"},
+                   {0, "<svg", "SVG"},
+                   {0, "%PDF", "PDF"},
+                   {0, "version https://git-lfs", "Git LFS pointer"}};
+    for (size_t i = 0; i < TX_COUNT(FORMATS); i++)
+        if (has_at(bytes, FORMATS[i].offset, FORMATS[i].signature))
+            return FORMATS[i].name;
+    /* It has no signature. */
+    return tx_path_ends_with(path, ".tga") ? "TGA" : NULL;
+}
+
+tx_status tx_picture_decode(const char *const path, const tx_bytes *const bytes,
+                            const tx_picture_options *const options, tx_texture **const out,
                             tx_error *const error)
 {
     *out = NULL;
-    if (bytes->size >= 4 && memcmp(bytes->data, "\x89PNG", 4) == 0)
+    if (has_at(bytes, 0, "\x76\x2f\x31\x01"))
+        return tx_exr_decode(path, bytes, options ? options : &(const tx_picture_options){0}, out, error);
+    if (options && (options->layer || options->part))
+        return TX_FAIL(error, TX_INVALID, "%s: only an EXR has layers and parts", path);
+    if (has_at(bytes, 0, "\x89PNG"))
         return tx_png_decode(path, bytes, out, error);
-    if (bytes->size >= 4 && memcmp(bytes->data, "\x76\x2f\x31\x01", 4) == 0)
-        return tx_exr_decode(path, bytes, out, error);
-    return TX_FAIL(error, TX_INVALID, "%s: neither a PNG nor an EXR file; convert it to one of them", path);
+    if (bytes->size > 2 && bytes->data[0] == 'P' && bytes->data[1] && strchr("2356Ff", bytes->data[1]))
+        return tx_netpbm_decode(path, bytes, out, error);
+    const char *const other = other_format(path, bytes);
+    return TX_FAIL(error, TX_INVALID,
+                   "%s: %s%s%s; texact reads PNG, EXR, PPM, PGM and PFM, so convert it to one of them", path,
+                   other ? "this is a " : "this is no picture of a known format", other ? other : "",
+                   other ? " file" : "");
 }
 
-tx_status tx_picture_read(const char *const path, tx_texture **const out, tx_error *const error)
+tx_status tx_picture_read(const char *const path, const tx_picture_options *const options,
+                          tx_texture **const out, tx_error *const error)
 {
     tx_bytes bytes;
     *out = NULL;
     TX_TRY(tx_file_read(path, MAX_PICTURE_BYTES, &bytes, error));
-    const tx_status status = tx_picture_decode(path, &bytes, out, error);
+    const tx_status status = tx_picture_decode(path, &bytes, options, out, error);
     free(bytes.data);
     return status;
 }
@@ -53,7 +108,7 @@ static tx_status read_json_image(const char *const path, tx_image *const out, tx
 {
     tx_reader reader = {.path = path, .error = error};
     tx_node root = {.reader = &reader};
-    TX_TRY(tx_json_read(path, true, &root.value, error));
+    TX_TRY(tx_json_read(path, &root.value, error));
     const tx_node values = tx_node_required(&root, "values");
     const size_t count = tx_node_length(&values, 1, TX_MAX_TEXELS);
     int32_t size[2] = {(int32_t)count, 1};
@@ -76,15 +131,15 @@ static tx_status read_json_image(const char *const path, tx_image *const out, tx
     return reader.status;
 }
 
-tx_status tx_image_read(const char *const path, const bool srgb, tx_image *const out, tx_format *const stored,
-                        tx_error *const error)
+tx_status tx_image_read(const char *const path, const tx_picture_options *const options, const bool srgb,
+                        tx_image *const out, tx_format *const stored, tx_error *const error)
 {
     *out = (tx_image){0};
     *stored = TX_FORMAT_RGBA32F;
     if (tx_path_ends_with(path, ".json"))
         return read_json_image(path, out, error);
     tx_texture *picture;
-    TX_TRY(tx_picture_read(path, &picture, error));
+    TX_TRY(tx_picture_read(path, options, &picture, error));
     *stored = srgb && picture->format == TX_FORMAT_RGBA8 ? TX_FORMAT_SRGB8_A8 : picture->format;
     const tx_status status = tx_image_from_level(picture, &picture->levels[0], srgb, out, error);
     tx_texture_destroy(&picture);

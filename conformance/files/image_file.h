@@ -1,20 +1,31 @@
-/* PNG and EXR. Samples are taken as stored: gamma, sRGB and ICC chunks change nothing. */
+/* PNG, EXR, PPM, PGM and PFM. Samples are taken as stored: gamma, sRGB and ICC chunks change nothing. */
 #ifndef TX_IMAGE_FILE_H
 #define TX_IMAGE_FILE_H
 
 #include "file.h"
+#include "warning.h"
+
+/* NULL stands for all zeros. Naming a layer or a part of anything but an EXR is an error. */
+typedef struct tx_picture_options {
+    const char *layer;
+    const char *part; /* its name, or its number from 0 */
+    tx_warner warner;
+} tx_picture_options;
 
 /* Reads a file, told by its contents, as a 2D texture of one level. A PNG gives rgba8, or rgba16 if it has
  * 16 bits; an EXR gives rgba16f if all its colour is half, else rgba32f. Grey fills R, G and B. */
-tx_status tx_picture_read(const char *path, tx_texture **out, tx_error *error);
-tx_status tx_picture_decode(const char *path, const tx_bytes *bytes, tx_texture **out, tx_error *error);
+tx_status tx_picture_read(const char *path, const tx_picture_options *options, tx_texture **out,
+                          tx_error *error);
+tx_status tx_picture_decode(const char *path, const tx_bytes *bytes, const tx_picture_options *options,
+                            tx_texture **out, tx_error *error);
 
 /* Decodes a 2D level into a new image. With `srgb`, a normalised texture's colour is taken as sRGB. */
 tx_status tx_image_from_level(const tx_texture *texture, const tx_level *level, bool srgb, tx_image *out,
                               tx_error *error);
 
 /* Reads a picture, or the JSON that tx_image_write makes. `stored` gets the format that the file had. */
-tx_status tx_image_read(const char *path, bool srgb, tx_image *out, tx_format *stored, tx_error *error);
+tx_status tx_image_read(const char *path, const tx_picture_options *options, bool srgb, tx_image *out,
+                        tx_format *stored, tx_error *error);
 
 /* Writes .png, .exr or .json by the path's suffix. A PNG holds the codes of `format` if that is srgb8_a8
  * or rgba16, and otherwise linear 8-bit codes. EXR and JSON keep every bit. */
@@ -25,7 +36,9 @@ tx_status tx_image_check_suffix(const char *path, tx_error *error);
 
 /* The codecs behind the above. */
 tx_status tx_png_decode(const char *path, const tx_bytes *bytes, tx_texture **out, tx_error *error);
-tx_status tx_exr_decode(const char *path, const tx_bytes *bytes, tx_texture **out, tx_error *error);
+tx_status tx_netpbm_decode(const char *path, const tx_bytes *bytes, tx_texture **out, tx_error *error);
+tx_status tx_exr_decode(const char *path, const tx_bytes *bytes, const tx_picture_options *options,
+                        tx_texture **out, tx_error *error);
 tx_status tx_png_encode(const tx_image *image, tx_format format, tx_bytes *out, tx_error *error);
 tx_status tx_exr_encode(const tx_image *image, tx_bytes *out, tx_error *error);
 

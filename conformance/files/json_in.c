@@ -1,8 +1,10 @@
 #include "json_in.h"
 #include "common.h"
+#include "lenient_json.h"
 #include "names.h"
 #include "text.h"
 
+#include <ctype.h>
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
@@ -33,31 +35,41 @@ static const char *syntax_advice(const json_error_t *const problem)
     case json_error_numeric_overflow:
         return "write \"inf\" for infinity";
     default:
-        return "JSON needs straight double quotes, and has no comments or trailing commas";
+        return "JSON needs straight double quotes, and a comma between items";
     }
 }
 
-tx_status tx_json_parse(const char *const path, const char *const text, const bool reals, json_t **const out,
-                        tx_error *const error)
+static tx_status parse_strict(const char *const path, const char *const text, json_t **const out,
+                              tx_error *const error)
 {
-    *out = NULL;
     if (nests_too_deeply(text))
         return TX_FAIL(error, TX_INVALID, "%s: lists and objects nest deeper than the limit of %d", path,
                        TX_MAX_NESTING);
     json_error_t problem;
-    *out = json_loads(text, JSON_REJECT_DUPLICATES | (reals ? JSON_DECODE_INT_AS_REAL : 0), &problem);
+    *out = json_loads(text, JSON_REJECT_DUPLICATES, &problem);
     if (!*out)
         return TX_FAIL(error, TX_INVALID, "%s:%d:%d: %s; %s", path, problem.line, problem.column,
                        problem.text, syntax_advice(&problem));
     return TX_OK;
 }
 
-tx_status tx_json_read(const char *const path, const bool reals, json_t **const out, tx_error *const error)
+tx_status tx_json_parse(const char *const path, const char *const text, json_t **const out,
+                        tx_error *const error)
+{
+    char *const strict = tx_json_make_strict(text);
+    *out = NULL;
+    const tx_status status = strict ? parse_strict(path, strict, out, error)
+                                    : TX_FAIL(error, TX_NO_MEMORY, "%s: out of memory", path);
+    free(strict);
+    return status;
+}
+
+tx_status tx_json_read(const char *const path, json_t **const out, tx_error *const error)
 {
     tx_bytes text;
     *out = NULL;
     TX_TRY(tx_text_read(path, &text, error));
-    const tx_status status = tx_json_parse(path, (const char *)text.data, reals, out, error);
+    const tx_status status = tx_json_parse(path, (const char *)text.data, out, error);
     free(text.data);
     return status;
 }
@@ -87,10 +99,19 @@ void tx_node_fail(const tx_node *const node, const char *const format, ...)
                                    *place ? ": " : "", message);
 }
 
+void tx_node_warn(const tx_node *const node, const char *const message)
+{
+    char place[256] = "";
+    describe_place(node, place, sizeof place);
+    tx_warn(&node->reader->warner, "%s: %s: %s", node->reader->path, place, message);
+}
+
 bool tx_node_check(const tx_node *const node, const tx_status status, const tx_error *const cause)
 {
-    if (status != TX_OK)
+    if (status != TX_OK && node->reader->status == TX_OK) {
         tx_node_fail(node, "%s", cause->message);
+        node->reader->status = status == TX_NO_MEMORY ? status : TX_INVALID;
+    }
     return node->reader->status == TX_OK;
 }
 
@@ -147,17 +168,27 @@ size_t tx_node_length(const tx_node *const node, const size_t least, const size_
 
 float tx_node_float(const tx_node *const node, const float fallback)
 {
-    static const char *const WORDS[] = {"nan", "inf", "infinity", "-inf", "-infinity", NULL};
-    static const float VALUES[] = {NAN, INFINITY, INFINITY, -INFINITY, -INFINITY};
+
     if (!node->value)
         return fallback;
     if (json_is_number(node->value))
         return (float)json_number_value(node->value);
-    const int32_t word =
-        json_is_string(node->value) ? tx_name_find(WORDS, json_string_value(node->value)) : -1;
-    if (word >= 0)
-        return VALUES[word];
-    tx_node_fail(node, "must be a number without quotes, or \"nan\", \"inf\" or \"-inf\"");
+    const char *const text = json_is_string(node->value) ? json_string_value(node->value) : "";
+    const char *const digits = text + (*text == '-' || *text == '+');
+    char *end;
+    const float value = strtof(text, &end);
+    const bool whole_text = end != text && (!*end || strcasecmp(end, "f") == 0),
+               hex = strncasecmp(digits, "0x", 2) == 0;
+    if (whole_text && hex && !strpbrk(digits, "pP"))
+        tx_node_fail(node,
+                     "\"%.40s\" could be a number or a pattern of bits; a hex float has an exponent, as in "
+                     "\"0x1.8p-3\"",
+                     text);
+    else if (whole_text && (hex || isalpha((unsigned char)*digits)))
+        return isnan(value) ? NAN : value;
+    else
+        tx_node_fail(node, "must be a number without quotes, or \"nan\", \"inf\", \"-inf\" or a hex float "
+                           "such as \"0x1.8p-3\"");
     return fallback;
 }
 

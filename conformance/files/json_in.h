@@ -4,6 +4,7 @@
 #define TX_JSON_IN_H
 
 #include "file.h"
+#include "warning.h"
 
 #include <jansson.h>
 
@@ -13,6 +14,8 @@ typedef struct tx_reader {
     const char *path;
     tx_status status;
     tx_error *error;
+    tx_warner warner;
+    double work, work_limit; /* spent on the textures so far; 0 is no limit */
 } tx_reader;
 
 typedef struct tx_node {
@@ -23,11 +26,13 @@ typedef struct tx_node {
     size_t index;
 } tx_node;
 
-/* Parse UTF-8 text, or a file in any Unicode encoding. With `reals`, every number is read as a real. */
-tx_status tx_json_parse(const char *path, const char *text, bool reals, json_t **out, tx_error *error);
-tx_status tx_json_read(const char *path, bool reals, json_t **out, tx_error *error);
+/* Parse UTF-8 text, or a file in any Unicode encoding. lenient_json.h says what they forgive. */
+tx_status tx_json_parse(const char *path, const char *text, json_t **out, tx_error *error);
+tx_status tx_json_read(const char *path, json_t **out, tx_error *error);
 
 void tx_node_fail(const tx_node *node, const char *format, ...) TX_PRINTF(2, 3);
+
+void tx_node_warn(const tx_node *node, const char *message);
 
 /* Records a failed call's message at the node. Returns whether all is still well. */
 bool tx_node_check(const tx_node *node, tx_status status, const tx_error *cause);
@@ -42,7 +47,7 @@ bool tx_node_is_object(const tx_node *node, const char *const keys[]);
 /* The length of a list of `least` to `most` items; 0 if it is absent or wrong. */
 size_t tx_node_length(const tx_node *node, size_t least, size_t most);
 
-/* Rounds a number, "nan", "inf" or "-inf" to binary32. */
+/* Rounds a number, "nan", "inf", "-inf" or a hex float such as "0x1.8p-3" to binary32. */
 float tx_node_float(const tx_node *node, float fallback);
 
 /* Each reads object[key], or gives the fallback if it is absent. */

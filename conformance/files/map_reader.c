@@ -35,6 +35,32 @@ static void read_level(const tx_node *const list, const tx_texture *const textur
     }
 }
 
+/* Whether the levels hold only 0 and 1, with some 1 written as 1.0: the way that people write white. */
+static bool looks_normalised(const json_t *const levels)
+{
+    bool fraction = false;
+    for (size_t k = 0; k < json_array_size(levels); k++)
+        for (size_t i = 0; i < json_array_size(json_array_get(levels, k)); i++) {
+            const json_t *const item = json_array_get(json_array_get(levels, k), i);
+            if (fabs(json_number_value(item)) > 1)
+                return false;
+            fraction = fraction || json_real_value(item) != 0;
+        }
+    return fraction;
+}
+
+static void check_meant_as_codes(const tx_node *const levels, const tx_format format)
+{
+    char message[200];
+    if (tx_format_is_float(format) || levels->reader->status != TX_OK || !looks_normalised(levels->value))
+        return;
+    const tx_format_info *const info = tx_format_describe(format);
+    snprintf(message, sizeof message,
+             "%s holds stored integers, so 1.0 is code 1, which is nearly black; write %d for full intensity",
+             info->name, (1 << (info->bits[0] - (info->encoding == TX_ENCODING_SNORM))) - 1);
+    tx_node_warn(levels, message);
+}
+
 /* The picture's rows are shared out among the layers, slices or faces, top to bottom. */
 static void size_from_picture(const tx_node *const node, const tx_texture *const picture,
                               const bool size_given, tx_texture_desc *const desc)
@@ -99,6 +125,10 @@ static void fill_texture(const tx_node *const node, const tx_texture *const pict
         tx_node_fail(node, "\"level_count\" needs \"mipmaps\" or \"pattern\"");
     desc.level_count =
         generated || patterned ? tx_get_int(node, "level_count", 1, TX_MAX_LEVELS, 0) : tx_imax(1, listed);
+    /* A size that is too large in itself has a better message. */
+    const double texels =
+        (double)desc.size[0] * desc.size[1] * (desc.type == TX_TEXTURE_CUBE ? 6 : desc.size[2]);
+    tx_charge_work(node, tx_clamp(texels, 0, TX_MAX_TEXELS));
     tx_error cause;
     if (node->reader->status != TX_OK || !tx_node_check(node, tx_texture_create(&desc, out, &cause), &cause))
         return;
@@ -112,6 +142,7 @@ static void fill_texture(const tx_node *const node, const tx_texture *const pict
         const tx_node list = tx_node_item(&levels, (size_t)k);
         read_level(&list, *out, &(*out)->levels[k]);
     }
+    check_meant_as_codes(&levels, desc.format);
     const tx_reduction reduction = tx_get_name(node, "mipmaps", tx_reduction_names, TX_REDUCE_BOX);
     if (tx_get_bool(node, "premultiply", false) && node->reader->status == TX_OK)
         tx_texture_premultiply(*out, NULL);
@@ -121,8 +152,9 @@ static void fill_texture(const tx_node *const node, const tx_texture *const pict
 
 static void read_texture(const tx_node *const node, tx_texture **const out)
 {
-    static const char *const KEYS[] = {"type", "format",      "size",    "levels",      "file", "pattern",
-                                       "seed", "level_count", "mipmaps", "premultiply", NULL};
+    static const char *const KEYS[] = {"type",    "format", "size",        "levels",  "file",
+                                       "pattern", "seed",   "level_count", "mipmaps", "premultiply",
+                                       "layer",   "part",   NULL};
     if (!tx_node_is_object(node, KEYS))
         return;
     const tx_node file_node = tx_node_key(node, "file");
@@ -131,11 +163,20 @@ static void read_texture(const tx_node *const node, tx_texture **const out)
             (tx_node_key(node, "pattern").value != NULL) !=
         1)
         tx_node_fail(node, "give exactly one of \"levels\", \"file\" and \"pattern\"");
+    const tx_node part = tx_node_key(node, "part");
+    char part_number[16];
+    snprintf(part_number, sizeof part_number, "%d",
+             json_is_number(part.value) ? tx_get_int(node, "part", 0, INT32_MAX, 0) : 0);
+    const tx_picture_options options = {
+        tx_get_string(node, "layer", NULL),
+        json_is_number(part.value) ? part_number : tx_get_string(node, "part", NULL), node->reader->warner};
+    if (!file && (options.layer || options.part))
+        tx_node_fail(node, "\"layer\" and \"part\" choose from an EXR, so they need \"file\"");
     tx_texture *picture = NULL;
     tx_error cause;
     if (file && node->reader->status == TX_OK) {
         const tx_path path = tx_path_beside(node->reader->path, file);
-        tx_node_check(&file_node, tx_picture_read(path.text, &picture, &cause), &cause);
+        tx_node_check(&file_node, tx_picture_read(path.text, &options, &picture, &cause), &cause);
     }
     if (node->reader->status == TX_OK)
         fill_texture(node, picture, out);

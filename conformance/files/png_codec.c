@@ -1,3 +1,4 @@
+#include "authorship.h"
 #include "common.h"
 #include "image_file.h"
 
@@ -95,6 +96,10 @@ static bool write_pixels(png_structp png, png_infop info, const tx_image *const 
                  PNG_FILTER_TYPE_DEFAULT);
     if (format == TX_FORMAT_SRGB8_A8)
         png_set_sRGB(png, info, PNG_sRGB_INTENT_PERCEPTUAL);
+    png_set_text(png, info,
+                 &(const png_text){
+                     .compression = PNG_TEXT_COMPRESSION_NONE, .key = "Software", .text = TX_SOFTWARE_MARK},
+                 1);
     png_write_info(png, info);
     use_host_byte_order(png);
     for (int32_t y = 0; y < image->height; y++) {

@@ -1,9 +1,12 @@
 #include "judge.h"
+#include "activity.h"
 #include "output_bounds.h"
 #include "shortfall.h"
 
 #include <stdlib.h>
 #include <string.h>
+
+#define PIXELS_PER_NOTE 4096
 
 const char *const tx_verdict_names[] = {"skip", "pass", "warn", "fail", "crash", "timeout", NULL};
 
@@ -99,6 +102,8 @@ static void classify(envelope_set *const set, tx_judgement *const out, size_t fa
         }
         out->classes[i] = (uint8_t) class;
         out->counts[class]++;
+        if (count > PIXELS_PER_NOTE && (count - 1 - i) % PIXELS_PER_NOTE == 0)
+            tx_activity_note("judging an image", i + 1, count);
     }
 }
 

@@ -15,7 +15,7 @@ static tx_digest digest_of(tx_case test)
 static tx_case read_case(const char *path)
 {
     tx_case test;
-    SUCCEEDS(tx_case_read(path, &test, &problem));
+    SUCCEEDS(tx_case_read(path, NULL, &test, &problem));
     return test;
 }
 
@@ -70,11 +70,11 @@ Test(case_files, a_mistake_is_named_with_its_place_and_fix)
     tx_case test;
     for (size_t i = 0; i < TX_COUNT(MISTAKES); i++) {
         write_quoted("bad.json", MISTAKES[i][0]);
-        REFUSES(tx_case_read("bad.json", &test, &problem), MISTAKES[i][1]);
+        REFUSES(tx_case_read("bad.json", NULL, &test, &problem), MISTAKES[i][1]);
         cr_assert(strstr(problem.message, "bad.json"));
     }
     runs(0, "head -c 100000 /dev/zero | tr '\\0' '[' > bad.json");
-    REFUSES(tx_case_read("bad.json", &test, &problem), "64");
+    REFUSES(tx_case_read("bad.json", NULL, &test, &problem), "64");
 }
 
 Test(case_files, a_texture_16384_wide_is_ordinary)
@@ -85,4 +85,24 @@ Test(case_files, a_texture_16384_wide_is_ordinary)
     tx_case test = read_case("wide.json");
     cr_assert_eq(test.map.texture->level_count, 15);
     tx_case_destroy(&test);
+}
+
+Test(case_files, json_is_read_as_people_and_python_write_it)
+{
+    write_quoted("case.json", "// from a bug report\n{'format': 1, 'name': 'a//b /* NaN, ]', /* the texels "
+                              "*/\n'texture': {'format': 'rgba32f', 'size': [1, 1], 'levels': [[NaN, "
+                              "-Infinity, '0x1.8p-3', Infinity,],],},\n'lookups': [{'coord': [0, 0]},],}");
+    runs(0, "texact sample case.json && texact show case.json");
+    SAYS("[\"nan\", \"-inf\", 0.1875, \"inf\"]");
+    SAYS("a//b /* NaN, ]");
+}
+
+Test(case_files, fractions_in_an_integer_format_get_a_warning)
+{
+    write_quoted("case.json", "{'format': 1, 'texture': {'size': [1, 1], 'levels': [[1.0, 0.0, 0.0, 1.0]]}, "
+                              "'lookups': [{'coord': [0, 0]}]}");
+    runs(0, "texact sample case.json");
+    SAYS("write 255");
+    runs(0, "sed -i 's/\\.0//g' case.json && texact sample case.json");
+    NEVER_SAYS("warning");
 }

@@ -83,7 +83,7 @@ Test(pictures, every_kind_of_png_gives_its_stored_samples)
                 const png_kind kind = {TYPES[t][0], depth, TYPES[t][1], variant & 1, variant & 2};
                 tx_image image;
                 write_png(&kind);
-                SUCCEEDS(tx_image_read("in.png", false, &image, &(tx_format){0}, &problem));
+                SUCCEEDS(tx_image_read("in.png", NULL, false, &image, &(tx_format){0}, &problem));
                 cr_assert(image.width == WIDTH && image.height == HEIGHT);
                 for (int i = 0; i < WIDTH * HEIGHT * 4; i++)
                     if (image.pixels[i / 4][i % 4] !=
@@ -100,11 +100,11 @@ static void reads_alike_in_any_layout(tx_format format)
     tx_image wanted, got;
     tx_format stored;
     need("command -v exrmaketiled");
-    SUCCEEDS(tx_image_read("wanted.json", false, &wanted, &stored, &problem));
+    SUCCEEDS(tx_image_read("wanted.json", NULL, false, &wanted, &stored, &problem));
     for (size_t k = 0; k <= TX_COUNT(TILINGS); k++) {
         if (k)
             runs(0, "exrmaketiled -t 13 5 %s lines.exr tiles.exr", TILINGS[k - 1]);
-        SUCCEEDS(tx_image_read(k ? "tiles.exr" : "lines.exr", false, &got, &stored, &problem));
+        SUCCEEDS(tx_image_read(k ? "tiles.exr" : "lines.exr", NULL, false, &got, &stored, &problem));
         cr_assert(stored == format && got.width == wanted.width && got.height == wanted.height);
         cr_assert_arr_eq(got.pixels, wanted.pixels, tx_image_pixel_count(&got) * sizeof *got.pixels,
                          "layout %zu", k);
@@ -126,6 +126,51 @@ Test(pictures, half_exr_keeps_every_bit_in_scanlines_and_tiles)
     reads_alike_in_any_layout(TX_FORMAT_RGBA16F);
 }
 
+Test(pictures, netpbm_files_give_their_samples)
+{
+    static const struct {
+        const char *maker;
+        float first[4], last[4];
+    } FILES[] = {
+        {"P6 # note\\n1 2\\n255\\n\\xff\\x00\\x33\\x0a\\x20\\x23",
+         {1, 0, 0.2f, 1},
+         {10 / 255.0f, 32 / 255.0f, 35 / 255.0f, 1}},
+        {"P5\\n1 2\\n65535\\n\\x00\\x01\\xff\\xff",
+         {1 / 65535.0f, 1 / 65535.0f, 1 / 65535.0f, 1},
+         {1, 1, 1, 1}},
+        {"P3\\n1 2\\n15\\n15 0 3\\n0 15 0\\n", {1, 0, 0.2f, 1}, {0, 1, 0, 1}},
+        {"P2 1 2 4 1 2", {0.25f, 0.25f, 0.25f, 1}, {0.5f, 0.5f, 0.5f, 1}},
+        /* A PFM's rows run from the bottom up. */
+        {"Pf\\n1 2\\n-1.0\\n\\x00\\x00\\x00\\x40\\x00\\x00\\x00\\xbf",
+         {-0.5f, -0.5f, -0.5f, 1},
+         {2, 2, 2, 1}},
+        {"Pf\\n1 2\\n1.0\\n\\x40\\x00\\x00\\x00\\xbf\\x00\\x00\\x00", {-0.5f, -0.5f, -0.5f, 1}, {2, 2, 2, 1}},
+    };
+    for (size_t i = 0; i < TX_COUNT(FILES); i++) {
+        tx_image image;
+        runs(0, "printf '%s' > in.pnm", FILES[i].maker);
+        SUCCEEDS(tx_image_read("in.pnm", NULL, false, &image, &(tx_format){0}, &problem));
+        for (int c = 0; c < 4; c++)
+            cr_expect(image.pixels[0][c] == FILES[i].first[c] && image.pixels[1][c] == FILES[i].last[c], "%s",
+                      FILES[i].maker);
+        tx_image_destroy(&image);
+    }
+}
+
+Test(pictures, another_common_format_is_named)
+{
+    static const char *const FILES[][2] = {{"\\xff\\xd8\\xff\\xe0", "JPEG"},
+                                           {"GIF89a", "GIF"},
+                                           {"II*\\x00", "TIFF"},
+                                           {"#?RADIANCE", "Radiance"},
+                                           {"RIFF....WEBP", "WebP"}};
+    for (size_t i = 0; i < TX_COUNT(FILES); i++) {
+        tx_texture *texture;
+        runs(0, "printf '%s%%40s' > in.png", FILES[i][0]);
+        REFUSES(tx_picture_read("in.png", NULL, &texture, &problem), FILES[i][1]);
+    }
+}
+
 Test(pictures, a_cut_or_foreign_file_is_refused_by_name)
 {
     static const char *const MAKERS[] = {
@@ -134,6 +179,6 @@ Test(pictures, a_cut_or_foreign_file_is_refused_by_name)
     for (size_t i = 0; i < TX_COUNT(MAKERS); i++) {
         tx_texture *texture;
         runs(0, "%s > bad.png", MAKERS[i]);
-        REFUSES(tx_picture_read("bad.png", &texture, &problem), "bad.png");
+        REFUSES(tx_picture_read("bad.png", NULL, &texture, &problem), "bad.png");
     }
 }

@@ -1,32 +1,13 @@
 #include "support.h"
 
-#include <ctype.h>
 #include <stdio.h>
 #include <string.h>
 
-void tx_name_device(tx_device_info *const info)
+void tx_set_pci_address(tx_device_info *const info, const uint32_t domain, const uint32_t bus,
+                        const uint32_t device, const uint32_t function)
 {
-    /* Layered drivers come first: zink's renderer string also names the driver beneath it. */
-    static const char *const FAMILIES[] = {"zink", "llvmpipe", "softpipe", "swiftshader", "oclgrind"};
-    for (size_t i = TX_COUNT(FAMILIES); i-- > 0;) {
-        if (!strcasestr(info->renderer, FAMILIES[i]))
-            continue;
-        snprintf(info->name, sizeof info->name, "%s", FAMILIES[i]);
-        info->software = info->software || i > 0;
-    }
-    if (info->name[0])
-        return;
-    /* "Intel(R) UHD Graphics 620 (KBL GT2)" becomes "intel-uhd-graphics-620". Brackets hold versions. */
-    size_t length = 0;
-    int depth = 0;
-    for (const char *letter = info->renderer; *letter && length + 1 < sizeof info->name; letter++) {
-        depth += (*letter == '(') - (*letter == ')' && depth > 0);
-        if (depth == 0 && isalnum((unsigned char)*letter))
-            info->name[length++] = (char)tolower((unsigned char)*letter);
-        else if (length && info->name[length - 1] != '-')
-            info->name[length++] = '-';
-    }
-    info->name[length - (length && info->name[length - 1] == '-')] = '\0';
+    snprintf(info->pci_address, sizeof info->pci_address, "%04x:%02x:%02x.%x", domain & 0xfffff, bus & 0xff,
+             device & 0x1f, function & 7);
 }
 
 bool tx_list_has(const char *const list, const char *const word)

@@ -1,4 +1,4 @@
-/* What the three adapters share: device names, and questions about a case's needs. */
+/* What the three adapters share: mostly questions about a case's needs. */
 #ifndef TX_SUPPORT_H
 #define TX_SUPPORT_H
 
@@ -8,8 +8,8 @@
 
 #define TX_LACKS(error, ...) TX_FAIL(error, TX_UNSUPPORTED, __VA_ARGS__)
 
-/* Fills info->name and info->software from info->renderer. */
-void tx_name_device(tx_device_info *info);
+void tx_set_pci_address(tx_device_info *info, uint32_t domain, uint32_t bus, uint32_t device,
+                        uint32_t function);
 
 /* Whether a space-separated list holds the word. */
 bool tx_list_has(const char *list, const char *word);

@@ -30,13 +30,32 @@ static GLint most_samples(const tx_device *const device, const GLenum format)
     return most;
 }
 
+/* NVIDIA offers sample counts that it declares not to conform, such as those made by supersampling. */
+static bool samples_conform(const GLenum format, const int32_t samples)
+{
+    GLint conformant = GL_TRUE;
+    if (epoxy_has_gl_extension("GL_NV_internalformat_sample_query"))
+        glGetInternalformatSampleivNV(GL_RENDERBUFFER, format, samples, GL_CONFORMANT_NV, 1, &conformant);
+    return conformant;
+}
+
+static tx_status check_size(const int32_t size[2], tx_error *const error)
+{
+    GLint viewport[2] = {0};
+    glGetIntegerv(GL_MAX_VIEWPORT_DIMS, viewport);
+    if (tx_imax(size[0], size[1]) > gl_integer(GL_MAX_RENDERBUFFER_SIZE))
+        return TX_LACKS(error, "framebuffers of %d x %d (GL_MAX_RENDERBUFFER_SIZE)", size[0], size[1]);
+    return size[0] > viewport[0] || size[1] > viewport[1]
+               ? TX_LACKS(error, "viewports of %d x %d (GL_MAX_VIEWPORT_DIMS)", size[0], size[1])
+               : TX_OK;
+}
+
 /* Leaves a cleared framebuffers[0] bound. */
 static tx_status begin_target(const tx_device *const device, const tx_target *const target,
                               const bool has_depth, tx_error *const error)
 {
     const GLenum format = gl_format_of(target->format).internal;
-    if (tx_imax(target->size[0], target->size[1]) > gl_integer(GL_MAX_RENDERBUFFER_SIZE))
-        return TX_LACKS(error, "framebuffers of %d x %d", target->size[0], target->size[1]);
+    TX_TRY(check_size(target->size, error));
     if (target->samples > 1 && (target->samples > most_samples(device, format) ||
                                 (has_depth && target->samples > most_samples(device, GL_DEPTH_COMPONENT32F))))
         return TX_LACKS(error, "%d samples in %s", target->samples, tx_format_describe(target->format)->name);
@@ -47,7 +66,13 @@ static tx_status begin_target(const tx_device *const device, const tx_target *co
     if (has_depth)
         TX_TRY(attach(device->renderbuffers[1], GL_DEPTH_ATTACHMENT, GL_DEPTH_COMPONENT32F, target->size,
                       target->samples, error));
+    if (target->samples > 1 && !samples_conform(format, target->samples))
+        return TX_LACKS(error, "a conformant mode of %d samples (GL_CONFORMANT_NV)", target->samples);
     const GLenum completeness = glCheckFramebufferStatus(GL_FRAMEBUFFER);
+    /* A driver may refuse a combination of attachments that it offers singly, and large ones for want of
+     * memory. */
+    if (completeness == GL_FRAMEBUFFER_UNSUPPORTED)
+        return TX_FAIL(error, TX_NO_MEMORY, "the driver refuses a framebuffer of required formats");
     if (completeness != GL_FRAMEBUFFER_COMPLETE)
         return TX_FAIL(error, TX_DEVICE_ERROR, "a required framebuffer format is incomplete (0x%04x)",
                        completeness);

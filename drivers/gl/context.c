@@ -1,11 +1,10 @@
-/* EGL displays and contexts, with no window system. */
+/* The context, and what it says of itself. */
 #include "gl_device.h"
+#include "naming.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-
-#define MAX_DEVICES 64
 
 bool gl_has(const tx_device *const device, const int desktop, const int es, const char *const extension)
 {
@@ -31,7 +30,8 @@ tx_status gl_check(const char *const step, tx_error *const error)
 {
     const GLenum code = glGetError();
     return code == GL_NO_ERROR ? TX_OK
-                               : TX_FAIL(error, TX_DEVICE_ERROR, "GL error 0x%04x while %s", code, step);
+                               : TX_FAIL(error, code == GL_OUT_OF_MEMORY ? TX_NO_MEMORY : TX_DEVICE_ERROR,
+                                         "GL error 0x%04x while %s", code, step);
 }
 
 static void GLAPIENTRY on_message(const GLenum source, const GLenum type, const GLuint id,
@@ -49,65 +49,90 @@ static void GLAPIENTRY on_message(const GLenum source, const GLenum type, const 
         tx_error_set(complaint, "KHR_debug: %s", message);
 }
 
-static bool initialise(tx_device *const device, const EGLenum platform, void *const native)
+/* NVIDIA gives exactly the version that is asked for, so the newest is asked for first. */
+static EGLContext newest_context(EGLDisplay display, EGLConfig config, const bool validate)
 {
-    device->display = eglGetPlatformDisplayEXT(platform, native, NULL);
-    if (device->display && !eglInitialize(device->display, NULL, NULL))
-        device->display = EGL_NO_DISPLAY;
-    return device->display != EGL_NO_DISPLAY;
-}
-
-static tx_status open_display(tx_device *const device, const int32_t index, int32_t *const count,
-                              tx_error *const error)
-{
-    if (!epoxy_has_egl())
-        return TX_LACKS(error, "libEGL is not installed");
-    const char *const client = eglQueryString(EGL_NO_DISPLAY, EGL_EXTENSIONS);
-    const bool surfaceless = tx_list_has(client, "EGL_MESA_platform_surfaceless");
-    EGLDeviceEXT devices[MAX_DEVICES];
-    EGLint found = 0;
-    /* Mesa's own ways of choosing a driver are for its default display, so a user who set one gets that. */
-    const bool steered = surfaceless && (getenv("LIBGL_ALWAYS_SOFTWARE") || getenv("GALLIUM_DRIVER") ||
-                                         getenv("MESA_LOADER_DRIVER_OVERRIDE") || getenv("DRI_PRIME"));
-    if (steered || !tx_list_has(client, "EGL_EXT_platform_device") ||
-        !eglQueryDevicesEXT(MAX_DEVICES, devices, &found))
-        found = 0;
-    *count = found ? found : surfaceless;
-    if (index >= *count)
-        return TX_LACKS(error, "EGL has no device that works without a display");
-    if (found ? initialise(device, EGL_PLATFORM_DEVICE_EXT, devices[index])
-              : initialise(device, EGL_PLATFORM_SURFACELESS_MESA, NULL))
-        return TX_OK;
-    return TX_LACKS(error, "eglInitialize failed with 0x%04x", eglGetError());
+    static const EGLint VERSIONS[2][9] = {{46, 45, 44, 43, 42, 41, 40, 33}, {32, 31, 30}};
+    EGLContext context = EGL_NO_CONTEXT;
+    for (const EGLint *version = VERSIONS[TX_GLES]; *version && !context; version++) {
+        const EGLint attributes[] = {EGL_CONTEXT_MAJOR_VERSION,
+                                     *version / 10,
+                                     EGL_CONTEXT_MINOR_VERSION,
+                                     *version % 10,
+                                     EGL_CONTEXT_FLAGS_KHR,
+                                     validate ? EGL_CONTEXT_OPENGL_DEBUG_BIT_KHR : 0,
+                                     TX_GLES ? EGL_NONE : EGL_CONTEXT_OPENGL_PROFILE_MASK,
+                                     EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT,
+                                     EGL_NONE};
+        context = eglCreateContext(display, config, EGL_NO_CONTEXT, attributes);
+    }
+    return context;
 }
 
 static tx_status create_context(tx_device *const device, const bool validate, tx_error *const error)
 {
     const char *const extensions = eglQueryString(device->display, EGL_EXTENSIONS);
-    if (!tx_list_has(extensions, "EGL_KHR_surfaceless_context"))
-        return TX_LACKS(error, "EGL_KHR_surfaceless_context is needed");
+    const bool needs_surface = !tx_list_has(extensions, "EGL_KHR_surfaceless_context");
     EGLConfig config = EGL_NO_CONFIG_KHR;
     EGLint configs = 0;
-    const EGLint wanted[] = {EGL_SURFACE_TYPE, 0, EGL_RENDERABLE_TYPE,
+    const EGLint wanted[] = {EGL_SURFACE_TYPE, needs_surface ? EGL_PBUFFER_BIT : 0, EGL_RENDERABLE_TYPE,
                              TX_GLES ? EGL_OPENGL_ES3_BIT : EGL_OPENGL_BIT, EGL_NONE};
-    if (!tx_list_has(extensions, "EGL_KHR_no_config_context"))
+    if (needs_surface || !tx_list_has(extensions, "EGL_KHR_no_config_context"))
         eglChooseConfig(device->display, wanted, &config, 1, &configs);
-    /* Drivers give their newest version that is compatible with the one asked for. */
-    const EGLint attributes[] = {EGL_CONTEXT_MAJOR_VERSION,
-                                 3,
-                                 EGL_CONTEXT_MINOR_VERSION,
-                                 TX_GLES ? 0 : 3,
-                                 EGL_CONTEXT_FLAGS_KHR,
-                                 validate ? EGL_CONTEXT_OPENGL_DEBUG_BIT_KHR : 0,
-                                 TX_GLES ? EGL_NONE : EGL_CONTEXT_OPENGL_PROFILE_MASK,
-                                 EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT,
-                                 EGL_NONE};
+    if (needs_surface && configs)
+        device->surface = eglCreatePbufferSurface(device->display, config,
+                                                  (const EGLint[]){EGL_WIDTH, 1, EGL_HEIGHT, 1, EGL_NONE});
     if (eglBindAPI(TX_GLES ? EGL_OPENGL_ES_API : EGL_OPENGL_API))
-        device->context = eglCreateContext(device->display, config, EGL_NO_CONTEXT, attributes);
-    if (!device->context || !eglMakeCurrent(device->display, EGL_NO_SURFACE, EGL_NO_SURFACE, device->context))
+        device->context = newest_context(device->display, config, validate);
+    if (!device->context ||
+        !eglMakeCurrent(device->display, device->surface, device->surface, device->context))
         return TX_LACKS(error, "it gives no %s context (EGL error 0x%04x)", TX_GLES ? "ES 3.0" : "3.3 core",
                         eglGetError());
     device->version = epoxy_gl_version();
+    return TX_OK;
+}
+
+/* GL_VERSION is "4.6 (Core Profile) Mesa 25.0.7" or "OpenGL ES 3.2 NVIDIA 550.54": the driver's part follows
+ * the API's. */
+static const char *driver_version_in(const char *version)
+{
+    version += strcspn(version, "0123456789");
+    version += strcspn(version, " ");
+    version += strspn(version, " ");
+    const char *const profile = strstr(version, "Profile) ");
+    return profile ? profile + strlen("Profile) ") : version;
+}
+
+static void describe(const tx_device *const device, tx_device_info *const info)
+{
+    snprintf(info->renderer, sizeof info->renderer, "%s", (const char *)glGetString(GL_RENDERER));
+    snprintf(info->driver, sizeof info->driver, "%s", (const char *)glGetString(GL_VERSION));
+    snprintf(info->driver_version, sizeof info->driver_version, "%.127s", driver_version_in(info->driver));
+    snprintf(info->vendor, sizeof info->vendor, "%s", (const char *)glGetString(GL_VENDOR));
+    snprintf(info->api_version, sizeof info->api_version, "OpenGL%s %d.%d", TX_GLES ? " ES" : "",
+             device->version / 10, device->version % 10);
+    if (epoxy_has_gl_extension("GL_EXT_memory_object") && gl_integer(GL_NUM_DEVICE_UUIDS_EXT) > 0)
+        glGetUnsignedBytei_vEXT(GL_DEVICE_UUID_EXT, 0, info->uuid);
+    /* A driver that refuses only that is still worth testing. */
+    glGetError();
+    info->limits = (tx_limits){.api = TX_GLES ? TX_API_GLES : TX_API_GL,
+                               .subpixel_bits = gl_integer(GL_SUBPIXEL_BITS),
+                               .max_lod_bias = gl_float(GL_MAX_TEXTURE_LOD_BIAS)};
+    tx_name_device(info);
+}
+
+static tx_status start_validation(tx_device *const device, tx_error *const error)
+{
+    if (!gl_has(device, 43, 32, "GL_KHR_debug"))
+        return TX_FAIL(error, TX_DEVICE_ERROR, "validation needs GL_KHR_debug");
+    glEnable(GL_DEBUG_OUTPUT);
+    glEnable(GL_DEBUG_OUTPUT_SYNCHRONOUS);
+    /* Before ES 3.2 the function has only its suffixed name, and libepoxy would look for the plain one. */
+    const PFNGLDEBUGMESSAGECALLBACKKHRPROC set_callback = (PFNGLDEBUGMESSAGECALLBACKKHRPROC)eglGetProcAddress(
+        TX_GLES && device->version < 32 ? "glDebugMessageCallbackKHR" : "glDebugMessageCallback");
+    if (!set_callback)
+        return TX_FAIL(error, TX_DEVICE_ERROR, "the driver lists GL_KHR_debug, but lacks its functions");
+    set_callback(on_message, &device->complaint);
     return TX_OK;
 }
 
@@ -139,25 +164,13 @@ tx_status gl_open(const tx_open_params *const params, int32_t *const count, tx_d
     tx_device *const device = *out = calloc(1, sizeof *device);
     if (!device)
         return TX_OUT_OF_MEMORY(error);
-    TX_TRY(open_display(device, params->index, count, error));
+    TX_TRY(gl_open_display(device, params->index, count, info, error));
     TX_TRY(create_context(device, params->validate, error));
-    snprintf(info->renderer, sizeof info->renderer, "%s", (const char *)glGetString(GL_RENDERER));
-    snprintf(info->driver, sizeof info->driver, "%s", (const char *)glGetString(GL_VERSION));
-    snprintf(info->api_version, sizeof info->api_version, "OpenGL%s %d.%d", TX_GLES ? " ES" : "",
-             device->version / 10, device->version % 10);
-    info->limits = (tx_limits){.api = TX_GLES ? TX_API_GLES : TX_API_GL,
-                               .subpixel_bits = gl_integer(GL_SUBPIXEL_BITS),
-                               .max_lod_bias = gl_float(GL_MAX_TEXTURE_LOD_BIAS)};
-    tx_name_device(info);
+    describe(device, info);
     if (!gl_has(device, 30, 32, "GL_EXT_color_buffer_float"))
         return TX_LACKS(error, "GL_EXT_color_buffer_float is needed to read results exactly");
-    if (params->validate) {
-        if (!gl_has(device, 43, 32, "GL_KHR_debug"))
-            return TX_FAIL(error, TX_DEVICE_ERROR, "validation needs GL_KHR_debug");
-        glEnable(GL_DEBUG_OUTPUT);
-        glEnable(GL_DEBUG_OUTPUT_SYNCHRONOUS);
-        glDebugMessageCallback(on_message, &device->complaint);
-    }
+    if (params->validate)
+        TX_TRY(start_validation(device, error));
     set_conventions(device);
     return gl_check("setting up the context", error);
 }
@@ -173,7 +186,6 @@ void gl_close(tx_device *const device)
         eglMakeCurrent(device->display, EGL_NO_SURFACE, EGL_NO_SURFACE, EGL_NO_CONTEXT);
         eglDestroyContext(device->display, device->context);
     }
-    if (device->display)
-        eglTerminate(device->display);
+    gl_close_display(device);
     free(device);
 }

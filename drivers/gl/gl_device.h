@@ -15,8 +15,12 @@ typedef struct gl_program {
 
 struct tx_device {
     EGLDisplay display;
+    void *gbm; /* with the two below, only on that platform */
+    void (*destroy_gbm)(void *gbm);
+    int drm_file;
     EGLContext context;
-    int version; /* 33 for 3.3 */
+    EGLSurface surface; /* only where a context cannot do without */
+    int version;        /* 33 for 3.3 */
     bool clip_control;
     tx_error complaint; /* KHR_debug's first */
     gl_program *programs;
@@ -30,6 +34,11 @@ struct tx_device {
 tx_status gl_open(const tx_open_params *params, int32_t *count, tx_device_info *info, tx_device **out,
                   tx_error *error);
 void gl_close(tx_device *device);
+
+/* Initialises the display, and notes in `info` what the system knows of its hardware. */
+tx_status gl_open_display(tx_device *device, int32_t index, int32_t *count, tx_device_info *info,
+                          tx_error *error);
+void gl_close_display(const tx_device *device);
 
 /* Whether a feature is core in this version (0 for never), or the extension, which may be NULL, is there. */
 bool gl_has(const tx_device *device, int desktop, int es, const char *extension);

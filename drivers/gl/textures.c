@@ -130,8 +130,11 @@ static void set_sampler(const tx_view *const view, const GLuint name)
 tx_status gl_bind_units(tx_device *const device, const tx_program *const program, tx_error *const error)
 {
     gl_release_units(device);
-    if (program->unit_count > gl_integer(GL_MAX_TEXTURE_IMAGE_UNITS))
-        return TX_LACKS(error, "%d texture units", program->unit_count);
+    const bool compute = program->variant.kind == TX_PROGRAM_LOOKUP_COMPUTE && gl_has(device, 43, 31, NULL);
+    if (program->unit_count >
+        gl_integer(compute ? GL_MAX_COMPUTE_TEXTURE_IMAGE_UNITS : GL_MAX_TEXTURE_IMAGE_UNITS))
+        return TX_LACKS(error, "%d texture units (GL_MAX_%sTEXTURE_IMAGE_UNITS)", program->unit_count,
+                        compute ? "COMPUTE_" : "");
 
     for (int32_t i = 0; i < program->unit_count; i++) {
         const tx_texture *const texture = &program->units[i].texture;

@@ -5,6 +5,10 @@
 #include <texact/device.h>
 
 #define TX_WORKER_SOCKET 3
+/* A file in memory, if one could be made. It starts with a tx_hello that the worker fills as it opens the
+ * device, so that what was learnt survives a crash there. After that comes what the driver prints. */
+#define TX_WORKER_NOTES 4
+#define TX_NOTES_OUTPUT_START 4096
 #define TX_NO_DEADLINE 0.0
 
 typedef struct tx_hello {
@@ -13,6 +17,8 @@ typedef struct tx_hello {
     tx_device_info info;
     tx_error error;
 } tx_hello;
+
+_Static_assert(sizeof(tx_hello) <= TX_NOTES_OUTPUT_START, "the driver's output would overwrite it");
 
 /* Answers a request, which is a 64-bit size and an encoded case. The pixels follow if the status is TX_OK. */
 typedef struct tx_reply {

@@ -1,20 +1,24 @@
 #include "discovery.h"
+
 #include "common.h"
+#include "device_id.h"
 #include "parallel.h"
 
-#include <ctype.h>
 #include <dirent.h>
 #include <fnmatch.h>
+#include <glob.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
 #define MAX_SEARCHES 64
-#define MAX_DEVICES_PER_SEARCH 64
 
-/* Software drivers that a loader shows only when asked. Each is offered unless the user has set one of
- * the variables that choose that API's drivers. */
+/* How many devices in a row may die before their adapter has said how many it has. */
+#define MAX_BLIND_TRIES 4
+
+/* Drivers that a loader shows only when asked. Each is offered unless the user has set one of the variables
+ * that choose that API's drivers. `device` is how the names of its devices begin. */
 static const struct extra {
     const char *adapter, *device, *needs_file, *environment[2];
 } EXTRAS[] = {
@@ -25,27 +29,37 @@ static const struct extra {
      "/usr/lib/chromium/vk_swiftshader_icd.json",
      {"VK_ICD_FILENAMES=/usr/lib/chromium/vk_swiftshader_icd.json", ""}},
     {"opencl", "rusticl", NULL, {"RUSTICL_ENABLE=llvmpipe", ""}},
+    {"opencl",
+     "rusticl-",
+     NULL,
+     {"RUSTICL_ENABLE=radeonsi,r600,iris,nouveau,panfrost,asahi,freedreno,v3d,etnaviv", ""}},
 };
 
-static const char *const RESTRICTIONS[][2] = {
-    {"gl", "GALLIUM_DRIVER"},
-    {"gl", "MESA_LOADER_DRIVER_OVERRIDE"},
-    {"gl", "__EGL_VENDOR_LIBRARY_FILENAMES"},
-    {"gl", "__EGL_VENDOR_LIBRARY_DIRS"},
-    {"vulkan", "VK_ICD_FILENAMES"},
-    {"vulkan", "VK_DRIVER_FILES"},
-    {"vulkan", "VK_LOADER_DRIVERS_SELECT"},
-    {"vulkan", "VK_LOADER_DRIVERS_DISABLE"},
-    {"opencl", "OCL_ICD_VENDORS"},
-    {"opencl", "OCL_ICD_FILENAMES"},
-    {"opencl", "OPENCL_VENDOR_PATH"},
-    {"opencl", "RUSTICL_ENABLE"},
+/* `manifests` are the loader's files, one a driver. Setting the first variable to one of them loads that
+ * alone. */
+static const struct loader {
+    const char *adapter, *manifests, *variables[4];
+} LOADERS[] = {
+    {"gl",
+     "/{etc,usr/local/share,usr/share}/glvnd/egl_vendor.d/*.json",
+     {"__EGL_VENDOR_LIBRARY_FILENAMES", "__EGL_VENDOR_LIBRARY_DIRS", "GALLIUM_DRIVER",
+      "MESA_LOADER_DRIVER_OVERRIDE"}},
+    {"gles",
+     "/{etc,usr/local/share,usr/share}/glvnd/egl_vendor.d/*.json",
+     {"__EGL_VENDOR_LIBRARY_FILENAMES", "__EGL_VENDOR_LIBRARY_DIRS", "GALLIUM_DRIVER",
+      "MESA_LOADER_DRIVER_OVERRIDE"}},
+    {"vulkan",
+     "{/etc,~/.local/share,/usr/local/share,/usr/share}/vulkan/icd.d/*.json",
+     {"VK_ICD_FILENAMES", "VK_DRIVER_FILES", "VK_LOADER_DRIVERS_SELECT", "VK_LOADER_DRIVERS_DISABLE"}},
+    {"opencl",
+     "/etc/OpenCL/vendors/*.icd",
+     {"OCL_ICD_VENDORS", "OCL_ICD_FILENAMES", "OPENCL_VENDOR_PATH", "RUSTICL_ENABLE"}},
 };
 
 /* One adapter in one environment. */
 typedef struct search {
     char adapter[64];
-    const char *only; /* the one device that an extra environment is for */
+    const char *only; /* how the names begin that an extra environment is for */
     tx_location location;
     tx_device_list found;
 } search;
@@ -56,26 +70,32 @@ typedef struct searches {
     search items[MAX_SEARCHES];
 } searches;
 
-bool tx_selector_matches(const char *const selector, const char *const id)
-{
-    const size_t length = strlen(selector);
-    return (strncasecmp(selector, id, length) == 0 && id[length] == ':') ||
-           fnmatch(selector, id, FNM_CASEFOLD) == 0;
-}
-
-/* Without a device's name: whether any device of the adapter could be wanted. */
+/* Whether a selector could be for a device whose name begins so. */
 static bool wanted(const tx_discovery *const request, const char *const adapter, const char *const device)
 {
     char id[160];
-    snprintf(id, sizeof id, "%s:%s", adapter, device ? device : "");
+    snprintf(id, sizeof id, "%s:%s", adapter, device);
     for (size_t i = 0; i < request->selector_count; i++) {
         const char *const selector = request->selectors[i];
-        const bool could_match =
-            strncasecmp(selector, id, strlen(id)) == 0 || (!device && strpbrk(selector, "*?["));
-        if (could_match || tx_selector_matches(selector, id))
+        const size_t literal = strcspn(selector, "*?[");
+        const bool glob_may_match = selector[literal] && strncasecmp(selector, id, literal) == 0;
+        if (glob_may_match || strncasecmp(selector, id, strlen(id)) == 0 || tx_selector_matches(selector, id))
             return true;
     }
     return request->selector_count == 0;
+}
+
+/* NULL if the adapter has no loader that we know, or the user has chosen its drivers. */
+static const struct loader *unrestricted_loader(const char *const adapter)
+{
+    for (const struct loader *loader = LOADERS; loader < LOADERS + TX_COUNT(LOADERS); loader++) {
+        bool open = strcmp(loader->adapter, adapter) == 0;
+        for (size_t i = 0; i < TX_COUNT(loader->variables); i++)
+            open = open && !getenv(loader->variables[i]);
+        if (open)
+            return loader;
+    }
+    return NULL;
 }
 
 static tx_status append(tx_device_list *const list, const tx_found_device *const device,
@@ -108,66 +128,106 @@ static tx_status try_one_lookup(tx_worker *const worker, tx_error *const error)
     return status == TX_UNSUPPORTED ? TX_OK : status;
 }
 
-static void make_id(const search *const where, tx_found_device *const device)
+static bool is_listed(const search *const where, const tx_device_info *const info)
 {
-    tx_device_info *const info = &device->info;
-    info->renderer[sizeof info->renderer - 1] = info->driver[sizeof info->driver - 1] = '\0';
-    info->name[sizeof info->name - 1] = info->api_version[sizeof info->api_version - 1] = '\0';
-    for (char *letter = info->name; *letter; letter++)
-        if (!isalnum((unsigned char)*letter) && *letter != '_')
-            *letter = '-';
-    snprintf(device->id, sizeof device->id, "%s:%s", where->adapter, info->name[0] ? info->name : "unknown");
+    return !where->only || strncmp(info->name, where->only, strlen(where->only)) == 0;
+}
+
+/* `count` becomes negative if the worker died before it knew. */
+static void try_device(const tx_discovery *const request, const search *const where, int32_t *const count,
+                       tx_found_device *const device)
+{
+    tx_worker worker;
+    const tx_status status = tx_worker_start(&worker, &device->location, request->timeout, count,
+                                             &device->info, &device->unusable);
+    const char *const name = device->info.name;
+    snprintf(device->id, sizeof device->id, "%s:%s", where->adapter, *name ? name : "unknown");
+    tx_error cause;
+    if (status != TX_OK && !device->unusable.message[0])
+        tx_error_set(&device->unusable, "the adapter gave no reason");
+    else if (status == TX_OK && (unsigned)device->info.limits.api >= TX_API_COUNT)
+        tx_error_set(&device->unusable, "the adapter names no API to be judged by");
+    else if (status == TX_OK && is_listed(where, &device->info) && wanted(request, where->adapter, name) &&
+             try_one_lookup(&worker, &cause) != TX_OK)
+        tx_error_set(&device->unusable, "on its first lookup, %s", cause.message);
+    tx_worker_quote_output(&worker, &device->unusable);
+    tx_worker_stop(&worker, NULL);
+}
+
+/* Sets *counted unless every try died before the adapter could count its devices. */
+static tx_status list_devices(const tx_discovery *const request, search *const where,
+                              const tx_location *const location, const int32_t blind_tries,
+                              bool *const counted, tx_error *const error)
+{
+    *counted = false;
+    for (int32_t i = 0, limit = blind_tries; i < tx_imin(limit, TX_MAX_DEVICES); i++) {
+        tx_found_device device = {.location = *location};
+        int32_t count;
+        device.location.index = i;
+        try_device(request, where, &count, &device);
+        *counted = *counted || count >= 0;
+        limit = count >= 0 ? count : limit;
+        /* A blind try that dies too shows no new device. */
+        if (is_listed(where, &device.info) && (i == 0 || (*counted && i < limit)))
+            TX_TRY(append(&where->found, &device, error));
+    }
+    return TX_OK;
+}
+
+/* A loader starts all its drivers at once, so one that dies there hides the rest. They are then tried one by
+ * one. */
+static tx_status list_by_driver(const tx_discovery *const request, search *const where,
+                                const struct loader *const loader, tx_error *const error)
+{
+    glob_t files = {0};
+    tx_status status = TX_OK;
+    glob(loader->manifests, GLOB_BRACE | GLOB_TILDE, NULL, &files);
+    for (size_t i = 0; i < files.gl_pathc && status == TX_OK; i++) {
+        tx_location location = where->location;
+        bool counted;
+        snprintf(location.environment[1], PATH_MAX, "%s=%s", loader->variables[0], files.gl_pathv[i]);
+        const size_t before = where->found.count;
+        status = list_devices(request, where, &location, 1, &counted, error);
+        if (where->found.count == before || where->found.devices[before].info.name[0])
+            continue;
+        /* Most drivers simply have no device here. */
+        tx_error *const reason = &where->found.devices[before].unusable;
+        if (counted && where->found.count == before + 1)
+            where->found.count = before;
+        else
+            tx_error_set(reason, "%s: %s", files.gl_pathv[i], reason->message);
+    }
+    globfree(&files);
+    return status;
 }
 
 static tx_status run_search(void *const context, const size_t index, tx_error *const error)
 {
     searches *const all = context;
     search *const where = &all->items[index];
-    for (int32_t i = 0, count = 1; i < tx_imin(count, MAX_DEVICES_PER_SEARCH); i++) {
-        tx_found_device device = {.location = where->location};
-        tx_worker worker;
-        device.location.index = i;
-        const bool opened = tx_worker_start(&worker, &device.location, all->request->timeout, &count,
-                                            &device.info, &device.unusable) == TX_OK;
-        make_id(where, &device);
-        const bool listed = !where->only || strcmp(device.info.name, where->only) == 0;
-        tx_error cause;
-        if (opened && (unsigned)device.info.limits.api >= TX_API_COUNT)
-            tx_error_set(&device.unusable, "the adapter names no API to be judged by");
-        else if (opened && listed && wanted(all->request, where->adapter, device.info.name) &&
-                 try_one_lookup(&worker, &cause) != TX_OK)
-            tx_error_set(&device.unusable, "on its first lookup, %s", cause.message);
-        if (!opened && !device.unusable.message[0])
-            tx_error_set(&device.unusable, "the adapter gave no reason");
-        tx_worker_stop(&worker);
-        if (listed)
-            TX_TRY(append(&where->found, &device, error));
-    }
-    return TX_OK;
-}
-
-static bool restricted(const char *const adapter)
-{
-    for (size_t i = 0; i < TX_COUNT(RESTRICTIONS); i++)
-        if (strcmp(RESTRICTIONS[i][0], adapter) == 0 && getenv(RESTRICTIONS[i][1]))
-            return true;
-    return false;
+    const struct loader *const loader = unrestricted_loader(where->adapter);
+    bool counted;
+    TX_TRY(
+        list_devices(all->request, where, &where->location, loader ? 1 : MAX_BLIND_TRIES, &counted, error));
+    return counted || !loader || where->location.environment[1][0]
+               ? TX_OK
+               : list_by_driver(all->request, where, loader, error);
 }
 
 static void plan_module(searches *const all, const char *const folder, const char *const file)
 {
-    search plain = {.location.validate = all->request->validate};
+    search plain = {.location = {.validate = all->request->validate, .log = all->request->log}};
     snprintf(plain.adapter, sizeof plain.adapter, "%.*s", (int)(strlen(file) - strlen("texact-.so")),
              file + strlen("texact-"));
     snprintf(plain.location.module, sizeof plain.location.module, "%.3800s/%s", folder, file);
     for (size_t i = 0; i < all->count; i++)
         if (strcmp(all->items[i].adapter, plain.adapter) == 0)
             return;
-    if (!wanted(all->request, plain.adapter, NULL) || all->count + 1 + TX_COUNT(EXTRAS) > MAX_SEARCHES)
+    if (!wanted(all->request, plain.adapter, "") || all->count + 1 + TX_COUNT(EXTRAS) > MAX_SEARCHES)
         return;
     all->items[all->count++] = plain;
-    for (const struct extra *extra = EXTRAS; extra < EXTRAS + TX_COUNT(EXTRAS) && !restricted(plain.adapter);
-         extra++) {
+    for (const struct extra *extra = EXTRAS;
+         extra < EXTRAS + TX_COUNT(EXTRAS) && unrestricted_loader(plain.adapter); extra++) {
         if (strcmp(extra->adapter, plain.adapter) != 0 ||
             !wanted(all->request, extra->adapter, extra->device) ||
             (extra->needs_file && access(extra->needs_file, R_OK) != 0))
@@ -192,23 +252,20 @@ static void plan_folder(searches *const all, const char *const folder)
     free(entries);
 }
 
-/* A second device of the same name becomes name-2. An extra that the loader already showed is dropped. */
-static tx_status merge(const search *const where, tx_found_device device, tx_device_list *const list,
-                       tx_error *const error)
+/* Drops a device that an earlier search already showed. */
+static tx_status merge(const search *const where, tx_device_list *const list, tx_error *const error)
 {
-    int32_t namesakes = 0;
-    for (size_t i = 0; i < list->count; i++) {
-        const tx_found_device *const known = &list->devices[i];
-        if (strcmp(known->location.module, device.location.module) != 0 ||
-            strcmp(known->info.name, device.info.name) != 0)
-            continue;
-        if (where->only && strcmp(known->info.renderer, device.info.renderer) == 0)
-            return TX_OK;
-        namesakes++;
+    const size_t earlier = list->count;
+    for (const tx_found_device *device = where->found.devices;
+         device < where->found.devices + where->found.count; device++) {
+        bool known = false;
+        for (size_t i = 0; i < earlier; i++)
+            known = known || (strcmp(list->devices[i].id, device->id) == 0 &&
+                              tx_same_device(&list->devices[i].info, &device->info));
+        if (!known)
+            TX_TRY(append(list, device, error));
     }
-    if (namesakes)
-        snprintf(device.id + strlen(device.id), sizeof device.id - strlen(device.id), "-%d", namesakes + 1);
-    return append(list, &device, error);
+    return TX_OK;
 }
 
 tx_status tx_discover(const tx_discovery *const request, tx_device_list *const list, tx_error *const error)
@@ -225,10 +282,11 @@ tx_status tx_discover(const tx_discovery *const request, tx_device_list *const l
     }
     tx_status status = tx_parallel_for(tx_processor_count(), all->count, run_search, all, error);
     for (const search *where = all->items; where < all->items + all->count; where++) {
-        for (size_t i = 0; i < where->found.count && status == TX_OK; i++)
-            status = merge(where, where->found.devices[i], list, error);
+        if (status == TX_OK)
+            status = merge(where, list, error);
         free(where->found.devices);
     }
     free(all);
+    tx_tell_twins_apart(list);
     return status;
 }

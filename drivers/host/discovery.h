@@ -4,6 +4,8 @@
 
 #include "worker.h"
 
+#define TX_MAX_DEVICES 64 /* of one adapter */
+
 typedef struct tx_found_device {
     char id[160];
     tx_location location;
@@ -22,13 +24,11 @@ typedef struct tx_discovery {
     size_t selector_count;
     double timeout;
     bool validate;
+    tx_driver_log *log; /* must outlive the devices */
 } tx_discovery;
 
 /* Appends to the list. A device that cannot make one lookup is listed as unusable, as is an adapter that
  * finds none. */
 tx_status tx_discover(const tx_discovery *request, tx_device_list *list, tx_error *error);
-
-/* A selector is an id, an adapter's name, or a glob over ids. */
-bool tx_selector_matches(const char *selector, const char *id);
 
 #endif

@@ -8,8 +8,10 @@
 #include <dlfcn.h>
 #include <fcntl.h>
 #include <signal.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <sys/prctl.h>
 #include <texact/adapter.h>
 #include <unistd.h>
@@ -53,6 +55,18 @@ static tx_status run(const tx_adapter *const adapter, tx_device *const device, t
     return tx_render_in_passes(run_pass, &(opened){adapter, device}, test, outcome, error);
 }
 
+/* Reads a case that there is no room for, so that the reply can say so. */
+static bool discard(uint64_t size)
+{
+    char part[4096];
+    for (size_t step; size > 0; size -= step) {
+        step = size < sizeof part ? size : sizeof part;
+        if (tx_channel_receive(TX_WORKER_SOCKET, part, step, TX_NO_DEADLINE) != TX_OK)
+            return false;
+    }
+    return true;
+}
+
 static bool answer(const tx_adapter *const adapter, tx_device *const device)
 {
     uint64_t size;
@@ -63,16 +77,18 @@ static bool answer(const tx_adapter *const adapter, tx_device *const device)
     tx_bytes bytes = {malloc(size), size};
     tx_case test = {0};
     tx_reply reply = {0};
-    bool alive =
-        bytes.data && tx_channel_receive(TX_WORKER_SOCKET, bytes.data, size, TX_NO_DEADLINE) == TX_OK;
+    bool alive = bytes.data ? tx_channel_receive(TX_WORKER_SOCKET, bytes.data, size, TX_NO_DEADLINE) == TX_OK
+                            : discard(size);
     if (alive)
-        reply.status = tx_case_decode(&bytes, &test, &reply.error);
+        reply.status =
+            bytes.data ? tx_case_decode(&bytes, &test, &reply.error) : TX_OUT_OF_MEMORY(&reply.error);
     free(bytes.data);
     memcpy(test.name, name, sizeof name);
     const double start = tx_now();
     if (alive && reply.status == TX_OK)
         reply.status = run(adapter, device, &test, &reply.outcome, &reply.error);
     reply.seconds = tx_now() - start;
+    fflush(NULL);
     alive = alive && tx_channel_send(TX_WORKER_SOCKET, &reply, sizeof reply, TX_NO_DEADLINE) == TX_OK;
     if (alive && reply.status == TX_OK)
         alive = tx_channel_send(TX_WORKER_SOCKET, reply.outcome.image.pixels,
@@ -97,15 +113,22 @@ int tx_worker_serve(const int argc, char **const argv)
     const tx_open_params params = {(int32_t)strtol(argv[2], NULL, 10), argv[3][0] == '1'};
     const tx_adapter *adapter;
     tx_device *device = NULL;
-    tx_hello hello = {0};
-    hello.status = load(argv[1], &adapter, &hello.error);
-    if (hello.status == TX_OK)
-        hello.status = adapter->open(&params, &hello.count, &hello.info, &device, &hello.error);
-    bool serving = tx_channel_send(TX_WORKER_SOCKET, &hello, sizeof hello, TX_NO_DEADLINE) == TX_OK &&
-                   hello.status == TX_OK;
+    tx_hello unshared = {0},
+             *hello = mmap(NULL, sizeof *hello, PROT_READ | PROT_WRITE, MAP_SHARED, TX_WORKER_NOTES, 0);
+    if (hello == MAP_FAILED)
+        hello = &unshared;
+    close(TX_WORKER_NOTES);
+    hello->status = load(argv[1], &adapter, &hello->error);
+    if (hello->status == TX_OK)
+        hello->status = adapter->open(&params, &hello->count, &hello->info, &device, &hello->error);
+    fflush(NULL);
+    bool serving = tx_channel_send(TX_WORKER_SOCKET, hello, sizeof *hello, TX_NO_DEADLINE) == TX_OK &&
+                   hello->status == TX_OK;
     while (serving)
         serving = answer(adapter, device);
     if (device)
         adapter->close(device);
+    /* This byte says that the device closed. */
+    tx_channel_send(TX_WORKER_SOCKET, "", 1, TX_NO_DEADLINE);
     return 0;
 }

@@ -17,8 +17,8 @@ static tx_status upload_lookups(tx_device *const device, const tx_case *const te
     return status;
 }
 
-static tx_status run_lookups(tx_device *const device, const tx_case *const test, tx_image *const image,
-                             tx_error *const error)
+static tx_status run_lookups(tx_device *const device, const tx_case *const test, const bool drivers_mips,
+                             tx_image *const image, tx_error *const error)
 {
     cl_map map;
     cl_mem lookups;
@@ -26,7 +26,8 @@ static tx_status run_lookups(tx_device *const device, const tx_case *const test,
     if (test->kind == TX_CASE_PYRAMID)
         TX_TRY(cl_map_generate(device, &map, test->reduction, error));
     TX_TRY(upload_lookups(device, test, &lookups, error));
-    TX_TRY(cl_map_read(device, &map, lookups, error));
+    TX_TRY(drivers_mips ? cl_mips_read(device, &map, lookups, error)
+                        : cl_map_read(device, &map, lookups, error));
     CL_TRY("reading results",
            clEnqueueReadBuffer(device->queue, map.sums, CL_TRUE, 0, test->lookup_count * sizeof(cl_float4),
                                image->pixels, 0, NULL, NULL));
@@ -36,11 +37,14 @@ static tx_status run_lookups(tx_device *const device, const tx_case *const test,
 static tx_status cl_run(tx_device *const device, const tx_case *const test, tx_outcome *const outcome,
                         tx_error *const error)
 {
+    const bool drivers_mips = cl_mips_suit(device, test);
     const tx_status status = test->kind == TX_CASE_SCENE
                                  ? cl_run_scene(device, &test->scene, &outcome->image, error)
-                                 : run_lookups(device, test, &outcome->image, error);
+                                 : run_lookups(device, test, drivers_mips, &outcome->image, error);
     cl_release(device, 0);
     outcome->own_stages = ~(TX_STAGE_BIT(TX_STAGE_ADDRESS) | TX_STAGE_BIT(TX_STAGE_FILTER));
+    if (drivers_mips)
+        outcome->own_stages &= ~(TX_STAGE_BIT(TX_STAGE_LOD) | TX_STAGE_BIT(TX_STAGE_MIP_BLEND));
     return status;
 }
 

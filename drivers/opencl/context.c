@@ -8,32 +8,6 @@
 #define MAX_PLATFORMS 32
 #define MAX_DEVICES 64
 
-static void describe(cl_device_id id, tx_device_info *const info)
-{
-    /* On these platforms the device is the host's CPU or another API's driver, whose name would mislead. */
-    static const char *const PLATFORMS[][2] = {
-        {"Portable Computing Language", "pocl"}, {"rusticl", "rusticl"}, {"Clover", "clover"}};
-    cl_platform_id platform = NULL;
-    cl_device_type type = 0;
-    char platform_name[100] = "", version[128] = "";
-    clGetDeviceInfo(id, CL_DEVICE_PLATFORM, sizeof(cl_platform_id), &platform, NULL);
-    clGetDeviceInfo(id, CL_DEVICE_TYPE, sizeof type, &type, NULL);
-    clGetDeviceInfo(id, CL_DEVICE_NAME, sizeof info->renderer, info->renderer, NULL);
-    clGetDeviceInfo(id, CL_DEVICE_VERSION, sizeof info->api_version, info->api_version, NULL);
-    clGetDeviceInfo(id, CL_DRIVER_VERSION, sizeof version, version, NULL);
-    clGetPlatformInfo(platform, CL_PLATFORM_NAME, sizeof platform_name, platform_name, NULL);
-    snprintf(info->driver, sizeof info->driver, "%s %s", platform_name, version);
-    char *const vendor_words = strlen(info->api_version) > 7 ? strchr(info->api_version + 7, ' ') : NULL;
-    if (vendor_words)
-        *vendor_words = '\0';
-    info->software = type & CL_DEVICE_TYPE_CPU;
-    info->limits.api = TX_API_OPENCL;
-    tx_name_device(info);
-    for (size_t i = 0; i < TX_COUNT(PLATFORMS); i++)
-        if (strcmp(platform_name, PLATFORMS[i][0]) == 0)
-            snprintf(info->name, sizeof info->name, "%s", PLATFORMS[i][1]);
-}
-
 tx_status cl_open(const tx_open_params *const params, int32_t *const count, tx_device_info *const info,
                   tx_device **const out, tx_error *const error)
 {
@@ -54,8 +28,12 @@ tx_status cl_open(const tx_open_params *const params, int32_t *const count, tx_d
     if (!device)
         return TX_OUT_OF_MEMORY(error);
     device->id = devices[params->index];
-    describe(device->id, info);
-    cl_bool images = CL_FALSE;
+    cl_describe(device, info);
+    cl_bool images = CL_FALSE, compiler = CL_FALSE;
+    CL_TRY("asking for a compiler",
+           clGetDeviceInfo(device->id, CL_DEVICE_COMPILER_AVAILABLE, sizeof compiler, &compiler, NULL));
+    if (!compiler)
+        return TX_LACKS(error, "it has no compiler");
     CL_TRY("asking for image support",
            clGetDeviceInfo(device->id, CL_DEVICE_IMAGE_SUPPORT, sizeof images, &images, NULL));
     if (!images)
@@ -88,13 +66,16 @@ void cl_close(tx_device *const device)
 static tx_status build(const tx_device *const device, const cl_part part, const tx_texture_type type,
                        cl_program *const out, tx_error *const error)
 {
-    static const char *const PARTS[] = {"PLAN", "RASTER", "SAMPLE", "FETCH", "REDUCE"};
+    static const char *const PARTS[] = {"PLAN", "RASTER", "SAMPLE", "FETCH", "REDUCE", "MIPMAPPED"};
+    const char *const standard = part != CL_PART_MIPMAPPED    ? ""
+                                 : device->major_version >= 3 ? " -cl-std=CL3.0"
+                                                              : " -cl-std=CL2.0";
     const char *sources[] = {
         tx_embedded_find(tx_opencl_files, "plan.cl")->data,
         tx_embedded_find(tx_opencl_files, part == CL_PART_RASTER ? "raster.cl" : "read.cl")->data};
     char options[96];
-    snprintf(options, sizeof options, "-D%s -DTYPE=%d -DMAX_LEVELS=%d", PARTS[part], (int)type,
-             TX_MAX_LEVELS);
+    snprintf(options, sizeof options, "-D%s -DTYPE=%d -DMAX_LEVELS=%d%s", PARTS[part], (int)type,
+             TX_MAX_LEVELS, standard);
     cl_int code;
     *out = clCreateProgramWithSource(device->context, TX_COUNT(sources), sources, NULL, &code);
     CL_TRY("creating a program", code);
@@ -119,14 +100,18 @@ tx_status cl_launch(tx_device *const device, const cl_part part, const tx_textur
     CL_TRY("creating a kernel", code);
     for (cl_uint i = 0; arguments[i].size && code == CL_SUCCESS; i++)
         code = clSetKernelArg(kernel, i, arguments[i].size, arguments[i].value);
+    size_t widest = 0;
+    if (code == CL_SUCCESS)
+        code = clGetKernelWorkGroupInfo(kernel, device->id, CL_KERNEL_WORK_GROUP_SIZE, sizeof widest, &widest,
+                                        NULL);
     /* CPU drivers compile again for each group size that they choose, so two fixed ones serve all. */
-    const size_t global[2] = {width, height}, group[2] = {width % 16 ? 1 : 16, 1};
+    const size_t global[2] = {width, height}, group[2] = {width % 16 || widest < 16 ? 1 : 16, 1};
     if (code == CL_SUCCESS)
         code = clEnqueueNDRangeKernel(device->queue, kernel, 2, NULL, global, group, 0, NULL, NULL);
     clReleaseKernel(kernel);
     return code == CL_SUCCESS
                ? TX_OK
-               : TX_FAIL(error, TX_DEVICE_ERROR, "OpenCL error %d while launching %s", code, name);
+               : TX_FAIL(error, cl_status_of(code), "OpenCL error %d while launching %s", code, name);
 }
 
 tx_status cl_keep(tx_device *const device, cl_mem object, const cl_int code, tx_error *const error)
@@ -142,14 +127,19 @@ tx_status cl_keep(tx_device *const device, cl_mem object, const cl_int code, tx_
     return TX_OK;
 }
 
-tx_status cl_new_buffer(tx_device *const device, const size_t size, const void *const data, cl_mem *const out,
-                        tx_error *const error)
+tx_status cl_check_size(const tx_device *const device, const size_t bytes, tx_error *const error)
 {
     cl_ulong largest = 0;
     CL_TRY("asking for the largest buffer",
            clGetDeviceInfo(device->id, CL_DEVICE_MAX_MEM_ALLOC_SIZE, sizeof largest, &largest, NULL));
-    if (size > largest)
-        return TX_LACKS(error, "buffers of %zu bytes", size);
+    return bytes > largest ? TX_LACKS(error, "objects of %zu bytes (CL_DEVICE_MAX_MEM_ALLOC_SIZE)", bytes)
+                           : TX_OK;
+}
+
+tx_status cl_new_buffer(tx_device *const device, const size_t size, const void *const data, cl_mem *const out,
+                        tx_error *const error)
+{
+    TX_TRY(cl_check_size(device, size, error));
     void *const zeros = data ? NULL : calloc(size, 1);
     if (!data && !zeros)
         return TX_OUT_OF_MEMORY(error);

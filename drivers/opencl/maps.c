@@ -11,16 +11,15 @@ typedef struct chooser {
 } chooser;
 
 #define PLAN_BYTES 32
-#define ORDER_SRGBA 0x10C1 /* CL_sRGBA, which the 1.2 headers leave out */
 
-static cl_image_format format_of(const tx_format format)
+cl_image_format cl_format_of(const tx_format format)
 {
     static const cl_image_format FORMATS[TX_FORMAT_COUNT] = {
         [TX_FORMAT_R8] = {CL_R, CL_UNORM_INT8},
         [TX_FORMAT_RG8] = {CL_RG, CL_UNORM_INT8},
         [TX_FORMAT_RGBA8] = {CL_RGBA, CL_UNORM_INT8},
         [TX_FORMAT_RGBA8_SNORM] = {CL_RGBA, CL_SNORM_INT8},
-        [TX_FORMAT_SRGB8_A8] = {ORDER_SRGBA, CL_UNORM_INT8},
+        [TX_FORMAT_SRGB8_A8] = {CL_sRGBA, CL_UNORM_INT8},
         [TX_FORMAT_RGB565] = {CL_RGB, CL_UNORM_SHORT_565},
         [TX_FORMAT_RGBA16] = {CL_RGBA, CL_UNORM_INT16},
         [TX_FORMAT_RGBA16F] = {CL_RGBA, CL_HALF_FLOAT},
@@ -33,12 +32,28 @@ static cl_image_format format_of(const tx_format format)
 static const cl_mem_object_type TYPES[] = {CL_MEM_OBJECT_IMAGE1D, CL_MEM_OBJECT_IMAGE2D,
                                            CL_MEM_OBJECT_IMAGE3D, CL_MEM_OBJECT_IMAGE2D_ARRAY};
 
+cl_image_desc cl_describe_image(const tx_texture_type type, const int32_t size[3])
+{
+    return (cl_image_desc){.image_type = TYPES[type],
+                           .image_width = (size_t)size[0],
+                           .image_height = (size_t)size[1],
+                           .image_depth = type == TX_TEXTURE_3D ? (size_t)size[2] : 1,
+                           .image_array_size = type == TX_TEXTURE_2D_ARRAY ? (size_t)size[2] : 1};
+}
+
+cl_addressing_mode cl_addressing_of(const tx_wrap wrap)
+{
+    static const cl_addressing_mode MODES[] = {CL_ADDRESS_REPEAT, CL_ADDRESS_MIRRORED_REPEAT,
+                                               CL_ADDRESS_CLAMP_TO_EDGE, CL_ADDRESS_CLAMP};
+    return MODES[wrap];
+}
+
 static tx_status require_format(const tx_device *const device, const tx_texture_type type,
                                 const tx_format format, const cl_mem_flags use, tx_error *const error)
 {
     cl_image_format offered[512];
     cl_uint count = 0;
-    const cl_image_format wanted = format_of(format);
+    const cl_image_format wanted = cl_format_of(format);
     CL_TRY("listing image formats",
            clGetSupportedImageFormats(device->context, use, TYPES[type], TX_COUNT(offered), offered, &count));
     for (cl_uint i = 0; i < count && i < TX_COUNT(offered); i++)
@@ -65,10 +80,15 @@ static tx_status check_texture(const tx_device *const device, const tx_texture *
         if ((size_t)size[i] > most)
             return TX_LACKS(error, "images of %d x %d x %d", size[0], size[1], size[2]);
     }
+    TX_TRY(cl_check_size(device,
+                         tx_level_texel_count(&texture->levels[0]) *
+                             (size_t)tx_format_describe(texture->format)->bytes,
+                         error));
     return require_format(device, texture->type, texture->format, CL_MEM_READ_ONLY, error);
 }
 
-static tx_status check_sampler(const tx_view *const view, tx_error *const error)
+static tx_status check_sampler(const tx_device *const device, const tx_view *const view,
+                               tx_error *const error)
 {
     const tx_sampler *const sampler = &view->sampler;
     if (view->read.operation == TX_OP_GATHER)
@@ -79,6 +99,9 @@ static tx_status check_sampler(const tx_view *const view, tx_error *const error)
         return TX_LACKS(error, "texel offsets");
     if (view->read.operation == TX_OP_FETCH)
         return TX_OK;
+    const bool floats = tx_format_describe(view->texture->format)->encoding >= TX_ENCODING_HALF;
+    if (device->embedded && floats && (sampler->mag == TX_FILTER_LINEAR || sampler->min == TX_FILTER_LINEAR))
+        return TX_LACKS(error, "linear filtering of floats, which the embedded profile leaves undefined");
     if (sampler->max_anisotropy > 1)
         return TX_LACKS(error, "anisotropic filtering");
     if (tx_view_uses_wrap(view, TX_WRAP_MIRROR_CLAMP_TO_EDGE))
@@ -104,7 +127,7 @@ tx_status cl_map_create(tx_device *const device, const tx_map *const map, const 
     const tx_view *const view = &out->view;
     const tx_sampler *const sampler = &map->sampler;
     TX_TRY(check_texture(device, map->texture, error));
-    TX_TRY(check_sampler(view, error));
+    TX_TRY(check_sampler(device, view, error));
     const bool fetch = read->operation == TX_OP_FETCH;
     out->range = (tx_rip_range){{view->base, 0},
                                 {sampler->mip == TX_MIP_NONE && !fetch ? 1 : view->last - view->base + 1, 1}};
@@ -132,12 +155,8 @@ static tx_status new_image(tx_device *const device, const tx_texture_type type, 
                            const int32_t size[3], void *const texels, cl_mem *const out,
                            tx_error *const error)
 {
-    const cl_image_format layout = format_of(format);
-    const cl_image_desc desc = {.image_type = TYPES[type],
-                                .image_width = (size_t)size[0],
-                                .image_height = (size_t)size[1],
-                                .image_depth = type == TX_TEXTURE_3D ? (size_t)size[2] : 1,
-                                .image_array_size = type == TX_TEXTURE_2D_ARRAY ? (size_t)size[2] : 1};
+    const cl_image_format layout = cl_format_of(format);
+    const cl_image_desc desc = cl_describe_image(type, size);
     cl_int code;
     *out =
         clCreateImage(device->context, texels ? CL_MEM_READ_ONLY | CL_MEM_COPY_HOST_PTR : CL_MEM_WRITE_ONLY,
@@ -161,12 +180,10 @@ static tx_status upload(tx_device *const device, cl_map *const map, const int32_
 static tx_status get_sampler(tx_device *const device, const bool normalised, const tx_filter filter,
                              const tx_wrap wrap, cl_sampler *const out, tx_error *const error)
 {
-    static const cl_addressing_mode MODES[] = {CL_ADDRESS_REPEAT, CL_ADDRESS_MIRRORED_REPEAT,
-                                               CL_ADDRESS_CLAMP_TO_EDGE, CL_ADDRESS_CLAMP};
     cl_sampler *const kept = &device->samplers[normalised][filter][wrap];
     cl_int code = CL_SUCCESS;
     if (!*kept)
-        *kept = clCreateSampler(device->context, normalised, MODES[wrap],
+        *kept = clCreateSampler(device->context, normalised, cl_addressing_of(wrap),
                                 filter == TX_FILTER_LINEAR ? CL_FILTER_LINEAR : CL_FILTER_NEAREST, &code);
     CL_TRY("creating a sampler", code);
     *out = *kept;

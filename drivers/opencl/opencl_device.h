@@ -2,17 +2,26 @@
 #ifndef TX_OPENCL_DEVICE_H
 #define TX_OPENCL_DEVICE_H
 
-#define CL_TARGET_OPENCL_VERSION 120
+/* OpenCL 1.2 is enough. Newer calls are made only on devices that have them. */
+#define CL_TARGET_OPENCL_VERSION 300
+#define CL_USE_DEPRECATED_OPENCL_1_2_APIS
 
 #include "support.h"
 
 #include <CL/cl.h>
 
-#define CL_TRY(step, call)                                                                     \
-    do {                                                                                       \
-        const cl_int cl_code = (call);                                                         \
-        if (cl_code != CL_SUCCESS)                                                             \
-            return TX_FAIL(error, TX_DEVICE_ERROR, "OpenCL error %d while %s", cl_code, step); \
+static inline tx_status cl_status_of(const cl_int code)
+{
+    const bool no_room = code == CL_MEM_OBJECT_ALLOCATION_FAILURE || code == CL_OUT_OF_RESOURCES ||
+                         code == CL_OUT_OF_HOST_MEMORY;
+    return no_room ? TX_NO_MEMORY : TX_DEVICE_ERROR;
+}
+
+#define CL_TRY(step, call)                                                                           \
+    do {                                                                                             \
+        const cl_int cl_code = (call);                                                               \
+        if (cl_code != CL_SUCCESS)                                                                   \
+            return TX_FAIL(error, cl_status_of(cl_code), "OpenCL error %d while %s", cl_code, step); \
     } while (0)
 
 /* The parts of the kernel source, each built when first needed. */
@@ -22,11 +31,14 @@ typedef enum cl_part {
     CL_PART_SAMPLE,
     CL_PART_FETCH,
     CL_PART_REDUCE,
+    CL_PART_MIPMAPPED,
     CL_PART_COUNT
 } cl_part;
 
 struct tx_device {
     cl_device_id id;
+    int major_version;
+    bool embedded, int64, mip_images;
     cl_context context;
     cl_command_queue queue;
     cl_program programs[CL_PART_COUNT][TX_TEXTURE_TYPE_COUNT];
@@ -38,6 +50,16 @@ struct tx_device {
 tx_status cl_open(const tx_open_params *params, int32_t *count, tx_device_info *info, tx_device **out,
                   tx_error *error);
 void cl_close(tx_device *device);
+
+/* Fills `info`, and the device's own record of what it can do. */
+void cl_describe(tx_device *device, tx_device_info *info);
+
+cl_image_format cl_format_of(tx_format format);
+cl_image_desc cl_describe_image(tx_texture_type type, const int32_t size[3]);
+cl_addressing_mode cl_addressing_of(tx_wrap wrap);
+
+/* TX_UNSUPPORTED if one object may not be so large. */
+tx_status cl_check_size(const tx_device *device, size_t bytes, tx_error *error);
 
 typedef struct cl_argument {
     size_t size;
@@ -75,6 +97,10 @@ tx_status cl_map_create(tx_device *device, const tx_map *map, const tx_read *rea
 /* Makes the levels below the first on the device. */
 tx_status cl_map_generate(tx_device *device, cl_map *map, tx_reduction reduction, tx_error *error);
 tx_status cl_map_read(tx_device *device, cl_map *map, cl_mem lookups, tx_error *error);
+
+/* Whether the driver's own mip images can serve the case; and cl_map_read through one. */
+bool cl_mips_suit(const tx_device *device, const tx_case *test);
+tx_status cl_mips_read(tx_device *device, const cl_map *map, cl_mem lookups, tx_error *error);
 
 tx_status cl_run_scene(tx_device *device, const tx_scene *scene, tx_image *image, tx_error *error);
 

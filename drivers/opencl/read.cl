@@ -28,6 +28,28 @@ kernel void add_level(read_only IMAGE image, sampler_t sampler, global const pla
 }
 #endif
 
+#ifdef MIPMAPPED
+#pragma OPENCL EXTENSION cl_khr_mipmap_image : enable
+
+#if TYPE == 3
+#define GRADIENT(v) (v).xy
+#else
+#define GRADIENT(v) COORD((float4)((v).xyz, 0.0f))
+#endif
+
+kernel void read_mips(read_only IMAGE image, sampler_t sampler, global const lookup *lookups,
+                      global float4 *results)
+{
+    const size_t i = get_global_id(0);
+    const lookup in = lookups[i];
+    const float4 at = (float4)(in.coord_lod.xyz, 0.0f);
+    if (in.ddy_kind.w == 1.0f)
+        results[i] = read_imagef(image, sampler, COORD(at), GRADIENT(in.ddx_bias), GRADIENT(in.ddy_kind));
+    else
+        results[i] = read_imagef(image, sampler, COORD(at), in.coord_lod.w);
+}
+#endif
+
 #ifdef FETCH
 kernel void add_level(read_only IMAGE image, sampler_t sampler, global const plan *plans, global float4 *sums,
                       int4 pass)

@@ -73,8 +73,10 @@ static tx_status run_draw(tx_device *const device, const frame *const canvas, co
     TX_TRY(cl_launch(
         device, CL_PART_RASTER, 0, "clip", draw->vertex_count / 3, 1,
         (const cl_argument[]){CL_ARGUMENT(vertices), CL_ARGUMENT(state), CL_ARGUMENT(pieces), {0}}, error));
+    TX_TRY(cl_new_buffer(device, sizeof(cl_int), NULL, &waiting, error));
     for (cl_int more = 1; more;) {
-        TX_TRY(cl_new_buffer(device, sizeof more, NULL, &waiting, error));
+        CL_TRY("drawing", clEnqueueWriteBuffer(device->queue, waiting, CL_TRUE, 0, sizeof more,
+                                               &(const cl_int){0}, 0, NULL, NULL));
         TX_TRY(cl_launch(device, CL_PART_RASTER, 0, "advance", canvas->pixels, 1,
                          (const cl_argument[]){CL_ARGUMENT(pieces),
                                                CL_ARGUMENT(state),
@@ -100,6 +102,8 @@ static tx_status run_draw(tx_device *const device, const frame *const canvas, co
 tx_status cl_run_scene(tx_device *const device, const tx_scene *const scene, tx_image *const image,
                        tx_error *const error)
 {
+    if (!device->int64)
+        return TX_LACKS(error, "64-bit integers (cles_khr_int64), which our rasteriser needs");
     const tx_target *const target = &scene->target;
     frame canvas = {.target = target, .pixels = tx_image_pixel_count(image)};
     const size_t slots = canvas.pixels * (size_t)target->samples;

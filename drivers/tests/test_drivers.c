@@ -3,52 +3,74 @@
 
 SCRATCH_SUITE(drivers);
 
-/* Every failure must be in a baseline, and every entry of the baseline must still fail. */
-static void core_is_as_expected(const char *id, const char *finding)
+/* Every failure must be a known bug. Where a baseline holds for the driver's version, the failures must be
+ * just those. */
+static void core_is_as_expected(const char *id)
 {
     skip_if_sanitised();
     need_device(id);
     runs(0,
-         "texact run --device %s --baseline \"$SOURCE/baselines\" --no-retry --no-probe -o out && [ $(grep "
-         "-c ',Pass\\|,Warn' out/results.csv) -gt 400 ]",
+         "texact run --device %s --baseline \"$SOURCE/baselines\" --no-retry --no-probe -o out | tee log; [ "
+         "$? = 0 ] || ! grep -q 'Baseline for' log",
          id);
-    if (finding)
-        runs(0, "grep -q '\"diagnosis\":{\"cause\":\"%s' out/results.json", finding);
+    runs(0, "[ $(grep -c ',Pass\\|,Warn' out/results.csv) -gt 400 ] && ! grep -E "
+            "'\"status\":\"(fail|crash|timeout)\"' out/results.json | grep -v '\"known_bug\"'");
 }
 
 Test(drivers, core_on_llvmpipe)
 {
-    core_is_as_expected("gl:llvmpipe", "explicit gradients are ignored");
+    core_is_as_expected("gl:llvmpipe");
 }
+
 Test(drivers, core_on_lavapipe)
 {
-    core_is_as_expected("vulkan:llvmpipe", "explicit gradients are ignored");
+    core_is_as_expected("vulkan:llvmpipe");
 }
+
 Test(drivers, core_on_zink)
 {
-    core_is_as_expected("gl:zink", NULL);
+    core_is_as_expected("gl:zink");
 }
+
 Test(drivers, core_on_gles)
 {
-    core_is_as_expected("gles:llvmpipe", NULL);
+    core_is_as_expected("gles:llvmpipe");
 }
+
 Test(drivers, core_on_swiftshader)
 {
-    core_is_as_expected("vulkan:swiftshader", NULL);
+    core_is_as_expected("vulkan:swiftshader");
 }
+
 Test(drivers, core_on_rusticl)
 {
-    core_is_as_expected("opencl:rusticl", NULL);
+    core_is_as_expected("opencl:rusticl");
 }
+
 Test(drivers, core_on_pocl)
 {
-    core_is_as_expected("opencl:pocl", "border alpha is 0, should be 1");
+    core_is_as_expected("opencl:pocl");
+    runs(0, "grep -q '\"diagnosis\":{\"cause\":\"border alpha is 0, should be 1' out/results.json");
 }
 
 Test(drivers, core_on_softpipe)
 {
-    core_is_as_expected("gl:softpipe", "repeat takes the texel index as unsigned");
+    core_is_as_expected("gl:softpipe");
+    runs(0, "grep -q '\"diagnosis\":{\"cause\":\"repeat takes the texel index as unsigned' out/results.json");
     runs(0, "grep -q '\"diagnosis\":{\"cause\":\"[^\"]*one texel off[^\"]*mirrored' out/results.json");
+}
+
+Test(drivers, a_known_bug_is_labelled_without_a_baseline_and_still_gates)
+{
+    need_device("opencl:pocl");
+    runs(1, "texact run 'texact.border.2d.opaque_black.*.r32f' --device opencl:pocl --no-probe -o out");
+    SAYS("match known driver bugs");
+    cr_assert_str_eq(text_at("out/results.json", "results.0.known_bug.cases.0"),
+                     "examples/bugs/opencl-pocl/border-alpha.json");
+    /* The same cases, failing in another way. */
+    runs(1, "texact run 'texact.border.2d.opaque_black.*.r32f' --device model:fault-half-texel --no-probe -o "
+            "out");
+    NEVER_SAYS("known driver bugs");
 }
 
 Test(drivers, a_case_of_one_size_does_not_spoil_the_next)
@@ -68,13 +90,16 @@ Test(drivers, a_png_case_runs_on_all_three_apis)
     runs(0, "grep '\"device\":\"vulkan' out/results.json | grep '\"texact\":\\[\\]'");
 }
 
-Test(drivers, each_reduced_bug_still_fails)
+/* A driver may have mended a bug, but one that fails a bug's case must be seen to have that bug. */
+Test(drivers, each_bug_s_case_fails_as_the_index_says_or_not_at_all)
 {
     skip_if_sanitised();
     need_device("vulkan:swiftshader");
-    runs(0,
-         "for f in \"$SOURCE\"/examples/bugs/*/*.json; do device=$(basename \"$(dirname \"$f\")\" | tr - :); "
-         "texact run \"$f\" --device $device --no-probe -o out; grep ,Fail out/failures.csv || exit 1; done");
+    runs(0, "for f in \"$SOURCE\"/examples/bugs/*/*.json; do device=$(basename \"$(dirname \"$f\")\" | tr - "
+            ":); grep -qF \"${f##*/bugs/}\" \"$SOURCE/examples/bugs/index.json\" || exit 1; texact run "
+            "\"$f\" --device $device --no-probe -o out >log 2>&1 && continue; grep -qF "
+            "\"examples/bugs/${f##*/bugs/}\" out/results.json || { cat log; exit 1; }; echo \"$f\"; done | "
+            "tee failing; [ $? = 0 ] && [ $(wc -l < failing) -gt 15 ]");
 }
 
 /* These switches break llvmpipe. Without the first variable they would poison Mesa's cache. */
@@ -129,7 +154,7 @@ Test(drivers, vulkan_is_clean_under_the_validation_layer)
 {
     need_device("vulkan:llvmpipe");
     validates("VK_LOADER_DEBUG=layer", "vulkan:llvmpipe", 3);
-    SAYS("VK_LAYER_KHRONOS_validation");
+    runs(0, "grep -c VK_LAYER_KHRONOS_validation out/drivers.log");
 }
 
 Test(drivers, gl_is_clean_under_khr_debug)

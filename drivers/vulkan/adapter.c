@@ -11,10 +11,16 @@ typedef struct bound {
     vk_resource *vertices;
 } bound;
 
-static tx_status begin(tx_device *const device, tx_error *const error)
+/* One submission holds so little that it is inside the least limits that Vulkan allows, which are 4,096
+ * allocations, 4,000 samplers and 32 custom borders. A longer scene takes several. */
+#define MAX_PART_DRAWS 200
+static const vk_usage PART_BUDGET = {
+    .allocations = 1024, .samplers = 1024, .custom_border_samplers = 32, .bytes = 64 << 20};
+
+static tx_status begin(tx_device *const device, const vk_resource *const kept, tx_error *const error)
 {
     VK_TRY(vkResetCommandPool(device->device, device->command_pool, 0));
-    vk_release(device);
+    vk_release(device, kept);
     const VkCommandBufferBeginInfo once = {.sType = VK_STRUCTURE_TYPE_COMMAND_BUFFER_BEGIN_INFO,
                                            .flags = VK_COMMAND_BUFFER_USAGE_ONE_TIME_SUBMIT_BIT};
     VK_TRY(vkBeginCommandBuffer(device->commands, &once));
@@ -55,7 +61,7 @@ static tx_status run_batch(tx_device *const device, const tx_program *const prog
     vk_target target = {
         .description = {.size = {batch->size[0], batch->size[1]}, .format = TX_FORMAT_RGBA32F, .samples = 1}};
     vk_resource *output = NULL;
-    TX_TRY(begin(device, error));
+    TX_TRY(begin(device, NULL, error));
 
     TX_TRY(compute ? vk_new_buffer(device, tx_batch_output_bytes(batch), VK_BUFFER_USAGE_STORAGE_BUFFER_BIT,
                                    &output, error)
@@ -70,10 +76,10 @@ static tx_status run_batch(tx_device *const device, const tx_program *const prog
         bind(device, &ready, VK_PIPELINE_BIND_POINT_COMPUTE);
         vkCmdDispatch(device->commands, TX_BATCH_COLUMNS / 64, (uint32_t)batch->rows, 1);
     } else {
-        vk_begin_target(device, &target);
+        vk_begin_target(device, &target, true);
         bind(device, &ready, VK_PIPELINE_BIND_POINT_GRAPHICS);
         vkCmdDraw(device->commands, 3, 1, 0, 0);
-        vk_end_target(device, &target);
+        vk_end_target(device, &target, true);
     }
     TX_TRY(submit(device, error));
     tx_batch_unpack(batch, compute ? output->mapped : target.readback->mapped, image);
@@ -115,25 +121,63 @@ static tx_status prepare_draw(tx_device *const device, const vk_target *const ta
     return TX_OK;
 }
 
-static tx_status draw_scene(tx_device *const device, const tx_scene *const scene, bound *const draws,
-                            tx_outcome *const outcome, tx_error *const error)
+/* Where the part that starts at draw `first` ends. It has at least one draw, if any is left. */
+static size_t end_of_part(const tx_scene *const scene, const size_t first)
+{
+    vk_usage total = {0};
+    size_t end = first;
+    for (; end < scene->draw_count && end - first < MAX_PART_DRAWS; end++) {
+        tx_program program;
+        tx_program_for_draw(&scene->draws[end], &program);
+        const vk_usage usage = vk_usage_of(&program);
+        total.allocations += usage.allocations;
+        total.samplers += usage.samplers;
+        total.custom_border_samplers += usage.custom_border_samplers;
+        total.bytes += usage.bytes + scene->draws[end].vertex_count * sizeof(tx_vertex);
+        if (end > first &&
+            (total.allocations > PART_BUDGET.allocations || total.samplers > PART_BUDGET.samplers ||
+             total.custom_border_samplers > PART_BUDGET.custom_border_samplers ||
+             total.bytes > PART_BUDGET.bytes))
+            break;
+    }
+    return end;
+}
+
+static tx_status draw_part(tx_device *const device, const tx_scene *const scene,
+                           const vk_target *const target, const size_t first, const size_t end,
+                           tx_outcome *const outcome, tx_error *const error)
+{
+    bound draws[MAX_PART_DRAWS];
+    for (size_t i = first; i < end; i++)
+        TX_TRY(prepare_draw(device, target, &scene->draws[i], &draws[i - first], outcome, error));
+    vk_begin_target(device, target, first == 0);
+    for (size_t i = first; i < end; i++) {
+        const VkDeviceSize start = 0;
+        bind(device, &draws[i - first], VK_PIPELINE_BIND_POINT_GRAPHICS);
+        vkCmdBindVertexBuffers(device->commands, 0, 1, &draws[i - first].vertices->buffer, &start);
+        vkCmdDraw(device->commands, (uint32_t)scene->draws[i].vertex_count, 1, 0, 0);
+    }
+    vk_end_target(device, target, end == scene->draw_count);
+    return submit(device, error);
+}
+
+static tx_status draw_scene(tx_device *const device, const tx_scene *const scene, tx_outcome *const outcome,
+                            tx_error *const error)
 {
     if (!device->can_draw)
         return TX_LACKS(error, "a graphics queue");
-    vk_target target = {.description = scene->target, .has_depth = tx_scene_tests_depth(scene)};
-    TX_TRY(begin(device, error));
+    vk_target target = {.description = scene->target,
+                        .has_depth = tx_scene_tests_depth(scene),
+                        .in_parts = end_of_part(scene, 0) < scene->draw_count};
     TX_TRY(vk_make_target(device, &target, error));
-    for (size_t i = 0; i < scene->draw_count; i++)
-        TX_TRY(prepare_draw(device, &target, &scene->draws[i], &draws[i], outcome, error));
-    vk_begin_target(device, &target);
-    for (size_t i = 0; i < scene->draw_count; i++) {
-        const VkDeviceSize start = 0;
-        bind(device, &draws[i], VK_PIPELINE_BIND_POINT_GRAPHICS);
-        vkCmdBindVertexBuffers(device->commands, 0, 1, &draws[i].vertices->buffer, &start);
-        vkCmdDraw(device->commands, (uint32_t)scene->draws[i].vertex_count, 1, 0, 0);
-    }
-    vk_end_target(device, &target);
-    TX_TRY(submit(device, error));
+    const vk_resource *const attachments = device->resources;
+    size_t first = 0;
+    do {
+        const size_t end = end_of_part(scene, first);
+        TX_TRY(begin(device, attachments, error));
+        TX_TRY(draw_part(device, scene, &target, first, end, outcome, error));
+        first = end;
+    } while (first < scene->draw_count);
     tx_decode_pixels(scene->target.format, target.readback->mapped, &outcome->image);
     return TX_OK;
 }
@@ -141,14 +185,9 @@ static tx_status draw_scene(tx_device *const device, const tx_scene *const scene
 static tx_status vk_run(tx_device *const device, const tx_case *const test, tx_outcome *const outcome,
                         tx_error *const error)
 {
-    bound *const draws = calloc(test->scene.draw_count + 1, sizeof *draws);
-    if (!draws)
-        return TX_OUT_OF_MEMORY(error);
-    const tx_status status = test->kind == TX_CASE_SCENE
-                                 ? draw_scene(device, &test->scene, draws, outcome, error)
-                                 : run_lookups(device, test, outcome, error);
-    free(draws);
-    vk_release(device);
+    const tx_status status = test->kind == TX_CASE_SCENE ? draw_scene(device, &test->scene, outcome, error)
+                                                         : run_lookups(device, test, outcome, error);
+    vk_release(device, NULL);
     return device->complaint.message[0] ? TX_FAIL(error, TX_DEVICE_ERROR, "%s", device->complaint.message)
                                         : status;
 }

@@ -81,35 +81,30 @@ static tx_status create_instance(tx_device *const device, const bool validate, t
     return TX_OK;
 }
 
-static void describe(const tx_device *const device, tx_device_info *const info)
+bool vk_offers(const tx_device *const device, const char *const extension)
 {
-    const VkPhysicalDeviceProperties *const properties = &device->properties;
-    snprintf(info->renderer, sizeof info->renderer, "%s", properties->deviceName);
-    snprintf(info->driver, sizeof info->driver, "version 0x%08x", properties->driverVersion);
-    snprintf(info->api_version, sizeof info->api_version, "Vulkan %u.%u.%u",
-             VK_API_VERSION_MAJOR(properties->apiVersion), VK_API_VERSION_MINOR(properties->apiVersion),
-             VK_API_VERSION_PATCH(properties->apiVersion));
-    info->software = properties->deviceType == VK_PHYSICAL_DEVICE_TYPE_CPU;
-    info->limits = (tx_limits){.api = TX_API_VULKAN,
-                               .subtexel_bits = (int32_t)properties->limits.subTexelPrecisionBits,
-                               .mip_bits = (int32_t)properties->limits.mipmapPrecisionBits,
-                               .subpixel_bits = (int32_t)properties->limits.subPixelPrecisionBits,
-                               .max_lod_bias = properties->limits.maxSamplerLodBias};
-    tx_name_device(info);
+    return lists_extension(device->extensions, device->extension_count, extension);
 }
 
-static void describe_driver(const tx_device *const device, tx_device_info *const info)
+void vk_get_properties(const tx_device *const device, void *const structure)
 {
-    VkPhysicalDeviceDriverProperties driver = {.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_DRIVER_PROPERTIES};
     VkPhysicalDeviceProperties2 properties = {.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PROPERTIES_2,
-                                              .pNext = &driver};
-    vkGetPhysicalDeviceProperties2(device->physical, &properties);
-    const uint32_t version = device->properties.driverVersion;
-    if (driver.driverInfo[0])
-        snprintf(info->driver, sizeof info->driver, "%.100s %.150s", driver.driverName, driver.driverInfo);
-    else
-        snprintf(info->driver, sizeof info->driver, "%.100s %u.%u.%u", driver.driverName, version >> 22,
-                 (version >> 12) & 1023, version & 4095);
+                                              .pNext = structure};
+    if (device->properties.apiVersion >= VK_API_VERSION_1_1)
+        vkGetPhysicalDeviceProperties2(device->physical, &properties);
+}
+
+static void find_limits(tx_device *const device)
+{
+    VkPhysicalDeviceMaintenance3Properties memory = {
+        .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_MAINTENANCE_3_PROPERTIES};
+    VkPhysicalDeviceCustomBorderColorPropertiesEXT border = {
+        .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_CUSTOM_BORDER_COLOR_PROPERTIES_EXT};
+    vk_get_properties(device, &memory);
+    if (vk_offers(device, VK_EXT_CUSTOM_BORDER_COLOR_EXTENSION_NAME))
+        vk_get_properties(device, &border);
+    device->largest_allocation = memory.maxMemoryAllocationSize;
+    device->custom_border_samplers = border.maxCustomBorderColorSamplers;
 }
 
 /* Prefers a family that also draws; a compute-only device still runs the compute cases. */
@@ -128,9 +123,7 @@ static tx_status choose_queue_family(tx_device *const device, uint32_t *const fa
     return *family < count ? TX_OK : TX_LACKS(error, "it has no compute queue");
 }
 
-static tx_status create_device(tx_device *const device, const uint32_t family,
-                               const VkExtensionProperties *const offered, const uint32_t offered_count,
-                               tx_error *const error)
+static tx_status create_device(tx_device *const device, const uint32_t family, tx_error *const error)
 {
     const char *extensions[3];
     uint32_t count = 0;
@@ -140,15 +133,14 @@ static tx_status create_device(tx_device *const device, const uint32_t family,
         .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PORTABILITY_SUBSET_FEATURES_KHR,
         .samplerMipLodBias = VK_TRUE};
     VkPhysicalDeviceFeatures2 features = {.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2};
-    device->mirror_clamp =
-        lists_extension(offered, offered_count, VK_KHR_SAMPLER_MIRROR_CLAMP_TO_EDGE_EXTENSION_NAME);
+    device->mirror_clamp = vk_offers(device, VK_KHR_SAMPLER_MIRROR_CLAMP_TO_EDGE_EXTENSION_NAME);
     if (device->mirror_clamp)
         extensions[count++] = VK_KHR_SAMPLER_MIRROR_CLAMP_TO_EDGE_EXTENSION_NAME;
-    if (lists_extension(offered, offered_count, VK_EXT_CUSTOM_BORDER_COLOR_EXTENSION_NAME)) {
+    if (vk_offers(device, VK_EXT_CUSTOM_BORDER_COLOR_EXTENSION_NAME)) {
         extensions[count++] = VK_EXT_CUSTOM_BORDER_COLOR_EXTENSION_NAME;
         features.pNext = &border;
     }
-    if (lists_extension(offered, offered_count, VK_KHR_PORTABILITY_SUBSET_EXTENSION_NAME)) {
+    if (vk_offers(device, VK_KHR_PORTABILITY_SUBSET_EXTENSION_NAME)) {
         extensions[count++] = VK_KHR_PORTABILITY_SUBSET_EXTENSION_NAME;
         subset.pNext = features.pNext;
         features.pNext = &subset;
@@ -207,16 +199,15 @@ tx_status vk_open(const tx_open_params *const params, int32_t *const count, tx_d
     device->physical = physical[params->index];
     vkGetPhysicalDeviceProperties(device->physical, &device->properties);
     vkGetPhysicalDeviceMemoryProperties(device->physical, &device->memory);
-    describe(device, info);
+    device->extension_count = TX_COUNT(device->extensions);
+    VK_TRY(vkEnumerateDeviceExtensionProperties(device->physical, NULL, &device->extension_count,
+                                                device->extensions));
+    vk_describe(device, info);
     if (device->properties.apiVersion < VK_API_VERSION_1_1)
         return TX_LACKS(error, "Vulkan 1.1 is needed");
+    find_limits(device);
     TX_TRY(choose_queue_family(device, &family, error));
-    static VkExtensionProperties offered[1024];
-    uint32_t offered_count = TX_COUNT(offered);
-    VK_TRY(vkEnumerateDeviceExtensionProperties(device->physical, NULL, &offered_count, offered));
-    if (lists_extension(offered, offered_count, VK_KHR_DRIVER_PROPERTIES_EXTENSION_NAME))
-        describe_driver(device, info);
-    TX_TRY(create_device(device, family, offered, offered_count, error));
+    TX_TRY(create_device(device, family, error));
     return create_commands(device, family, error);
 }
 

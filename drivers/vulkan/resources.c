@@ -45,17 +45,34 @@ tx_status vk_new_resource(tx_device *const device, vk_resource **const out, tx_e
 static tx_status allocate(const tx_device *const device, const VkMemoryRequirements *const needs,
                           const VkMemoryPropertyFlags flags, VkDeviceMemory *const out, tx_error *const error)
 {
+    if (needs->size > device->largest_allocation)
+        return TX_LACKS(error, "allocations of %llu bytes (maxMemoryAllocationSize)",
+                        (unsigned long long)needs->size);
+    tx_status status = TX_FAIL(error, TX_DEVICE_ERROR, "no memory type has the properties 0x%x", flags);
+    /* A card's first host-visible heap may be a window of 256 MiB, so a type without room yields to the next.
+     */
     for (uint32_t type = 0; type < device->memory.memoryTypeCount; type++) {
-        if (!((needs->memoryTypeBits >> type) & 1) ||
-            (device->memory.memoryTypes[type].propertyFlags & flags) != flags)
+        const VkMemoryType *const kind = &device->memory.memoryTypes[type];
+        /* Types with any further flag need a feature that we do not enable. */
+        const VkMemoryPropertyFlags plain =
+            VK_MEMORY_PROPERTY_DEVICE_LOCAL_BIT | VK_MEMORY_PROPERTY_HOST_VISIBLE_BIT |
+            VK_MEMORY_PROPERTY_HOST_COHERENT_BIT | VK_MEMORY_PROPERTY_HOST_CACHED_BIT;
+        if (!((needs->memoryTypeBits >> type) & 1) || (kind->propertyFlags & flags) != flags ||
+            (kind->propertyFlags & ~plain))
             continue;
         const VkMemoryAllocateInfo allocation = {.sType = VK_STRUCTURE_TYPE_MEMORY_ALLOCATE_INFO,
                                                  .allocationSize = needs->size,
                                                  .memoryTypeIndex = type};
-        VK_TRY(vkAllocateMemory(device->device, &allocation, NULL, out));
-        return TX_OK;
+        const VkResult result = needs->size > device->memory.memoryHeaps[kind->heapIndex].size
+                                    ? VK_ERROR_OUT_OF_DEVICE_MEMORY
+                                    : vkAllocateMemory(device->device, &allocation, NULL, out);
+        if (result == VK_SUCCESS)
+            return TX_OK;
+        *out = VK_NULL_HANDLE;
+        status = TX_FAIL(error, vk_status_of(result), "allocating %llu bytes gave VkResult %d",
+                         (unsigned long long)needs->size, (int)result);
     }
-    return TX_FAIL(error, TX_DEVICE_ERROR, "no memory type has the properties 0x%x", flags);
+    return status;
 }
 
 tx_status vk_new_buffer(tx_device *const device, const size_t size, const VkBufferUsageFlags usage,
@@ -63,6 +80,8 @@ tx_status vk_new_buffer(tx_device *const device, const size_t size, const VkBuff
 {
     TX_TRY(vk_new_resource(device, out, error));
     vk_resource *const made = *out;
+    if (size > device->largest_allocation)
+        return TX_LACKS(error, "buffers of %zu bytes (maxMemoryAllocationSize)", size);
     const VkBufferCreateInfo buffer = {
         .sType = VK_STRUCTURE_TYPE_BUFFER_CREATE_INFO, .size = size ? size : 1, .usage = usage};
     VK_TRY(vkCreateBuffer(device->device, &buffer, NULL, &made->buffer));
@@ -117,9 +136,9 @@ tx_status vk_new_image(tx_device *const device, const VkImageCreateInfo *const i
     return TX_OK;
 }
 
-void vk_release(tx_device *const device)
+void vk_release(tx_device *const device, const vk_resource *const kept)
 {
-    while (device->resources) {
+    while (device->resources != kept) {
         vk_resource *const doomed = device->resources;
         device->resources = doomed->next;
         vkDestroyDescriptorPool(device->device, doomed->pool, NULL);

@@ -42,7 +42,7 @@ static tx_status attach(tx_device *const device, vk_target *const target, const 
         .samples = create.samples,
         .loadOp = samples == target->description.samples ? VK_ATTACHMENT_LOAD_OP_CLEAR
                                                          : VK_ATTACHMENT_LOAD_OP_DONT_CARE,
-        .storeOp = kept ? VK_ATTACHMENT_STORE_OP_STORE : VK_ATTACHMENT_STORE_OP_DONT_CARE,
+        .storeOp = kept || target->in_parts ? VK_ATTACHMENT_STORE_OP_STORE : VK_ATTACHMENT_STORE_OP_DONT_CARE,
         .stencilLoadOp = VK_ATTACHMENT_LOAD_OP_DONT_CARE,
         .stencilStoreOp = VK_ATTACHMENT_STORE_OP_DONT_CARE,
         .finalLayout = kept ? VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL : working};
@@ -65,12 +65,49 @@ static tx_status check_target(const tx_device *const device, const vk_target *co
         return TX_LACKS(error, "standardSampleLocations");
     if (extent_of(target).width > limits->maxFramebufferWidth ||
         extent_of(target).height > limits->maxFramebufferHeight)
-        return TX_LACKS(error, "framebuffers of %d x %d", wanted->size[0], wanted->size[1]);
+        return TX_LACKS(error, "framebuffers of %d x %d (maxFramebufferWidth and maxFramebufferHeight)",
+                        wanted->size[0], wanted->size[1]);
     if (target->has_depth)
         TX_TRY(vk_require_format(device, DEPTH_FORMAT, VK_FORMAT_FEATURE_DEPTH_STENCIL_ATTACHMENT_BIT,
                                  "rendering to", "binary32 depth", error));
     return vk_require_format(device, vk_format(wanted->format), VK_FORMAT_FEATURE_COLOR_ATTACHMENT_BIT,
                              "rendering to", tx_format_describe(wanted->format)->name, error);
+}
+
+static tx_status make_pass(tx_device *const device, const vk_target *const target,
+                           const attachments *const list, vk_resource **const out, tx_error *const error)
+{
+    const VkAttachmentReference color = {0, VK_IMAGE_LAYOUT_COLOR_ATTACHMENT_OPTIMAL},
+                                depth = {1, VK_IMAGE_LAYOUT_DEPTH_STENCIL_ATTACHMENT_OPTIMAL};
+    const VkAttachmentReference resolve = {list->count - 1, VK_IMAGE_LAYOUT_COLOR_ATTACHMENT_OPTIMAL};
+    const VkSubpassDescription subpass = {.colorAttachmentCount = 1,
+                                          .pColorAttachments = &color,
+                                          .pResolveAttachments =
+                                              target->description.samples > 1 ? &resolve : NULL,
+                                          .pDepthStencilAttachment = target->has_depth ? &depth : NULL};
+    const VkPipelineStageFlags drawing = VK_PIPELINE_STAGE_COLOR_ATTACHMENT_OUTPUT_BIT |
+                                         VK_PIPELINE_STAGE_EARLY_FRAGMENT_TESTS_BIT |
+                                         VK_PIPELINE_STAGE_LATE_FRAGMENT_TESTS_BIT;
+    const VkAccessFlags writes =
+        VK_ACCESS_COLOR_ATTACHMENT_WRITE_BIT | VK_ACCESS_DEPTH_STENCIL_ATTACHMENT_WRITE_BIT;
+    const VkAccessFlags reads =
+        VK_ACCESS_COLOR_ATTACHMENT_READ_BIT | VK_ACCESS_DEPTH_STENCIL_ATTACHMENT_READ_BIT;
+    /* After any earlier pass, and before the copy. */
+    const VkSubpassDependency dependencies[] = {
+        {VK_SUBPASS_EXTERNAL, 0, drawing | VK_PIPELINE_STAGE_TRANSFER_BIT, drawing, writes, reads | writes,
+         0},
+        {0, VK_SUBPASS_EXTERNAL, drawing, VK_PIPELINE_STAGE_TRANSFER_BIT, writes, VK_ACCESS_TRANSFER_READ_BIT,
+         0}};
+    const VkRenderPassCreateInfo render_pass = {.sType = VK_STRUCTURE_TYPE_RENDER_PASS_CREATE_INFO,
+                                                .attachmentCount = list->count,
+                                                .pAttachments = list->descriptions,
+                                                .subpassCount = 1,
+                                                .pSubpasses = &subpass,
+                                                .dependencyCount = TX_COUNT(dependencies),
+                                                .pDependencies = dependencies};
+    TX_TRY(vk_new_resource(device, out, error));
+    VK_TRY(vkCreateRenderPass(device->device, &render_pass, NULL, &(*out)->render_pass));
+    return TX_OK;
 }
 
 tx_status vk_make_target(tx_device *const device, vk_target *const target, tx_error *const error)
@@ -83,30 +120,15 @@ tx_status vk_make_target(tx_device *const device, vk_target *const target, tx_er
         TX_TRY(attach(device, target, true, wanted->samples, &list, error));
     if (wanted->samples > 1)
         TX_TRY(attach(device, target, false, 1, &list, error));
-    const VkAttachmentReference color = {0, VK_IMAGE_LAYOUT_COLOR_ATTACHMENT_OPTIMAL},
-                                depth = {1, VK_IMAGE_LAYOUT_DEPTH_STENCIL_ATTACHMENT_OPTIMAL};
-    const VkAttachmentReference resolve = {list.count - 1, VK_IMAGE_LAYOUT_COLOR_ATTACHMENT_OPTIMAL};
-    const VkSubpassDescription subpass = {.colorAttachmentCount = 1,
-                                          .pColorAttachments = &color,
-                                          .pResolveAttachments = wanted->samples > 1 ? &resolve : NULL,
-                                          .pDepthStencilAttachment = target->has_depth ? &depth : NULL};
-    const VkSubpassDependency before_copy = {0,
-                                             VK_SUBPASS_EXTERNAL,
-                                             VK_PIPELINE_STAGE_COLOR_ATTACHMENT_OUTPUT_BIT,
-                                             VK_PIPELINE_STAGE_TRANSFER_BIT,
-                                             VK_ACCESS_COLOR_ATTACHMENT_WRITE_BIT,
-                                             VK_ACCESS_TRANSFER_READ_BIT,
-                                             0};
-    const VkRenderPassCreateInfo render_pass = {.sType = VK_STRUCTURE_TYPE_RENDER_PASS_CREATE_INFO,
-                                                .attachmentCount = list.count,
-                                                .pAttachments = list.descriptions,
-                                                .subpassCount = 1,
-                                                .pSubpasses = &subpass,
-                                                .dependencyCount = 1,
-                                                .pDependencies = &before_copy};
-    vk_resource *pass, *readback;
-    TX_TRY(vk_new_resource(device, &pass, error));
-    VK_TRY(vkCreateRenderPass(device->device, &render_pass, NULL, &pass->render_pass));
+
+    vk_resource *pass, *next_pass = NULL, *readback;
+    TX_TRY(make_pass(device, target, &list, &pass, error));
+    for (uint32_t i = 0; i < list.count; i++) {
+        list.descriptions[i].loadOp = VK_ATTACHMENT_LOAD_OP_LOAD;
+        list.descriptions[i].initialLayout = list.descriptions[i].finalLayout;
+    }
+    if (target->in_parts)
+        TX_TRY(make_pass(device, target, &list, &next_pass, error));
     const VkExtent2D extent = extent_of(target);
     const VkFramebufferCreateInfo framebuffer = {.sType = VK_STRUCTURE_TYPE_FRAMEBUFFER_CREATE_INFO,
                                                  .renderPass = pass->render_pass,
@@ -120,17 +142,19 @@ tx_status vk_make_target(tx_device *const device, vk_target *const target, tx_er
         device, (size_t)extent.width * extent.height * (size_t)tx_format_describe(wanted->format)->bytes,
         VK_BUFFER_USAGE_TRANSFER_DST_BIT, &readback, error));
     target->pass = pass;
+    target->next_pass = next_pass;
     target->readback = readback;
     return TX_OK;
 }
 
-void vk_begin_target(const tx_device *const device, const vk_target *const target)
+void vk_begin_target(const tx_device *const device, const vk_target *const target, const bool first)
 {
     VkClearValue clears[2] = {[1].depthStencil.depth = 1};
     memcpy(clears[0].color.float32, target->description.clear, sizeof target->description.clear);
     const VkRect2D area = {{0, 0}, extent_of(target)};
     const VkRenderPassBeginInfo begin = {.sType = VK_STRUCTURE_TYPE_RENDER_PASS_BEGIN_INFO,
-                                         .renderPass = target->pass->render_pass,
+                                         .renderPass =
+                                             (first ? target->pass : target->next_pass)->render_pass,
                                          .framebuffer = target->pass->framebuffer,
                                          .renderArea = area,
                                          .clearValueCount = 1U + target->has_depth,
@@ -141,9 +165,11 @@ void vk_begin_target(const tx_device *const device, const vk_target *const targe
     vkCmdSetScissor(device->commands, 0, 1, &area);
 }
 
-void vk_end_target(const tx_device *const device, const vk_target *const target)
+void vk_end_target(const tx_device *const device, const vk_target *const target, const bool last)
 {
     vkCmdEndRenderPass(device->commands);
+    if (!last)
+        return;
     const VkBufferImageCopy region = {.imageSubresource = {VK_IMAGE_ASPECT_COLOR_BIT, 0, 0, 1},
                                       .imageExtent = {extent_of(target).width, extent_of(target).height, 1}};
     vkCmdCopyImageToBuffer(device->commands, target->resolved->image, VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL,

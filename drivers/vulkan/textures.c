@@ -47,6 +47,21 @@ static tx_status check_unit(const tx_device *const device, const tx_view *const 
     return TX_OK;
 }
 
+vk_usage vk_usage_of(const tx_program *const program)
+{
+    /* Up to two blank maps, each with its staging buffer, and a buffer of vertices or results. */
+    vk_usage usage = {.allocations = 5, .samplers = 2};
+    for (const tx_unit *unit = program->units; unit < program->units + program->unit_count; unit++) {
+        const tx_view view = tx_view_make(&unit->texture, &unit->sampler, &unit->read);
+        usage.allocations += 1 + (uint32_t)unit->texture.level_count;
+        usage.samplers++;
+        usage.custom_border_samplers += border_color(&view) == VK_BORDER_COLOR_FLOAT_CUSTOM_EXT;
+        usage.bytes += tx_level_texel_count(&unit->texture.levels[0]) *
+                       (size_t)tx_format_describe(unit->texture.format)->bytes;
+    }
+    return usage;
+}
+
 tx_status vk_check_program(const tx_device *const device, const tx_program *const program,
                            tx_error *const error)
 {
@@ -55,7 +70,8 @@ tx_status vk_check_program(const tx_device *const device, const tx_program *cons
         return TX_LACKS(error, "a graphics queue");
     if ((uint32_t)program->map_count >= limits->maxPerStageDescriptorSamplers ||
         (uint32_t)program->map_count >= limits->maxPerStageDescriptorSampledImages)
-        return TX_LACKS(error, "%d samplers in one stage", program->map_count + 1);
+        return TX_LACKS(error, "%d samplers in one stage (maxPerStageDescriptorSamplers)",
+                        program->map_count + 1);
 
     const bool gather = program->read.operation == TX_OP_GATHER;
     for (int i = 0; i < 3; i++) {
@@ -69,7 +85,10 @@ tx_status vk_check_program(const tx_device *const device, const tx_program *cons
             tx_view_make(&program->units[i].texture, &program->units[i].sampler, &program->read);
         TX_TRY(check_unit(device, &view, error));
     }
-    return TX_OK;
+    const uint32_t borders = vk_usage_of(program).custom_border_samplers;
+    return borders > device->custom_border_samplers
+               ? TX_LACKS(error, "%u custom borders at once (maxCustomBorderColorSamplers)", borders)
+               : TX_OK;
 }
 
 static tx_status make_sampler(const tx_device *const device, const tx_view *const view, VkSampler *const out,

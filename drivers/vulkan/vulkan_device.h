@@ -7,12 +7,18 @@
 #include <string.h>
 #include <vulkan/vulkan.h>
 
-#define VK_TRY(call)                                                                                      \
-    do {                                                                                                  \
-        const VkResult vk_result = (call);                                                                \
-        if (vk_result != VK_SUCCESS)                                                                      \
-            return TX_FAIL(error, TX_DEVICE_ERROR, "%.*s returned VkResult %d", (int)strcspn(#call, "("), \
-                           #call, (int)vk_result);                                                        \
+static inline tx_status vk_status_of(const VkResult result)
+{
+    return result == VK_ERROR_OUT_OF_HOST_MEMORY || result == VK_ERROR_OUT_OF_DEVICE_MEMORY ? TX_NO_MEMORY
+                                                                                            : TX_DEVICE_ERROR;
+}
+
+#define VK_TRY(call)                                                                    \
+    do {                                                                                \
+        const VkResult vk_result = (call);                                              \
+        if (vk_result != VK_SUCCESS)                                                    \
+            return TX_FAIL(error, vk_status_of(vk_result), "%.*s returned VkResult %d", \
+                           (int)strcspn(#call, "("), #call, (int)vk_result);            \
     } while (0)
 
 /* All that a pipeline depends on, without padding. */
@@ -57,6 +63,10 @@ struct tx_device {
     VkPhysicalDeviceProperties properties;
     VkPhysicalDeviceMemoryProperties memory;
     VkPhysicalDeviceFeatures features;
+    VkExtensionProperties extensions[1024];
+    uint32_t extension_count;
+    VkDeviceSize largest_allocation;
+    uint32_t custom_border_samplers; /* that may exist at once */
     bool mirror_clamp, custom_border, mip_bias, can_draw;
     VkDevice device;
     VkQueue queue;
@@ -71,6 +81,13 @@ tx_status vk_open(const tx_open_params *params, int32_t *count, tx_device_info *
                   tx_error *error);
 void vk_close(tx_device *device);
 
+bool vk_offers(const tx_device *device, const char *extension);
+
+/* Fills one structure of the chain of VkPhysicalDeviceProperties2. It stays as it is before Vulkan 1.1. */
+void vk_get_properties(const tx_device *device, void *structure);
+
+void vk_describe(const tx_device *device, tx_device_info *info);
+
 VkFormat vk_format(tx_format format);
 tx_status vk_require_format(const tx_device *device, VkFormat format, VkFormatFeatureFlags needed,
                             const char *use, const char *name, tx_error *error);
@@ -81,7 +98,17 @@ tx_status vk_new_buffer(tx_device *device, size_t size, VkBufferUsageFlags usage
                         tx_error *error);
 tx_status vk_new_image(tx_device *device, const VkImageCreateInfo *image, VkImageViewType type,
                        VkImageSubresourceRange range, vk_resource **out, tx_error *error);
-void vk_release(tx_device *device);
+
+/* Frees the resources that are newer than `kept`, which may be NULL. */
+void vk_release(tx_device *device, const vk_resource *kept);
+
+/* What a program's units take of the objects that a device has only so many of. */
+typedef struct vk_usage {
+    uint32_t allocations, samplers, custom_border_samplers;
+    VkDeviceSize bytes;
+} vk_usage;
+
+vk_usage vk_usage_of(const tx_program *program);
 
 /* Records the uploads of the program's units, and binds them. Only a compute program has `results`. */
 tx_status vk_make_descriptors(tx_device *device, const tx_program *program, const vk_pipeline *pipeline,
@@ -96,12 +123,14 @@ void vk_destroy_pipelines(tx_device *device);
 typedef struct vk_target {
     tx_target description;
     bool has_depth;
-    const vk_resource *pass, *resolved, *readback;
+    bool in_parts; /* it is drawn in several render passes, of which `next_pass` is for all but the first */
+    const vk_resource *pass, *next_pass, *resolved, *readback;
 } vk_target;
 
-/* Creates the attachments; begins the pass; ends it and records the copy into target->readback. */
+/* Creates the attachments; begins a pass; ends it, and after the last records the copy into target->readback.
+ */
 tx_status vk_make_target(tx_device *device, vk_target *target, tx_error *error);
-void vk_begin_target(const tx_device *device, const vk_target *target);
-void vk_end_target(const tx_device *device, const vk_target *target);
+void vk_begin_target(const tx_device *device, const vk_target *target, bool first);
+void vk_end_target(const tx_device *device, const vk_target *target, bool last);
 
 #endif

@@ -24,7 +24,10 @@ static tx_status evaluate(const tx_case *const test, tx_error *const error)
     tx_judgement judgement = {0};
     TX_TRY(tx_case_exact(test, 1, &outcome.image, error));
     const tx_evidence evidence = {
-        .test = test, .exact = &outcome.image, .outcome = &outcome, .limits = {TX_API_VULKAN, 8, 8, 8}};
+        .test = test,
+        .exact = &outcome.image,
+        .outcome = &outcome,
+        .limits = {.api = TX_API_VULKAN, .subtexel_bits = 8, .mip_bits = 8, .subpixel_bits = 8}};
     const tx_status status = tx_judge(&evidence, &judgement, error);
     tx_judgement_destroy(&judgement);
     tx_image_destroy(&outcome.image);
@@ -35,8 +38,8 @@ static tx_status read_case(const char *const text, tx_error *const error)
 {
     json_t *json;
     tx_case test;
-    TX_TRY(tx_json_parse(PATH, text, true, &json, error));
-    tx_status status = tx_case_from_json(PATH, json, &test, error);
+    TX_TRY(tx_json_parse(PATH, text, &json, error));
+    tx_status status = tx_case_from_json(PATH, json, NULL, &test, error);
     json_decref(json);
     if (status == TX_OK)
         status = evaluate(&test, error);
@@ -48,7 +51,7 @@ static tx_status read_results(const char *const text, tx_error *const error)
 {
     json_t *json;
     tx_results results = {0};
-    TX_TRY(tx_json_parse(PATH, text, false, &json, error));
+    TX_TRY(tx_json_parse(PATH, text, &json, error));
     const tx_status status = tx_results_from_json(PATH, json, &results, error);
     json_decref(json);
     tx_results_destroy(&results);
@@ -89,7 +92,7 @@ tx_status tx_fuzz_read(const char *const reader, const uint8_t *const data, cons
     if (strcmp(reader, "picture") != 0)
         return read_text(reader, &bytes, error);
     tx_texture *texture = NULL;
-    const tx_status status = tx_picture_decode(PATH, &bytes, &texture, error);
+    const tx_status status = tx_picture_decode(PATH, &bytes, NULL, &texture, error);
     tx_texture_destroy(&texture);
     free(bytes.data);
     return status;

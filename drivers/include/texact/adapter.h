@@ -28,8 +28,9 @@ typedef struct tx_adapter {
     /* Fills outcome->image, which is already allocated, and the rest of the zeroed outcome. The case is
      * valid and lives only for the call. It never asks for supersampling, which the worker does in passes,
      * nor for a footprint filter or LOD formula that only the reference has.
-     * Returns TX_UNSUPPORTED, naming the feature, only if the device lacks one; any other failure counts
-     * as a crash, and the next case gets a new worker. */
+     * Returns TX_UNSUPPORTED, naming the feature, only if the device lacks one. Any other failure counts
+     * as a crash, and the next case gets a new worker; but TX_NO_MEMORY on a case of 64 MiB or more is a
+     * skip. */
     tx_status (*run)(tx_device *device, const tx_case *test, tx_outcome *outcome, tx_error *error);
 
     /* Also called on whatever a failed open left in *out, unless that is NULL. */

@@ -1,0 +1,53 @@
+/* Options that several commands share, and their meaning. */
+#ifndef TX_OPTIONS_H
+#define TX_OPTIONS_H
+
+#include "command.h"
+#include "device_set.h"
+#include "selection.h"
+
+/* clang-format off */
+#define CLI_DEVICE_OPTION {"device", "ID", "the device to use, as 'texact devices' lists it, or model:NAME", 0}
+#define CLI_DRIVER_OPTIONS \
+    {"timeout", "S", "seconds that a driver gets for one case (60)", 0}, \
+    {"driver-output", NULL, "show what the drivers print", 0}
+#define CLI_NARROWING_OPTIONS \
+    {"expect-device", "REGEX", "use only devices whose id, renderer and driver match; exit 3 if a --device is left with none", 0}, \
+    {"require-hardware", NULL, "the same for devices that are known to be hardware", 0}
+#define CLI_VALIDATE_OPTION \
+    {"validate", NULL, "turn on the Vulkan validation layer and KHR_debug; a complaint is a crash", 0}
+#define CLI_PROFILE_OPTION {"profile", "NAME", "legal (the default), or strict, where a warning gates too", 0}
+#define CLI_THREADS_OPTION {"threads", "N", "threads to use (one a processor)", 'j'}
+#define CLI_WORK_OPTION {"work-limit", "N", "the most samples that a case file may cost (1e9), or none", 0}
+#define CLI_OVERWRITE_OPTION {"overwrite", NULL, "replace files even if texact did not write them", 0}
+#define CLI_EXR_OPTIONS \
+    {"layer", "NAME", "the layer of an EXR to read", 0}, \
+    {"part", "NAME", "the part of an EXR to read, by name or by number from 0", 0}
+/* clang-format on */
+
+/* Prints to standard error. */
+extern const tx_warner cli_warner;
+
+tx_status cli_profile(const cli_arguments *arguments, bool *strict, tx_error *error);
+tx_status cli_threads(const cli_arguments *arguments, int32_t *out, tx_error *error);
+
+/* From the operands after the first `skipped`, --caselist, --all, --core and --work-limit. */
+tx_status cli_selection_request(const cli_arguments *arguments, size_t skipped, tx_selection_request *out,
+                                tx_error *error);
+/* Destroy the selection whatever this returns. */
+tx_status cli_select(const cli_arguments *arguments, size_t skipped, tx_selection *out, tx_error *error);
+/* The case that the first operand names. */
+tx_status cli_load_case(const cli_arguments *arguments, tx_case *out, tx_error *error);
+
+tx_status cli_device_request(const cli_arguments *arguments, tx_device_request *out, tx_error *error);
+/* For commands that need exactly one. Destroy the set whatever this returns. */
+tx_status cli_one_device(const cli_arguments *arguments, tx_device_set *out, tx_error *error);
+
+/* The image of the case that a command names: exact, or from its --device. The caller destroys both. */
+tx_status cli_image_of(const cli_arguments *arguments, tx_case *test, tx_image *out, tx_error *error);
+
+/* Fails if writing to the path would replace a file of the user's, unless --overwrite is given. */
+tx_status cli_check_output(const cli_arguments *arguments, const char *path, tx_error *error);
+#define CLI_OUTPUT_REMEDY "move it, choose another --out, or add --overwrite"
+
+#endif

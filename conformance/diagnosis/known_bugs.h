@@ -1,0 +1,31 @@
+/* Recognises the bugs of examples/bugs by their behaviour, on drivers of any name and version. A failure
+ * matches a bug if its case uses what the bug needs, and the device gives the bug's own small case the same
+ * wrong value. */
+#ifndef TX_KNOWN_BUGS_H
+#define TX_KNOWN_BUGS_H
+
+#include <jansson.h>
+#include <texact/device.h>
+
+#define TX_MAX_KNOWN_BUGS 128
+
+/* What is known so far of one device. Start from {0}. Not thread-safe. */
+typedef struct tx_known_bugs {
+    json_t *index;
+    enum { TX_BUG_UNTRIED, TX_BUG_ABSENT, TX_BUG_PRESENT } states[TX_MAX_KNOWN_BUGS];
+} tx_known_bugs;
+
+typedef struct tx_known_bug {
+    const char *file, *cause; /* borrowed from the tx_known_bugs */
+} tx_known_bug;
+
+/* Whether tx_known_bugs_match would have to run something on the device. */
+bool tx_known_bugs_need_device(tx_known_bugs *bugs, const tx_case *failed);
+
+/* Lists the bugs that a failing case matches. */
+tx_status tx_known_bugs_match(tx_known_bugs *bugs, const tx_runner *device, const tx_case *failed,
+                              tx_known_bug out[TX_MAX_KNOWN_BUGS], size_t *count, tx_error *error);
+
+void tx_known_bugs_destroy(tx_known_bugs *bugs);
+
+#endif

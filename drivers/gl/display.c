@@ -1,0 +1,160 @@
+/* EGL displays that need no window system, and the hardware behind them. */
+#include "gl_device.h"
+
+#include <dlfcn.h>
+#include <fcntl.h>
+#include <glob.h>
+#include <limits.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#define MAX_DEVICES 64
+#define DRM_RENDER_NODE_FILE 0x3377 /* EGL_DRM_RENDER_NODE_FILE_EXT, which libepoxy leaves out */
+
+static uint32_t read_id(const char *const folder, const char *const name)
+{
+    char path[PATH_MAX + 16], text[16] = "";
+    snprintf(path, sizeof path, "%s/%s", folder, name);
+    FILE *const file = fopen(path, "re");
+    const bool read = file && fgets(text, sizeof text, file);
+    if (file)
+        fclose(file);
+    return read ? (uint32_t)strtoul(text, NULL, 16) : 0;
+}
+
+/* A node's number may change at a reboot, but the PCI address that sysfs gives for it does not. */
+static void describe_node(const char *const node, tx_device_info *const info)
+{
+    char link[PATH_MAX], folder[PATH_MAX];
+    if (!node || !strrchr(node, '/'))
+        return;
+    snprintf(link, sizeof link, "/sys/class/drm%s/device", strrchr(node, '/'));
+    if (!realpath(link, folder))
+        return;
+    info->vendor_id = read_id(folder, "vendor");
+    info->device_id = read_id(folder, "device");
+    const char *const address = strrchr(folder, '/') + 1;
+    if (strchr(address, ':'))
+        snprintf(info->pci_address, sizeof info->pci_address, "%s", address);
+}
+
+typedef struct request {
+    const char *client_extensions;
+    int32_t index;
+    tx_device *device;
+    tx_device_info *info;
+} request;
+
+/* Each platform returns how many displays it has, and gets the one asked for if there is one. */
+
+static int32_t device_platform(const request *const wanted)
+{
+    EGLDeviceEXT devices[MAX_DEVICES];
+    EGLint count = 0;
+    if (!tx_list_has(wanted->client_extensions, "EGL_EXT_platform_device") ||
+        !eglQueryDevicesEXT(MAX_DEVICES, devices, &count))
+        return 0;
+    if (wanted->index >= count)
+        return count;
+    EGLDeviceEXT chosen = devices[wanted->index];
+    const char *const extensions = eglQueryDeviceStringEXT(chosen, EGL_EXTENSIONS);
+    if (tx_list_has(extensions, "EGL_EXT_device_drm"))
+        describe_node(eglQueryDeviceStringEXT(chosen, EGL_DRM_DEVICE_FILE_EXT), wanted->info);
+    if (!wanted->info->vendor_id && tx_list_has(extensions, "EGL_EXT_device_drm_render_node"))
+        describe_node(eglQueryDeviceStringEXT(chosen, DRM_RENDER_NODE_FILE), wanted->info);
+    wanted->device->display = eglGetPlatformDisplayEXT(EGL_PLATFORM_DEVICE_EXT, chosen, NULL);
+    return count;
+}
+
+static int32_t surfaceless_platform(const request *const wanted)
+{
+    if (!tx_list_has(wanted->client_extensions, "EGL_MESA_platform_surfaceless"))
+        return 0;
+    wanted->device->display = eglGetPlatformDisplayEXT(EGL_PLATFORM_SURFACELESS_MESA, NULL, NULL);
+    return 1;
+}
+
+/* libgbm is opened here, and not linked, because most machines never need it. */
+static void *open_gbm(tx_device *const device, const char *const node)
+{
+    void *const library = dlopen("libgbm.so.1", RTLD_NOW | RTLD_GLOBAL);
+    void *(*const create)(int) = library ? (void *(*)(int))dlsym(library, "gbm_create_device") : NULL;
+    device->destroy_gbm = library ? (void (*)(void *))dlsym(library, "gbm_device_destroy") : NULL;
+    const int file = create && device->destroy_gbm ? open(node, O_RDWR | O_CLOEXEC) : -1;
+    device->gbm = file >= 0 ? create(file) : NULL;
+    device->drm_file = file;
+    if (file >= 0 && !device->gbm)
+        close(file);
+    return device->gbm;
+}
+
+static int32_t gbm_platform(const request *const wanted)
+{
+    if (!tx_list_has(wanted->client_extensions, "EGL_KHR_platform_gbm") &&
+        !tx_list_has(wanted->client_extensions, "EGL_MESA_platform_gbm"))
+        return 0;
+    glob_t nodes = {0};
+    /* Arm's own kernel driver leaves only the display controller's card. */
+    if (glob("/dev/dri/renderD*", 0, NULL, &nodes) != 0)
+        glob("/dev/dri/card*", 0, NULL, &nodes);
+    const int32_t count = (int32_t)nodes.gl_pathc;
+    if (wanted->index < count && open_gbm(wanted->device, nodes.gl_pathv[wanted->index])) {
+        describe_node(nodes.gl_pathv[wanted->index], wanted->info);
+        wanted->device->display = eglGetPlatformDisplayEXT(EGL_PLATFORM_GBM_KHR, wanted->device->gbm, NULL);
+    }
+    globfree(&nodes);
+    return count;
+}
+
+static int32_t default_platform(const request *const wanted)
+{
+    wanted->device->display = eglGetDisplay(EGL_DEFAULT_DISPLAY);
+    return 1;
+}
+
+tx_status gl_open_display(tx_device *const device, const int32_t index, int32_t *const count,
+                          tx_device_info *const info, tx_error *const error)
+{
+    static const struct platform {
+        const char *name;
+        int32_t (*find)(const request *wanted);
+    } PLATFORMS[] = {{"device", device_platform},
+                     {"surfaceless", surfaceless_platform},
+                     {"gbm", gbm_platform},
+                     {"default", default_platform}};
+    if (!epoxy_has_egl())
+        return TX_LACKS(error, "libEGL is not installed");
+    const request wanted = {eglQueryString(EGL_NO_DISPLAY, EGL_EXTENSIONS), index, device, info};
+    const char *chosen = getenv("TEXACT_EGL_PLATFORM");
+    /* Mesa's own ways of choosing a driver are for its default display, so a user who set one gets that. */
+    if (!chosen && tx_list_has(wanted.client_extensions, "EGL_MESA_platform_surfaceless") &&
+        (getenv("LIBGL_ALWAYS_SOFTWARE") || getenv("GALLIUM_DRIVER") ||
+         getenv("MESA_LOADER_DRIVER_OVERRIDE") || getenv("DRI_PRIME")))
+        chosen = "surfaceless";
+    const struct platform *platform = PLATFORMS;
+    for (; platform < PLATFORMS + TX_COUNT(PLATFORMS) && *count == 0; platform++)
+        if (!chosen || strcmp(chosen, platform->name) == 0)
+            *count = platform->find(&wanted);
+    if (index >= *count)
+        return TX_LACKS(error,
+                        "EGL has no device on the platform \"%s\"; TEXACT_EGL_PLATFORM takes device, "
+                        "surfaceless, gbm or default",
+                        chosen ? chosen : platform[-1].name);
+    if (device->display && eglInitialize(device->display, NULL, NULL))
+        return TX_OK;
+    device->display = EGL_NO_DISPLAY;
+    return TX_LACKS(error, "EGL's %s platform did not start (error 0x%04x)", platform[-1].name,
+                    eglGetError());
+}
+
+void gl_close_display(const tx_device *const device)
+{
+    if (device->display)
+        eglTerminate(device->display);
+    if (!device->gbm)
+        return;
+    device->destroy_gbm(device->gbm);
+    close(device->drm_file);
+}

@@ -1,0 +1,13 @@
+# Libraries to preload, which give a software driver the habits of drivers that need hardware.
+if(epoxy_FOUND)
+    add_library(mock_gl MODULE mock_gl.c)
+    target_include_directories(mock_gl PRIVATE ${epoxy_INCLUDE_DIRS})
+    target_compile_definitions(mock_gl PRIVATE EGL_NO_X11)
+    target_link_libraries(mock_gl PRIVATE ${CMAKE_DL_LIBS})
+    add_dependencies(test_drivers mock_gl)
+endif()
+if(OpenCL_FOUND)
+    add_library(mock_opencl MODULE mock_opencl.c)
+    target_link_libraries(mock_opencl PRIVATE texact_reference PkgConfig::OpenCL ${CMAKE_DL_LIBS})
+    add_dependencies(test_drivers mock_opencl)
+endif()

@@ -1,0 +1,1 @@
+texact_library(texact_run FOLDERS . USES texact_host texact_golden texact_reports)

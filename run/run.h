@@ -1,0 +1,46 @@
+/* A whole run or merge, from what the user asked for to a finished folder. */
+#ifndef TX_RUN_H
+#define TX_RUN_H
+
+#include "assess.h"
+#include "device_set.h"
+
+#define TX_MAX_GATING_FILES 64
+
+typedef struct tx_path_list {
+    const char *paths[TX_MAX_GATING_FILES];
+    size_t count;
+} tx_path_list;
+
+typedef struct tx_run_request {
+    tx_selection_request cases;
+    tx_device_request devices;
+    tx_path goldens;
+    const char *folder;
+    tx_path_list baselines, skips, flakes;
+    const char *baseline_to_write; /* or NULL */
+    tx_rerun_options rerun;        /* which has the profile */
+    int32_t fraction, fraction_start, threads;
+    bool resumes, retries, probes;
+    void (*starting)(void); /* called just before the first case, if it is not NULL */
+} tx_run_request;
+
+typedef struct tx_run_ending {
+    int exit_status; /* by the results, if the status is TX_OK */
+    bool complete;
+    bool abandoned; /* threads are still at work, so the process must end without running its exit handlers */
+} tx_run_ending;
+
+/* Each prints its summary on standard output. A run stops early once tx_channels_interrupt has been called.
+ */
+tx_status tx_run(const tx_run_request *request, tx_run_ending *out, tx_error *error);
+tx_status tx_merge(const char *const *shards, size_t count, const char *folder, const char *baseline_to_write,
+                   tx_run_ending *out, tx_error *error);
+
+/* Leaves a folder as a run or merge does that could not start. */
+void tx_run_refused(const char *folder, bool keeps_results, const char *message);
+
+/* Whether a merge's folder is one of its shards. */
+bool tx_merges_in_place(const char *const *shards, size_t count, const char *folder);
+
+#endif

@@ -1,0 +1,200 @@
+#include "selection.h"
+#include "common.h"
+#include "names.h"
+#include "text.h"
+
+#include <fnmatch.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+static bool names_a_file(const tx_catalogue *const catalogue, const char *const word)
+{
+    struct stat about;
+    if (tx_catalogue_find(catalogue, word))
+        return false;
+    return strchr(word, '/') || tx_path_ends_with(word, ".json") ||
+           (stat(word, &about) == 0 && !S_ISDIR(about.st_mode));
+}
+
+static tx_status no_such_case(const tx_catalogue *const catalogue, const char *const word,
+                              tx_error *const error)
+{
+    const char **const names = calloc(catalogue->count + 1, sizeof *names);
+    bool is_prefix = false;
+    for (size_t i = 0; names && i < catalogue->count; i++) {
+        names[i] = catalogue->entries[i].name;
+        is_prefix = is_prefix || (*word && strstr(names[i], word));
+    }
+    const char *const guess = names && !strpbrk(word, "*?[") ? tx_name_suggest(names, word) : NULL;
+    free(names);
+    if (is_prefix)
+        return TX_FAIL(
+            error, TX_INVALID,
+            "no case or file is named \"%s\"; 'texact list \"*%s*\"' shows the names that contain it", word,
+            word);
+    if (guess)
+        return TX_FAIL(error, TX_INVALID, "no case or file is named \"%s\"; did you mean %s?", word, guess);
+    return TX_FAIL(error, TX_INVALID,
+                   "no case or file matches \"%s\"; 'texact list --all' shows the catalogue", word);
+}
+
+static tx_status add_file(tx_selection *const selection, const char *const path,
+                          const tx_case_options *const options, tx_error *const error)
+{
+    for (size_t i = 0; i < selection->count; i++)
+        if (strcmp(selection->cases[i].path, path) == 0)
+            return TX_OK;
+    tx_case *const loaded = calloc(1, sizeof *loaded);
+    if (!loaded)
+        return TX_OUT_OF_MEMORY(error);
+    const tx_status status = tx_case_read(path, options, loaded, error);
+    selection->cases[selection->count++] = (tx_case_source){.name = *loaded->name ? loaded->name : path,
+                                                            .path = path,
+                                                            .loaded = loaded,
+                                                            .too_large = status == TX_NO_MEMORY};
+    return status == TX_NO_MEMORY ? TX_OK : status;
+}
+
+static tx_status add_word(tx_selection *const selection, const char *const word,
+                          const tx_case_options *const options, bool *const chosen, tx_error *const error)
+{
+    const tx_catalogue *const catalogue = &selection->catalogue;
+    const tx_entry *const named = tx_catalogue_find(catalogue, word);
+    if (names_a_file(catalogue, word))
+        return add_file(selection, word, options, error);
+    bool matched = named && (chosen[named - catalogue->entries] = true);
+    for (size_t i = 0; i < catalogue->count && !named; i++)
+        if (fnmatch(word, catalogue->entries[i].name, 0) == 0)
+            matched = chosen[i] = true;
+    return matched ? TX_OK : no_such_case(catalogue, word, error);
+}
+
+static tx_status add_caselist(tx_selection *const selection, const tx_selection_request *const request,
+                              bool *const chosen, tx_error *const error)
+{
+    /* dEQP's own lists put this before each name. */
+    static const char PREFIX[] = "TEST: ";
+    tx_lines lines = {.rest = selection->caselist};
+    bool empty = true;
+    for (const char *line = tx_lines_next(&lines); line; line = tx_lines_next(&lines)) {
+        const tx_status status =
+            add_word(selection, line + (strncmp(line, PREFIX, strlen(PREFIX)) == 0 ? strlen(PREFIX) : 0),
+                     &request->options, chosen, error);
+        if (status != TX_OK)
+            return TX_FAIL(error, status, "%s:%d: %s", request->caselist, lines.number, error->message);
+        empty = false;
+    }
+    return empty ? TX_FAIL(error, TX_INVALID, "%s names no case", request->caselist) : TX_OK;
+}
+
+static tx_status gather(const tx_selection_request *const request, bool *const chosen,
+                        tx_selection *const out, tx_error *const error)
+{
+    for (size_t i = 0; i < request->count; i++)
+        TX_TRY(add_word(out, request->words[i], &request->options, chosen, error));
+    if (request->caselist)
+        TX_TRY(add_caselist(out, request, chosen, error));
+    const bool none_named = request->count == 0 && !request->caselist;
+    const bool core_only =
+        request->scope == TX_SCOPE_CORE || (request->scope == TX_SCOPE_USUAL && none_named);
+    for (size_t i = 0; i < out->catalogue.count; i++) {
+        const tx_entry *const entry = &out->catalogue.entries[i];
+        if ((chosen[i] || none_named) && (entry->core || !core_only))
+            out->cases[out->count++] = (tx_case_source){.name = entry->name, .entry = entry};
+    }
+    return out->count
+               ? TX_OK
+               : TX_FAIL(error, TX_INVALID, "none of the cases named is in the core set; leave out --core");
+}
+
+static int compare_cases(const void *const a, const void *const b)
+{
+    return strcmp(((const tx_case_source *)a)->name, ((const tx_case_source *)b)->name);
+}
+
+tx_status tx_selection_create(const tx_selection_request *const request, tx_selection *const out,
+                              tx_error *const error)
+{
+    tx_bytes list = {0};
+    *out = (tx_selection){0};
+    if (request->caselist)
+        TX_TRY(tx_text_read(request->caselist, &list, error));
+    out->caselist = (char *)list.data;
+    size_t lines = 1;
+    for (const char *at = out->caselist; at && *at; at++)
+        lines += *at == '\n' || *at == '\r';
+    TX_TRY(tx_catalogue_create(&out->catalogue, error));
+    out->cases = calloc(out->catalogue.count + request->count + lines, sizeof *out->cases);
+    bool *const chosen = calloc(out->catalogue.count, sizeof *chosen);
+    const tx_status status =
+        out->cases && chosen ? gather(request, chosen, out, error) : TX_OUT_OF_MEMORY(error);
+    free(chosen);
+    TX_TRY(status);
+    qsort(out->cases, out->count, sizeof *out->cases, compare_cases);
+    for (const tx_case_source *next = out->cases + 1; next < out->cases + out->count; next++)
+        if (compare_cases(next - 1, next) == 0)
+            return TX_FAIL(error, TX_INVALID,
+                           "%s and %s both have a case named \"%s\"; give each its own \"name\"",
+                           next[-1].path ? next[-1].path : "the catalogue",
+                           next->path ? next->path : "the catalogue", next->name);
+    return TX_OK;
+}
+
+void tx_selection_destroy(tx_selection *const selection)
+{
+    for (size_t i = 0; i < selection->count; i++) {
+        if (selection->cases[i].loaded)
+            tx_case_destroy(selection->cases[i].loaded);
+        free(selection->cases[i].loaded);
+    }
+    free(selection->cases);
+    free(selection->caselist);
+    tx_catalogue_destroy(&selection->catalogue);
+    *selection = (tx_selection){0};
+}
+
+tx_status tx_selection_digest(const tx_selection *const selection, tx_digest *const out,
+                              tx_error *const error)
+{
+    *out = (tx_digest){""};
+    for (const tx_case_source *source = selection->cases; source < selection->cases + selection->count;
+         source++) {
+        tx_digest inputs = {""};
+        char link[2 * sizeof inputs + TX_NAME_SIZE];
+        if (source->loaded && !source->too_large)
+            TX_TRY(tx_digest_case(source->loaded, &inputs, error));
+        *out = tx_digest_bytes(
+            link, (size_t)snprintf(link, sizeof link, "%s %s %s", out->hex, source->name, inputs.hex));
+    }
+    return TX_OK;
+}
+
+tx_status tx_case_source_build(const tx_case_source *const source, tx_case *const out, tx_error *const error)
+{
+    if (source->too_large)
+        return TX_FAIL(error, TX_NO_MEMORY, "out of memory in reading %s", source->path);
+    return source->entry ? tx_entry_build(source->entry, out, error)
+                         : tx_case_copy(source->loaded, out, error);
+}
+
+tx_status tx_load_case(const char *const word, const tx_case_options *const options, tx_case *const out,
+                       tx_error *const error)
+{
+    tx_selection selection;
+    *out = (tx_case){0};
+    tx_status status = tx_selection_create(
+        &(const tx_selection_request){.words = &word, .count = 1, .scope = TX_SCOPE_ALL, .options = *options},
+        &selection, error);
+    if (status == TX_OK && selection.count > 1)
+        status = TX_FAIL(error, TX_INVALID, "\"%s\" matches %zu cases; name one, such as %s", word,
+                         selection.count, selection.cases[0].name);
+    if (status == TX_OK && (selection.cases[0].entry || selection.cases[0].too_large))
+        status = tx_case_source_build(selection.cases, out, error);
+    if (status == TX_OK && selection.cases[0].loaded) {
+        *out = *selection.cases[0].loaded;
+        *selection.cases[0].loaded = (tx_case){0};
+    }
+    tx_selection_destroy(&selection);
+    return status;
+}
