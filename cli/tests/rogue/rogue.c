@@ -4,7 +4,9 @@
  *   ROGUE_ONCE  wrong the first time only
  *   ROGUE_STALE wrong unless it is the first case of its process
  *   ROGUE_BIT   one bit off
- * ROGUE_NAME is its renderer. With ROGUE_DOOMED it has a second device, which dies on any case. */
+ * ROGUE_NAME is its renderer. With ROGUE_DOOMED it has a second device, which dies on any case. With
+ * ROGUE_NOISE it prints that for each case, and with ROGUE_CLOSE it aborts on closing. ROGUE_FLEET has a
+ * letter for each device instead: g a GPU, s software, v virtual, d dies on opening, h hangs there. */
 #include "model.h"
 
 #include <fnmatch.h>
@@ -23,19 +25,42 @@ struct tx_device {
 static const tx_model MODEL = {
     .limits = {.api = TX_API_VULKAN, .subtexel_bits = 8, .mip_bits = 8, .subpixel_bits = 8}};
 
+static void join_fleet(const char *fleet, int32_t index, int32_t *count, tx_device_info *info)
+{
+    if (fleet[index] == 'd')
+        abort();
+    *count = (int32_t)strlen(fleet);
+    if (fleet[index] == 'h')
+        pause();
+    info->simulated = false;
+    info->software = fleet[index] == 's';
+    info->virtual_gpu = fleet[index] == 'v';
+    snprintf(info->name, sizeof info->name, "%s",
+             fleet[index] == 'g' ? "radeon"
+             : info->software    ? "soft"
+                                 : "virgl");
+    snprintf(info->renderer, sizeof info->renderer, "%s",
+             fleet[index] == 'g' ? "AMD Radeon (RADV NAVI21)" : info->name);
+}
+
 static tx_status rogue_open(const tx_open_params *params, int32_t *count, tx_device_info *info,
                             tx_device **out, tx_error *error)
 {
     static tx_device device;
     (void)error;
-    device.doomed = params->index == 1;
+    const char *fleet = getenv("ROGUE_FLEET");
+    device.doomed = params->index == 1 && !fleet;
     *out = &device;
-    *count = getenv("ROGUE_DOOMED") ? 2 : 1;
+
     *info = (tx_device_info){
         .driver = "Rogue 1.0", .api_version = "1", .simulated = true, .limits = MODEL.limits};
     snprintf(info->name, sizeof info->name, "%s", device.doomed ? "doomed" : "one");
     snprintf(info->renderer, sizeof info->renderer, "%s",
              getenv("ROGUE_NAME") ? getenv("ROGUE_NAME") : "Rogue");
+    if (fleet)
+        join_fleet(fleet, params->index, count, info);
+    else
+        *count = getenv("ROGUE_DOOMED") ? 2 : 1;
     return TX_OK;
 }
 
@@ -54,6 +79,8 @@ static bool leave_mark(const char *name)
 
 static tx_status rogue_run(tx_device *device, const tx_case *test, tx_outcome *outcome, tx_error *error)
 {
+    if (getenv("ROGUE_NOISE"))
+        fprintf(stderr, "%s\n", getenv("ROGUE_NOISE"));
     if (device->doomed || struck("ROGUE_CRASH", test))
         raise(SIGKILL);
     if (struck("ROGUE_HANG", test)) {
@@ -78,6 +105,8 @@ static tx_status rogue_run(tx_device *device, const tx_case *test, tx_outcome *o
 static void rogue_close(tx_device *device)
 {
     (void)device;
+    if (getenv("ROGUE_CLOSE"))
+        abort();
 }
 
 const tx_adapter texact_adapter = {TX_ADAPTER_ABI, rogue_open, rogue_run, rogue_close};
