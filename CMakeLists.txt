@@ -2,6 +2,9 @@ cmake_minimum_required(VERSION 3.20)
 project(texact VERSION 0.1.0 LANGUAGES C
         DESCRIPTION "Bit-exact GPU texturing reference and conformance suite")
 
+# Raise this when a public struct changes its size.
+set(TEXACT_SOVERSION 1)
+
 option(TEXACT_WERROR "Treat compiler warnings as errors" OFF)
 option(TEXACT_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 option(TEXACT_FUZZ "Build the libFuzzer targets (needs clang)" OFF)

@@ -1,4 +1,5 @@
 add_executable(texact_bench bench.c yardstick.c)
+texact_may_include(texact_bench PRIVATE bench)
 target_link_libraries(texact_bench PRIVATE texact_conformance texact_host)
 target_compile_options(texact_bench PRIVATE ${TEXACT_WARNINGS})
 target_compile_definitions(texact_bench PRIVATE ADAPTER_FOLDER="${PROJECT_BINARY_DIR}/adapters")
@@ -6,5 +7,6 @@ set_source_files_properties(yardstick.c PROPERTIES COMPILE_OPTIONS -O2)
 add_dependencies(texact_bench texact_adapters)
 
 add_executable(texact_filters filters.c)
+texact_may_include(texact_filters PRIVATE ${TEXACT_STAGES})
 target_link_libraries(texact_filters PRIVATE texact_conformance)
 target_compile_options(texact_filters PRIVATE ${TEXACT_WARNINGS})

@@ -1,12 +1,11 @@
 /* Speeds within one process, on one thread. Each figure is the best of several runs, and is printed as a
  * ratio to another figure of the same run. bench/run adds the timings of whole commands. */
-#include "channel.h"
-#include "discovery.h"
-#include "exact.h"
-#include "judge.h"
-#include "model.h"
-#include "texels.h"
-#include "yardstick.h"
+#include "bench/yardstick.h"
+#include "conformance/case/texels.h"
+#include "conformance/judge/judge.h"
+#include "conformance/model/model.h"
+#include "drivers/host/channel.h"
+#include "drivers/host/discovery.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -85,8 +84,9 @@ static double time_judging(const tx_case *const test, const tx_image *const exac
     double seconds;
     require(tx_model_run(model, test, &outcome, &problem));
     const tx_evidence evidence = {.test = test, .exact = exact, .outcome = &outcome, .limits = model->limits};
-    BEST_TIME(seconds, RUNS,
-              (require(tx_judge(&evidence, &judgement, &problem)), tx_judgement_destroy(&judgement)));
+    BEST_TIME(
+        seconds, RUNS,
+        (require(tx_judge_evidence(&evidence, &judgement, &problem)), tx_judgement_destroy(&judgement)));
     require(judgement.verdict == expected
                 ? TX_OK
                 : TX_FAIL(&problem, TX_INVALID, "the verdict is %s", tx_verdict_names[judgement.verdict]));

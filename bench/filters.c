@@ -1,9 +1,9 @@
 /* Compares the reference's filters on one floor. Prints the table of docs/filters.md and writes its picture.
  *
  * Usage: texact_filters PICTURE.png */
-#include "catalogue.h"
-#include "image_file.h"
-#include "pipeline.h"
+#include "conformance/catalogue/catalogue.h"
+#include "conformance/files/image_file.h"
+#include "reference/stages/pipeline.h"
 
 #include <string.h>
 
@@ -21,26 +21,27 @@ typedef struct floor_figures {
     double memory; /* relative to the first level */
 } floor_figures;
 
-static int64_t texels_read(const tx_view *const view, const tx_site *const site)
+static int64_t texels_read(const tx_sampled_image *const sampled, const tx_wide_lookup *const lookup)
 {
     double unused[4];
-    if (tx_sampler_is_anisotropic(&view->sampler))
-        return tx_site_sample_footprint(view, site, unused);
-    tx_patch patches[4];
-    tx_filter filter = view->sampler.min;
-    const int64_t count = view->sampler.mip == TX_MIP_RIP
-                              ? tx_site_rip_patches(view, site, patches, &filter)
-                              : tx_patches_at_lod(view, site, tx_site_lod(view, site, true), patches);
+    if (tx_sampler_is_anisotropic(&sampled->sampler))
+        return tx_lookup_sample_footprint(sampled, lookup, unused);
+    tx_level_sample samples[4];
+    tx_filter filter = sampled->sampler.min;
+    const int64_t count =
+        sampled->sampler.mip == TX_MIP_RIP
+            ? tx_lookup_rip_levels(sampled, lookup, samples, &filter)
+            : tx_level_samples_at_lod(sampled, lookup, tx_lookup_lod(sampled, lookup, true), samples);
     return count * (filter == TX_FILTER_LINEAR ? 4 : 1);
 }
 
-static void count_and_read(const void *const context, const tx_view *const view, const tx_site *const site,
-                           double value[4])
+static void count_and_read(const void *const context, const tx_sampled_image *const sampled,
+                           const tx_wide_lookup *const lookup, double value[4])
 {
     floor_figures *const figures = *(floor_figures *const *)context;
     figures->fragments++;
-    figures->texels += texels_read(view, site);
-    tx_site_sample(view, site, value);
+    figures->texels += texels_read(sampled, lookup);
+    tx_lookup_sample(sampled, lookup, value);
 }
 
 static double memory_of(const tx_map *const map)

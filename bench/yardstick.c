@@ -1,4 +1,4 @@
-#include "yardstick.h"
+#include "bench/yardstick.h"
 
 #include <math.h>
 

@@ -1,6 +1,7 @@
 file(GLOB sources CONFIGURE_DEPENDS *.c)
 add_executable(texact ${sources})
 set_target_properties(texact PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
+texact_may_include(texact PRIVATE cli)
 target_link_libraries(texact PRIVATE texact_run)
 target_compile_options(texact PRIVATE ${TEXACT_WARNINGS})
 add_dependencies(texact texact_adapters)

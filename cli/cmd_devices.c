@@ -1,7 +1,7 @@
-#include "json_out.h"
-#include "options.h"
-#include "record.h"
-#include "text.h"
+#include "cli/options.h"
+#include "conformance/files/json_out.h"
+#include "conformance/files/text.h"
+#include "reports/results/record.h"
 
 #include <string.h>
 

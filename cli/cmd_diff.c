@@ -1,5 +1,5 @@
-#include "command.h"
-#include "compare.h"
+#include "cli/command.h"
+#include "reports/results/compare.h"
 
 static int run(const cli_arguments *const arguments)
 {

@@ -1,9 +1,8 @@
-#include "exact.h"
-#include "golden.h"
-#include "image_file.h"
-#include "names.h"
-#include "options.h"
-#include "parallel.h"
+#include "cli/options.h"
+#include "conformance/case/names.h"
+#include "conformance/case/parallel.h"
+#include "conformance/files/image_file.h"
+#include "golden/golden.h"
 
 #define MOST_SHOWN 100
 

@@ -1,11 +1,10 @@
-#include "exact.h"
-#include "image_file.h"
-#include "json_out.h"
-#include "mishandling.h"
-#include "names.h"
-#include "options.h"
-#include "record.h"
-#include "record_images.h"
+#include "cli/options.h"
+#include "conformance/case/names.h"
+#include "conformance/diagnosis/mishandling.h"
+#include "conformance/files/image_file.h"
+#include "conformance/files/json_out.h"
+#include "reports/results/record.h"
+#include "reports/results/record_images.h"
 
 typedef struct job {
     tx_case test;
@@ -49,7 +48,7 @@ static tx_status judge(const cli_arguments *const arguments, job *const self, tx
                          &evidence.file_format, error));
     TX_TRY(tx_case_exact(&self->test, threads, &self->exact, error));
     tx_evidence_note_file(&evidence, produced);
-    const tx_status status = tx_judge(&evidence, &self->judgement, error);
+    const tx_status status = tx_judge_evidence(&evidence, &self->judgement, error);
     if (status != TX_OK)
         return TX_FAIL(error, status, status == TX_UNSUPPORTED ? "%s: no API's rules cover %s" : "%s: %s",
                        path, error->message);

@@ -1,4 +1,4 @@
-#include "options.h"
+#include "cli/options.h"
 
 static int run(const cli_arguments *const arguments)
 {

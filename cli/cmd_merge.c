@@ -1,5 +1,5 @@
-#include "command.h"
-#include "run.h"
+#include "cli/command.h"
+#include "run/run.h"
 
 static void refused(const cli_arguments *const arguments, const char *const message)
 {

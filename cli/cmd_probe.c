@@ -1,8 +1,8 @@
-#include "json_out.h"
-#include "options.h"
-#include "probe.h"
-#include "probe_text.h"
-#include "record.h"
+#include "cli/options.h"
+#include "conformance/files/json_out.h"
+#include "conformance/probe/probe.h"
+#include "reports/results/record.h"
+#include "reports/text/probe_text.h"
 
 static tx_status probe(const cli_arguments *const arguments, tx_tested_device *const device,
                        json_t **const out, tx_error *const error)

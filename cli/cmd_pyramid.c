@@ -1,6 +1,6 @@
-#include "image_file.h"
-#include "names.h"
-#include "options.h"
+#include "cli/options.h"
+#include "conformance/case/names.h"
+#include "conformance/files/image_file.h"
 
 #include <string.h>
 

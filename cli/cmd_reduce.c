@@ -1,9 +1,9 @@
-#include "case_file.h"
-#include "json_out.h"
-#include "options.h"
-#include "reduce.h"
+#include "cli/options.h"
+#include "conformance/diagnosis/reduce.h"
+#include "conformance/files/case_file.h"
+#include "conformance/files/json_out.h"
 
-#include "text.h"
+#include "conformance/files/text.h"
 
 #include <string.h>
 

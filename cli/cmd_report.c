@@ -1,5 +1,5 @@
-#include "options.h"
-#include "report.h"
+#include "cli/options.h"
+#include "reports/comparison/report.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,6 +1,6 @@
-#include "channel.h"
-#include "options.h"
-#include "run.h"
+#include "cli/options.h"
+#include "drivers/host/channel.h"
+#include "run/run.h"
 
 #include <signal.h>
 #include <unistd.h>
@@ -46,6 +46,7 @@ static tx_status read_request(const cli_arguments *const arguments, tx_run_reque
         .resumes = cli_value(arguments, "resume") != NULL,
         .retries = !cli_value(arguments, "no-retry"),
         .probes = !cli_value(arguments, "no-probe"),
+        .diagnoses = !cli_value(arguments, "no-diagnosis"),
         .starting = catch_signals};
     TX_TRY(cli_selection_request(arguments, 0, &out->cases, error));
     TX_TRY(cli_device_request(arguments, &out->devices, error));
@@ -112,6 +113,8 @@ const cli_command cli_run = {
                 {"fraction-start", "K", "starting with the Kth, from 1", 0},
                 {"resume", NULL, "keep the results already in the folder, and run the rest", 0},
                 {"no-probe", NULL, "do not measure the devices for the report", 0},
+                {"no-diagnosis", NULL,
+                 "give verdicts only, without causes or images, which is quicker on a very broken driver", 0},
                 CLI_DRIVER_OPTIONS,
                 CLI_VALIDATE_OPTION,
                 CLI_WORK_OPTION,

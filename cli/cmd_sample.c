@@ -1,5 +1,5 @@
-#include "json_out.h"
-#include "options.h"
+#include "cli/options.h"
+#include "conformance/files/json_out.h"
 
 static int run(const cli_arguments *const arguments)
 {

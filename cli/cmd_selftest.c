@@ -1,5 +1,5 @@
-#include "options.h"
-#include "selftest.h"
+#include "cli/options.h"
+#include "conformance/selftest/selftest.h"
 
 #include <stdlib.h>
 

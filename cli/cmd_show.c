@@ -1,6 +1,6 @@
-#include "case_file.h"
-#include "json_out.h"
-#include "options.h"
+#include "cli/options.h"
+#include "conformance/files/case_file.h"
+#include "conformance/files/json_out.h"
 
 static int run(const cli_arguments *const arguments)
 {

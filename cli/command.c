@@ -1,7 +1,7 @@
-#include "command.h"
-#include "names.h"
+#include "cli/command.h"
+#include "conformance/case/names.h"
 
-#include "text.h"
+#include "conformance/files/text.h"
 
 #include <errno.h>
 #include <getopt.h>

@@ -2,8 +2,8 @@
 #ifndef TX_COMMAND_H
 #define TX_COMMAND_H
 
-#include "common.h"
-#include "file.h"
+#include "conformance/files/file.h"
+#include "util/common.h"
 
 enum { CLI_OK, CLI_DEVIATION, CLI_BAD_INPUT, CLI_NOTHING_JUDGED };
 

@@ -1,12 +1,12 @@
 /* The command line and output of a dEQP test binary, so that deqp-runner can drive texact. */
-#include "assess.h"
-#include "authorship.h"
-#include "deqp_log.h"
-#include "deqp_options.h"
-#include "escape.h"
-#include "names.h"
-#include "options.h"
-#include "text.h"
+#include "cli/deqp_options.h"
+#include "cli/options.h"
+#include "conformance/case/names.h"
+#include "conformance/files/authorship.h"
+#include "conformance/files/text.h"
+#include "reports/text/deqp_log.h"
+#include "reports/text/escape.h"
+#include "run/assess.h"
 
 #include <errno.h>
 #include <fnmatch.h>
@@ -79,8 +79,8 @@ static tx_status judge_entry(session *const self, const tx_entry *const entry, c
         tx_tested_device_submit(self->device, &prepared.test);
         tx_tested_device_collect(self->device, &attempt);
         const bool dies_closing = is_last && tx_tested_device_close(self->device, NULL) != TX_OK;
-        status = tx_assess(&prepared, self->device, dies_closing ? &self->device->closing : &attempt, NULL,
-                           &(tx_costs){0}, &record, error);
+        status = tx_assess(&prepared, self->device, dies_closing ? &self->device->closing : &attempt,
+                           &(const tx_assess_options){.diagnoses = true}, &(tx_costs){0}, &record, error);
     }
     if (status == TX_OK)
         status = conclude_record(self, &prepared, &attempt, &record, error);

@@ -1,6 +1,6 @@
-#include "deqp_options.h"
+#include "cli/deqp_options.h"
 
-#include "common.h"
+#include "util/common.h"
 
 #include <fnmatch.h>
 #include <stdio.h>

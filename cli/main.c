@@ -1,7 +1,7 @@
-#include "command.h"
-#include "names.h"
-#include "progress.h"
-#include "worker.h"
+#include "cli/command.h"
+#include "conformance/case/names.h"
+#include "drivers/host/worker.h"
+#include "run/progress.h"
 
 #include <errno.h>
 #include <signal.h>

@@ -1,10 +1,9 @@
-#include "options.h"
+#include "cli/options.h"
 
-#include "authorship.h"
-#include "exact.h"
-#include "memory.h"
-#include "parallel.h"
-#include "text.h"
+#include "conformance/case/parallel.h"
+#include "conformance/files/authorship.h"
+#include "conformance/files/text.h"
+#include "run/memory.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -2,9 +2,9 @@
 #ifndef TX_OPTIONS_H
 #define TX_OPTIONS_H
 
-#include "command.h"
-#include "device_set.h"
-#include "selection.h"
+#include "cli/command.h"
+#include "run/device_set.h"
+#include "run/selection.h"
 
 /* clang-format off */
 #define CLI_DEVICE_OPTION {"device", "ID", "the device to use, as 'texact devices' lists it, or model:NAME", 0}

@@ -1,5 +1,5 @@
 # Writes OUTPUT, a C file that defines TABLE with the bytes of each of FILES.
-set(text "#include \"embedded.h\"\n")
+set(text "#include \"util/embedded.h\"\n")
 set(rows "")
 set(index 0)
 foreach(file IN LISTS FILES)

@@ -1,17 +1,62 @@
+# Lets a target include headers of the given folders, by their paths from the root. Each folder is reached through a
+# link in a directory of its own, so that naming one does not open its neighbours.
+function(texact_may_include target scope)
+    foreach(folder IN LISTS ARGN)
+        string(REPLACE "/" "-" key "${folder}")
+        set(root "${PROJECT_BINARY_DIR}/include/${key}")
+        get_filename_component(parent "${root}/${folder}" DIRECTORY)
+        file(MAKE_DIRECTORY "${parent}")
+        file(CREATE_LINK "${PROJECT_SOURCE_DIR}/${folder}" "${root}/${folder}" SYMBOLIC)
+        target_include_directories(${target} ${scope} "$<BUILD_INTERFACE:${root}>")
+    endforeach()
+endfunction()
+
+# The arithmetic that the reference shares with envelopes and models. Nothing above conformance/ may see it.
+set(TEXACT_STAGES reference/stages reference/math)
+
 # A static library of every C file in FOLDERS, whose headers only those who link it can see.
 function(texact_library name)
-    cmake_parse_arguments(arg "" "" "FOLDERS;USES" ${ARGN})
-    list(TRANSFORM arg_FOLDERS APPEND "/*.c" OUTPUT_VARIABLE patterns)
+    cmake_parse_arguments(arg "" "" "FOLDERS;USES;SEES" ${ARGN})
+    list(TRANSFORM arg_FOLDERS PREPEND "${PROJECT_SOURCE_DIR}/" OUTPUT_VARIABLE patterns)
+    list(TRANSFORM patterns APPEND "/*.c")
     file(GLOB sources CONFIGURE_DEPENDS ${patterns})
     add_library(${name} STATIC ${sources})
-    foreach(folder IN LISTS arg_FOLDERS)
-        target_include_directories(${name} PUBLIC "$<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/${folder}>")
-    endforeach()
+    texact_may_include(${name} PUBLIC ${arg_FOLDERS})
+    texact_may_include(${name} PRIVATE ${arg_SEES})
     target_link_libraries(${name} PUBLIC ${arg_USES})
     target_compile_options(${name} PRIVATE ${TEXACT_WARNINGS})
 endfunction()
 
-# Compiles files into `target` as the table `table` of embedded.h.
+# A versioned shared object of the static libraries in OF, which exports the functions that the headers in
+# HEADER_FOLDERS declare, and nothing else.
+function(texact_shared_library name file)
+    cmake_parse_arguments(arg "" "" "OF;HEADER_FOLDERS;USES" ${ARGN})
+    list(TRANSFORM arg_HEADER_FOLDERS PREPEND "${PROJECT_SOURCE_DIR}/")
+    list(TRANSFORM arg_HEADER_FOLDERS APPEND "/texact/*.h")
+    file(GLOB headers CONFIGURE_DEPENDS ${arg_HEADER_FOLDERS})
+    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${headers})
+    set(symbols "")
+    foreach(header IN LISTS headers)
+        file(STRINGS "${header}" lines REGEX "^[a-z].*[ *]tx_[a-z0-9_]+\\(")
+        list(FILTER lines EXCLUDE REGEX "^(static|typedef) ")
+        string(REGEX MATCHALL "tx_[a-z0-9_]+\\(" found "${lines}")
+        list(APPEND symbols ${found})
+    endforeach()
+    string(REPLACE "(" "" symbols "${symbols}")
+    set(script "${CMAKE_CURRENT_BINARY_DIR}/${file}.map")
+    file(CONFIGURE OUTPUT "${script}" CONTENT "TEXACT_${TEXACT_SOVERSION} { global: ${symbols}; local: *; };\n")
+
+    list(TRANSFORM arg_OF REPLACE ".+" "$<TARGET_OBJECTS:\\0>" OUTPUT_VARIABLE objects)
+    add_library(${name} SHARED ${objects})
+    add_dependencies(${name} ${arg_OF})
+    set_target_properties(${name} PROPERTIES OUTPUT_NAME ${file} LINKER_LANGUAGE C LINK_DEPENDS "${script}"
+        VERSION ${TEXACT_SOVERSION}.0.0 SOVERSION ${TEXACT_SOVERSION})
+    target_include_directories(${name} INTERFACE "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>")
+    target_link_libraries(${name} PRIVATE ${arg_USES} PUBLIC m)
+    target_link_options(${name} PRIVATE "LINKER:--version-script=${script}")
+endfunction()
+
+# Compiles files into `target` as the table `table` of util/embedded.h.
 function(texact_embed target table)
     set(output "${CMAKE_CURRENT_BINARY_DIR}/${target}_files.c")
     add_custom_command(OUTPUT "${output}"
@@ -19,7 +64,6 @@ function(texact_embed target table)
                 -P "${PROJECT_SOURCE_DIR}/cmake/embed.cmake"
         DEPENDS ${ARGN} "${PROJECT_SOURCE_DIR}/cmake/embed.cmake" VERBATIM)
     target_sources(${target} PRIVATE "${output}")
-    target_include_directories(${target} PRIVATE "${PROJECT_SOURCE_DIR}/cmake")
 endfunction()
 
 set(TEXACT_TEST_DEFINITIONS
@@ -32,6 +76,7 @@ function(texact_tests name)
         return()
     endif()
     add_executable(test_${name} ${sources})
+    texact_may_include(test_${name} PRIVATE ${name}/tests ${TEXACT_STAGES})
     target_link_libraries(test_${name} PRIVATE PkgConfig::criterion ${ARGN})
     target_compile_options(test_${name} PRIVATE -Wall -Wextra)
     target_compile_definitions(test_${name} PRIVATE ${TEXACT_TEST_DEFINITIONS})

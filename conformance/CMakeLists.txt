@@ -1,13 +1,23 @@
 # The case type stands alone, since it is all of this folder that adapters may see.
-texact_library(texact_case FOLDERS case USES texact_reference)
+texact_library(texact_case FOLDERS conformance/case USES texact_reference SEES ${TEXACT_STAGES})
 target_include_directories(texact_case PUBLIC "$<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/case/include>")
-texact_library(texact_catalogue FOLDERS catalogue USES texact_case)
+texact_library(texact_catalogue FOLDERS conformance/catalogue USES texact_case SEES ${TEXACT_STAGES})
+target_include_directories(texact_catalogue PUBLIC api/include)
 if(TEXACT_CORE_ONLY)
     return()
 endif()
 
-texact_library(texact_conformance FOLDERS files envelope judge model diagnosis probe selftest
-    USES texact_catalogue PkgConfig::jansson PkgConfig::libpng PkgConfig::libmd "${OPENEXR_CORE}")
+set(folders files envelope judge model diagnosis probe selftest api)
+list(TRANSFORM folders PREPEND conformance/)
+set(packages PkgConfig::jansson PkgConfig::libpng PkgConfig::libmd "${OPENEXR_CORE}")
+texact_library(texact_conformance FOLDERS ${folders} USES texact_catalogue ${packages} SEES ${TEXACT_STAGES})
+texact_shared_library(texact_conformance_shared texact-conformance
+    OF texact_conformance texact_catalogue texact_case texact_reference
+    HEADER_FOLDERS reference/include conformance/case/include conformance/api/include USES ${packages} pthread)
+add_library(texact_conformance_static STATIC $<TARGET_OBJECTS:texact_conformance> $<TARGET_OBJECTS:texact_catalogue>
+    $<TARGET_OBJECTS:texact_case> $<TARGET_OBJECTS:texact_reference>)
+add_dependencies(texact_conformance_static texact_conformance)
+set_target_properties(texact_conformance_static PROPERTIES OUTPUT_NAME texact-conformance LINKER_LANGUAGE C)
 file(GLOB_RECURSE bugs CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/examples/bugs/*.json")
 texact_embed(texact_conformance tx_bug_files ${bugs})
 if(TEXACT_X86_64)
@@ -18,7 +28,7 @@ endif()
 target_include_directories(texact_conformance SYSTEM PRIVATE ${OpenEXR_INCLUDE_DIRS})
 
 if(TEXACT_TESTS)
-    texact_library(texact_test_support FOLDERS tests/support USES texact_conformance PkgConfig::criterion)
+    texact_library(texact_test_support FOLDERS conformance/tests/support USES texact_conformance PkgConfig::criterion)
     target_compile_definitions(texact_test_support PUBLIC ${TEXACT_TEST_DEFINITIONS})
 endif()
 texact_tests(conformance texact_test_support)

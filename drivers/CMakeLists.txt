@@ -1,6 +1,6 @@
-texact_library(texact_driver_support FOLDERS common USES texact_case)
+texact_library(texact_driver_support FOLDERS drivers/common USES texact_case)
 target_include_directories(texact_driver_support PUBLIC include)
-texact_library(texact_host FOLDERS host USES texact_driver_support ${CMAKE_DL_LIBS})
+texact_library(texact_host FOLDERS drivers/host USES texact_driver_support ${CMAKE_DL_LIBS})
 target_include_directories(texact_host PUBLIC include)
 
 add_custom_target(texact_adapters)
@@ -11,6 +11,7 @@ function(texact_adapter name folder api)
     set_target_properties(adapter_${name} PROPERTIES PREFIX "" OUTPUT_NAME texact-${name}
         LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/adapters" C_VISIBILITY_PRESET hidden)
     target_link_libraries(adapter_${name} PRIVATE texact_driver_support PkgConfig::${api} ${CMAKE_DL_LIBS})
+    texact_may_include(adapter_${name} PRIVATE drivers/${folder})
     target_link_options(adapter_${name} PRIVATE LINKER:--exclude-libs,ALL)
     target_compile_options(adapter_${name} PRIVATE ${TEXACT_WARNINGS})
     add_dependencies(texact_adapters adapter_${name})

@@ -5,7 +5,7 @@ if(TEXACT_CORE_ONLY)
     return()
 endif()
 
-texact_library(texact_golden FOLDERS . USES texact_conformance)
+texact_library(texact_golden FOLDERS golden USES texact_conformance)
 
 add_executable(texact_bits_checker portability/bits_checker.c)
 target_link_libraries(texact_bits_checker PRIVATE texact_golden)

@@ -1,10 +1,9 @@
-#include "golden.h"
-#include "activity.h"
-#include "authorship.h"
-#include "common.h"
-#include "exact.h"
-#include "image_file.h"
-#include "parallel.h"
+#include "golden/golden.h"
+#include "conformance/case/activity.h"
+#include "conformance/case/parallel.h"
+#include "conformance/files/authorship.h"
+#include "conformance/files/image_file.h"
+#include "util/common.h"
 
 #include <dirent.h>
 #include <errno.h>

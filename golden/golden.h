@@ -2,8 +2,8 @@
 #ifndef TX_GOLDEN_H
 #define TX_GOLDEN_H
 
-#include "catalogue.h"
-#include "manifest.h"
+#include "conformance/catalogue/catalogue.h"
+#include "golden/manifest.h"
 
 typedef struct tx_golden_request {
     const tx_catalogue *catalogue;

@@ -1,6 +1,6 @@
-#include "manifest.h"
-#include "common.h"
-#include "text.h"
+#include "golden/manifest.h"
+#include "conformance/files/text.h"
+#include "util/common.h"
 
 #include <stdlib.h>
 #include <string.h>

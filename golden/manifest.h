@@ -2,7 +2,7 @@
 #ifndef TX_MANIFEST_H
 #define TX_MANIFEST_H
 
-#include "digest.h"
+#include "conformance/files/digest.h"
 
 #include <stdio.h>
 

@@ -1,4 +1,4 @@
-file(GLOB sources CONFIGURE_DEPENDS src/*.c)
+file(GLOB sources CONFIGURE_DEPENDS src/*.c math/*.c)
 list(FILTER sources EXCLUDE REGEX "batch_avx[0-9]+[.]c$")
 add_library(texact_reference STATIC ${sources})
 if(TEXACT_X86_64)
@@ -12,9 +12,14 @@ endif()
 set_target_properties(texact_reference PROPERTIES OUTPUT_NAME texact EXPORT_NAME texact)
 target_include_directories(texact_reference PUBLIC
     "$<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>"
-    "$<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/internal>"
     "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>")
+texact_may_include(texact_reference PUBLIC util)
+texact_may_include(texact_reference PRIVATE reference/src ${TEXACT_STAGES})
 target_link_libraries(texact_reference PUBLIC m pthread)
 target_compile_options(texact_reference PRIVATE ${TEXACT_WARNINGS})
+
+if(NOT TEXACT_CORE_ONLY)
+    texact_shared_library(texact_reference_shared texact OF texact_reference HEADER_FOLDERS reference/include USES pthread)
+endif()
 
 texact_tests(reference texact_reference PkgConfig::mpfr)

@@ -1,1 +1,1 @@
-texact_library(texact_run FOLDERS . USES texact_host texact_golden texact_reports)
+texact_library(texact_run FOLDERS run USES texact_host texact_golden texact_reports)

@@ -1,9 +1,8 @@
-#include "assess.h"
-#include "channel.h"
-#include "exact.h"
-#include "memory.h"
-#include "record_images.h"
-#include "text.h"
+#include "run/assess.h"
+#include "conformance/files/text.h"
+#include "drivers/host/channel.h"
+#include "reports/results/record_images.h"
+#include "run/memory.h"
 
 #include <string.h>
 
@@ -64,8 +63,8 @@ tx_record tx_record_of_failure(const char *const name, const tx_tested_device *c
 }
 
 tx_status tx_assess(const tx_prepared_case *const prepared, const tx_tested_device *const device,
-                    const tx_attempt *const attempt, const char *const folder, tx_costs *const costs,
-                    tx_record *const out, tx_error *const error)
+                    const tx_attempt *const attempt, const tx_assess_options *const options,
+                    tx_costs *const costs, tx_record *const out, tx_error *const error)
 {
     const char *const id = device->found.id, *const name = prepared->test.name;
     if (attempt->status == TX_NO_MEMORY)
@@ -81,9 +80,10 @@ tx_status tx_assess(const tx_prepared_case *const prepared, const tx_tested_devi
     tx_judgement judgement;
     tx_diagnosis diagnosis;
     double since = tx_now();
-    TX_TRY(tx_judge(&evidence, &judgement, error));
+    TX_TRY(tx_judge_evidence(&evidence, &judgement, error));
     charge(&costs->judging, &since);
-    const bool deviates = judgement.verdict >= TX_WARN,
+    const char *const folder = options->folder;
+    const bool deviates = judgement.verdict >= TX_WARN && options->diagnoses,
                on_show = prepared->source->entry &&
                          strncmp(name, "texact.showcase.", strlen("texact.showcase.")) == 0;
     tx_status status = deviates ? tx_diagnose(&evidence, &judgement, &diagnosis, error) : TX_OK;

@@ -2,10 +2,10 @@
 #ifndef TX_ASSESS_H
 #define TX_ASSESS_H
 
-#include "device.h"
-#include "manifest.h"
-#include "record.h"
-#include "selection.h"
+#include "golden/manifest.h"
+#include "reports/results/record.h"
+#include "run/device.h"
+#include "run/selection.h"
 
 /* A case with its exact image. */
 typedef struct tx_prepared_case {
@@ -28,11 +28,15 @@ typedef struct tx_costs {
 /* The record of an attempt that gave no image. */
 tx_record tx_record_of_failure(const char *name, const tx_tested_device *device, const tx_attempt *attempt);
 
-/* Judges and diagnoses. With a `folder`, cases that do not pass and the showcase leave their images in it.
- * The record borrows from the case and the device. */
+typedef struct tx_assess_options {
+    const char *folder; /* where cases that do not pass, and the showcase, leave their images; or NULL */
+    bool diagnoses;
+} tx_assess_options;
+
+/* The record borrows from the case and the device. */
 tx_status tx_assess(const tx_prepared_case *prepared, const tx_tested_device *device,
-                    const tx_attempt *attempt, const char *folder, tx_costs *costs, tx_record *out,
-                    tx_error *error);
+                    const tx_attempt *attempt, const tx_assess_options *options, tx_costs *costs,
+                    tx_record *out, tx_error *error);
 
 /* What decides a result besides its case and its device. */
 typedef struct tx_rerun_options {

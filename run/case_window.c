@@ -1,6 +1,6 @@
-#include "case_window.h"
+#include "run/case_window.h"
 
-#include "channel.h"
+#include "drivers/host/channel.h"
 
 #include <pthread.h>
 #include <stdlib.h>

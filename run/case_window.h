@@ -3,7 +3,7 @@
 #ifndef TX_CASE_WINDOW_H
 #define TX_CASE_WINDOW_H
 
-#include "assess.h"
+#include "run/assess.h"
 
 typedef struct tx_case_window tx_case_window;
 

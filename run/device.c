@@ -1,7 +1,7 @@
-#include "device.h"
+#include "run/device.h"
 
-#include "channel.h"
-#include "device_id.h"
+#include "drivers/host/channel.h"
+#include "drivers/host/device_id.h"
 
 #include <string.h>
 

@@ -2,8 +2,8 @@
 #ifndef TX_TESTED_DEVICE_H
 #define TX_TESTED_DEVICE_H
 
-#include "discovery.h"
-#include "model.h"
+#include "conformance/model/model.h"
+#include "drivers/host/discovery.h"
 
 /* A short timeout is meant for cases. Starting a driver and its compiler may take longer. */
 #define TX_LEAST_START_SECONDS 30

@@ -1,8 +1,8 @@
-#include "device_set.h"
+#include "run/device_set.h"
 
-#include "device_id.h"
-#include "names.h"
-#include "text.h"
+#include "conformance/case/names.h"
+#include "conformance/files/text.h"
+#include "drivers/host/device_id.h"
 
 #include <regex.h>
 #include <stdlib.h>

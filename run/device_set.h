@@ -2,8 +2,8 @@
 #ifndef TX_DEVICE_SET_H
 #define TX_DEVICE_SET_H
 
-#include "device.h"
-#include "file.h"
+#include "conformance/files/file.h"
+#include "run/device.h"
 
 #define TX_MAX_SELECTORS 256
 

@@ -1,11 +1,11 @@
-#include "folder.h"
+#include "run/folder.h"
 
-#include "authorship.h"
-#include "findings.h"
-#include "header.h"
-#include "journal.h"
-#include "record_images.h"
-#include "report.h"
+#include "conformance/files/authorship.h"
+#include "reports/comparison/report.h"
+#include "reports/results/journal.h"
+#include "reports/results/record_images.h"
+#include "reports/text/findings.h"
+#include "run/header.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -3,8 +3,8 @@
 #ifndef TX_RUN_FOLDER_H
 #define TX_RUN_FOLDER_H
 
-#include "driver_log.h"
-#include "results.h"
+#include "drivers/host/driver_log.h"
+#include "reports/results/results.h"
 
 /* Where an earlier run's results wait until the new run has some. */
 #define TX_PREVIOUS_FOLDER "texact-previous"

@@ -1,8 +1,8 @@
-#include "header.h"
+#include "run/header.h"
 
-#include "json_out.h"
-#include "record.h"
-#include "results.h"
+#include "conformance/files/json_out.h"
+#include "reports/results/record.h"
+#include "reports/results/results.h"
 
 #include <fnmatch.h>
 #include <string.h>

@@ -2,8 +2,8 @@
 #ifndef TX_HEADER_H
 #define TX_HEADER_H
 
-#include "device_set.h"
-#include "digest.h"
+#include "conformance/files/digest.h"
+#include "run/device_set.h"
 
 #include <jansson.h>
 

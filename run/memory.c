@@ -1,7 +1,7 @@
-#include "memory.h"
+#include "run/memory.h"
 
-#include "common.h"
-#include "work.h"
+#include "conformance/case/work.h"
+#include "util/common.h"
 
 #include <stdio.h>
 #include <stdlib.h>

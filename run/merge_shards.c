@@ -1,7 +1,7 @@
-#include "baseline_writer.h"
-#include "compare.h"
-#include "folder.h"
-#include "run.h"
+#include "reports/results/compare.h"
+#include "reports/text/baseline_writer.h"
+#include "run/folder.h"
+#include "run/run.h"
 
 #include <sys/stat.h>
 

@@ -1,7 +1,7 @@
-#include "progress.h"
+#include "run/progress.h"
 
-#include "activity.h"
-#include "channel.h"
+#include "conformance/case/activity.h"
+#include "drivers/host/channel.h"
 
 #include <pthread.h>
 #include <stdlib.h>

@@ -3,7 +3,7 @@
 #ifndef TX_PROGRESS_H
 #define TX_PROGRESS_H
 
-#include "results.h"
+#include "reports/results/results.h"
 
 /* Between these two a thread shows the count, and what activity.h knows of the work in hand. Work that ends
  * quickly shows nothing. */

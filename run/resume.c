@@ -1,8 +1,8 @@
-#include "resume.h"
+#include "run/resume.h"
 
-#include "compare.h"
-#include "journal.h"
-#include "names.h"
+#include "conformance/case/names.h"
+#include "reports/results/compare.h"
+#include "reports/results/journal.h"
 
 #include <string.h>
 

@@ -1,11 +1,11 @@
-#include "run.h"
+#include "run/run.h"
 
-#include "baseline_writer.h"
-#include "channel.h"
-#include "folder.h"
-#include "header.h"
-#include "journal.h"
-#include "resume.h"
+#include "drivers/host/channel.h"
+#include "reports/results/journal.h"
+#include "reports/text/baseline_writer.h"
+#include "run/folder.h"
+#include "run/header.h"
+#include "run/resume.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -62,6 +62,7 @@ static tx_status make_plan(run *const self, tx_error *const error)
                            .rerun = request->rerun,
                            .folder = request->folder,
                            .threads = request->threads,
+                           .diagnoses = request->diagnoses,
                            .probes = request->probes && request->fraction_start == 1};
     if (!self->plan.cases || !self->results.header)
         return TX_OUT_OF_MEMORY(error);

@@ -2,8 +2,8 @@
 #ifndef TX_RUN_H
 #define TX_RUN_H
 
-#include "assess.h"
-#include "device_set.h"
+#include "run/assess.h"
+#include "run/device_set.h"
 
 #define TX_MAX_GATING_FILES 64
 
@@ -21,7 +21,7 @@ typedef struct tx_run_request {
     const char *baseline_to_write; /* or NULL */
     tx_rerun_options rerun;        /* which has the profile */
     int32_t fraction, fraction_start, threads;
-    bool resumes, retries, probes;
+    bool resumes, retries, probes, diagnoses;
     void (*starting)(void); /* called just before the first case, if it is not NULL */
 } tx_run_request;
 

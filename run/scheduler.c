@@ -1,13 +1,13 @@
-#include "scheduler.h"
+#include "run/scheduler.h"
 
-#include "case_window.h"
-#include "channel.h"
-#include "journal.h"
-#include "parallel.h"
-#include "probe.h"
-#include "progress.h"
-#include "reduce.h"
-#include "text.h"
+#include "conformance/case/parallel.h"
+#include "conformance/diagnosis/reduce.h"
+#include "conformance/files/text.h"
+#include "conformance/probe/probe.h"
+#include "drivers/host/channel.h"
+#include "reports/results/journal.h"
+#include "run/case_window.h"
+#include "run/progress.h"
 
 #include <pthread.h>
 #include <semaphore.h>
@@ -90,7 +90,8 @@ static tx_status judge_pending(device_thread *const self, tx_error *const error)
     const tx_plan *const plan = self->run->plan;
     if (!self->pending)
         return TX_OK;
-    const tx_status status = tx_assess(self->pending, self->device, &self->attempt, plan->folder,
+    const tx_status status = tx_assess(self->pending, self->device, &self->attempt,
+                                       &(const tx_assess_options){plan->folder, plan->diagnoses},
                                        &self->costs, &self->record, error);
     tx_image_destroy(&self->attempt.outcome.image);
     if (status != TX_OK) {
@@ -113,10 +114,15 @@ static bool needs_retry(const device_thread *const self)
                               .gate);
 }
 
+static bool needs_cause(const device_thread *const self)
+{
+    return self->record.verdict == TX_FAIL && self->run->plan->diagnoses;
+}
+
 static bool needs_device(device_thread *const self)
 {
     return needs_retry(self) ||
-           (self->record.verdict == TX_FAIL && tx_known_bugs_need_device(&self->bugs, &self->pending->test));
+           (needs_cause(self) && tx_known_bugs_need_device(&self->bugs, &self->pending->test));
 }
 
 /* Labels, retries and publishes the judged case. The device must be idle if needs_device says so. */
@@ -128,7 +134,7 @@ static tx_status settle_pending(device_thread *const self, tx_error *const error
         return TX_OK;
     const bool uses_device = needs_device(self);
     tx_status status = TX_OK;
-    if (record->verdict == TX_FAIL)
+    if (needs_cause(self))
         status = tx_known_bugs_match(&self->bugs, &runner, &self->pending->test, record->bugs,
                                      &record->bug_count, error);
     if (status == TX_OK && needs_retry(self)) {

@@ -2,9 +2,9 @@
 #ifndef TX_SCHEDULER_H
 #define TX_SCHEDULER_H
 
-#include "assess.h"
-#include "device_set.h"
-#include "results.h"
+#include "reports/results/results.h"
+#include "run/assess.h"
+#include "run/device_set.h"
 
 typedef struct tx_plan {
     const tx_case_source **cases;
@@ -16,7 +16,7 @@ typedef struct tx_plan {
     const char *folder;
     int journal;
     int32_t threads;
-    bool probes;
+    bool probes, diagnoses;
 } tx_plan;
 
 typedef struct tx_execution_report {

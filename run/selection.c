@@ -1,7 +1,7 @@
-#include "selection.h"
-#include "common.h"
-#include "names.h"
-#include "text.h"
+#include "run/selection.h"
+#include "conformance/case/names.h"
+#include "conformance/files/text.h"
+#include "util/common.h"
 
 #include <fnmatch.h>
 #include <stdlib.h>

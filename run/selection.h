@@ -2,9 +2,9 @@
 #ifndef TX_SELECTION_H
 #define TX_SELECTION_H
 
-#include "case_file.h"
-#include "catalogue.h"
-#include "digest.h"
+#include "conformance/catalogue/catalogue.h"
+#include "conformance/files/case_file.h"
+#include "conformance/files/digest.h"
 
 /* A catalogue entry, or a case file that is already read. */
 typedef struct tx_case_source {

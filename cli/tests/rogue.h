@@ -2,7 +2,7 @@
 #ifndef TX_TEST_ROGUE_H
 #define TX_TEST_ROGUE_H
 
-#include "scratch.h"
+#include "conformance/tests/support/scratch.h"
 
 #define ROGUE "TEXACT_ADAPTER_PATH=\"$BUILD/cli/tests/rogue\" texact "
 #define CASES "'texact.wrap.2d.m*.linear.rgba8.*pot'"

@@ -1,4 +1,4 @@
-#include "rogue.h"
+#include "cli/tests/rogue.h"
 
 SCRATCH_SUITE(choosing);
 

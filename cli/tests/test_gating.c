@@ -1,5 +1,5 @@
 /* Baselines, skips, flakes, shards and the dEQP protocol, as a CI job sees them. */
-#include "rogue.h"
+#include "cli/tests/rogue.h"
 
 SCRATCH_SUITE(gating);
 

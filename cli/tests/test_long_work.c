@@ -1,5 +1,5 @@
-#include "file.h"
-#include "rogue.h"
+#include "cli/tests/rogue.h"
+#include "conformance/files/file.h"
 
 SCRATCH_SUITE(long_work);
 

@@ -1,5 +1,5 @@
 /* No mistake may leave a job green. */
-#include "rogue.h"
+#include "cli/tests/rogue.h"
 
 SCRATCH_SUITE(never_green);
 

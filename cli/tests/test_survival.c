@@ -1,5 +1,5 @@
 /* Drivers die, runs are interrupted and disks fill up. */
-#include "rogue.h"
+#include "cli/tests/rogue.h"
 
 SCRATCH_SUITE(survival);
 

@@ -1,5 +1,5 @@
 /* texact deletes or replaces only what it can show that it wrote. */
-#include "rogue.h"
+#include "cli/tests/rogue.h"
 
 SCRATCH_SUITE(users_files);
 

@@ -1,4 +1,4 @@
-#include "activity.h"
+#include "conformance/case/activity.h"
 
 #include <stdatomic.h>
 #include <stdio.h>

@@ -1,5 +1,5 @@
-#include "case_codec.h"
-#include "taps.h"
+#include "conformance/case/case_codec.h"
+#include "reference/stages/addressing.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -122,17 +122,6 @@ tx_status tx_case_finish(tx_case *const test, tx_error *const error)
     return validate_lookups(test, error);
 }
 
-tx_status tx_case_copy(const tx_case *const test, tx_case *const out, tx_error *const error)
-{
-    tx_bytes bytes;
-    *out = (tx_case){0};
-    TX_TRY(tx_case_encode(test, &bytes, error));
-    const tx_status status = tx_case_decode(&bytes, out, error);
-    free(bytes.data);
-    memcpy(out->name, test->name, sizeof out->name);
-    return status;
-}
-
 void tx_case_image_size(const tx_case *const test, int32_t size[2])
 {
     const bool scene = test->kind == TX_CASE_SCENE;
@@ -191,6 +180,19 @@ static uint32_t map_stages(const tx_map *const map)
     if (sampler->mip != TX_MIP_NONE || sampler->mag != sampler->min)
         stages |= TX_STAGE_BIT(TX_STAGE_LOD);
     return sampler->mip >= TX_MIP_LINEAR ? stages | TX_STAGE_BIT(TX_STAGE_MIP_BLEND) : stages;
+}
+
+uint32_t tx_outcome_map_stages(const tx_outcome *const outcome, const tx_case *const test, const tx_api api,
+                               const size_t map)
+{
+    if (outcome->has_map_stages && map < TX_NOTED_MAPS)
+        return outcome->own_map_stages[map];
+    for (size_t i = 0; i < tx_case_map_count(test) && api != TX_API_OPENCL &&
+                       tx_case_map(test, map)->sampler.mip != TX_MIP_RIP;
+         i++)
+        if (tx_case_map(test, i)->sampler.mip == TX_MIP_RIP)
+            return outcome->own_stages & ~(TX_STAGE_BIT(TX_STAGE_LOD) | TX_STAGE_BIT(TX_STAGE_MIP_BLEND));
+    return outcome->own_stages;
 }
 
 uint32_t tx_case_stages(const tx_case *const test)

@@ -1,5 +1,6 @@
-#include "case_codec.h"
-#include "common.h"
+#include "conformance/case/case_codec.h"
+#include "conformance/case/state.h"
+#include "util/common.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -34,9 +35,6 @@ static void transfer(codec *const io, void *const values, const size_t count, co
 /* For any run of 32-bit fields without padding. */
 #define WORDS(io, field) transfer(io, &(field), sizeof(field) / 4, 4)
 
-_Static_assert(sizeof(tx_sampler) == 76 && sizeof(tx_lookup) == 48 && sizeof(tx_read) == 20,
-               "these are sent and hashed as words: a new field needs a new manifest");
-
 static size_t transfer_count(codec *const io, const size_t count)
 {
     uint32_t word = (uint32_t)count;
@@ -44,11 +42,50 @@ static size_t transfer_count(codec *const io, const size_t count)
     return word;
 }
 
-static void transfer_flag(codec *const io, bool *const flag)
+static void transfer_field(codec *const io, const tx_field *const field, void *const holder)
 {
-    const bool value = transfer_count(io, *flag) != 0;
+    if (field->type != TX_FIELD_FLAG) {
+        transfer(io, (uint8_t *)holder + field->offset, (size_t)field->count, 4);
+        return;
+    }
+    const size_t value = transfer_count(io, tx_field_get(field, holder, 0) != 0);
     if (io->mode == READ)
-        *flag = value;
+        tx_field_set(field, holder, 0, (double)value);
+}
+
+/* The rows of the first release have fixed places. Reading gives the others their defaults, for now. */
+static void transfer_fields(codec *const io, const tx_fields *const fields, void *const holder)
+{
+    for (const tx_field *field = fields->rows; field != fields->rows + fields->count; field++) {
+        if (!field->feature)
+            transfer_field(io, field, holder);
+        for (int32_t i = 0; i < field->count && field->feature && io->mode == READ; i++)
+            tx_field_set(field, holder, i, field->usual);
+    }
+}
+
+/* Later rows come last, and only where they differ from their defaults, so that a case without them keeps its
+ * digest. */
+static void transfer_later_fields(codec *const io, const tx_case *const test)
+{
+    for (size_t i = 0; i < tx_case_part_count(test) && io->mode != READ; i++) {
+        const tx_state_part part = tx_case_part(test, i);
+        for (size_t row = 0; part.holder && row < part.fields->count; row++) {
+            const tx_field *const field = &part.fields->rows[row];
+            if (!field->feature || tx_field_is_usual(field, part.holder))
+                continue;
+            transfer_count(io, i);
+            transfer_count(io, row);
+            transfer_field(io, field, part.holder);
+        }
+    }
+    while (io->mode == READ && io->at < io->size && !io->failed) {
+        const size_t i = transfer_count(io, 0), row = transfer_count(io, 0);
+        const tx_state_part part = tx_case_part(test, i < tx_case_part_count(test) ? i : 0);
+        io->failed = io->failed || !part.holder || row >= part.fields->count;
+        if (!io->failed)
+            transfer_field(io, &part.fields->rows[row], part.holder);
+    }
 }
 
 /* Transfers an array's length, and when reading returns new room for it. */
@@ -74,7 +111,7 @@ static void transfer_map(codec *const io, tx_map *const map)
             map->texture->type, map->texture->format, {size[0], size[1], size[2]}, map->texture->level_count};
     }
     WORDS(io, desc);
-    WORDS(io, map->sampler);
+    transfer_fields(io, &tx_sampler_fields, &map->sampler);
     if (!map->texture && (io->failed || tx_texture_create(&desc, &map->texture, NULL) != TX_OK)) {
         io->failed = true;
         return;
@@ -95,17 +132,7 @@ static void transfer_draw(codec *const io, tx_draw *const draw)
     transfer(io, vertices, draw->vertex_count * sizeof *vertices / 4, 4);
     for (int m = 0; m < 2; m++)
         transfer_map(io, &draw->maps[m]);
-    WORDS(io, draw->bias);
-    transfer_flag(io, &draw->projective);
-    WORDS(io, draw->interpolation);
-    WORDS(io, draw->derivatives);
-    WORDS(io, draw->output);
-    WORDS(io, draw->alpha);
-    WORDS(io, draw->blend);
-    transfer_flag(io, &draw->depth.test);
-    transfer_flag(io, &draw->depth.write);
-    WORDS(io, draw->depth.compare);
-    WORDS(io, draw->cull);
+    transfer_fields(io, &tx_draw_fields, draw);
 }
 
 static void transfer_scene(codec *const io, tx_scene *const scene)
@@ -113,8 +140,7 @@ static void transfer_scene(codec *const io, tx_scene *const scene)
     tx_target *const target = &scene->target;
     transfer(io, target->size, 2, 4);
     WORDS(io, target->format);
-    transfer(io, target->clear, 4, 4);
-    WORDS(io, target->samples);
+    transfer_fields(io, &tx_target_fields, target);
     WORDS(io, target->subsample_count);
     for (int32_t i = 0; i < tx_imin(target->subsample_count, TX_MAX_SUBSAMPLES); i++)
         WORDS(io, target->subsamples[i]);
@@ -125,21 +151,23 @@ static void transfer_scene(codec *const io, tx_scene *const scene)
         transfer_draw(io, &draws[i]);
 }
 
-static void transfer_case(codec *const io, tx_case *const test)
+static void transfer_lookups(codec *const io, tx_case *const test)
 {
-    WORDS(io, test->kind);
-    if (test->kind == TX_CASE_SCENE) {
-        transfer_scene(io, &test->scene);
-        return;
-    }
     transfer_map(io, &test->map);
-    WORDS(io, test->read);
-    WORDS(io, test->stage);
-    transfer_flag(io, &test->implicit);
-    WORDS(io, test->reduction);
+    transfer_fields(io, &tx_lookup_case_fields, test);
     WORDS(io, test->columns);
     test->lookups = transfer_length(io, test->lookups, &test->lookup_count, sizeof *test->lookups);
     transfer(io, test->lookups, test->lookup_count * sizeof *test->lookups / 4, 4);
+}
+
+static void transfer_case(codec *const io, tx_case *const test)
+{
+    WORDS(io, test->kind);
+    if (test->kind == TX_CASE_SCENE)
+        transfer_scene(io, &test->scene);
+    else
+        transfer_lookups(io, test);
+    transfer_later_fields(io, test);
 }
 
 tx_status tx_case_encode(const tx_case *const test, tx_bytes *const out, tx_error *const error)
@@ -183,4 +211,26 @@ tx_status tx_image_encode(const tx_image *const image, tx_bytes *const out, tx_e
         transfer(&io, pixel, 4, 4);
     }
     return TX_OK;
+}
+
+tx_status tx_case_copy(const tx_case *const test, tx_case *const out, tx_error *const error)
+{
+    tx_bytes bytes;
+    *out = (tx_case){0};
+    TX_TRY(tx_case_encode(test, &bytes, error));
+    const tx_status status = tx_case_decode(&bytes, out, error);
+    free(bytes.data);
+    memcpy(out->name, test->name, sizeof out->name);
+    return status;
+}
+
+bool tx_case_equals(const tx_case *const a, const tx_case *const b)
+{
+    tx_bytes first = {0}, second = {0};
+    const bool equal = tx_case_encode(a, &first, NULL) == TX_OK &&
+                       tx_case_encode(b, &second, NULL) == TX_OK && first.size == second.size &&
+                       memcmp(first.data, second.data, first.size) == 0;
+    free(first.data);
+    free(second.data);
+    return equal;
 }

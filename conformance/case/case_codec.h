@@ -18,4 +18,7 @@ tx_status tx_case_decode(const tx_bytes *bytes, tx_case *out, tx_error *error);
 /* Each value as binary32, with one spelling of NaN. */
 tx_status tx_image_encode(const tx_image *image, tx_bytes *out, tx_error *error);
 
+/* Whether two cases differ in nothing but their names. False if memory runs out. */
+bool tx_case_equals(const tx_case *a, const tx_case *b);
+
 #endif

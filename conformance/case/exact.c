@@ -1,7 +1,8 @@
-#include "exact.h"
-#include "activity.h"
-#include "common.h"
-#include "parallel.h"
+#include "conformance/case/activity.h"
+#include "util/common.h"
+
+#include "conformance/case/parallel.h"
+#include <texact/case.h>
 
 #define PIXELS_PER_TILE 32768
 

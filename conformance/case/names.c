@@ -1,5 +1,5 @@
-#include "names.h"
-#include "common.h"
+#include "conformance/case/names.h"
+#include "util/common.h"
 
 #include <ctype.h>
 #include <stdio.h>

@@ -1,5 +1,5 @@
-#include "parallel.h"
-#include "common.h"
+#include "conformance/case/parallel.h"
+#include "util/common.h"
 
 #include <pthread.h>
 #include <sched.h>

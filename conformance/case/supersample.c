@@ -1,5 +1,5 @@
-#include "supersample.h"
-#include "common.h"
+#include "conformance/case/supersample.h"
+#include "util/common.h"
 
 #include <stdlib.h>
 

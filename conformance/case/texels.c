@@ -1,7 +1,7 @@
-#include "texels.h"
-#include "common.h"
-#include "random.h"
-#include "units.h"
+#include "conformance/case/texels.h"
+#include "reference/stages/units.h"
+#include "util/common.h"
+#include "util/random.h"
 
 const char *const tx_texels_names[] = {"noise", "level_coded", "one_hot", "checker", "contrast",
                                        "ramp",  "cutout",      "moments", NULL};

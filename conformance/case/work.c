@@ -1,6 +1,6 @@
-#include "work.h"
+#include "conformance/case/work.h"
 
-#include "common.h"
+#include "util/common.h"
 
 /* The exact image, the device's in two processes, and the permitted ranges. */
 #define IMAGES_HELD 5

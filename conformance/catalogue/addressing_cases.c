@@ -1,5 +1,5 @@
 /* Cases within one level: wrapping, borders, formats, weights, cubes, offsets, fetch and gather. */
-#include "recipes.h"
+#include "conformance/catalogue/recipes.h"
 
 #include <string.h>
 

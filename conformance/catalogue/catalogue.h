@@ -3,9 +3,9 @@
 #ifndef TX_CATALOGUE_H
 #define TX_CATALOGUE_H
 
-#include "texels.h"
+#include "conformance/case/texels.h"
 
-#include <texact/case.h>
+#include <texact/catalogue.h>
 
 typedef enum tx_places {
     TX_PLACES_INSIDE,
@@ -57,11 +57,11 @@ typedef struct tx_entry {
     tx_lookup_recipe lookups;
 } tx_entry;
 
-typedef struct tx_catalogue {
+struct tx_catalogue {
     tx_entry *entries; /* sorted by name */
     size_t count, capacity;
     bool out_of_memory;
-} tx_catalogue;
+};
 
 tx_status tx_catalogue_create(tx_catalogue *out, tx_error *error);
 void tx_catalogue_destroy(tx_catalogue *catalogue);

@@ -1,5 +1,5 @@
 /* Cases across levels: filter modes, LOD state, the query, and the compute stage. */
-#include "recipes.h"
+#include "conformance/catalogue/recipes.h"
 
 static const char *const MIN_MODES[3][2] = {{"nearest", "linear"},
                                             {"nearest_mip_nearest", "linear_mip_nearest"},

@@ -1,7 +1,7 @@
 /* Turns a recipe into lookups that sit on and around every place where a result can jump. */
-#include "elementary.h"
-#include "recipes.h"
-#include "taps.h"
+#include "conformance/catalogue/recipes.h"
+#include "reference/math/elementary.h"
+#include "reference/stages/addressing.h"
 
 #include <stdlib.h>
 
@@ -10,7 +10,7 @@
 
 typedef struct maker {
     const tx_lookup_recipe *recipe;
-    tx_view view;
+    tx_sampled_image sampled;
     tx_random *random;
 } maker;
 
@@ -64,22 +64,24 @@ static void place_on_cube(const maker *const make, const int32_t size, tx_lookup
 
 static void place_fetch(const maker *const make, tx_lookup *const lookup)
 {
-    const tx_view *const view = &make->view;
-    const int32_t k = tx_random_below(make->random, view->last - view->base + 1);
+    const tx_sampled_image *const sampled = &make->sampled;
+    const int32_t k = tx_random_below(make->random, sampled->last - sampled->base + 1);
     lookup->lod = (float)k;
-    for (int32_t i = 0; i < tx_texture_coords(view->texture->type); i++)
+    for (int32_t i = 0; i < tx_texture_coords(sampled->texture->type); i++)
         lookup->coord[i] =
-            (float)(tx_random_below(make->random, view->texture->levels[view->base + k].size[i]) -
-                    view->read.offset[i]);
+            (float)(tx_random_below(make->random, sampled->texture->levels[sampled->base + k].size[i]) -
+                    sampled->read.offset[i]);
 }
 
 static void place(const maker *const make, const size_t index, const double lod, tx_lookup *const lookup)
 {
-    const tx_view *const view = &make->view;
-    const tx_texture *const texture = view->texture;
-    const double deepest =
-        view->sampler.mip == TX_MIP_NONE ? 0 : tx_imin(view->last, texture->level_count - 1) - view->base;
-    const int32_t k = view->base + (int32_t)tx_clamp(lod + tx_random_range(make->random, 0, 1), 0, deepest);
+    const tx_sampled_image *const sampled = &make->sampled;
+    const tx_texture *const texture = sampled->texture;
+    const double deepest = sampled->sampler.mip == TX_MIP_NONE
+                               ? 0
+                               : tx_imin(sampled->last, texture->level_count - 1) - sampled->base;
+    const int32_t k =
+        sampled->base + (int32_t)tx_clamp(lod + tx_random_range(make->random, 0, 1), 0, deepest);
     const int32_t *const size = texture->levels[k].size, n = (int32_t)index;
     if (make->recipe->places == TX_PLACES_ORIGIN)
         return;
@@ -97,8 +99,8 @@ static void place(const maker *const make, const size_t index, const double lod,
     } else if (texture->type == TX_TEXTURE_CUBE) {
         place_on_cube(make, size[0], lookup);
     } else {
-        for (int32_t i = 0; i < view->axes; i++) {
-            const double swept = 0.5 + (n % view->axes == i ? (n + 0.37) / LOOKUPS : 0);
+        for (int32_t i = 0; i < sampled->axes; i++) {
+            const double swept = 0.5 + (n % sampled->axes == i ? (n + 0.37) / LOOKUPS : 0);
             lookup->coord[i] =
                 (float)(make->recipe->places == TX_PLACES_SWEEP ? swept / size[i]
                                                                 : place_on_axis(make, size[i]));
@@ -115,7 +117,7 @@ static void place(const maker *const make, const size_t index, const double lod,
 static void gradient_shape(const maker *const make, double shape[2][3])
 {
     tx_random *const random = make->random;
-    const int32_t axes = make->view.axes, u = tx_random_below(random, axes), v = (u + 1) % axes;
+    const int32_t axes = make->sampled.axes, u = tx_random_below(random, axes), v = (u + 1) % axes;
     const int32_t kind = make->recipe->elongated ? 4 : tx_random_below(random, 5),
                   longer = tx_random_below(random, 2);
     const double angle = kind < 3 || tx_random_below(random, 4) == 0 || axes == 1
@@ -134,8 +136,8 @@ static void gradient_shape(const maker *const make, double shape[2][3])
 
 static void aim_gradients(const maker *const make, const double lod, tx_lookup *const lookup)
 {
-    const tx_view *const view = &make->view;
-    const int32_t *const size = view->texture->levels[view->base].size;
+    const tx_sampled_image *const sampled = &make->sampled;
+    const int32_t *const size = sampled->texture->levels[sampled->base].size;
     double shape[2][3] = {{0}};
     gradient_shape(make, shape);
     const double direction[3] = {lookup->coord[0], lookup->coord[1], lookup->coord[2]}, scale = tx_exp2(lod);
@@ -143,7 +145,7 @@ static void aim_gradients(const maker *const make, const double lod, tx_lookup *
     float *const gradients[2] = {lookup->ddx, lookup->ddy};
     for (int d = 0; d < 2; d++) {
         double gradient[3] = {0};
-        if (view->texture->type == TX_TEXTURE_CUBE) {
+        if (sampled->texture->type == TX_TEXTURE_CUBE) {
             /* Moving along the direction itself changes nothing, if the quotient rule is right. */
             const double outwards =
                 tx_random_below(make->random, 2) ? tx_random_range(make->random, -1, 1) * scale / size[0] : 0;
@@ -152,7 +154,7 @@ static void aim_gradients(const maker *const make, const double lod, tx_lookup *
                     shape[d][i] * scale * 2 * fabs(direction[frame->axis[2]]) / size[0] +
                     outwards * direction[frame->axis[i]];
         } else {
-            for (int32_t i = 0; i < view->axes; i++)
+            for (int32_t i = 0; i < sampled->axes; i++)
                 gradient[i] = shape[d][i] * scale / size[i];
         }
         for (int i = 0; i < 3; i++)
@@ -175,27 +177,28 @@ static void make_lookup(const maker *const make, const size_t index, tx_lookup *
     static const float SPECIAL[] = {NAN,    INFINITY, -INFINITY, 3e38f,    -1e30f,
                                     1e-42f, -1e-9f,   0x1p24f,   -0x1p31f, 0};
     const tx_lookup_recipe *const recipe = make->recipe;
-    const tx_view *const view = &make->view;
-    if (view->read.operation == TX_OP_FETCH) {
+    const tx_sampled_image *const sampled = &make->sampled;
+    if (sampled->read.operation == TX_OP_FETCH) {
         place_fetch(make, lookup);
         return;
     }
     double lod = 0;
     if (recipe->lods != TX_LODS_ZERO) {
-        lod = tx_random_below(make->random, view->texture->level_count - view->base + 1 + recipe->elongated) -
+        lod = tx_random_below(make->random,
+                              sampled->texture->level_count - sampled->base + 1 + recipe->elongated) -
               1;
         lod += telling_fraction(make->random);
     }
     /* A footprint of up to 24 texels leaves room round it for any filter's taps. */
     if (recipe->places == TX_PLACES_MIDDLE)
         lod = index % 2 ? tx_random_range(make->random, -2, 3) : tx_random_range(make->random, 3, 4.6);
-    place(make, index, tx_clamp(lod, view->sampler.min_lod, view->sampler.max_lod), lookup);
+    place(make, index, tx_clamp(lod, sampled->sampler.min_lod, sampled->sampler.max_lod), lookup);
     if (recipe->lods == TX_LODS_BIASED)
         lookup->bias =
             recipe->bias != 0 ? recipe->bias : (float)(tx_random_below(make->random, 25) - 12) / 16;
-    double unbiased = recipe->lods == TX_LODS_ZERO ? 0 : lod - view->sampler.lod_bias - lookup->bias;
+    double unbiased = recipe->lods == TX_LODS_ZERO ? 0 : lod - sampled->sampler.lod_bias - lookup->bias;
     if (recipe->places == TX_PLACES_ORIGIN)
-        unbiased = lod - applied_bias(make, view->sampler.lod_bias + lookup->bias);
+        unbiased = lod - applied_bias(make, sampled->sampler.lod_bias + lookup->bias);
     if (recipe->lods <= TX_LODS_EXPLICIT)
         lookup->lod = tx_round_float(unbiased);
     else
@@ -205,7 +208,7 @@ static void make_lookup(const maker *const make, const size_t index, tx_lookup *
         lookup->ddy[i] = index & 2 ? lookup->ddy[i] : 0;
     }
     if (recipe->places == TX_PLACES_SPECIAL && index % 2) {
-        const int32_t axis = tx_random_below(make->random, tx_texture_coords(view->texture->type));
+        const int32_t axis = tx_random_below(make->random, tx_texture_coords(sampled->texture->type));
         lookup->coord[axis] = SPECIAL[index / 2 % TX_COUNT(SPECIAL)];
     }
 }
@@ -235,7 +238,7 @@ tx_status tx_make_lookup_case(const tx_lookup_recipe *const recipe, tx_random *c
     out->lookups = calloc(LOOKUPS, sizeof *out->lookups);
     if (!out->lookups)
         return TX_OUT_OF_MEMORY(error);
-    const maker make = {recipe, tx_view_make(texture, &recipe->sampler, &recipe->read), random};
+    const maker make = {recipe, tx_sampled_image_make(texture, &recipe->sampler, &recipe->read), random};
     for (; out->lookup_count < LOOKUPS; out->lookup_count++)
         make_lookup(&make, out->lookup_count, &out->lookups[out->lookup_count]);
     return TX_OK;

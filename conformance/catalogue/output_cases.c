@@ -1,5 +1,5 @@
 /* Scenes for depth, blending, storing and samples. */
-#include "scene_builder.h"
+#include "conformance/catalogue/scene_builder.h"
 
 #include <string.h>
 

@@ -1,5 +1,5 @@
 /* Cases for mip generation, rip-maps, anisotropy and the reference's own filters. */
-#include "recipes.h"
+#include "conformance/catalogue/recipes.h"
 
 static void add_generation(tx_catalogue *const catalogue)
 {

@@ -2,10 +2,10 @@
 #ifndef TX_RECIPES_H
 #define TX_RECIPES_H
 
-#include "catalogue.h"
-#include "common.h"
-#include "names.h"
-#include "random.h"
+#include "conformance/case/names.h"
+#include "conformance/catalogue/catalogue.h"
+#include "util/common.h"
+#include "util/random.h"
 
 /* Each adds "texact." and the formatted name. */
 void tx_add_lookups(tx_catalogue *catalogue, const tx_lookup_recipe *recipe, bool core, const char *format,

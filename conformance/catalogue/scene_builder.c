@@ -1,4 +1,4 @@
-#include "scene_builder.h"
+#include "conformance/catalogue/scene_builder.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -2,7 +2,7 @@
 #ifndef TX_SCENE_BUILDER_H
 #define TX_SCENE_BUILDER_H
 
-#include "recipes.h"
+#include "conformance/catalogue/recipes.h"
 
 struct tx_scene_builder {
     tx_case *test;

@@ -1,6 +1,6 @@
 /* Scenes with a camera, made to be looked at as well as judged. */
-#include "elementary.h"
-#include "scene_builder.h"
+#include "conformance/catalogue/scene_builder.h"
+#include "reference/math/elementary.h"
 
 #include <string.h>
 

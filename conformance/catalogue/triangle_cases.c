@@ -1,6 +1,6 @@
 /* Scenes for coverage, clipping, interpolation, derivatives and texturing. */
-#include "elementary.h"
-#include "scene_builder.h"
+#include "conformance/catalogue/scene_builder.h"
+#include "reference/math/elementary.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
-#include "diagnosis.h"
-#include "hypotheses.h"
-#include "model.h"
+#include "conformance/diagnosis/diagnosis.h"
+#include "conformance/diagnosis/hypotheses.h"
+#include "conformance/model/model.h"
 
 #include <stdio.h>
 #include <stdlib.h>

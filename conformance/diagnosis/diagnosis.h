@@ -2,8 +2,8 @@
 #ifndef TX_DIAGNOSIS_H
 #define TX_DIAGNOSIS_H
 
-#include "fault.h"
-#include "judge.h"
+#include "conformance/judge/judge.h"
+#include "conformance/model/fault.h"
 
 typedef struct tx_diagnosis {
     tx_fault fault; /* TX_FAULT_NONE if nothing fits */

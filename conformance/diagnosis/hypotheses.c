@@ -1,5 +1,5 @@
-#include "hypotheses.h"
-#include "pipeline.h"
+#include "conformance/diagnosis/hypotheses.h"
+#include "reference/stages/pipeline.h"
 
 // clang-format off
 #define NONE {0, 0}

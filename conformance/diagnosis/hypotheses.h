@@ -2,7 +2,7 @@
 #ifndef TX_HYPOTHESES_H
 #define TX_HYPOTHESES_H
 
-#include "fault.h"
+#include "conformance/model/fault.h"
 
 #define TX_MAX_HYPOTHESES 512
 

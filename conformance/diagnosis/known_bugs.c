@@ -1,9 +1,9 @@
-#include "known_bugs.h"
+#include "conformance/diagnosis/known_bugs.h"
 
-#include "case_file.h"
-#include "embedded.h"
-#include "judge.h"
-#include "traits.h"
+#include "conformance/diagnosis/traits.h"
+#include "conformance/files/case_file.h"
+#include "conformance/judge/judge.h"
+#include "util/embedded.h"
 
 #include <string.h>
 

@@ -1,10 +1,10 @@
-#include "mishandling.h"
+#include "conformance/diagnosis/mishandling.h"
 
 #include <stdio.h>
 
 #define LEAST_SHARE 0.75
 
-typedef enum slip {
+typedef enum mistake {
     UPSIDE_DOWN,
     MIRRORED,
     ROTATED,
@@ -17,10 +17,10 @@ typedef enum slip {
     GAMMA_DECODED,
     STRAIGHT_ALPHA,
     OPAQUE,
-    SLIP_COUNT
-} slip;
+    MISTAKE_COUNT
+} mistake;
 
-static const char *const SLIPS[SLIP_COUNT] = {
+static const char *const MISTAKES[MISTAKE_COUNT] = {
     "the image is flipped vertically (upside down); row 0 must be at clip y = -1",
     "the image is flipped horizontally",
     "the image is flipped on both axes (rotated by 180 degrees)",
@@ -40,8 +40,8 @@ void tx_evidence_note_file(tx_evidence *const evidence, const tx_format produced
     evidence->quantised = evidence->file_format != produced && evidence->file_format != TX_FORMAT_RGBA32F;
 }
 
-/* Commits the slip on a right pixel. Gamma slips act on what the file holds. */
-static void mishandle(const slip which, const tx_evidence *const evidence, const size_t index,
+/* Commits the mistake on a right pixel. Gamma mistakes act on what the file holds. */
+static void mishandle(const mistake which, const tx_evidence *const evidence, const size_t index,
                       double pixel[4])
 {
     static const int ORDERS[3][4] = {{2, 1, 0, 3}, {3, 0, 1, 2}, {3, 2, 1, 0}};
@@ -68,9 +68,9 @@ static void mishandle(const slip which, const tx_evidence *const evidence, const
     }
 }
 
-/* The share of deviating pixels that the slip brings close, and how close it brings the image. */
-static double try_slip(const slip which, const tx_evidence *const evidence,
-                       const tx_judgement *const judgement, double *const residual)
+/* The share of deviating pixels that the mistake brings close, and how close it brings the image. */
+static double try_mistake(const mistake which, const tx_evidence *const evidence,
+                          const tx_judgement *const judgement, double *const residual)
 {
     const bool bounded = tx_format_describe(evidence->file_format)->encoding < TX_ENCODING_HALF;
     double explained = 0, deviating = 0;
@@ -78,7 +78,7 @@ static double try_slip(const slip which, const tx_evidence *const evidence,
     for (size_t i = 0; i < tx_image_pixel_count(evidence->exact); i++) {
         double predicted[4], right[4], before = 0, after = 0;
         mishandle(which, evidence, i, predicted);
-        mishandle(SLIP_COUNT, evidence, i, right);
+        mishandle(MISTAKE_COUNT, evidence, i, right);
         for (int c = 0; c < 4; c++) {
             const double value = evidence->outcome->image.pixels[i][c],
                          held = evidence->file_format == TX_FORMAT_SRGB8_A8 && c < 3
@@ -100,16 +100,16 @@ tx_status tx_diagnose_file(const tx_evidence *const evidence, const tx_judgement
                            tx_diagnosis *const out, tx_error *const error)
 {
     double least;
-    try_slip(SLIP_COUNT, evidence, judgement, &least);
+    try_mistake(MISTAKE_COUNT, evidence, judgement, &least);
     *out = (tx_diagnosis){0};
-    for (slip which = 0; which < SLIP_COUNT; which++) {
+    for (mistake which = 0; which < MISTAKE_COUNT; which++) {
         double residual;
-        const double share = try_slip(which, evidence, judgement, &residual);
+        const double share = try_mistake(which, evidence, judgement, &residual);
         if (share < LEAST_SHARE || residual >= least)
             continue;
         least = residual;
         out->share = share;
-        snprintf(out->text, sizeof out->text, "%s", SLIPS[which]);
+        snprintf(out->text, sizeof out->text, "%s", MISTAKES[which]);
     }
     return out->share > 0 ? TX_OK : tx_diagnose(evidence, judgement, out, error);
 }

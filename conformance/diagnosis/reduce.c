@@ -1,5 +1,7 @@
-#include "reduce.h"
-#include "exact.h"
+#include "conformance/diagnosis/reduce.h"
+
+#include "conformance/case/case_codec.h"
+#include "conformance/case/state.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -16,7 +18,7 @@ tx_status tx_verdict_on(const tx_runner *const device, const tx_case *const test
         return status == TX_UNSUPPORTED || status == TX_DEVICE_ERROR || status == TX_TIMEOUT ? TX_OK : status;
     status = tx_case_exact(test, 1, &exact, error);
     if (status == TX_OK)
-        status = tx_judge(
+        status = tx_judge_evidence(
             &(const tx_evidence){
                 .test = test, .exact = &exact, .outcome = &outcome, .limits = device->limits},
             &judgement, error);
@@ -46,7 +48,9 @@ static bool attempt(reduction *const state, edit *const change, const size_t a, 
         return false;
     state->status = tx_case_copy(state->best, &trial, state->error);
     tx_verdict verdict = TX_SKIP;
-    if (state->status == TX_OK && change(&trial, a, b) && tx_case_finish(&trial, NULL) == TX_OK)
+    /* Finishing a case may undo an edit. */
+    if (state->status == TX_OK && change(&trial, a, b) && tx_case_finish(&trial, NULL) == TX_OK &&
+        !tx_case_equals(&trial, state->best))
         state->status = tx_verdict_on(state->device, &trial, &verdict, state->error);
     const bool kept = state->status == TX_OK && verdict == state->verdict;
     tx_case_destroy(kept ? state->best : &trial);
@@ -106,47 +110,36 @@ static void drop_all_spare_parts(reduction *const state)
         }
 }
 
-#define SAMPLER_EDITS 12
+/* `which` counts the values of the part's table, an array's one by one. */
+static bool reset_setting(tx_case *const test, const size_t index, size_t which)
+{
+    const tx_state_part part = tx_case_part(test, index);
+    const tx_field *field = part.fields->rows;
+    for (; which >= (size_t)field->count; field++)
+        which -= (size_t)field->count;
+    if (!part.holder || test->kind == TX_CASE_PYRAMID ||
+        tx_field_get(field, part.holder, (int32_t)which) == field->usual)
+        return false;
+    tx_field_set(field, part.holder, (int32_t)which, field->usual);
+    return true;
+}
 
-static bool simplify_sampler(tx_case *const test, const size_t map, const size_t which)
+static size_t setting_count(const tx_fields *const fields)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < fields->count; i++)
+        count += (size_t)fields->rows[i].count;
+    return count;
+}
+
+/* One filter for both: nearest, or else the minifier's. */
+static bool unify_filters(tx_case *const test, const size_t map, const size_t to_nearest)
 {
     tx_sampler *const sampler = &tx_case_map(test, map)->sampler;
-    const tx_sampler before = *sampler;
-    const tx_sampler usual = tx_sampler_defaults();
-    if (!tx_case_map(test, map)->texture || test->kind == TX_CASE_PYRAMID)
-        return false;
-    switch (which) {
-    case 0:
-        sampler->mip = usual.mip;
-        break;
-    case 1:
-        sampler->mag = sampler->min = usual.min;
-        break;
-    case 2:
-        sampler->mag = sampler->min;
-        break;
-    case 3:
-        sampler->lod_bias = usual.lod_bias;
-        break;
-    case 4:
-        sampler->min_lod = usual.min_lod;
-        break;
-    case 5:
-        sampler->max_lod = usual.max_lod;
-        break;
-    case 6:
-        sampler->base_level = usual.base_level;
-        break;
-    case 7:
-        sampler->max_level = usual.max_level;
-        break;
-    case 8:
-        sampler->max_anisotropy = usual.max_anisotropy;
-        break;
-    default:
-        sampler->wrap[which - 9] = usual.wrap[0];
-    }
-    return memcmp((const uint8_t *)&before, (const uint8_t *)sampler, sizeof before) != 0;
+    const tx_filter filter = to_nearest ? TX_FILTER_NEAREST : sampler->min;
+    const bool changes = sampler->mag != filter || sampler->min != filter;
+    sampler->mag = sampler->min = filter;
+    return changes && tx_case_map(test, map)->texture;
 }
 
 /* Keeps the texels nearest the origin. `how` halves an axis (0 to 2), takes one texel from it (3 to 5),
@@ -188,25 +181,13 @@ static bool shrink_texture(tx_case *const test, const size_t map, const size_t h
     return tx_texture_generate_mips(smaller, test->reduction, NULL) == TX_OK;
 }
 
-#define DRAW_EDITS 6
-
-static bool simplify_draw(tx_case *const test, const size_t index, const size_t which)
+static bool drop_texture(tx_case *const test, const size_t map, const size_t unused)
 {
-    tx_draw *const draw = &test->scene.draws[index];
-    const bool present[DRAW_EDITS] = {
-        draw->maps[0].texture, draw->maps[1].texture, draw->blend, draw->depth.test, draw->cull,
-        draw->projective};
-    if (which < 2)
-        tx_texture_destroy(&draw->maps[which].texture);
-    if (which == 2)
-        draw->blend = TX_BLEND_NONE;
-    if (which == 3)
-        draw->depth = (tx_depth_state){0};
-    if (which == 4)
-        draw->cull = TX_CULL_NONE;
-    if (which == 5)
-        draw->projective = false;
-    return present[which];
+    (void)unused;
+    const bool present = tx_case_map(test, map)->texture && test->kind == TX_CASE_SCENE;
+    if (present)
+        tx_texture_destroy(&tx_case_map(test, map)->texture);
+    return present;
 }
 
 static bool simplify_target(tx_case *const test, const size_t which, const size_t unused)
@@ -238,13 +219,15 @@ static bool round_lookup(tx_case *const test, const size_t field, const size_t b
 static bool simplify(reduction *const state)
 {
     bool changed = false;
-    for (size_t i = 0; i < DRAW_EDITS * state->best->scene.draw_count; i++)
-        changed |= attempt(state, simplify_draw, i / DRAW_EDITS, i % DRAW_EDITS);
     for (size_t i = 0; i < 3 && state->best->kind == TX_CASE_SCENE; i++)
         changed |= attempt(state, simplify_target, i, 0);
+    for (size_t map = 0; map < tx_case_map_count(state->best); map++)
+        changed |= attempt(state, drop_texture, map, 0) || attempt(state, unify_filters, map, true) ||
+                   attempt(state, unify_filters, map, false);
+    for (size_t part = 0; part < tx_case_part_count(state->best); part++)
+        for (size_t which = 0; which < setting_count(tx_case_part(state->best, part).fields); which++)
+            changed |= attempt(state, reset_setting, part, which);
     for (size_t map = 0; map < tx_case_map_count(state->best); map++) {
-        for (size_t which = 0; which < SAMPLER_EDITS; which++)
-            changed |= attempt(state, simplify_sampler, map, which);
         for (size_t how = 8; how-- > 0;)
             changed |= attempt(state, shrink_texture, map, how);
     }

@@ -2,7 +2,7 @@
 #ifndef TX_REDUCE_H
 #define TX_REDUCE_H
 
-#include "judge.h"
+#include "conformance/judge/judge.h"
 
 /* What the device does with a case: a crash or a hang is a verdict too. */
 tx_status tx_verdict_on(const tx_runner *device, const tx_case *test, tx_verdict *verdict, tx_error *error);

@@ -1,8 +1,8 @@
-#include "traits.h"
+#include "conformance/diagnosis/traits.h"
 
-#include "names.h"
-#include "taps.h"
-#include "text.h"
+#include "conformance/case/names.h"
+#include "conformance/files/text.h"
+#include "reference/stages/addressing.h"
 
 #include <string.h>
 

@@ -1,4 +1,4 @@
-#include "bounds.h"
+#include "conformance/envelope/bounds.h"
 
 tx_box tx_bounds_hull(const tx_bounds *const bounds)
 {

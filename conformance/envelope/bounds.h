@@ -3,7 +3,7 @@
 #ifndef TX_BOUNDS_H
 #define TX_BOUNDS_H
 
-#include "common.h"
+#include "util/common.h"
 
 typedef struct tx_range {
     double low, high;
@@ -42,13 +42,13 @@ static inline bool tx_range_is_finite(const tx_range r)
 }
 
 /* The greatest magnitude, and the range of magnitudes. */
-static inline double tx_range_reach(const tx_range r)
+static inline double tx_range_magnitude(const tx_range r)
 {
     return tx_max(fabs(r.low), fabs(r.high));
 }
 static inline tx_range tx_range_abs(const tx_range r)
 {
-    return (tx_range){tx_max(0, tx_max(r.low, -r.high)), tx_range_reach(r)};
+    return (tx_range){tx_max(0, tx_max(r.low, -r.high)), tx_range_magnitude(r)};
 }
 
 static inline tx_range tx_range_multiply(const tx_range a, const tx_range b)

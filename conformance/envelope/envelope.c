@@ -1,14 +1,15 @@
-#include "envelope.h"
-#include "multisampling.h"
-#include "pyramid_bounds.h"
-#include "quick_bounds.h"
-#include "scene_bounds.h"
+#include "conformance/envelope/envelope.h"
+#include "conformance/envelope/multisampling.h"
+#include "conformance/envelope/pyramid_bounds.h"
+#include "conformance/envelope/quick_bounds.h"
+#include "conformance/envelope/scene_bounds.h"
 
 #include <stdlib.h>
 
 struct tx_envelope {
     const tx_case *test;
-    tx_rules rules, mip_rules;
+    tx_rules rules;
+    tx_rules *map_rules; /* one for each map */
     tx_judged_map map;
     const tx_image *result;
     tx_quick_map quick;
@@ -23,7 +24,7 @@ static tx_status prepare(tx_envelope *const envelope, const tx_outcome *const ou
 {
     const tx_case *const test = envelope->test;
     if (test->kind == TX_CASE_SCENE)
-        return tx_scene_bounds_create(&test->scene, &envelope->rules, &envelope->mip_rules, outcome,
+        return tx_scene_bounds_create(&test->scene, &envelope->rules, envelope->map_rules, outcome,
                                       &envelope->scene, error);
     tx_sampler sampler = test->map.sampler;
     if (test->kind == TX_CASE_PYRAMID) {
@@ -31,20 +32,11 @@ static tx_status prepare(tx_envelope *const envelope, const tx_outcome *const ou
         envelope->pyramid_missing = tx_pyramid_is_missing(envelope->pyramid);
         sampler.mag = sampler.min = TX_FILTER_LINEAR;
     }
-    tx_judged_map_init(&envelope->map, &envelope->rules,
+    tx_judged_map_init(&envelope->map, envelope->map_rules,
                        envelope->pyramid ? envelope->pyramid : test->map.texture, &sampler, &test->read);
     if (test->kind == TX_CASE_LOOKUP && tx_tier_current() >= TX_QUICK_TIER)
         envelope->quick = tx_quick_map_of(&envelope->map);
     return TX_OK;
-}
-
-/* Our shader chooses a rip-map's levels, but that leaves the scene's other maps to the driver. */
-static uint32_t own_stages_of_mips(const tx_case *const test, const tx_api api, const uint32_t own_stages)
-{
-    for (size_t i = 0; i < tx_case_map_count(test) && api != TX_API_OPENCL; i++)
-        if (tx_case_map(test, i)->sampler.mip == TX_MIP_RIP)
-            return own_stages & ~(TX_STAGE_BIT(TX_STAGE_LOD) | TX_STAGE_BIT(TX_STAGE_MIP_BLEND));
-    return own_stages;
 }
 
 /* A GL device that does not multisample has no pattern or resolve of its own, so the standard ones apply. */
@@ -74,9 +66,12 @@ tx_status tx_envelope_create(const tx_case *const test, const tx_limits *const l
     (*out)->test = test;
     (*out)->result = &outcome->image;
     (*out)->rules = tx_rules_for(limits, outcome->own_stages, test->stage, tolerance);
-    (*out)->mip_rules = tx_rules_for(limits, own_stages_of_mips(test, limits->api, outcome->own_stages),
-                                     test->stage, tolerance);
-    tx_status status = check_multisampling(*out, limits, outcome, error);
+    (*out)->map_rules = calloc(tx_case_map_count(test) + 1, sizeof(tx_rules));
+    for (size_t i = 0; (*out)->map_rules && i < tx_case_map_count(test); i++)
+        (*out)->map_rules[i] = tx_rules_for(limits, tx_outcome_map_stages(outcome, test, limits->api, i),
+                                            test->stage, tolerance);
+    tx_status status =
+        (*out)->map_rules ? check_multisampling(*out, limits, outcome, error) : TX_OUT_OF_MEMORY(error);
     if (status == TX_OK)
         status = prepare(*out, outcome, error);
     if (status != TX_OK)
@@ -90,6 +85,7 @@ void tx_envelope_destroy(tx_envelope **const envelope)
         return;
     tx_texture_destroy(&(*envelope)->pyramid);
     tx_scene_bounds_destroy(&(*envelope)->scene);
+    free((*envelope)->map_rules);
     free(*envelope);
     *envelope = NULL;
 }
@@ -108,8 +104,8 @@ void tx_envelope_pixel(tx_envelope *const envelope, const size_t index, tx_bound
     } else if (test->kind == TX_CASE_PYRAMID) {
         tx_pyramid_bounds(&envelope->map, test->reduction, envelope->pyramid_missing, index, out);
     } else {
-        const tx_query query = tx_query_from_lookup(&test->lookups[index], test->implicit);
-        tx_lookup_bounds(&envelope->map, &query, out);
+        const tx_lookup_ranges inputs = tx_lookup_ranges_of(&test->lookups[index], test->implicit);
+        tx_lookup_bounds(&envelope->map, &inputs, out);
     }
 }
 

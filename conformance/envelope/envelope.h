@@ -2,8 +2,8 @@
 #ifndef TX_ENVELOPE_H
 #define TX_ENVELOPE_H
 
-#include "bounds.h"
-#include "rules.h"
+#include "conformance/envelope/bounds.h"
+#include "conformance/envelope/rules.h"
 
 typedef struct tx_envelope tx_envelope;
 

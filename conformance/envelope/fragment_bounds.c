@@ -1,4 +1,4 @@
-#include "fragment_bounds.h"
+#include "conformance/envelope/fragment_bounds.h"
 
 typedef struct fragment {
     const tx_shape *shape;
@@ -87,7 +87,7 @@ static tx_range field_range(const fragment *const at, const field *const f)
 static field project(const fragment *const at, const field *const s, const field *const q)
 {
     const tx_range divisor = field_range(at, q), ratio = tx_range_divide(field_range(at, s), divisor);
-    const double reach = tx_range_reach(ratio), division = 0x1p-21 * reach;
+    const double reach = tx_range_magnitude(ratio), division = 0x1p-21 * reach;
     if (s->flat)
         return (field){.corners = tx_range_widen(ratio, division), .flat = true};
     const double error =
@@ -126,59 +126,59 @@ static void field_gradient(const fragment *const at, const field *const f, tx_ra
     const double tilt = at->conditioning.tilt;
     if (f->flat || tilt >= 0.5)
         return;
-    /* The quad's other pixels lie up to one away, where the vertices' slip is magnified by the tilt. */
+    /* The quad's other pixels lie up to one away, where the vertices' snap error is magnified by the tilt. */
     const double radius = at->radius + 2 * tilt, least = least_denominator(f, at->centre, 1 + radius);
     if (least == 0)
         return;
     const double bend = tx_plane_slope(&f->denominator) / least,
                  error = f->error * (1 + (1 + radius) * bend) * (1 + (1 + radius) * bend);
     const tx_range nominal[2] = {differences(at, f, 0), differences(at, f, 1)};
-    const double steepest = tx_range_reach(nominal[0]) + tx_range_reach(nominal[1]),
+    const double steepest = tx_range_magnitude(nominal[0]) + tx_range_magnitude(nominal[1]),
                  shifted = (1 + radius * bend) * (1 + radius * bend);
     const double share = (1 + tilt / (1 - tilt)) * shifted * shifted - 1;
     for (int axis = 0; axis < 2; axis++)
         out[axis] = tx_range_widen(nominal[axis], share * steepest + 2 * error);
 }
 
-static tx_query query_of(const fragment *const at, const int map, const int32_t coords,
-                         const bool with_gradients)
+static tx_lookup_ranges inputs_of(const fragment *const at, const int map, const int32_t coords,
+                                  const bool with_gradients)
 {
     const tx_draw *const draw = at->shape->draw;
-    tx_query query = {.has_gradients = with_gradients,
-                      .implicit = true,
-                      .by_shader = map == 0 && draw->derivatives != TX_DERIVATIVES_ANY,
-                      .bias = map == 0 && draw->output == TX_OUTPUT_COLOR ? draw->bias : 0};
+    tx_lookup_ranges inputs = {.has_gradients = with_gradients,
+                               .implicit = true,
+                               .by_shader = map == 0 && draw->derivatives != TX_DERIVATIVES_ANY,
+                               .bias = map == 0 && draw->output == TX_OUTPUT_COLOR ? draw->bias : 0};
     const bool projective = map == 0 && draw->projective;
     const field q = projective ? varying_field(at, TX_VARYING_Q) : (field){0};
     for (int32_t i = 0; i < coords; i++) {
         field f = varying_field(at, (map ? TX_VARYING_COORD2 : TX_VARYING_COORD) + i);
         if (projective)
             f = project(at, &f, &q);
-        query.coord[i] = field_range(at, &f);
+        inputs.coord[i] = field_range(at, &f);
         if (!with_gradients)
             continue;
         tx_range gradient[2];
         field_gradient(at, &f, gradient);
         for (int d = 0; d < 2; d++)
-            query.gradient[d][i] = gradient[d];
+            inputs.gradient[d][i] = gradient[d];
     }
-    return query;
+    return inputs;
 }
 
 static void read_map(const fragment *const at, const tx_judged_map maps[2], const int m, tx_bounds *const out)
 {
-    const tx_view *const view = &maps[m].view;
-    const tx_sampler *const sampler = &view->sampler;
+    const tx_sampled_image *const sampled = &maps[m].sampled;
+    const tx_sampler *const sampler = &sampled->sampler;
     const bool uses_lod = sampler->mip != TX_MIP_NONE || sampler->mag != sampler->min ||
-                          sampler->max_anisotropy > 1 || view->read.operation == TX_OP_QUERY_LOD;
-    const tx_query query = query_of(at, m, tx_texture_coords(view->texture->type), uses_lod);
-    tx_lookup_bounds(&maps[m], &query, out);
+                          sampler->max_anisotropy > 1 || sampled->read.operation == TX_OP_QUERY_LOD;
+    const tx_lookup_ranges inputs = inputs_of(at, m, tx_texture_coords(sampled->texture->type), uses_lod);
+    tx_lookup_bounds(&maps[m], &inputs, out);
 }
 
 /* One shader operation may round either way. */
 static tx_range rounded(const tx_range r, const double ulps)
 {
-    return tx_range_widen(r, ulps * 0x1p-23 * tx_range_reach(r));
+    return tx_range_widen(r, ulps * 0x1p-23 * tx_range_magnitude(r));
 }
 
 static void shade_color(const fragment *const at, const tx_judged_map maps[2], tx_bounds *const out)
@@ -218,15 +218,15 @@ static void show_stage(const fragment *const at, const tx_judged_map maps[2], tx
     tx_box box = tx_box_of(tx_point(1));
     if (output == TX_OUTPUT_DEPTH) {
         /* Outside the triangle it may be extrapolated beyond the depth range. */
-        box.channel[0] = tx_shape_depth(at->shape, at->rules, at->centre, at->radius - at->shape->slip);
+        box.channel[0] = tx_shape_depth(at->shape, at->rules, at->centre, at->radius - at->shape->snap_error);
         if (at->extrapolated && (box.channel[0].low == 0 || box.channel[0].high == 1))
             box.channel[0] = TX_ANY_VALUE;
         box.channel[1] = box.channel[2] = box.channel[0];
         out->topics |= TX_TOPIC_BIT(TX_TOPIC_INTERPOLATION);
     } else {
-        const tx_query query = query_of(at, 0, 3, output == TX_OUTPUT_DERIVATIVES);
+        const tx_lookup_ranges inputs = inputs_of(at, 0, 3, output == TX_OUTPUT_DERIVATIVES);
         for (int i = 0; i < (output == TX_OUTPUT_COORD ? 3 : 4); i++)
-            box.channel[i] = output == TX_OUTPUT_COORD ? query.coord[i] : query.gradient[i / 2][i % 2];
+            box.channel[i] = output == TX_OUTPUT_COORD ? inputs.coord[i] : inputs.gradient[i / 2][i % 2];
         out->topics |=
             TX_TOPIC_BIT(output == TX_OUTPUT_COORD ? TX_TOPIC_INTERPOLATION : TX_TOPIC_DERIVATIVES);
     }
@@ -237,10 +237,11 @@ void tx_fragment_bounds(const tx_shape *const shape, const tx_rules *const rules
                         const int32_t pixel[2], const double spread, const bool multisampled,
                         tx_bounds *const out)
 {
-    fragment at = {shape,        rules,      pixel, {pixel[0] + 0.5, pixel[1] + 0.5}, shape->slip + spread,
-                   multisampled, {{0, 0}, 0}};
+    fragment at = {
+        shape,        rules,      pixel, {pixel[0] + 0.5, pixel[1] + 0.5}, shape->snap_error + spread,
+        multisampled, {{0, 0}, 0}};
     at.conditioning = tx_shape_conditioning(shape, at.centre, multisampled ? 0.5 : 0);
-    /* Outside the triangle the vertices' slip is extrapolated too. */
+    /* Outside the triangle the vertices' snap error is extrapolated too. */
     const double tilt = at.conditioning.tilt;
     if (multisampled)
         at.radius = tilt < 0.9 ? (at.radius + 2 * tilt) / (1 - tilt) : INFINITY;
@@ -255,7 +256,8 @@ void tx_fragment_bounds(const tx_shape *const shape, const tx_rules *const rules
         if (shape->draw->alpha == TX_ALPHA_PREMULTIPLY)
             *color = rounded(tx_range_multiply(*color, alpha), 1);
         if (shape->draw->alpha == TX_ALPHA_UNPREMULTIPLY)
-            *color = tx_range_reach(alpha) == 0 ? tx_point(0) : rounded(tx_range_divide(*color, alpha), 2.5);
+            *color =
+                tx_range_magnitude(alpha) == 0 ? tx_point(0) : rounded(tx_range_divide(*color, alpha), 2.5);
     }
     if (shape->draw->interpolation != TX_INTERPOLATE_FLAT)
         out->topics |= TX_TOPIC_BIT(TX_TOPIC_INTERPOLATION);

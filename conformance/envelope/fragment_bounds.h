@@ -2,8 +2,8 @@
 #ifndef TX_FRAGMENT_BOUNDS_H
 #define TX_FRAGMENT_BOUNDS_H
 
-#include "lookup_bounds.h"
-#include "shape.h"
+#include "conformance/envelope/lookup_bounds.h"
+#include "conformance/envelope/shape.h"
 
 /* `maps` are the draw's two; `spread` is how far from the pixel's centre the varyings may be taken. */
 void tx_fragment_bounds(const tx_shape *shape, const tx_rules *rules, const tx_judged_map maps[2],

@@ -1,6 +1,6 @@
 /* What a read within one level may give, over every position that the coordinate may round to. */
-#include "lookup_bounds.h"
-#include "units.h"
+#include "conformance/envelope/lookup_bounds.h"
+#include "reference/stages/units.h"
 
 #define MAX_NEIGHBOURHOOD 400
 
@@ -21,7 +21,7 @@ double tx_read_margin(const tx_rules *const rules, const tx_format format, const
                       const tx_range taps, const int32_t stages)
 {
     const tx_format_info *const info = tx_format_describe(format);
-    const double reach = tx_range_reach(taps), spread = taps.high - taps.low;
+    const double reach = tx_range_magnitude(taps), spread = taps.high - taps.low;
     if (!isfinite(reach))
         return 0;
     const tx_arithmetic_rules *const allowed = &rules->arithmetic;
@@ -54,16 +54,16 @@ double tx_read_margin(const tx_rules *const rules, const tx_format format, const
     return tx_max(conversion + by_stage, allowed->filter_share * range);
 }
 
-static tx_range border_range(tx_reading *const reading, const int32_t c, const double value)
+static tx_range border_range(tx_tap_collector *const collector, const int32_t c, const double value)
 {
-    const tx_view *const view = reading->view;
-    const tx_format format = view->texture->format;
+    const tx_sampled_image *const sampled = collector->sampled;
+    const tx_format format = sampled->texture->format;
     if (c >= tx_format_describe(format)->channels)
         return tx_point(value);
-    const double asked = view->sampler.border[c];
-    if (reading->rules->api != TX_API_GLES &&
+    const double asked = sampled->sampler.border[c];
+    if (collector->rules->api != TX_API_GLES &&
         (asked < tx_format_lowest(format) || asked > tx_format_highest(format)))
-        reading->undefined = true;
+        collector->undefined = true;
     if (value == 0 || value == 1)
         return tx_point(value);
     /* It may be stored in the texture's format, or for sRGB in its linear twin. */
@@ -83,90 +83,92 @@ static tx_range corner_range(const tx_rules *const rules, const tx_range three)
     return tx_range_hull(tx_range_widen(three, three.high - three.low), (tx_range){0, 1});
 }
 
-tx_box tx_reading_tap(tx_reading *const reading, const tx_level *const level, const int64_t index[3])
+tx_box tx_tap_bounds(tx_tap_collector *const collector, const tx_level *const level, const int64_t index[3])
 {
-    const tx_view *const view = reading->view;
+    const tx_sampled_image *const sampled = collector->sampled;
     double units[3][4];
-    const tx_tap_kind kind = tx_tap_load(view, level, index, units[0]);
+    const tx_tap_kind kind = tx_tap_load(sampled, level, index, units[0]);
     if (kind == TX_TAP_CORNER)
-        tx_tap_load_corner(view, level, index, units);
+        tx_tap_load_corner(sampled, level, index, units);
     tx_box box;
     for (int32_t c = 0; c < 4; c++) {
-        const double value = units[0][c] / view->scale[c];
-        box.channel[c] = kind == TX_TAP_BORDER ? border_range(reading, c, value) : tx_point(value);
+        const double value = units[0][c] / sampled->scale[c];
+        box.channel[c] = kind == TX_TAP_BORDER ? border_range(collector, c, value) : tx_point(value);
         for (int i = 1; i < 3 && kind == TX_TAP_CORNER; i++)
-            box.channel[c] = tx_range_hull(box.channel[c], tx_point(units[i][c] / view->scale[c]));
+            box.channel[c] = tx_range_hull(box.channel[c], tx_point(units[i][c] / sampled->scale[c]));
         if (kind == TX_TAP_CORNER)
-            box.channel[c] = corner_range(reading->rules, box.channel[c]);
+            box.channel[c] = corner_range(collector->rules, box.channel[c]);
         if (!isfinite(value))
             box.channel[c] = TX_ANY_VALUE;
         /* Vulkan may filter the lowest snorm code as it is, and clamp afterwards. */
-        if (value == -1 && view->texture->format == TX_FORMAT_RGBA8_SNORM &&
-            reading->rules->api == TX_API_VULKAN)
+        if (value == -1 && sampled->texture->format == TX_FORMAT_RGBA8_SNORM &&
+            collector->rules->api == TX_API_VULKAN)
             box.channel[c].low = -128.0 / 127;
     }
     if (kind == TX_TAP_BORDER)
-        reading->topics |= TX_TOPIC_BIT(TX_TOPIC_BORDER);
-    for (int32_t i = 0; i < view->axes; i++)
+        collector->topics |= TX_TOPIC_BIT(TX_TOPIC_BORDER);
+    for (int32_t i = 0; i < sampled->axes; i++)
         if (index[i] < 0 || index[i] >= level->size[i])
-            reading->topics |=
-                TX_TOPIC_BIT(view->texture->type == TX_TEXTURE_CUBE ? TX_TOPIC_CUBE_EDGE : TX_TOPIC_WRAP);
-    tx_box_include(&reading->taps, &box);
+            collector->topics |=
+                TX_TOPIC_BIT(sampled->texture->type == TX_TEXTURE_CUBE ? TX_TOPIC_CUBE_EDGE : TX_TOPIC_WRAP);
+    tx_box_include(&collector->taps, &box);
     return box;
 }
 
 /* Keeps a span of any length down to the positions that can differ. */
-static tx_range confine(const tx_view *const view, const int32_t axis, const tx_range u, const double size)
+static tx_range confine(const tx_sampled_image *const sampled, const int32_t axis, const tx_range u,
+                        const double size)
 {
-    const bool periodic = view->sampler.wrap[axis] <= TX_WRAP_MIRRORED_REPEAT;
-    if (view->texture->type == TX_TEXTURE_CUBE)
+    const bool periodic = sampled->sampler.wrap[axis] <= TX_WRAP_MIRRORED_REPEAT;
+    if (sampled->texture->type == TX_TEXTURE_CUBE)
         return tx_range_clamp(u, 0, size);
     if (periodic)
         return u.high - u.low > 2 * size ? (tx_range){0, 2 * size} : u;
-    return tx_range_clamp(u, view->sampler.wrap[axis] == TX_WRAP_MIRROR_CLAMP_TO_EDGE ? -size - 1 : -1,
+    return tx_range_clamp(u, sampled->sampler.wrap[axis] == TX_WRAP_MIRROR_CLAMP_TO_EDGE ? -size - 1 : -1,
                           size + 1);
 }
 
 /* Reducing a negative coordinate to [0, 1) first costs precision relative to 1, and so does a cube's
  * projection. */
-tx_range tx_reading_position(const tx_reading *const reading, const tx_level *const level, const int32_t axis,
-                             const double step)
+tx_range tx_position_bounds(const tx_tap_collector *const collector, const tx_level *const level,
+                            const int32_t axis, const double step)
 {
-    const tx_view *const view = reading->view;
-    const tx_rules *const rules = reading->rules;
+    const tx_sampled_image *const sampled = collector->sampled;
+    const tx_rules *const rules = collector->rules;
     const double size = level->size[axis];
-    const tx_range s = reading->coord[axis];
-    const double error = view->texture->type == TX_TEXTURE_CUBE
+    const tx_range s = collector->coord[axis];
+    const double error = sampled->texture->type == TX_TEXTURE_CUBE
                              ? 2 * rules->arithmetic.relative + rules->position.direction
-                             : rules->arithmetic.relative * (tx_range_reach(s) + (s.low < 0));
+                             : rules->arithmetic.relative * (tx_range_magnitude(s) + (s.low < 0));
     const tx_range u = tx_range_widen((tx_range){s.low * size, s.high * size}, (error + 0x1p-22) * size);
     return tx_range_add(rules->position.on_grid ? tx_range_snap(u, step) : tx_range_widen(u, step),
-                        tx_point(view->read.offset[axis]));
+                        tx_point(sampled->read.offset[axis]));
 }
 
-static tx_range position(const tx_reading *const reading, const tx_level *const level, const int32_t axis,
-                         const double step)
+static tx_range position(const tx_tap_collector *const collector, const tx_level *const level,
+                         const int32_t axis, const double step)
 {
-    return confine(reading->view, axis, tx_reading_position(reading, level, axis, step), level->size[axis]);
+    return confine(collector->sampled, axis, tx_position_bounds(collector, level, axis, step),
+                   level->size[axis]);
 }
 
 /* A linear filter is extreme at the ends of the span or on a texel centre within it. Axes are bounded one
  * after another, from `axis` down. */
-static tx_box linear_box(tx_reading *const reading, const tx_level *const level, const tx_range spans[3],
-                         const int32_t axis, int64_t index[3])
+static tx_box linear_box(tx_tap_collector *const collector, const tx_level *const level,
+                         const tx_range spans[3], const int32_t axis, int64_t index[3])
 {
     if (axis < 0)
-        return tx_reading_tap(reading, level, index);
+        return tx_tap_bounds(collector, level, index);
     const tx_range span = spans[axis];
     // NOLINTNEXTLINE(clang-analyzer-core.*): there are at most three axes
     const int64_t first = tx_floor(span.low);
     index[axis] = first;
-    tx_box left = linear_box(reading, level, spans, axis - 1, index), result = tx_box_of(TX_NO_VALUE);
+    tx_box left = linear_box(collector, level, spans, axis - 1, index), result = tx_box_of(TX_NO_VALUE);
     if (span.high == (double)first)
         return left;
     for (int64_t i = first; (double)i < span.high; i++) {
         index[axis] = i + 1;
-        const tx_box right = linear_box(reading, level, spans, axis - 1, index);
+        const tx_box right = linear_box(collector, level, spans, axis - 1, index);
         if (i == first)
             tx_box_include_mix(&result, &left, &right, span.low - (double)i);
         tx_box_include_mix(&result, &left, &right, tx_min(span.high - (double)i, 1));
@@ -179,10 +181,10 @@ typedef struct block {
     int64_t first[3], count[3];
 } block;
 
-static block block_of(const tx_reading *const reading, const tx_range spans[3])
+static block block_of(const tx_tap_collector *const collector, const tx_range spans[3])
 {
-    block texels = {{0, 0, reading->layer}, {1, 1, 1}};
-    for (int32_t i = 0; i < reading->view->axes; i++) {
+    block texels = {{0, 0, collector->layer}, {1, 1, 1}};
+    for (int32_t i = 0; i < collector->sampled->axes; i++) {
         texels.first[i] = tx_floor(spans[i].low);
         texels.count[i] = tx_floor(spans[i].high) - texels.first[i] + 1;
     }
@@ -202,91 +204,91 @@ static void block_index(const block *const texels, int64_t n, int64_t index[3])
     }
 }
 
-static bool may_be_reflected(const tx_reading *const reading, const int32_t axis)
+static bool may_be_reflected(const tx_tap_collector *const collector, const int32_t axis)
 {
-    const tx_wrap wrap = reading->view->sampler.wrap[axis];
-    const tx_range s = reading->coord[axis];
+    const tx_wrap wrap = collector->sampled->sampler.wrap[axis];
+    const tx_range s = collector->coord[axis];
     return (wrap == TX_WRAP_MIRRORED_REPEAT || wrap == TX_WRAP_MIRROR_CLAMP_TO_EDGE) &&
            (s.low < 0 || s.high > 1);
 }
 
 /* OpenCL mirrors the coordinate where the others mirror the index. They part only on a texel's edge, which
  * the span always includes from both sides. */
-static void add_nearest(tx_reading *const reading, const tx_level *const level, tx_bounds *const out)
+static void add_nearest(tx_tap_collector *const collector, const tx_level *const level, tx_bounds *const out)
 {
     tx_range spans[3];
-    for (int32_t i = 0; i < reading->view->axes; i++) {
-        spans[i] = position(reading, level, i, reading->rules->position.nearest_step);
-        if (reading->view->texture->type == TX_TEXTURE_CUBE)
+    for (int32_t i = 0; i < collector->sampled->axes; i++) {
+        spans[i] = position(collector, level, i, collector->rules->position.nearest_step);
+        if (collector->sampled->texture->type == TX_TEXTURE_CUBE)
             spans[i] = tx_range_clamp(spans[i], 0, level->size[i] - 1);
         /* In a reflected period, a snap that comes after the reflection errs the other way. */
-        else if (spans[i].low == floor(spans[i].low) && may_be_reflected(reading, i))
+        else if (spans[i].low == floor(spans[i].low) && may_be_reflected(collector, i))
             spans[i].low -= 0.5;
     }
-    const block texels = block_of(reading, spans);
+    const block texels = block_of(collector, spans);
     for (int64_t n = 0; n < block_size(&texels); n++) {
         int64_t index[3];
         block_index(&texels, n, index);
-        const tx_box box = tx_reading_tap(reading, level, index);
+        const tx_box box = tx_tap_bounds(collector, level, index);
         tx_bounds_add(out, &box);
     }
 }
 
-void tx_reading_filter(tx_reading *const reading, const tx_level *const level, const tx_filter filter,
-                       tx_bounds *const out)
+void tx_filter_bounds(tx_tap_collector *const collector, const tx_level *const level, const tx_filter filter,
+                      tx_bounds *const out)
 {
     if (filter == TX_FILTER_NEAREST) {
-        add_nearest(reading, level, out);
+        add_nearest(collector, level, out);
         return;
     }
     tx_range spans[3];
-    for (int32_t i = 0; i < reading->view->axes; i++)
-        spans[i] =
-            tx_range_add(position(reading, level, i, reading->rules->position.linear_step), tx_point(-0.5));
-    int64_t index[3] = {0, 0, reading->layer};
-    const tx_box box = linear_box(reading, level, spans, reading->view->axes - 1, index);
-    reading->topics |= TX_TOPIC_BIT(TX_TOPIC_FILTER);
+    for (int32_t i = 0; i < collector->sampled->axes; i++)
+        spans[i] = tx_range_add(position(collector, level, i, collector->rules->position.linear_step),
+                                tx_point(-0.5));
+    int64_t index[3] = {0, 0, collector->layer};
+    const tx_box box = linear_box(collector, level, spans, collector->sampled->axes - 1, index);
+    collector->topics |= TX_TOPIC_BIT(TX_TOPIC_FILTER);
     tx_bounds_add(out, &box);
 }
 
-void tx_reading_gather(tx_reading *const reading, const tx_level *const level, tx_bounds *const out)
+void tx_gather_bounds(tx_tap_collector *const collector, const tx_level *const level, tx_bounds *const out)
 {
     tx_range spans[3] = {{0}};
     for (int32_t i = 0; i < 2; i++)
-        spans[i] =
-            tx_range_add(position(reading, level, i, reading->rules->position.nearest_step), tx_point(-0.5));
-    const block corners = block_of(reading, spans);
+        spans[i] = tx_range_add(position(collector, level, i, collector->rules->position.nearest_step),
+                                tx_point(-0.5));
+    const block corners = block_of(collector, spans);
     for (int64_t n = 0; n < block_size(&corners); n++) {
         int64_t first[3];
         block_index(&corners, n, first);
         tx_box box;
         for (int i = 0; i < 4; i++)
-            box.channel[i] = tx_reading_tap(reading, level,
-                                            (const int64_t[3]){first[0] + (i == 1 || i == 2),
-                                                               first[1] + (i < 2), first[2]})
-                                 .channel[reading->view->read.component];
+            box.channel[i] =
+                tx_tap_bounds(collector, level,
+                              (const int64_t[3]){first[0] + (i == 1 || i == 2), first[1] + (i < 2), first[2]})
+                    .channel[collector->sampled->read.component];
         tx_bounds_add(out, &box);
     }
-    reading->topics |= TX_TOPIC_BIT(TX_TOPIC_GATHER);
+    collector->topics |= TX_TOPIC_BIT(TX_TOPIC_GATHER);
 }
 
-bool tx_reading_neighbourhood(tx_reading *const reading, const tx_level *const level, const double radius[3],
-                              tx_box *const out)
+bool tx_neighbourhood_bounds(tx_tap_collector *const collector, const tx_level *const level,
+                             const double radius[3], tx_box *const out)
 {
-    if (reading->view->texture->type == TX_TEXTURE_CUBE)
+    if (collector->sampled->texture->type == TX_TEXTURE_CUBE)
         return false;
     tx_range spans[3];
-    for (int32_t i = 0; i < reading->view->axes; i++)
-        spans[i] = confine(reading->view, i, tx_range_widen(position(reading, level, i, 1), radius[i]),
+    for (int32_t i = 0; i < collector->sampled->axes; i++)
+        spans[i] = confine(collector->sampled, i, tx_range_widen(position(collector, level, i, 1), radius[i]),
                            level->size[i]);
-    const block texels = block_of(reading, spans);
+    const block texels = block_of(collector, spans);
     if (block_size(&texels) > MAX_NEIGHBOURHOOD)
         return false;
     *out = tx_box_of(TX_NO_VALUE);
     for (int64_t n = 0; n < block_size(&texels); n++) {
         int64_t index[3];
         block_index(&texels, n, index);
-        const tx_box box = tx_reading_tap(reading, level, index);
+        const tx_box box = tx_tap_bounds(collector, level, index);
         tx_box_include(out, &box);
     }
     return true;

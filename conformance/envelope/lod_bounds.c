@@ -1,5 +1,5 @@
 /* The levels of detail that a lookup may arrive at. */
-#include "lookup_bounds.h"
+#include "conformance/envelope/lookup_bounds.h"
 
 /* Direct3D's range of LODs, at which fixed-point hardware may saturate before it adds the bias. */
 #define LOD_SATURATION 16
@@ -19,33 +19,34 @@ bool tx_face_possible(const tx_range direction[3], const int32_t face, const dou
 
 /* dx z - x dz, of the derivative of x / z along gradient d. It is constant along that gradient, so across a
  * quad it changes only with a step along the other. */
-static tx_range quotient_numerator(const tx_judged_map *const map, const tx_query *const query, const int d,
-                                   const int32_t x, const int32_t z, const bool across_quad)
+static tx_range quotient_numerator(const tx_judged_map *const map, const tx_lookup_ranges *const inputs,
+                                   const int d, const int32_t x, const int32_t z, const bool across_quad)
 {
-    const tx_range *const own = query->gradient[d], *const other = query->gradient[1 - d];
-    const tx_range first = tx_range_multiply(own[x], query->coord[z]),
-                   second = tx_range_multiply(query->coord[x], own[z]);
+    const tx_range *const own = inputs->gradient[d], *const other = inputs->gradient[1 - d];
+    const tx_range first = tx_range_multiply(own[x], inputs->coord[z]),
+                   second = tx_range_multiply(inputs->coord[x], own[z]);
     const tx_range step = tx_range_add(tx_range_multiply(own[x], other[z]),
                                        tx_range_negate(tx_range_multiply(other[x], own[z])));
     const double rounding =
-        4 * map->rules->arithmetic.relative * (tx_range_reach(first) + tx_range_reach(second));
+        4 * map->rules->arithmetic.relative * (tx_range_magnitude(first) + tx_range_magnitude(second));
     return tx_range_widen(tx_range_add(first, tx_range_negate(second)),
-                          rounding + (across_quad ? tx_range_reach(step) : 0));
+                          rounding + (across_quad ? tx_range_magnitude(step) : 0));
 }
 
 /* The quotient rule. A driver may instead project each pixel of a quad and subtract, which is the same
  * rule at some point between them, so the whole quad stands for the direction. NVIDIA hardware
  * has to treat explicit gradients in that way too. */
-static void cube_gradients(const tx_judged_map *const map, const tx_query *const query, tx_range texels[2][3])
+static void cube_gradients(const tx_judged_map *const map, const tx_lookup_ranges *const inputs,
+                           tx_range texels[2][3])
 {
-    const double half_size = map->view.texture->levels[map->view.base].size[0] / 2.0;
-    const bool differenced = query->implicit || !tx_rules_are_strict(map->rules);
+    const double half_size = map->sampled.texture->levels[map->sampled.base].size[0] / 2.0;
+    const bool differenced = inputs->implicit || !tx_rules_are_strict(map->rules);
     int32_t faces = 0;
     tx_range direction[3];
     for (int i = 0; i < 3; i++) {
         const double across_quad =
-            tx_range_reach(query->gradient[0][i]) + tx_range_reach(query->gradient[1][i]);
-        direction[i] = tx_range_widen(query->coord[i], differenced ? across_quad : 0);
+            tx_range_magnitude(inputs->gradient[0][i]) + tx_range_magnitude(inputs->gradient[1][i]);
+        direction[i] = tx_range_widen(inputs->coord[i], differenced ? across_quad : 0);
         texels[0][i] = texels[1][i] = i < 2 ? TX_NO_VALUE : tx_point(0);
     }
     for (int32_t face = 0; face < 6; face++) {
@@ -55,7 +56,7 @@ static void cube_gradients(const tx_judged_map *const map, const tx_query *const
         const int32_t *const axis = tx_cube_frames[face].axis;
         for (int d = 0; d < 2; d++)
             for (int i = 0; i < 2; i++) {
-                const tx_range numerator = quotient_numerator(map, query, d, axis[i], axis[2], differenced);
+                const tx_range numerator = quotient_numerator(map, inputs, d, axis[i], axis[2], differenced);
                 const tx_range major = tx_range_abs(direction[axis[2]]);
                 const tx_range scaled = tx_range_multiply(
                     tx_range_divide(numerator, tx_range_multiply(major, major)), tx_point(half_size));
@@ -67,18 +68,19 @@ static void cube_gradients(const tx_judged_map *const map, const tx_query *const
         texels[i / 2][i % 2].low /= 2;
 }
 
-void tx_query_gradients(const tx_judged_map *const map, const tx_query *const query, tx_range texels[2][3])
+void tx_gradient_bounds(const tx_judged_map *const map, const tx_lookup_ranges *const inputs,
+                        tx_range texels[2][3])
 {
-    const tx_view *const view = &map->view;
-    if (view->texture->type == TX_TEXTURE_CUBE) {
-        cube_gradients(map, query, texels);
+    const tx_sampled_image *const sampled = &map->sampled;
+    if (sampled->texture->type == TX_TEXTURE_CUBE) {
+        cube_gradients(map, inputs, texels);
         return;
     }
     for (int d = 0; d < 2; d++)
         for (int32_t i = 0; i < 3; i++) {
-            const tx_range size = tx_point(view->texture->levels[view->base].size[i]);
-            texels[d][i] =
-                i < view->axes ? tx_range_abs(tx_range_multiply(query->gradient[d][i], size)) : tx_point(0);
+            const tx_range size = tx_point(sampled->texture->levels[sampled->base].size[i]);
+            texels[d][i] = i < sampled->axes ? tx_range_abs(tx_range_multiply(inputs->gradient[d][i], size))
+                                             : tx_point(0);
         }
 }
 
@@ -95,33 +97,33 @@ static tx_range larger(const tx_range a, const tx_range b)
 
 /* The greatest |x . y| of the two gradients. A cube's signs are lost in projection, so it gets the worst
  * case. */
-static double greatest_overlap(const tx_judged_map *const map, const tx_query *const query,
+static double greatest_overlap(const tx_judged_map *const map, const tx_lookup_ranges *const inputs,
                                tx_range texels[2][3])
 {
     tx_range sum = tx_point(0);
-    for (int32_t i = 0; i < map->view.axes; i++) {
-        const double size = map->view.texture->levels[map->view.base].size[i];
+    for (int32_t i = 0; i < map->sampled.axes; i++) {
+        const double size = map->sampled.texture->levels[map->sampled.base].size[i];
         const tx_range product = tx_range_multiply(
-            tx_range_multiply(query->gradient[0][i], query->gradient[1][i]), tx_point(size * size));
-        sum = tx_range_add(sum, map->view.texture->type == TX_TEXTURE_CUBE
+            tx_range_multiply(inputs->gradient[0][i], inputs->gradient[1][i]), tx_point(size * size));
+        sum = tx_range_add(sum, map->sampled.texture->type == TX_TEXTURE_CUBE
                                     ? tx_range_multiply(texels[0][i], texels[1][i])
                                     : product);
     }
-    return tx_range_reach(sum);
+    return tx_range_magnitude(sum);
 }
 
 /* The least area of the footprint, in texels. */
-static double least_area(const tx_judged_map *const map, const tx_query *const query,
+static double least_area(const tx_judged_map *const map, const tx_lookup_ranges *const inputs,
                          const tx_range lengths[2], const double overlap)
 {
-    const tx_view *const view = &map->view;
+    const tx_sampled_image *const sampled = &map->sampled;
     const double product = lengths[0].low * lengths[1].low;
-    if (view->axes != 2 || view->texture->type == TX_TEXTURE_CUBE)
+    if (sampled->axes != 2 || sampled->texture->type == TX_TEXTURE_CUBE)
         return sqrt(tx_max(0, product * product - overlap * overlap));
-    const int32_t *const size = view->texture->levels[view->base].size;
+    const int32_t *const size = sampled->texture->levels[sampled->base].size;
     const tx_range determinant =
-        tx_range_add(tx_range_multiply(query->gradient[0][0], query->gradient[1][1]),
-                     tx_range_negate(tx_range_multiply(query->gradient[0][1], query->gradient[1][0])));
+        tx_range_add(tx_range_multiply(inputs->gradient[0][0], inputs->gradient[1][1]),
+                     tx_range_negate(tx_range_multiply(inputs->gradient[0][1], inputs->gradient[1][0])));
     return tx_range_abs(determinant).low * size[0] * size[1];
 }
 
@@ -149,13 +151,14 @@ static tx_range legal_scale(const tx_rules *const rules, tx_range texels[2][3])
 /* VK-GL-CTS wants anisotropy to change an ordinary, linearly filtered 2D texture. We ask for a degree of 2
  * there, and only where the formula's own is at least 4 at every end of the legal window. Explicit gradients
  * are exempt, because drivers that turn them into a LOD lose the footprint's shape. */
-static double least_degree(const tx_judged_map *const map, const tx_query *const query, const double major,
-                           const tx_range lengths[2])
+static double least_degree(const tx_judged_map *const map, const tx_lookup_ranges *const inputs,
+                           const double major, const tx_range lengths[2])
 {
-    const tx_sampler *const sampler = &map->view.sampler;
+    const tx_sampler *const sampler = &map->sampled.sampler;
     const bool demanded = map->rules->api == TX_API_VULKAN && map->rules->profile == TX_PROFILE_LEGAL &&
-                          query->implicit && !query->by_shader && map->view.texture->type == TX_TEXTURE_2D &&
-                          sampler->min == TX_FILTER_LINEAR && sampler->mag == TX_FILTER_LINEAR;
+                          inputs->implicit && !inputs->by_shader &&
+                          map->sampled.texture->type == TX_TEXTURE_2D && sampler->min == TX_FILTER_LINEAR &&
+                          sampler->mag == TX_FILTER_LINEAR;
     /* The window's top, sqrt(2) times the sum of a gradient's components, is at most twice its length. */
     const double minor = 2 * tx_min(lengths[0].high, lengths[1].high);
     return demanded && sampler->max_anisotropy >= 2 && major >= 4 * minor ? 2 : 1;
@@ -163,13 +166,13 @@ static double least_degree(const tx_judged_map *const map, const tx_query *const
 
 /* Divides the major axis by the degree of anisotropy. A driver may round that degree up to one that it
  * supports, or use less; good hardware keeps within a factor of two of the footprint's. */
-static tx_range anisotropic_scale(const tx_judged_map *const map, const tx_query *const query,
+static tx_range anisotropic_scale(const tx_judged_map *const map, const tx_lookup_ranges *const inputs,
                                   const tx_range major, const tx_range lengths[2], const double overlap)
 {
-    const double limit = map->view.sampler.max_anisotropy;
+    const double limit = map->sampled.sampler.max_anisotropy;
     const double longest = ellipse_major(lengths[0].high, lengths[1].high, overlap);
     const double thinnest =
-        longest > 0 && isfinite(longest) ? least_area(map, query, lengths, overlap) / longest : 0;
+        longest > 0 && isfinite(longest) ? least_area(map, inputs, lengths, overlap) / longest : 0;
     const double ratio = thinnest > 0 ? longest / thinnest : INFINITY;
     /* GL does not say that the limit binds the choice of level: a finer one with more taps is no fault. */
     const double supported = tx_rules_are_strict(map->rules) || map->rules->api == TX_API_VULKAN
@@ -180,14 +183,15 @@ static tx_range anisotropic_scale(const tx_judged_map *const map, const tx_query
     return (tx_range){isfinite(most) ? major.low / most : 0,
                       tx_rules_are_strict(map->rules)
                           ? tx_min(major.high, 2 * tx_max(shorter, major.high / limit))
-                          : major.high / least_degree(map, query, major.low, lengths)};
+                          : major.high / least_degree(map, inputs, major.low, lengths)};
 }
 
-static tx_range scale_of(const tx_judged_map *const map, const tx_query *const query, const int32_t rip_axis)
+static tx_range scale_of(const tx_judged_map *const map, const tx_lookup_ranges *const inputs,
+                         const int32_t rip_axis)
 {
-    const tx_sampler *const sampler = &map->view.sampler;
+    const tx_sampler *const sampler = &map->sampled.sampler;
     tx_range texels[2][3];
-    tx_query_gradients(map, query, texels);
+    tx_gradient_bounds(map, inputs, texels);
     const tx_range lengths[2] = {length_of(texels[0]), length_of(texels[1])};
     if (sampler->mip == TX_MIP_RIP)
         return sampler->rip_rule == TX_RIP_EXTENT ? larger(texels[0][rip_axis], texels[1][rip_axis])
@@ -195,12 +199,12 @@ static tx_range scale_of(const tx_judged_map *const map, const tx_query *const q
     tx_range scale = larger(lengths[0], lengths[1]);
     if (tx_rules_own(map->rules, TX_STAGE_LOD))
         return scale;
-    const double overlap = greatest_overlap(map, query, texels);
+    const double overlap = greatest_overlap(map, inputs, texels);
     if (tx_rules_are_strict(map->rules))
         scale.high = ellipse_major(lengths[0].high, lengths[1].high, overlap);
     else
         scale = legal_scale(map->rules, texels);
-    return sampler->max_anisotropy > 1 ? anisotropic_scale(map, query, scale, lengths, overlap) : scale;
+    return sampler->max_anisotropy > 1 ? anisotropic_scale(map, inputs, scale, lengths, overlap) : scale;
 }
 
 static tx_range clamped_bias(const tx_rules *const rules, const double bias)
@@ -211,53 +215,54 @@ static tx_range clamped_bias(const tx_rules *const rules, const double bias)
 }
 
 /* Vulkan textures-level-of-detail-operation; GL 8.14.1. */
-tx_range tx_query_bias(const tx_judged_map *const map, const tx_query *const query)
+tx_range tx_bias_bounds(const tx_judged_map *const map, const tx_lookup_ranges *const inputs)
 {
     const tx_rules *const rules = map->rules;
-    const double step = rules->lod.step, sampler_bias = map->view.sampler.lod_bias,
-                 total = sampler_bias + query->bias;
+    const double step = rules->lod.step, sampler_bias = map->sampled.sampler.lod_bias,
+                 total = sampler_bias + inputs->bias;
     tx_range bias = clamped_bias(rules, total);
     const tx_range samplers = clamped_bias(rules, sampler_bias);
     /* GL warns that drivers clamp the terms at different points. */
     if (tx_rules_are_gl(rules) && !tx_rules_are_strict(rules))
-        bias = tx_range_hull(bias, tx_range_add(samplers, clamped_bias(rules, query->bias)));
-    if (query->by_shader)
-        bias = tx_range_hull(bias, tx_range_add(samplers, tx_point(query->bias)));
+        bias = tx_range_hull(bias, tx_range_add(samplers, clamped_bias(rules, inputs->bias)));
+    if (inputs->by_shader)
+        bias = tx_range_hull(bias, tx_range_add(samplers, tx_point(inputs->bias)));
     /* A limit such as 15.99 stands for the largest fixed-point number. */
     const double rounding = fabs(total) > rules->bias_limit.low ? step : 0;
     return tx_range_widen(bias, rounding + tx_term_rounding(sampler_bias, step) +
-                                    tx_term_rounding(query->bias, step));
+                                    tx_term_rounding(inputs->bias, step));
 }
 
-tx_range tx_query_lod(const tx_judged_map *const map, const tx_query *const query, const int32_t rip_axis)
+tx_range tx_lod_bounds(const tx_judged_map *const map, const tx_lookup_ranges *const inputs,
+                       const int32_t rip_axis)
 {
     const tx_rules *const rules = map->rules;
     const double step = rules->lod.step;
     const bool loose = !tx_rules_are_strict(rules) && !tx_rules_own(rules, TX_STAGE_LOD);
-    const tx_range bias = tx_query_bias(map, query);
-    if (!query->has_gradients) {
-        const tx_range lod = tx_range_add(tx_point(query->lod), bias);
+    const tx_range bias = tx_bias_bounds(map, inputs);
+    if (!inputs->has_gradients) {
+        const tx_range lod = tx_range_add(tx_point(inputs->lod), bias);
         return rules->lod.wholes_exact ? tx_lod_rounded(lod, step) : tx_range_widen(lod, step);
     }
-    const bool cube = map->view.texture->type == TX_TEXTURE_CUBE;
+    const bool cube = map->sampled.texture->type == TX_TEXTURE_CUBE;
     /* GL does not say how a direction's derivatives become a face's, and OpenCL has no formula at all. */
     const bool unruled =
         rules->api == TX_API_OPENCL ? !tx_rules_own(rules, TX_STAGE_LOD) : cube && tx_rules_are_gl(rules);
     if (unruled && rules->profile == TX_PROFILE_FORMULAS)
         return TX_ANY_VALUE;
-    const tx_range scale = scale_of(map, query, rip_axis);
+    const tx_range scale = scale_of(map, inputs, rip_axis);
     tx_range logarithm = tx_range_widen((tx_range){log2(scale.low), log2(scale.high)},
                                         step + rules->lod.log_error + (cube ? rules->lod.cube_error : 0));
-    if (loose && tx_range_reach(bias) >= LARGE_BIAS)
+    if (loose && tx_range_magnitude(bias) >= LARGE_BIAS)
         logarithm = tx_range_widen(logarithm, LARGE_BIAS_ERROR);
     if (loose)
         logarithm = tx_range_hull(logarithm, tx_range_clamp(logarithm, -LOD_SATURATION, LOD_SATURATION));
     return tx_range_snap(tx_range_add(logarithm, bias), step);
 }
 
-tx_range tx_lod_settle(const tx_judged_map *const map, const tx_range lod)
+tx_range tx_clamped_lod_bounds(const tx_judged_map *const map, const tx_range lod)
 {
-    const tx_range least = tx_lod_rounded(tx_point(map->view.sampler.min_lod), map->rules->lod.step);
-    const tx_range most = tx_lod_rounded(tx_point(map->view.sampler.max_lod), map->rules->lod.step);
+    const tx_range least = tx_lod_rounded(tx_point(map->sampled.sampler.min_lod), map->rules->lod.step);
+    const tx_range most = tx_lod_rounded(tx_point(map->sampled.sampler.max_lod), map->rules->lod.step);
     return (tx_range){tx_clamp(lod.low, least.low, most.low), tx_clamp(lod.high, least.high, most.high)};
 }

@@ -2,43 +2,43 @@
 #ifndef TX_LOOKUP_BOUNDS_H
 #define TX_LOOKUP_BOUNDS_H
 
-#include "bounds.h"
-#include "rules.h"
-#include "taps.h"
+#include "conformance/envelope/bounds.h"
+#include "conformance/envelope/rules.h"
+#include "reference/stages/addressing.h"
 
 /* A lookup whose inputs are themselves uncertain. */
-typedef struct tx_query {
+typedef struct tx_lookup_ranges {
     tx_range coord[3];
     tx_range gradient[2][3];
     double lod, bias;
     bool has_gradients;
     bool implicit;  /* the gradients are differences across a quad */
     bool by_shader; /* our shader took them, passes them on as explicit ones, and scales them by the bias */
-} tx_query;
+} tx_lookup_ranges;
 
 /* A map under a set of rules. It points into itself, so it must not be copied. */
 typedef struct tx_judged_map {
     const tx_rules *rules;
-    tx_view view;
-    tx_box level_range[2][TX_MAX_LEVELS]; /* of `view` and `encoded`; filled for anisotropic samplers */
+    tx_sampled_image sampled;
+    tx_box level_range[2][TX_MAX_LEVELS]; /* of `sampled` and `encoded`; filled for anisotropic samplers */
     bool may_decode_late;                 /* sRGB may also be filtered as codes, through `encoded` */
     tx_texture encoded_texture;
-    tx_view encoded;
+    tx_sampled_image encoded;
 } tx_judged_map;
 
 void tx_judged_map_init(tx_judged_map *map, const tx_rules *rules, const tx_texture *texture,
                         const tx_sampler *sampler, const tx_read *read);
 
-tx_query tx_query_from_lookup(const tx_lookup *lookup, bool implicit);
+tx_lookup_ranges tx_lookup_ranges_of(const tx_lookup *lookup, bool implicit);
 
 /* Replaces `out`. */
-void tx_lookup_bounds(const tx_judged_map *map, const tx_query *query, tx_bounds *out);
+void tx_lookup_bounds(const tx_judged_map *map, const tx_lookup_ranges *inputs, tx_bounds *out);
 
 /* The parts of the above. */
 
 /* The magnitudes of the gradients in base-level texels; a cube's are taken over every face that may be hit.
  */
-void tx_query_gradients(const tx_judged_map *map, const tx_query *query, tx_range texels[2][3]);
+void tx_gradient_bounds(const tx_judged_map *map, const tx_lookup_ranges *inputs, tx_range texels[2][3]);
 
 /* A term of the LOD may be rounded on its own before it is added. */
 static inline double tx_term_rounding(const double term, const double step)
@@ -53,49 +53,50 @@ static inline tx_range tx_lod_rounded(const tx_range lod, const double step)
 }
 
 /* The sum of the two biases, as the device may round and clamp it. */
-tx_range tx_query_bias(const tx_judged_map *map, const tx_query *query);
+tx_range tx_bias_bounds(const tx_judged_map *map, const tx_lookup_ranges *inputs);
 
 /* How far below the base level a clamped LOD reads. */
-static inline tx_range tx_lod_depth(const tx_view *const view, const tx_range lod)
+static inline tx_range tx_lod_depth(const tx_sampled_image *const sampled, const tx_range lod)
 {
-    return tx_range_clamp(lod, 0, view->sampler.mip == TX_MIP_NONE ? 0 : view->last - view->base);
+    return tx_range_clamp(lod, 0, sampled->sampler.mip == TX_MIP_NONE ? 0 : sampled->last - sampled->base);
 }
 
 /* The biased LOD before clamping, on a mip chain or on one axis of a rip-map. */
-tx_range tx_query_lod(const tx_judged_map *map, const tx_query *query, int32_t rip_axis);
+tx_range tx_lod_bounds(const tx_judged_map *map, const tx_lookup_ranges *inputs, int32_t rip_axis);
 
 /* Applies the sampler's clamps, which the device may have rounded. */
-tx_range tx_lod_settle(const tx_judged_map *map, tx_range lod);
+tx_range tx_clamped_lod_bounds(const tx_judged_map *map, tx_range lod);
 
 /* Whether a direction in the box may select the face. */
 bool tx_face_possible(const tx_range direction[3], int32_t face, double relative);
 
 /* Reads within single levels of one layer or face, noting what the taps were. */
-typedef struct tx_reading {
+typedef struct tx_tap_collector {
     const tx_rules *rules;
-    const tx_view *view;
+    const tx_sampled_image *sampled;
     tx_range coord[3]; /* normalised, on the filtered axes */
     int64_t layer;
     tx_box taps; /* the hull of all taps so far */
     uint32_t topics;
     bool undefined;
-} tx_reading;
+} tx_tap_collector;
 
 /* Each adds the boxes that the read may give, before any error of arithmetic. */
-void tx_reading_filter(tx_reading *reading, const tx_level *level, tx_filter filter, tx_bounds *out);
-void tx_reading_gather(tx_reading *reading, const tx_level *level, tx_bounds *out);
-tx_box tx_reading_tap(tx_reading *reading, const tx_level *level, const int64_t index[3]);
+void tx_filter_bounds(tx_tap_collector *collector, const tx_level *level, tx_filter filter, tx_bounds *out);
+void tx_gather_bounds(tx_tap_collector *collector, const tx_level *level, tx_bounds *out);
+tx_box tx_tap_bounds(tx_tap_collector *collector, const tx_level *level, const int64_t index[3]);
 
 /* The positions in texels, unwrapped, that the coordinate may become when it is rounded to `step`. */
-tx_range tx_reading_position(const tx_reading *reading, const tx_level *level, int32_t axis, double step);
+tx_range tx_position_bounds(const tx_tap_collector *collector, const tx_level *level, int32_t axis,
+                            double step);
 
 /* An anisotropic read at a clamped LOD, with its error of arithmetic. */
-tx_box tx_anisotropic_bounds(const tx_judged_map *map, const tx_query *query, tx_reading *reading,
-                             tx_range lod);
+tx_box tx_anisotropic_bounds(const tx_judged_map *map, const tx_lookup_ranges *inputs,
+                             tx_tap_collector *collector, tx_range lod);
 
 /* The hull of the texels within `radius` of the position. False if they are too many to be worth it. */
-bool tx_reading_neighbourhood(tx_reading *reading, const tx_level *level, const double radius[3],
-                              tx_box *out);
+bool tx_neighbourhood_bounds(tx_tap_collector *collector, const tx_level *level, const double radius[3],
+                             tx_box *out);
 
 /* One code of a format near a value, in linear units. */
 double tx_code_size(tx_format format, int32_t channel, double magnitude);

@@ -1,7 +1,7 @@
-#include "multisampling.h"
+#include "conformance/envelope/multisampling.h"
 
-#include "pipeline.h"
-#include "scene_bounds.h"
+#include "conformance/envelope/scene_bounds.h"
+#include "reference/stages/pipeline.h"
 
 /* How far a pixel must be from every colour that one sample may have. No rounding comes near it. */
 #define LEAST_MIXTURE (1.0 / 32)

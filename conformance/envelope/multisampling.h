@@ -3,7 +3,7 @@
 #ifndef TX_MULTISAMPLING_H
 #define TX_MULTISAMPLING_H
 
-#include "rules.h"
+#include "conformance/envelope/rules.h"
 
 /* Whether the outcome has no pixel that mixes two samples, although any pattern of samples would give
  * several. `rules` must let samples lie anywhere. */

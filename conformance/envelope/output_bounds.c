@@ -1,6 +1,6 @@
-#include "output_bounds.h"
-#include "lookup_bounds.h"
-#include "units.h"
+#include "conformance/envelope/output_bounds.h"
+#include "conformance/envelope/lookup_bounds.h"
+#include "reference/stages/units.h"
 
 static bool is_srgb(const tx_format format, const int32_t channel)
 {
@@ -73,14 +73,14 @@ tx_box tx_store_bounds(const tx_rules *const rules, const tx_format format, cons
 static tx_range operand(const tx_rules *const rules, const tx_format format, const int32_t c,
                         const tx_range value)
 {
-    const tx_range computed = tx_range_widen(value, rules->arithmetic.relative * tx_range_reach(value));
+    const tx_range computed = tx_range_widen(value, rules->arithmetic.relative * tx_range_magnitude(value));
     if (format == TX_FORMAT_RGBA32F)
         return computed;
     if (format == TX_FORMAT_RGBA16F)
         return tx_range_hull(computed, store_range(rules, format, c, value));
     if (is_srgb(format, c))
         return tx_range_widen(value, rules->arithmetic.operand_codes *
-                                         tx_max(tx_code_size(format, c, tx_range_reach(value)),
+                                         tx_max(tx_code_size(format, c, tx_range_magnitude(value)),
                                                 tx_rules_are_strict(rules) ? 0 : 1.0 / 255));
     const tx_range codes =
         codes_near((tx_range){255 * value.low, 255 * value.high}, rules->arithmetic.operand_codes + 0.002);
@@ -128,14 +128,14 @@ tx_box tx_blend_bounds(const tx_rules *const rules, const tx_format format, cons
         /* D (1 - a) may be worked out as D - D a, whose error is relative to D. */
         tx_range value =
             tx_range_widen(tx_range_add(from, onto),
-                           rules->arithmetic.relative * (tx_range_reach(from) + tx_range_reach(onto) +
-                                                         tx_range_reach(destination->channel[c])));
+                           rules->arithmetic.relative * (tx_range_magnitude(from) + tx_range_magnitude(onto) +
+                                                         tx_range_magnitude(destination->channel[c])));
         if (blend == TX_BLEND_MIN)
             value = (tx_range){tx_min(from.low, onto.low), tx_min(from.high, onto.high)};
         if (blend == TX_BLEND_MAX)
             value = (tx_range){tx_max(from.low, onto.low), tx_max(from.high, onto.high)};
         result.channel[c] =
-            tx_range_is_finite(value) && tx_range_reach(value) < FLT_MAX ? value : TX_ANY_VALUE;
+            tx_range_is_finite(value) && tx_range_magnitude(value) < FLT_MAX ? value : TX_ANY_VALUE;
     }
     return tx_store_bounds(rules, format, &result);
 }
@@ -166,7 +166,7 @@ tx_box tx_resolve_bounds(const tx_rules *const rules, const tx_target *const tar
                 mean, (tx_range){srgb_decode(encoded.low / total), srgb_decode(encoded.high / total)});
         if (drivers && rules->samples == TX_SAMPLES_ANYWHERE)
             mean = hull;
-        const double reach = tx_range_reach(hull),
+        const double reach = tx_range_magnitude(hull),
                      codes = drivers
                                  ? tx_max(0, rules->arithmetic.resolve_codes - rules->arithmetic.store_codes)
                                  : 0;

@@ -2,8 +2,8 @@
 #ifndef TX_OUTPUT_BOUNDS_H
 #define TX_OUTPUT_BOUNDS_H
 
-#include "bounds.h"
-#include "rules.h"
+#include "conformance/envelope/bounds.h"
+#include "conformance/envelope/rules.h"
 
 tx_box tx_store_bounds(const tx_rules *rules, tx_format format, const tx_box *value);
 

@@ -1,4 +1,4 @@
-#include "ownership.h"
+#include "conformance/envelope/ownership.h"
 
 static bool same_position(const tx_vertex *const a, const tx_vertex *const b)
 {

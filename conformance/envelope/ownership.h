@@ -3,7 +3,7 @@
 #ifndef TX_OWNERSHIP_H
 #define TX_OWNERSHIP_H
 
-#include "shape.h"
+#include "conformance/envelope/shape.h"
 
 /* Doubts are tracked in a 64-bit mask. Any beyond that are left unconstrained. */
 #define TX_MAX_DOUBTS 64

@@ -1,5 +1,5 @@
-#include "pyramid_bounds.h"
-#include "output_bounds.h"
+#include "conformance/envelope/pyramid_bounds.h"
+#include "conformance/envelope/output_bounds.h"
 
 /* Finds the level and texel that a pixel of the case's image shows. */
 static int32_t locate(const tx_texture *const texture, const size_t pixel, int32_t texel[3])
@@ -57,9 +57,9 @@ bool tx_pyramid_is_missing(const tx_texture *const rebuilt)
 }
 
 /* The area-weighted mean of the level above, with the error of reading and summing it. */
-static tx_box box_mean(tx_reading *const reading, const int32_t k, const int32_t texel[3])
+static tx_box box_mean(tx_tap_collector *const collector, const int32_t k, const int32_t texel[3])
 {
-    const tx_level *const above = &reading->view->texture->levels[k - 1];
+    const tx_level *const above = &collector->sampled->texture->levels[k - 1];
     double from[3], to[3];
     for (int i = 0; i < 3; i++) {
         from[i] = (double)texel[i] * above->size[i] / above[1].size[i];
@@ -75,17 +75,19 @@ static tx_box box_mean(tx_reading *const reading, const int32_t k, const int32_t
                       (to[i] - from[i]);
         if (weight == 0)
             continue;
-        const tx_box value = tx_reading_tap(reading, above, index);
+        const tx_box value = tx_tap_bounds(collector, above, index);
         for (int c = 0; c < 4; c++)
             mean.channel[c] =
                 tx_range_add(mean.channel[c], tx_range_multiply(value.channel[c], tx_point(weight)));
     }
-    const int32_t stages = tx_rules_own(reading->rules, TX_STAGE_MIP_GENERATION) ? 0 : reading->view->axes;
+    const int32_t stages =
+        tx_rules_own(collector->rules, TX_STAGE_MIP_GENERATION) ? 0 : collector->sampled->axes;
     for (int32_t c = 0; c < 4; c++) {
-        const tx_range taps = reading->taps.channel[c];
+        const tx_range taps = collector->taps.channel[c];
         mean.channel[c] = tx_range_widen(
-            mean.channel[c], tx_read_margin(reading->rules, reading->view->texture->format, c, taps, stages) +
-                                 0x1p-19 * tx_range_reach(taps));
+            mean.channel[c],
+            tx_read_margin(collector->rules, collector->sampled->texture->format, c, taps, stages) +
+                0x1p-19 * tx_range_magnitude(taps));
     }
     return mean;
 }
@@ -94,26 +96,26 @@ void tx_pyramid_bounds(const tx_judged_map *const map, const tx_reduction reduct
                        const size_t pixel, tx_bounds *const out)
 {
     const tx_rules *const rules = map->rules;
-    const tx_texture *const texture = map->view.texture;
+    const tx_texture *const texture = map->sampled.texture;
     int32_t texel[3];
     const int32_t k = locate(texture, pixel, texel);
     tx_lookup centre = tx_lookup_at_texel(texture, k, texel);
     centre.lod--;
-    const tx_query query = tx_query_from_lookup(&centre, false);
-    tx_reading reading = {.rules = rules,
-                          .view = &map->view,
-                          .coord = {query.coord[0], query.coord[1], query.coord[2]},
-                          .layer = texel[2],
-                          .taps = tx_box_of(TX_NO_VALUE)};
+    const tx_lookup_ranges inputs = tx_lookup_ranges_of(&centre, false);
+    tx_tap_collector collector = {.rules = rules,
+                                  .sampled = &map->sampled,
+                                  .coord = {inputs.coord[0], inputs.coord[1], inputs.coord[2]},
+                                  .layer = texel[2],
+                                  .taps = tx_box_of(TX_NO_VALUE)};
 
     /* Vulkan's blit is bilinear by definition. GL leaves the filter open: good drivers use one of our two,
      * and any must stay within the texels nearby. Our own kernel does as the case asks. */
     const bool own = tx_rules_own(rules, TX_STAGE_MIP_GENERATION), open = !own && rules->api != TX_API_VULKAN;
     tx_bounds_clear(out);
     if (!own || reduction == TX_REDUCE_BILINEAR)
-        tx_lookup_bounds(map, &query, out);
+        tx_lookup_bounds(map, &inputs, out);
     if (open || (own && reduction == TX_REDUCE_BOX)) {
-        const tx_box mean = box_mean(&reading, k, texel);
+        const tx_box mean = box_mean(&collector, k, texel);
         tx_bounds_add(out, &mean);
     }
     /* No specification says how a blit's coordinates round, and GL's says nothing at all. */
@@ -122,8 +124,8 @@ void tx_pyramid_bounds(const tx_judged_map *const map, const tx_reduction reduct
     if (open && unruled) {
         tx_bounds_add(out, &nearby);
     } else if ((unruled || (open && !missing && !tx_rules_are_strict(rules))) &&
-               tx_reading_neighbourhood(&reading, &texture->levels[k - 1], (const double[3]){1, 1, 1},
-                                        &nearby)) {
+               tx_neighbourhood_bounds(&collector, &texture->levels[k - 1], (const double[3]){1, 1, 1},
+                                       &nearby)) {
         for (int32_t c = 0; c < 4; c++)
             nearby.channel[c] = tx_range_widen(
                 nearby.channel[c], tx_read_margin(rules, texture->format, c, nearby.channel[c], 1));

@@ -3,7 +3,7 @@
 #ifndef TX_PYRAMID_BOUNDS_H
 #define TX_PYRAMID_BOUNDS_H
 
-#include "lookup_bounds.h"
+#include "conformance/envelope/lookup_bounds.h"
 
 /* The texture as the device left it, rebuilt from the image of a pyramid case. Cubes become arrays. */
 tx_status tx_pyramid_rebuild(const tx_case *test, const tx_image *image, tx_texture **out, tx_error *error);

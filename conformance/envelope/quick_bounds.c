@@ -1,9 +1,9 @@
 /* A block goes through two passes: positions with a lookup in each lane, then texels with a channel in each.
  */
-#include "quick_bounds.h"
+#include "conformance/envelope/quick_bounds.h"
 
 #define LANES 4
-#include "lanes.h"
+#include "util/simd.h"
 
 typedef struct span {
     lanes low, high;
@@ -24,24 +24,24 @@ typedef struct block {
 
 tx_quick_map tx_quick_map_of(const tx_judged_map *const map)
 {
-    const tx_view *const view = &map->view;
-    const tx_sampler *const sampler = &view->sampler;
+    const tx_sampled_image *const sampled = &map->sampled;
+    const tx_sampler *const sampler = &sampled->sampler;
     const tx_rules *const rules = map->rules;
-    const tx_format format = view->texture->format;
-    const bool plain_read = view->read.operation == TX_OP_SAMPLE && !tx_read_has_offset(&view->read);
+    const tx_format format = sampled->texture->format;
+    const bool plain_read = sampled->read.operation == TX_OP_SAMPLE && !tx_read_has_offset(&sampled->read);
     const bool linear = sampler->mag == TX_FILTER_LINEAR && sampler->min == TX_FILTER_LINEAR &&
                         (sampler->mip == TX_MIP_LINEAR || sampler->mip == TX_MIP_NONE);
-    const bool usual = view->texture->type == TX_TEXTURE_2D &&
+    const bool usual = sampled->texture->type == TX_TEXTURE_2D &&
                        (format == TX_FORMAT_RGBA8 || format == TX_FORMAT_RGBA32F) &&
                        sampler->max_anisotropy == 1;
     if (!plain_read || !linear || !usual || (sampler->mip == TX_MIP_LINEAR && rules->lod.mip_slope > 1) ||
         sampler->wrap[0] == TX_WRAP_CLAMP_TO_BORDER || sampler->wrap[1] == TX_WRAP_CLAMP_TO_BORDER)
         return (tx_quick_map){0};
     return (tx_quick_map){.map = map,
-                          .least_lod = tx_lod_settle(map, tx_point(-INFINITY)),
-                          .most_lod = tx_lod_settle(map, tx_point(INFINITY)),
-                          .bias = tx_query_bias(map, &(const tx_query){.bias = 0}),
-                          .deepest = sampler->mip == TX_MIP_NONE ? 0 : view->last - view->base,
+                          .least_lod = tx_clamped_lod_bounds(map, tx_point(-INFINITY)),
+                          .most_lod = tx_clamped_lod_bounds(map, tx_point(INFINITY)),
+                          .bias = tx_bias_bounds(map, &(const tx_lookup_ranges){.bias = 0}),
+                          .deepest = sampler->mip == TX_MIP_NONE ? 0 : sampled->last - sampled->base,
                           .steps = {1 / rules->position.linear_step, rules->position.linear_step},
                           .on_grid = rules->position.on_grid};
 }
@@ -62,13 +62,13 @@ INLINE lanes wrap_lanes(const tx_wrap wrap, const lanes i, const lanes size)
 INLINE void place_level(const tx_quick_map *const quick, const lanes level, const span coords[2],
                         const size_t at, places *const out, mask *const general)
 {
-    const tx_view *const view = &quick->map->view;
+    const tx_sampled_image *const sampled = &quick->map->sampled;
     lanes stride = all(1);
     store_indices(out->level + at, level);
 #pragma GCC unroll 2
     for (int axis = 0; axis < 2; axis++) {
-        const tx_wrap wrap = view->sampler.wrap[axis];
-        const lanes size = size_at_level(view->texture->levels[0].size[axis], level);
+        const tx_wrap wrap = sampled->sampler.wrap[axis];
+        const lanes size = size_at_level(sampled->texture->levels[0].size[axis], level);
         span u = {coords[axis].low * size, coords[axis].high * size};
         if (quick->on_grid)
             u = (span){floor_of(u.low * quick->steps[0]) * quick->steps[1],
@@ -96,8 +96,8 @@ INLINE void place_level(const tx_quick_map *const quick, const lanes level, cons
 
 INLINE span coord_span(const tx_rules *const rules, const lanes s)
 {
-    const lanes slip = rules->arithmetic.relative * (magnitude(s) + one_where((mask)(s < 0))) + 0x1p-22;
-    return (span){s - slip, s + slip};
+    const lanes snap_error = rules->arithmetic.relative * (magnitude(s) + one_where((mask)(s < 0))) + 0x1p-22;
+    return (span){s - snap_error, s + snap_error};
 }
 
 /* `four` points at the lookups for lanes `at` on. */
@@ -106,8 +106,8 @@ INLINE void place_lanes(const tx_quick_map *const quick, const tx_lookup *const 
 {
 #define FIELD(name) ((lanes){four[0]->name, four[1]->name, four[2]->name, four[3]->name})
     const tx_rules *const rules = quick->map->rules;
-    const tx_view *const view = &quick->map->view;
-    const int32_t *const top = view->texture->levels[0].size;
+    const tx_sampled_image *const sampled = &quick->map->sampled;
+    const int32_t *const top = sampled->texture->levels[0].size;
     const lanes s = FIELD(coord[0]), t = FIELD(coord[1]), given = FIELD(lod);
     const mask usual =
         (mask)(FIELD(bias) == 0) & (mask)(FIELD(has_gradients) == 0) &
@@ -121,7 +121,7 @@ INLINE void place_lanes(const tx_quick_map *const quick, const tx_lookup *const 
                                all(quick->least_lod.high), all(quick->most_lod.high));
     const span depth = {confine(least, all(0), all(quick->deepest)),
                         confine(most, all(0), all(quick->deepest))};
-    const lanes whole = floor_of(depth.low), level = whole + (double)view->base;
+    const lanes whole = floor_of(depth.low), level = whole + (double)sampled->base;
     const span coords[2] = {coord_span(rules, (lanes)((mask)s & usual)),
                             coord_span(rules, (lanes)((mask)t & usual))};
     mask general = ~usual | (mask)(depth.high > whole + 1);
@@ -199,7 +199,7 @@ INLINE span bound_lookup(const tx_quick_map *const quick, const bool floats, con
                          const size_t i)
 {
     const tx_rules *const rules = quick->map->rules;
-    const tx_level *const levels = quick->map->view.texture->levels;
+    const tx_level *const levels = quick->map->sampled.texture->levels;
     const bool blended = work->mix[1][i] > 0;
     span taps = {all(INFINITY), all(-INFINITY)},
          box = bound_level(floats, levels, &work->levels[0], i, &taps);
@@ -231,7 +231,7 @@ bool tx_quick_bounds(const tx_quick_map *const quick, const tx_lookup *const loo
 {
     block work;
     place_block(quick, lookup, 1, &work);
-    const span box = bound_lookup(quick, quick->map->view.texture->format == TX_FORMAT_RGBA32F, &work, 0);
+    const span box = bound_lookup(quick, quick->map->sampled.texture->format == TX_FORMAT_RGBA32F, &work, 0);
     memcpy(ends, &box, sizeof box);
     return !work.general[0] && all_finite(box.high - box.low);
 }
@@ -256,7 +256,7 @@ void tx_quick_distances(const tx_quick_map *const quick, const tx_lookup *const 
     block work;
     span boxes[TX_QUICK_BLOCK];
     place_block(quick, lookups, count, &work);
-    if (quick->map->view.texture->format == TX_FORMAT_RGBA32F)
+    if (quick->map->sampled.texture->format == TX_FORMAT_RGBA32F)
         for (size_t i = 0; i < count; i++)
             boxes[i] = bound_lookup(quick, true, &work, i);
     else

@@ -3,7 +3,7 @@
 #ifndef TX_QUICK_BOUNDS_H
 #define TX_QUICK_BOUNDS_H
 
-#include "lookup_bounds.h"
+#include "conformance/envelope/lookup_bounds.h"
 
 #include <texact/tier.h>
 

@@ -1,6 +1,6 @@
-#include "rules.h"
+#include "conformance/envelope/rules.h"
 
-#include "elementary.h"
+#include "reference/math/elementary.h"
 
 /* VK-GL-CTS's colour thresholds on an 8-bit target, for nearest and for filtered lookups. */
 #define CTS_NEAREST_THRESHOLD (1.0 / 127)

@@ -3,8 +3,8 @@
 #ifndef TX_RULES_H
 #define TX_RULES_H
 
-#include "bounds.h"
-#include "topic.h"
+#include "conformance/envelope/bounds.h"
+#include "conformance/envelope/topic.h"
 
 typedef enum tx_profile {
     TX_PROFILE_STRICT, /* what good desktop hardware achieves; never wider than legal */

@@ -1,8 +1,8 @@
 /* Follows each sample through the draws, keeping every history that the rules leave open. */
-#include "scene_bounds.h"
-#include "fragment_bounds.h"
-#include "output_bounds.h"
-#include "ownership.h"
+#include "conformance/envelope/scene_bounds.h"
+#include "conformance/envelope/fragment_bounds.h"
+#include "conformance/envelope/output_bounds.h"
+#include "conformance/envelope/ownership.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -103,7 +103,7 @@ static void place_samples(tx_scene_bounds *const bounds, const tx_outcome *const
 }
 
 tx_status tx_scene_bounds_create(const tx_scene *const scene, const tx_rules *const rules,
-                                 const tx_rules *const mip_rules, const tx_outcome *const outcome,
+                                 const tx_rules *const map_rules, const tx_outcome *const outcome,
                                  tx_scene_bounds **const out, tx_error *const error)
 {
     tx_scene_bounds *const bounds = *out = calloc(1, sizeof *bounds);
@@ -131,9 +131,8 @@ tx_status tx_scene_bounds_create(const tx_scene *const scene, const tx_rules *co
         const tx_draw *const draw = &scene->draws[i / 2];
         const tx_read read = {.operation = draw->output == TX_OUTPUT_LOD ? TX_OP_QUERY_LOD : TX_OP_SAMPLE};
         if (draw->maps[i % 2].texture)
-            tx_judged_map_init(&bounds->maps[i / 2][i % 2],
-                               draw->maps[i % 2].sampler.mip == TX_MIP_RIP ? rules : mip_rules,
-                               draw->maps[i % 2].texture, &draw->maps[i % 2].sampler, &read);
+            tx_judged_map_init(&bounds->maps[i / 2][i % 2], &map_rules[i], draw->maps[i % 2].texture,
+                               &draw->maps[i % 2].sampler, &read);
     }
     for (int c = 0; c < 4; c++)
         bounds->clear.channel[c] = tx_point(scene->target.clear[c]);

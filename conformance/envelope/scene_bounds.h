@@ -2,14 +2,14 @@
 #ifndef TX_SCENE_BOUNDS_H
 #define TX_SCENE_BOUNDS_H
 
-#include "bounds.h"
-#include "rules.h"
+#include "conformance/envelope/bounds.h"
+#include "conformance/envelope/rules.h"
 
 typedef struct tx_scene_bounds tx_scene_bounds;
 
-/* The arguments must outlive the result. `mip_rules` are for maps that are not rip-maps.
+/* The arguments must outlive the result. `map_rules` has two for each draw.
  * The outcome supplies a GL driver's sample positions. */
-tx_status tx_scene_bounds_create(const tx_scene *scene, const tx_rules *rules, const tx_rules *mip_rules,
+tx_status tx_scene_bounds_create(const tx_scene *scene, const tx_rules *rules, const tx_rules *map_rules,
                                  const tx_outcome *outcome, tx_scene_bounds **out, tx_error *error);
 void tx_scene_bounds_destroy(tx_scene_bounds **bounds);
 

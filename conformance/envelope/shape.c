@@ -1,4 +1,4 @@
-#include "shape.h"
+#include "conformance/envelope/shape.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -10,8 +10,8 @@ static bool is_binary32(const double x)
 
 /* How far snapping may move one coordinate of a vertex. If every step of the viewport transform is exact
  * and ends on the grid, it cannot move at all. */
-static double vertex_slip(const tx_rules *const rules, const double position[4], const int axis,
-                          const int32_t size)
+static double vertex_snap_error(const tx_rules *const rules, const double position[4], const int axis,
+                                const int32_t size)
 {
     int exponent;
     const double ndc = position[axis] / position[3], x = (ndc + 1) * size / 2, step = rules->subpixel_step;
@@ -54,7 +54,7 @@ static bool make_piece(const tx_shape *const shape, double corners[3][3], tx_pie
         piece->barycentric[i] = plane;
         piece->conditioning.arithmetic[0] += terms;
         piece->conditioning.arithmetic[1] += terms / corners[i][2];
-        piece->conditioning.tilt += shape->slip * tx_plane_slope(&plane);
+        piece->conditioning.tilt += shape->snap_error * tx_plane_slope(&plane);
     }
     return true;
 }
@@ -67,7 +67,7 @@ static tx_status measure_polygon(tx_shape *const shape, const tx_rules *const ru
     double corners[TX_MAX_POLYGON][3];
     if (polygon->clipped) {
         shape->clipping_error = clipping_error(shape, rules, polygon);
-        shape->slip =
+        shape->snap_error =
             rules->subpixel_step * (rules->snaps_to_nearest ? 0.6 : 1) +
             tx_imax(target->size[0], target->size[1]) * (rules->arithmetic.relative + shape->clipping_error);
     }
@@ -79,15 +79,15 @@ static tx_status measure_polygon(tx_shape *const shape, const tx_rules *const ru
             corners[i][axis] = (vertex->position[axis] / vertex->position[3] + 1) * target->size[axis] / 2;
             extent[axis] = tx_range_hull(extent[axis], tx_point(corners[i][axis]));
             if (!polygon->clipped)
-                shape->slip =
-                    tx_max(shape->slip, vertex_slip(rules, vertex->position, axis, target->size[axis]));
+                shape->snap_error = tx_max(
+                    shape->snap_error, vertex_snap_error(rules, vertex->position, axis, target->size[axis]));
         }
         for (int k = 0; k < TX_VARYINGS; k++)
             shape->reach[k] = tx_max(shape->reach[k], fabs(vertex->varyings[k]));
     }
     for (int axis = 0; axis < 2; axis++) {
-        shape->low[axis] = extent[axis].low - shape->slip;
-        shape->high[axis] = extent[axis].high + shape->slip;
+        shape->low[axis] = extent[axis].low - shape->snap_error;
+        shape->high[axis] = extent[axis].high + shape->snap_error;
     }
     shape->pieces = calloc((size_t)(n * (n - 1) * (n - 2) / 6), sizeof *shape->pieces);
     if (!shape->pieces)
@@ -142,7 +142,7 @@ tx_status tx_shape_init(tx_shape *const shape, const tx_rules *const rules, cons
             shape->reach[k] = tx_max(shape->reach[k], fabs(tx_vertex_varying(&vertices[i], k)));
     find_edges(shape, target);
     TX_TRY(measure_polygon(shape, rules, target, &polygon, error));
-    shape->visible = shape->fragile ? shape->slip > 0 : !shape->culled;
+    shape->visible = shape->fragile ? shape->snap_error > 0 : !shape->culled;
     return TX_OK;
 }
 
@@ -191,7 +191,7 @@ static unsigned clip_coverage(const tx_shape *const shape, const tx_rules *const
 unsigned tx_shape_coverage(const tx_shape *const shape, const tx_rules *const rules,
                            const tx_target *const target, const double at[2], const double spread)
 {
-    const double radius = shape->slip + spread;
+    const double radius = shape->snap_error + spread;
     unsigned coverage = shape->fragile ? TX_DOUBT_OTHER : TX_COVERED;
     for (int axis = 0; axis < 2; axis++)
         if (at[axis] + spread < shape->low[axis] || at[axis] - spread > shape->high[axis])
@@ -209,7 +209,7 @@ tx_conditioning tx_shape_conditioning(const tx_shape *const shape, const double 
     for (const tx_piece *piece = shape->pieces; piece < shape->pieces + shape->piece_count; piece++) {
         unsigned outside = 0;
         for (int i = 0; i < 3 && shape->piece_count > 1; i++)
-            outside |= side_of(&piece->barycentric[i], at, shape->slip + spread, 0, 0);
+            outside |= side_of(&piece->barycentric[i], at, shape->snap_error + spread, 0, 0);
         if (outside)
             continue;
         for (int i = 0; i < 2; i++)
@@ -229,7 +229,7 @@ tx_range tx_shape_depth(const tx_shape *const shape, const tx_rules *const rules
         return (tx_range){0, 1};
     const tx_range depth =
         tx_range_widen(tx_point(tx_plane_at(&plane, at) / shape->determinant),
-                       (shape->slip + spread) * tx_plane_slope(&plane) / shape->determinant);
+                       (shape->snap_error + spread) * tx_plane_slope(&plane) / shape->determinant);
     /* The error is absolute: depth may pass through [-1, 1] on its way. */
     return tx_range_clamp(
         tx_range_widen(depth,

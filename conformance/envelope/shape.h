@@ -1,14 +1,14 @@
 /* A triangle as the envelope sees it: unsnapped, unclipped, in homogeneous form.
  *
- * Snapping and clipping move each vertex of the drawn polygon by at most `slip`. Any point of the result
- * is then the true triangle's point at most `slip` away, so one box around a sample bounds its coverage,
- * its depth and its varyings, however the driver cut the polygon up. */
+ * Snapping and clipping move each vertex of the drawn polygon by at most `snap_error`. Any point of the
+ * result is then the true triangle's point at most `snap_error` away, so one box around a sample bounds its
+ * coverage, its depth and its varyings, however the driver cut the polygon up. */
 #ifndef TX_SHAPE_H
 #define TX_SHAPE_H
 
-#include "bounds.h"
-#include "pipeline.h"
-#include "rules.h"
+#include "conformance/envelope/bounds.h"
+#include "conformance/envelope/rules.h"
+#include "reference/stages/pipeline.h"
 
 /* x * at[0] + y * at[1] + constant, in pixels. */
 typedef struct tx_plane {
@@ -41,9 +41,9 @@ typedef struct tx_shape {
     tx_vertex vertices[3];
     tx_plane edges[3];      /* each is positive inside, and proportional to its vertex's weight */
     double determinant;     /* the sum of the edges, each times its vertex's w */
-    double slip;            /* in pixels, on each axis */
+    double snap_error;      /* in pixels, on each axis */
     double clipping_error;  /* in a new vertex's x/w, y/w and z/w */
-    double low[2], high[2]; /* of the clipped polygon, slip included */
+    double low[2], high[2]; /* of the clipped polygon, snap error included */
     double reach[TX_VARYINGS];
     bool visible, clipped, culled;
     bool fragile;     /* snapping could turn it over */

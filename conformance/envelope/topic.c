@@ -1,4 +1,4 @@
-#include "topic.h"
+#include "conformance/envelope/topic.h"
 
 #include <stdio.h>
 

@@ -1,6 +1,6 @@
-#include "authorship.h"
+#include "conformance/files/authorship.h"
 
-#include "common.h"
+#include "util/common.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -2,7 +2,7 @@
 #ifndef TX_CASE_FILE_H
 #define TX_CASE_FILE_H
 
-#include "json_in.h"
+#include "conformance/files/json_in.h"
 
 #define TX_CASE_FORMAT_VERSION 1
 
@@ -24,7 +24,6 @@ json_t *tx_lookup_to_json(const tx_case *test, const tx_lookup *lookup);
 
 /* The parts of the reader. Each reads from the object that holds its keys. */
 void tx_read_map(const tx_node *holder, const char *texture_key, const char *sampler_key, tx_map *out);
-void tx_charge_work(const tx_node *node, double work);
 void tx_read_scene(const tx_node *root, tx_scene *out);
 void tx_read_transforms(const tx_node *draw, tx_vertex *vertices, size_t count);
 

@@ -1,8 +1,9 @@
-#include "case_file.h"
-#include "common.h"
-#include "names.h"
-#include "text.h"
-#include "work.h"
+#include "conformance/case/names.h"
+#include "conformance/case/work.h"
+#include "conformance/files/case_file.h"
+#include "conformance/files/state_json.h"
+#include "conformance/files/text.h"
+#include "util/common.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -52,10 +53,10 @@ static void read_lookup_case(const tx_node *const root, tx_case *const test)
     }
     const tx_texture_type type = test->map.texture->type;
     test->read.operation = operation;
-    test->read.component = tx_get_int(root, "component", 0, 3, 0);
+    tx_read_fields(root, &tx_lookup_case_fields, test);
     tx_get_ints(root, "offset", (size_t)tx_texture_axes(type), (size_t)tx_texture_axes(type),
                 test->read.offset);
-    test->stage = tx_get_name(root, "stage", tx_shader_stage_names, TX_SHADER_FRAGMENT);
+
     test->implicit = tx_get_name(root, "gradients", GRADIENTS, 0) != 0;
     test->columns = tx_get_int(root, "columns", 1, TX_MAX_LOOKUPS, 0);
     const tx_node list = tx_node_required(root, "lookups");
@@ -84,23 +85,12 @@ static void read_name(const tx_node *const root, const char *const path, char na
     tx_text_sanitise(name);
 }
 
-void tx_charge_work(const tx_node *const node, const double work)
-{
-    tx_reader *const reader = node->reader;
-    reader->work += work;
-    if (reader->work_limit > 0 && reader->work > reader->work_limit)
-        tx_node_fail(node,
-                     "the case needs %.3g samples of work, over the limit of %.3g; make it smaller, or raise "
-                     "the limit with --work-limit",
-                     reader->work, reader->work_limit);
-}
-
 tx_status tx_case_from_json(const char *const path, json_t *const json, const tx_case_options *const options,
                             tx_case *const out, tx_error *const error)
 {
-    static const char *const LOOKUP_KEYS[] = {"format",    "name",      "description", "texture",   "sampler",
-                                              "lookups",   "operation", "offset",      "component", "stage",
-                                              "gradients", "columns",   NULL};
+    static const char *const LOOKUP_KEYS[] = {"format",    "name",    "description", "texture",
+                                              "sampler",   "lookups", "operation",   "offset",
+                                              "gradients", "columns", NULL};
     static const char *const SCENE_KEYS[] = {"format", "name", "description", "target", "draws", NULL};
     tx_reader reader = {.path = path,
                         .error = error,
@@ -114,7 +104,8 @@ tx_status tx_case_from_json(const char *const path, json_t *const json, const tx
     /* A newer file's unknown keys are better explained by its version. */
     if (json_object_get(json, "format"))
         tx_check_format_version(&root, TX_CASE_FORMAT_VERSION);
-    if (tx_node_is_object(&root, scene ? SCENE_KEYS : LOOKUP_KEYS)) {
+    if (scene ? tx_node_is_object(&root, SCENE_KEYS)
+              : tx_node_has_fields(&root, &tx_lookup_case_fields, LOOKUP_KEYS)) {
         tx_check_format_version(&root, TX_CASE_FORMAT_VERSION);
         read_name(&root, path, out->name);
         tx_get_string(&root, "description", NULL);

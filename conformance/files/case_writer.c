@@ -1,8 +1,9 @@
-#include "case_file.h"
-#include "common.h"
-#include "json_out.h"
-#include "names.h"
-#include "taps.h"
+#include "conformance/case/names.h"
+#include "conformance/files/case_file.h"
+#include "conformance/files/json_out.h"
+#include "conformance/files/state_json.h"
+#include "reference/stages/addressing.h"
+#include "util/common.h"
 
 static void set_name(json_t *const object, const char *const key, const char *const names[],
                      const unsigned value)
@@ -64,27 +65,16 @@ static json_t *texture_json(const tx_texture *const texture, const int32_t level
 
 static json_t *sampler_json(const tx_sampler *const sampler, const int32_t axes)
 {
-    const tx_sampler usual = tx_sampler_defaults();
     json_t *const object = json_object(), *const wrap = json_array();
-    set_name(object, "mag", tx_filter_names, sampler->mag);
-    set_name(object, "min", tx_filter_names, sampler->min);
-    set_name(object, "mip", tx_mip_names, sampler->mip);
+    tx_write_fields(object, &tx_sampler_fields, sampler);
     const int32_t listed =
         sampler->wrap[2] != TX_WRAP_REPEAT ? 3 : tx_imax(axes, 1 + (sampler->wrap[1] != TX_WRAP_REPEAT));
     for (int32_t i = 0; i < listed; i++)
         json_array_append_new(wrap, json_string(tx_wrap_names[sampler->wrap[i]]));
     json_object_set_new(object, "wrap", wrap);
-    set_unusual_floats(object, "border", sampler->border, usual.border, 4);
-    set_unusual_number(object, "lod_bias", sampler->lod_bias, usual.lod_bias);
-    set_unusual_number(object, "min_lod", sampler->min_lod, usual.min_lod);
-    set_unusual_number(object, "max_lod", sampler->max_lod, usual.max_lod);
-    set_unusual_number(object, "max_anisotropy", sampler->max_anisotropy,
-                       sampler->footprint == TX_FOOTPRINT_EWA ? 16 : 1);
-    set_unusual_number(object, "base_level", sampler->base_level, usual.base_level);
-    set_unusual_number(object, "max_level", sampler->max_level, usual.max_level);
-    set_unusual_name(object, "lod_formula", tx_lod_formula_names, sampler->lod_formula);
-    set_unusual_name(object, "rip_rule", tx_rip_rule_names, sampler->rip_rule);
-    set_unusual_name(object, "footprint", tx_footprint_names, sampler->footprint);
+    /* Its default there is 16. */
+    if (sampler->footprint == TX_FOOTPRINT_EWA)
+        json_object_set_new(object, "max_anisotropy", tx_json_number(sampler->max_anisotropy));
     return object;
 }
 
@@ -117,11 +107,11 @@ static void set_lookups(json_t *const root, const tx_case *const test)
 {
     set_map(root, "texture", "sampler", &test->map);
     set_unusual_name(root, "operation", tx_operation_names, test->read.operation);
-    set_unusual_number(root, "component", test->read.component, 0);
+    tx_write_fields(root, &tx_lookup_case_fields, test);
     if (tx_read_has_offset(&test->read))
         json_object_set_new(root, "offset",
                             integers(test->read.offset, tx_texture_axes(test->map.texture->type)));
-    set_unusual_name(root, "stage", tx_shader_stage_names, test->stage);
+
     if (test->implicit)
         json_object_set_new(root, "gradients", json_string("implicit"));
     set_unusual_number(root, "columns", test->columns, (double)test->lookup_count);
@@ -146,15 +136,7 @@ static json_t *draw_json(const tx_draw *const draw)
     json_object_set_new(object, "vertices", vertices);
     set_map(object, "texture", "sampler", &draw->maps[0]);
     set_map(object, "texture2", "sampler2", &draw->maps[1]);
-    set_unusual_name(object, "interpolation", tx_interpolation_names, draw->interpolation);
-    set_unusual_name(object, "blend", tx_blend_names, draw->blend);
-    set_unusual_name(object, "cull", tx_cull_names, draw->cull);
-    set_unusual_name(object, "output", tx_output_names, draw->output);
-    set_unusual_name(object, "derivatives", tx_derivatives_names, draw->derivatives);
-    set_unusual_name(object, "alpha", tx_alpha_names, draw->alpha);
-    set_unusual_number(object, "bias", draw->bias, 0);
-    if (draw->projective)
-        json_object_set_new(object, "projective", json_true());
+    tx_write_fields(object, &tx_draw_fields, draw);
     if (draw->depth.test)
         json_object_set_new(object, "depth",
                             json_pack("{s:s, s:b}", "compare", tx_compare_names[draw->depth.compare], "write",
@@ -164,9 +146,9 @@ static json_t *draw_json(const tx_draw *const draw)
 
 static json_t *target_json(const tx_target *const target)
 {
-    json_t *const object = json_pack("{s:o, s:s, s:o, s:i}", "size", integers(target->size, 2), "format",
-                                     tx_format_describe(target->format)->name, "clear",
-                                     tx_json_floats(target->clear, 4), "samples", target->samples);
+    json_t *const object = json_pack("{s:o, s:s}", "size", integers(target->size, 2), "format",
+                                     tx_format_describe(target->format)->name);
+    tx_write_fields(object, &tx_target_fields, target);
     if (!target->subsample_count)
         return object;
     json_t *const points = json_array();

@@ -1,5 +1,5 @@
-#include "digest.h"
-#include "common.h"
+#include "conformance/files/digest.h"
+#include "util/common.h"
 
 #include <sha2.h>
 #include <stdlib.h>

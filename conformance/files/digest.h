@@ -2,7 +2,7 @@
 #ifndef TX_DIGEST_H
 #define TX_DIGEST_H
 
-#include "case_codec.h"
+#include "conformance/case/case_codec.h"
 
 typedef struct tx_digest {
     char hex[65];

@@ -1,7 +1,7 @@
-#include "exr_channels.h"
+#include "conformance/files/exr_channels.h"
 
-#include "common.h"
-#include "text.h"
+#include "conformance/files/text.h"
+#include "util/common.h"
 
 #include <string.h>
 #include <strings.h>

@@ -2,7 +2,7 @@
 #ifndef TX_EXR_CHANNELS_H
 #define TX_EXR_CHANNELS_H
 
-#include "image_file.h"
+#include "conformance/files/image_file.h"
 
 #include <openexr.h>
 

@@ -1,8 +1,8 @@
-#include "authorship.h"
-#include "common.h"
-#include "exr_channels.h"
-#include "image_file.h"
-#include "units.h"
+#include "conformance/files/authorship.h"
+#include "conformance/files/exr_channels.h"
+#include "conformance/files/image_file.h"
+#include "reference/stages/units.h"
+#include "util/common.h"
 
 #include <openexr.h>
 #include <stdlib.h>

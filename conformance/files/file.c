@@ -1,5 +1,5 @@
-#include "file.h"
-#include "common.h"
+#include "conformance/files/file.h"
+#include "util/common.h"
 
 #include <ctype.h>
 #include <errno.h>

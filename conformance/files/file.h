@@ -2,7 +2,7 @@
 #ifndef TX_FILE_H
 #define TX_FILE_H
 
-#include "case_codec.h"
+#include "conformance/case/case_codec.h"
 
 #include <limits.h>
 #include <stdio.h>

@@ -1,8 +1,8 @@
-#include "image_file.h"
-#include "common.h"
-#include "json_in.h"
-#include "json_out.h"
-#include "units.h"
+#include "conformance/files/image_file.h"
+#include "conformance/files/json_in.h"
+#include "conformance/files/json_out.h"
+#include "reference/stages/units.h"
+#include "util/common.h"
 
 #include <stdlib.h>
 #include <string.h>

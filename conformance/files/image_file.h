@@ -2,8 +2,8 @@
 #ifndef TX_IMAGE_FILE_H
 #define TX_IMAGE_FILE_H
 
-#include "file.h"
-#include "warning.h"
+#include "conformance/files/file.h"
+#include "conformance/files/warning.h"
 
 /* NULL stands for all zeros. Naming a layer or a part of anything but an EXR is an error. */
 typedef struct tx_picture_options {

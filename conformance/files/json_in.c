@@ -1,8 +1,8 @@
-#include "json_in.h"
-#include "common.h"
-#include "lenient_json.h"
-#include "names.h"
-#include "text.h"
+#include "conformance/files/json_in.h"
+#include "conformance/case/names.h"
+#include "conformance/files/lenient_json.h"
+#include "conformance/files/text.h"
+#include "util/common.h"
 
 #include <ctype.h>
 #include <stdarg.h>
@@ -293,4 +293,15 @@ void tx_check_format_version(const tx_node *const root, const int32_t newest)
     if (version > newest)
         tx_node_fail(&node, "version %d is newer than this texact reads (%d); upgrade texact", version,
                      newest);
+}
+
+void tx_charge_work(const tx_node *const node, const double work)
+{
+    tx_reader *const reader = node->reader;
+    reader->work += work;
+    if (reader->work_limit > 0 && reader->work > reader->work_limit)
+        tx_node_fail(node,
+                     "the case needs %.3g samples of work, over the limit of %.3g; make it smaller, or raise "
+                     "the limit with --work-limit",
+                     reader->work, reader->work_limit);
 }

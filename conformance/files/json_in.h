@@ -3,8 +3,8 @@
 #ifndef TX_JSON_IN_H
 #define TX_JSON_IN_H
 
-#include "file.h"
-#include "warning.h"
+#include "conformance/files/file.h"
+#include "conformance/files/warning.h"
 
 #include <jansson.h>
 
@@ -33,6 +33,9 @@ tx_status tx_json_read(const char *path, json_t **out, tx_error *error);
 void tx_node_fail(const tx_node *node, const char *format, ...) TX_PRINTF(2, 3);
 
 void tx_node_warn(const tx_node *node, const char *message);
+
+/* Adds to the reader's work, and fails at the node if that passes the limit. */
+void tx_charge_work(const tx_node *node, double work);
 
 /* Records a failed call's message at the node. Returns whether all is still well. */
 bool tx_node_check(const tx_node *node, tx_status status, const tx_error *cause);

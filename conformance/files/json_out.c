@@ -1,6 +1,6 @@
-#include "json_out.h"
-#include "common.h"
-#include "text.h"
+#include "conformance/files/json_out.h"
+#include "conformance/files/text.h"
+#include "util/common.h"
 
 #include <stdlib.h>
 #include <string.h>

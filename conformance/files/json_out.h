@@ -2,7 +2,7 @@
 #ifndef TX_JSON_OUT_H
 #define TX_JSON_OUT_H
 
-#include "file.h"
+#include "conformance/files/file.h"
 
 #include <jansson.h>
 

@@ -1,6 +1,6 @@
-#include "lenient_json.h"
+#include "conformance/files/lenient_json.h"
 
-#include "common.h"
+#include "util/common.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,10 +1,11 @@
 /* The "texture" and "sampler" objects of a case file. */
-#include "case_file.h"
-#include "common.h"
-#include "image_file.h"
-#include "names.h"
-#include "texels.h"
-#include "units.h"
+#include "conformance/case/names.h"
+#include "conformance/case/texels.h"
+#include "conformance/files/case_file.h"
+#include "conformance/files/image_file.h"
+#include "conformance/files/state_json.h"
+#include "reference/stages/units.h"
+#include "util/common.h"
 
 #include <string.h>
 
@@ -197,27 +198,13 @@ static void read_wrap(const tx_node *const node, const int32_t axes, tx_wrap wra
 
 static void read_sampler(const tx_node *const node, const int32_t axes, tx_sampler *const sampler)
 {
-    static const char *const KEYS[] = {"mag",       "min",         "mip",      "wrap",           "border",
-                                       "lod_bias",  "min_lod",     "max_lod",  "max_anisotropy", "base_level",
-                                       "max_level", "lod_formula", "rip_rule", "footprint",      NULL};
-    if (!tx_node_is_object(node, KEYS))
+    if (!tx_node_has_fields(node, &tx_sampler_fields, (const char *const[]){"wrap", NULL}))
         return;
-    sampler->mag = tx_get_name(node, "mag", tx_filter_names, sampler->mag);
-    sampler->min = tx_get_name(node, "min", tx_filter_names, sampler->min);
-    sampler->mip = tx_get_name(node, "mip", tx_mip_names, sampler->mip);
     const tx_node wrap = tx_node_key(node, "wrap");
     read_wrap(&wrap, axes, sampler->wrap);
-    tx_get_floats(node, "border", 4, 4, sampler->border);
-    sampler->lod_bias = tx_get_float(node, "lod_bias", sampler->lod_bias);
-    sampler->min_lod = tx_get_float(node, "min_lod", sampler->min_lod);
-    sampler->max_lod = tx_get_float(node, "max_lod", sampler->max_lod);
-    sampler->base_level = tx_get_int(node, "base_level", 0, TX_MAX_LEVELS - 1, sampler->base_level);
-    sampler->max_level = tx_get_int(node, "max_level", 0, INT32_MAX, sampler->max_level);
-    sampler->lod_formula = tx_get_name(node, "lod_formula", tx_lod_formula_names, sampler->lod_formula);
-    sampler->rip_rule = tx_get_name(node, "rip_rule", tx_rip_rule_names, sampler->rip_rule);
-    sampler->footprint = tx_get_name(node, "footprint", tx_footprint_names, sampler->footprint);
-    sampler->max_anisotropy =
-        tx_get_float(node, "max_anisotropy", sampler->footprint == TX_FOOTPRINT_EWA ? 16 : 1);
+    tx_read_fields(node, &tx_sampler_fields, sampler);
+    if (sampler->footprint == TX_FOOTPRINT_EWA)
+        sampler->max_anisotropy = tx_get_float(node, "max_anisotropy", 16);
 }
 
 void tx_read_map(const tx_node *const holder, const char *const texture_key, const char *const sampler_key,

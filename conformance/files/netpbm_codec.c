@@ -1,6 +1,6 @@
 /* PGM and PPM, as text or binary, and PFM. */
-#include "common.h"
-#include "image_file.h"
+#include "conformance/files/image_file.h"
+#include "util/common.h"
 
 #include <ctype.h>
 #include <stdlib.h>

@@ -1,6 +1,6 @@
-#include "authorship.h"
-#include "common.h"
-#include "image_file.h"
+#include "conformance/files/authorship.h"
+#include "conformance/files/image_file.h"
+#include "util/common.h"
 
 #include <png.h>
 #include <stdlib.h>

@@ -1,7 +1,8 @@
 /* The "target" and "draws" of a case file. */
-#include "case_file.h"
-#include "common.h"
-#include "names.h"
+#include "conformance/case/names.h"
+#include "conformance/files/case_file.h"
+#include "conformance/files/state_json.h"
+#include "util/common.h"
 
 #include <stdlib.h>
 
@@ -37,16 +38,16 @@ static void read_supersampling(const tx_node *const node, tx_target *const targe
 
 static void read_target(const tx_node *const node, tx_target *const target)
 {
-    static const char *const KEYS[] = {"size", "format", "clear", "samples", "supersample", NULL};
-    if (!tx_node_is_object(node, KEYS))
+    static const char *const KEYS[] = {"size", "format", "supersample", NULL};
+    if (!tx_node_has_fields(node, &tx_target_fields, KEYS))
         return;
     const char *formats[TX_FORMAT_COUNT + 1];
     tx_format_names(formats);
     tx_node_required(node, "size");
     tx_get_ints(node, "size", 2, 2, target->size);
     target->format = tx_get_name(node, "format", formats, TX_FORMAT_RGBA32F);
-    tx_get_floats(node, "clear", 4, 4, target->clear);
-    target->samples = tx_get_int(node, "samples", 1, 16, 1);
+    target->samples = 1;
+    tx_read_fields(node, &tx_target_fields, target);
     const tx_node supersample = tx_node_key(node, "supersample");
     read_supersampling(&supersample, target);
 }
@@ -66,12 +67,10 @@ static void read_vertex(const tx_node *const node, tx_vertex *const vertex)
 
 static void read_draw(const tx_node *const node, tx_draw *const draw)
 {
-    static const char *const KEYS[] = {"vertices",      "texture",    "sampler", "texture2",   "sampler2",
-                                       "interpolation", "blend",      "depth",   "cull",       "output",
-                                       "derivatives",   "alpha",      "bias",    "projective", "model",
-                                       "view",          "projection", "texgen",  NULL};
+    static const char *const KEYS[] = {"vertices", "texture", "sampler",    "texture2", "sampler2", "depth",
+                                       "model",    "view",    "projection", "texgen",   NULL};
     static const char *const DEPTH_KEYS[] = {"compare", "write", NULL};
-    if (!tx_node_is_object(node, KEYS))
+    if (!tx_node_has_fields(node, &tx_draw_fields, KEYS))
         return;
     const tx_node list = tx_node_required(node, "vertices"), depth = tx_node_key(node, "depth");
     const size_t count = tx_node_length(&list, 0, MAX_VERTICES);
@@ -87,15 +86,7 @@ static void read_draw(const tx_node *const node, tx_draw *const draw)
     tx_read_transforms(node, draw->vertices, draw->vertex_count);
     tx_read_map(node, "texture", "sampler", &draw->maps[0]);
     tx_read_map(node, "texture2", "sampler2", &draw->maps[1]);
-    draw->interpolation =
-        tx_get_name(node, "interpolation", tx_interpolation_names, TX_INTERPOLATE_PERSPECTIVE);
-    draw->blend = tx_get_name(node, "blend", tx_blend_names, TX_BLEND_NONE);
-    draw->cull = tx_get_name(node, "cull", tx_cull_names, TX_CULL_NONE);
-    draw->output = tx_get_name(node, "output", tx_output_names, TX_OUTPUT_COLOR);
-    draw->derivatives = tx_get_name(node, "derivatives", tx_derivatives_names, TX_DERIVATIVES_ANY);
-    draw->alpha = tx_get_name(node, "alpha", tx_alpha_names, TX_ALPHA_KEEP);
-    draw->bias = tx_get_float(node, "bias", 0);
-    draw->projective = tx_get_bool(node, "projective", false);
+    tx_read_fields(node, &tx_draw_fields, draw);
     draw->depth.test = tx_node_is_object(&depth, DEPTH_KEYS);
     if (draw->depth.test) {
         draw->depth.compare = tx_get_name(&depth, "compare", tx_compare_names, TX_COMPARE_LESS);

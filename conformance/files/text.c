@@ -1,5 +1,5 @@
-#include "text.h"
-#include "common.h"
+#include "conformance/files/text.h"
+#include "util/common.h"
 
 #include <ctype.h>
 #include <iconv.h>

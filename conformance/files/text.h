@@ -2,7 +2,7 @@
 #ifndef TX_TEXT_H
 #define TX_TEXT_H
 
-#include "file.h"
+#include "conformance/files/file.h"
 
 /* Replaces NUL-terminated bytes by UTF-8 without a byte-order mark. UTF-16 and UTF-32 are recognised with
  * or without one. On failure the bytes are freed. */

@@ -1,7 +1,7 @@
 /* A draw's "model", "view", "projection" and "texgen", applied as they are read. */
-#include "case_file.h"
-#include "common.h"
-#include "names.h"
+#include "conformance/case/names.h"
+#include "conformance/files/case_file.h"
+#include "util/common.h"
 
 /* Leaves `out` alone if the key is absent. */
 static void get_doubles(const tx_node *const object, const char *const key, const size_t count,

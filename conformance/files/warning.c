@@ -1,6 +1,6 @@
-#include "warning.h"
+#include "conformance/files/warning.h"
 
-#include "text.h"
+#include "conformance/files/text.h"
 
 #include <stdarg.h>
 

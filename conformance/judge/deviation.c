@@ -1,6 +1,6 @@
-#include "deviation.h"
-#include "common.h"
-#include "units.h"
+#include "conformance/judge/deviation.h"
+#include "reference/stages/units.h"
+#include "util/common.h"
 
 #include <string.h>
 

@@ -1,40 +1,11 @@
-#include "judge.h"
-#include "activity.h"
-#include "output_bounds.h"
-#include "shortfall.h"
+#include "conformance/judge/judge.h"
+#include "conformance/case/activity.h"
+#include "conformance/judge/shortfall.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 #define PIXELS_PER_NOTE 4096
-
-const char *const tx_verdict_names[] = {"skip", "pass", "warn", "fail", "crash", "timeout", NULL};
-
-tx_verdict tx_verdict_of_failure(const tx_status status)
-{
-    if (status == TX_UNSUPPORTED)
-        return TX_SKIP;
-    return status == TX_TIMEOUT ? TX_TIMED_OUT : TX_CRASH;
-}
-
-void tx_evidence_bounds(const tx_evidence *const evidence, tx_envelope *const envelope, const size_t pixel,
-                        tx_bounds *const out)
-{
-    tx_envelope_pixel(envelope, pixel, out);
-    for (int32_t i = 0; i < out->count && evidence->quantised; i++)
-        out->boxes[i] = tx_store_bounds(tx_envelope_rules(envelope), evidence->file_format, &out->boxes[i]);
-}
-
-size_t tx_judgement_sample(const tx_judgement *const judgement, const tx_pixel_class wanted,
-                           const size_t most, size_t *const pixels)
-{
-    const size_t total = judgement->counts[wanted], stride = (total + most - 1) / most;
-    size_t count = 0;
-    for (size_t i = 0, seen = 0; seen < total; i++)
-        if (judgement->classes[i] == wanted && seen++ % stride == 0)
-            pixels[count++] = i;
-    return count;
-}
 
 /* One envelope for each profile, made when first needed: most images never leave the strict one. */
 typedef struct envelope_set {
@@ -165,7 +136,7 @@ static void describe_worst(envelope_set *const set, const size_t farthest[2], tx
                                              : out->deviation.worst_channel;
 }
 
-tx_status tx_judge(const tx_evidence *const evidence, tx_judgement *const out, tx_error *const error)
+tx_status tx_judge_evidence(const tx_evidence *const evidence, tx_judgement *const out, tx_error *const error)
 {
     const tx_image *const exact = evidence->exact, *const result = &evidence->outcome->image;
     *out = (tx_judgement){0};

@@ -2,19 +2,10 @@
 #ifndef TX_JUDGE_H
 #define TX_JUDGE_H
 
-#include "deviation.h"
-#include "envelope.h"
+#include "conformance/envelope/envelope.h"
+#include "conformance/judge/deviation.h"
 
-/* In order of gravity. */
-typedef enum tx_verdict {
-    TX_SKIP,
-    TX_PASS,
-    TX_WARN,
-    TX_FAIL,
-    TX_CRASH,
-    TX_TIMED_OUT,
-    TX_VERDICT_COUNT
-} tx_verdict;
+#include <texact/judge.h>
 
 extern const char *const tx_verdict_names[];
 
@@ -70,7 +61,7 @@ typedef struct tx_judgement {
     uint8_t *classes;       /* a tx_pixel_class a pixel; owned */
 } tx_judgement;
 
-tx_status tx_judge(const tx_evidence *evidence, tx_judgement *out, tx_error *error);
+tx_status tx_judge_evidence(const tx_evidence *evidence, tx_judgement *out, tx_error *error);
 void tx_judgement_destroy(tx_judgement *judgement);
 
 /* Lists up to `most` pixels of a class, spread evenly and in order, and returns how many. */

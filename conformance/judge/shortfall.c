@@ -1,5 +1,5 @@
 /* Relaxes the strict envelope one quantity at a time, until it holds the pixels that it left out. */
-#include "shortfall.h"
+#include "conformance/judge/shortfall.h"
 
 #include <stdio.h>
 

@@ -2,7 +2,7 @@
 #ifndef TX_SHORTFALL_H
 #define TX_SHORTFALL_H
 
-#include "judge.h"
+#include "conformance/judge/judge.h"
 
 /* For a judgement of warn whose worst pixel is known. */
 tx_status tx_shortfall_measure(const tx_evidence *evidence, const tx_judgement *judgement, tx_shortfall *out,

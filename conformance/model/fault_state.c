@@ -1,6 +1,6 @@
 /* Faults that amount to misreading a case's state, and which cases a fault can touch at all. */
-#include "fault.h"
-#include "taps.h"
+#include "conformance/model/fault.h"
+#include "reference/stages/addressing.h"
 
 #include <string.h>
 

@@ -1,8 +1,8 @@
-#include "common.h"
-#include "elementary.h"
-#include "fault.h"
-#include "names.h"
-#include "pipeline.h"
+#include "conformance/case/names.h"
+#include "conformance/model/fault.h"
+#include "reference/math/elementary.h"
+#include "reference/stages/pipeline.h"
+#include "util/common.h"
 
 #include <stdio.h>
 
@@ -91,9 +91,9 @@ static void describe_border(const tx_fault *const fault, const tx_case *const te
         (size_t)snprintf(text, size, "border %s is %g", CHANNELS[fault->which + 1], fault->amount);
     if (!map || !map->texture || used >= size)
         return;
-    const tx_view view = tx_view_make(map->texture, &map->sampler, NULL);
+    const tx_sampled_image sampled = tx_sampled_image_make(map->texture, &map->sampler, NULL);
     snprintf(text + used, size - used, ", should be %.3g",
-             view.border[fault->which] / view.scale[fault->which]);
+             sampled.border[fault->which] / sampled.scale[fault->which]);
 }
 
 void tx_fault_describe(const tx_fault *const fault, const tx_case *const test, char *const text,

@@ -1,5 +1,5 @@
 /* Devices that the specifications allow. docs/evidence.md says where the hardware-like ones come from. */
-#include "model.h"
+#include "conformance/model/model_stages.h"
 
 #define LIMITS(name, subtexel, mip, subpixel, bias) \
     .limits = {.api = TX_API_##name,                \

@@ -1,19 +1,19 @@
 /* Runs a case on a model. */
-#include "model.h"
-#include "supersample.h"
+#include "conformance/case/supersample.h"
+#include "conformance/model/model_stages.h"
 
 #include <stdio.h>
 #include <string.h>
 
-static void read_lookup(const tx_model *const model, const tx_view *const view, tx_lookup lookup,
+static void read_lookup(const tx_model *const model, const tx_sampled_image *const sampled, tx_lookup lookup,
                         const bool implicit, double value[4])
 {
     for (int i = 0; i < 3 && implicit && model->float_varyings; i++) {
         lookup.ddx[i] = (lookup.coord[i] + lookup.ddx[i]) - lookup.coord[i];
         lookup.ddy[i] = (lookup.coord[i] + lookup.ddy[i]) - lookup.coord[i];
     }
-    const tx_site site = tx_site_from_lookup(view, &lookup);
-    tx_model_read(model, view, &site, value);
+    const tx_wide_lookup widened = tx_lookup_widen(sampled, &lookup);
+    tx_model_read(model, sampled, &widened, value);
 }
 
 /* A Vulkan device blits, with its own filter. The others average. */
@@ -34,11 +34,11 @@ static tx_status generate_levels(const tx_model *const model, tx_texture *const 
     for (int32_t k = 1; k < as_seen.level_count; k++) {
         const int32_t *const size = as_seen.levels[k].size;
         sampler.base_level = k - 1;
-        const tx_view view = tx_view_make(&as_seen, &sampler, NULL);
+        const tx_sampled_image sampled = tx_sampled_image_make(&as_seen, &sampler, NULL);
         for (int32_t i = 0; i < size[0] * size[1] * size[2]; i++) {
             const int32_t at[3] = {i % size[0], i / size[0] % size[1], i / size[0] / size[1]};
             double value[4];
-            read_lookup(model, &view, tx_lookup_at_texel(&as_seen, k, at), false, value);
+            read_lookup(model, &sampled, tx_lookup_at_texel(&as_seen, k, at), false, value);
             tx_model_store(model, as_seen.format, value,
                            tx_level_texel(&as_seen, &as_seen.levels[k], at[0], at[1], at[2]));
         }
@@ -70,12 +70,13 @@ static tx_status render(void *const context, const tx_case *const test, tx_outco
     }
     if (test->kind == TX_CASE_PYRAMID)
         TX_TRY(generate_levels(model, test->map.texture, error));
-    const tx_view view = tx_view_make(test->map.texture, &test->map.sampler, &test->read);
+    const tx_sampled_image sampled =
+        tx_sampled_image_make(test->map.texture, &test->map.sampler, &test->read);
     const size_t columns = (size_t)test->columns;
     for (size_t i = (size_t)work->first_row * columns; i < (size_t)(work->first_row + work->rows) * columns;
          i++) {
         double value[4];
-        read_lookup(model, &view, test->lookups[i], test->implicit, value);
+        read_lookup(model, &sampled, test->lookups[i], test->implicit, value);
         for (int c = 0; c < 4; c++)
             outcome->image.pixels[i][c] = tx_round_float(value[c]);
     }

@@ -3,8 +3,8 @@
 #ifndef TX_MODEL_H
 #define TX_MODEL_H
 
-#include "fault.h"
-#include "pipeline.h"
+#include "conformance/model/fault.h"
+#include "util/common.h"
 
 typedef enum tx_rounding { TX_ROUND_NONE, TX_ROUND_NEAREST, TX_ROUND_DOWN, TX_ROUND_UP } tx_rounding;
 
@@ -63,7 +63,7 @@ typedef struct tx_model {
     int32_t subpixel_bits; /* 0 means 8 */
     bool snap_truncates, guard_band, coarse, float_varyings;
     int32_t coarse_pixel;
-    tx_fill_rule fill_rule;
+    int32_t fill_rule;          /* a tx_fill_rule */
     tx_rounding blend_operands; /* to the target's precision */
     bool store_truncates;
     bool exports_halves; /* the shader's output is truncated to binary16, unless the target is binary32 */
@@ -111,26 +111,5 @@ tx_model tx_model_with_fault(tx_api api, const tx_fault *fault);
 
 /* The legal models in order, then a model named "fault-NAME" for each planted fault. */
 tx_model tx_model_at(size_t index);
-
-/* The stages, as tx_pipeline calls them. The context is the model. */
-void tx_model_read(const void *context, const tx_view *view, const tx_site *site, double value[4]);
-tx_pipeline tx_model_pipeline(const tx_model *model, const tx_target *target, float positions[16][2]);
-void tx_model_store(const tx_model *model, tx_format format, const double value[4], void *texel);
-
-/* One level's part of a read. Values are in the model's working units, until tx_model_finish. */
-typedef struct tx_model_point {
-    double coord[3];
-    int64_t layer;
-} tx_model_point;
-
-tx_model_point tx_model_locate(const tx_model *model, const tx_view *view, const double coord[3]);
-void tx_model_filter(const tx_model *model, const tx_view *view, const tx_level *level,
-                     const tx_model_point *point, tx_filter filter, double value[4]);
-void tx_model_gather(const tx_model *model, const tx_view *view, const tx_model_point *point,
-                     double value[4]);
-void tx_model_tap(const tx_model *model, const tx_view *view, const tx_level *level, const int64_t index[3],
-                  double value[4]);
-void tx_model_mix(const tx_model *model, const tx_view *view, double a[4], const double b[4], double weight);
-void tx_model_finish(const tx_model *model, const tx_view *view, double value[4]);
 
 #endif

@@ -1,20 +1,21 @@
 /* A model's addressing and filtering within one level. */
-#include "model.h"
+#include "conformance/model/model_stages.h"
 
 #include <string.h>
 
-tx_model_point tx_model_locate(const tx_model *const model, const tx_view *const view, const double coord[3])
+tx_model_point tx_model_locate(const tx_model *const model, const tx_sampled_image *const sampled,
+                               const double coord[3])
 {
     tx_model_point point = {{coord[0], coord[1], coord[2]}, 0};
-    if (view->texture->type == TX_TEXTURE_2D_ARRAY) {
+    if (sampled->texture->type == TX_TEXTURE_2D_ARRAY) {
         const double layer = model->fault.kind == TX_FAULT_LAYER_FLOOR ? floor(coord[2])
                              : model->ties_up                          ? floor(coord[2] + 0.5)
                                                                        : coord[2];
-        const int32_t layers = view->texture->levels[0].size[2];
+        const int32_t layers = sampled->texture->levels[0].size[2];
         point.layer =
             tx_array_layer(model->fault.kind == TX_FAULT_LAYER_SCALED ? coord[2] * layers : layer, layers);
     }
-    if (view->texture->type != TX_TEXTURE_CUBE)
+    if (sampled->texture->type != TX_TEXTURE_CUBE)
         return point;
     point.layer = tx_cube_face(coord);
     for (int32_t axis = 1; axis >= 0 && model->faces_x_first; axis--)
@@ -39,41 +40,41 @@ static bool in_region(const tx_region region, const tx_wrap wrap, const double s
 }
 
 /* In texels, before any snapping. */
-static double position(const tx_model *const model, const tx_view *const view, const tx_level *const level,
-                       const int32_t axis, double s)
+static double position(const tx_model *const model, const tx_sampled_image *const sampled,
+                       const tx_level *const level, const int32_t axis, double s)
 {
     const tx_fault *const fault = &model->fault;
     const tx_wrap wrap =
-        view->texture->type == TX_TEXTURE_CUBE ? TX_WRAP_CLAMP_TO_EDGE : view->sampler.wrap[axis];
+        sampled->texture->type == TX_TEXTURE_CUBE ? TX_WRAP_CLAMP_TO_EDGE : sampled->sampler.wrap[axis];
     const double size = level->size[axis], original = s;
     if (fault->kind == TX_FAULT_COORD_BITS)
         s = tx_quantise(s, (tx_precision){(int32_t)fault->amount, TX_ROUND_DOWN});
-    if (model->path.wraps_first && view->read.offset[axis] == 0) {
+    if (model->path.wraps_first && sampled->read.offset[axis] == 0) {
         if (wrap == TX_WRAP_REPEAT)
             s = (float)(s - floor(s));
-        if (wrap == TX_WRAP_MIRRORED_REPEAT && view->read.operation != TX_OP_GATHER)
+        if (wrap == TX_WRAP_MIRRORED_REPEAT && sampled->read.operation != TX_OP_GATHER)
             s = (float)fabs(s - 2 * rint(s / 2));
     }
     double u = model->path.float_position ? (float)((float)s * size) : s * size;
     if (fault->kind == TX_FAULT_SHIFT && (fault->which == TX_EVERY || fault->which == axis) &&
         in_region((tx_region)fault->from, wrap, original, (float)u))
         u += fault->amount;
-    if (fault->kind == TX_FAULT_FOOTPRINT_SHIFT && view->sampler.max_anisotropy > 1 &&
+    if (fault->kind == TX_FAULT_FOOTPRINT_SHIFT && sampled->sampler.max_anisotropy > 1 &&
         (fault->which == TX_EVERY || fault->which == axis))
-        u += fault->amount * size / view->texture->levels[view->base].size[axis];
-    if (view->texture->type == TX_TEXTURE_CUBE && model->cube_bits)
+        u += fault->amount * size / sampled->texture->levels[sampled->base].size[axis];
+    if (sampled->texture->type == TX_TEXTURE_CUBE && model->cube_bits)
         u = tx_quantise(u, (tx_precision){model->cube_bits, TX_ROUND_DOWN});
-    return view->texture->type == TX_TEXTURE_CUBE ? tx_clamp(u, 0, size) : u + view->read.offset[axis];
+    return sampled->texture->type == TX_TEXTURE_CUBE ? tx_clamp(u, 0, size) : u + sampled->read.offset[axis];
 }
 
-static void place_linear(const tx_model *const model, const tx_view *const view, const tx_level *const level,
-                         const tx_model_point *const point, const tx_precision precision, int64_t first[3],
-                         double weight[3])
+static void place_linear(const tx_model *const model, const tx_sampled_image *const sampled,
+                         const tx_level *const level, const tx_model_point *const point,
+                         const tx_precision precision, int64_t first[3], double weight[3])
 {
     first[0] = first[1] = 0;
     first[2] = point->layer;
-    for (int32_t i = 0; i < view->axes; i++) {
-        const double u = tx_quantise(position(model, view, level, i, point->coord[i]), precision) - 0.5;
+    for (int32_t i = 0; i < sampled->axes; i++) {
+        const double u = tx_quantise(position(model, sampled, level, i, point->coord[i]), precision) - 0.5;
         const double centred = model->path.float_position ? (float)u : u;
         first[i] = tx_floor(centred);
         weight[i] = centred - (double)first[i];
@@ -101,63 +102,64 @@ static void sum_products(const tx_model *const model, const int32_t axes, const 
     }
 }
 
-void tx_model_filter(const tx_model *const model, const tx_view *const view, const tx_level *const level,
-                     const tx_model_point *const point, const tx_filter filter, double value[4])
+void tx_model_filter(const tx_model *const model, const tx_sampled_image *const sampled,
+                     const tx_level *const level, const tx_model_point *const point, const tx_filter filter,
+                     double value[4])
 {
     int64_t first[3] = {0, 0, point->layer};
     if (filter == TX_FILTER_NEAREST) {
         const tx_precision precision = model->fault.kind == TX_FAULT_NEAREST_BITS
                                            ? (tx_precision){(int32_t)model->fault.amount, TX_ROUND_NEAREST}
                                            : model->path.nearest;
-        for (int32_t i = 0; i < view->axes; i++) {
-            first[i] = tx_floor(tx_quantise(position(model, view, level, i, point->coord[i]), precision));
-            if (view->texture->type == TX_TEXTURE_CUBE && first[i] == level->size[i])
+        for (int32_t i = 0; i < sampled->axes; i++) {
+            first[i] = tx_floor(tx_quantise(position(model, sampled, level, i, point->coord[i]), precision));
+            if (sampled->texture->type == TX_TEXTURE_CUBE && first[i] == level->size[i])
                 first[i]--;
         }
-        tx_model_tap(model, view, level, first, value);
+        tx_model_tap(model, sampled, level, first, value);
         return;
     }
     const bool coarsened = model->fault.kind == TX_FAULT_WEIGHT_BITS;
     double weight[3] = {0}, taps[8][4];
-    place_linear(model, view, level, point,
+    place_linear(model, sampled, level, point,
                  coarsened ? (tx_precision){(int32_t)model->fault.amount, TX_ROUND_NEAREST}
                            : model->path.weights,
                  first, weight);
-    for (int32_t tap = 0; tap < 1 << view->axes; tap++)
+    for (int32_t tap = 0; tap < 1 << sampled->axes; tap++)
         tx_model_tap(
-            model, view, level,
+            model, sampled, level,
             (const int64_t[3]){first[0] + (tap & 1), first[1] + ((tap >> 1) & 1), first[2] + (tap >> 2)},
             taps[tap]);
     if (model->path.arithmetic == TX_ARITHMETIC_FLOAT_PRODUCTS ||
         model->path.arithmetic == TX_ARITHMETIC_WEIGHT_PRODUCTS) {
-        sum_products(model, view->axes, weight, taps, value);
+        sum_products(model, sampled->axes, weight, taps, value);
         return;
     }
-    for (int32_t i = 0; i < view->axes; i++)
-        for (int32_t tap = 0; tap < 1 << view->axes; tap += 2 << i)
-            tx_model_mix(model, view, taps[tap], taps[tap + (1 << i)], weight[i]);
+    for (int32_t i = 0; i < sampled->axes; i++)
+        for (int32_t tap = 0; tap < 1 << sampled->axes; tap += 2 << i)
+            tx_model_mix(model, sampled, taps[tap], taps[tap + (1 << i)], weight[i]);
     memcpy(value, taps[0], sizeof taps[0]);
 }
 
-void tx_model_gather(const tx_model *const model, const tx_view *const view,
+void tx_model_gather(const tx_model *const model, const tx_sampled_image *const sampled,
                      const tx_model_point *const point, double value[4])
 {
-    const tx_level *const level = &view->texture->levels[view->base];
+    const tx_level *const level = &sampled->texture->levels[sampled->base];
     const bool by_rows = model->fault.kind == TX_FAULT_GATHER_ORDER;
     int64_t first[3];
     double weight[3];
     tx_model_point seen = *point;
     for (int i = 0; i < 2 && model->fault.kind == TX_FAULT_GATHER_MIRRORS; i++)
-        if (view->sampler.wrap[i] == TX_WRAP_MIRROR_CLAMP_TO_EDGE)
+        if (sampled->sampler.wrap[i] == TX_WRAP_MIRROR_CLAMP_TO_EDGE)
             seen.coord[i] = fabs(seen.coord[i]);
-    place_linear(model, view, level, &seen, model->path.weights, first, weight);
+    place_linear(model, sampled, level, &seen, model->path.weights, first, weight);
     for (int i = 0; i < 4; i++) {
         double tap[4];
-        tx_model_tap(model, view, level,
+        tx_model_tap(model, sampled, level,
                      (const int64_t[3]){first[0] + (by_rows ? i & 1 : i == 1 || i == 2),
                                         first[1] + (by_rows ? i >> 1 : i < 2), first[2]},
                      tap);
-        tx_model_finish(model, view, tap);
-        value[i] = tap[view->read.component];
+        tx_model_finish(model, sampled, tap);
+        value[i] = tap[sampled->read.component];
     }
 }

@@ -1,6 +1,6 @@
 /* A model's rasteriser settings, blender and resolve. */
-#include "model.h"
-#include "units.h"
+#include "conformance/model/model_stages.h"
+#include "reference/stages/units.h"
 
 #include <string.h>
 
@@ -126,7 +126,7 @@ tx_pipeline tx_model_pipeline(const tx_model *const model, const tx_target *cons
         .guard_band = model->guard_band,
         .coarse = model->coarse,
         .coarse_pixel = model->coarse_pixel,
-        .fill_rule = fault->kind == TX_FAULT_FILL_RULE ? (tx_fill_rule)fault->to : model->fill_rule,
+        .fill_rule = (tx_fill_rule)(fault->kind == TX_FAULT_FILL_RULE ? fault->to : model->fill_rule),
         .sample_positions = (const float(*)[2])positions,
         .context = model,
         .round_varying = model->float_varyings || fault->kind == TX_FAULT_VARYING_BITS ? round_varying : NULL,

@@ -1,5 +1,5 @@
 /* A model's choice of levels, and the four operations. */
-#include "model.h"
+#include "conformance/model/model_stages.h"
 
 #include <string.h>
 
@@ -38,15 +38,16 @@ static double logarithm(const tx_model *const model, const double scale)
 }
 
 /* Projects the directions at both ends of each gradient onto the first one's face, and subtracts. */
-static void difference_on_face(const tx_view *const view, const tx_site *const site, tx_wide texels[2][3])
+static void difference_on_face(const tx_sampled_image *const sampled, const tx_wide_lookup *const lookup,
+                               tx_wide texels[2][3])
 {
-    const double from[3] = {site->coord[0].hi, site->coord[1].hi, site->coord[2].hi};
+    const double from[3] = {lookup->coord[0].hi, lookup->coord[1].hi, lookup->coord[2].hi};
     const int32_t *const axis = tx_cube_frames[tx_cube_face(from)].axis;
-    const double half_size = view->texture->levels[view->base].size[0] / 2.0;
+    const double half_size = sampled->texture->levels[sampled->base].size[0] / 2.0;
     for (int d = 0; d < 2; d++)
         for (int i = 0; i < 2; i++) {
-            const double to = (from[axis[i]] + site->gradient[d][axis[i]].hi) /
-                              (from[axis[2]] + site->gradient[d][axis[2]].hi);
+            const double to = (from[axis[i]] + lookup->gradient[d][axis[i]].hi) /
+                              (from[axis[2]] + lookup->gradient[d][axis[2]].hi);
             if (isfinite(to))
                 texels[d][i] = tx_widen(half_size * (to - from[axis[i]] / from[axis[2]]));
         }
@@ -59,23 +60,23 @@ typedef struct choice {
     int32_t major;
 } choice;
 
-static double lod_from_gradients(const tx_model *const model, const tx_view *const view,
-                                 const tx_site *const site, choice *const out)
+static double lod_from_gradients(const tx_model *const model, const tx_sampled_image *const sampled,
+                                 const tx_wide_lookup *const lookup, choice *const out)
 {
     const tx_fault *const fault = &model->fault;
-    const double limit = tx_min(view->sampler.max_anisotropy,
+    const double limit = tx_min(sampled->sampler.max_anisotropy,
                                 model->most_anisotropy ? (double)model->most_anisotropy : INFINITY);
     if (fault->kind == TX_FAULT_GRADIENTS_IGNORED && (fault->which == 1) == (limit > 1))
         return -INFINITY;
     tx_wide texels[2][3];
-    tx_site_gradients(view, site, texels);
-    if (model->cube_differences && view->texture->type == TX_TEXTURE_CUBE)
-        difference_on_face(view, site, texels);
+    tx_lookup_gradients(sampled, lookup, texels);
+    if (model->cube_differences && sampled->texture->type == TX_TEXTURE_CUBE)
+        difference_on_face(sampled, lookup, texels);
     const bool unprojected =
-        fault->kind == TX_FAULT_CUBE_UNPROJECTED && view->texture->type == TX_TEXTURE_CUBE;
+        fault->kind == TX_FAULT_CUBE_UNPROJECTED && sampled->texture->type == TX_TEXTURE_CUBE;
     for (int i = 0; i < 6 && unprojected; i++)
         texels[i / 3][i % 3] =
-            tx_widen(site->gradient[i / 3][i % 3].hi * view->texture->levels[view->base].size[0] / 2);
+            tx_widen(lookup->gradient[i / 3][i % 3].hi * sampled->texture->levels[sampled->base].size[0] / 2);
     double scale = scale_by(fault->kind == TX_FAULT_LOD_FORMULA || unprojected ? (tx_scale_rule)fault->to
                                                                                : model->scale_rule,
                             texels);
@@ -91,7 +92,7 @@ static double lod_from_gradients(const tx_model *const model, const tx_view *con
         if (fault->kind == TX_FAULT_ANISOTROPY_BASE_LEVEL)
             scale = tx_min(scale, 1);
     }
-    return logarithm(model, scale) + (fault->kind == TX_FAULT_LOD_OF_LEVEL_ZERO ? view->base : 0);
+    return logarithm(model, scale) + (fault->kind == TX_FAULT_LOD_OF_LEVEL_ZERO ? sampled->base : 0);
 }
 
 static double total_bias(const tx_model *const model, const double samplers, const double shaders)
@@ -104,17 +105,19 @@ static double total_bias(const tx_model *const model, const double samplers, con
     return tx_clamp(samplers + shaders, -limit, limit);
 }
 
-static choice choose(const tx_model *const model, const tx_view *const view, const tx_site *const site)
+static choice choose(const tx_model *const model, const tx_sampled_image *const sampled,
+                     const tx_wide_lookup *const lookup)
 {
     const tx_fault *const fault = &model->fault;
-    const tx_sampler *const sampler = &view->sampler;
+    const tx_sampler *const sampler = &sampled->sampler;
     choice chosen = {.taps = 1};
-    double unbiased = site->has_gradients ? lod_from_gradients(model, view, site, &chosen) : site->lod;
-    if (fault->kind == TX_FAULT_LOD_OFFSET && (fault->which != 1 || site->has_gradients))
+    double unbiased =
+        lookup->has_gradients ? lod_from_gradients(model, sampled, lookup, &chosen) : lookup->lod;
+    if (fault->kind == TX_FAULT_LOD_OFFSET && (fault->which != 1 || lookup->has_gradients))
         unbiased += fault->amount;
     const double bias = total_bias(
         model, sampler->lod_bias,
-        fault->kind == TX_FAULT_STATE_IGNORED && fault->which == TX_STATE_SHADER_BIAS ? 0 : site->bias);
+        fault->kind == TX_FAULT_STATE_IGNORED && fault->which == TX_STATE_SHADER_BIAS ? 0 : lookup->bias);
     chosen.lod = unbiased + bias;
     chosen.clamped = fault->kind == TX_FAULT_CLAMP_BEFORE_BIAS
                          ? tx_clamp(unbiased, sampler->min_lod, sampler->max_lod) + bias
@@ -123,23 +126,24 @@ static choice choose(const tx_model *const model, const tx_view *const view, con
 }
 
 /* The level below the base, with the mip weight as its fraction. */
-static double depth_of(const tx_model *const model, const tx_view *const view, const double lod)
+static double depth_of(const tx_model *const model, const tx_sampled_image *const sampled, const double lod)
 {
     const tx_fault *const fault = &model->fault;
-    const double exact = tx_clamp(lod, 0, view->sampler.mip == TX_MIP_NONE ? 0 : view->last - view->base),
+    const double exact = tx_clamp(lod, 0,
+                                  sampled->sampler.mip == TX_MIP_NONE ? 0 : sampled->last - sampled->base),
                  whole = floor(exact);
     const tx_precision precision = fault->kind == TX_FAULT_MIP_BITS
                                        ? (tx_precision){(int32_t)fault->amount, TX_ROUND_NEAREST}
                                        : model->path.mip;
     double weight = tx_quantise(exact - whole, precision);
-    if (view->sampler.mip == TX_MIP_NEAREST)
+    if (sampled->sampler.mip == TX_MIP_NEAREST)
         return whole + (fault->kind != TX_FAULT_MIP_FLOOR && (model->ties_up ? weight >= 0.5 : weight > 0.5));
-    if (model->whole_anisotropy && view->sampler.max_anisotropy > 1)
+    if (model->whole_anisotropy && sampled->sampler.max_anisotropy > 1)
         return whole;
     if (model->mip_over_less_one)
         weight = tx_min(1, weight / (1 - ldexp(1, -precision.bits)));
     const double slope = fault->kind == TX_FAULT_MIP_SLOPE ? fault->amount : model->mip_slope;
-    if (slope != 0 && weight > 0 && view->read.operation == TX_OP_SAMPLE)
+    if (slope != 0 && weight > 0 && sampled->read.operation == TX_OP_SAMPLE)
         weight = tx_clamp(0.5 + slope * (weight - 0.5), 0, 1);
     return whole + weight;
 }
@@ -151,32 +155,34 @@ static bool magnifies(const tx_model *const model, const tx_sampler *const sampl
     return lod <= (as_old_gl || model->fault.kind == TX_FAULT_MAGNIFIES_TO_HALF ? 0.5 : 0);
 }
 
-static void sample(const tx_model *const model, const tx_view *const view, const tx_site *const site,
-                   double value[4])
+static void sample(const tx_model *const model, const tx_sampled_image *const sampled,
+                   const tx_wide_lookup *const lookup, double value[4])
 {
-    const choice chosen = choose(model, view, site);
-    const bool magnified = magnifies(model, &view->sampler, chosen.clamped);
-    const double depth = magnified ? 0 : depth_of(model, view, chosen.clamped), weight = depth - floor(depth);
-    tx_filter filter = magnified ? view->sampler.mag : view->sampler.min;
-    if (model->fault.kind == TX_FAULT_ANISOTROPY_ONE_TAP && view->sampler.max_anisotropy > 1)
+    const choice chosen = choose(model, sampled, lookup);
+    const bool magnified = magnifies(model, &sampled->sampler, chosen.clamped);
+    const double depth = magnified ? 0 : depth_of(model, sampled, chosen.clamped),
+                 weight = depth - floor(depth);
+    tx_filter filter = magnified ? sampled->sampler.mag : sampled->sampler.min;
+    if (model->fault.kind == TX_FAULT_ANISOTROPY_ONE_TAP && sampled->sampler.max_anisotropy > 1)
         filter = (tx_filter)model->fault.to;
-    const tx_level *const level = &view->texture->levels[view->base + tx_floor(depth)];
+    const tx_level *const level = &sampled->texture->levels[sampled->base + tx_floor(depth)];
     for (int32_t tap = 1; tap <= chosen.taps; tap++) {
         double coord[3], fine[4], coarse[4];
         for (int i = 0; i < 3; i++) {
-            const double step = chosen.taps > 1 && (i < view->axes || view->texture->type == TX_TEXTURE_CUBE)
-                                    ? (double)tap / (chosen.taps + 1) - 0.5
-                                    : 0;
+            const double step =
+                chosen.taps > 1 && (i < sampled->axes || sampled->texture->type == TX_TEXTURE_CUBE)
+                    ? (double)tap / (chosen.taps + 1) - 0.5
+                    : 0;
             coord[i] =
-                site->coord[i].hi + step * tx_clamp(site->gradient[chosen.major][i].hi, -0x1p24, 0x1p24);
+                lookup->coord[i].hi + step * tx_clamp(lookup->gradient[chosen.major][i].hi, -0x1p24, 0x1p24);
         }
-        const tx_model_point point = tx_model_locate(model, view, coord);
-        tx_model_filter(model, view, level, &point, filter, fine);
+        const tx_model_point point = tx_model_locate(model, sampled, coord);
+        tx_model_filter(model, sampled, level, &point, filter, fine);
         if (weight > 0) {
-            tx_model_filter(model, view, level + 1, &point, filter, coarse);
-            tx_model_mix(model, view, fine, coarse, weight);
+            tx_model_filter(model, sampled, level + 1, &point, filter, coarse);
+            tx_model_mix(model, sampled, fine, coarse, weight);
         }
-        tx_model_finish(model, view, fine);
+        tx_model_finish(model, sampled, fine);
         for (int c = 0; c < 4; c++)
             value[c] += fine[c] / chosen.taps;
     }
@@ -184,47 +190,47 @@ static void sample(const tx_model *const model, const tx_view *const view, const
 
 /* As on a real device, texact's shader picks and blends the levels, and only the four reads are the model's.
  */
-static void sample_rip(const tx_model *const model, const tx_view *const view, const tx_site *const site,
-                       const tx_model_point *const point, double value[4])
+static void sample_rip(const tx_model *const model, const tx_sampled_image *const sampled,
+                       const tx_wide_lookup *const lookup, const tx_model_point *const point, double value[4])
 {
-    tx_patch patches[4];
+    tx_level_sample samples[4];
     tx_filter filter;
-    const int32_t count = tx_site_rip_patches(view, site, patches, &filter);
+    const int32_t count = tx_lookup_rip_levels(sampled, lookup, samples, &filter);
     for (int32_t i = 0; i < count; i++) {
         double read[4];
-        tx_model_filter(model, view, patches[i].level, point, filter, read);
-        tx_model_finish(model, view, read);
+        tx_model_filter(model, sampled, samples[i].level, point, filter, read);
+        tx_model_finish(model, sampled, read);
         for (int c = 0; c < 4; c++)
-            value[c] += patches[i].weight[0].hi * patches[i].weight[1].hi * read[c];
+            value[c] += samples[i].weight[0].hi * samples[i].weight[1].hi * read[c];
     }
 }
 
-void tx_model_read(const void *const context, const tx_view *const view, const tx_site *const site,
-                   double value[4])
+void tx_model_read(const void *const context, const tx_sampled_image *const sampled,
+                   const tx_wide_lookup *const lookup, double value[4])
 {
     const tx_model *const model = context;
     const tx_model_point point = tx_model_locate(
-        model, view, (const double[3]){site->coord[0].hi, site->coord[1].hi, site->coord[2].hi});
+        model, sampled, (const double[3]){lookup->coord[0].hi, lookup->coord[1].hi, lookup->coord[2].hi});
     memset(value, 0, 4 * sizeof *value);
-    if (view->read.operation == TX_OP_QUERY_LOD) {
-        const choice chosen = choose(model, view, site);
-        tx_view endless = *view;
+    if (sampled->read.operation == TX_OP_QUERY_LOD) {
+        const choice chosen = choose(model, sampled, lookup);
+        tx_sampled_image endless = *sampled;
         endless.last = 1000;
-        value[0] =
-            depth_of(model, model->fault.kind == TX_FAULT_QUERY_UNCLAMPED ? &endless : view, chosen.clamped);
+        value[0] = depth_of(model, model->fault.kind == TX_FAULT_QUERY_UNCLAMPED ? &endless : sampled,
+                            chosen.clamped);
         value[1] = tx_quantise(chosen.lod, model->path.mip);
-    } else if (view->read.operation == TX_OP_GATHER) {
-        tx_model_gather(model, view, &point, value);
-    } else if (view->read.operation == TX_OP_FETCH) {
+    } else if (sampled->read.operation == TX_OP_GATHER) {
+        tx_model_gather(model, sampled, &point, value);
+    } else if (sampled->read.operation == TX_OP_FETCH) {
         int64_t index[3];
-        const tx_level *const level = tx_site_fetch_address(view, site, index);
+        const tx_level *const level = tx_lookup_fetch_address(sampled, lookup, index);
         if (!level)
             return;
-        tx_model_tap(model, view, level, index, value);
-        tx_model_finish(model, view, value);
-    } else if (view->sampler.mip == TX_MIP_RIP) {
-        sample_rip(model, view, site, &point, value);
+        tx_model_tap(model, sampled, level, index, value);
+        tx_model_finish(model, sampled, value);
+    } else if (sampled->sampler.mip == TX_MIP_RIP) {
+        sample_rip(model, sampled, lookup, &point, value);
     } else {
-        sample(model, view, site, value);
+        sample(model, sampled, lookup, value);
     }
 }

@@ -1,6 +1,6 @@
 /* A model's taps and their arithmetic. */
-#include "model.h"
-#include "units.h"
+#include "conformance/model/model_stages.h"
+#include "reference/stages/units.h"
 
 #include <string.h>
 
@@ -26,22 +26,23 @@ double tx_truncate_significand(const double value, const int32_t bits)
     return ldexp(trunc(ldexp(value, -exponent)), exponent);
 }
 
-static bool decodes_late(const tx_model *const model, const tx_view *const view)
+static bool decodes_late(const tx_model *const model, const tx_sampled_image *const sampled)
 {
-    return view->texture->format == TX_FORMAT_SRGB8_A8 &&
+    return sampled->texture->format == TX_FORMAT_SRGB8_A8 &&
            (model->srgb_late || model->fault.kind == TX_FAULT_SRGB_LATE);
 }
 
 /* The working units in a linear 1: codes where the model filters codes, and otherwise 1. */
-static double working_scale(const tx_model *const model, const tx_view *const view, const int32_t c)
+static double working_scale(const tx_model *const model, const tx_sampled_image *const sampled,
+                            const int32_t c)
 {
     const tx_arithmetic arithmetic = model->path.arithmetic;
     if ((arithmetic != TX_ARITHMETIC_CODES && arithmetic != TX_ARITHMETIC_CODES_DOWN) ||
-        tx_format_is_float(view->texture->format))
+        tx_format_is_float(sampled->texture->format))
         return 1;
-    if (view->scale[c] == TX_SRGB_SCALE)
-        return decodes_late(model, view) ? 255 : 4095;
-    return view->scale[c] < 127 ? 255 : view->scale[c];
+    if (sampled->scale[c] == TX_SRGB_SCALE)
+        return decodes_late(model, sampled) ? 255 : 4095;
+    return sampled->scale[c] < 127 ? 255 : sampled->scale[c];
 }
 
 static double normalise(const tx_model *const model, const double code, const double top)
@@ -51,11 +52,11 @@ static double normalise(const tx_model *const model, const double code, const do
     return model->path.reciprocal && top != TX_SRGB_SCALE ? (float)code * (1 / (float)top) : code / top;
 }
 
-static void misread_tap(const tx_model *const model, const tx_view *const view, const tx_tap_kind kind,
-                        double value[4])
+static void misread_tap(const tx_model *const model, const tx_sampled_image *const sampled,
+                        const tx_tap_kind kind, double value[4])
 {
     const tx_fault *const fault = &model->fault;
-    const tx_format format = view->texture->format;
+    const tx_format format = sampled->texture->format;
     const bool srgb = format == TX_FORMAT_SRGB8_A8;
     if (kind == TX_TAP_BORDER && model->quantises_border) {
         float texel[4], rounded[4];
@@ -65,14 +66,14 @@ static void misread_tap(const tx_model *const model, const tx_view *const view, 
             value[c] = rounded[c];
     }
     for (int32_t c = 0; c < 4; c++) {
-        if (kind != TX_TAP_BORDER && model->widens_narrow && view->scale[c] > 1 && view->scale[c] < 127)
+        if (kind != TX_TAP_BORDER && model->widens_narrow && sampled->scale[c] > 1 && sampled->scale[c] < 127)
             value[c] = rint(value[c] * 255) / 255;
         if (kind == TX_TAP_BORDER && fault->kind == TX_FAULT_BORDER &&
             (fault->which == TX_EVERY ? c < tx_format_describe(format)->channels : fault->which == c))
             value[c] = fault->amount;
         if (kind != TX_TAP_BORDER && srgb && c < 3 && fault->kind == TX_FAULT_SRGB_GAMMA)
             value[c] = pow(tx_linear_to_srgb(value[c]), fault->amount);
-        if (c < 3 && decodes_late(model, view))
+        if (c < 3 && decodes_late(model, sampled))
             value[c] = tx_linear_to_srgb(value[c]);
     }
     if (srgb && fault->kind == TX_FAULT_SRGB_ALPHA)
@@ -81,11 +82,11 @@ static void misread_tap(const tx_model *const model, const tx_view *const view, 
         value[3] = 0;
 }
 
-static void load_signed_bytes(const tx_view *const view, const tx_level *const level, const int64_t index[3],
-                              double units[4])
+static void load_signed_bytes(const tx_sampled_image *const sampled, const tx_level *const level,
+                              const int64_t index[3], double units[4])
 {
-    tx_texture bytes = *view->texture;
-    tx_view raw = *view;
+    tx_texture bytes = *sampled->texture;
+    tx_sampled_image raw = *sampled;
     bytes.format = TX_FORMAT_RGBA8;
     raw.texture = &bytes;
     tx_tap_load(&raw, level, index, units);
@@ -93,54 +94,54 @@ static void load_signed_bytes(const tx_view *const view, const tx_level *const l
         units[c] -= units[c] > 127 ? 256 : 0;
 }
 
-void tx_model_tap(const tx_model *const model, const tx_view *const view, const tx_level *const level,
-                  const int64_t index[3], double value[4])
+void tx_model_tap(const tx_model *const model, const tx_sampled_image *const sampled,
+                  const tx_level *const level, const int64_t index[3], double value[4])
 {
     const tx_fault *const fault = &model->fault;
-    const bool cube = view->texture->type == TX_TEXTURE_CUBE;
+    const bool cube = sampled->texture->type == TX_TEXTURE_CUBE;
     int64_t at[3] = {index[0], index[1], index[2]};
     const bool corner = (at[0] < 0 || at[0] >= level->size[0]) && (at[1] < 0 || at[1] >= level->size[1]);
-    for (int32_t i = 0; i < view->axes; i++) {
+    for (int32_t i = 0; i < sampled->axes; i++) {
         if (fault->kind == TX_FAULT_STUCK_TEXEL)
             at[i] = 0;
         if (cube && (fault->kind == TX_FAULT_CUBE_SEAMS || (corner && model->corner_is_own)))
             // NOLINTNEXTLINE(clang-analyzer-core.*): there are at most three axes
             at[i] = tx_wrap_index(TX_WRAP_CLAMP_TO_EDGE, at[i], level->size[i]);
-        if (!cube && fault->kind == TX_FAULT_UNSIGNED_REPEAT && view->sampler.wrap[i] == TX_WRAP_REPEAT &&
+        if (!cube && fault->kind == TX_FAULT_UNSIGNED_REPEAT && sampled->sampler.wrap[i] == TX_WRAP_REPEAT &&
             // NOLINTNEXTLINE(clang-analyzer-core.*): there are at most three axes
             (double)at[i] < -fault->amount * level->size[i])
             at[i] = (uint32_t)at[i];
     }
-    const tx_tap_kind kind = tx_tap_load(view, level, at, value);
+    const tx_tap_kind kind = tx_tap_load(sampled, level, at, value);
     if (kind == TX_TAP_CORNER && model->corner_extrapolated) {
         double three[3][4];
-        tx_tap_load_corner(view, level, at, three);
+        tx_tap_load_corner(sampled, level, at, three);
         for (int c = 0; c < 4; c++)
             value[c] = three[0][c] + three[1][c] - three[2][c];
     }
-    if (fault->kind == TX_FAULT_SNORM_UNCLAMPED && view->texture->format == TX_FORMAT_RGBA8_SNORM &&
+    if (fault->kind == TX_FAULT_SNORM_UNCLAMPED && sampled->texture->format == TX_FORMAT_RGBA8_SNORM &&
         kind == TX_TAP_TEXEL)
-        load_signed_bytes(view, level, at, value);
+        load_signed_bytes(sampled, level, at, value);
     for (int c = 0; c < 4; c++)
-        value[c] = kind == TX_TAP_BORDER || working_scale(model, view, c) != 1
-                       ? value[c] / view->scale[c]
-                       : normalise(model, value[c], view->scale[c]);
-    misread_tap(model, view, kind, value);
+        value[c] = kind == TX_TAP_BORDER || working_scale(model, sampled, c) != 1
+                       ? value[c] / sampled->scale[c]
+                       : normalise(model, value[c], sampled->scale[c]);
+    misread_tap(model, sampled, kind, value);
     const bool in_binary32 = model->path.arithmetic >= TX_ARITHMETIC_FLOAT &&
                              model->path.arithmetic <= TX_ARITHMETIC_FLOAT_PRODUCTS;
     for (int32_t c = 0; c < 4; c++) {
-        const double scale = working_scale(model, view, c);
+        const double scale = working_scale(model, sampled, c);
         value[c] = scale != 1 ? rint(value[c] * scale) : in_binary32 ? (float)value[c] : value[c];
     }
 }
 
-static double mix_one(const tx_model *const model, const tx_view *const view, const int32_t c, const double a,
-                      const double b, const double weight)
+static double mix_one(const tx_model *const model, const tx_sampled_image *const sampled, const int32_t c,
+                      const double a, const double b, const double weight)
 {
     const tx_arithmetic arithmetic = model->path.arithmetic;
     const float fa = (float)a, fb = (float)b, fw = (float)weight;
     const double exact = a + (b - a) * weight;
-    if (model->half_bits && view->texture->format == TX_FORMAT_RGBA16F)
+    if (model->half_bits && sampled->texture->format == TX_FORMAT_RGBA16F)
         return tx_truncate_significand(exact, model->half_bits);
     if (arithmetic == TX_ARITHMETIC_EXACT || arithmetic == TX_ARITHMETIC_WEIGHT_PRODUCTS)
         return exact;
@@ -148,28 +149,28 @@ static double mix_one(const tx_model *const model, const tx_view *const view, co
         return fmaf(fb - fa, fw, fa);
     if (arithmetic == TX_ARITHMETIC_FLOAT_PRODUCTS)
         return (1 - fw) * fa + fw * fb;
-    if (working_scale(model, view, c) != 1)
+    if (working_scale(model, sampled, c) != 1)
         return floor(exact + (arithmetic == TX_ARITHMETIC_CODES ? 0.5 : 0));
-    if (arithmetic >= TX_ARITHMETIC_CODES && view->texture->format == TX_FORMAT_RGBA16F)
+    if (arithmetic >= TX_ARITHMETIC_CODES && sampled->texture->format == TX_FORMAT_RGBA16F)
         return tx_half_to_float(tx_half_from_double(exact));
     return fa + (fb - fa) * fw;
 }
 
-void tx_model_mix(const tx_model *const model, const tx_view *const view, double a[4], const double b[4],
-                  const double weight)
+void tx_model_mix(const tx_model *const model, const tx_sampled_image *const sampled, double a[4],
+                  const double b[4], const double weight)
 {
     for (int32_t c = 0; c < 4 && weight != 0; c++)
-        a[c] = mix_one(model, view, c, a[c], b[c], weight);
+        a[c] = mix_one(model, sampled, c, a[c], b[c], weight);
 }
 
-void tx_model_finish(const tx_model *const model, const tx_view *const view, double value[4])
+void tx_model_finish(const tx_model *const model, const tx_sampled_image *const sampled, double value[4])
 {
     const tx_fault *const fault = &model->fault;
     for (int32_t c = 0; c < 4; c++) {
-        const double scale = working_scale(model, view, c);
+        const double scale = working_scale(model, sampled, c);
         if (scale != 1)
             value[c] = normalise(model, value[c], scale);
-        if (c < 3 && decodes_late(model, view))
+        if (c < 3 && decodes_late(model, sampled))
             value[c] = tx_srgb_to_linear(value[c]);
         if (fault->kind == TX_FAULT_COLOR_OFFSET)
             value[c] += fault->amount / 255;

@@ -1,5 +1,5 @@
 /* Plausible faults, over every stage and piece of state. The core set must catch each. */
-#include "model.h"
+#include "conformance/model/model_stages.h"
 
 #define FAULT(kind, which, from, to, amount)     \
     {                                            \

@@ -1,5 +1,5 @@
 /* The filter's arithmetic, and how well the whole fit predicts cases that it has not seen. */
-#include "bench.h"
+#include "conformance/probe/session.h"
 
 #include <fnmatch.h>
 #include <stdio.h>
@@ -8,10 +8,10 @@
 #define FIT_LOOKUPS 96
 #define QUICK_CASES_PER_GROUP 2
 
-static tx_match fit_path(tx_bench *const bench, tx_filter_path *const path)
+static tx_match fit_path(tx_probe_session *const session, tx_filter_path *const path)
 {
     const tx_precision weights[2] = {path->weights, {0, TX_ROUND_NONE}};
-    tx_model trial = bench->fit->model;
+    tx_model trial = session->fit->model;
     tx_match best = {-1, INFINITY, INFINITY};
     trial.path = *path;
     TX_EACH_COMBINATION(at, weights[0].rounding == TX_ROUND_NONE ? 1 : 2, TX_ARITHMETIC_COUNT, 2, 2, 2)
@@ -21,7 +21,7 @@ static tx_match fit_path(tx_bench *const bench, tx_filter_path *const path)
         trial.path.float_position = at[2];
         trial.path.wraps_first = at[3];
         trial.path.reciprocal = at[4];
-        const tx_match match = tx_bench_match(bench, &trial);
+        const tx_match match = tx_session_match(session, &trial);
         if (match.share < best.share || (match.share == best.share && match.rms_error >= best.rms_error))
             continue;
         best = match;
@@ -33,7 +33,7 @@ static tx_match fit_path(tx_bench *const bench, tx_filter_path *const path)
     return best;
 }
 
-void tx_fit_arithmetic(tx_bench *const bench, json_t *const probe)
+void tx_fit_arithmetic(tx_probe_session *const session, json_t *const probe)
 {
     json_t *const rows = json_array();
     json_object_set_new(probe, "arithmetic", rows);
@@ -42,16 +42,16 @@ void tx_fit_arithmetic(tx_bench *const bench, json_t *const probe)
         tx_entry entry = {.name = "fit", .lookups = tx_recipe(TX_TEXTURE_2D, (tx_format)at[0], TX_SIZE_NPOT)};
         tx_recipe_filter(&entry.lookups, TX_FILTER_LINEAR);
         tx_recipe_wrap(&entry.lookups, (tx_wrap)at[1]);
-        if (!tx_bench_entry(bench, &entry))
+        if (!tx_session_entry(session, &entry))
             return;
-        bench->test.lookup_count = FIT_LOOKUPS;
-        if (!tx_bench_run(bench))
+        session->test.lookup_count = FIT_LOOKUPS;
+        if (!tx_session_run(session))
             continue;
-        tx_filter_path *const path = &bench->fit->paths[TX_SHADER_FRAGMENT][at[0]][at[1]],
-                              *const compute = &bench->fit->paths[TX_SHADER_COMPUTE][at[0]][at[1]];
+        tx_filter_path *const path = &session->fit->paths[TX_SHADER_FRAGMENT][at[0]][at[1]],
+                              *const compute = &session->fit->paths[TX_SHADER_COMPUTE][at[0]][at[1]];
         const bool same_in_compute =
             compute->weights.bits == path->weights.bits && compute->mip.bits == path->mip.bits;
-        const tx_match match = fit_path(bench, path);
+        const tx_match match = fit_path(session, path);
         if (same_in_compute)
             *compute = *path;
         json_array_append_new(
@@ -104,7 +104,7 @@ tx_status tx_fit_validate(const tx_runner *const device, const tx_fit *const fit
                           const tx_catalogue *const catalogue, const bool whole_core, json_t **const out,
                           tx_error *const error)
 {
-    tx_bench bench = {.device = device, .error = error};
+    tx_probe_session session = {.device = device, .error = error};
     json_t *const groups = json_object();
     for (const tx_entry *entry = catalogue->entries; entry < catalogue->entries + catalogue->count; entry++) {
         char group[64];
@@ -114,17 +114,17 @@ tx_status tx_fit_validate(const tx_runner *const device, const tx_fit *const fit
                                                                           0)) >= QUICK_CASES_PER_GROUP;
         const bool sampled = entry->core && !enough && strcmp(group, "showcase") != 0,
                    plain = is_plain_bilinear(entry->name);
-        if ((!sampled && !plain) || !tx_bench_entry(&bench, entry) || !tx_bench_run(&bench))
+        if ((!sampled && !plain) || !tx_session_entry(&session, entry) || !tx_session_run(&session))
             continue;
-        const tx_model model = tx_fit_model_for(fit, &bench.test);
-        const double values = 4 * (double)tx_image_pixel_count(&bench.outcome.image),
-                     share = tx_bench_match(&bench, &model).share;
+        const tx_model model = tx_fit_model_for(fit, &session.test);
+        const double values = 4 * (double)tx_image_pixel_count(&session.outcome.image),
+                     share = tx_session_match(&session, &model).share;
         if (plain)
             tally(groups, "rgba8_bilinear", values, share);
         if (sampled)
             tally(groups, group, values, share);
     }
-    tx_bench_clear(&bench);
+    tx_session_clear(&session);
     *out = json_array();
     for (void *at = json_object_iter(groups); at; at = json_object_iter_next(groups, at)) {
         double cases, values, predicted;
@@ -133,5 +133,5 @@ tx_status tx_fit_validate(const tx_runner *const device, const tx_fit *const fit
                                               (int)cases, "share", tx_figure(predicted / values)));
     }
     json_decref(groups);
-    return bench.status;
+    return session.status;
 }

@@ -2,8 +2,8 @@
 #ifndef TX_PROBE_H
 #define TX_PROBE_H
 
-#include "catalogue.h"
-#include "model.h"
+#include "conformance/catalogue/catalogue.h"
+#include "conformance/model/model.h"
 
 #include <jansson.h>
 

@@ -1,6 +1,6 @@
 /* How good a device's anisotropic filter is. No API sets a bar, so nothing here gates. */
-#include "bench.h"
-#include "elementary.h"
+#include "conformance/probe/session.h"
+#include "reference/math/elementary.h"
 
 #define SIZE 128
 #define ANGLES 72
@@ -17,13 +17,14 @@ static void paint_stripes(const int32_t level, const int32_t x, const int32_t y,
         color[c] = 0.5 + 0.5 * tx_sin(360.0 * phases[c] / PERIOD);
 }
 
-static bool run_footprints(tx_bench *const bench, tx_painter *const paint, const int32_t degree,
+static bool run_footprints(tx_probe_session *const session, tx_painter *const paint, const int32_t degree,
                            const bool implicit)
 {
-    if (!tx_bench_lookups(bench, &(const tx_texture_desc){TX_TEXTURE_2D, bench->fine_format, {SIZE, SIZE}, 0},
-                          paint, (size_t)ANGLES * PLACES))
+    if (!tx_session_lookups(session,
+                            &(const tx_texture_desc){TX_TEXTURE_2D, session->fine_format, {SIZE, SIZE}, 0},
+                            paint, (size_t)ANGLES * PLACES))
         return false;
-    tx_case *const test = &bench->test;
+    tx_case *const test = &session->test;
     if (paint == paint_stripes)
         tx_texture_generate_mips(test->map.texture, TX_REDUCE_BOX, NULL);
     test->map.sampler.max_anisotropy = (float)degree;
@@ -33,9 +34,9 @@ static bool run_footprints(tx_bench *const bench, tx_painter *const paint, const
         const int32_t angle = i / PLACES, place = paint == paint_stripes ? i % PLACES : 0;
         test->lookups[i] = (tx_lookup){
             .coord = {(float)(40.3 + place) / SIZE, (float)(50.7 + 2 * place + 0.37 * place) / SIZE}};
-        tx_bench_aim(bench, &test->lookups[i], MAJOR, MAJOR / 16, 360.0 * angle / ANGLES);
+        tx_session_aim(session, &test->lookups[i], MAJOR, MAJOR / 16, 360.0 * angle / ANGLES);
     }
-    return tx_bench_run(bench);
+    return tx_session_run(session);
 }
 
 /* The amplitude of a channel over the lookups at one angle, as a share of the stripes' own. */
@@ -47,21 +48,21 @@ static double contrast(const tx_image *const image, const int32_t angle, const i
     return sqrt(8 * squares / PLACES);
 }
 
-static void measure_quality(tx_bench *const bench, json_t *const row)
+static void measure_quality(tx_probe_session *const session, json_t *const row)
 {
-    const tx_case *const test = &bench->test;
-    const tx_image *const image = &bench->outcome.image;
+    const tx_case *const test = &session->test;
+    const tx_image *const image = &session->outcome.image;
     tx_sampler truth_sampler = test->map.sampler;
     truth_sampler.footprint = TX_FOOTPRINT_INTEGRAL;
     tx_image truth;
-    if (bench->status == TX_OK)
-        bench->status = tx_image_create(&truth, image->width, 1, bench->error);
-    if (bench->status != TX_OK)
+    if (session->status == TX_OK)
+        session->status = tx_image_create(&truth, image->width, 1, session->error);
+    if (session->status != TX_OK)
         return;
     /* The stripes repeat every 90 degrees. */
     const size_t count = test->lookup_count / 4;
-    bench->status =
-        tx_sample(test->map.texture, &truth_sampler, NULL, test->lookups, count, truth.pixels, bench->error);
+    session->status = tx_sample(test->map.texture, &truth_sampler, NULL, test->lookups, count, truth.pixels,
+                                session->error);
     double squares = 0;
     for (size_t i = 0; i < 4 * count; i++)
         squares += pow(image->pixels[i / 4][i % 4] - truth.pixels[i / 4][i % 4], 2);
@@ -76,24 +77,24 @@ static void measure_quality(tx_bench *const bench, json_t *const row)
     tx_image_destroy(&truth);
 }
 
-void tx_probe_anisotropy(tx_bench *const bench, json_t *const probe)
+void tx_probe_anisotropy(tx_probe_session *const session, json_t *const probe)
 {
     json_t *const rows = json_array();
     json_object_set_new(probe, "anisotropy", rows);
     TX_EACH_COMBINATION(at, 4, 2)
     {
         const int32_t degree = 2 << at[0];
-        if ((!bench->thorough && degree < 16) || !run_footprints(bench, tx_paint_level, degree, at[1]))
+        if ((!session->thorough && degree < 16) || !run_footprints(session, tx_paint_level, degree, at[1]))
             continue;
         json_t *const ratios = json_array();
         for (size_t angle = 0; angle < ANGLES; angle++)
-            json_array_append_new(
-                ratios,
-                tx_figure(MAJOR / exp2(bench->outcome.image.pixels[angle * PLACES][0] - bench->lod_offset)));
+            json_array_append_new(ratios,
+                                  tx_figure(MAJOR / exp2(session->outcome.image.pixels[angle * PLACES][0] -
+                                                         session->lod_offset)));
         json_t *const row = json_pack("{s:i, s:s, s:o}", "degree", degree, "gradients",
                                       at[1] ? "implicit" : "explicit", "ratio_by_angle", ratios);
-        if (run_footprints(bench, paint_stripes, degree, at[1]))
-            measure_quality(bench, row);
+        if (run_footprints(session, paint_stripes, degree, at[1]))
+            measure_quality(session, row);
         json_array_append_new(rows, row);
     }
 }

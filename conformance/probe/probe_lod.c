@@ -1,5 +1,5 @@
 /* The LOD offset and formula. */
-#include "bench.h"
+#include "conformance/probe/session.h"
 
 #define SIZE 256
 #define ANGLES 72
@@ -7,35 +7,36 @@
 #define SHEARED 384
 #define OFFSET_STEPS 4096
 
-static bool start_chain(tx_bench *const bench, const size_t count)
+static bool start_chain(tx_probe_session *const session, const size_t count)
 {
-    if (!tx_bench_lookups(bench, &(const tx_texture_desc){TX_TEXTURE_2D, bench->fine_format, {SIZE, SIZE}, 0},
-                          tx_paint_level, count))
+    if (!tx_session_lookups(session,
+                            &(const tx_texture_desc){TX_TEXTURE_2D, session->fine_format, {SIZE, SIZE}, 0},
+                            tx_paint_level, count))
         return false;
     for (size_t i = 0; i < count; i++)
-        bench->test.lookups[i].coord[0] = bench->test.lookups[i].coord[1] = 0.25f;
+        session->test.lookups[i].coord[0] = session->test.lookups[i].coord[1] = 0.25f;
     return true;
 }
 
 /* The mean error over whole levels, where the shape of the weight curve cancels and only a truncation's
  * half step is left to take out. */
-static void measure_offset(tx_bench *const bench, json_t *const probe)
+static void measure_offset(tx_probe_session *const session, json_t *const probe)
 {
-    if (!start_chain(bench, OFFSET_STEPS))
+    if (!start_chain(session, OFFSET_STEPS))
         return;
     for (size_t i = 0; i < OFFSET_STEPS; i++)
-        bench->test.lookups[i].lod = 3 + 2 * ((float)i + 0.5f) / OFFSET_STEPS;
-    if (!tx_bench_run(bench))
+        session->test.lookups[i].lod = 3 + 2 * ((float)i + 0.5f) / OFFSET_STEPS;
+    if (!tx_session_run(session))
         return;
-    const tx_precision precision = bench->fit->paths[TX_SHADER_FRAGMENT][bench->fine_format][0].mip;
+    const tx_precision precision = session->fit->paths[TX_SHADER_FRAGMENT][session->fine_format][0].mip;
     double sum = 0;
     for (size_t i = 0; i < OFFSET_STEPS; i++)
-        sum += bench->outcome.image.pixels[i][0] - tx_quantise(bench->test.lookups[i].lod, precision);
-    bench->lod_offset = rint(sum / OFFSET_STEPS * 1024) / 1024;
-    json_object_set_new(probe, "lod_offset", tx_figure(bench->lod_offset));
-    if (bench->lod_offset != 0)
-        bench->fit->model.fault =
-            (tx_fault){.kind = TX_FAULT_LOD_OFFSET, .which = TX_EVERY, .amount = bench->lod_offset};
+        sum += session->outcome.image.pixels[i][0] - tx_quantise(session->test.lookups[i].lod, precision);
+    session->lod_offset = rint(sum / OFFSET_STEPS * 1024) / 1024;
+    json_object_set_new(probe, "lod_offset", tx_figure(session->lod_offset));
+    if (session->lod_offset != 0)
+        session->fit->model.fault =
+            (tx_fault){.kind = TX_FAULT_LOD_OFFSET, .which = TX_EVERY, .amount = session->lod_offset};
 }
 
 static double lod_of(const size_t i)
@@ -43,14 +44,14 @@ static double lod_of(const size_t i)
     return 3 + (double)(i % SCALES) / SCALES;
 }
 
-static void tabulate_errors(const tx_bench *const bench, json_t *const lod)
+static void tabulate_errors(const tx_probe_session *const session, json_t *const lod)
 {
     json_t *const by_angle = json_array(), *const by_scale = json_array();
     double least = INFINITY, most = -INFINITY;
     for (size_t angle = 0; angle < ANGLES; angle++) {
         double sum = 0;
         for (size_t i = angle * SCALES; i < (angle + 1) * SCALES; i++) {
-            const double off = bench->outcome.image.pixels[i][0] - lod_of(i);
+            const double off = session->outcome.image.pixels[i][0] - lod_of(i);
             if (angle == 0)
                 json_array_append_new(by_scale, tx_figure(off));
             sum += off;
@@ -65,66 +66,68 @@ static void tabulate_errors(const tx_bench *const bench, json_t *const lod)
     json_object_set_new(lod, "error_by_scale", by_scale);
 }
 
-static tx_match fit_formula(tx_bench *const bench)
+static tx_match fit_formula(tx_probe_session *const session)
 {
     static const int32_t POWERS[] = {0, 1, 2, 4, 8};
-    tx_model trial = bench->fit->model;
+    tx_model trial = session->fit->model;
     tx_match best = {0, INFINITY, INFINITY};
-    trial.path = (tx_filter_path){.mip = bench->fit->paths[TX_SHADER_FRAGMENT][bench->fine_format][0].mip};
+    trial.path =
+        (tx_filter_path){.mip = session->fit->paths[TX_SHADER_FRAGMENT][session->fine_format][0].mip};
     TX_EACH_COMBINATION(at, TX_SCALE_RULE_COUNT, TX_COUNT(POWERS))
     {
         trial.scale_rule = (tx_scale_rule)at[0];
         trial.log_power = POWERS[at[1]];
-        const tx_match match = tx_bench_match(bench, &trial);
+        const tx_match match = tx_session_match(session, &trial);
         if (!(match.rms_error < best.rms_error))
             continue;
         best = match;
-        bench->fit->model.scale_rule = trial.scale_rule;
-        bench->fit->model.log_power = trial.log_power;
+        session->fit->model.scale_rule = trial.scale_rule;
+        session->fit->model.log_power = trial.log_power;
     }
     return best;
 }
 
-static void measure_formula(tx_bench *const bench, json_t *const probe)
+static void measure_formula(tx_probe_session *const session, json_t *const probe)
 {
     const size_t regular = (size_t)ANGLES * SCALES;
-    if (!start_chain(bench, regular + SHEARED))
+    if (!start_chain(session, regular + SHEARED))
         return;
     tx_random random = {1};
     for (size_t i = 0; i < regular + SHEARED; i++) {
-        tx_lookup *const lookup = &bench->test.lookups[i];
+        tx_lookup *const lookup = &session->test.lookups[i];
         const size_t angle = i / SCALES;
-        tx_bench_aim(bench, lookup, exp2(lod_of(i)), exp2(lod_of(i)), 360.0 * (double)angle / ANGLES);
+        tx_session_aim(session, lookup, exp2(lod_of(i)), exp2(lod_of(i)), 360.0 * (double)angle / ANGLES);
         /* Only unequal, skewed gradients tell the longer one from the ellipse. */
         for (int k = 0; k < 4 && i >= regular; k++)
             (k < 2 ? lookup->ddx : lookup->ddy)[k % 2] = (float)(tx_random_range(&random, -16, 16) / SIZE);
     }
-    if (!tx_bench_run(bench))
+    if (!tx_session_run(session))
         return;
-    const tx_match match = fit_formula(bench);
-    const tx_model *const model = &bench->fit->model;
-    json_t *const lod = json_pack("{s:s, s:i, s:o, s:b}", "formula", tx_scale_rule_names[model->scale_rule],
-                                  "log_power", model->log_power, "fit_error", tx_figure(match.max_error),
-                                  "by_texact", (bench->outcome.own_stages & TX_STAGE_BIT(TX_STAGE_LOD)) != 0);
-    tabulate_errors(bench, lod);
+    const tx_match match = fit_formula(session);
+    const tx_model *const model = &session->fit->model;
+    json_t *const lod =
+        json_pack("{s:s, s:i, s:o, s:b}", "formula", tx_scale_rule_names[model->scale_rule], "log_power",
+                  model->log_power, "fit_error", tx_figure(match.max_error), "by_texact",
+                  (session->outcome.own_stages & TX_STAGE_BIT(TX_STAGE_LOD)) != 0);
+    tabulate_errors(session, lod);
     json_object_set_new(probe, "lod", lod);
 }
 
-static void measure_tie(tx_bench *const bench, json_t *const probe)
+static void measure_tie(tx_probe_session *const session, json_t *const probe)
 {
-    if (!start_chain(bench, 16))
+    if (!start_chain(session, 16))
         return;
-    bench->test.map.sampler.mip = TX_MIP_NEAREST;
-    bench->test.lookups[0].lod = 2.5f;
-    if (!tx_bench_run(bench))
+    session->test.map.sampler.mip = TX_MIP_NEAREST;
+    session->test.lookups[0].lod = 2.5f;
+    if (!tx_session_run(session))
         return;
-    bench->fit->model.ties_up = bench->outcome.image.pixels[0][0] > 2.5f;
-    json_object_set_new(probe, "mip_tie", json_string(bench->fit->model.ties_up ? "up" : "down"));
+    session->fit->model.ties_up = session->outcome.image.pixels[0][0] > 2.5f;
+    json_object_set_new(probe, "mip_tie", json_string(session->fit->model.ties_up ? "up" : "down"));
 }
 
-void tx_probe_lod(tx_bench *const bench, json_t *const probe)
+void tx_probe_lod(tx_probe_session *const session, json_t *const probe)
 {
-    measure_offset(bench, probe);
-    measure_formula(bench, probe);
-    measure_tie(bench, probe);
+    measure_offset(session, probe);
+    measure_formula(session, probe);
+    measure_tie(session, probe);
 }

@@ -1,6 +1,7 @@
 /* Derivatives, snapping, the fill rule and blending, each found by trying every model of it. */
-#include "bench.h"
-#include "deviation.h"
+#include "conformance/judge/deviation.h"
+#include "conformance/probe/session.h"
+#include "reference/stages/pipeline.h"
 
 static void receding(tx_scene_builder *const builder, const int32_t choice[4])
 {
@@ -62,35 +63,36 @@ static void constant_attribute(tx_scene_builder *const builder, const int32_t ch
     tx_build_triangle(builder, corners);
 }
 
-static void measure_drift(tx_bench *const bench, json_t *const probe)
+static void measure_drift(tx_probe_session *const session, json_t *const probe)
 {
-    if (!tx_bench_entry(bench, &(const tx_entry){.name = "probe", .scene = constant_attribute}) ||
-        !tx_bench_run(bench))
+    if (!tx_session_entry(session, &(const tx_entry){.name = "probe", .scene = constant_attribute}) ||
+        !tx_session_run(session))
         return;
     double most = 0;
-    for (size_t i = 0; i < tx_image_pixel_count(&bench->outcome.image); i++)
-        most = tx_max(most, tx_ulp_distance(bench->outcome.image.pixels[i][0], CONSTANT_ATTRIBUTE));
+    for (size_t i = 0; i < tx_image_pixel_count(&session->outcome.image); i++)
+        most = tx_max(most, tx_ulp_distance(session->outcome.image.pixels[i][0], CONSTANT_ATTRIBUTE));
     json_object_set_new(probe, "constant_drift_ulp", json_integer((json_int_t)most));
 }
 
 /* Sets one combination of a stage's parameters. */
 typedef void tuner(tx_model *model, const int32_t at[3]);
 
-static bool fit_stage(tx_bench *const bench, tx_scene_recipe *const recipe, tuner *const tune,
+static bool fit_stage(tx_probe_session *const session, tx_scene_recipe *const recipe, tuner *const tune,
                       const int32_t lengths[3], tx_match *const best)
 {
-    if (!tx_bench_entry(bench, &(const tx_entry){.name = "probe", .scene = recipe}) || !tx_bench_run(bench))
+    if (!tx_session_entry(session, &(const tx_entry){.name = "probe", .scene = recipe}) ||
+        !tx_session_run(session))
         return false;
     *best = (tx_match){0, INFINITY, INFINITY};
     TX_EACH_COMBINATION(at, lengths[0], lengths[1], lengths[2])
     {
-        tx_model trial = bench->fit->model;
+        tx_model trial = session->fit->model;
         tune(&trial, at);
-        const tx_match match = tx_bench_match(bench, &trial);
+        const tx_match match = tx_session_match(session, &trial);
         if (!(match.rms_error < best->rms_error))
             continue;
         *best = match;
-        bench->fit->model = trial;
+        session->fit->model = trial;
     }
     return true;
 }
@@ -114,26 +116,26 @@ static void tune_blend(tx_model *const model, const int32_t at[3])
     model->store_truncates = at[1];
 }
 
-void tx_probe_pipeline(tx_bench *const bench, json_t *const probe)
+void tx_probe_pipeline(tx_probe_session *const session, json_t *const probe)
 {
-    const tx_model *const model = &bench->fit->model;
+    const tx_model *const model = &session->fit->model;
     tx_match match;
-    measure_drift(bench, probe);
-    if (fit_stage(bench, near_samples, tune_raster, (const int32_t[3]){5, 2, 4}, &match))
+    measure_drift(session, probe);
+    if (fit_stage(session, near_samples, tune_raster, (const int32_t[3]){5, 2, 4}, &match))
         json_object_set_new(probe, "raster",
                             json_pack("{s:i, s:s, s:s, s:o, s:b}", "subpixel_bits", model->subpixel_bits,
                                       "snap", model->snap_truncates ? "down" : "nearest", "fill_rule",
                                       tx_fill_rule_names[model->fill_rule], "fit_share",
                                       tx_figure(match.share), "by_texact",
-                                      (bench->outcome.own_stages & TX_STAGE_BIT(TX_STAGE_COVERAGE)) != 0));
-    if (fit_stage(bench, receding, tune_derivatives, (const int32_t[3]){5, 1, 1}, &match))
+                                      (session->outcome.own_stages & TX_STAGE_BIT(TX_STAGE_COVERAGE)) != 0));
+    if (fit_stage(session, receding, tune_derivatives, (const int32_t[3]){5, 1, 1}, &match))
         json_object_set_new(probe, "derivatives",
                             json_string(match.max_error > 1e-4 ? "neither"
                                         : model->coarse        ? "coarse"
                                                                : "fine"));
-    if (!fit_stage(bench, layered, tune_blend, (const int32_t[3]){3, 2, 1}, &match))
+    if (!fit_stage(session, layered, tune_blend, (const int32_t[3]){3, 2, 1}, &match))
         return;
-    const tx_match exact = tx_bench_match(bench, &(const tx_model){0});
+    const tx_match exact = tx_session_match(session, &(const tx_model){0});
     json_object_set_new(probe, "blend",
                         json_pack("{s:s, s:s, s:o, s:o, s:o}", "operands",
                                   model->blend_operands == TX_ROUND_NONE   ? "float"

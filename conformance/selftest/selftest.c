@@ -1,7 +1,6 @@
-#include "selftest.h"
-#include "exact.h"
-#include "hypotheses.h"
-#include "parallel.h"
+#include "conformance/selftest/selftest.h"
+#include "conformance/case/parallel.h"
+#include "conformance/diagnosis/hypotheses.h"
 
 #include <fnmatch.h>
 #include <pthread.h>
@@ -109,7 +108,7 @@ static tx_status diagnose(const tx_model *const model, const tx_case *const test
     tx_judgement judgement;
     TX_TRY(tx_case_exact(test, 1, &exact, error));
     const tx_evidence evidence = {.test = test, .exact = &exact, .outcome = outcome, .limits = model->limits};
-    tx_status status = tx_judge(&evidence, &judgement, error);
+    tx_status status = tx_judge_evidence(&evidence, &judgement, error);
     if (status == TX_OK)
         status = tx_diagnose(&evidence, &judgement, out, error);
     tx_judgement_destroy(&judgement);
@@ -140,7 +139,7 @@ tx_profile tx_catching_profile(const tx_planted_fault *const planted, const bool
                                                                             : TX_PROFILE_STRICT;
 }
 
-static tx_status hunt_fault(void *const context, const size_t index, tx_error *const error)
+static tx_status catch_fault(void *const context, const size_t index, tx_error *const error)
 {
     const fault_job *const job = context;
     const bool gl = index % 2;
@@ -184,18 +183,18 @@ tx_status tx_selftest_faults(const tx_catalogue *const catalogue, const int32_t 
     fault_job job = {.catches = catches};
     tx_status status = core_create(catalogue, &job.core, error);
     if (status == TX_OK)
-        status = tx_parallel_for(threads, 2 * tx_planted_fault_count, hunt_fault, &job, error);
+        status = tx_parallel_for(threads, 2 * tx_planted_fault_count, catch_fault, &job, error);
     core_destroy(&job.core);
     return status;
 }
 
 /* Amounts run from mild to gross. Each is tried on the core cases that suit it, so the figure errs high. */
-static const struct ladder {
+static const struct sweep {
     const char *what, *cases;
     tx_fault_kind kind;
     int32_t which;
     double amounts[12];
-} LADDERS[TX_SENSITIVITY_ROWS] = {
+} SWEEPS[TX_SENSITIVITY_ROWS] = {
     {"explicit LOD bias, levels",
      "*.lod.2d.explicit.plain.mip_linear.*",
      TX_FAULT_LOD_OFFSET,
@@ -247,19 +246,19 @@ static void drop_exact_lookups(tx_case *const test)
     test->columns = (int32_t)test->lookup_count;
 }
 
-static tx_status climb_ladder(void *const context, const size_t index, tx_error *const error)
+static tx_status sweep_amounts(void *const context, const size_t index, tx_error *const error)
 {
     const fault_job *const job = context;
-    const struct ladder *const ladder = &LADDERS[index / 3];
+    const struct sweep *const sweep = &SWEEPS[index / 3];
     double *const caught = &job->rows[index / 3].caught[index % 3];
     *caught = NAN;
-    for (size_t step = 0; step < TX_COUNT(ladder->amounts) && ladder->amounts[step] != 0 && isnan(*caught);
+    for (size_t step = 0; step < TX_COUNT(sweep->amounts) && sweep->amounts[step] != 0 && isnan(*caught);
          step++) {
         const tx_model model = tx_model_with_fault(
             index % 3 == 2 ? TX_API_GL : TX_API_VULKAN,
-            &(const tx_fault){.kind = ladder->kind, .which = ladder->which, .amount = ladder->amounts[step]});
+            &(const tx_fault){.kind = sweep->kind, .which = sweep->which, .amount = sweep->amounts[step]});
         for (size_t i = 0; i < job->core.count && isnan(*caught); i++) {
-            if (fnmatch(ladder->cases, job->core.cases[i].name, 0) != 0)
+            if (fnmatch(sweep->cases, job->core.cases[i].name, 0) != 0)
                 continue;
             tx_outcome outcome;
             bool outside;
@@ -269,7 +268,7 @@ static tx_status climb_ladder(void *const context, const size_t index, tx_error 
             tx_image_destroy(&outcome.image);
             TX_TRY(status);
             if (outside)
-                *caught = ladder->amounts[step];
+                *caught = sweep->amounts[step];
         }
     }
     return TX_OK;
@@ -280,13 +279,13 @@ tx_status tx_selftest_sensitivity(const tx_catalogue *const catalogue, const int
 {
     fault_job job = {.rows = rows};
     for (size_t i = 0; i < TX_SENSITIVITY_ROWS; i++)
-        rows[i].what = LADDERS[i].what;
+        rows[i].what = SWEEPS[i].what;
     tx_status status = core_create(catalogue, &job.core, error);
     for (size_t i = 0; i < job.core.count && status == TX_OK; i++)
         if (job.core.cases[i].kind == TX_CASE_LOOKUP)
             drop_exact_lookups(&job.core.cases[i]);
     if (status == TX_OK)
-        status = tx_parallel_for(threads, (size_t)3 * TX_SENSITIVITY_ROWS, climb_ladder, &job, error);
+        status = tx_parallel_for(threads, (size_t)3 * TX_SENSITIVITY_ROWS, sweep_amounts, &job, error);
     core_destroy(&job.core);
     return status;
 }

@@ -2,9 +2,9 @@
 #ifndef TX_SELFTEST_H
 #define TX_SELFTEST_H
 
-#include "catalogue.h"
-#include "diagnosis.h"
-#include "model.h"
+#include "conformance/catalogue/catalogue.h"
+#include "conformance/diagnosis/diagnosis.h"
+#include "conformance/model/model.h"
 
 typedef struct tx_alarm_tally {
     size_t judged, alarms;

@@ -1,6 +1,6 @@
-#include "case_file.h"
-#include "digest.h"
-#include "scratch.h"
+#include "conformance/files/case_file.h"
+#include "conformance/files/digest.h"
+#include "conformance/tests/support/scratch.h"
 
 SCRATCH_SUITE(case_files);
 

@@ -1,6 +1,6 @@
 /* EXR files from OpenEXR's own C++ library. */
-#include "image_file.h"
-#include "scratch.h"
+#include "conformance/files/image_file.h"
+#include "conformance/tests/support/scratch.h"
 
 #include <stdlib.h>
 

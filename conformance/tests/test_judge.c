@@ -1,5 +1,5 @@
-#include "quick_bounds.h"
-#include "scratch.h"
+#include "conformance/envelope/quick_bounds.h"
+#include "conformance/tests/support/scratch.h"
 
 #include <texact/tier.h>
 
@@ -53,14 +53,14 @@ static size_t compare_with_general_rules(const tx_case *test, const tx_rules *ru
         double ends[2][4];
         if (!tx_quick_bounds(&quick, &test->lookups[i], ends))
             continue;
-        const tx_query query = tx_query_from_lookup(&test->lookups[i], test->implicit);
+        const tx_lookup_ranges inputs = tx_lookup_ranges_of(&test->lookups[i], test->implicit);
         tx_bounds bounds;
-        tx_lookup_bounds(&map, &query, &bounds);
+        tx_lookup_bounds(&map, &inputs, &bounds);
         const tx_box box = tx_bounds_hull(&bounds);
         for (int c = 0; c < 4; c++) {
             const tx_range wanted = box.channel[c];
             if (bounds.undefined || fabs(ends[0][c] - wanted.low) + fabs(ends[1][c] - wanted.high) >
-                                        1e-10 * (1 + tx_range_reach(wanted)))
+                                        1e-10 * (1 + tx_range_magnitude(wanted)))
                 cr_assert_fail("%s, lookup %zu: %.12g to %.12g, not %.12g to %.12g", test->name, i,
                                ends[0][c], ends[1][c], wanted.low, wanted.high);
         }

@@ -1,6 +1,6 @@
 /* PNG and EXR files as other programs write them. */
-#include "image_file.h"
-#include "scratch.h"
+#include "conformance/files/image_file.h"
+#include "conformance/tests/support/scratch.h"
 
 #include <png.h>
 

@@ -1,6 +1,7 @@
-#include "probe.h"
-#include "random.h"
-#include "scratch.h"
+#include "conformance/probe/probe.h"
+#include "conformance/tests/support/scratch.h"
+#include "reference/stages/pipeline.h"
+#include "util/random.h"
 
 SCRATCH_SUITE(probe);
 

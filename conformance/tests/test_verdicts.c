@@ -1,6 +1,6 @@
 /* What each verdict, its basis and its message claim. */
-#include "scratch.h"
-#include "traits.h"
+#include "conformance/diagnosis/traits.h"
+#include "conformance/tests/support/scratch.h"
 
 SCRATCH_SUITE(verdicts);
 

@@ -1,6 +1,5 @@
 /* However wide an envelope must be, plainly wrong images must still fail. */
-#include "exact.h"
-#include "scratch.h"
+#include "conformance/tests/support/scratch.h"
 
 SCRATCH_SUITE(wrong_images);
 

@@ -1,6 +1,6 @@
-#include "naming.h"
+#include "drivers/common/naming.h"
 
-#include "common.h"
+#include "util/common.h"
 
 #include <ctype.h>
 #include <stdio.h>

@@ -1,31 +1,32 @@
-#include "program.h"
+#include "drivers/common/program.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-static void add_rip_units(tx_program *const program, const tx_view *const view)
+static void add_rip_units(tx_program *const program, const tx_binding *const binding)
 {
-    const tx_rip_range range = tx_view_rip_range(view);
+    const tx_rip_range range = tx_binding_rip_range(binding);
     tx_sampler sampler = tx_sampler_defaults();
-    sampler.mag = view->sampler.mag;
-    sampler.min = view->sampler.min;
+    sampler.mag = binding->sampler.mag;
+    sampler.min = binding->sampler.min;
     sampler.mip = TX_MIP_NEAREST;
-    memcpy(sampler.wrap, view->sampler.wrap, sizeof sampler.wrap);
-    memcpy(sampler.border, view->sampler.border, sizeof sampler.border);
+    memcpy(sampler.wrap, binding->sampler.wrap, sizeof sampler.wrap);
+    memcpy(sampler.border, binding->sampler.border, sizeof sampler.border);
     for (int32_t diagonal = 1 - range.count[1]; diagonal < range.count[0]; diagonal++) {
         tx_unit *const unit = &program->units[program->unit_count++];
         *unit = (tx_unit){
-            {.type = TX_TEXTURE_2D, .format = view->texture->format}, sampler, program->read, false};
+            {.type = TX_TEXTURE_2D, .format = binding->texture->format}, sampler, program->read, false};
         for (int32_t i = tx_imax(diagonal, 0); i < range.count[0] && i - diagonal < range.count[1]; i++)
-            unit->texture.levels[unit->texture.level_count++] = *tx_rip_level(view, &range, i, i - diagonal);
+            unit->texture.levels[unit->texture.level_count++] =
+                *tx_rip_level(binding, &range, i, i - diagonal);
     }
-    const int32_t *const size = tx_rip_level(view, &range, 0, 0)->size;
+    const int32_t *const size = tx_rip_level(binding, &range, 0, 0)->size;
     program->params = (tx_params){.rip_size = {(float)size[0], (float)size[1]},
                                   .rip_last = {(float)range.count[0] - 1, (float)range.count[1] - 1},
-                                  .lod_bias = view->sampler.lod_bias,
-                                  .min_lod = view->sampler.min_lod,
-                                  .max_lod = view->sampler.max_lod,
-                                  .rip_rule = (float)view->sampler.rip_rule};
+                                  .lod_bias = binding->sampler.lod_bias,
+                                  .min_lod = binding->sampler.min_lod,
+                                  .max_lod = binding->sampler.max_lod,
+                                  .rip_rule = (float)binding->sampler.rip_rule};
     program->variant.constants[TX_CONSTANT_RIP] = 1;
     program->own_stages = TX_STAGE_BIT(TX_STAGE_LOD) | TX_STAGE_BIT(TX_STAGE_MIP_BLEND);
 }
@@ -34,9 +35,9 @@ static void add_map(tx_program *const program, const tx_map *const map)
 {
     if (!map->texture)
         return;
-    const tx_view view = tx_view_make(map->texture, &map->sampler, NULL);
+    const tx_binding binding = tx_binding_make(map->texture, &map->sampler, NULL);
     if (map->sampler.mip == TX_MIP_RIP)
-        add_rip_units(program, &view);
+        add_rip_units(program, &binding);
     else
         program->units[program->unit_count++] = (tx_unit){*map->texture, map->sampler, program->read, false};
 }
@@ -87,6 +88,14 @@ void tx_program_for_draw(const tx_draw *const draw, tx_program *const out)
     constants[TX_CONSTANT_ALPHA] = (int32_t)draw->alpha;
     constants[TX_CONSTANT_PROJECTIVE] = draw->projective;
     add_map(out, &draw->maps[1]);
+}
+
+void tx_program_note_stages(const tx_program *const program, const size_t draw, tx_outcome *const outcome)
+{
+    outcome->own_stages |= program->own_stages;
+    outcome->has_map_stages = true;
+    if (2 * draw < TX_NOTED_MAPS)
+        outcome->own_map_stages[2 * draw] = program->own_stages;
 }
 
 tx_status tx_run_batches(tx_device *const device, const tx_case *const test, tx_program *const program,

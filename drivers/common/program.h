@@ -2,7 +2,7 @@
 #ifndef TX_PROGRAM_H
 #define TX_PROGRAM_H
 
-#include "support.h"
+#include "drivers/common/support.h"
 
 /* The shaders' constants, in the order of their Vulkan ids. */
 // clang-format off
@@ -59,6 +59,8 @@ typedef struct tx_program {
 
 void tx_program_for_lookups(const tx_case *test, tx_program *out);
 void tx_program_for_draw(const tx_draw *draw, tx_program *out);
+/* Notes in the outcome which stages the program of the scene's nth draw does itself. */
+void tx_program_note_stages(const tx_program *program, size_t draw, tx_outcome *outcome);
 
 /* Lookups run in batches, laid out in rows. With implicit gradients each takes a 2x2 quad. */
 #define TX_BATCH_COLUMNS 256

@@ -1,4 +1,4 @@
-#include "support.h"
+#include "drivers/common/support.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -10,6 +10,19 @@ void tx_set_pci_address(tx_device_info *const info, const uint32_t domain, const
              device & 0x1f, function & 7);
 }
 
+tx_binding tx_binding_make(const tx_texture *const texture, const tx_sampler *const sampler,
+                           const tx_read *const read)
+{
+    const int32_t levels = sampler->mip == TX_MIP_RIP ? tx_imax(texture->rip_count[0], texture->rip_count[1])
+                                                      : texture->level_count;
+    return (tx_binding){texture,
+                        *sampler,
+                        read ? *read : (tx_read){0},
+                        tx_texture_axes(texture->type),
+                        sampler->base_level,
+                        tx_imin(sampler->max_level, levels - 1)};
+}
+
 bool tx_list_has(const char *const list, const char *const word)
 {
     const size_t length = strlen(word);
@@ -19,20 +32,20 @@ bool tx_list_has(const char *const list, const char *const word)
     return false;
 }
 
-bool tx_view_uses_wrap(const tx_view *const view, const tx_wrap wrap)
+bool tx_binding_uses_wrap(const tx_binding *const binding, const tx_wrap wrap)
 {
-    if (view->texture->type == TX_TEXTURE_CUBE || view->read.operation == TX_OP_FETCH)
+    if (binding->texture->type == TX_TEXTURE_CUBE || binding->read.operation == TX_OP_FETCH)
         return false;
-    for (int32_t i = 0; i < view->axes; i++)
-        if (view->sampler.wrap[i] == wrap)
+    for (int32_t i = 0; i < binding->axes; i++)
+        if (binding->sampler.wrap[i] == wrap)
             return true;
     return false;
 }
 
-bool tx_view_filters_linearly(const tx_view *const view)
+bool tx_binding_filters_linearly(const tx_binding *const binding)
 {
-    return view->sampler.mag == TX_FILTER_LINEAR || view->sampler.min == TX_FILTER_LINEAR ||
-           view->sampler.mip == TX_MIP_LINEAR;
+    return binding->sampler.mag == TX_FILTER_LINEAR || binding->sampler.min == TX_FILTER_LINEAR ||
+           binding->sampler.mip == TX_MIP_LINEAR;
 }
 
 bool tx_scene_tests_depth(const tx_scene *const scene)
@@ -43,21 +56,22 @@ bool tx_scene_tests_depth(const tx_scene *const scene)
     return false;
 }
 
-tx_rip_range tx_view_rip_range(const tx_view *const view)
+tx_rip_range tx_binding_rip_range(const tx_binding *const binding)
 {
     tx_rip_range range;
     for (int i = 0; i < 2; i++) {
-        const int32_t last = tx_imin(view->last, view->texture->rip_count[i] - 1);
-        range.first[i] = tx_imin(view->base, last);
+        const int32_t last = tx_imin(binding->last, binding->texture->rip_count[i] - 1);
+        range.first[i] = tx_imin(binding->base, last);
         range.count[i] = last - range.first[i] + 1;
     }
     return range;
 }
 
-const tx_level *tx_rip_level(const tx_view *const view, const tx_rip_range *const range, const int32_t i,
-                             const int32_t j)
+const tx_level *tx_rip_level(const tx_binding *const binding, const tx_rip_range *const range,
+                             const int32_t i, const int32_t j)
 {
-    return &view->texture->rip[(range->first[1] + j) * view->texture->rip_count[0] + range->first[0] + i];
+    return &binding->texture
+                ->rip[(range->first[1] + j) * binding->texture->rip_count[0] + range->first[0] + i];
 }
 
 void tx_lookup_pack(const tx_lookup *const lookup, float packed[12])

@@ -2,7 +2,7 @@
 #ifndef TX_SUPPORT_H
 #define TX_SUPPORT_H
 
-#include "taps.h"
+#include "util/common.h"
 
 #include <texact/adapter.h>
 
@@ -11,11 +11,22 @@
 void tx_set_pci_address(tx_device_info *info, uint32_t domain, uint32_t bus, uint32_t device,
                         uint32_t function);
 
+/* A texture with its sampler, and the levels that the two leave to be read. */
+typedef struct tx_binding {
+    const tx_texture *texture;
+    tx_sampler sampler;
+    tx_read read;
+    int32_t axes, base, last;
+} tx_binding;
+
+/* `read` may be NULL. */
+tx_binding tx_binding_make(const tx_texture *texture, const tx_sampler *sampler, const tx_read *read);
+
 /* Whether a space-separated list holds the word. */
 bool tx_list_has(const char *list, const char *word);
 
-bool tx_view_uses_wrap(const tx_view *view, tx_wrap wrap);
-bool tx_view_filters_linearly(const tx_view *view);
+bool tx_binding_uses_wrap(const tx_binding *binding, tx_wrap wrap);
+bool tx_binding_filters_linearly(const tx_binding *binding);
 bool tx_scene_tests_depth(const tx_scene *scene);
 
 /* A rip-map from its base level on, as the grid of `count` levels that starts at `first`. */
@@ -23,8 +34,8 @@ typedef struct tx_rip_range {
     int32_t first[2], count[2];
 } tx_rip_range;
 
-tx_rip_range tx_view_rip_range(const tx_view *view);
-const tx_level *tx_rip_level(const tx_view *view, const tx_rip_range *range, int32_t i, int32_t j);
+tx_rip_range tx_binding_rip_range(const tx_binding *binding);
+const tx_level *tx_rip_level(const tx_binding *binding, const tx_rip_range *range, int32_t i, int32_t j);
 
 /* A lookup as shaders and kernels take it: three vec4, the last number being has_gradients. */
 void tx_lookup_pack(const tx_lookup *lookup, float packed[12]);

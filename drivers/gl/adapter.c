@@ -1,5 +1,5 @@
 /* Framebuffers, draws and reading back. */
-#include "gl_device.h"
+#include "drivers/gl/gl_device.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -175,9 +175,11 @@ static void upload_vertices(const tx_device *const device, const tx_draw *const 
                               (const void *)(i * sizeof(float[4])));
 }
 
-static tx_status run_draw(tx_device *const device, const tx_format format, const tx_draw *const draw,
+static tx_status run_draw(tx_device *const device, const tx_scene *const scene, const size_t index,
                           tx_outcome *const outcome, tx_error *const error)
 {
+    const tx_draw *const draw = &scene->draws[index];
+    const tx_format format = scene->target.format;
     tx_program program;
     if (draw->blend != TX_BLEND_NONE && format == TX_FORMAT_RGBA32F &&
         !gl_has(device, 30, 0, "GL_EXT_float_blend"))
@@ -185,7 +187,7 @@ static tx_status run_draw(tx_device *const device, const tx_format format, const
     tx_program_for_draw(draw, &program);
     TX_TRY(gl_bind_units(device, &program, error));
     TX_TRY(gl_use_program(device, &program, error));
-    outcome->own_stages |= program.own_stages;
+    tx_program_note_stages(&program, index, outcome);
     upload_vertices(device, draw);
     set_draw_state(draw);
     glDrawArrays(GL_TRIANGLES, 0, (GLsizei)draw->vertex_count);
@@ -233,7 +235,7 @@ static tx_status run_scene(tx_device *const device, const tx_scene *const scene,
 {
     TX_TRY(begin_target(device, &scene->target, tx_scene_tests_depth(scene), error));
     for (size_t i = 0; i < scene->draw_count; i++)
-        TX_TRY(run_draw(device, scene->target.format, &scene->draws[i], outcome, error));
+        TX_TRY(run_draw(device, scene, i, outcome, error));
     if (scene->target.samples > 1)
         TX_TRY(resolve(device, &scene->target, outcome, error));
     return read_target(&scene->target, &outcome->image, error);

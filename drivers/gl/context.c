@@ -1,6 +1,6 @@
 /* The context, and what it says of itself. */
-#include "gl_device.h"
-#include "naming.h"
+#include "drivers/common/naming.h"
+#include "drivers/gl/gl_device.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -1,5 +1,5 @@
 /* EGL displays that need no window system, and the hardware behind them. */
-#include "gl_device.h"
+#include "drivers/gl/gl_device.h"
 
 #include <dlfcn.h>
 #include <fcntl.h>

@@ -2,7 +2,7 @@
 #ifndef TX_GL_DEVICE_H
 #define TX_GL_DEVICE_H
 
-#include "program.h"
+#include "drivers/common/program.h"
 
 #include <epoxy/egl.h>
 #include <epoxy/gl.h>

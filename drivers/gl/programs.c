@@ -1,6 +1,6 @@
 /* GLSL programs, kept for the life of the context so that cases reuse them. */
-#include "embedded.h"
-#include "gl_device.h"
+#include "drivers/gl/gl_device.h"
+#include "util/embedded.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -1,5 +1,5 @@
 /* Textures and samplers. */
-#include "gl_device.h"
+#include "drivers/gl/gl_device.h"
 
 #include <string.h>
 
@@ -37,12 +37,12 @@ static bool has_border(const tx_device *const device)
            epoxy_has_gl_extension("GL_EXT_texture_border_clamp");
 }
 
-static tx_status check_texture(const tx_device *const device, const tx_view *const view, const bool generate,
-                               tx_error *const error)
+static tx_status check_texture(const tx_device *const device, const tx_binding *const binding,
+                               const bool generate, tx_error *const error)
 {
     static const GLenum LIMITS[] = {GL_MAX_TEXTURE_SIZE, GL_MAX_TEXTURE_SIZE, GL_MAX_3D_TEXTURE_SIZE,
                                     GL_MAX_TEXTURE_SIZE, GL_MAX_CUBE_MAP_TEXTURE_SIZE};
-    const tx_texture *const texture = view->texture;
+    const tx_texture *const texture = binding->texture;
     const tx_format_info *const info = tx_format_describe(texture->format);
     const int32_t *const size = texture->levels[0].size;
     if (TX_GLES && texture->type == TX_TEXTURE_1D)
@@ -55,7 +55,7 @@ static tx_status check_texture(const tx_device *const device, const tx_view *con
         return TX_LACKS(error, "GL_ARB_ES2_compatibility, for rgb565");
     if (texture->format == TX_FORMAT_RGBA16 && !gl_has(device, 30, 0, "GL_EXT_texture_norm16"))
         return TX_LACKS(error, "GL_EXT_texture_norm16");
-    if (info->encoding == TX_ENCODING_FLOAT && (generate || tx_view_filters_linearly(view)) &&
+    if (info->encoding == TX_ENCODING_FLOAT && (generate || tx_binding_filters_linearly(binding)) &&
         !gl_has(device, 30, 0, "GL_OES_texture_float_linear"))
         return TX_LACKS(error, "GL_OES_texture_float_linear");
     if (generate && info->encoding == TX_ENCODING_SNORM && !gl_has(device, 31, 0, "GL_EXT_render_snorm"))
@@ -63,13 +63,13 @@ static tx_status check_texture(const tx_device *const device, const tx_view *con
     return TX_OK;
 }
 
-static tx_status check_sampler(const tx_device *const device, const tx_view *const view,
+static tx_status check_sampler(const tx_device *const device, const tx_binding *const binding,
                                tx_error *const error)
 {
-    const tx_sampler *const sampler = &view->sampler;
-    if (tx_view_uses_wrap(view, TX_WRAP_MIRROR_CLAMP_TO_EDGE) && !has_mirror_clamp(device))
+    const tx_sampler *const sampler = &binding->sampler;
+    if (tx_binding_uses_wrap(binding, TX_WRAP_MIRROR_CLAMP_TO_EDGE) && !has_mirror_clamp(device))
         return TX_LACKS(error, "mirror_clamp_to_edge");
-    if (tx_view_uses_wrap(view, TX_WRAP_CLAMP_TO_BORDER) && !has_border(device))
+    if (tx_binding_uses_wrap(binding, TX_WRAP_CLAMP_TO_BORDER) && !has_border(device))
         return TX_LACKS(error, "clamp_to_border");
     if (TX_GLES && sampler->lod_bias != 0)
         return TX_LACKS(error, "a sampler LOD bias");
@@ -100,7 +100,7 @@ static void upload_level(const tx_texture *const texture, const int32_t k)
     }
 }
 
-static void set_sampler(const tx_view *const view, const GLuint name)
+static void set_sampler(const tx_binding *const binding, const GLuint name)
 {
     static const GLint MIN_FILTERS[3][2] = {{GL_NEAREST, GL_LINEAR},
                                             {GL_NEAREST_MIPMAP_NEAREST, GL_LINEAR_MIPMAP_NEAREST},
@@ -108,16 +108,16 @@ static void set_sampler(const tx_view *const view, const GLuint name)
     static const GLint WRAPS[] = {GL_REPEAT, GL_MIRRORED_REPEAT, GL_CLAMP_TO_EDGE, GL_CLAMP_TO_BORDER,
                                   GL_MIRROR_CLAMP_TO_EDGE};
     static const GLenum AXES[] = {GL_TEXTURE_WRAP_S, GL_TEXTURE_WRAP_T, GL_TEXTURE_WRAP_R};
-    const tx_sampler *const state = &view->sampler;
+    const tx_sampler *const state = &binding->sampler;
     /* A fetch above the base level is undefined unless the filter uses mips. */
-    const tx_mip mip = view->read.operation == TX_OP_FETCH ? TX_MIP_NEAREST : state->mip;
+    const tx_mip mip = binding->read.operation == TX_OP_FETCH ? TX_MIP_NEAREST : state->mip;
     glSamplerParameteri(name, GL_TEXTURE_MAG_FILTER, MIN_FILTERS[0][state->mag]);
     glSamplerParameteri(name, GL_TEXTURE_MIN_FILTER, MIN_FILTERS[mip][state->min]);
-    for (int32_t i = 0; i < view->axes; i++)
-        if (state->wrap[i] <= TX_WRAP_CLAMP_TO_EDGE || tx_view_uses_wrap(view, state->wrap[i]))
+    for (int32_t i = 0; i < binding->axes; i++)
+        if (state->wrap[i] <= TX_WRAP_CLAMP_TO_EDGE || tx_binding_uses_wrap(binding, state->wrap[i]))
             // NOLINTNEXTLINE(clang-analyzer-core.*): there are at most three axes
             glSamplerParameteri(name, AXES[i], WRAPS[state->wrap[i]]);
-    if (tx_view_uses_wrap(view, TX_WRAP_CLAMP_TO_BORDER))
+    if (tx_binding_uses_wrap(binding, TX_WRAP_CLAMP_TO_BORDER))
         glSamplerParameterfv(name, GL_TEXTURE_BORDER_COLOR, state->border);
     glSamplerParameterf(name, GL_TEXTURE_MIN_LOD, state->min_lod);
     glSamplerParameterf(name, GL_TEXTURE_MAX_LOD, state->max_lod);
@@ -138,22 +138,23 @@ tx_status gl_bind_units(tx_device *const device, const tx_program *const program
 
     for (int32_t i = 0; i < program->unit_count; i++) {
         const tx_texture *const texture = &program->units[i].texture;
-        const tx_view view = tx_view_make(texture, &program->units[i].sampler, &program->units[i].read);
+        const tx_binding binding =
+            tx_binding_make(texture, &program->units[i].sampler, &program->units[i].read);
         const bool generate = program->units[i].generate;
         const GLenum target = TARGETS[texture->type];
-        TX_TRY(check_texture(device, &view, generate, error));
-        TX_TRY(check_sampler(device, &view, error));
+        TX_TRY(check_texture(device, &binding, generate, error));
+        TX_TRY(check_sampler(device, &binding, error));
         glActiveTexture(GL_TEXTURE0 + (GLenum)i);
         glGenTextures(1, &device->textures[i]);
         glBindTexture(target, device->textures[i]);
         for (int32_t k = 0; k < (generate ? 1 : texture->level_count); k++)
             upload_level(texture, k);
-        glTexParameteri(target, GL_TEXTURE_BASE_LEVEL, view.base);
-        glTexParameteri(target, GL_TEXTURE_MAX_LEVEL, view.last);
+        glTexParameteri(target, GL_TEXTURE_BASE_LEVEL, binding.base);
+        glTexParameteri(target, GL_TEXTURE_MAX_LEVEL, binding.last);
         if (generate)
             glGenerateMipmap(target);
         glGenSamplers(1, &device->samplers[i]);
-        set_sampler(&view, device->samplers[i]);
+        set_sampler(&binding, device->samplers[i]);
         glBindSampler((GLuint)i, device->samplers[i]);
     }
     return gl_check("making textures", error);

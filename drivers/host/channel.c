@@ -1,5 +1,5 @@
-#include "channel.h"
-#include "common.h"
+#include "drivers/host/channel.h"
+#include "util/common.h"
 
 #include <errno.h>
 #include <poll.h>

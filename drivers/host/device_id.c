@@ -1,7 +1,7 @@
-#include "device_id.h"
+#include "drivers/host/device_id.h"
 
-#include "common.h"
-#include "naming.h"
+#include "drivers/common/naming.h"
+#include "util/common.h"
 
 #include <fnmatch.h>
 #include <stdio.h>

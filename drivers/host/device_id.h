@@ -2,7 +2,7 @@
 #ifndef TX_DEVICE_ID_H
 #define TX_DEVICE_ID_H
 
-#include "discovery.h"
+#include "drivers/host/discovery.h"
 
 /* Whether two descriptions are of one driver on one device, as far as they tell. */
 bool tx_same_device(const tx_device_info *a, const tx_device_info *b);

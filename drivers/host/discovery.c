@@ -1,8 +1,8 @@
-#include "discovery.h"
+#include "drivers/host/discovery.h"
 
-#include "common.h"
-#include "device_id.h"
-#include "parallel.h"
+#include "conformance/case/parallel.h"
+#include "drivers/host/device_id.h"
+#include "util/common.h"
 
 #include <dirent.h>
 #include <fnmatch.h>

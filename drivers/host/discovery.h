@@ -2,7 +2,7 @@
 #ifndef TX_DISCOVERY_H
 #define TX_DISCOVERY_H
 
-#include "worker.h"
+#include "drivers/host/worker.h"
 
 #define TX_MAX_DEVICES 64 /* of one adapter */
 

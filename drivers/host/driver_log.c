@@ -1,4 +1,4 @@
-#include "driver_log.h"
+#include "drivers/host/driver_log.h"
 
 #include <pthread.h>
 #include <stdlib.h>

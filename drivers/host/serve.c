@@ -1,9 +1,9 @@
 /* The worker's side: loads one adapter, opens one device and answers until the socket closes. */
-#include "case_codec.h"
-#include "channel.h"
-#include "common.h"
-#include "supersample.h"
-#include "worker.h"
+#include "conformance/case/case_codec.h"
+#include "conformance/case/supersample.h"
+#include "drivers/host/channel.h"
+#include "drivers/host/worker.h"
+#include "util/common.h"
 
 #include <dlfcn.h>
 #include <fcntl.h>

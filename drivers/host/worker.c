@@ -1,8 +1,8 @@
 /* The parent's side of a worker. */
-#include "worker.h"
-#include "case_codec.h"
-#include "channel.h"
-#include "common.h"
+#include "drivers/host/worker.h"
+#include "conformance/case/case_codec.h"
+#include "drivers/host/channel.h"
+#include "util/common.h"
 
 #include <ctype.h>
 #include <errno.h>

@@ -2,7 +2,7 @@
 #ifndef TX_WORKER_H
 #define TX_WORKER_H
 
-#include "driver_log.h"
+#include "drivers/host/driver_log.h"
 
 #include <limits.h>
 #include <sys/types.h>

@@ -1,5 +1,5 @@
 /* Runs a case, and says which of its stages were our kernels' work. */
-#include "opencl_device.h"
+#include "drivers/opencl/opencl_device.h"
 
 #include <stdlib.h>
 

@@ -1,6 +1,6 @@
 /* Platforms, the context, programs and memory. */
-#include "embedded.h"
-#include "opencl_device.h"
+#include "drivers/opencl/opencl_device.h"
+#include "util/embedded.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -1,6 +1,6 @@
 /* What an OpenCL device says of itself. */
-#include "naming.h"
-#include "opencl_device.h"
+#include "drivers/common/naming.h"
+#include "drivers/opencl/opencl_device.h"
 
 #include <CL/cl_ext.h>
 #include <stdio.h>

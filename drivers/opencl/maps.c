@@ -1,5 +1,5 @@
 /* Images, samplers, and the passes that read them. */
-#include "opencl_device.h"
+#include "drivers/opencl/opencl_device.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -87,34 +87,34 @@ static tx_status check_texture(const tx_device *const device, const tx_texture *
     return require_format(device, texture->type, texture->format, CL_MEM_READ_ONLY, error);
 }
 
-static tx_status check_sampler(const tx_device *const device, const tx_view *const view,
+static tx_status check_sampler(const tx_device *const device, const tx_binding *const binding,
                                tx_error *const error)
 {
-    const tx_sampler *const sampler = &view->sampler;
-    if (view->read.operation == TX_OP_GATHER)
+    const tx_sampler *const sampler = &binding->sampler;
+    if (binding->read.operation == TX_OP_GATHER)
         return TX_LACKS(error, "gather");
-    if (view->read.operation == TX_OP_QUERY_LOD)
+    if (binding->read.operation == TX_OP_QUERY_LOD)
         return TX_LACKS(error, "the LOD query");
-    if (tx_read_has_offset(&view->read))
+    if (tx_read_has_offset(&binding->read))
         return TX_LACKS(error, "texel offsets");
-    if (view->read.operation == TX_OP_FETCH)
+    if (binding->read.operation == TX_OP_FETCH)
         return TX_OK;
-    const bool floats = tx_format_describe(view->texture->format)->encoding >= TX_ENCODING_HALF;
+    const bool floats = tx_format_describe(binding->texture->format)->encoding >= TX_ENCODING_HALF;
     if (device->embedded && floats && (sampler->mag == TX_FILTER_LINEAR || sampler->min == TX_FILTER_LINEAR))
         return TX_LACKS(error, "linear filtering of floats, which the embedded profile leaves undefined");
     if (sampler->max_anisotropy > 1)
         return TX_LACKS(error, "anisotropic filtering");
-    if (tx_view_uses_wrap(view, TX_WRAP_MIRROR_CLAMP_TO_EDGE))
+    if (tx_binding_uses_wrap(binding, TX_WRAP_MIRROR_CLAMP_TO_EDGE))
         return TX_LACKS(error, "mirror_clamp_to_edge");
-    for (int32_t i = 1; i < view->axes; i++) {
+    for (int32_t i = 1; i < binding->axes; i++) {
         /* On an axis of one texel, all modes but the border read the same. */
-        const bool moot =
-            view->texture->levels[0].size[i] == 1 && !tx_view_uses_wrap(view, TX_WRAP_CLAMP_TO_BORDER);
+        const bool moot = binding->texture->levels[0].size[i] == 1 &&
+                          !tx_binding_uses_wrap(binding, TX_WRAP_CLAMP_TO_BORDER);
         if (sampler->wrap[i] != sampler->wrap[0] && !moot)
             return TX_LACKS(error, "a different wrap mode on each axis");
     }
     /* The channel order fixes the border: zero in the channels that the format has. */
-    for (int32_t c = 0; c < tx_format_describe(view->texture->format)->channels; c++)
+    for (int32_t c = 0; c < tx_format_describe(binding->texture->format)->channels; c++)
         if (sampler->wrap[0] == TX_WRAP_CLAMP_TO_BORDER && sampler->border[c] != 0)
             return TX_LACKS(error, "a choice of border colour");
     return TX_OK;
@@ -123,16 +123,17 @@ static tx_status check_sampler(const tx_device *const device, const tx_view *con
 tx_status cl_map_create(tx_device *const device, const tx_map *const map, const tx_read *const read,
                         const size_t count, cl_map *const out, tx_error *const error)
 {
-    *out = (cl_map){.view = tx_view_make(map->texture, &map->sampler, read), .count = count};
-    const tx_view *const view = &out->view;
+    *out = (cl_map){.binding = tx_binding_make(map->texture, &map->sampler, read), .count = count};
+    const tx_binding *const binding = &out->binding;
     const tx_sampler *const sampler = &map->sampler;
     TX_TRY(check_texture(device, map->texture, error));
-    TX_TRY(check_sampler(device, view, error));
+    TX_TRY(check_sampler(device, binding, error));
     const bool fetch = read->operation == TX_OP_FETCH;
-    out->range = (tx_rip_range){{view->base, 0},
-                                {sampler->mip == TX_MIP_NONE && !fetch ? 1 : view->last - view->base + 1, 1}};
+    out->range =
+        (tx_rip_range){{binding->base, 0},
+                       {sampler->mip == TX_MIP_NONE && !fetch ? 1 : binding->last - binding->base + 1, 1}};
     if (sampler->mip == TX_MIP_RIP)
-        out->range = tx_view_rip_range(view);
+        out->range = tx_binding_rip_range(binding);
     chooser state = {.last = {(float)out->range.count[0] - 1, (float)out->range.count[1] - 1},
                      .lod_bias = sampler->lod_bias,
                      .min_lod = sampler->min_lod,
@@ -142,8 +143,8 @@ tx_status cl_map_create(tx_device *const device, const tx_map *const map, const 
                      .mip = (cl_int)sampler->mip,
                      .rip_rule = (cl_int)sampler->rip_rule,
                      .fetch = fetch};
-    for (int32_t i = 0; i < view->axes; i++)
-        state.size[i] = (float)map->texture->levels[view->base].size[i];
+    for (int32_t i = 0; i < binding->axes; i++)
+        state.size[i] = (float)map->texture->levels[binding->base].size[i];
     TX_TRY(cl_new_buffer(device, sizeof state, &state, &out->chooser, error));
     TX_TRY(cl_new_buffer(device, count * PLAN_BYTES, NULL, &out->plans, error));
     TX_TRY(cl_new_buffer(device, sizeof(cl_int[2][TX_MAX_LEVELS][TX_MAX_LEVELS]), NULL, &out->needed, error));
@@ -169,10 +170,10 @@ static tx_status upload(tx_device *const device, cl_map *const map, const int32_
 {
     if (map->images[j][i])
         return TX_OK;
-    const tx_texture *const texture = map->view.texture;
-    const tx_level *const level = map->view.sampler.mip == TX_MIP_RIP
-                                      ? tx_rip_level(&map->view, &map->range, i, j)
-                                      : &texture->levels[map->view.base + i];
+    const tx_texture *const texture = map->binding.texture;
+    const tx_level *const level = map->binding.sampler.mip == TX_MIP_RIP
+                                      ? tx_rip_level(&map->binding, &map->range, i, j)
+                                      : &texture->levels[map->binding.base + i];
     return new_image(device, texture->type, texture->format, level->size, level->texels, &map->images[j][i],
                      error);
 }
@@ -193,7 +194,7 @@ static tx_status get_sampler(tx_device *const device, const bool normalised, con
 static tx_status reduce_level(tx_device *const device, cl_map *const map, const tx_reduction reduction,
                               const int32_t k, uint8_t *const texels, tx_error *const error)
 {
-    const tx_texture *const texture = map->view.texture;
+    const tx_texture *const texture = map->binding.texture;
     const int32_t *const above = texture->levels[k - 1].size, *const size = texture->levels[k].size;
     const size_t origin[3] = {0}, region[3] = {(size_t)size[0], (size_t)size[1], 1};
     cl_sampler sampler;
@@ -222,7 +223,7 @@ static tx_status reduce_level(tx_device *const device, cl_map *const map, const 
 tx_status cl_map_generate(tx_device *const device, cl_map *const map, const tx_reduction reduction,
                           tx_error *const error)
 {
-    const tx_texture *const texture = map->view.texture;
+    const tx_texture *const texture = map->binding.texture;
     TX_TRY(require_format(device, TX_TEXTURE_2D, texture->format, CL_MEM_WRITE_ONLY, error));
     TX_TRY(upload(device, map, 0, 0, error));
     uint8_t *const texels =
@@ -237,13 +238,13 @@ tx_status cl_map_generate(tx_device *const device, cl_map *const map, const tx_r
 static tx_status add_level(tx_device *const device, cl_map *const map, const int32_t i, const int32_t j,
                            const tx_filter filter, tx_error *const error)
 {
-    const bool fetch = map->view.read.operation == TX_OP_FETCH;
+    const bool fetch = map->binding.read.operation == TX_OP_FETCH;
     const cl_int4 pass = {{i, j, (cl_int)filter, 0}};
     cl_sampler sampler;
     TX_TRY(upload(device, map, i, j, error));
-    TX_TRY(get_sampler(device, !fetch, filter, fetch ? TX_WRAP_CLAMP_TO_EDGE : map->view.sampler.wrap[0],
+    TX_TRY(get_sampler(device, !fetch, filter, fetch ? TX_WRAP_CLAMP_TO_EDGE : map->binding.sampler.wrap[0],
                        &sampler, error));
-    return cl_launch(device, fetch ? CL_PART_FETCH : CL_PART_SAMPLE, map->view.texture->type, "add_level",
+    return cl_launch(device, fetch ? CL_PART_FETCH : CL_PART_SAMPLE, map->binding.texture->type, "add_level",
                      map->count, 1,
                      (const cl_argument[]){CL_ARGUMENT(map->images[j][i]),
                                            CL_ARGUMENT(sampler),

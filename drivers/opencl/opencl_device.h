@@ -6,7 +6,7 @@
 #define CL_TARGET_OPENCL_VERSION 300
 #define CL_USE_DEPRECATED_OPENCL_1_2_APIS
 
-#include "support.h"
+#include "drivers/common/support.h"
 
 #include <CL/cl.h>
 
@@ -82,7 +82,7 @@ void cl_release(tx_device *device, size_t kept);
 
 /* A map on the device: an image for each level, uploaded when first read. */
 typedef struct cl_map {
-    tx_view view;
+    tx_binding binding;
     tx_rip_range range; /* a mip chain is a grid of one row */
     cl_mem images[TX_MAX_LEVELS][TX_MAX_LEVELS];
     cl_mem chooser, plans, needed;

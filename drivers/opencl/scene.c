@@ -1,5 +1,5 @@
 /* Drives the kernels of raster.cl. */
-#include "opencl_device.h"
+#include "drivers/opencl/opencl_device.h"
 
 typedef struct draw_state {
     cl_int width, height, samples, format;

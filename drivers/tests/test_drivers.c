@@ -1,5 +1,5 @@
 /* The adapters on the software drivers. */
-#include "scratch.h"
+#include "conformance/tests/support/scratch.h"
 
 SCRATCH_SUITE(drivers);
 

@@ -1,7 +1,7 @@
 /* What drivers for real GPUs do, played by software ones under the libraries in mocks/. */
-#include "device_id.h"
-#include "naming.h"
-#include "scratch.h"
+#include "conformance/tests/support/scratch.h"
+#include "drivers/common/naming.h"
+#include "drivers/host/device_id.h"
 
 SCRATCH_SUITE(habits);
 

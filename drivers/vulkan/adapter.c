@@ -1,5 +1,5 @@
 /* Records and submits the commands of a case. */
-#include "vulkan_device.h"
+#include "drivers/vulkan/vulkan_device.h"
 
 #include <stdlib.h>
 
@@ -97,9 +97,10 @@ static tx_status run_lookups(tx_device *const device, const tx_case *const test,
 }
 
 static tx_status prepare_draw(tx_device *const device, const vk_target *const target,
-                              const tx_draw *const draw, bound *const out, tx_outcome *const outcome,
-                              tx_error *const error)
+                              const tx_scene *const scene, const size_t index, bound *const out,
+                              tx_outcome *const outcome, tx_error *const error)
 {
+    const tx_draw *const draw = &scene->draws[index];
     const tx_format format = target->description.format;
     tx_program program;
     tx_program_for_draw(draw, &program);
@@ -117,7 +118,7 @@ static tx_status prepare_draw(tx_device *const device, const vk_target *const ta
     if (draw->vertex_count)
         memcpy(out->vertices->mapped, draw->vertices, draw->vertex_count * sizeof *draw->vertices);
     out->params = program.params;
-    outcome->own_stages |= program.own_stages;
+    tx_program_note_stages(&program, index, outcome);
     return TX_OK;
 }
 
@@ -149,7 +150,7 @@ static tx_status draw_part(tx_device *const device, const tx_scene *const scene,
 {
     bound draws[MAX_PART_DRAWS];
     for (size_t i = first; i < end; i++)
-        TX_TRY(prepare_draw(device, target, &scene->draws[i], &draws[i - first], outcome, error));
+        TX_TRY(prepare_draw(device, target, scene, i, &draws[i - first], outcome, error));
     vk_begin_target(device, target, first == 0);
     for (size_t i = first; i < end; i++) {
         const VkDeviceSize start = 0;

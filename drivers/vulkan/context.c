@@ -1,5 +1,5 @@
 /* The instance and the device. */
-#include "vulkan_device.h"
+#include "drivers/vulkan/vulkan_device.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -79,19 +79,6 @@ static tx_status create_instance(tx_device *const device, const bool validate, t
                                                                   "vkCreateDebugUtilsMessengerEXT");
     VK_TRY(create_messenger(device->instance, &messenger, NULL, &device->messenger));
     return TX_OK;
-}
-
-bool vk_offers(const tx_device *const device, const char *const extension)
-{
-    return lists_extension(device->extensions, device->extension_count, extension);
-}
-
-void vk_get_properties(const tx_device *const device, void *const structure)
-{
-    VkPhysicalDeviceProperties2 properties = {.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PROPERTIES_2,
-                                              .pNext = structure};
-    if (device->properties.apiVersion >= VK_API_VERSION_1_1)
-        vkGetPhysicalDeviceProperties2(device->physical, &properties);
 }
 
 static void find_limits(tx_device *const device)

@@ -1,8 +1,24 @@
 /* What a Vulkan device says of itself. */
-#include "naming.h"
-#include "vulkan_device.h"
+#include "drivers/common/naming.h"
+#include "drivers/vulkan/vulkan_device.h"
 
 #include <stdio.h>
+
+bool vk_offers(const tx_device *const device, const char *const extension)
+{
+    for (uint32_t i = 0; i < device->extension_count; i++)
+        if (strcmp(device->extensions[i].extensionName, extension) == 0)
+            return true;
+    return false;
+}
+
+void vk_get_properties(const tx_device *const device, void *const structure)
+{
+    VkPhysicalDeviceProperties2 properties = {.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PROPERTIES_2,
+                                              .pNext = structure};
+    if (device->properties.apiVersion >= VK_API_VERSION_1_1)
+        vkGetPhysicalDeviceProperties2(device->physical, &properties);
+}
 
 /* By VkDriverId, where one GPU can have several drivers. The vendor's own goes unnamed, unless it has two. */
 static const char *driver_word(const VkDriverId id)

@@ -1,6 +1,6 @@
 /* Pipelines, kept for the life of the device so that cases reuse them. */
-#include "embedded.h"
-#include "vulkan_device.h"
+#include "drivers/vulkan/vulkan_device.h"
+#include "util/embedded.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -1,5 +1,5 @@
 /* Formats, memory, buffers and images. */
-#include "vulkan_device.h"
+#include "drivers/vulkan/vulkan_device.h"
 
 #include <stdlib.h>
 

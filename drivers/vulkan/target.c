@@ -1,5 +1,5 @@
 /* Render passes, their attachments, and reading them back. */
-#include "vulkan_device.h"
+#include "drivers/vulkan/vulkan_device.h"
 
 #define DEPTH_FORMAT VK_FORMAT_D32_SFLOAT
 

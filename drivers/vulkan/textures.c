@@ -1,8 +1,8 @@
 /* Uploads, mip blits, samplers and descriptors. */
-#include "vulkan_device.h"
+#include "drivers/vulkan/vulkan_device.h"
 
 /* A standard colour serves if it matches in the channels that the format has. */
-static VkBorderColor border_color(const tx_view *const view)
+static VkBorderColor border_color(const tx_binding *const binding)
 {
     static const struct {
         VkBorderColor name;
@@ -10,34 +10,35 @@ static VkBorderColor border_color(const tx_view *const view)
     } STANDARD[] = {{VK_BORDER_COLOR_FLOAT_TRANSPARENT_BLACK, {0, 0, 0, 0}},
                     {VK_BORDER_COLOR_FLOAT_OPAQUE_BLACK, {0, 0, 0, 1}},
                     {VK_BORDER_COLOR_FLOAT_OPAQUE_WHITE, {1, 1, 1, 1}}};
-    if (!tx_view_uses_wrap(view, TX_WRAP_CLAMP_TO_BORDER))
+    if (!tx_binding_uses_wrap(binding, TX_WRAP_CLAMP_TO_BORDER))
         return STANDARD[0].name;
-    const int32_t channels[2] = {4, tx_format_describe(view->texture->format)->channels};
+    const int32_t channels[2] = {4, tx_format_describe(binding->texture->format)->channels};
     for (size_t i = 0; i < 2 * TX_COUNT(STANDARD); i++) {
         bool same = true;
         for (int32_t c = 0; c < channels[i / 3]; c++)
-            same = same && view->sampler.border[c] == STANDARD[i % 3].rgba[c];
+            same = same && binding->sampler.border[c] == STANDARD[i % 3].rgba[c];
         if (same)
             return STANDARD[i % 3].name;
     }
     return VK_BORDER_COLOR_FLOAT_CUSTOM_EXT;
 }
 
-static tx_status check_unit(const tx_device *const device, const tx_view *const view, tx_error *const error)
+static tx_status check_unit(const tx_device *const device, const tx_binding *const binding,
+                            tx_error *const error)
 {
     const VkPhysicalDeviceLimits *const limits = &device->properties.limits;
-    const tx_sampler *const sampler = &view->sampler;
-    const VkFormat format = vk_format(view->texture->format);
-    const char *const name = tx_format_describe(view->texture->format)->name;
+    const tx_sampler *const sampler = &binding->sampler;
+    const VkFormat format = vk_format(binding->texture->format);
+    const char *const name = tx_format_describe(binding->texture->format)->name;
     TX_TRY(vk_require_format(device, format,
                              VK_FORMAT_FEATURE_SAMPLED_IMAGE_BIT | VK_FORMAT_FEATURE_TRANSFER_DST_BIT,
                              "sampling", name, error));
-    if (tx_view_filters_linearly(view))
+    if (tx_binding_filters_linearly(binding))
         TX_TRY(vk_require_format(device, format, VK_FORMAT_FEATURE_SAMPLED_IMAGE_FILTER_LINEAR_BIT,
                                  "linear filtering of", name, error));
-    if (tx_view_uses_wrap(view, TX_WRAP_MIRROR_CLAMP_TO_EDGE) && !device->mirror_clamp)
+    if (tx_binding_uses_wrap(binding, TX_WRAP_MIRROR_CLAMP_TO_EDGE) && !device->mirror_clamp)
         return TX_LACKS(error, VK_KHR_SAMPLER_MIRROR_CLAMP_TO_EDGE_EXTENSION_NAME);
-    if (border_color(view) == VK_BORDER_COLOR_FLOAT_CUSTOM_EXT && !device->custom_border)
+    if (border_color(binding) == VK_BORDER_COLOR_FLOAT_CUSTOM_EXT && !device->custom_border)
         return TX_LACKS(error, VK_EXT_CUSTOM_BORDER_COLOR_EXTENSION_NAME);
     if (sampler->max_anisotropy > 1 &&
         (!device->features.samplerAnisotropy || sampler->max_anisotropy > limits->maxSamplerAnisotropy))
@@ -52,10 +53,10 @@ vk_usage vk_usage_of(const tx_program *const program)
     /* Up to two blank maps, each with its staging buffer, and a buffer of vertices or results. */
     vk_usage usage = {.allocations = 5, .samplers = 2};
     for (const tx_unit *unit = program->units; unit < program->units + program->unit_count; unit++) {
-        const tx_view view = tx_view_make(&unit->texture, &unit->sampler, &unit->read);
+        const tx_binding binding = tx_binding_make(&unit->texture, &unit->sampler, &unit->read);
         usage.allocations += 1 + (uint32_t)unit->texture.level_count;
         usage.samplers++;
-        usage.custom_border_samplers += border_color(&view) == VK_BORDER_COLOR_FLOAT_CUSTOM_EXT;
+        usage.custom_border_samplers += border_color(&binding) == VK_BORDER_COLOR_FLOAT_CUSTOM_EXT;
         usage.bytes += tx_level_texel_count(&unit->texture.levels[0]) *
                        (size_t)tx_format_describe(unit->texture.format)->bytes;
     }
@@ -81,9 +82,9 @@ tx_status vk_check_program(const tx_device *const device, const tx_program *cons
             return TX_LACKS(error, "a texel offset of %d", offset);
     }
     for (int32_t i = 0; i < program->unit_count; i++) {
-        const tx_view view =
-            tx_view_make(&program->units[i].texture, &program->units[i].sampler, &program->read);
-        TX_TRY(check_unit(device, &view, error));
+        const tx_binding binding =
+            tx_binding_make(&program->units[i].texture, &program->units[i].sampler, &program->read);
+        TX_TRY(check_unit(device, &binding, error));
     }
     const uint32_t borders = vk_usage_of(program).custom_border_samplers;
     return borders > device->custom_border_samplers
@@ -91,21 +92,22 @@ tx_status vk_check_program(const tx_device *const device, const tx_program *cons
                : TX_OK;
 }
 
-static tx_status make_sampler(const tx_device *const device, const tx_view *const view, VkSampler *const out,
-                              tx_error *const error)
+static tx_status make_sampler(const tx_device *const device, const tx_binding *const binding,
+                              VkSampler *const out, tx_error *const error)
 {
-    const tx_sampler *const state = &view->sampler;
+    const tx_sampler *const state = &binding->sampler;
     VkSamplerAddressMode modes[3];
     /* tx_wrap is in the order of VkSamplerAddressMode. */
     for (int32_t i = 0; i < 3; i++)
-        modes[i] = i < view->axes && (state->wrap[i] != TX_WRAP_MIRROR_CLAMP_TO_EDGE || device->mirror_clamp)
-                       ? (VkSamplerAddressMode)state->wrap[i]
-                       : VK_SAMPLER_ADDRESS_MODE_CLAMP_TO_EDGE;
+        modes[i] =
+            i < binding->axes && (state->wrap[i] != TX_WRAP_MIRROR_CLAMP_TO_EDGE || device->mirror_clamp)
+                ? (VkSamplerAddressMode)state->wrap[i]
+                : VK_SAMPLER_ADDRESS_MODE_CLAMP_TO_EDGE;
     VkSamplerCustomBorderColorCreateInfoEXT custom = {
         .sType = VK_STRUCTURE_TYPE_SAMPLER_CUSTOM_BORDER_COLOR_CREATE_INFO_EXT,
-        .format = vk_format(view->texture->format)};
+        .format = vk_format(binding->texture->format)};
     memcpy(custom.customBorderColor.float32, state->border, sizeof state->border);
-    const VkBorderColor border = border_color(view);
+    const VkBorderColor border = border_color(binding);
     const VkSamplerCreateInfo sampler = {.sType = VK_STRUCTURE_TYPE_SAMPLER_CREATE_INFO,
                                          .pNext = border == VK_BORDER_COLOR_FLOAT_CUSTOM_EXT ? &custom : NULL,
                                          .magFilter = (VkFilter)state->mag,
@@ -198,7 +200,7 @@ static tx_status make_unit(tx_device *const device, const tx_unit *const unit,
                                             VK_IMAGE_VIEW_TYPE_3D, VK_IMAGE_VIEW_TYPE_2D_ARRAY,
                                             VK_IMAGE_VIEW_TYPE_CUBE};
     const tx_texture *const texture = &unit->texture;
-    const tx_view view = tx_view_make(texture, &unit->sampler, &unit->read);
+    const tx_binding binding = tx_binding_make(texture, &unit->sampler, &unit->read);
     const bool generate = unit->generate;
     if (generate && !device->can_draw)
         return TX_LACKS(error, "a graphics queue");
@@ -210,7 +212,7 @@ static tx_status make_unit(tx_device *const device, const tx_unit *const unit,
     const VkImageCreateInfo create = {
         .sType = VK_STRUCTURE_TYPE_IMAGE_CREATE_INFO,
         .flags = texture->type == TX_TEXTURE_CUBE ? VK_IMAGE_CREATE_CUBE_COMPATIBLE_BIT : 0,
-        .imageType = (VkImageType)(view.axes - 1),
+        .imageType = (VkImageType)(binding.axes - 1),
         .format = vk_format(texture->format),
         .extent = extent_of(texture, 0),
         .mipLevels = (uint32_t)texture->level_count,
@@ -221,8 +223,8 @@ static tx_status make_unit(tx_device *const device, const tx_unit *const unit,
                  (generate ? VK_IMAGE_USAGE_TRANSFER_SRC_BIT : 0)};
     /* Vulkan has no filter without mips: a view of one level is the same thing, and keeps the LOD clamps. */
     const bool one_level = unit->sampler.mip == TX_MIP_NONE && unit->read.operation != TX_OP_FETCH;
-    const VkImageSubresourceRange range = {VK_IMAGE_ASPECT_COLOR_BIT, (uint32_t)view.base,
-                                           one_level ? 1 : (uint32_t)(view.last - view.base + 1), 0,
+    const VkImageSubresourceRange range = {VK_IMAGE_ASPECT_COLOR_BIT, (uint32_t)binding.base,
+                                           one_level ? 1 : (uint32_t)(binding.last - binding.base + 1), 0,
                                            create.arrayLayers};
     vk_resource *image;
     TX_TRY(vk_new_image(device, &create, VIEWS[texture->type], range, &image, error));
@@ -240,7 +242,7 @@ static tx_status make_unit(tx_device *const device, const tx_unit *const unit,
     transition(device, image, 0, texture->level_count,
                generate ? VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL : VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL,
                VK_IMAGE_LAYOUT_SHADER_READ_ONLY_OPTIMAL);
-    TX_TRY(make_sampler(device, &view, &image->sampler, error));
+    TX_TRY(make_sampler(device, &binding, &image->sampler, error));
     *out = (VkDescriptorImageInfo){image->sampler, image->view, VK_IMAGE_LAYOUT_SHADER_READ_ONLY_OPTIMAL};
     return TX_OK;
 }

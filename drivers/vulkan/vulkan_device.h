@@ -2,7 +2,7 @@
 #ifndef TX_VULKAN_DEVICE_H
 #define TX_VULKAN_DEVICE_H
 
-#include "program.h"
+#include "drivers/common/program.h"
 
 #include <string.h>
 #include <vulkan/vulkan.h>

@@ -1,10 +1,9 @@
-#include "readers.h"
-#include "case_file.h"
-#include "exact.h"
-#include "image_file.h"
-#include "manifest.h"
-#include "results.h"
-#include "text.h"
+#include "fuzz/readers/readers.h"
+#include "conformance/files/case_file.h"
+#include "conformance/files/image_file.h"
+#include "conformance/files/text.h"
+#include "golden/manifest.h"
+#include "reports/results/results.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -28,7 +27,7 @@ static tx_status evaluate(const tx_case *const test, tx_error *const error)
         .exact = &outcome.image,
         .outcome = &outcome,
         .limits = {.api = TX_API_VULKAN, .subtexel_bits = 8, .mip_bits = 8, .subpixel_bits = 8}};
-    const tx_status status = tx_judge(&evidence, &judgement, error);
+    const tx_status status = tx_judge_evidence(&evidence, &judgement, error);
     tx_judgement_destroy(&judgement);
     tx_image_destroy(&outcome.image);
     return status;

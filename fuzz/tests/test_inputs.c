@@ -1,6 +1,6 @@
 /* Replays the fuzzer's seeds and findings. Those named bad-* must be refused, and the rest accepted. */
-#include "readers.h"
-#include "scratch.h"
+#include "conformance/tests/support/scratch.h"
+#include "fuzz/readers/readers.h"
 
 #include <glob.h>
 #include <stdlib.h>

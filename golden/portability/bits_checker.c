@@ -1,7 +1,7 @@
 /* Holds the stream of bits_writer, on standard input, against a manifest.
  *
  * Usage: texact_bits_checker GOLDEN_FOLDER */
-#include "manifest.h"
+#include "golden/manifest.h"
 
 #include <stdlib.h>
 #include <string.h>

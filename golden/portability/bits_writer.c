@@ -3,9 +3,8 @@
  *
  * Usage: texact_bits_writer STRIDE THREADS
  * Each case is a line "NAME INPUT_BYTES PIXEL_BYTES" and then those bytes. The last line is "end". */
-#include "case_codec.h"
-#include "catalogue.h"
-#include "exact.h"
+#include "conformance/case/case_codec.h"
+#include "conformance/catalogue/catalogue.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -1,5 +1,5 @@
-#include "golden.h"
-#include "scratch.h"
+#include "conformance/tests/support/scratch.h"
+#include "golden/golden.h"
 
 #include <signal.h>
 #include <sys/resource.h>

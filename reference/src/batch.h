@@ -3,10 +3,11 @@
 #ifndef TX_BATCH_H
 #define TX_BATCH_H
 
-#include "site.h"
+#include "reference/stages/lookup.h"
 
 /* For plain samples of 1D, 2D and array textures, with no offset and an isotropic filter. */
-typedef void tx_batch_kernel(const tx_view *view, const tx_lookup *lookups, size_t count, float (*out)[4]);
+typedef void tx_batch_kernel(const tx_sampled_image *sampled, const tx_lookup *lookups, size_t count,
+                             float (*out)[4]);
 
 tx_batch_kernel tx_sample_batch_vector, tx_sample_batch_avx2, tx_sample_batch_avx512;
 

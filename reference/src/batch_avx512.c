@@ -1,4 +1,4 @@
 /* The build adds this file on x86-64 only, with the instruction set turned on. */
 #define KERNEL tx_sample_batch_avx512
 #define LANES 8
-#include "batch_kernel.h"
+#include "reference/src/batch_kernel.h"

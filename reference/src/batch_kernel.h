@@ -2,9 +2,9 @@
  *
  * A block goes through two passes: addresses and weights with a lookup in each lane, then texels with a
  * channel in each lane. */
-#include "batch.h"
-#include "lanes.h"
-#include "units.h"
+#include "reference/src/batch.h"
+#include "reference/stages/units.h"
+#include "util/simd.h"
 
 #define BLOCK 64
 
@@ -39,11 +39,11 @@ INLINE lanes log2_of(const lanes x)
 }
 
 /* Returns whether any lookup has gradients. The block's tail repeats its last lookup. */
-INLINE bool gather_inputs(const tx_view *const view, const tx_lookup *const lookups, const size_t count,
-                          const size_t padded, block *const work)
+INLINE bool gather_inputs(const tx_sampled_image *const sampled, const tx_lookup *const lookups,
+                          const size_t count, const size_t padded, block *const work)
 {
-    const int32_t *const size = view->texture->levels[view->base].size;
-    const double width = size[0], height = view->axes > 1 ? size[1] : 0;
+    const int32_t *const size = sampled->texture->levels[sampled->base].size;
+    const double width = size[0], height = sampled->axes > 1 ? size[1] : 0;
     int32_t any = 0;
     for (size_t i = 0; i < padded; i++) {
         const tx_lookup *const lookup = &lookups[i < count ? i : count - 1];
@@ -63,20 +63,21 @@ INLINE bool gather_inputs(const tx_view *const view, const tx_lookup *const look
                                  : x + y > 0x1p-90 && x + y < 0x1p90 ? tx_max(x, y)
                                                                      : 0x1p200;
     }
-    for (size_t i = 0; i < padded && view->texture->type == TX_TEXTURE_2D_ARRAY; i++)
-        work->layer[i] = tx_array_layer(tx_tame_coord(lookups[i < count ? i : count - 1].coord[2]), size[2]);
+    for (size_t i = 0; i < padded && sampled->texture->type == TX_TEXTURE_2D_ARRAY; i++)
+        work->layer[i] =
+            tx_array_layer(tx_finite_coord(lookups[i < count ? i : count - 1].coord[2]), size[2]);
     return any != 0;
 }
 
 /* The biased, clamped LOD. It is doubtful where rounding could have changed a discrete choice. */
-INLINE lanes find_lod(const tx_view *const view, const block *const work, const size_t at,
+INLINE lanes find_lod(const tx_sampled_image *const sampled, const block *const work, const size_t at,
                       const bool gradients, mask *const doubtful)
 {
     const lanes shader_bias = load_singles(work->bias + at),
-                bias = shader_bias + (double)view->sampler.lod_bias;
+                bias = shader_bias + (double)sampled->sampler.lod_bias;
     lanes unbiased = load_singles(work->lod + at);
-    mask inexact = (mask)(bias - shader_bias != (double)view->sampler.lod_bias) |
-                   (mask)(bias - (double)view->sampler.lod_bias != shader_bias);
+    mask inexact = (mask)(bias - shader_bias != (double)sampled->sampler.lod_bias) |
+                   (mask)(bias - (double)sampled->sampler.lod_bias != shader_bias);
     if (gradients) {
         const lanes scale_squared = load(work->scale_squared + at);
         unbiased =
@@ -85,10 +86,10 @@ INLINE lanes find_lod(const tx_view *const view, const block *const work, const 
     }
     const lanes lod = unbiased + bias;
     inexact |= (mask)(lod - unbiased != bias) | (mask)(lod - bias != unbiased);
-    const lanes tame = confine(lod, all(-128), all(128));
+    const lanes finite = confine(lod, all(-128), all(128));
     *doubtful |= ~(mask)(magnitude(unbiased) + magnitude(bias) < 64) |
-                 (inexact & (mask)(magnitude(2 * tame - floor_of(2 * tame + 0.5)) <= 4 * TX_LOD_ERROR));
-    return confine(tame, all(view->sampler.min_lod), all(view->sampler.max_lod));
+                 (inexact & (mask)(magnitude(2 * finite - floor_of(2 * finite + 0.5)) <= 4 * TX_LOD_ERROR));
+    return confine(finite, all(sampled->sampler.min_lod), all(sampled->sampler.max_lod));
 }
 
 /* Wraps the two taps of an axis, and returns the weight of the second. A tap on the border is doubtful. */
@@ -118,17 +119,18 @@ INLINE lanes place_axis(const tx_wrap wrap, const lanes s, const lanes size, con
     return weight;
 }
 
-INLINE void place_level(const tx_view *const view, block *const work, const size_t at, const int slot,
-                        const lanes level, const lanes coord[2], const mask linear, mask *const doubtful)
+INLINE void place_level(const tx_sampled_image *const sampled, block *const work, const size_t at,
+                        const int slot, const lanes level, const lanes coord[2], const mask linear,
+                        mask *const doubtful)
 {
-    const int32_t *const top = view->texture->levels[0].size;
+    const int32_t *const top = sampled->texture->levels[0].size;
     const lanes width = size_at_level(top[0], level), height = size_at_level(top[1], level);
     lanes x[2], y[2];
-    const lanes a = place_axis(view->sampler.wrap[0], coord[0], width, linear, x, doubtful);
-    const lanes b = place_axis(view->axes > 1 ? view->sampler.wrap[1] : TX_WRAP_REPEAT, coord[1], height,
-                               linear, y, doubtful);
+    const lanes a = place_axis(sampled->sampler.wrap[0], coord[0], width, linear, x, doubtful);
+    const lanes b = place_axis(sampled->axes > 1 ? sampled->sampler.wrap[1] : TX_WRAP_REPEAT, coord[1],
+                               height, linear, y, doubtful);
     const lanes first_row =
-        view->texture->type == TX_TEXTURE_2D_ARRAY ? load(work->layer + at) * height : all(0);
+        sampled->texture->type == TX_TEXTURE_2D_ARRAY ? load(work->layer + at) * height : all(0);
     store_indices(work->level[slot] + at, level);
 #pragma GCC unroll 4
     for (int tap = 0; tap < 4; tap++) {
@@ -137,25 +139,28 @@ INLINE void place_level(const tx_view *const view, block *const work, const size
     }
 }
 
-INLINE void place_lanes(const tx_view *const view, block *const work, const size_t at, const bool gradients)
+INLINE void place_lanes(const tx_sampled_image *const sampled, block *const work, const size_t at,
+                        const bool gradients)
 {
-    const tx_sampler *const sampler = &view->sampler;
+    const tx_sampler *const sampler = &sampled->sampler;
     const lanes given[2] = {load_singles(work->s + at),
-                            view->axes > 1 ? load_singles(work->t + at) : all(0.5)};
+                            sampled->axes > 1 ? load_singles(work->t + at) : all(0.5)};
     const lanes coord[2] = {confine(given[0], all(-0x1p24), all(0x1p24)),
                             confine(given[1], all(-0x1p24), all(0x1p24))};
     mask doubtful = (mask)(coord[0] != given[0]) | (mask)(coord[1] != given[1]);
-    const lanes lod = find_lod(view, work, at, gradients, &doubtful);
+    const lanes lod = find_lod(sampled, work, at, gradients, &doubtful);
     const mask linear = (mask)(choose((mask)(lod > 0), all(sampler->min), all(sampler->mag)) != 0);
-    const lanes depth = confine(lod, all(0), all(sampler->mip == TX_MIP_NONE ? 0 : view->last - view->base));
-    const lanes whole = floor_of(depth), fraction = depth - whole, level = whole + (double)view->base;
+    const lanes depth =
+        confine(lod, all(0), all(sampler->mip == TX_MIP_NONE ? 0 : sampled->last - sampled->base));
+    const lanes whole = floor_of(depth), fraction = depth - whole, level = whole + (double)sampled->base;
     if (sampler->mip == TX_MIP_LINEAR) {
-        place_level(view, work, at, 0, level, coord, linear, &doubtful);
-        place_level(view, work, at, 1, level + one_where((mask)(fraction > 0)), coord, linear, &doubtful);
+        place_level(sampled, work, at, 0, level, coord, linear, &doubtful);
+        place_level(sampled, work, at, 1, level + one_where((mask)(fraction > 0)), coord, linear, &doubtful);
         store(work->level_weight[0] + at, 1 - fraction);
         store(work->level_weight[1] + at, fraction);
     } else {
-        place_level(view, work, at, 0, level + one_where((mask)(fraction > 0.5)), coord, linear, &doubtful);
+        place_level(sampled, work, at, 0, level + one_where((mask)(fraction > 0.5)), coord, linear,
+                    &doubtful);
     }
     memcpy(work->doubtful + at, &doubtful, sizeof doubtful);
 }
@@ -211,12 +216,13 @@ INLINE bool all_equal(const rgba_single a, const rgba_single b)
 #endif
 }
 
-INLINE void filter_block(const tx_view *const view, const tx_format format, const bool two_levels,
+INLINE void filter_block(const tx_sampled_image *const sampled, const tx_format format, const bool two_levels,
                          block *const work, const size_t count, float (*const out)[4])
 {
-    const rgba unit = {1 / view->scale[0], 1 / view->scale[1], 1 / view->scale[2], 1 / view->scale[3]},
+    const rgba unit = {1 / sampled->scale[0], 1 / sampled->scale[1], 1 / sampled->scale[2],
+                       1 / sampled->scale[3]},
                slack = unit * (2 * TX_LOD_ERROR);
-    const tx_level *const levels = view->texture->levels;
+    const tx_level *const levels = sampled->texture->levels;
     for (size_t i = 0; i < count; i++) {
         rgba value, coarse, reach = {0};
         add_level(format, levels, work, 0, i, &value, &reach);
@@ -234,31 +240,31 @@ INLINE void filter_block(const tx_view *const view, const tx_format format, cons
     }
 }
 
-void KERNEL(const tx_view *const view, const tx_lookup *lookups, size_t count, float (*out)[4])
+void KERNEL(const tx_sampled_image *const sampled, const tx_lookup *lookups, size_t count, float (*out)[4])
 {
-    const tx_format format = view->texture->format;
-    const bool two_levels = view->sampler.mip == TX_MIP_LINEAR;
+    const tx_format format = sampled->texture->format;
+    const bool two_levels = sampled->sampler.mip == TX_MIP_LINEAR;
     block work __attribute__((aligned(64)));
     while (count) {
         const size_t taken = count < BLOCK ? count : BLOCK, padded = (taken + LANES - 1) / LANES * LANES;
-        const bool gradients = gather_inputs(view, lookups, taken, padded, &work);
+        const bool gradients = gather_inputs(sampled, lookups, taken, padded, &work);
         for (size_t at = 0; at < padded; at += LANES) {
             /* The next block's lookups arrive while this one is worked on. */
             for (size_t i = at; i < at + LANES && BLOCK + i < count; i++)
                 __builtin_prefetch(&lookups[BLOCK + i]);
-            place_lanes(view, &work, at, gradients);
+            place_lanes(sampled, &work, at, gradients);
         }
         if (format == TX_FORMAT_RGBA8 && two_levels)
-            filter_block(view, TX_FORMAT_RGBA8, true, &work, taken, out);
+            filter_block(sampled, TX_FORMAT_RGBA8, true, &work, taken, out);
         else if (format == TX_FORMAT_RGBA8)
-            filter_block(view, TX_FORMAT_RGBA8, false, &work, taken, out);
+            filter_block(sampled, TX_FORMAT_RGBA8, false, &work, taken, out);
         else if (format == TX_FORMAT_RGBA32F)
-            filter_block(view, TX_FORMAT_RGBA32F, two_levels, &work, taken, out);
+            filter_block(sampled, TX_FORMAT_RGBA32F, two_levels, &work, taken, out);
         else
-            filter_block(view, format, two_levels, &work, taken, out);
+            filter_block(sampled, format, two_levels, &work, taken, out);
         for (size_t i = 0; i < taken; i++)
             if (work.doubtful[i])
-                tx_lookup_evaluate(view, &lookups[i], out[i]);
+                tx_lookup_evaluate(sampled, &lookups[i], out[i]);
         lookups += taken;
         out += taken;
         count -= taken;

@@ -2,4 +2,4 @@
  */
 #define KERNEL tx_sample_batch_vector
 #define LANES 2
-#include "batch_kernel.h"
+#include "reference/src/batch_kernel.h"

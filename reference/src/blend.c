@@ -1,5 +1,5 @@
-#include "pipeline.h"
-#include "units.h"
+#include "reference/stages/pipeline.h"
+#include "reference/stages/units.h"
 
 /* s * s_factor + d * d_factor. Wide arithmetic keeps cancellation and ties exact. */
 static double combine(const double s, const tx_wide s_factor, const double d, const tx_wide d_factor)
@@ -15,7 +15,7 @@ void tx_blend_texel(const tx_format format, const tx_blend blend, const double s
     double s[4], units[4];
     const bool floats = tx_format_is_float(format);
     for (int c = 0; c < 4; c++)
-        s[c] = floats ? source[c] : tx_clamp(tx_tame(source[c]), 0, 1);
+        s[c] = floats ? source[c] : tx_clamp(tx_finite_value(source[c]), 0, 1);
     if (blend != TX_BLEND_NONE)
         tx_texel_load_units(format, texel, units);
     const double scales[2] = {tx_format_scale(format, 0), tx_format_scale(format, 3)};

@@ -1,4 +1,4 @@
-#include "pipeline.h"
+#include "reference/stages/pipeline.h"
 
 /* Planes 0 to 3 bound x and y; 4 is near and 5 far. Positive is inside. */
 static double distance(const double position[4], const int32_t plane, const double band)

@@ -1,6 +1,6 @@
 /* Anisotropic filters. They are defined by these binary64 operations, in this order. */
-#include "elementary.h"
-#include "site.h"
+#include "reference/math/elementary.h"
+#include "reference/stages/lookup.h"
 
 #include <string.h>
 
@@ -13,10 +13,10 @@ typedef struct footprint {
     double length[2];
 } footprint;
 
-static footprint measure(const tx_view *const view, const tx_site *const site)
+static footprint measure(const tx_sampled_image *const sampled, const tx_wide_lookup *const lookup)
 {
     tx_wide texels[2][3];
-    tx_site_gradients(view, site, texels);
+    tx_lookup_gradients(sampled, lookup, texels);
     footprint shape = {0};
     for (int d = 0; d < 2; d++) {
         double squared = 0;
@@ -29,64 +29,67 @@ static footprint measure(const tx_view *const view, const tx_site *const site)
     return shape;
 }
 
-/* The site, moved by a fraction of a pixel. */
-static tx_site moved(const tx_view *const view, const tx_site *const site, const double x, const double y)
+/* The lookup, moved by a fraction of a pixel. */
+static tx_wide_lookup moved(const tx_sampled_image *const sampled, const tx_wide_lookup *const lookup,
+                            const double x, const double y)
 {
-    tx_site result = *site;
-    const int32_t moving = view->texture->type == TX_TEXTURE_CUBE ? 3 : view->axes;
+    tx_wide_lookup result = *lookup;
+    const int32_t moving = sampled->texture->type == TX_TEXTURE_CUBE ? 3 : sampled->axes;
     for (int32_t i = 0; i < moving; i++)
         result.coord[i] =
-            tx_widen(site->coord[i].hi + (x * site->gradient[0][i].hi + y * site->gradient[1][i].hi));
-    tx_site_tame(view, &result);
+            tx_widen(lookup->coord[i].hi + (x * lookup->gradient[0][i].hi + y * lookup->gradient[1][i].hi));
+    tx_lookup_sanitise(sampled, &result);
     return result;
 }
 
-static double biased_lod(const tx_view *const view, const tx_site *const site, const double scale)
+static double biased_lod(const tx_sampled_image *const sampled, const tx_wide_lookup *const lookup,
+                         const double scale)
 {
-    return scale < DBL_MIN ? TX_LOD_OF_ZERO : tx_log2(scale) + (view->sampler.lod_bias + site->bias);
+    return scale < DBL_MIN ? TX_LOD_OF_ZERO : tx_log2(scale) + (sampled->sampler.lod_bias + lookup->bias);
 }
 
-/* Adds share * the filtered patches to `value`, and returns the texels that they span. */
-static int64_t accumulate(const tx_view *const view, const tx_patch *const patches, const int32_t count,
-                          const double share, double value[4])
+/* Adds share * the filtered level samples to `value`, and returns the texels that they span. */
+static int64_t accumulate(const tx_sampled_image *const sampled, const tx_level_sample *const samples,
+                          const int32_t count, const double share, double value[4])
 {
     double part[4], reach[4];
-    tx_patches_filter(view, patches, count, part, reach);
+    tx_level_samples_filter(sampled, samples, count, part, reach);
     for (int c = 0; c < 4; c++)
         value[c] += share * part[c];
     int64_t texels = 0;
     for (int32_t k = 0; k < count; k++) {
         int64_t taps = 1;
-        for (int32_t i = 0; i < view->axes; i++)
-            taps *= patches[k].fraction[i].hi != 0 ? 2 : 1;
+        for (int32_t i = 0; i < sampled->axes; i++)
+            taps *= samples[k].fraction[i].hi != 0 ? 2 : 1;
         texels += taps;
     }
     return texels;
 }
 
 /* Vulkan's example scheme: eta = min(major / minor, limit), N = ceil(eta) taps at LOD log2(major / eta). */
-static int64_t assemble(const tx_view *const view, const tx_site *const site, const footprint *const shape,
-                        double value[4])
+static int64_t assemble(const tx_sampled_image *const sampled, const tx_wide_lookup *const lookup,
+                        const footprint *const shape, double value[4])
 {
     const int along_y = shape->length[1] > shape->length[0];
     const double major = shape->length[along_y], minor = shape->length[!along_y],
-                 limit = view->sampler.max_anisotropy;
+                 limit = sampled->sampler.max_anisotropy;
     const double ratio = major >= minor * limit ? limit : major / minor;
     const double eta = major == 0 ? 1 : ratio;
     const int32_t taps = (int32_t)ceil(eta);
-    const tx_wide lod = tx_widen(biased_lod(view, site, major / eta));
+    const tx_wide lod = tx_widen(biased_lod(sampled, lookup, major / eta));
     int64_t texels = 0;
     for (int32_t i = 1; i <= taps; i++) {
         const double step = (double)i / (taps + 1) - 0.5;
-        const tx_site tap = moved(view, site, along_y ? 0 : step, along_y ? step : 0);
-        tx_patch patches[2];
-        texels += accumulate(view, patches, tx_patches_at_lod(view, &tap, lod, patches), 1.0 / taps, value);
+        const tx_wide_lookup tap = moved(sampled, lookup, along_y ? 0 : step, along_y ? step : 0);
+        tx_level_sample samples[2];
+        texels += accumulate(sampled, samples, tx_level_samples_at_lod(sampled, &tap, lod, samples),
+                             1.0 / taps, value);
     }
     return texels;
 }
 
-static int64_t integrate(const tx_view *const view, const tx_site *const site, const footprint *const shape,
-                         double value[4])
+static int64_t integrate(const tx_sampled_image *const sampled, const tx_wide_lookup *const lookup,
+                         const footprint *const shape, double value[4])
 {
     int32_t steps[2];
     for (int d = 0; d < 2; d++)
@@ -94,36 +97,39 @@ static int64_t integrate(const tx_view *const view, const tx_site *const site, c
     int64_t texels = 0;
     for (int32_t y = 0; y < steps[1]; y++)
         for (int32_t x = 0; x < steps[0]; x++) {
-            const tx_site tap = moved(view, site, (x + 0.5) / steps[0] - 0.5, (y + 0.5) / steps[1] - 0.5);
-            const tx_patch patch =
-                tx_patch_place(view, &tap, &view->texture->levels[view->base], TX_FILTER_LINEAR);
-            texels += accumulate(view, &patch, 1, 1.0 / (steps[0] * steps[1]), value);
+            const tx_wide_lookup tap =
+                moved(sampled, lookup, (x + 0.5) / steps[0] - 0.5, (y + 0.5) / steps[1] - 0.5);
+            const tx_level_sample sample = tx_level_sample_place(
+                sampled, &tap, &sampled->texture->levels[sampled->base], TX_FILTER_LINEAR);
+            texels += accumulate(sampled, &sample, 1, 1.0 / (steps[0] * steps[1]), value);
         }
     return texels;
 }
 
-static int64_t average_extent(const tx_view *const view, const tx_site *const site,
+static int64_t average_extent(const tx_sampled_image *const sampled, const tx_wide_lookup *const lookup,
                               const footprint *const shape, double value[4])
 {
     double low[2], high[2];
     for (int i = 0; i < 2; i++) {
         /* A box one texel wide is the bilinear filter. */
         const double extent = tx_max(1, tx_max(fabs(shape->gradient[0][i]), fabs(shape->gradient[1][i])));
-        const double centre = site->coord[i].hi * view->texture->levels[0].size[i] + view->read.offset[i];
+        const double centre =
+            lookup->coord[i].hi * sampled->texture->levels[0].size[i] + sampled->read.offset[i];
         low[i] = centre - extent / 2;
         high[i] = centre + extent / 2;
     }
-    return tx_summed_area_mean(view, low, high, value);
+    return tx_summed_area_mean(sampled, low, high, value);
 }
 
 /* `ellipse` is the footprint's covariance (uu, uv, vv) in base-level texels. */
-static int64_t ewa_level(const tx_view *const view, const tx_site *const site, const tx_level *const level,
-                         const double ellipse[3], const double share, double value[4])
+static int64_t ewa_level(const tx_sampled_image *const sampled, const tx_wide_lookup *const lookup,
+                         const tx_level *const level, const double ellipse[3], const double share,
+                         double value[4])
 {
     double shrink[2], centre[2];
     for (int i = 0; i < 2; i++) {
-        shrink[i] = (double)level->size[i] / view->texture->levels[view->base].size[i];
-        centre[i] = site->coord[i].hi * level->size[i] - 0.5 + view->read.offset[i];
+        shrink[i] = (double)level->size[i] / sampled->texture->levels[sampled->base].size[i];
+        centre[i] = lookup->coord[i].hi * level->size[i] - 0.5 + sampled->read.offset[i];
     }
     const double widest = tx_max(ellipse[0] * shrink[0] * shrink[0], ellipse[2] * shrink[1] * shrink[1]);
     const double fit =
@@ -143,21 +149,21 @@ static int64_t ewa_level(const tx_view *const view, const tx_site *const site, c
                 continue;
             const double weight = tx_exp2(-EWA_FALLOFF * log2_e * r2) - rim;
             double units[4];
-            tx_tap_load(view, level, (const int64_t[3]){i, j, 0}, units);
+            tx_tap_load(sampled, level, (const int64_t[3]){i, j, 0}, units);
             for (int c = 0; c < 4; c++)
                 sum[c] += weight * units[c];
             total += weight;
             texels++;
         }
     for (int c = 0; c < 4; c++)
-        value[c] += share * sum[c] / (total * view->scale[c]);
+        value[c] += share * sum[c] / (total * sampled->scale[c]);
     return texels;
 }
 
-static int64_t ewa(const tx_view *const view, const tx_site *const site, const footprint *const shape,
-                   double value[4])
+static int64_t ewa(const tx_sampled_image *const sampled, const tx_wide_lookup *const lookup,
+                   const footprint *const shape, double value[4])
 {
-    const tx_sampler *const sampler = &view->sampler;
+    const tx_sampler *const sampler = &sampled->sampler;
     const double *const x = shape->gradient[0], *const y = shape->gradient[1];
     double ellipse[3] = {x[0] * x[0] + y[0] * y[0], x[0] * x[1] + y[0] * y[1], x[1] * x[1] + y[1] * y[1]};
     const double mean = (ellipse[0] + ellipse[2]) / 2, half_gap = (ellipse[0] - ellipse[2]) / 2;
@@ -171,28 +177,30 @@ static int64_t ewa(const tx_view *const view, const tx_site *const site, const f
         ellipse[1] *= keep;
         ellipse[2] = middle - keep * half_gap;
     }
-    const double lod = tx_clamp(biased_lod(view, site, sqrt(minor2)), sampler->min_lod, sampler->max_lod);
-    double depth = tx_clamp(lod, 0, sampler->mip == TX_MIP_NONE ? 0 : view->last - view->base);
+    const double lod =
+        tx_clamp(biased_lod(sampled, lookup, sqrt(minor2)), sampler->min_lod, sampler->max_lod);
+    double depth = tx_clamp(lod, 0, sampler->mip == TX_MIP_NONE ? 0 : sampled->last - sampled->base);
     if (sampler->mip == TX_MIP_NEAREST)
         depth = ceil(depth - 0.5);
-    const tx_level *const level = &view->texture->levels[view->base + tx_floor(depth)];
+    const tx_level *const level = &sampled->texture->levels[sampled->base + tx_floor(depth)];
     const double fraction = depth - floor(depth);
-    const int64_t texels = ewa_level(view, site, level, ellipse, 1 - fraction, value);
-    return texels + (fraction > 0 ? ewa_level(view, site, level + 1, ellipse, fraction, value) : 0);
+    const int64_t texels = ewa_level(sampled, lookup, level, ellipse, 1 - fraction, value);
+    return texels + (fraction > 0 ? ewa_level(sampled, lookup, level + 1, ellipse, fraction, value) : 0);
 }
 
-int64_t tx_site_sample_footprint(const tx_view *const view, const tx_site *const site, double value[4])
+int64_t tx_lookup_sample_footprint(const tx_sampled_image *const sampled, const tx_wide_lookup *const lookup,
+                                   double value[4])
 {
-    const footprint shape = measure(view, site);
+    const footprint shape = measure(sampled, lookup);
     memset(value, 0, 4 * sizeof *value);
-    switch (view->sampler.footprint) {
+    switch (sampled->sampler.footprint) {
     case TX_FOOTPRINT_SUMMED_AREA:
-        return average_extent(view, site, &shape, value);
+        return average_extent(sampled, lookup, &shape, value);
     case TX_FOOTPRINT_EWA:
-        return ewa(view, site, &shape, value);
+        return ewa(sampled, lookup, &shape, value);
     case TX_FOOTPRINT_INTEGRAL:
-        return integrate(view, site, &shape, value);
+        return integrate(sampled, lookup, &shape, value);
     default:
-        return assemble(view, site, &shape, value);
+        return assemble(sampled, lookup, &shape, value);
     }
 }

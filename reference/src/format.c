@@ -1,6 +1,6 @@
-#include "elementary.h"
-#include "fp_env.h"
-#include "units.h"
+#include "reference/math/elementary.h"
+#include "reference/src/fp_env.h"
+#include "reference/stages/units.h"
 
 #include <pthread.h>
 #include <string.h>

@@ -1,4 +1,4 @@
-#include "fp_env.h"
+#include "reference/src/fp_env.h"
 
 #if defined(__SSE2__)
 

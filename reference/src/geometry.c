@@ -1,5 +1,5 @@
-#include "elementary.h"
-#include "fp_env.h"
+#include "reference/math/elementary.h"
+#include "reference/src/fp_env.h"
 
 #include <texact/geometry.h>
 

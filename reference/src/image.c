@@ -1,4 +1,4 @@
-#include "common.h"
+#include "util/common.h"
 
 #include <stdlib.h>
 #include <texact/image.h>

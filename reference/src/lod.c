@@ -1,70 +1,73 @@
 /* From a lookup's numbers to its level of detail. */
-#include "elementary.h"
-#include "site.h"
+#include "reference/math/elementary.h"
+#include "reference/stages/lookup.h"
 
-static inline tx_wide tamed(const tx_wide x, const double tame)
+static inline tx_wide replaced_by(const tx_wide x, const double finite)
 {
-    return tame == x.hi && !isnan(x.lo) ? x : tx_widen(tame);
+    return finite == x.hi && !isnan(x.lo) ? x : tx_widen(finite);
 }
 
-void tx_site_tame(const tx_view *const view, tx_site *const site)
+void tx_lookup_sanitise(const tx_sampled_image *const sampled, tx_wide_lookup *const lookup)
 {
-    const bool cube = view->texture->type == TX_TEXTURE_CUBE;
+    const bool cube = sampled->texture->type == TX_TEXTURE_CUBE;
     for (int i = 0; i < 3; i++) {
-        site->coord[i] =
-            tamed(site->coord[i], cube ? tx_tame(site->coord[i].hi) : tx_tame_coord(site->coord[i].hi));
+        lookup->coord[i] = replaced_by(lookup->coord[i], cube ? tx_finite_value(lookup->coord[i].hi)
+                                                              : tx_finite_coord(lookup->coord[i].hi));
         for (int d = 0; d < 2; d++)
-            site->gradient[d][i] = tamed(site->gradient[d][i], tx_tame(site->gradient[d][i].hi));
+            lookup->gradient[d][i] =
+                replaced_by(lookup->gradient[d][i], tx_finite_value(lookup->gradient[d][i].hi));
     }
-    if (cube && site->coord[0].hi == 0 && site->coord[1].hi == 0 && site->coord[2].hi == 0)
-        site->coord[2] = tx_widen(1);
-    site->lod = tx_tame(site->lod);
-    site->bias = tx_tame(site->bias);
+    if (cube && lookup->coord[0].hi == 0 && lookup->coord[1].hi == 0 && lookup->coord[2].hi == 0)
+        lookup->coord[2] = tx_widen(1);
+    lookup->lod = tx_finite_value(lookup->lod);
+    lookup->bias = tx_finite_value(lookup->bias);
 }
 
-tx_site tx_site_from_lookup(const tx_view *const view, const tx_lookup *const lookup)
+tx_wide_lookup tx_lookup_widen(const tx_sampled_image *const sampled, const tx_lookup *const given)
 {
-    tx_site site = {.lod = lookup->lod, .bias = lookup->bias, .has_gradients = lookup->has_gradients != 0};
+    tx_wide_lookup lookup = {
+        .lod = given->lod, .bias = given->bias, .has_gradients = given->has_gradients != 0};
     for (int i = 0; i < 3; i++) {
-        site.coord[i].hi = lookup->coord[i];
-        site.gradient[0][i].hi = lookup->ddx[i];
-        site.gradient[1][i].hi = lookup->ddy[i];
+        lookup.coord[i].hi = given->coord[i];
+        lookup.gradient[0][i].hi = given->ddx[i];
+        lookup.gradient[1][i].hi = given->ddy[i];
     }
-    tx_site_tame(view, &site);
-    return site;
+    tx_lookup_sanitise(sampled, &lookup);
+    return lookup;
 }
 
 /* The quotient rule on s = sc / 2A + 1/2. Signs are left out: no LOD formula depends on flipping an axis. */
-static tx_wide face_gradient(const tx_site *const site, const int32_t direction, const int32_t axis,
+static tx_wide face_gradient(const tx_wide_lookup *const lookup, const int32_t direction, const int32_t axis,
                              const double size)
 {
-    const double towards[3] = {site->coord[0].hi, site->coord[1].hi, site->coord[2].hi};
+    const double towards[3] = {lookup->coord[0].hi, lookup->coord[1].hi, lookup->coord[2].hi};
     const tx_cube_frame *const frame = &tx_cube_frames[tx_cube_face(towards)];
-    const tx_wide *const gradient = site->gradient[direction];
-    const tx_wide major = site->coord[frame->axis[2]];
+    const tx_wide *const gradient = lookup->gradient[direction];
+    const tx_wide major = lookup->coord[frame->axis[2]];
     const tx_wide numerator =
         tx_wide_subtract(tx_wide_multiply(major, gradient[frame->axis[axis]]),
-                         tx_wide_multiply(site->coord[frame->axis[axis]], gradient[frame->axis[2]]));
+                         tx_wide_multiply(lookup->coord[frame->axis[axis]], gradient[frame->axis[2]]));
     const tx_wide texels = tx_wide_divide(tx_wide_scale(numerator, size / 2), tx_wide_multiply(major, major));
     /* Binary32 inputs stay below this limit, whose square is still finite. */
-    return tamed(texels, isnan(texels.hi) ? 0 : tx_clamp(texels.hi, -0x1p300, 0x1p300));
+    return replaced_by(texels, isnan(texels.hi) ? 0 : tx_clamp(texels.hi, -0x1p300, 0x1p300));
 }
 
-void tx_site_gradients(const tx_view *const view, const tx_site *const site, tx_wide texels[2][3])
+void tx_lookup_gradients(const tx_sampled_image *const sampled, const tx_wide_lookup *const lookup,
+                         tx_wide texels[2][3])
 {
-    const tx_texture *const texture = view->texture;
+    const tx_texture *const texture = sampled->texture;
     for (int32_t d = 0; d < 2; d++)
         for (int32_t i = 0; i < 3; i++) {
-            const double size = tx_imax(1, texture->levels[0].size[i] >> view->base);
-            const tx_wide gradient = site->gradient[d][i];
-            if (i >= view->axes)
+            const double size = tx_imax(1, texture->levels[0].size[i] >> sampled->base);
+            const tx_wide gradient = lookup->gradient[d][i];
+            if (i >= sampled->axes)
                 texels[d][i] = tx_widen(0);
             else if (texture->type == TX_TEXTURE_CUBE)
-                texels[d][i] = face_gradient(site, d, i, size);
+                texels[d][i] = face_gradient(lookup, d, i, size);
             else
                 texels[d][i] =
                     gradient.lo == 0 ? tx_widen(gradient.hi * size) : tx_wide_scale(gradient, size);
-            if (site->interpolated)
+            if (lookup->interpolated)
                 texels[d][i].lo = 0;
         }
 }
@@ -133,35 +136,37 @@ static bool estimate_lod(tx_wide texels[2][3], const double bias, double *const 
     return fabs(2 * *lod - (double)tx_floor(2 * *lod + 0.5)) > 4 * TX_LOD_ERROR;
 }
 
-tx_wide tx_site_lod(const tx_view *const view, const tx_site *const site, const bool precise)
+tx_wide tx_lookup_lod(const tx_sampled_image *const sampled, const tx_wide_lookup *const lookup,
+                      const bool precise)
 {
-    const tx_wide bias = tx_two_sum(view->sampler.lod_bias, site->bias);
-    if (!site->has_gradients)
-        return tx_wide_add(tx_widen(site->lod), bias);
+    const tx_wide bias = tx_two_sum(sampled->sampler.lod_bias, lookup->bias);
+    if (!lookup->has_gradients)
+        return tx_wide_add(tx_widen(lookup->lod), bias);
     tx_wide texels[2][3];
-    tx_site_gradients(view, site, texels);
+    tx_lookup_gradients(sampled, lookup, texels);
     double estimate;
-    if (!precise && view->sampler.lod_formula == TX_LOD_LONGER_GRADIENT &&
+    if (!precise && sampled->sampler.lod_formula == TX_LOD_LONGER_GRADIENT &&
         estimate_lod(texels, bias.hi, &estimate))
         return tx_widen(estimate);
-    tx_wide scale_squared = tx_scale_squared(view->sampler.lod_formula, texels);
-    if (site->interpolated)
+    tx_wide scale_squared = tx_scale_squared(sampled->sampler.lod_formula, texels);
+    if (lookup->interpolated)
         scale_squared.lo = 0;
     return biased_log(scale_squared, bias);
 }
 
-void tx_site_rip_lods(const tx_view *const view, const tx_site *const site, tx_wide lods[2])
+void tx_lookup_rip_lods(const tx_sampled_image *const sampled, const tx_wide_lookup *const lookup,
+                        tx_wide lods[2])
 {
-    if (!site->has_gradients) {
-        lods[0] = lods[1] = tx_site_lod(view, site, true);
+    if (!lookup->has_gradients) {
+        lods[0] = lods[1] = tx_lookup_lod(sampled, lookup, true);
         return;
     }
     tx_wide texels[2][3];
-    tx_site_gradients(view, site, texels);
+    tx_lookup_gradients(sampled, lookup, texels);
     for (int i = 0; i < 2; i++) {
-        const tx_wide scale_squared = view->sampler.rip_rule == TX_RIP_EXTENT
+        const tx_wide scale_squared = sampled->sampler.rip_rule == TX_RIP_EXTENT
                                           ? tx_wide_max(square(texels[0][i]), square(texels[1][i]))
                                           : dot(texels[i], texels[i]);
-        lods[i] = biased_log(scale_squared, tx_two_sum(view->sampler.lod_bias, site->bias));
+        lods[i] = biased_log(scale_squared, tx_two_sum(sampled->sampler.lod_bias, lookup->bias));
     }
 }

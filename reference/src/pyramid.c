@@ -1,6 +1,6 @@
-#include "fp_env.h"
-#include "units.h"
-#include "wide.h"
+#include "reference/math/wide.h"
+#include "reference/src/fp_env.h"
+#include "reference/stages/units.h"
 
 #include <stdlib.h>
 #include <string.h>

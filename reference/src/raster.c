@@ -1,7 +1,7 @@
 /* Walks a scene's triangles over a band of rows: coverage, depth test, blend, resolve. */
-#include "fp_env.h"
-#include "pipeline.h"
-#include "units.h"
+#include "reference/src/fp_env.h"
+#include "reference/stages/pipeline.h"
+#include "reference/stages/units.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -219,4 +219,23 @@ tx_status tx_pipeline_render(const tx_pipeline *const pipeline, const tx_scene *
     free(rows.colors);
     free(rows.depths);
     return allocated ? TX_OK : TX_OUT_OF_MEMORY(error);
+}
+
+tx_status tx_scene_render_rows(const tx_scene *const scene, const int32_t first, const int32_t count,
+                               tx_image *const image, tx_error *const error)
+{
+    static const tx_pipeline EXACT = {0};
+    return tx_pipeline_render(&EXACT, scene, first, count, image, error);
+}
+
+tx_status tx_scene_render(const tx_scene *const scene, tx_image *const out, tx_error *const error)
+{
+    if (out)
+        *out = (tx_image){0};
+    TX_TRY(tx_scene_validate(scene, error));
+    TX_TRY(tx_image_create(out, scene->target.size[0], scene->target.size[1], error));
+    const tx_status status = tx_scene_render_rows(scene, 0, scene->target.size[1], out, error);
+    if (status != TX_OK)
+        tx_image_destroy(out);
+    return status;
 }

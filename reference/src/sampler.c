@@ -1,6 +1,6 @@
 /* The public face of sampling: defaults, validation and batches. */
-#include "batch.h"
-#include "fp_env.h"
+#include "reference/src/batch.h"
+#include "reference/src/fp_env.h"
 
 #include <texact/tier.h>
 
@@ -86,14 +86,14 @@ tx_status tx_sampler_validate(const tx_texture *const texture, const tx_sampler 
     return read ? validate_read(texture, sampler, read, error) : TX_OK;
 }
 
-static void sample_plainly(const tx_view *const view, const tx_lookup *const lookups, const size_t count,
-                           float (*const out)[4])
+static void sample_plainly(const tx_sampled_image *const sampled, const tx_lookup *const lookups,
+                           const size_t count, float (*const out)[4])
 {
     for (size_t i = 0; i < count; i++)
-        tx_lookup_evaluate(view, &lookups[i], out[i]);
+        tx_lookup_evaluate(sampled, &lookups[i], out[i]);
 }
 
-static tx_batch_kernel *kernel_for(const tx_view *const view)
+static tx_batch_kernel *kernel_for(const tx_sampled_image *const sampled)
 {
     static tx_batch_kernel *const KERNELS[TX_TIER_COUNT] = {
         sample_plainly,
@@ -103,9 +103,9 @@ static tx_batch_kernel *kernel_for(const tx_view *const view)
         tx_sample_batch_avx512,
 #endif
     };
-    const tx_sampler *const sampler = &view->sampler;
-    const bool flat = view->texture->type != TX_TEXTURE_3D && view->texture->type != TX_TEXTURE_CUBE;
-    const bool plain_read = view->read.operation == TX_OP_SAMPLE && !tx_read_has_offset(&view->read);
+    const tx_sampler *const sampler = &sampled->sampler;
+    const bool flat = sampled->texture->type != TX_TEXTURE_3D && sampled->texture->type != TX_TEXTURE_CUBE;
+    const bool plain_read = sampled->read.operation == TX_OP_SAMPLE && !tx_read_has_offset(&sampled->read);
     const bool isotropic = sampler->mip != TX_MIP_RIP && !tx_sampler_is_anisotropic(sampler) &&
                            sampler->lod_formula == TX_LOD_LONGER_GRADIENT;
     return KERNELS[flat && plain_read && isotropic ? tx_tier_current() : TX_TIER_PLAIN];
@@ -119,7 +119,7 @@ tx_status tx_sample(const tx_texture *const texture, const tx_sampler *const sam
     TX_TRY(tx_sampler_validate(texture, sampler, read, error));
     if (count && (!lookups || !out))
         return TX_FAIL(error, TX_INVALID, "the lookups or the room for their results is missing");
-    const tx_view view = tx_view_make(texture, sampler, read);
-    kernel_for (&view)(&view, lookups, count, out);
+    const tx_sampled_image sampled = tx_sampled_image_make(texture, sampler, read);
+    kernel_for (&sampled)(&sampled, lookups, count, out);
     return TX_OK;
 }

@@ -1,7 +1,7 @@
-/* The public face of scenes: sample patterns, validation and rendering. */
-#include "fp_env.h"
-#include "pipeline.h"
-#include "random.h"
+/* The public face of scenes: sample patterns and validation. */
+#include "reference/src/fp_env.h"
+#include "reference/stages/pipeline.h"
+#include "util/random.h"
 
 void tx_sample_position(const int32_t count, const int32_t index, float position[2])
 {
@@ -126,23 +126,4 @@ tx_status tx_scene_validate(const tx_scene *const scene, tx_error *const error)
             return TX_FAIL(error, TX_INVALID, "draws[%zu]: %s", i, cause.message);
     }
     return TX_OK;
-}
-
-tx_status tx_scene_render_rows(const tx_scene *const scene, const int32_t first, const int32_t count,
-                               tx_image *const image, tx_error *const error)
-{
-    static const tx_pipeline EXACT = {0};
-    return tx_pipeline_render(&EXACT, scene, first, count, image, error);
-}
-
-tx_status tx_scene_render(const tx_scene *const scene, tx_image *const out, tx_error *const error)
-{
-    if (out)
-        *out = (tx_image){0};
-    TX_TRY(tx_scene_validate(scene, error));
-    TX_TRY(tx_image_create(out, scene->target.size[0], scene->target.size[1], error));
-    const tx_status status = tx_scene_render_rows(scene, 0, scene->target.size[1], out, error);
-    if (status != TX_OK)
-        tx_image_destroy(out);
-    return status;
 }

@@ -1,5 +1,5 @@
 /* The fragment shader, run on 2x2 quads. */
-#include "pipeline.h"
+#include "reference/stages/pipeline.h"
 
 tx_shader tx_shader_make(const tx_pipeline *const pipeline, const tx_draw *const draw)
 {
@@ -7,7 +7,7 @@ tx_shader tx_shader_make(const tx_pipeline *const pipeline, const tx_draw *const
     const tx_read read = {.operation = draw->output == TX_OUTPUT_LOD ? TX_OP_QUERY_LOD : TX_OP_SAMPLE};
     for (int m = 0; m < 2; m++)
         if (draw->maps[m].texture)
-            shader.views[m] = tx_view_make(draw->maps[m].texture, &draw->maps[m].sampler, &read);
+            shader.views[m] = tx_sampled_image_make(draw->maps[m].texture, &draw->maps[m].sampler, &read);
     return shader;
 }
 
@@ -49,64 +49,65 @@ static void quad_coords(const tx_shader *const shader, const tx_triangle *const 
     }
 }
 
-static void site_of_pixel(const tx_shader *const shader, tx_wide coords[4][4], const int pixel,
-                          const bool precise, tx_site *const site)
+static void lookup_of_pixel(const tx_shader *const shader, tx_wide coords[4][4], const int pixel,
+                            const bool precise, tx_wide_lookup *const lookup)
 {
     const tx_derivatives asked = shader->draw->derivatives;
     const bool coarse =
         asked == TX_DERIVATIVES_COARSE || (asked == TX_DERIVATIVES_ANY && shader->pipeline->coarse);
     const int anchor = coarse ? shader->pipeline->coarse_pixel : pixel;
-    site->lod = site->bias = 0;
-    site->has_gradients = site->interpolated = true;
+    lookup->lod = lookup->bias = 0;
+    lookup->has_gradients = lookup->interpolated = true;
     for (int i = 0; i < 3; i++) {
-        site->coord[i] = coords[pixel][i];
+        lookup->coord[i] = coords[pixel][i];
         for (int d = 0; d < 2; d++) {
             const tx_wide to = coords[anchor | (1 << d)][i], from = coords[anchor & ~(1 << d)][i];
-            site->gradient[d][i] = precise ? tx_wide_subtract(to, from) : tx_widen(to.hi - from.hi);
+            lookup->gradient[d][i] = precise ? tx_wide_subtract(to, from) : tx_widen(to.hi - from.hi);
         }
     }
 }
 
-/* A quick test that nearly every site passes. A NaN anywhere fails it. */
-static bool is_plainly_tame(const tx_view *const view, const tx_site *const site)
+/* A quick test that nearly every lookup passes. A NaN anywhere fails it. */
+static bool is_plainly_finite(const tx_sampled_image *const sampled, const tx_wide_lookup *const lookup)
 {
     double size = 0;
     for (int i = 0; i < 3; i++)
-        size += fabs(site->coord[i].hi + site->coord[i].lo) +
-                fabs(site->gradient[0][i].hi + site->gradient[0][i].lo) +
-                fabs(site->gradient[1][i].hi + site->gradient[1][i].lo);
-    return size < 0x1p23 && view->texture->type != TX_TEXTURE_CUBE;
+        size += fabs(lookup->coord[i].hi + lookup->coord[i].lo) +
+                fabs(lookup->gradient[0][i].hi + lookup->gradient[0][i].lo) +
+                fabs(lookup->gradient[1][i].hi + lookup->gradient[1][i].lo);
+    return size < 0x1p23 && sampled->texture->type != TX_TEXTURE_CUBE;
 }
 
-static void read_map(const tx_shader *const shader, const int m, tx_site *const site, double value[4])
+static void read_map(const tx_shader *const shader, const int m, tx_wide_lookup *const lookup,
+                     double value[4])
 {
-    const tx_view *const view = &shader->views[m];
-    site->bias = m == 0 && view->read.operation == TX_OP_SAMPLE ? shader->draw->bias : 0;
-    if (!is_plainly_tame(view, site))
-        tx_site_tame(view, site);
+    const tx_sampled_image *const sampled = &shader->views[m];
+    lookup->bias = m == 0 && sampled->read.operation == TX_OP_SAMPLE ? shader->draw->bias : 0;
+    if (!is_plainly_finite(sampled, lookup))
+        tx_lookup_sanitise(sampled, lookup);
     if (shader->pipeline->read)
-        shader->pipeline->read(shader->pipeline->context, view, site, value);
-    else if (view->read.operation == TX_OP_QUERY_LOD)
-        tx_site_query_lod(view, site, value);
+        shader->pipeline->read(shader->pipeline->context, sampled, lookup, value);
+    else if (sampled->read.operation == TX_OP_QUERY_LOD)
+        tx_lookup_query_lod(sampled, lookup, value);
     else
-        tx_site_sample(view, site, value);
+        tx_lookup_sample(sampled, lookup, value);
 }
 
 static void show_stage(const tx_shader *const shader, const tx_triangle *const triangle,
-                       const int64_t edges[3], tx_site *const site, double color[4])
+                       const int64_t edges[3], tx_wide_lookup *const lookup, double color[4])
 {
     color[3] = 1;
     switch (shader->draw->output) {
     case TX_OUTPUT_COORD:
         for (int i = 0; i < 3; i++)
-            color[i] = tx_wide_narrow(site->coord[i]);
+            color[i] = tx_wide_narrow(lookup->coord[i]);
         break;
     case TX_OUTPUT_DERIVATIVES:
         for (int i = 0; i < 4; i++)
-            color[i] = site->gradient[i / 2][i % 2].hi;
+            color[i] = lookup->gradient[i / 2][i % 2].hi;
         break;
     case TX_OUTPUT_LOD:
-        read_map(shader, 0, site, color);
+        read_map(shader, 0, lookup, color);
         break;
     default:
         color[0] = color[1] = color[2] = tx_triangle_depth(triangle, edges);
@@ -148,14 +149,14 @@ void tx_shade_quad(const tx_shader *const shader, const tx_triangle *const trian
         for (int p = 0; p < 4; p++) {
             if (!((mask >> p) & 1))
                 continue;
-            tx_site site;
-            site_of_pixel(shader, coords, p, precise, &site);
+            tx_wide_lookup lookup;
+            lookup_of_pixel(shader, coords, p, precise, &lookup);
             if (!plain) {
-                show_stage(shader, triangle, edges[p], &site, colors[p]);
+                show_stage(shader, triangle, edges[p], &lookup, colors[p]);
                 continue;
             }
             double texel[4];
-            read_map(shader, m, &site, texel);
+            read_map(shader, m, &lookup, texel);
             for (int c = 0; c < 4; c++)
                 colors[p][c] *= texel[c];
         }

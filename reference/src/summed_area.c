@@ -1,7 +1,7 @@
 /* Summed-area tables. Entry (i, j) holds the sum, in units, of the texels left of i and above j. */
-#include "fp_env.h"
-#include "site.h"
-#include "units.h"
+#include "reference/src/fp_env.h"
+#include "reference/stages/lookup.h"
+#include "reference/stages/units.h"
 
 #include <stdlib.h>
 #include <texact/pyramid.h>
@@ -77,14 +77,14 @@ static void add_wrapped_prefix(integral *const sum, const tx_wrap wrap, const do
     }
 }
 
-int64_t tx_summed_area_mean(const tx_view *const view, const double low[2], const double high[2],
+int64_t tx_summed_area_mean(const tx_sampled_image *const sampled, const double low[2], const double high[2],
                             double value[4])
 {
-    const int32_t *const size = view->texture->levels[0].size;
+    const int32_t *const size = sampled->texture->levels[0].size;
     integral axes[2] = {{0}};
     double area = 1, inside = 1;
     for (int i = 0; i < 2; i++) {
-        const tx_wrap wrap = view->sampler.wrap[i];
+        const tx_wrap wrap = sampled->sampler.wrap[i];
         add_wrapped_prefix(&axes[i], wrap, high[i], size[i], 1);
         add_wrapped_prefix(&axes[i], wrap, low[i], size[i], -1);
         area *= high[i] - low[i];
@@ -95,14 +95,14 @@ int64_t tx_summed_area_mean(const tx_view *const view, const double low[2], cons
     for (int c = 0; c < 4; c++) {
         /* The entries dwarf their difference, so the sum is exact. */
         tx_sum sum = {0};
-        tx_sum_add_product(&sum, (area - inside) * view->border[c], NULL, 0);
+        tx_sum_add_product(&sum, (area - inside) * sampled->border[c], NULL, 0);
         for (int32_t j = 0; j < axes[1].count; j++)
             for (int32_t i = 0; i < axes[0].count; i++) {
                 const ptrdiff_t entry = (ptrdiff_t)axes[1].column[j] * (size[0] + 1) + axes[0].column[i];
                 const tx_wide weights[2] = {{axes[0].weight[i], 0}, {axes[1].weight[j], 0}};
-                tx_sum_add_product(&sum, view->texture->summed_area[4 * entry + c], weights, 2);
+                tx_sum_add_product(&sum, sampled->texture->summed_area[4 * entry + c], weights, 2);
             }
-        value[c] = tx_sum_value(&sum).hi / (area * view->scale[c]);
+        value[c] = tx_sum_value(&sum).hi / (area * sampled->scale[c]);
     }
     return (int64_t)axes[0].count * axes[1].count;
 }

@@ -1,8 +1,8 @@
-#include "common.h"
+#include "util/common.h"
 
 #include <stdlib.h>
 #include <string.h>
-#include <texact/pyramid.h>
+#include <texact/texture.h>
 
 int32_t tx_texture_axes(const tx_texture_type type)
 {
@@ -85,26 +85,6 @@ tx_status tx_texture_create(const tx_texture_desc *const desc, tx_texture **cons
     }
     *out = texture;
     return TX_OK;
-}
-
-tx_status tx_texture_copy(const tx_texture *const texture, tx_texture **const out, tx_error *const error)
-{
-    if (!texture)
-        return TX_FAIL(error, TX_INVALID, "there is no texture to copy");
-    const int32_t *const size = texture->levels[0].size;
-    const tx_texture_desc desc = {
-        texture->type, texture->format, {size[0], size[1], size[2]}, texture->level_count};
-    TX_TRY(tx_texture_create(&desc, out, error));
-    for (int32_t k = 0; k < texture->level_count; k++)
-        memcpy((*out)->levels[k].texels, texture->levels[k].texels,
-               tx_level_texel_count(&texture->levels[k]) *
-                   (size_t)tx_format_describe(texture->format)->bytes);
-    tx_status status = texture->rip ? tx_texture_generate_rip(*out, error) : TX_OK;
-    if (status == TX_OK && texture->summed_area)
-        status = tx_texture_generate_summed_area(*out, error);
-    if (status != TX_OK)
-        tx_texture_destroy(out);
-    return status;
 }
 
 void tx_texture_destroy(tx_texture **const texture)

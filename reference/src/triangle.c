@@ -1,5 +1,5 @@
 /* Snapping, edge functions and interpolation. */
-#include "pipeline.h"
+#include "reference/stages/pipeline.h"
 
 static int64_t snap(const tx_pipeline *const pipeline, const double position[4], const int axis,
                     const int32_t pixels)

@@ -1,4 +1,4 @@
-#include "inputs.h"
+#include "reference/tests/inputs.h"
 
 #include <criterion/criterion.h>
 #include <math.h>

@@ -2,8 +2,8 @@
 #ifndef TX_INPUTS_H
 #define TX_INPUTS_H
 
-#include "oracle.h"
-#include "random.h"
+#include "reference/tests/oracle.h"
+#include "util/random.h"
 
 #include <stddef.h>
 

@@ -1,4 +1,4 @@
-#include "oracle.h"
+#include "reference/tests/oracle.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,5 +1,5 @@
 /* The reference against MPFR. A wrong texel, level, face or owner is far more than 1 ULP on these inputs. */
-#include "inputs.h"
+#include "reference/tests/inputs.h"
 
 #include <criterion/criterion.h>
 #include <math.h>

@@ -1,5 +1,5 @@
-#include "gate.h"
-#include "scratch.h"
+#include "conformance/tests/support/scratch.h"
+#include "reports/gating/gate.h"
 
 SCRATCH_SUITE(gate);
 

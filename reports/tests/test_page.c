@@ -1,4 +1,4 @@
-#include "scratch.h"
+#include "conformance/tests/support/scratch.h"
 
 SCRATCH_SUITE(page);
 

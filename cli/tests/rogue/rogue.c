@@ -7,7 +7,7 @@
  * ROGUE_NAME is its renderer. With ROGUE_DOOMED it has a second device, which dies on any case. With
  * ROGUE_NOISE it prints that for each case, and with ROGUE_CLOSE it aborts on closing. ROGUE_FLEET has a
  * letter for each device instead: g a GPU, s software, v virtual, d dies on opening, h hangs there. */
-#include "model.h"
+#include "conformance/model/model.h"
 
 #include <fnmatch.h>
 #include <signal.h>

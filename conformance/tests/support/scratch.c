@@ -1,6 +1,5 @@
-#include "scratch.h"
-#include "exact.h"
-#include "file.h"
+#include "conformance/tests/support/scratch.h"
+#include "conformance/files/file.h"
 
 #include <stdarg.h>
 #include <stdlib.h>
@@ -148,7 +147,7 @@ tx_judgement judge_model(const tx_model *const model, const tx_case *const test)
     tx_judgement judgement;
     SUCCEEDS(tx_case_exact(test, 1, &exact, &problem));
     SUCCEEDS(tx_model_run(model, test, &outcome, &problem));
-    SUCCEEDS(tx_judge(
+    SUCCEEDS(tx_judge_evidence(
         &(const tx_evidence){.test = test, .exact = &exact, .outcome = &outcome, .limits = model->limits},
         &judgement, &problem));
     tx_judgement_destroy(&judgement);

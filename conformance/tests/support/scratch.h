@@ -2,9 +2,9 @@
 #ifndef TX_TEST_SCRATCH_H
 #define TX_TEST_SCRATCH_H
 
-#include "catalogue.h"
-#include "judge.h"
-#include "model.h"
+#include "conformance/catalogue/catalogue.h"
+#include "conformance/judge/judge.h"
+#include "conformance/model/model.h"
 
 #include <criterion/criterion.h>
 #include <jansson.h>

@@ -88,6 +88,11 @@ typedef struct tx_read {
     int32_t component; /* the channel to gather */
 } tx_read;
 
+static inline bool tx_read_has_offset(const tx_read *const read)
+{
+    return read->offset[0] || read->offset[1] || read->offset[2];
+}
+
 tx_sampler tx_sampler_defaults(void);
 
 /* Returns TX_INVALID if the three cannot be used together. `read` may be NULL for a plain sample. */

@@ -48,6 +48,10 @@ tx_status tx_case_copy(const tx_case *test, tx_case *out, tx_error *error);
 
 void tx_case_image_size(const tx_case *test, int32_t size[2]);
 
+/* Makes the exact image, which the caller destroys, on up to `threads` threads. Their number changes no bit.
+ */
+tx_status tx_case_exact(const tx_case *test, int32_t threads, tx_image *out, tx_error *error);
+
 /* A lookup at the centre of a texel, with the level as its LOD. Indices must be in range. */
 tx_lookup tx_lookup_at_texel(const tx_texture *texture, int32_t level, const int32_t texel[3]);
 

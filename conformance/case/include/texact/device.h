@@ -4,6 +4,10 @@
 
 #include <texact/case.h>
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 /* Whose rules a device is judged by. */
 typedef enum tx_api { TX_API_VULKAN, TX_API_GL, TX_API_GLES, TX_API_OPENCL, TX_API_COUNT } tx_api;
 
@@ -47,11 +51,18 @@ typedef enum tx_stage {
 
 #define TX_STAGE_BIT(stage) (1U << (stage))
 
+#define TX_NOTED_MAPS 64
+
 typedef struct tx_outcome {
     tx_image image;
     uint32_t own_stages;       /* TX_STAGE_BITs of what texact's shader or kernel did, not the driver */
     bool has_sample_positions; /* else a multisampled target has the standard ones */
     float sample_positions[16][2];
+    /* Where one map's stages are texact's and another's the driver's: own_stages for each of the first
+     * TX_NOTED_MAPS of tx_case_map. Otherwise own_stages holds for all maps, but for the rule that a
+     * rip-map's LOD says nothing of the rest. */
+    bool has_map_stages;
+    uint32_t own_map_stages[TX_NOTED_MAPS];
 } tx_outcome;
 
 /* Anything that can run a case, into a new image that the caller destroys. */
@@ -63,5 +74,12 @@ typedef struct tx_runner {
 
 /* The TX_STAGE_BITs that can affect a case's image. */
 uint32_t tx_case_stages(const tx_case *test);
+
+/* The TX_STAGE_BITs that texact did for one of the case's maps. */
+uint32_t tx_outcome_map_stages(const tx_outcome *outcome, const tx_case *test, tx_api api, size_t map);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

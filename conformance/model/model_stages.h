@@ -1,0 +1,31 @@
+/* The parts of a model. */
+#ifndef TX_MODEL_STAGES_H
+#define TX_MODEL_STAGES_H
+
+#include "conformance/model/model.h"
+#include "reference/stages/pipeline.h"
+
+/* The stages, as tx_pipeline calls them. The context is the model. */
+void tx_model_read(const void *context, const tx_sampled_image *sampled, const tx_wide_lookup *lookup,
+                   double value[4]);
+tx_pipeline tx_model_pipeline(const tx_model *model, const tx_target *target, float positions[16][2]);
+void tx_model_store(const tx_model *model, tx_format format, const double value[4], void *texel);
+
+/* One level's part of a read. Values are in the model's working units, until tx_model_finish. */
+typedef struct tx_model_point {
+    double coord[3];
+    int64_t layer;
+} tx_model_point;
+
+tx_model_point tx_model_locate(const tx_model *model, const tx_sampled_image *sampled, const double coord[3]);
+void tx_model_filter(const tx_model *model, const tx_sampled_image *sampled, const tx_level *level,
+                     const tx_model_point *point, tx_filter filter, double value[4]);
+void tx_model_gather(const tx_model *model, const tx_sampled_image *sampled, const tx_model_point *point,
+                     double value[4]);
+void tx_model_tap(const tx_model *model, const tx_sampled_image *sampled, const tx_level *level,
+                  const int64_t index[3], double value[4]);
+void tx_model_mix(const tx_model *model, const tx_sampled_image *sampled, double a[4], const double b[4],
+                  double weight);
+void tx_model_finish(const tx_model *model, const tx_sampled_image *sampled, double value[4]);
+
+#endif

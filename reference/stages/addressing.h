@@ -1,0 +1,92 @@
+/* Addressing: from unwrapped texel indices to values. Shared by the reference, envelopes and models. */
+#ifndef TX_ADDRESSING_H
+#define TX_ADDRESSING_H
+
+#include "util/common.h"
+#include <texact/sampler.h>
+
+/* A validated texture and sampler, with what every lookup would derive from them. */
+typedef struct tx_sampled_image {
+    const tx_texture *texture;
+    tx_sampler sampler;
+    tx_read read;
+    int32_t axes;
+    int32_t base, last; /* the levels that may be read */
+    double scale[4];    /* see units.h */
+    double border[4];   /* in units, with absent channels filled in */
+} tx_sampled_image;
+
+/* `read` may be NULL. */
+tx_sampled_image tx_sampled_image_make(const tx_texture *texture, const tx_sampler *sampler,
+                                       const tx_read *read);
+
+/* Whether lookups with gradients use something other than one isotropic read. */
+static inline bool tx_sampler_is_anisotropic(const tx_sampler *const sampler)
+{
+    return sampler->mip != TX_MIP_RIP &&
+           (sampler->max_anisotropy > 1 || sampler->footprint != TX_FOOTPRINT_ASSEMBLY);
+}
+
+#define TX_BORDER_INDEX (-1)
+
+/* Maps index i into [0, size), or to TX_BORDER_INDEX. Needs size >= 1. */
+static inline int32_t tx_wrap_index(const tx_wrap wrap, const int64_t i, const int32_t size)
+{
+    if (i >= 0 && i < size)
+        return (int32_t)i;
+    const int64_t reflected = i < 0 ? -1 - i : i;
+    switch (wrap) {
+    case TX_WRAP_REPEAT:
+        return (int32_t)(i < 0 ? size - 1 - reflected % size : i % size);
+    case TX_WRAP_MIRRORED_REPEAT: {
+        const int64_t period = 2 * (int64_t)size, phase = reflected % period;
+        return (int32_t)(phase < size ? phase : period - 1 - phase);
+    }
+    case TX_WRAP_CLAMP_TO_EDGE:
+        return i < 0 ? 0 : size - 1;
+    case TX_WRAP_MIRROR_CLAMP_TO_EDGE:
+        return reflected < size ? (int32_t)reflected : size - 1;
+    default:
+        return TX_BORDER_INDEX;
+    }
+}
+
+/* Every binary32 number from 2^24 up is even, so this keeps the phase of both periodic modes. */
+static inline double tx_finite_coord(const double s)
+{
+    return isnan(s) ? 0 : tx_clamp(s, -0x1p24, 0x1p24);
+}
+static inline double tx_finite_value(const double x)
+{
+    return isnan(x) ? 0 : tx_clamp(x, -FLT_MAX, FLT_MAX);
+}
+
+/* The layer that an array coordinate selects: ties go to even. */
+static inline int32_t tx_array_layer(const double coord, const int32_t layers)
+{
+    return (int32_t)rint(tx_clamp(coord, 0, layers - 1));
+}
+
+typedef enum tx_tap_kind { TX_TAP_TEXEL, TX_TAP_BORDER, TX_TAP_CORNER } tx_tap_kind;
+
+/* Loads the tap at `index`, in units. Filtered axes are wrapped; for arrays and cubes index[2] is the layer
+ * or face. A cube's taps may lie one texel beyond the face; beyond a corner they are the mean of three. */
+tx_tap_kind tx_tap_load(const tx_sampled_image *sampled, const tx_level *level, const int64_t index[3],
+                        double units[4]);
+
+/* The three texels that meet at the corner beside a TX_TAP_CORNER. */
+void tx_tap_load_corner(const tx_sampled_image *sampled, const tx_level *level, const int64_t index[3],
+                        double units[3][4]);
+
+/* A face's s, t and major axes: each is component axis[i] of the direction, times sign[i]. */
+typedef struct tx_cube_frame {
+    int32_t axis[3];
+    int32_t sign[3];
+} tx_cube_frame;
+
+extern const tx_cube_frame tx_cube_frames[6];
+
+/* The face that a direction hits. Ties go to z, then y. */
+int32_t tx_cube_face(const double direction[3]);
+
+#endif

@@ -1,0 +1,113 @@
+#include "reports/comparison/grid.h"
+#include "conformance/files/text.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+json_t *tx_column_device(const tx_column *const column)
+{
+    // NOLINTNEXTLINE(clang-analyzer-core.NullDereference): every counted column has its run
+    return tx_results_device(column->run->results, column->device);
+}
+
+/* The folder's own name only: its path would tell a vendor about the sender's machine. */
+tx_path tx_run_name(const tx_report_run *const run)
+{
+    tx_path real;
+    const char *const slash = realpath(run->folder, real.text) ? strrchr(real.text, '/') : NULL;
+    tx_path name = tx_path_format("%.80s", slash ? slash + 1 : "run");
+    tx_text_sanitise(name.text);
+    return name;
+}
+
+tx_authorship tx_record_authorship(const json_t *const record)
+{
+    const json_t *const stages = json_object_get(record, "stages");
+    if (json_array_size(json_object_get(stages, "texact")) == 0)
+        return TX_BY_DRIVER;
+    return json_array_size(json_object_get(stages, "driver")) ? TX_BY_BOTH : TX_BY_TEXACT;
+}
+
+static void label_columns(const tx_grid *const grid)
+{
+    for (size_t i = 0; i < grid->column_count; i++) {
+        tx_column *const column = &grid->columns[i];
+        const char *const id = tx_text_at(tx_column_device(column), "id");
+        const tx_path name = tx_run_name(column->run);
+        bool shares_id = false, shares_name = false;
+        for (size_t k = 0; k < grid->column_count; k++) {
+            const tx_column *const other = &grid->columns[k];
+            if (other == column || strcmp(id, tx_text_at(tx_column_device(other), "id")) != 0)
+                continue;
+            const tx_path other_name = tx_run_name(other->run);
+            shares_id = true;
+            shares_name = shares_name || strcmp(name.text, other_name.text) == 0;
+        }
+        snprintf(column->label, sizeof column->label, shares_id ? "%.140s (%.80s)" : "%.140s", id, name.text);
+        if (shares_name)
+            tx_text_append(column->label, sizeof column->label, " #%zu", column->run_index + 1);
+        tx_text_sanitise(column->label);
+    }
+}
+
+static int compare_names(const void *const a, const void *const b)
+{
+    return strcmp(*(const char *const *)a, *(const char *const *)b);
+}
+
+static void list_names(tx_grid *const grid)
+{
+    size_t count = 0;
+    for (const tx_report_run *run = grid->runs; run < grid->runs + grid->run_count; run++)
+        for (size_t i = 0; i < run->results->count; i++)
+            grid->names[count++] = run->results->items[i].name;
+    qsort(grid->names, count, sizeof *grid->names, compare_names);
+    for (size_t i = 0; i < count; i++)
+        if (i == 0 || strcmp(grid->names[i], grid->names[grid->name_count - 1]) != 0)
+            grid->names[grid->name_count++] = grid->names[i];
+}
+
+tx_status tx_grid_create(const tx_report_run *const runs, const size_t count, tx_grid *const out,
+                         tx_error *const error)
+{
+    size_t devices = 0, results = 0;
+    *out = (tx_grid){.runs = runs, .run_count = count};
+    for (size_t i = 0; i < count; i++) {
+        devices += tx_results_device_count(runs[i].results);
+        results += runs[i].results->count;
+        out->mixed_goldens =
+            out->mixed_goldens || strcmp(tx_text_at(runs[i].results->header, "manifest"),
+                                         tx_text_at(runs[0].results->header, "manifest")) != 0;
+    }
+    out->columns = calloc(devices + 1, sizeof *out->columns);
+    out->names = calloc(results + 1, sizeof *out->names);
+    if (!out->columns || !out->names)
+        return TX_OUT_OF_MEMORY(error);
+    for (size_t i = 0; i < count; i++)
+        for (size_t device = 0; device < tx_results_device_count(runs[i].results); device++)
+            out->columns[out->column_count++] = (tx_column){&runs[i], i, device, ""};
+    label_columns(out);
+    list_names(out);
+    out->cells = calloc(out->name_count * devices + 1, sizeof(const tx_result *));
+    out->common = calloc(out->name_count + 1, sizeof *out->common);
+    if (!out->cells || !out->common)
+        return TX_OUT_OF_MEMORY(error);
+    for (size_t name = 0; name < out->name_count; name++) {
+        out->common[name] = true;
+        for (size_t c = 0; c < out->column_count; c++) {
+            const tx_result *const cell = out->cells[name * devices + c] =
+                tx_results_find(out->columns[c].run->results, out->names[name], out->columns[c].device);
+            out->common[name] = out->common[name] && cell && cell->verdict != TX_SKIP;
+        }
+    }
+    return TX_OK;
+}
+
+void tx_grid_destroy(tx_grid *const grid)
+{
+    free(grid->columns);
+    free(grid->names);
+    free(grid->cells);
+    free(grid->common);
+    *grid = (tx_grid){0};
+}

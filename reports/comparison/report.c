@@ -1,0 +1,65 @@
+#include "reports/comparison/grid.h"
+#include "util/embedded.h"
+
+#define PAGE_BYTES ((size_t)22 << 20)
+
+/* JSON has '<' only inside strings, where its escape means the same and cannot end the script element. */
+static int write_escaped(const char *const text, const size_t size, void *const stream)
+{
+    for (size_t done = 0; done < size;) {
+        const char *const bracket = memchr(text + done, '<', size - done);
+        const size_t run = bracket ? (size_t)(bracket - text) - done : size - done;
+        fwrite(text + done, 1, run, stream);
+        if (bracket)
+            fputs("\\u003c", stream);
+        done += run + 1;
+    }
+    return 0;
+}
+
+/* Fills each {{name}} of the template: "data" with the JSON, any other with that file. */
+static void print_page(FILE *const stream, const void *const data)
+{
+    const char *rest = tx_embedded_find(tx_report_files, "page.html")->data;
+    for (const char *mark = strstr(rest, "{{"); mark; mark = strstr(rest, "{{")) {
+        char name[64];
+        snprintf(name, sizeof name, "%.*s", (int)strcspn(mark + 2, "}"), mark + 2);
+        fwrite(rest, 1, (size_t)(mark - rest), stream);
+        if (strcmp(name, "data") == 0)
+            json_dump_callback(data, write_escaped, stream, JSON_COMPACT | JSON_REAL_PRECISION(6));
+        else
+            fputs(tx_embedded_find(tx_report_files, name)->data, stream);
+        rest = mark + strlen(name) + 4;
+    }
+    fputs(rest, stream);
+}
+
+static tx_status write_page(const tx_grid *const grid, const char *const path, tx_error *const error)
+{
+    json_t *const data = tx_page_data(grid);
+    if (!data)
+        return TX_OUT_OF_MEMORY(error);
+    const size_t used = json_dumpb(data, NULL, 0, JSON_COMPACT | JSON_REAL_PRECISION(6));
+    tx_status status = tx_page_add_images(grid, used < PAGE_BYTES ? PAGE_BYTES - used : 0, data, error);
+    if (status == TX_OK)
+        status = tx_file_print(path, print_page, data, error);
+    json_decref(data);
+    return status;
+}
+
+tx_status tx_report_write(const tx_report_run *const runs, const size_t count, const char *const path,
+                          tx_error *const error)
+{
+    const bool page = tx_path_ends_with(path, ".html") || tx_path_ends_with(path, ".htm"),
+               markdown = tx_path_ends_with(path, ".md");
+    if (!page && !markdown && !tx_path_ends_with(path, ".csv"))
+        return TX_FAIL(error, TX_INVALID, "%s: end the name with .html, .md or .csv", path);
+    tx_grid grid;
+    tx_status status = tx_grid_create(runs, count, &grid, error);
+    if (status == TX_OK)
+        status =
+            page ? write_page(&grid, path, error)
+                 : tx_file_print(path, markdown ? tx_grid_print_markdown : tx_grid_print_csv, &grid, error);
+    tx_grid_destroy(&grid);
+    return status;
+}

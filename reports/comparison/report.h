@@ -1,0 +1,15 @@
+/* The comparison of any number of runs, as one self-contained file. */
+#ifndef TX_REPORT_H
+#define TX_REPORT_H
+
+#include "reports/results/results.h"
+
+typedef struct tx_report_run {
+    const tx_results *results;
+    const char *folder; /* where its images are, if they still are */
+} tx_report_run;
+
+/* Writes .html, .md or .csv by the path's suffix. */
+tx_status tx_report_write(const tx_report_run *runs, size_t count, const char *path, tx_error *error);
+
+#endif

@@ -1,0 +1,82 @@
+#include "reports/results/record_images.h"
+
+#include "conformance/files/authorship.h"
+#include "conformance/files/image_file.h"
+
+#include <string.h>
+
+enum { DEVICE_PNG, DEVICE_EXR, GOLDEN_EXR, DIFFERENCE_PNG, OUTSIDE_PNG, PERMITTED_EXR };
+
+const char *const tx_record_image_files[] = {"device.png",  "device.exr",    "golden.exr", "difference.png",
+                                             "outside.png", "permitted.exr", NULL};
+const uint8_t tx_class_colors[TX_PIXEL_CLASS_COUNT][3] = {
+    {0, 0, 0}, {86, 180, 233}, {230, 97, 0}, {128, 128, 128}};
+
+bool tx_images_path_is_safe(const char *const images)
+{
+    return strncmp(images, "images/", 7) == 0 && !strstr(images, "/.");
+}
+
+tx_status tx_record_images_check(const char *const folder, const char *const remedy, tx_error *const error)
+{
+    for (const char *const *file = tx_record_image_files; *file; file++)
+        TX_TRY(tx_check_replaceable(tx_path_format("%s/%s", folder, *file).text, remedy, error));
+    return TX_OK;
+}
+
+static tx_status write_image(const char *const folder, const size_t which, const tx_image *const image,
+                             const tx_format format, tx_error *const error)
+{
+    const tx_path path = tx_path_format("%s/%s", folder, tx_record_image_files[which]);
+    return tx_image_write(path.text, image, format, error);
+}
+
+void tx_difference_image(const tx_image *const exact, const tx_image *const result, tx_image *const out)
+{
+    float largest = FLT_MIN;
+    for (size_t i = 0; i < tx_image_pixel_count(exact); i++)
+        for (int c = 0; c < 4; c++) {
+            const float off = fabsf(result->pixels[i][c] - exact->pixels[i][c]);
+            largest = isfinite(off) && off > largest ? off : largest;
+        }
+    for (size_t i = 0; i < tx_image_pixel_count(exact); i++) {
+        float off[4];
+        for (int c = 0; c < 4; c++) {
+            const float wanted = exact->pixels[i][c], got = result->pixels[i][c];
+            off[c] = tx_ulp_distance(wanted, got) ? fminf(1, fabsf(got - wanted) / largest) : 0;
+        }
+        for (int c = 0; c < 4; c++)
+            out->pixels[i][c] = c == 3 ? 1 : fmaxf(off[c], off[3]);
+    }
+}
+
+static tx_status write_maps(const char *const folder, const tx_evidence *const evidence,
+                            const tx_judgement *const judgement, tx_image *const scratch,
+                            tx_error *const error)
+{
+    tx_difference_image(evidence->exact, &evidence->outcome->image, scratch);
+    TX_TRY(write_image(folder, DIFFERENCE_PNG, scratch, TX_FORMAT_RGBA8, error));
+    for (size_t i = 0; i < tx_image_pixel_count(scratch); i++)
+        for (int c = 0; c < 3; c++)
+            scratch->pixels[i][c] = (float)tx_class_colors[judgement->classes[i]][c] / 255;
+    return write_image(folder, OUTSIDE_PNG, scratch, TX_FORMAT_RGBA8, error);
+}
+
+tx_status tx_record_images(const char *const folder, const tx_evidence *const evidence,
+                           const tx_judgement *const judgement, tx_error *const error)
+{
+    const tx_image *const result = &evidence->outcome->image;
+    TX_TRY(write_image(
+        folder, DEVICE_PNG, result,
+        tx_case_format(evidence->test) == TX_FORMAT_SRGB8_A8 ? TX_FORMAT_SRGB8_A8 : TX_FORMAT_RGBA8, error));
+    TX_TRY(write_image(folder, DEVICE_EXR, result, TX_FORMAT_RGBA32F, error));
+    TX_TRY(write_image(folder, GOLDEN_EXR, evidence->exact, TX_FORMAT_RGBA32F, error));
+    tx_image permitted;
+    TX_TRY(tx_judge_permitted(evidence, &permitted, error));
+    tx_status status = write_image(folder, PERMITTED_EXR, &permitted, TX_FORMAT_RGBA32F, error);
+    permitted.height = result->height;
+    if (status == TX_OK)
+        status = write_maps(folder, evidence, judgement, &permitted, error);
+    tx_image_destroy(&permitted);
+    return status;
+}

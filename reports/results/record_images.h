@@ -1,0 +1,23 @@
+/* The images that go with a result. */
+#ifndef TX_RECORD_IMAGES_H
+#define TX_RECORD_IMAGES_H
+
+#include "conformance/judge/judge.h"
+
+/* The names of the files, ending with NULL. */
+extern const char *const tx_record_image_files[];
+/* The colours of outside.png, by tx_pixel_class. */
+extern const uint8_t tx_class_colors[TX_PIXEL_CLASS_COUNT][3];
+
+/* Fails if one of the files is in the folder and is not ours. */
+tx_status tx_record_images_check(const char *folder, const char *remedy, tx_error *error);
+tx_status tx_record_images(const char *folder, const tx_evidence *evidence, const tx_judgement *judgement,
+                           tx_error *error);
+
+/* Scaled so that the largest difference is white; an error in alpha shows as grey. `out` must have room. */
+void tx_difference_image(const tx_image *exact, const tx_image *result, tx_image *out);
+
+/* Whether a record's "images" is a path that we could have made, and so stays inside its run's folder. */
+bool tx_images_path_is_safe(const char *images);
+
+#endif

@@ -1,0 +1,71 @@
+#include "reports/text/escape.h"
+
+#include <ctype.h>
+#include <stdbool.h>
+#include <stdlib.h>
+#include <string.h>
+
+static int printable(const char letter)
+{
+    return iscntrl((unsigned char)letter) ? '?' : (unsigned char)letter;
+}
+
+void tx_print_xml(FILE *const stream, const char *text)
+{
+    for (; *text; text++) {
+        if (strchr("<>&\"'", *text))
+            fprintf(stream, "&#%d;", *text);
+        else
+            fputc(*text == '\n' ? '\n' : printable(*text), stream);
+    }
+}
+
+void tx_print_markdown(FILE *const stream, const char *const text)
+{
+    for (const char *letter = text; *letter; letter++) {
+        /* An underscore inside a word is not emphasis, and case names are full of them. */
+        const bool inert = *letter == '_' && letter > text && isalnum((unsigned char)letter[-1]) &&
+                           isalnum((unsigned char)letter[1]);
+        if (strchr("<>&|`*_[]\\~@$#", *letter) && !inert)
+            fprintf(stream, "&#%d;", *letter);
+        else
+            fputc(printable(*letter), stream);
+    }
+}
+
+void tx_print_csv(FILE *const stream, const char *text)
+{
+    const bool quoted =
+        strpbrk(text, ",\"") || text[0] == '#' || text[0] == ' ' || (*text && text[strlen(text) - 1] == ' ');
+    if (quoted)
+        fputc('"', stream);
+    if (text[0] && strchr("=+-@'", text[0]))
+        fputc('\'', stream);
+    for (; *text; text++) {
+        if (*text == '"')
+            fputc('"', stream);
+        fputc(printable(*text), stream);
+    }
+    if (quoted)
+        fputc('"', stream);
+}
+
+void tx_print_plain(FILE *const stream, const char *text)
+{
+    for (; *text; text++)
+        fputc(printable(*text), stream);
+}
+
+char *tx_base64(const uint8_t *const data, const size_t size)
+{
+    static const char DIGITS[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+    char *const text = calloc(size / 3 * 4 + 5, 1);
+    size_t length = 0;
+    for (size_t i = 0; text && i < size; i += 3) {
+        const uint32_t group = (uint32_t)data[i] << 16 | (i + 1 < size ? (uint32_t)data[i + 1] << 8 : 0) |
+                               (i + 2 < size ? data[i + 2] : 0U);
+        for (size_t k = 0; k < 4; k++)
+            text[length++] = (char)(i + k <= size ? DIGITS[(group >> (18 - 6 * k)) & 63] : '=');
+    }
+    return text;
+}

@@ -1,0 +1,140 @@
+#include "reports/text/findings.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+const char *const tx_finding_titles[] = {"New failures",
+                                         "Failures that match a known driver bug, but are in no baseline",
+                                         "Better than the baseline says (update it)",
+                                         "Flaky",
+                                         "Known failures",
+                                         "Legal, but outside the strict envelope"};
+
+tx_totals tx_totals_of(const tx_results *const results, const size_t device)
+{
+    tx_totals totals = {0};
+    for (const tx_result *result = results->items; result < results->items + results->count; result++) {
+        if (result->device != device)
+            continue;
+        totals.verdicts[result->verdict]++;
+        totals.judged += result->verdict >= TX_PASS && result->verdict <= TX_FAIL;
+        totals.bit_exact += result->bit_exact;
+        totals.known += result->gate == TX_GATE_EXPECTED_FAIL && result->verdict >= TX_FAIL;
+        totals.red += tx_gate_is_red(result->gate);
+        totals.max_ulp = tx_max(totals.max_ulp, result->max_ulp);
+        totals.max_error = tx_max(totals.max_error, result->max_error);
+        totals.pixels_differing += result->pixels_differing;
+        totals.pixels_outside += result->pixels_outside;
+        totals.seconds += result->seconds;
+    }
+    return totals;
+}
+
+static tx_finding_kind kind_of(const tx_result *const result)
+{
+    if (result->gate >= TX_GATE_IMPROVED_TO_PASS)
+        return TX_FINDING_IMPROVED;
+    if (tx_gate_is_red(result->gate))
+        return *result->known_bug ? TX_FINDING_RECOGNISED : TX_FINDING_GATES;
+    if (result->gate == TX_GATE_FLAKE || result->gate == TX_GATE_KNOWN_FLAKE)
+        return TX_FINDING_FLAKY;
+    if (result->gate == TX_GATE_EXPECTED_FAIL)
+        return TX_FINDING_KNOWN;
+    return result->verdict == TX_WARN ? TX_FINDING_WARNS : TX_FINDING_KIND_COUNT;
+}
+
+/* The cause in a baseline or of a known bug was traced by someone, so it outranks our guess. May be empty. */
+static const char *traced_cause(const tx_finding *const finding)
+{
+    const tx_result *const example = finding->example;
+    return finding->kind == TX_FINDING_KNOWN && *example->known_cause ? example->known_cause
+                                                                      : example->known_bug;
+}
+
+static int compare_places(const tx_finding *const a, const tx_finding *const b)
+{
+    if (a->kind != b->kind)
+        return a->kind < b->kind ? -1 : 1;
+    return (a->example->device > b->example->device) - (a->example->device < b->example->device);
+}
+
+static int compare_groups(const tx_finding *const a, const tx_finding *const b)
+{
+    const int order = compare_places(a, b);
+    return order ? order
+                 : strcmp(*traced_cause(a) ? traced_cause(a) : a->example->group,
+                          *traced_cause(b) ? traced_cause(b) : b->example->group);
+}
+
+bool tx_finding_includes(const tx_finding *const finding, const tx_result *const result)
+{
+    return kind_of(result) == finding->kind &&
+           compare_groups(finding, &(const tx_finding){.kind = finding->kind, .example = result}) == 0;
+}
+
+static int compare_wordings(const void *const left, const void *const right)
+{
+    const tx_finding *const a = left, *const b = right;
+    int order = compare_groups(a, b);
+    if (!order)
+        order = strcmp(a->example->cause, b->example->cause);
+    return order ? order : strcmp(a->example->name, b->example->name);
+}
+
+static int compare_sizes(const void *const left, const void *const right)
+{
+    const tx_finding *const a = left, *const b = right;
+    const int order = compare_places(a, b);
+    if (order)
+        return order;
+    return a->count != b->count ? (a->count < b->count) - (a->count > b->count) : compare_wordings(a, b);
+}
+
+static void word(tx_finding *const finding)
+{
+    const tx_result *const example = finding->example;
+    if (*traced_cause(finding))
+        snprintf(finding->text, sizeof finding->text, "%s", traced_cause(finding));
+    else if (*example->shortfall && strcmp(example->cause, "unexplained") != 0)
+        snprintf(finding->text, sizeof finding->text, "%s (%s)", example->cause, example->shortfall);
+    else if (*example->shortfall && strcmp(example->group, example->shortfall) == 0)
+        snprintf(finding->text, sizeof finding->text, "%s", example->shortfall);
+    else if (strcmp(example->cause, "unexplained") == 0)
+        snprintf(finding->text, sizeof finding->text, "unexplained, in %s", example->group);
+    else if (example->verdict == TX_SKIP)
+        snprintf(finding->text, sizeof finding->text, "now skipped, for lack of %s", example->cause);
+    else
+        snprintf(finding->text, sizeof finding->text, "%s",
+                 *example->cause ? example->cause : tx_verdict_names[example->verdict]);
+}
+
+tx_finding *tx_findings_of(const tx_results *const results, size_t *const count)
+{
+    size_t singles = 0;
+    *count = 0;
+    for (size_t i = 0; i < results->count; i++)
+        singles += kind_of(&results->items[i]) != TX_FINDING_KIND_COUNT;
+    tx_finding *const list = calloc(singles + 1, sizeof *list);
+    if (!list)
+        return NULL;
+    for (size_t i = 0, next = 0; i < results->count; i++)
+        if (kind_of(&results->items[i]) != TX_FINDING_KIND_COUNT)
+            list[next++] = (tx_finding){.kind = kind_of(&results->items[i]), .example = &results->items[i]};
+    qsort(list, singles, sizeof *list, compare_wordings);
+    for (size_t first = 0, end = 0; first < singles; first = end) {
+        size_t commonest = first, most = 0;
+        for (size_t run = first; end < singles && compare_groups(&list[first], &list[end]) == 0; end++) {
+            if (strcmp(list[run].example->cause, list[end].example->cause) != 0)
+                run = end;
+            if (end - run + 1 <= most)
+                continue;
+            most = end - run + 1;
+            commonest = run;
+        }
+        list[*count] = list[commonest];
+        list[*count].count = end - first;
+        word(&list[(*count)++]);
+    }
+    qsort(list, *count, sizeof *list, compare_sizes);
+    return list;
+}

@@ -1,0 +1,166 @@
+#include "reports/text/escape.h"
+#include "reports/text/findings.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#define MOST_FINDINGS 12 /* for one device, of one kind */
+#define COLUMNS 12
+
+static const char *const HEADINGS[COLUMNS] = {"pass",      "warn",      "fail",      "known",
+                                              "died",      "skip",      "bit-exact", "max ULP",
+                                              "max error", "differing", "outside",   "seconds"};
+
+static void fill_cells(const tx_results *const results, const size_t device, char cells[COLUMNS][24])
+{
+    const tx_totals totals = tx_totals_of(results, device);
+    const size_t *const verdicts = totals.verdicts;
+    const size_t counts[6] = {verdicts[TX_PASS],
+                              verdicts[TX_WARN],
+                              verdicts[TX_FAIL],
+                              totals.known,
+                              verdicts[TX_CRASH] + verdicts[TX_TIMED_OUT],
+                              verdicts[TX_SKIP]};
+    for (int i = 0; i < 6; i++)
+        snprintf(cells[i], sizeof cells[i], "%zu", counts[i]);
+    snprintf(cells[6], sizeof cells[6], "%.0f%%",
+             100 * (double)totals.bit_exact / tx_max(1, (double)totals.judged));
+    snprintf(cells[7], sizeof cells[7], totals.max_ulp < 1e6 ? "%.0f" : "%.1e", totals.max_ulp);
+    snprintf(cells[8], sizeof cells[8], "%.2g", totals.max_error);
+    snprintf(cells[9], sizeof cells[9], "%.0f", totals.pixels_differing);
+    snprintf(cells[10], sizeof cells[10], "%.0f", totals.pixels_outside);
+    snprintf(cells[11], sizeof cells[11], "%.1f", totals.seconds);
+}
+
+static const char *id_of(const tx_results *const results, const size_t device)
+{
+    return tx_text_at(tx_results_device(results, device), "id");
+}
+
+static const char *marking(const json_t *const device)
+{
+    if (json_is_true(json_object_get(device, "simulated")))
+        return " (simulated)";
+    if (json_is_true(json_object_get(device, "virtual")))
+        return " (virtual)";
+    return json_is_true(json_object_get(device, "software")) ? " (software)" : "";
+}
+
+void tx_summary_conclusion(const tx_results *const results, char *const text, const size_t size)
+{
+    size_t red = 0, known = 0, missing = 0, recognised = 0;
+    for (const tx_result *result = results->items; result < results->items + results->count; result++)
+        recognised += tx_gate_is_red(result->gate) && *result->known_bug;
+    for (size_t device = 0; device < tx_results_device_count(results); device++) {
+        const tx_totals totals = tx_totals_of(results, device);
+        red += totals.red;
+        known += totals.known;
+        missing += json_array_size(json_object_get(tx_results_device(results, device), "missing"));
+    }
+    if (*tx_text_at(results->header, "error"))
+        snprintf(text, size, "Not finished: %s", tx_text_at(results->header, "error"));
+    else if (missing)
+        snprintf(text, size, "Not finished: %zu results are missing. Run it again with --resume.", missing);
+    else if (recognised)
+        snprintf(text, size,
+                 "Failed: %zu of %zu results are unexpected; %zu of those match known driver bugs.", red,
+                 results->count, recognised);
+    else if (red)
+        snprintf(text, size, "Failed: %zu of %zu results are unexpected.", red, results->count);
+    else if (tx_results_exit_status(results) != 0)
+        snprintf(text, size, "Nothing was judged: %s.",
+                 results->count ? "every case was skipped" : "no case fell to this run");
+    else if (known)
+        snprintf(text, size, "Passed: all %zu results are as expected, %zu known failures among them.",
+                 results->count, known);
+    else
+        snprintf(text, size, "Passed: all %zu results are as expected.", results->count);
+}
+
+static void print_finding(FILE *const stream, const tx_results *const results,
+                          const tx_finding *const finding, const bool markdown)
+{
+    void (*const print)(FILE *, const char *) = markdown ? tx_print_markdown : tx_print_plain;
+    fputs(markdown ? "- " : "  ", stream);
+    print(stream, id_of(results, finding->example->device));
+    fprintf(stream, ", %zu case%s: ", finding->count, finding->count == 1 ? "" : "s");
+    print(stream, finding->text);
+    json_t *const record =
+        finding->kind <= TX_FINDING_RECOGNISED && !markdown ? tx_result_record(finding->example) : NULL;
+    const char *const rerun = tx_text_at(record, "rerun");
+    if (*tx_text_at(record, "driver_output")) {
+        fputs("\n      it printed: ", stream);
+        print(stream, tx_text_at(record, "driver_output"));
+    }
+    if (markdown || finding->kind <= TX_FINDING_FLAKY) {
+        fputs(markdown ? ". Example: " : "\n      ", stream);
+        print(stream, *rerun ? rerun : finding->example->name);
+    }
+    fputc('\n', stream);
+    json_decref(record);
+}
+
+static void print_findings(FILE *const stream, const tx_results *const results, const bool markdown)
+{
+    size_t count, shown = 0;
+    tx_finding *const findings = tx_findings_of(results, &count);
+    for (size_t i = 0; i < count; i++) {
+        const bool new_kind = i == 0 || findings[i].kind != findings[i - 1].kind;
+        const size_t most =
+            findings[i].kind == TX_FINDING_WARNS && tx_results_device_count(results) > 1 ? 2 : MOST_FINDINGS;
+        shown = new_kind || findings[i].example->device != findings[i - 1].example->device ? 0 : shown + 1;
+        if (new_kind)
+            fprintf(stream, markdown ? "\n### %s\n\n" : "\n%s:\n", tx_finding_titles[findings[i].kind]);
+        if (shown < most)
+            print_finding(stream, results, &findings[i], markdown);
+        if (shown == most)
+            fputs(markdown ? "- and more, in the report\n" : "      and more, in the report\n", stream);
+    }
+    free(findings);
+}
+
+void tx_summary_print(FILE *const stream, const void *const subject)
+{
+    const tx_results *const results = subject;
+    const size_t devices = tx_results_device_count(results);
+    int width = (int)strlen("device");
+    for (size_t device = 0; device < devices; device++)
+        width = tx_imax(width, (int)strlen(id_of(results, device)));
+    for (size_t row = 0; row <= devices && devices; row++) {
+        char cells[COLUMNS][24];
+        if (row)
+            fill_cells(results, row - 1, cells);
+        fprintf(stream, "%-*s", width, row ? id_of(results, row - 1) : "device");
+        for (int i = 0; i < COLUMNS; i++)
+            fprintf(stream, " %*s", tx_imax(5, (int)strlen(HEADINGS[i])), row ? cells[i] : HEADINGS[i]);
+        fprintf(stream, "%s\n", row ? marking(tx_results_device(results, row - 1)) : "");
+    }
+    print_findings(stream, results, false);
+}
+
+void tx_summary_print_markdown(FILE *const stream, const void *const subject)
+{
+    const tx_results *const results = subject;
+    char conclusion[1100], cells[COLUMNS][24];
+    tx_summary_conclusion(results, conclusion, sizeof conclusion);
+    fputs("## texact\n\n**", stream);
+    tx_print_markdown(stream, conclusion);
+    fputs("**\n\n| device | driver |", stream);
+    for (int i = 0; i < COLUMNS; i++)
+        fprintf(stream, " %s |", HEADINGS[i]);
+    fputs("\n|---|---|", stream);
+    for (int i = 0; i < COLUMNS; i++)
+        fputs("--:|", stream);
+    for (size_t device = 0; device < tx_results_device_count(results); device++) {
+        fill_cells(results, device, cells);
+        fputs("\n| ", stream);
+        tx_print_markdown(stream, id_of(results, device));
+        fprintf(stream, "%s | ", marking(tx_results_device(results, device)));
+        tx_print_markdown(stream, tx_text_at(tx_results_device(results, device), "driver"));
+        for (int i = 0; i < COLUMNS; i++)
+            fprintf(stream, " | %s", cells[i]);
+        fputs(" |", stream);
+    }
+    fputc('\n', stream);
+    print_findings(stream, results, true);
+}

@@ -1,0 +1,137 @@
+/* Vectors of LANES doubles, which the including file defines. They use the instructions that it is
+ * compiled for. */
+#ifndef TX_SIMD_H
+#define TX_SIMD_H
+
+#include <stdint.h>
+#include <string.h>
+#if defined(__AVX2__)
+#include <immintrin.h>
+#endif
+
+#define INLINE static inline __attribute__((always_inline))
+
+typedef double lanes __attribute__((vector_size(8 * LANES)));
+typedef int64_t mask __attribute__((vector_size(8 * LANES)));
+typedef uint64_t bits __attribute__((vector_size(8 * LANES)));
+typedef int32_t indices __attribute__((vector_size(4 * LANES)));
+typedef float singles __attribute__((vector_size(4 * LANES)));
+
+INLINE lanes all(const double x)
+{
+    return (lanes){0} + x;
+}
+INLINE lanes choose(const mask where, const lanes yes, const lanes no)
+{
+    return (lanes)(((mask)yes & where) | ((mask)no & ~where));
+}
+INLINE lanes one_where(const mask where)
+{
+    return (lanes)((mask)all(1) & where);
+}
+INLINE lanes magnitude(const lanes x)
+{
+    return (lanes)((mask)x & INT64_MAX);
+}
+
+#if LANES == 8
+INLINE lanes lesser(const lanes a, const lanes b)
+{
+    return _mm512_min_pd(a, b);
+}
+INLINE lanes greater(const lanes a, const lanes b)
+{
+    return _mm512_max_pd(a, b);
+}
+INLINE lanes floor_of(const lanes x)
+{
+    return _mm512_floor_pd(x);
+}
+#elif LANES == 4 && defined(__AVX2__)
+INLINE lanes lesser(const lanes a, const lanes b)
+{
+    return _mm256_min_pd(a, b);
+}
+INLINE lanes greater(const lanes a, const lanes b)
+{
+    return _mm256_max_pd(a, b);
+}
+INLINE lanes floor_of(const lanes x)
+{
+    return _mm256_floor_pd(x);
+}
+#else
+INLINE lanes lesser(const lanes a, const lanes b)
+{
+    return choose((mask)(a < b), a, b);
+}
+INLINE lanes greater(const lanes a, const lanes b)
+{
+    return choose((mask)(a > b), a, b);
+}
+
+/* Adding 1.5 * 2^52 leaves no fraction bits. Needs |x| < 2^51. */
+INLINE lanes floor_of(const lanes x)
+{
+    const lanes nearest = (x + 0x1.8p52) - 0x1.8p52;
+    return nearest - one_where((mask)(nearest > x));
+}
+#endif
+
+/* NaN becomes `low`. */
+INLINE lanes confine(const lanes x, const lanes low, const lanes high)
+{
+    return lesser(greater(x, low), high);
+}
+
+INLINE lanes load_singles(const float *const from)
+{
+    singles narrow;
+    memcpy(&narrow, from, sizeof narrow);
+    return __builtin_convertvector(narrow, lanes);
+}
+
+INLINE lanes load(const double *const from)
+{
+    lanes x;
+    memcpy(&x, from, sizeof x);
+    return x;
+}
+
+INLINE void store(double *const to, const lanes x)
+{
+    memcpy(to, &x, sizeof x);
+}
+
+INLINE void store_indices(int32_t *const to, const lanes x)
+{
+    const indices whole = __builtin_convertvector(x, indices);
+    memcpy(to, &whole, sizeof whole);
+}
+
+/* The size of each lane's level, given the first level's. */
+INLINE lanes size_at_level(const int32_t top, const lanes level)
+{
+    const lanes shrink = (lanes)((1023 - ((bits)(level + 0x1p52) & 31)) << 52);
+    return greater(floor_of(shrink * (double)top), all(1));
+}
+
+#if LANES == 4 && defined(__AVX2__)
+INLINE lanes load_codes(const uint8_t texel[4])
+{
+    return _mm256_cvtepi32_pd(_mm_cvtepu8_epi32(_mm_loadu_si32(texel)));
+}
+#elif LANES == 4
+INLINE lanes load_codes(const uint8_t texel[4])
+{
+    return (lanes){texel[0], texel[1], texel[2], texel[3]};
+}
+#endif
+
+/* Mirrors a negative texel index. */
+INLINE lanes reflect(const lanes i)
+{
+    return greater(i, -1 - i);
+}
+
+#endif
