@@ -1,6 +1,6 @@
 #include "cli/options.h"
 #include "conformance/case/names.h"
-#include "conformance/files/image_file.h"
+#include "conformance/files/texture_file.h"
 
 #include <string.h>
 
@@ -12,8 +12,7 @@ typedef struct job {
 static tx_path level_path(const job *const self, const bool rip, const int32_t k)
 {
     const tx_texture *const texture = self->texture;
-    const char *const suffix =
-        tx_format_describe(texture->format)->encoding >= TX_ENCODING_HALF ? "exr" : "png";
+    const char *const suffix = tx_format_is_float(texture->format) ? "exr" : "png";
     return rip ? tx_path_format("%s/rip-%02d-%02d.%s", self->folder, k % texture->rip_count[0],
                                 k / texture->rip_count[0], suffix)
                : tx_path_format("%s/mip-%02d.%s", self->folder, k, suffix);
@@ -57,10 +56,20 @@ static tx_status perform(const cli_arguments *const arguments, job *const self, 
     TX_TRY(cli_choice(arguments, "filter", tx_reduction_names, &reduction, error));
     if (rip && reduction != TX_REDUCE_BOX)
         return TX_FAIL(error, TX_INVALID, "a rip-map is always box-filtered; leave out --filter");
+    const bool one_file = tx_path_ends_with(self->folder, ".ktx2");
+    if (rip && one_file)
+        return TX_FAIL(error, TX_INVALID, "KTX2 has no place for a rip-map; give --out a folder");
     TX_TRY(load(arguments, self, error));
     tx_texture *const texture = self->texture;
     TX_TRY(rip ? tx_texture_generate_rip(texture, error)
                : tx_texture_generate_mips(texture, reduction, error));
+    if (one_file) {
+        TX_TRY(cli_check_output(arguments, self->folder, error));
+        TX_TRY(tx_ktx2_write(self->folder, texture, error));
+        printf("%s %dx%d, %d levels\n", self->folder, texture->levels[0].size[0], texture->levels[0].size[1],
+               texture->level_count);
+        return TX_OK;
+    }
     const int32_t count = rip ? texture->rip_count[0] * texture->rip_count[1] : texture->level_count;
     for (int32_t k = 0; k < count; k++)
         TX_TRY(cli_check_output(arguments, level_path(self, rip, k).text, error));
@@ -88,7 +97,8 @@ const cli_command cli_pyramid = {
     .least = 1,
     .most = 1,
     .run = run,
-    .options = {{"out", "DIR", "the folder for the levels (texact-pyramid)", 'o'},
+    .options = {{"out", "DIR", "the folder for the levels (texact-pyramid), or one file that ends in .ktx2",
+                 'o'},
                 {"rip", NULL, "halve the two axes separately", 0},
                 {"filter", "NAME", "box (the default), or bilinear as a blit does", 0},
                 {"srgb", NULL, "the PNG's colours are sRGB: average them in linear light", 0},

@@ -8,7 +8,7 @@ static int run(const cli_arguments *const arguments)
     tx_error error;
     const tx_status status = cli_image_of(arguments, &test, &image, &error);
     if (status == TX_OK)
-        tx_json_print_image(stdout, &image, test.kind == TX_CASE_SCENE);
+        tx_json_print_values(stdout, &test, &image);
     tx_image_destroy(&image);
     tx_case_destroy(&test);
     return cli_exit(status, &error);

@@ -31,26 +31,7 @@ else()
 endif()
 
 if(vulkan_FOUND AND GLSLANG)
-    set(binaries "")
-    # Each program has its shader stage and its last variant: the texture types, then 2D for rip-maps.
-    foreach(program IN ITEMS cover:vert:0 scene_vertex:vert:0 lookup_fragment:frag:5 lookup_compute:comp:5 scene_fragment:frag:5)
-        string(REPLACE ":" ";" fields ${program})
-        list(POP_FRONT fields name stage last_type)
-        string(TOUPPER ${name} macro)
-        foreach(type RANGE ${last_type})
-            set(binary "${CMAKE_CURRENT_BINARY_DIR}/${name}_${type}.spv")
-            if(type EQUAL 5)
-                set(defines -DTYPE=1 -DCAN_RIP=1)
-            else()
-                set(defines -DTYPE=${type} -DCAN_RIP=0)
-            endif()
-            add_custom_command(OUTPUT "${binary}"
-                COMMAND "${GLSLANG}" --quiet -V --target-env vulkan1.1 -S ${stage} -DPROGRAM=${macro} ${defines}
-                        "${CMAKE_CURRENT_SOURCE_DIR}/vulkan/shader.glsl" -o "${binary}"
-                DEPENDS vulkan/shader.glsl ${shaders} VERBATIM)
-            list(APPEND binaries "${binary}")
-        endforeach()
-    endforeach()
+        include(vulkan/shaders.cmake)
     texact_adapter(vulkan vulkan vulkan)
     target_compile_definitions(adapter_vulkan PRIVATE VK_ENABLE_BETA_EXTENSIONS)
     texact_embed(adapter_vulkan tx_vulkan_files ${binaries})

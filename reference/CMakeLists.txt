@@ -1,4 +1,4 @@
-file(GLOB sources CONFIGURE_DEPENDS src/*.c math/*.c)
+file(GLOB sources CONFIGURE_DEPENDS src/*.c math/*.c formats/*.c)
 list(FILTER sources EXCLUDE REGEX "batch_avx[0-9]+[.]c$")
 add_library(texact_reference STATIC ${sources})
 if(TEXACT_X86_64)
@@ -14,7 +14,7 @@ target_include_directories(texact_reference PUBLIC
     "$<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>"
     "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>")
 texact_may_include(texact_reference PUBLIC util)
-texact_may_include(texact_reference PRIVATE reference/src ${TEXACT_STAGES})
+texact_may_include(texact_reference PRIVATE reference/src reference/formats  ${TEXACT_STAGES})
 target_link_libraries(texact_reference PUBLIC m pthread)
 target_compile_options(texact_reference PRIVATE ${TEXACT_WARNINGS})
 

@@ -1,5 +1,6 @@
 #include "conformance/case/case_codec.h"
 #include "reference/stages/addressing.h"
+#include "reference/stages/units.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -18,8 +19,28 @@ void tx_case_destroy(tx_case *const test)
     *test = (tx_case){0};
 }
 
+static tx_status validate_fill(const tx_texture *const texture, tx_error *const error)
+{
+    const tx_format_info *const info = tx_format_describe(texture->format);
+    if (texture->fill >= TX_FILLED_BY_RENDERING && !tx_format_can_be_target(texture->format) && !info->depth)
+        return TX_FAIL(error, TX_INVALID, "%s cannot be rendered to or cleared; fill it by upload or copy",
+                       info->name);
+    for (int32_t k = 0; k < texture->level_count && texture->fill == TX_FILLED_BY_CLEAR; k++) {
+        const uint8_t *const texels = texture->levels[k].texels;
+        if (memcmp(texels, texels + info->bytes,
+                   tx_level_stored_size(texture->format, &texture->levels[k]) - (size_t)info->bytes) != 0)
+            return TX_FAIL(error, TX_INVALID,
+                           "a clear gives a level one colour, but the texels of level %d differ", k);
+    }
+    return TX_OK;
+}
+
 static tx_status finish_map(const tx_map *const map, tx_error *const error)
 {
+    if (map->texture)
+        TX_TRY(validate_fill(map->texture, error));
+    if (map->texture && map->texture->fill == TX_FILLED_BY_CLEAR && map->sampler.mip == TX_MIP_RIP)
+        return TX_FAIL(error, TX_INVALID, "a rip-map cannot be filled by a clear");
     tx_texture *const texture = map->texture;
     if (texture && map->sampler.mip == TX_MIP_RIP && !texture->rip)
         TX_TRY(tx_texture_generate_rip(texture, error));
@@ -35,8 +56,9 @@ tx_lookup tx_lookup_at_texel(const tx_texture *const texture, const int32_t leve
     for (int32_t i = 0; i < tx_texture_coords(texture->type); i++) {
         // NOLINTNEXTLINE(clang-analyzer-core.*): there are at most three axes
         const double centre = (texel[i] + 0.5) / size[i];
-        if (texture->type == TX_TEXTURE_CUBE) {
-            const tx_cube_frame *const frame = &tx_cube_frames[texel[2]];
+        if (tx_texture_is_cube(texture->type)) {
+            const tx_cube_frame *const frame = &tx_cube_frames[texel[2] % 6];
+            lookup.cube = floorf((float)texel[2] / 6);
             lookup.coord[frame->axis[i]] = (float)(frame->sign[i] * (i == 2 ? 1 : 2 * centre - 1));
         } else {
             lookup.coord[i] = (float)(i < tx_texture_axes(texture->type) ? centre : texel[i]);
@@ -51,6 +73,9 @@ static tx_status make_pyramid_lookups(tx_case *const test, tx_error *const error
     const tx_texture *const texture = test->map.texture;
     if (texture->level_count < 2)
         return TX_FAIL(error, TX_INVALID, "generating mipmaps needs a texture of more than one level");
+    TX_TRY(tx_texture_check_has_mean(texture, error));
+    if (tx_texture_is_swizzled(texture) || texture->fill != TX_FILLED_BY_UPLOAD)
+        return TX_FAIL(error, TX_INVALID, "generating mipmaps takes neither a swizzle nor a fill");
     test->columns = texture->levels[1].size[0];
     size_t count = 0;
     for (int32_t k = 1; k < texture->level_count; k++)
@@ -84,10 +109,14 @@ static tx_status validate_lookups(const tx_case *const test, tx_error *const err
                        test->columns, test->lookup_count);
     const tx_operation operation = test->read.operation;
     if (test->implicit &&
-        (test->stage != TX_SHADER_FRAGMENT || operation == TX_OP_FETCH || operation == TX_OP_GATHER))
+        (test->stage != TX_SHADER_FRAGMENT || (operation != TX_OP_SAMPLE && operation != TX_OP_QUERY_LOD)))
         return TX_FAIL(error, TX_INVALID,
                        "implicit gradients, a bias and the LOD query need the fragment stage, and do not "
-                       "apply to fetch or gather");
+                       "apply to fetch, gather or the other queries");
+    if (test->mipmaps_from &&
+        (test->kind != TX_CASE_PYRAMID || test->mipmaps_from >= test->map.texture->level_count - 1))
+        return TX_FAIL(error, TX_INVALID, "mipmaps_from (%d) must leave a level to generate",
+                       test->mipmaps_from);
     for (size_t i = 0; i < test->lookup_count; i++) {
         const tx_lookup *const lookup = &test->lookups[i];
         if (test->implicit && !lookup->has_gradients)
@@ -107,6 +136,9 @@ tx_status tx_case_finish(tx_case *const test, tx_error *const error)
 {
     for (size_t i = 0; i < tx_case_map_count(test); i++)
         TX_TRY(finish_map(tx_case_map(test, i), error));
+    for (size_t i = 0; i < test->scene.draw_count; i++)
+        if (test->scene.draws[i].blend != TX_BLEND_EQUATIONS)
+            test->scene.draws[i].blender = (tx_blender){0};
     if (test->kind == TX_CASE_SCENE)
         return tx_scene_validate(&test->scene, error);
     if (!test->map.texture)
@@ -122,11 +154,23 @@ tx_status tx_case_finish(tx_case *const test, tx_error *const error)
     return validate_lookups(test, error);
 }
 
+bool tx_case_reads_integers(const tx_case *const test)
+{
+    return test->kind == TX_CASE_LOOKUP && test->read.operation < TX_OP_QUERY_LOD &&
+           tx_format_is_integer(test->map.texture->format);
+}
+
+bool tx_case_has_low_bits(const tx_case *const test)
+{
+    return tx_case_reads_integers(test) && tx_format_describe(test->map.texture->format)->bits[0] == 32;
+}
+
 void tx_case_image_size(const tx_case *const test, int32_t size[2])
 {
     const bool scene = test->kind == TX_CASE_SCENE;
     size[0] = scene ? test->scene.target.size[0] : test->columns;
-    size[1] = scene ? test->scene.target.size[1] : (int32_t)(test->lookup_count / (size_t)test->columns);
+    size[1] = scene ? test->scene.target.size[1]
+                    : (int32_t)(test->lookup_count / (size_t)test->columns) << tx_case_has_low_bits(test);
 }
 
 tx_vertex tx_vertex_for_subsample(const tx_target *const target, const int32_t index,
@@ -168,7 +212,7 @@ tx_format tx_case_format(const tx_case *const test)
 {
     if (test->kind == TX_CASE_SCENE)
         return test->scene.target.format;
-    return test->read.operation == TX_OP_QUERY_LOD ? TX_FORMAT_RGBA32F : test->map.texture->format;
+    return test->read.operation >= TX_OP_QUERY_LOD ? TX_FORMAT_RGBA32F : test->map.texture->format;
 }
 
 static uint32_t map_stages(const tx_map *const map)
@@ -200,7 +244,7 @@ uint32_t tx_case_stages(const tx_case *const test)
     if (test->kind == TX_CASE_PYRAMID)
         return TX_STAGE_BIT(TX_STAGE_MIP_GENERATION);
     if (test->kind == TX_CASE_LOOKUP)
-        return test->read.operation == TX_OP_QUERY_LOD ? TX_STAGE_BIT(TX_STAGE_LOD) : map_stages(&test->map);
+        return test->read.operation >= TX_OP_QUERY_LOD ? TX_STAGE_BIT(TX_STAGE_LOD) : map_stages(&test->map);
     const tx_scene *const scene = &test->scene;
     uint32_t stages = TX_STAGE_BIT(TX_STAGE_COVERAGE) | TX_STAGE_BIT(TX_STAGE_INTERPOLATION);
     if (scene->target.samples > 1 || scene->target.subsample_count)

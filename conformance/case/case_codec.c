@@ -1,4 +1,5 @@
 #include "conformance/case/case_codec.h"
+#include "conformance/case/format_ids.h"
 #include "conformance/case/state.h"
 #include "util/common.h"
 
@@ -116,12 +117,13 @@ static void transfer_map(codec *const io, tx_map *const map)
         io->failed = true;
         return;
     }
-    const tx_format_info *const info = tx_format_describe(desc.format);
-    const size_t width = (size_t)(info->packed ? info->bytes : info->bits[0] / 8);
-    for (int32_t k = 0; k < desc.level_count; k++) {
-        const tx_level *const level = &map->texture->levels[k];
-        transfer(io, level->texels, tx_level_texel_count(level) * (size_t)info->bytes / width, width);
-    }
+    transfer_fields(io, &tx_texture_fields, map->texture);
+    const size_t width = tx_format_word_bytes(desc.format);
+    for (int32_t k = 0; k < desc.level_count; k++)
+        transfer(io, tx_level_stored(map->texture, k),
+                 tx_level_stored_size(desc.format, &map->texture->levels[k]) / width, width);
+    if (io->mode == READ)
+        tx_texture_decode_blocks(map->texture);
 }
 
 static void transfer_draw(codec *const io, tx_draw *const draw)
@@ -157,7 +159,12 @@ static void transfer_lookups(codec *const io, tx_case *const test)
     transfer_fields(io, &tx_lookup_case_fields, test);
     WORDS(io, test->columns);
     test->lookups = transfer_length(io, test->lookups, &test->lookup_count, sizeof *test->lookups);
-    transfer(io, test->lookups, test->lookup_count * sizeof *test->lookups / 4, 4);
+    /* The members that the first release lacked are left out where they can have no use. */
+    const tx_texture *const texture = test->map.texture;
+    const bool whole =
+        texture && (texture->type == TX_TEXTURE_CUBE_ARRAY || tx_format_describe(texture->format)->depth);
+    for (size_t i = 0; i < test->lookup_count; i++)
+        transfer(io, &test->lookups[i], (whole ? sizeof(tx_lookup) : offsetof(tx_lookup, cube)) / 4, 4);
 }
 
 static void transfer_case(codec *const io, tx_case *const test)

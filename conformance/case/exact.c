@@ -23,8 +23,13 @@ static tx_status compute_tile(void *const context, const size_t index, tx_error 
         tx_activity_note("computing an exact image", first + count, total);
     if (test->kind == TX_CASE_SCENE)
         return tx_scene_render_rows(&test->scene, (int32_t)first, (int32_t)count, job->image, error);
-    return tx_sample(test->map.texture, &test->map.sampler, &test->read, test->lookups + first, count,
-                     job->image->pixels + first, error);
+    tx_read read = test->read;
+    TX_TRY(tx_sample(test->map.texture, &test->map.sampler, &read, test->lookups + first, count,
+                     job->image->pixels + first, error));
+    read.low_bits = tx_case_has_low_bits(test);
+    return read.low_bits ? tx_sample(test->map.texture, &test->map.sampler, &read, test->lookups + first,
+                                     count, job->image->pixels + total + first, error)
+                         : TX_OK;
 }
 
 tx_status tx_case_exact(const tx_case *const test, const int32_t threads, tx_image *const out,

@@ -6,7 +6,13 @@
 #include <string.h>
 #include <strings.h>
 
-const char *const tx_type_names[] = {"1d", "2d", "3d", "2d_array", "cube", NULL};
+const char *const tx_type_names[] = {"1d", "2d", "3d", "2d_array", "cube", "1d_array", "cube_array", NULL};
+const char *const tx_swizzle_names[] = {"identity", "0", "1", "r", "g", "b", "a", NULL};
+const char *const tx_filling_names[] = {"upload", "copy", "render", "clear", NULL};
+const char *const tx_tap_compare_names[] = {"none",          "never",   "less",      "equal",
+                                            "less_or_equal", "greater", "not_equal", "greater_or_equal",
+                                            "always",        NULL};
+const char *const tx_tap_reduction_names[] = {"mean", "min", "max", NULL};
 const char *const tx_filter_names[] = {"nearest", "linear", NULL};
 const char *const tx_mip_names[] = {"none", "nearest", "linear", "rip", NULL};
 const char *const tx_wrap_names[] = {"repeat",          "mirrored_repeat",      "clamp_to_edge",
@@ -15,16 +21,44 @@ const char *const tx_lod_formula_names[] = {"longer_gradient", "ellipse_major", 
                                             "component_sum", NULL};
 const char *const tx_rip_rule_names[] = {"extent", "gradient_length", NULL};
 const char *const tx_footprint_names[] = {"assembly", "summed_area", "ewa", "integral", NULL};
-const char *const tx_operation_names[] = {"sample", "fetch", "gather", "query_lod", "generate_mipmaps", NULL};
-const char *const tx_shader_stage_names[] = {"fragment", "compute", NULL};
+const char *const tx_operation_names[] = {"sample",     "fetch",        "gather",           "query_lod",
+                                          "query_size", "query_levels", "generate_mipmaps", NULL};
+const char *const tx_shader_stage_names[] = {"fragment", "compute", "vertex", NULL};
 const char *const tx_reduction_names[] = {"box", "bilinear", NULL};
 const char *const tx_interpolation_names[] = {"perspective", "linear", "flat", NULL};
-const char *const tx_blend_names[] = {"none", "over", "add",           "subtract", "reverse_subtract",
-                                      "min",  "max",  "straight_over", NULL};
+const char *const tx_blend_names[] = {
+    "none",       "over",          "add",        "subtract",       "reverse_subtract", "min",
+    "max",        "straight_over", "equations",  "multiply",       "screen",           "overlay",
+    "darken",     "lighten",       "colordodge", "colorburn",      "hardlight",        "softlight",
+    "difference", "exclusion",     "hsl_hue",    "hsl_saturation", "hsl_color",        "hsl_luminosity",
+    NULL};
+const char *const tx_blend_factor_names[] = {"zero",
+                                             "one",
+                                             "src_color",
+                                             "one_minus_src_color",
+                                             "dst_color",
+                                             "one_minus_dst_color",
+                                             "src_alpha",
+                                             "one_minus_src_alpha",
+                                             "dst_alpha",
+                                             "one_minus_dst_alpha",
+                                             "constant_color",
+                                             "one_minus_constant_color",
+                                             "constant_alpha",
+                                             "one_minus_constant_alpha",
+                                             "src_alpha_saturate",
+                                             "src1_color",
+                                             "one_minus_src1_color",
+                                             "src1_alpha",
+                                             "one_minus_src1_alpha",
+                                             NULL};
+const char *const tx_blend_op_names[] = {"add", "subtract", "reverse_subtract", "min", "max", NULL};
+const char *const tx_location_names[] = {"center", "centroid", "sample", "at_offset", "at_sample", NULL};
+const char *const tx_depth_format_names[] = {"d32_sfloat", "d24_unorm", "d16_unorm", NULL};
 const char *const tx_compare_names[] = {
     "never", "less", "equal", "less_or_equal", "greater", "not_equal", "greater_or_equal", "always", NULL};
 const char *const tx_cull_names[] = {"none", "clockwise", "counter_clockwise", NULL};
-const char *const tx_output_names[] = {"color", "coord", "derivatives", "lod", "depth", NULL};
+const char *const tx_output_names[] = {"color", "coord", "derivatives", "lod", "depth", "position", NULL};
 const char *const tx_derivatives_names[] = {"any", "fine", "coarse", NULL};
 const char *const tx_alpha_names[] = {"keep", "premultiply", "unpremultiply", NULL};
 const char *const tx_pattern_names[] = {"grid", "jitter", "n_rooks", NULL};
@@ -34,11 +68,24 @@ const char *const tx_stage_names[] = {"address",  "filter",        "lod",   "mip
                                       "coverage", "interpolation", "depth", "blend",     "resolve",
                                       NULL};
 
-void tx_format_names(const char *names[TX_FORMAT_COUNT + 1])
+tx_format tx_format_find(const char *word)
 {
-    for (tx_format format = 0; format < TX_FORMAT_COUNT; format++)
+    word += strncasecmp(word, "VK_FORMAT_", strlen("VK_FORMAT_")) == 0 ? strlen("VK_FORMAT_") : 0;
+    tx_format format = 0;
+    while (format < TX_FORMAT_COUNT && strcasecmp(word, tx_format_describe(format)->name) != 0 &&
+           strcasecmp(word, tx_format_describe(format)->vulkan_name) != 0)
+        format++;
+    return format;
+}
+
+const char *tx_format_suggest(const char *const word)
+{
+    const char *names[2 * TX_FORMAT_COUNT + 1] = {0};
+    for (tx_format format = 0; format < TX_FORMAT_COUNT; format++) {
         names[format] = tx_format_describe(format)->name;
-    names[TX_FORMAT_COUNT] = NULL;
+        names[TX_FORMAT_COUNT + format] = tx_format_describe(format)->vulkan_name;
+    }
+    return tx_name_suggest(names, word);
 }
 
 int32_t tx_name_find(const char *const names[], const char *const word)

@@ -14,8 +14,16 @@ extern const char *const tx_output_names[], *const tx_derivatives_names[], *cons
 extern const char *const tx_pattern_names[], *const tx_texgen_names[], *const tx_api_names[],
                                                                            *const tx_stage_names[];
 
-/* Fills a list like those above from the format table. */
-void tx_format_names(const char *names[TX_FORMAT_COUNT + 1]);
+extern const char *const tx_swizzle_names[], *const tx_filling_names[], *const tx_tap_compare_names[],
+                                                                            *const tx_tap_reduction_names[];
+extern const char *const tx_blend_factor_names[],
+    *const tx_blend_op_names[], *const tx_location_names[], *const tx_depth_format_names[];
+
+/* By its own name or Vulkan's, in any letter case. TX_FORMAT_COUNT if there is none. */
+tx_format tx_format_find(const char *word);
+
+/* The format that `word` is probably a slip for, or NULL. */
+const char *tx_format_suggest(const char *word);
 
 /* The index of `word` in any letter case, or -1. */
 int32_t tx_name_find(const char *const names[], const char *word);

@@ -14,6 +14,15 @@
 #define TARGET(member, kind) MEMBER(tx_target, #member, member, kind)
 #define DRAW(key, member, kind) MEMBER(tx_draw, key, member, kind)
 
+#define BLENDER(key, member, kind) \
+    DRAW("blend." key, blender.member, kind), .own_syntax = true, .feature = TX_FEATURE_BLEND_EQUATIONS
+
+static const tx_field TEXTURE_ROWS[] = {
+    {TEXTURE("swizzle", swizzle, CHOICE), .choices = tx_swizzle_names, .own_syntax = true,
+     .feature = TX_FEATURE_SWIZZLE},
+    {TEXTURE("fill", fill, CHOICE), .choices = tx_filling_names, .feature = TX_FEATURE_FILL},
+};
+
 static const tx_field SAMPLER_ROWS[] = {
     {SAMPLER(mag, CHOICE), .choices = tx_filter_names, .always_written = true},
     {SAMPLER(min, CHOICE), .choices = tx_filter_names, .always_written = true},
@@ -29,6 +38,10 @@ static const tx_field SAMPLER_ROWS[] = {
     {SAMPLER(lod_formula, CHOICE), .choices = tx_lod_formula_names},
     {SAMPLER(rip_rule, CHOICE), .choices = tx_rip_rule_names},
     {SAMPLER(footprint, CHOICE), .choices = tx_footprint_names},
+    {SAMPLER(compare, CHOICE), .choices = tx_tap_compare_names, .feature = TX_FEATURE_COMPARE},
+    {SAMPLER(reduction, CHOICE), .choices = tx_tap_reduction_names, .feature = TX_FEATURE_MIN_MAX},
+    {SAMPLER(separate_faces, FLAG), .own_syntax = true, .feature = TX_FEATURE_SEPARATE_FACES},
+    {SAMPLER(unnormalized, FLAG), .feature = TX_FEATURE_UNNORMALIZED},
 };
 
 static const tx_field LOOKUP_CASE_ROWS[] = {
@@ -38,11 +51,13 @@ static const tx_field LOOKUP_CASE_ROWS[] = {
     {CASE("stage", stage, CHOICE), .choices = tx_shader_stage_names},
     {CASE("gradients", implicit, FLAG), .own_syntax = true},
     {CASE("mipmaps", reduction, CHOICE), .choices = tx_reduction_names, .own_syntax = true},
+    {CASE("mipmaps_from", mipmaps_from, INTEGER), .own_syntax = true, .feature = TX_FEATURE_MIPMAPS_FROM},
 };
 
 static const tx_field TARGET_ROWS[] = {
     {TARGET(clear, REAL), .telling = {0.25, 0.6, 1}, .always_written = true},
     {TARGET(samples, INTEGER), .usual = 1, .least = 1, .most = 16, .telling = {4}, .always_written = true},
+    {TARGET(depth_format, CHOICE), .choices = tx_depth_format_names, .feature = TX_FEATURE_DEPTH_FORMAT},
 };
 
 static const tx_field DRAW_ROWS[] = {
@@ -52,14 +67,33 @@ static const tx_field DRAW_ROWS[] = {
     {DRAW("derivatives", derivatives, CHOICE), .choices = tx_derivatives_names},
     {DRAW("output", output, CHOICE), .choices = tx_output_names},
     {DRAW("alpha", alpha, CHOICE), .choices = tx_alpha_names},
-    {DRAW("blend", blend, CHOICE), .choices = tx_blend_names},
+    {DRAW("blend", blend, CHOICE), .choices = tx_blend_names, .own_syntax = true},
     {DRAW("depth", depth.test, FLAG), .own_syntax = true},
     {DRAW("depth.write", depth.write, FLAG), .own_syntax = true},
     {DRAW("depth.compare", depth.compare, CHOICE), .choices = tx_compare_names, .own_syntax = true},
     {DRAW("cull", cull, CHOICE), .choices = tx_cull_names},
+    {BLENDER("color.src", color.src, CHOICE), .choices = tx_blend_factor_names},
+    {BLENDER("color.dst", color.dst, CHOICE), .choices = tx_blend_factor_names},
+    {BLENDER("color.op", color.op, CHOICE), .choices = tx_blend_op_names},
+    {BLENDER("alpha.src", alpha.src, CHOICE), .choices = tx_blend_factor_names},
+    {BLENDER("alpha.dst", alpha.dst, CHOICE), .choices = tx_blend_factor_names},
+    {BLENDER("alpha.op", alpha.op, CHOICE), .choices = tx_blend_op_names},
+    {BLENDER("constant", constant, REAL), .telling = {0.2, 0.55, 0.875}},
+    {BLENDER("source1", source1, REAL), .telling = {0.125, 0.4, 0.7}},
+    {DRAW("write_mask", kept_channels, INTEGER), .most = 15, .telling = {1, 2, 4, 7, 8, 13},
+     .own_syntax = true, .feature = TX_FEATURE_WRITE_MASK},
+    {DRAW("location", location, CHOICE), .choices = tx_location_names, .feature = TX_FEATURE_LOCATION},
+    {DRAW("location_offset", location_offset, REAL), .telling = {-0.5, -0.1875, 0.25, 0.4375},
+     .feature = TX_FEATURE_LOCATION},
+    {DRAW("location_sample", location_sample, INTEGER), .most = 15, .telling = {1, 2, 3},
+     .feature = TX_FEATURE_LOCATION},
+    {DRAW("sample_shading", sample_shading, FLAG), .feature = TX_FEATURE_SAMPLE_SHADING},
+    {DRAW("provoking_last", provoking_last, FLAG), .feature = TX_FEATURE_PROVOKING_LAST},
+    {DRAW("alpha_to_coverage", alpha_to_coverage, FLAG), .feature = TX_FEATURE_ALPHA_TO_COVERAGE},
+    {DRAW("depth_clamp", depth_clamp, FLAG), .feature = TX_FEATURE_DEPTH_CLAMP},
 };
 
-const tx_fields tx_texture_fields = {NULL, 0};
+const tx_fields tx_texture_fields = {TEXTURE_ROWS, TX_COUNT(TEXTURE_ROWS)};
 const tx_fields tx_sampler_fields = {SAMPLER_ROWS, TX_COUNT(SAMPLER_ROWS)};
 const tx_fields tx_lookup_case_fields = {LOOKUP_CASE_ROWS, TX_COUNT(LOOKUP_CASE_ROWS)};
 const tx_fields tx_target_fields = {TARGET_ROWS, TX_COUNT(TARGET_ROWS)};
@@ -103,6 +137,15 @@ bool tx_field_is_usual(const tx_field *const field, const void *const holder)
     for (int32_t i = 0; i < field->count; i++)
         if (tx_field_get(field, holder, i) != field->usual)
             return false;
+    return true;
+}
+
+bool tx_fields_equal(const tx_fields *const fields, const void *const a, const void *const b)
+{
+    for (const tx_field *field = fields->rows; field != fields->rows + fields->count; field++)
+        for (int32_t i = 0; i < field->count; i++)
+            if (tx_field_get(field, a, i) != tx_field_get(field, b, i))
+                return false;
     return true;
 }
 

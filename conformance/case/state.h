@@ -3,7 +3,7 @@
 #ifndef TX_STATE_H
 #define TX_STATE_H
 
-#include <texact/case.h>
+#include <texact/feature.h>
 
 typedef enum tx_field_type { TX_FIELD_CHOICE, TX_FIELD_FLAG, TX_FIELD_INTEGER, TX_FIELD_REAL } tx_field_type;
 
@@ -38,6 +38,9 @@ extern const tx_fields tx_texture_fields, tx_sampler_fields, tx_lookup_case_fiel
 double tx_field_get(const tx_field *field, const void *holder, int32_t index);
 void tx_field_set(const tx_field *field, void *holder, int32_t index, double value);
 bool tx_field_is_usual(const tx_field *field, const void *holder);
+
+/* Whether two structs of the table's kind agree in every row. */
+bool tx_fields_equal(const tx_fields *fields, const void *a, const void *b);
 
 /* One struct of a case, with its table. */
 typedef struct tx_state_part {

@@ -1,10 +1,13 @@
 #include "conformance/case/texels.h"
+#include "conformance/case/block_noise.h"
 #include "reference/stages/units.h"
 #include "util/common.h"
 #include "util/random.h"
 
+#include <string.h>
+
 const char *const tx_texels_names[] = {"noise", "level_coded", "one_hot", "checker", "contrast",
-                                       "ramp",  "cutout",      "moments", NULL};
+                                       "ramp",  "cutout",      "moments", "uniform", NULL};
 
 void tx_level_code(const int32_t level, double rgb[3])
 {
@@ -13,25 +16,52 @@ void tx_level_code(const int32_t level, double rgb[3])
     rgb[2] = level / 16.0;
 }
 
+static double random_number(const tx_format format, tx_random *const random)
+{
+    /* Depths are kept to what every precision of comparison holds exactly. */
+    if (tx_format_describe(format)->depth)
+        return tx_random_below(random, 4097) / 4096.0;
+    return (float)tx_random_range(random, tx_max(tx_format_lowest(format, 0), -1), 2);
+}
+
+static double code_at(const tx_format_info *const info, const int32_t channel, const tx_texels pattern,
+                      const size_t index, tx_random *const random)
+{
+    const int32_t bits = info->bits[channel];
+    const uint64_t codes = (uint64_t)1 << bits, step = bits > 16 ? (codes / 509) | 1 : bits > 10 ? 67 : 1;
+    const uint64_t code = pattern == TX_TEXELS_RAMP ? (index + 85 * (uint64_t)channel) * step % codes
+                                                    : tx_random_bits(random) >> (64 - bits);
+    const bool is_signed = info->encoding == TX_ENCODING_SNORM || info->encoding == TX_ENCODING_SINT;
+    return (double)code - (is_signed ? (double)codes / 2 : 0);
+}
+
 static void fill_codes(const tx_format format, const tx_texels pattern, const size_t index,
                        tx_random *const random, uint8_t *const texel)
 {
     const tx_format_info *const info = tx_format_describe(format);
-    float stored[4] = {0};
+    double stored[4] = {0};
     for (int32_t c = 0; c < info->channels; c++) {
-        const bool floats = tx_format_is_float(format);
-        const int32_t codes = floats ? 1 << 16 : 1 << info->bits[c],
-                      first = info->encoding == TX_ENCODING_SNORM ? -codes / 2 : 0;
-        const size_t step = (size_t)(codes > 1024 ? 67 : 1),
-                     ramp = (index + 85 * (size_t)c) * step % (size_t)codes;
-        if (floats)
-            stored[c] =
-                (float)(pattern == TX_TEXELS_RAMP ? (double)ramp / codes : tx_random_range(random, -1, 2));
+        if (!tx_format_is_float(format))
+            stored[c] = code_at(info, c, pattern, index, random);
+        else if (pattern != TX_TEXELS_RAMP)
+            stored[c] = random_number(format, random);
+        else if (info->packed) /* through every exponent, denormals included */
+            stored[c] = ldexp(tx_random_range(random, 0, 2), (int)(index % 33) - 17);
         else
-            stored[c] =
-                (float)(first + (pattern == TX_TEXELS_RAMP ? (int32_t)ramp : tx_random_below(random, codes)));
+            stored[c] = (double)((index + 85 * (size_t)c) * 67 % 65536) / 65536;
     }
-    tx_texel_pack(format, stored, texel);
+    tx_texel_store_stored(format, stored, texel);
+}
+
+static void fill_blocks(tx_texture *const texture, const tx_texels pattern, tx_random *const random)
+{
+    const size_t bytes = (size_t)tx_format_describe(texture->format)->block_bytes;
+    for (int32_t k = 0; k < texture->level_count; k++)
+        for (size_t i = 0; i < tx_level_stored_size(texture->format, &texture->levels[k]) / bytes; i++) {
+            const uint32_t kind = (uint32_t)(pattern == TX_TEXELS_RAMP ? i : tx_random_bits(random));
+            tx_random_block(texture->format, kind, random, texture->blocks[k] + i * bytes);
+        }
+    tx_texture_decode_blocks(texture);
 }
 
 static void paint(const tx_texels pattern, const int32_t k, const tx_level *const level, const size_t index,
@@ -66,7 +96,7 @@ static void paint_moments(const tx_format format, const tx_level *const level, c
                              index / (size_t)level->size[0] % (size_t)level->size[1]};
     for (int i = 0; i < 2; i++) {
         const double width = 2.0 / level->size[i], distance = ((double)texel[i] + 0.5) * width - 1;
-        color[i] = tx_format_lowest(format) < 0 ? distance : (distance + 1) / 2;
+        color[i] = tx_format_lowest(format, 0) < 0 ? distance : (distance + 1) / 2;
         color[2 + i] = distance * distance + width * width / 12;
     }
 }
@@ -74,6 +104,10 @@ static void paint_moments(const tx_format format, const tx_level *const level, c
 void tx_texture_fill(tx_texture *const texture, const tx_texels pattern, const uint64_t seed)
 {
     tx_random random = {seed};
+    if (tx_format_describe(texture->format)->compression) {
+        fill_blocks(texture, pattern, &random);
+        return;
+    }
     const size_t bytes = (size_t)tx_format_describe(texture->format)->bytes;
     for (int32_t k = 0; k < texture->level_count; k++) {
         const tx_level *const level = &texture->levels[k];
@@ -82,7 +116,11 @@ void tx_texture_fill(tx_texture *const texture, const tx_texels pattern, const u
         for (int c = 0; c < 4; c++)
             hot[c] = (size_t)tx_random_below(&random, (int32_t)count);
         for (size_t i = 0; i < count; i++) {
-            if (pattern == TX_TEXELS_NOISE || pattern == TX_TEXELS_RAMP) {
+            if (pattern == TX_TEXELS_UNIFORM && i > 0) {
+                memcpy(level->texels + i * bytes, level->texels, bytes);
+                continue;
+            }
+            if (pattern == TX_TEXELS_NOISE || pattern == TX_TEXELS_RAMP || pattern == TX_TEXELS_UNIFORM) {
                 fill_codes(texture->format, pattern, i, &random, level->texels + i * bytes);
                 continue;
             }

@@ -14,11 +14,12 @@ typedef enum tx_texels {
     TX_TEXELS_CUTOUT,      /* straight alpha: opaque colour beside transparent black */
     TX_TEXELS_MOMENTS, /* the distance from the centre in red and green, and its square in blue and alpha, so
                           that a result spells out a filter's centroid and spread */
+    TX_TEXELS_UNIFORM, /* one random colour a level, as a clear leaves it */
 } tx_texels;
 
 extern const char *const tx_texels_names[];
 
-/* Fills every level. */
+/* Fills every level. A compressed texture gets random blocks: as a ramp, every mode and partition in turn. */
 void tx_texture_fill(tx_texture *texture, tx_texels pattern, uint64_t seed);
 
 /* The colour of a TX_TEXELS_LEVEL_CODED level: red and green alternate, and blue climbs by sixteenths. */

@@ -10,7 +10,7 @@ static const tx_format BOTH_PATHS[] = {TX_FORMAT_RGBA8, TX_FORMAT_RGBA32F};
 
 static void add_wrap(tx_catalogue *const catalogue)
 {
-    TX_EACH_COMBINATION(at, FLAT_TYPES, TX_WRAP_COUNT, 2, TX_FORMAT_COUNT, TX_SIZE_CLASS_COUNT)
+    TX_EACH_COMBINATION(at, FLAT_TYPES, TX_WRAP_COUNT, 2, TX_BASIC_FORMATS, TX_SIZE_CLASS_COUNT)
     {
         const int32_t type = at[0], wrap = at[1], filter = at[2], format = at[3], size = at[4];
         tx_lookup_recipe recipe = tx_recipe((tx_texture_type)type, (tx_format)format, (tx_size_class)size);
@@ -82,7 +82,7 @@ static void add_borders(tx_catalogue *const catalogue)
     } COLORS[] = {{"opaque_black", {0, 0, 0, 1}},
                   {"opaque_white", {1, 1, 1, 1}},
                   {"custom", {0.8f, 0.15f, 0.55f, 0.35f}}};
-    TX_EACH_COMBINATION(at, FLAT_TYPES, TX_COUNT(COLORS), 2, TX_FORMAT_COUNT)
+    TX_EACH_COMBINATION(at, FLAT_TYPES, TX_COUNT(COLORS), 2, TX_BASIC_FORMATS)
     {
         const tx_format format = (tx_format)at[3];
         tx_lookup_recipe recipe = tx_recipe((tx_texture_type)at[0], format, TX_SIZE_NPOT);
@@ -103,15 +103,15 @@ static void add_borders(tx_catalogue *const catalogue)
 
 static void add_formats(tx_catalogue *const catalogue)
 {
-    TX_EACH_COMBINATION(at, TX_TEXTURE_TYPE_COUNT, TX_FORMAT_COUNT)
+    TX_EACH_COMBINATION(at, TX_BASIC_TYPES, TX_BASIC_FORMATS)
     {
         const tx_format format = (tx_format)at[1];
         const char *const type = tx_type_names[at[0]];
         const bool plane = at[0] == TX_TEXTURE_2D;
         tx_lookup_recipe recipe =
             tx_mipped_recipe((tx_texture_type)at[0], format, TX_SIZE_POT, TX_LODS_EXPLICIT);
-        tx_add_lookups(catalogue, &recipe, plane || at[1] % TX_TEXTURE_TYPE_COUNT == at[0],
-                       "format.%s.%s.trilinear", type, tx_format_name(format));
+        tx_add_lookups(catalogue, &recipe, plane || at[1] % TX_BASIC_TYPES == at[0], "format.%s.%s.trilinear",
+                       type, tx_format_name(format));
         recipe.texture.level_count = 1;
         recipe.sampler.mip = TX_MIP_NONE;
         recipe.lods = TX_LODS_ZERO;
@@ -155,7 +155,7 @@ static void add_precision(tx_catalogue *const catalogue)
 
 static void add_cubes(tx_catalogue *const catalogue)
 {
-    TX_EACH_COMBINATION(at, 2, TX_FORMAT_COUNT, TX_SIZE_CLASS_COUNT)
+    TX_EACH_COMBINATION(at, 2, TX_BASIC_FORMATS, TX_SIZE_CLASS_COUNT)
     {
         tx_lookup_recipe recipe = tx_recipe(TX_TEXTURE_CUBE, (tx_format)at[1], (tx_size_class)at[2]);
         tx_recipe_filter(&recipe, (tx_filter)at[0]);
@@ -195,7 +195,7 @@ static void add_offsets(tx_catalogue *const catalogue)
 static void add_fetches(tx_catalogue *const catalogue)
 {
     static const char *const VARIANTS[] = {"plain", "offset", "base_level"};
-    TX_EACH_COMBINATION(at, FLAT_TYPES, TX_FORMAT_COUNT, 3)
+    TX_EACH_COMBINATION(at, FLAT_TYPES, TX_BASIC_FORMATS, 3)
     {
         tx_lookup_recipe recipe =
             tx_mipped_recipe((tx_texture_type)at[0], (tx_format)at[1], TX_SIZE_NPOT, TX_LODS_EXPLICIT);

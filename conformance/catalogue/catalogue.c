@@ -18,6 +18,10 @@ tx_status tx_catalogue_create(tx_catalogue *const out, tx_error *const error)
     tx_add_pyramid_cases(out);
     tx_add_triangle_cases(out);
     tx_add_output_cases(out);
+    tx_add_format_cases(out);
+    tx_add_view_cases(out);
+    tx_add_blender_cases(out);
+    tx_add_fragment_cases(out);
     tx_add_showcase_cases(out);
     if (out->out_of_memory) {
         tx_catalogue_destroy(out);

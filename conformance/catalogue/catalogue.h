@@ -7,6 +7,11 @@
 
 #include <texact/catalogue.h>
 
+/* The families that run through every format or type mean the first so many. Their cases are released, and so
+ * is their choice of core cases. */
+#define TX_BASIC_FORMATS (TX_FORMAT_RGBA32F + 1)
+#define TX_BASIC_TYPES (TX_TEXTURE_CUBE + 1)
+
 typedef enum tx_places {
     TX_PLACES_INSIDE,
     TX_PLACES_AROUND,  /* also on the edges, and in the periods on both sides */
@@ -42,6 +47,10 @@ typedef struct tx_lookup_recipe {
     float bias;      /* with TX_LODS_BIASED, the shader's; 0 for small random ones */
     bool generate;   /* a pyramid case */
     tx_reduction reduction;
+    int32_t mipmaps_from;
+    tx_swizzle swizzle[4];
+    tx_filling fill;
+    int32_t lookup_count, columns; /* 0 for 512 and 32 */
 } tx_lookup_recipe;
 
 typedef struct tx_scene_builder tx_scene_builder;

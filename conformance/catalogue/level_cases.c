@@ -36,7 +36,7 @@ static void set_state(tx_lookup_recipe *const recipe, const struct lod_state *co
 static void add_filter_modes(tx_catalogue *const catalogue)
 {
     static const tx_format FORMATS[] = {TX_FORMAT_RGBA8, TX_FORMAT_RGBA32F, TX_FORMAT_SRGB8_A8};
-    TX_EACH_COMBINATION(at, TX_TEXTURE_TYPE_COUNT, 3, 2, 2, 3, TX_COUNT(FORMATS), 2)
+    TX_EACH_COMBINATION(at, TX_BASIC_TYPES, 3, 2, 2, 3, TX_COUNT(FORMATS), 2)
     {
         const int32_t type = at[0], mip = at[1], min = at[2], mag = at[3], source = at[4], format = at[5],
                       size = at[6];
@@ -71,7 +71,7 @@ static void add_filter_modes(tx_catalogue *const catalogue)
 
 static void add_lod_states(tx_catalogue *const catalogue)
 {
-    TX_EACH_COMBINATION(at, TX_TEXTURE_TYPE_COUNT, 4, TX_COUNT(STATES), 2, 2)
+    TX_EACH_COMBINATION(at, TX_BASIC_TYPES, 4, TX_COUNT(STATES), 2, 2)
     {
         const int32_t type = at[0], source = at[1], state = at[2], mip = TX_MIP_NEAREST + at[3];
         const tx_lods lods = (tx_lods)(TX_LODS_EXPLICIT + source);
@@ -137,7 +137,7 @@ static void add_large_biases(tx_catalogue *const catalogue)
 
 static void add_degenerate(tx_catalogue *const catalogue)
 {
-    TX_EACH_COMBINATION(at, TX_TEXTURE_TYPE_COUNT, 2)
+    TX_EACH_COMBINATION(at, TX_BASIC_TYPES, 2)
     {
         tx_lookup_recipe recipe =
             level_coded_recipe((tx_texture_type)at[0], at[1] ? TX_LODS_IMPLICIT : TX_LODS_GRADIENT);
@@ -178,7 +178,7 @@ static void add_nearest_edges(tx_catalogue *const catalogue)
 
 static void add_queries(tx_catalogue *const catalogue)
 {
-    TX_EACH_COMBINATION(at, TX_TEXTURE_TYPE_COUNT, TX_COUNT(STATES), 3)
+    TX_EACH_COMBINATION(at, TX_BASIC_TYPES, TX_COUNT(STATES), 3)
     {
         tx_lookup_recipe recipe = tx_mipped_recipe((tx_texture_type)at[0], TX_FORMAT_RGBA8,
                                                    (tx_size_class)(at[1] % 2), TX_LODS_IMPLICIT);
@@ -193,7 +193,7 @@ static void add_queries(tx_catalogue *const catalogue)
 
 static void add_compute(tx_catalogue *const catalogue)
 {
-    TX_EACH_COMBINATION(at, TX_TEXTURE_TYPE_COUNT, 3, 2, TX_WRAP_COUNT, 2)
+    TX_EACH_COMBINATION(at, TX_BASIC_TYPES, 3, 2, TX_WRAP_COUNT, 2)
     {
         const int32_t type = at[0], mip = at[1], filter = at[2], wrap = at[3], source = at[4];
         if (type == TX_TEXTURE_CUBE && wrap > 0)

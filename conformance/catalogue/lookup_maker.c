@@ -1,9 +1,10 @@
 /* Turns a recipe into lookups that sit on and around every place where a result can jump. */
 #include "conformance/catalogue/recipes.h"
 #include "reference/math/elementary.h"
-#include "reference/stages/addressing.h"
+#include "reference/stages/lookup.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #define COLUMNS 32
 #define LOOKUPS 512
@@ -62,6 +63,13 @@ static void place_on_cube(const maker *const make, const int32_t size, tx_lookup
     lookup->coord[frame->axis[2]] = (float)(frame->sign[2] * length);
 }
 
+/* From one before the first to one after the last. */
+static float place_layer(const maker *const make, const int32_t count)
+{
+    const double layer = tx_random_below(make->random, count + 2) - 1;
+    return (float)(layer + telling_fraction(make->random));
+}
+
 static void place_fetch(const maker *const make, tx_lookup *const lookup)
 {
     const tx_sampled_image *const sampled = &make->sampled;
@@ -96,8 +104,10 @@ static void place(const maker *const make, const size_t index, const double lod,
         *lookup = tx_lookup_at_texel(
             texture, k,
             (const int32_t[3]){n % size[0], n / size[0] % size[1], n / size[0] / size[1] % size[2]});
-    } else if (texture->type == TX_TEXTURE_CUBE) {
+    } else if (sampled->cube) {
         place_on_cube(make, size[0], lookup);
+        if (texture->type == TX_TEXTURE_CUBE_ARRAY)
+            lookup->cube = place_layer(make, size[2] / 6);
     } else {
         for (int32_t i = 0; i < sampled->axes; i++) {
             const double swept = 0.5 + (n % sampled->axes == i ? (n + 0.37) / LOOKUPS : 0);
@@ -105,10 +115,10 @@ static void place(const maker *const make, const size_t index, const double lod,
                 (float)(make->recipe->places == TX_PLACES_SWEEP ? swept / size[i]
                                                                 : place_on_axis(make, size[i]));
         }
-        if (texture->type != TX_TEXTURE_2D_ARRAY)
-            return;
-        const double layer = tx_random_below(make->random, size[2] + 2) - 1;
-        lookup->coord[2] = (float)(layer + telling_fraction(make->random));
+        if (tx_texture_is_flat_array(texture->type))
+            lookup->coord[2] = place_layer(make, size[2]);
+        for (int32_t i = 0; i < sampled->axes && sampled->sampler.unnormalized; i++)
+            lookup->coord[i] *= (float)size[i];
     }
 }
 
@@ -145,7 +155,7 @@ static void aim_gradients(const maker *const make, const double lod, tx_lookup *
     float *const gradients[2] = {lookup->ddx, lookup->ddy};
     for (int d = 0; d < 2; d++) {
         double gradient[3] = {0};
-        if (sampled->texture->type == TX_TEXTURE_CUBE) {
+        if (sampled->cube) {
             /* Moving along the direction itself changes nothing, if the quotient rule is right. */
             const double outwards =
                 tx_random_below(make->random, 2) ? tx_random_range(make->random, -1, 1) * scale / size[0] : 0;
@@ -172,13 +182,38 @@ static double applied_bias(const maker *const make, const double total)
     return tx_clamp(total, -limit, limit);
 }
 
+/* Often the very depth that lies there, or one beside it; sometimes an end of the range, or beyond. */
+static float choose_reference(const maker *const make, const tx_lookup *const lookup)
+{
+    tx_sampled_image plain = make->sampled;
+    plain.sampler.compare = TX_TAP_COMPARE_NONE;
+    plain.sampler.mag = plain.sampler.min = TX_FILTER_NEAREST;
+    plain.read.operation = TX_OP_SAMPLE;
+    float there[4];
+    tx_lookup_evaluate(&plain, lookup, there);
+    const float anywhere = (float)tx_random_range(make->random, 0, 1);
+    const float choices[] = {
+        there[0], there[0], there[0] + 0x1p-12f, there[0] - 0x1p-12f, -0.25f, 1.25f, anywhere, anywhere,
+        anywhere, anywhere};
+    return choices[tx_random_below(make->random, TX_COUNT(choices))];
+}
+
+/* Only a depth at an end of the range shows whether the reference is clamped. */
+static void add_extreme_depths(const tx_texture *const texture)
+{
+    const size_t bytes = (size_t)tx_format_describe(texture->format)->bytes;
+    for (size_t i = 0; i < tx_level_texel_count(&texture->levels[0]); i += 7)
+        tx_texel_encode(texture->format, (const double[4]){(double)(i % 2)},
+                        texture->levels[0].texels + i * bytes);
+}
+
 static void make_lookup(const maker *const make, const size_t index, tx_lookup *const lookup)
 {
     static const float SPECIAL[] = {NAN,    INFINITY, -INFINITY, 3e38f,    -1e30f,
                                     1e-42f, -1e-9f,   0x1p24f,   -0x1p31f, 0};
     const tx_lookup_recipe *const recipe = make->recipe;
     const tx_sampled_image *const sampled = &make->sampled;
-    if (sampled->read.operation == TX_OP_FETCH) {
+    if (sampled->read.operation == TX_OP_FETCH || sampled->read.operation > TX_OP_QUERY_LOD) {
         place_fetch(make, lookup);
         return;
     }
@@ -207,6 +242,8 @@ static void make_lookup(const maker *const make, const size_t index, tx_lookup *
         lookup->ddx[i] = index & 1 ? lookup->ddx[i] : 0;
         lookup->ddy[i] = index & 2 ? lookup->ddy[i] : 0;
     }
+    if (sampled->sampler.compare)
+        lookup->reference = choose_reference(make, lookup);
     if (recipe->places == TX_PLACES_SPECIAL && index % 2) {
         const int32_t axis = tx_random_below(make->random, tx_texture_coords(sampled->texture->type));
         lookup->coord[axis] = SPECIAL[index / 2 % TX_COUNT(SPECIAL)];
@@ -219,13 +256,18 @@ tx_status tx_make_lookup_case(const tx_lookup_recipe *const recipe, tx_random *c
     TX_TRY(tx_texture_create(&recipe->texture, &out->map.texture, error));
     tx_texture *const texture = out->map.texture;
     tx_texture_fill(texture, recipe->texels, tx_random_bits(random));
+    memcpy(texture->swizzle, recipe->swizzle, sizeof texture->swizzle);
+    texture->fill = recipe->fill;
+    if (recipe->sampler.compare && recipe->fill != TX_FILLED_BY_CLEAR)
+        add_extreme_depths(texture);
     if (recipe->premultiply)
         TX_TRY(tx_texture_premultiply(texture, error));
     if (recipe->box_mips || recipe->generate)
-        TX_TRY(tx_texture_generate_mips(texture, recipe->reduction, error));
+        TX_TRY(tx_texture_generate_mips_from(texture, recipe->mipmaps_from, recipe->reduction, error));
     if (recipe->generate) {
         out->kind = TX_CASE_PYRAMID;
         out->reduction = recipe->reduction;
+        out->mipmaps_from = recipe->mipmaps_from;
         return TX_OK;
     }
     if (recipe->sampler.mip == TX_MIP_RIP)
@@ -234,12 +276,13 @@ tx_status tx_make_lookup_case(const tx_lookup_recipe *const recipe, tx_random *c
     out->read = recipe->read;
     out->stage = recipe->stage;
     out->implicit = recipe->lods >= TX_LODS_IMPLICIT;
-    out->columns = COLUMNS;
-    out->lookups = calloc(LOOKUPS, sizeof *out->lookups);
+    const size_t count = recipe->lookup_count ? (size_t)recipe->lookup_count : LOOKUPS;
+    out->columns = recipe->columns ? recipe->columns : COLUMNS;
+    out->lookups = calloc(count, sizeof *out->lookups);
     if (!out->lookups)
         return TX_OUT_OF_MEMORY(error);
     const maker make = {recipe, tx_sampled_image_make(texture, &recipe->sampler, &recipe->read), random};
-    for (; out->lookup_count < LOOKUPS; out->lookup_count++)
+    for (; out->lookup_count < count; out->lookup_count++)
         make_lookup(&make, out->lookup_count, &out->lookups[out->lookup_count]);
     return TX_OK;
 }

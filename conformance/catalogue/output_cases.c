@@ -268,7 +268,7 @@ static void add_blending(tx_catalogue *const catalogue)
 {
     for (int32_t f = 0; f < (int32_t)TX_COUNT(TARGETS); f++) {
         const char *const format = tx_format_name(TARGETS[f]);
-        for (int32_t blend = 0; blend < TX_BLEND_COUNT; blend++)
+        for (int32_t blend = 0; blend <= TX_BLEND_STRAIGHT_OVER; blend++)
             tx_add_scene(catalogue, blend_table, TX_CHOICE(blend, f),
                          blend <= TX_BLEND_OVER || f == 0 || f == 1 + blend % 3, "blend.%s.%s",
                          tx_blend_names[blend], format);

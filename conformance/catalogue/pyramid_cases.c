@@ -3,7 +3,7 @@
 
 static void add_generation(tx_catalogue *const catalogue)
 {
-    TX_EACH_COMBINATION(at, TX_TEXTURE_TYPE_COUNT, 2, TX_FORMAT_COUNT, 3)
+    TX_EACH_COMBINATION(at, TX_BASIC_TYPES, 2, TX_BASIC_FORMATS, 3)
     {
         const int32_t type = at[0], reduction = at[1], format = at[2], size = at[3];
         tx_lookup_recipe recipe =
@@ -132,7 +132,7 @@ static void add_reference_only(tx_catalogue *const catalogue)
                        tx_footprint_names[recipe.sampler.footprint], tx_wrap_names[at[1]],
                        tx_size_names[at[2]]);
     }
-    TX_EACH_COMBINATION(at, 3, TX_TEXTURE_TYPE_COUNT)
+    TX_EACH_COMBINATION(at, 3, TX_BASIC_TYPES)
     {
         tx_lookup_recipe recipe =
             tx_mipped_recipe((tx_texture_type)at[1], TX_FORMAT_RGBA32F, TX_SIZE_NPOT, TX_LODS_GRADIENT);

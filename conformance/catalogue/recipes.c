@@ -62,7 +62,9 @@ tx_lookup_recipe tx_recipe(const tx_texture_type type, const tx_format format, c
         {{8, 4}, {5, 7}, {1, 6}, {1, 1}},
         {{4, 8, 2}, {5, 3, 7}, {3, 1, 5}, {1, 1, 1}},
         {{8, 4, 4}, {7, 5, 3}, {6, 1, 2}, {1, 1, 1}},
-        {{8, 8}, {5, 5}, {2, 2}, {1, 1}}};
+        {{8, 8}, {5, 5}, {2, 2}, {1, 1}},
+        {{8, 1, 4}, {13, 1, 3}, {2, 1, 2}, {1, 1, 1}},
+        {{4, 4, 12}, {5, 5, 18}, {2, 2, 6}, {1, 1, 6}}};
     const int32_t *const chosen = SIZES[type][size];
     return (tx_lookup_recipe){.texture = {type, format, {chosen[0], chosen[1], chosen[2]}, 1},
                               .sampler = tx_sampler_defaults()};
@@ -75,7 +77,9 @@ tx_lookup_recipe tx_mipped_recipe(const tx_texture_type type, const tx_format fo
                                                                {{32, 16}, {21, 37}, {1, 19}},
                                                                {{16, 8, 8}, {7, 11, 19}, {2, 17, 1}},
                                                                {{16, 32, 3}, {19, 11, 2}, {23, 1, 2}},
-                                                               {{16, 16}, {19, 19}, {9, 9}}};
+                                                               {{16, 16}, {19, 19}, {9, 9}},
+                                                               {{64, 1, 4}, {45, 1, 3}, {9, 1, 2}},
+                                                               {{8, 8, 12}, {11, 11, 18}, {9, 9, 6}}};
     tx_lookup_recipe recipe = tx_recipe(type, format, size);
     memcpy(recipe.texture.size, SIZES[type][size], sizeof recipe.texture.size);
     recipe.texture.level_count = 0;

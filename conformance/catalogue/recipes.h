@@ -52,6 +52,10 @@ void tx_add_level_cases(tx_catalogue *catalogue);
 void tx_add_pyramid_cases(tx_catalogue *catalogue);
 void tx_add_triangle_cases(tx_catalogue *catalogue);
 void tx_add_output_cases(tx_catalogue *catalogue);
+void tx_add_format_cases(tx_catalogue *catalogue);
+void tx_add_view_cases(tx_catalogue *catalogue);
+void tx_add_blender_cases(tx_catalogue *catalogue);
+void tx_add_fragment_cases(tx_catalogue *catalogue);
 void tx_add_showcase_cases(tx_catalogue *catalogue);
 
 #endif

@@ -305,7 +305,7 @@ static void add_texturing(tx_catalogue *const catalogue)
 {
     static const char *const EXTRAS[] = {"plain",  "magnified", "projective",   "light_map",
                                          "biased", "tinted",    "screen_linear"};
-    TX_EACH_COMBINATION(at, TX_TEXTURE_TYPE_COUNT, 4, 2, EXTRA_COUNT)
+    TX_EACH_COMBINATION(at, TX_BASIC_TYPES, 4, 2, EXTRA_COUNT)
     {
         const bool plane = at[0] == TX_TEXTURE_2D,
                    trilinear = at[1] == TX_MIP_LINEAR && at[2] == TX_FILTER_LINEAR;

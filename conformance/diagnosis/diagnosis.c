@@ -32,17 +32,21 @@ static bool deviates(const tx_judgement *const judgement, const size_t pixel)
 static void choose_lookups(excerpt *const part, const tx_judgement *const judgement, const size_t limit)
 {
     const tx_case *const whole = part->evidence->test;
-    const size_t deviating =
-        judgement->counts[judgement->verdict == TX_FAIL ? TX_PIXEL_ILLEGAL : TX_PIXEL_LEGAL];
+    /* Of a 32-bit integer, the half of the image that holds the worst pixel. */
+    const size_t first = judgement->worst.index < whole->lookup_count ? 0 : whole->lookup_count;
+    part->test.read.low_bits = first > 0;
+    size_t deviating = 0;
+    for (size_t i = 0; i < whole->lookup_count; i++)
+        deviating += deviates(judgement, first + i);
     const size_t strides[2] = {1 + (whole->lookup_count - deviating) / (limit / 2),
                                1 + deviating / (limit / 2)};
     size_t seen[2] = {0, 0};
     for (size_t i = 0; i < whole->lookup_count && part->count < limit; i++) {
-        const bool off = deviates(judgement, i);
-        if (judgement->classes[i] == TX_PIXEL_UNDEFINED || seen[off]++ % strides[off])
+        const bool off = deviates(judgement, first + i);
+        if (judgement->classes[first + i] == TX_PIXEL_UNDEFINED || seen[off]++ % strides[off])
             continue;
         part->test.lookups[part->count] = whole->lookups[i];
-        part->pixels[part->count++] = i;
+        part->pixels[part->count++] = first + i;
     }
     part->test.lookup_count = part->count;
     part->test.columns = (int32_t)part->count;
@@ -252,16 +256,17 @@ uint32_t tx_diagnosis_topics(const tx_diagnosis *const diagnosis, const tx_judge
 {
 #define TOPIC(name) TX_TOPIC_BIT(TX_TOPIC_##name)
     static const uint32_t BY_STAGE[TX_STAGE_COUNT] = {
-        [TX_STAGE_ADDRESS] =
-            TOPIC(BORDER) | TOPIC(CUBE_EDGE) | TOPIC(GATHER) | TOPIC(WRAP) | TOPIC(CONVERSION),
-        [TX_STAGE_FILTER] = TOPIC(FILTER) | TOPIC(CONVERSION),
-        [TX_STAGE_LOD] = TOPIC(ANISOTROPY) | TOPIC(QUERY) | TOPIC(SCALE) | TOPIC(LEVEL),
+        [TX_STAGE_ADDRESS] = TOPIC(SWIZZLE) | TOPIC(BORDER) | TOPIC(CUBE_EDGE) | TOPIC(GATHER) | TOPIC(WRAP) |
+                             TOPIC(CONVERSION),
+        [TX_STAGE_FILTER] =
+            TOPIC(COMPARE) | TOPIC(MIN_MAX) | TOPIC(COMPRESSION) | TOPIC(FILTER) | TOPIC(CONVERSION),
+        [TX_STAGE_LOD] = TOPIC(EXTENT) | TOPIC(ANISOTROPY) | TOPIC(QUERY) | TOPIC(SCALE) | TOPIC(LEVEL),
         [TX_STAGE_MIP_BLEND] = TOPIC(LEVEL),
         [TX_STAGE_MIP_GENERATION] = TOPIC(MIP_GENERATION),
-        [TX_STAGE_COVERAGE] = TOPIC(COVERAGE),
-        [TX_STAGE_INTERPOLATION] = TOPIC(DERIVATIVES) | TOPIC(INTERPOLATION),
+        [TX_STAGE_COVERAGE] = TOPIC(ALPHA_TO_COVERAGE) | TOPIC(COVERAGE),
+        [TX_STAGE_INTERPOLATION] = TOPIC(LOCATION) | TOPIC(DERIVATIVES) | TOPIC(INTERPOLATION),
         [TX_STAGE_DEPTH] = TOPIC(DEPTH),
-        [TX_STAGE_BLEND] = TOPIC(BLEND) | TOPIC(STORE),
+        [TX_STAGE_BLEND] = TOPIC(ADVANCED_BLEND) | TOPIC(BLEND) | TOPIC(STORE),
         [TX_STAGE_RESOLVE] = TOPIC(RESOLVE),
     };
     if (diagnosis->fault.kind == TX_FAULT_NONE)

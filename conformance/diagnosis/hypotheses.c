@@ -16,6 +16,9 @@ static const struct family {
     size_t amount_count;
 } FAMILIES[] = {
     {TX_FAULT_STATE_IGNORED, {0, TX_STATE_COUNT - 1}, NONE, NONE, NO_AMOUNT},
+    {TX_FAULT_TAP_COMPARE, NONE, {1, TX_TAP_COMPARE_ALWAYS}, {1, TX_TAP_COMPARE_ALWAYS}, NO_AMOUNT},
+    {TX_FAULT_FILL_LOST, NONE, {TX_FILLED_BY_COPY, TX_FILLED_BY_CLEAR}, NONE, NO_AMOUNT},
+    {TX_FAULT_LOCATION, NONE, {TX_LOCATION_CENTROID, TX_LOCATION_AT_SAMPLE}, NONE, NO_AMOUNT},
     {TX_FAULT_GRADIENTS_IGNORED, {0, 1}, NONE, NONE, NO_AMOUNT},
     {TX_FAULT_FILTER, {TX_EVERY, 1}, NONE, {0, 1}, NO_AMOUNT},
     {TX_FAULT_MIP_MODE, NONE, {TX_MIP_NONE, TX_MIP_LINEAR}, {TX_MIP_NONE, TX_MIP_LINEAR}, NO_AMOUNT},
@@ -25,6 +28,7 @@ static const struct family {
     {TX_FAULT_UNSIGNED_REPEAT, NONE, NONE, NONE, LIST(0, 1024)},
     {TX_FAULT_CUBE_FLIP, {0, 5}, NONE, NONE, NO_AMOUNT},
     {TX_FAULT_SRGB_GAMMA, NONE, NONE, NONE, LIST(1, 2, 2.2)},
+    {TX_FAULT_FORMAT, {0, TX_FAMILY_COUNT - 1}, NONE, {0, TX_SLIP_COUNT - 1}, NO_AMOUNT},
     {TX_FAULT_LOD_FORMULA, NONE, NONE, {TX_SCALE_ELLIPSE, TX_SCALE_RULE_COUNT - 1}, NO_AMOUNT},
     {TX_FAULT_CUBE_UNPROJECTED, NONE, NONE, {TX_SCALE_LONGER, TX_SCALE_LARGEST}, NO_AMOUNT},
     {TX_FAULT_FILL_RULE, NONE, NONE, {TX_FILL_ALL_EDGES, TX_FILL_NO_EDGES}, NO_AMOUNT},
@@ -34,7 +38,15 @@ static const struct family {
     {TX_FAULT_DEPTH_WRITE, NONE, NONE, {0, 1}, NO_AMOUNT},
     {TX_FAULT_COMPARE, NONE, {0, TX_COMPARE_ALWAYS}, {0, TX_COMPARE_ALWAYS}, NO_AMOUNT},
     {TX_FAULT_BLEND, NONE, ALL, NONE, NO_AMOUNT},
-    {TX_FAULT_BLEND, NONE, {1, TX_BLEND_COUNT - 1}, {1, TX_BLEND_COUNT - 1}, NO_AMOUNT},
+    {TX_FAULT_BLEND, NONE, {1, TX_BLEND_STRAIGHT_OVER}, {1, TX_BLEND_STRAIGHT_OVER}, NO_AMOUNT},
+    {TX_FAULT_BLEND,
+     NONE,
+     {TX_BLEND_MULTIPLY, TX_BLEND_COUNT - 1},
+     {TX_BLEND_MULTIPLY, TX_BLEND_COUNT - 1},
+     NO_AMOUNT},
+    {TX_FAULT_BLEND_OP, NONE, {0, TX_BLEND_OP_COUNT - 1}, {0, TX_BLEND_OP_COUNT - 1}, NO_AMOUNT},
+    {TX_FAULT_FACTOR, NONE, {0, TX_FACTOR_COUNT - 1}, {0, TX_FACTOR_COUNT - 1}, NO_AMOUNT},
+    {TX_FAULT_DEPTH_BITS, NONE, NONE, NONE, LIST(8, 12, 16)},
     {TX_FAULT_WEIGHT_BITS, NONE, NONE, NONE, LIST(1, 2, 3, 4, 5, 6, 7)},
     {TX_FAULT_MIP_BITS, NONE, NONE, NONE, LIST(1, 2, 3, 4, 5, 6, 7)},
     {TX_FAULT_SUBPIXEL_BITS, NONE, NONE, NONE, LIST(1, 2, 3, 4, 5, 6, 7)},
@@ -89,8 +101,12 @@ static size_t add(const tx_case *const test, const tx_fault fault, tx_fault *con
 size_t tx_hypotheses_for(const tx_case *const test, tx_fault out[TX_MAX_HYPOTHESES])
 {
     size_t count = 0;
+    for (uint64_t features = tx_case_features(test); features; features &= features - 1)
+        count =
+            add(test, (tx_fault){.kind = TX_FAULT_FEATURE_IGNORED, .which = 1 << __builtin_ctzll(features)},
+                out, count);
     /* A kind with no row has no parameters. */
-    for (tx_fault_kind kind = TX_FAULT_NONE + 1; kind < TX_FAULT_KIND_COUNT; kind++) {
+    for (tx_fault_kind kind = TX_FAULT_FEATURE_IGNORED + 1; kind < TX_FAULT_KIND_COUNT; kind++) {
         bool listed = false;
         for (size_t i = 0; i < TX_COUNT(FAMILIES); i++)
             listed = listed || FAMILIES[i].kind == kind;

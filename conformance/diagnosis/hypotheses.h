@@ -4,7 +4,7 @@
 
 #include "conformance/model/fault.h"
 
-#define TX_MAX_HYPOTHESES 512
+#define TX_MAX_HYPOTHESES 1024
 
 /* Lists those that could change the case, simplest first, and returns how many. */
 size_t tx_hypotheses_for(const tx_case *test, tx_fault out[TX_MAX_HYPOTHESES]);

@@ -142,6 +142,23 @@ static bool unify_filters(tx_case *const test, const size_t map, const size_t to
     return changes && tx_case_map(test, map)->texture;
 }
 
+/* In whole blocks, where the format has them. */
+static void copy_corner(const tx_texture *const from, tx_texture *const to, const int32_t level)
+{
+    const tx_format_info *const info = tx_format_describe(from->format);
+    const size_t bytes = (size_t)(info->compression ? info->block_bytes : info->bytes);
+    size_t extent[2][2];
+    for (int i = 0; i < 4; i++) {
+        const int32_t block = info->compression ? info->block[i % 2] : 1;
+        extent[i / 2][i % 2] = (size_t)(((i < 2 ? from : to)->levels[level].size[i % 2] + block - 1) / block);
+    }
+    for (size_t z = 0; z < (size_t)to->levels[level].size[2]; z++)
+        for (size_t y = 0; y < extent[1][1]; y++)
+            memcpy(tx_level_stored(to, level) + (z * extent[1][1] + y) * extent[1][0] * bytes,
+                   tx_level_stored(from, level) + (z * extent[0][1] + y) * extent[0][0] * bytes,
+                   extent[1][0] * bytes);
+}
+
 /* Keeps the texels nearest the origin. `how` halves an axis (0 to 2), takes one texel from it (3 to 5),
  * halves the first two together (6) or drops the last level (7). */
 static bool shrink_texture(tx_case *const test, const size_t map, const size_t how)
@@ -154,8 +171,7 @@ static bool shrink_texture(tx_case *const test, const size_t map, const size_t h
                             (*texture)->format,
                             {size[0], size[1], size[2]},
                             (*texture)->level_count - (how == 7)};
-    if (desc.level_count == 0 ||
-        (how < 6 && ((int32_t)how % 3 >= tx_texture_coords(desc.type) || desc.type == TX_TEXTURE_CUBE)))
+    if (desc.level_count == 0 || (how < 6 && tx_texture_is_cube(desc.type)))
         return false;
     for (size_t i = 0; i < 3; i++)
         desc.size[i] = how == i || (how == 6 && i < 2) ? size[i] / 2 : size[i] - (how == i + 3);
@@ -164,13 +180,11 @@ static bool shrink_texture(tx_case *const test, const size_t map, const size_t h
         if (--desc.level_count < 1)
             return false;
     for (int32_t k = 0; k < smaller->level_count; k++) {
-        const tx_level *const level = &smaller->levels[k];
-        for (int32_t row = 0; row < level->size[1] * level->size[2]; row++)
-            memcpy(tx_level_texel(smaller, level, 0, row % level->size[1], row / level->size[1]),
-                   tx_level_texel(*texture, &(*texture)->levels[k], 0, row % level->size[1],
-                                  row / level->size[1]),
-                   (size_t)level->size[0] * (size_t)tx_format_describe(desc.format)->bytes);
+        copy_corner(*texture, smaller, k);
     }
+    tx_texture_decode_blocks(smaller);
+    memcpy(smaller->swizzle, (*texture)->swizzle, sizeof smaller->swizzle);
+    smaller->fill = (*texture)->fill;
     tx_texture_destroy(texture);
     *texture = smaller;
     if (test->kind != TX_CASE_PYRAMID)

@@ -141,7 +141,7 @@ static tx_box bound_level(const tx_judged_map *const map, const tx_lookup_ranges
     const tx_sampled_image *const sampled = collector->sampled;
     const tx_level *const level = &sampled->texture->levels[k];
     tx_box box;
-    if (map->rules->profile != TX_PROFILE_FORMULAS && sampled->texture->type != TX_TEXTURE_CUBE) {
+    if (map->rules->profile != TX_PROFILE_FORMULAS && !sampled->cube) {
         extent extents[3] = {{0}};
         double radius[3] = {0};
         bool whole_level = true;

@@ -32,6 +32,26 @@ static inline tx_range tx_range_negate(const tx_range r)
 {
     return (tx_range){-r.high, -r.low};
 }
+static inline tx_range tx_range_subtract(const tx_range a, const tx_range b)
+{
+    return tx_range_add(a, tx_range_negate(b));
+}
+
+static inline tx_range tx_range_complement(const tx_range r)
+{
+    return tx_range_subtract(tx_point(1), r);
+}
+
+static inline tx_range tx_range_min(const tx_range a, const tx_range b)
+{
+    return (tx_range){tx_min(a.low, b.low), tx_min(a.high, b.high)};
+}
+
+static inline tx_range tx_range_max(const tx_range a, const tx_range b)
+{
+    return (tx_range){tx_max(a.low, b.low), tx_max(a.high, b.high)};
+}
+
 static inline tx_range tx_range_clamp(const tx_range r, const double low, const double high)
 {
     return (tx_range){tx_clamp(r.low, low, high), tx_clamp(r.high, low, high)};

@@ -10,7 +10,7 @@ struct tx_envelope {
     const tx_case *test;
     tx_rules rules;
     tx_rules *map_rules; /* one for each map */
-    tx_judged_map map;
+    tx_judged_map map, low_bits;
     const tx_image *result;
     tx_quick_map quick;
     size_t quick_first, quick_count; /* the pixels whose distances are at hand */
@@ -29,11 +29,15 @@ static tx_status prepare(tx_envelope *const envelope, const tx_outcome *const ou
     tx_sampler sampler = test->map.sampler;
     if (test->kind == TX_CASE_PYRAMID) {
         TX_TRY(tx_pyramid_rebuild(test, &outcome->image, &envelope->pyramid, error));
-        envelope->pyramid_missing = tx_pyramid_is_missing(envelope->pyramid);
+        envelope->pyramid_missing = tx_pyramid_is_missing(envelope->pyramid, test->mipmaps_from);
         sampler.mag = sampler.min = TX_FILTER_LINEAR;
     }
     tx_judged_map_init(&envelope->map, envelope->map_rules,
                        envelope->pyramid ? envelope->pyramid : test->map.texture, &sampler, &test->read);
+    tx_read low_read = test->read;
+    low_read.low_bits = tx_case_has_low_bits(test);
+    if (low_read.low_bits)
+        tx_judged_map_init(&envelope->low_bits, envelope->map_rules, test->map.texture, &sampler, &low_read);
     if (test->kind == TX_CASE_LOOKUP && tx_tier_current() >= TX_QUICK_TIER)
         envelope->quick = tx_quick_map_of(&envelope->map);
     return TX_OK;
@@ -47,6 +51,10 @@ static tx_status check_multisampling(tx_envelope *const envelope, const tx_limit
     if (test->kind != TX_CASE_SCENE || test->scene.target.samples == 1 ||
         envelope->rules.samples == TX_SAMPLES_STANDARD || envelope->rules.profile == TX_PROFILE_FORMULAS)
         return TX_OK;
+    /* The test renders the scene with other samples, which these draws depend on in other ways too. */
+    for (const tx_draw *draw = test->scene.draws; draw != test->scene.draws + test->scene.draw_count; draw++)
+        if (draw->location || draw->location_sample || draw->sample_shading || draw->alpha_to_coverage)
+            return TX_OK;
     const tx_rules legal =
         tx_rules_for(limits, 0, test->stage, &(const tx_tolerance){.profile = TX_PROFILE_LEGAL});
     bool lacks;
@@ -102,10 +110,11 @@ void tx_envelope_pixel(tx_envelope *const envelope, const size_t index, tx_bound
         const size_t width = (size_t)test->scene.target.size[0];
         tx_scene_bounds_pixel(envelope->scene, (int32_t)(index % width), (int32_t)(index / width), out);
     } else if (test->kind == TX_CASE_PYRAMID) {
-        tx_pyramid_bounds(&envelope->map, test->reduction, envelope->pyramid_missing, index, out);
+        tx_pyramid_bounds(&envelope->map, test, envelope->pyramid_missing, index, out);
     } else {
-        const tx_lookup_ranges inputs = tx_lookup_ranges_of(&test->lookups[index], test->implicit);
-        tx_lookup_bounds(&envelope->map, &inputs, out);
+        const tx_lookup_ranges inputs =
+            tx_lookup_ranges_of(&test->lookups[index % test->lookup_count], test->implicit);
+        tx_lookup_bounds(index < test->lookup_count ? &envelope->map : &envelope->low_bits, &inputs, out);
     }
 }
 

@@ -1,5 +1,8 @@
 #include "conformance/envelope/fragment_bounds.h"
 
+/* Vulkan's least subPixelInterpolationOffsetBits, and GL's FRAGMENT_INTERPOLATION_OFFSET_BITS. */
+#define OFFSET_STEP 0x1p-4
+
 typedef struct fragment {
     const tx_shape *shape;
     const tx_rules *rules;
@@ -37,7 +40,8 @@ static field varying_field(const fragment *const at, const int index)
     double weights[3], weighted[3];
     bool behind_eye = false;
     for (int i = 0; i < 3; i++) {
-        const double value = tx_vertex_varying(&shape->vertices[f.flat ? 0 : i], index);
+        const double value =
+            tx_vertex_varying(&shape->vertices[f.flat ? tx_provoking_vertex(shape->draw) : i], index);
         weights[i] = mode == TX_INTERPOLATE_LINEAR ? shape->vertices[i].position[3] : 1;
         weighted[i] = weights[i] * value;
         behind_eye = behind_eye || weights[i] <= 0;
@@ -181,13 +185,14 @@ static tx_range rounded(const tx_range r, const double ulps)
     return tx_range_widen(r, ulps * 0x1p-23 * tx_range_magnitude(r));
 }
 
-static void shade_color(const fragment *const at, const tx_judged_map maps[2], tx_bounds *const out)
+static void shade_color(const fragment *const at, const fragment *const color_at, const tx_judged_map maps[2],
+                        tx_bounds *const out)
 {
     const tx_draw *const draw = at->shape->draw;
     tx_box factor;
     for (int c = 0; c < 4; c++) {
-        const field f = varying_field(at, TX_VARYING_COLOR + c);
-        factor.channel[c] = field_range(at, &f);
+        const field f = varying_field(color_at, TX_VARYING_COLOR + c);
+        factor.channel[c] = field_range(color_at, &f);
     }
     if (!draw->maps[0].texture && !draw->maps[1].texture) {
         tx_bounds_add(out, &factor);
@@ -219,7 +224,8 @@ static void show_stage(const fragment *const at, const tx_judged_map maps[2], tx
     if (output == TX_OUTPUT_DEPTH) {
         /* Outside the triangle it may be extrapolated beyond the depth range. */
         box.channel[0] = tx_shape_depth(at->shape, at->rules, at->centre, at->radius - at->shape->snap_error);
-        if (at->extrapolated && (box.channel[0].low == 0 || box.channel[0].high == 1))
+        if ((at->extrapolated || at->shape->draw->depth_clamp) &&
+            (box.channel[0].low == 0 || box.channel[0].high == 1))
             box.channel[0] = TX_ANY_VALUE;
         box.channel[1] = box.channel[2] = box.channel[0];
         out->topics |= TX_TOPIC_BIT(TX_TOPIC_INTERPOLATION);
@@ -233,23 +239,93 @@ static void show_stage(const fragment *const at, const tx_judged_map maps[2], tx
     tx_bounds_add(out, &box);
 }
 
-void tx_fragment_bounds(const tx_shape *const shape, const tx_rules *const rules, const tx_judged_map maps[2],
-                        const int32_t pixel[2], const double spread, const bool multisampled,
-                        tx_bounds *const out)
+/* `outside` says whether the place may lie outside the triangle, where the vertices' snap error is
+ * extrapolated too. */
+static fragment fragment_at(const tx_shape *const shape, const tx_rules *const rules, const int32_t pixel[2],
+                            const tx_place place, const bool off_centre, const bool outside)
 {
-    fragment at = {
-        shape,        rules,      pixel, {pixel[0] + 0.5, pixel[1] + 0.5}, shape->snap_error + spread,
-        multisampled, {{0, 0}, 0}};
-    at.conditioning = tx_shape_conditioning(shape, at.centre, multisampled ? 0.5 : 0);
-    /* Outside the triangle the vertices' snap error is extrapolated too. */
+    const double centre[2] = {pixel[0] + 0.5, pixel[1] + 0.5};
+    fragment at = {shape,
+                   rules,
+                   pixel,
+                   {pixel[0] + place.at[0], pixel[1] + place.at[1]},
+                   shape->snap_error + place.spread,
+                   outside,
+                   tx_shape_conditioning(shape, centre, off_centre ? 0.5 : 0)};
     const double tilt = at.conditioning.tilt;
-    if (multisampled)
+    if (off_centre)
         at.radius = tilt < 0.9 ? (at.radius + 2 * tilt) / (1 - tilt) : INFINITY;
+    return at;
+}
+
+/* Vulkan shaders-interpolation-decorations; GLSL 4.5 and 8.14.2. */
+static fragment color_fragment(const fragment *const plain, const tx_shading *const shading)
+{
+    const tx_shape *const shape = plain->shape;
+    const tx_draw *const draw = shape->draw;
+    const bool strict = tx_rules_are_strict(plain->rules);
+    tx_place place = {{0.5, 0.5}, 0};
+    if (draw->location == TX_LOCATION_CENTER ||
+        (shading->samples == 1 && draw->location != TX_LOCATION_AT_OFFSET))
+        return *plain;
+    if (draw->location == TX_LOCATION_CENTROID) {
+        /* Good hardware keeps to the centre of a pixel that is wholly inside. */
+        bool inside = strict && !draw->sample_shading && !shape->clipped;
+        for (int i = 0; i < 3; i++)
+            inside = inside && tx_plane_at(&shape->edges[i], plain->centre) >
+                                   (0.5 + shape->snap_error) * tx_plane_slope(&shape->edges[i]);
+        place.spread = inside ? 0 : 0.5;
+    } else if (draw->location == TX_LOCATION_AT_OFFSET) {
+        for (int i = 0; i < 2; i++) {
+            place.at[i] += draw->location_offset[i];
+            place.spread = tx_max(place.spread, tx_term_rounding(draw->location_offset[i], OFFSET_STEP));
+        }
+    } else {
+        place =
+            shading
+                ->positions[draw->location == TX_LOCATION_SAMPLE ? shading->sample : draw->location_sample];
+        place.spread += strict ? 0 : OFFSET_STEP;
+    }
+    return fragment_at(shape, plain->rules, plain->pixel, place, true,
+                       draw->location != TX_LOCATION_CENTROID);
+}
+
+/* Vulkan puts FragCoord at the sample that is shaded. GL lets it be anywhere in a multisampled pixel. */
+static void show_position(const fragment *const at, const tx_shading *const shading, tx_bounds *const out)
+{
+    const bool pinned = at->rules->api == TX_API_VULKAN || tx_rules_are_strict(at->rules);
+    const tx_place place = tx_draw_shades_samples(at->shape->draw) && pinned
+                               ? shading->positions[shading->sample]
+                               : (tx_place){{0.5, 0.5}, shading->spread};
+    tx_box box = {{[2] = {0, 0}, [3] = {1, 1}}};
+    for (int i = 0; i < 2; i++) {
+        box.channel[i] = tx_range_widen(tx_point(place.at[i]),
+                                        place.spread + at->rules->arithmetic.relative * (at->pixel[i] + 1));
+        const tx_range distance = tx_range_abs(tx_range_add(box.channel[i], tx_point(-0.5)));
+        box.channel[2] = tx_range_add(box.channel[2], rounded(tx_range_multiply(distance, distance), 2));
+    }
+    tx_bounds_add(out, &box);
+}
+
+void tx_fragment_bounds(const tx_shape *const shape, const tx_rules *const rules, const tx_judged_map maps[2],
+                        const tx_shading *const shading, tx_bounds *const out)
+{
+    const bool multisampled = shading->samples > 1;
+    /* Under sample shading, an unqualified varying stays at the centre on some devices and not on others. */
+    const double spread = multisampled && tx_draw_shades_samples(shape->draw) ? 0.5 : shading->spread;
+    const fragment at =
+        fragment_at(shape, rules, shading->pixel, (tx_place){{0.5, 0.5}, spread}, multisampled, multisampled);
     tx_bounds_clear(out);
-    if (shape->draw->output == TX_OUTPUT_COLOR)
-        shade_color(&at, maps, out);
-    else
+    if (shape->draw->output == TX_OUTPUT_COLOR) {
+        const fragment color_at = color_fragment(&at, shading);
+        shade_color(&at, &color_at, maps, out);
+    } else if (shape->draw->output == TX_OUTPUT_POSITION) {
+        show_position(&at, shading, out);
+    } else {
         show_stage(&at, maps, out);
+    }
+    if (shape->draw->location != TX_LOCATION_CENTER || shape->draw->sample_shading)
+        out->topics |= TX_TOPIC_BIT(TX_TOPIC_LOCATION);
     for (int32_t i = 0; i < 3 * out->count; i++) {
         tx_range *const color = &out->boxes[i / 3].channel[i % 3];
         const tx_range alpha = out->boxes[i / 3].channel[3];

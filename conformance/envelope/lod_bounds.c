@@ -72,13 +72,14 @@ void tx_gradient_bounds(const tx_judged_map *const map, const tx_lookup_ranges *
                         tx_range texels[2][3])
 {
     const tx_sampled_image *const sampled = &map->sampled;
-    if (sampled->texture->type == TX_TEXTURE_CUBE) {
+    if (sampled->cube) {
         cube_gradients(map, inputs, texels);
         return;
     }
     for (int d = 0; d < 2; d++)
         for (int32_t i = 0; i < 3; i++) {
-            const tx_range size = tx_point(sampled->texture->levels[sampled->base].size[i]);
+            const tx_range size =
+                tx_point(sampled->sampler.unnormalized ? 1 : sampled->texture->levels[sampled->base].size[i]);
             texels[d][i] = i < sampled->axes ? tx_range_abs(tx_range_multiply(inputs->gradient[d][i], size))
                                              : tx_point(0);
         }
@@ -88,11 +89,6 @@ static tx_range length_of(const tx_range v[3])
 {
     return (tx_range){sqrt(v[0].low * v[0].low + v[1].low * v[1].low + v[2].low * v[2].low),
                       sqrt(v[0].high * v[0].high + v[1].high * v[1].high + v[2].high * v[2].high)};
-}
-
-static tx_range larger(const tx_range a, const tx_range b)
-{
-    return (tx_range){tx_max(a.low, b.low), tx_max(a.high, b.high)};
 }
 
 /* The greatest |x . y| of the two gradients. A cube's signs are lost in projection, so it gets the worst
@@ -105,9 +101,7 @@ static double greatest_overlap(const tx_judged_map *const map, const tx_lookup_r
         const double size = map->sampled.texture->levels[map->sampled.base].size[i];
         const tx_range product = tx_range_multiply(
             tx_range_multiply(inputs->gradient[0][i], inputs->gradient[1][i]), tx_point(size * size));
-        sum = tx_range_add(sum, map->sampled.texture->type == TX_TEXTURE_CUBE
-                                    ? tx_range_multiply(texels[0][i], texels[1][i])
-                                    : product);
+        sum = tx_range_add(sum, map->sampled.cube ? tx_range_multiply(texels[0][i], texels[1][i]) : product);
     }
     return tx_range_magnitude(sum);
 }
@@ -118,7 +112,7 @@ static double least_area(const tx_judged_map *const map, const tx_lookup_ranges 
 {
     const tx_sampled_image *const sampled = &map->sampled;
     const double product = lengths[0].low * lengths[1].low;
-    if (sampled->axes != 2 || sampled->texture->type == TX_TEXTURE_CUBE)
+    if (sampled->axes != 2 || sampled->cube)
         return sqrt(tx_max(0, product * product - overlap * overlap));
     const int32_t *const size = sampled->texture->levels[sampled->base].size;
     const tx_range determinant =
@@ -139,8 +133,8 @@ static tx_range legal_scale(const tx_rules *const rules, tx_range texels[2][3])
 {
     double largest = 0, sums[2] = {0, 0}, by_axis = 0;
     for (int i = 0; i < 3; i++) {
-        largest = tx_max(largest, larger(texels[0][i], texels[1][i]).low);
-        by_axis += larger(texels[0][i], texels[1][i]).high;
+        largest = tx_max(largest, tx_range_max(texels[0][i], texels[1][i]).low);
+        by_axis += tx_range_max(texels[0][i], texels[1][i]).high;
         for (int d = 0; d < 2; d++)
             sums[d] += texels[d][i].high;
     }
@@ -194,9 +188,9 @@ static tx_range scale_of(const tx_judged_map *const map, const tx_lookup_ranges 
     tx_gradient_bounds(map, inputs, texels);
     const tx_range lengths[2] = {length_of(texels[0]), length_of(texels[1])};
     if (sampler->mip == TX_MIP_RIP)
-        return sampler->rip_rule == TX_RIP_EXTENT ? larger(texels[0][rip_axis], texels[1][rip_axis])
+        return sampler->rip_rule == TX_RIP_EXTENT ? tx_range_max(texels[0][rip_axis], texels[1][rip_axis])
                                                   : lengths[rip_axis];
-    tx_range scale = larger(lengths[0], lengths[1]);
+    tx_range scale = tx_range_max(lengths[0], lengths[1]);
     if (tx_rules_own(map->rules, TX_STAGE_LOD))
         return scale;
     const double overlap = greatest_overlap(map, inputs, texels);
@@ -244,7 +238,7 @@ tx_range tx_lod_bounds(const tx_judged_map *const map, const tx_lookup_ranges *c
         const tx_range lod = tx_range_add(tx_point(inputs->lod), bias);
         return rules->lod.wholes_exact ? tx_lod_rounded(lod, step) : tx_range_widen(lod, step);
     }
-    const bool cube = map->sampled.texture->type == TX_TEXTURE_CUBE;
+    const bool cube = map->sampled.cube;
     /* GL does not say how a direction's derivatives become a face's, and OpenCL has no formula at all. */
     const bool unruled =
         rules->api == TX_API_OPENCL ? !tx_rules_own(rules, TX_STAGE_LOD) : cube && tx_rules_are_gl(rules);

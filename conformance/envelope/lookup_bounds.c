@@ -4,10 +4,11 @@
 #include "reference/stages/lookup.h"
 #include "reference/stages/units.h"
 
-#include <string.h>
-
 /* Past this, binary32 no longer tells neighbouring texels apart. */
 #define FARTHEST_TEXEL 0x1p23
+
+/* A device may swizzle the taps and then filter them, with weights whose sum is 1 only to binary32. */
+#define SWIZZLED_ONE_ERROR 0x1p-20
 
 static void measure_levels(const tx_rules *const rules, const tx_sampled_image *const sampled,
                            tx_box ranges[TX_MAX_LEVELS])
@@ -31,14 +32,16 @@ void tx_judged_map_init(tx_judged_map *const map, const tx_rules *const rules,
 {
     map->rules = rules;
     map->sampled = tx_sampled_image_make(texture, sampler, read);
+    map->compare = sampler->compare;
+    map->sampled.sampler.compare = TX_TAP_COMPARE_NONE;
     if (tx_sampler_is_anisotropic(sampler))
         measure_levels(rules, &map->sampled, map->level_range[0]);
-    map->may_decode_late = texture->format == TX_FORMAT_SRGB8_A8 && tx_rules_are_gl(rules) &&
+    map->may_decode_late = tx_channel_is_srgb(texture->format, 0) && tx_rules_are_gl(rules) &&
                            !tx_rules_are_strict(rules) && map->sampled.read.operation == TX_OP_SAMPLE;
     if (!map->may_decode_late)
         return;
     map->encoded_texture = *texture;
-    map->encoded_texture.format = TX_FORMAT_RGBA8;
+    map->encoded_texture.format = tx_format_without_srgb(texture->format);
     tx_sampler encoded = *sampler;
     for (int c = 0; c < 3; c++)
         encoded.border[c] = (float)tx_linear_to_srgb(sampler->border[c]);
@@ -51,6 +54,8 @@ tx_lookup_ranges tx_lookup_ranges_of(const tx_lookup *const lookup, const bool i
 {
     tx_lookup_ranges inputs = {.lod = lookup->lod,
                                .bias = lookup->bias,
+                               .cube = lookup->cube,
+                               .reference = lookup->reference,
                                .has_gradients = lookup->has_gradients != 0,
                                .implicit = implicit};
     for (int i = 0; i < 3; i++) {
@@ -91,14 +96,14 @@ static void add_mip_blends(tx_tap_collector *const collector, const tx_range dep
         tx_bounds *const coarse = &pair[~k & 1];
         coarse->count = 0;
         tx_filter_bounds(collector, &levels[k + 1], filter, coarse);
-        const tx_range weight =
-            steepened(tx_range_add(depth, tx_point((double)-k)), collector->rules->lod.mip_slope);
+        const bool any_weight = collector->compare && !tx_rules_are_strict(collector->rules);
+        const tx_range weight = any_weight ? (tx_range){0, 1}
+                                           : steepened(tx_range_add(depth, tx_point((double)-k)),
+                                                       collector->rules->lod.mip_slope);
         for (int32_t i = 0; i < fine->count * coarse->count; i++) {
             tx_box box = tx_box_of(TX_NO_VALUE);
-            tx_box_include_mix(&box, &fine->boxes[i % fine->count], &coarse->boxes[i / fine->count],
-                               weight.low);
-            tx_box_include_mix(&box, &fine->boxes[i % fine->count], &coarse->boxes[i / fine->count],
-                               weight.high);
+            tx_include_filtered(collector, &fine->boxes[i % fine->count], &coarse->boxes[i / fine->count],
+                                weight, &box);
             tx_bounds_add(out, &box);
         }
     }
@@ -180,7 +185,8 @@ static void add_margins(const tx_tap_collector *const collector, const int32_t s
                         tx_bounds *const out)
 {
     const tx_sampled_image *const sampled = collector->sampled;
-    const tx_format format = sampled->texture->format;
+    /* The results of comparisons are filtered as 8-bit codes are. */
+    const tx_format format = collector->compare ? TX_FORMAT_R8 : sampled->texture->format;
     for (int32_t c = 0; c < 4; c++) {
         const int32_t source = sampled->read.operation == TX_OP_GATHER ? sampled->read.component : c;
         const tx_range taps = collector->taps.channel[source];
@@ -265,31 +271,46 @@ static tx_range layers_of(const tx_rules *const rules, const tx_range coord, con
     return (tx_range){coord.low == coord.high ? tx_array_layer(coord.low, count) : up.low, up.high};
 }
 
+/* Sets the coordinates on a face, or returns false if the direction cannot select it. */
+static bool project_onto_face(const tx_lookup_ranges *const inputs, const int32_t face,
+                              tx_tap_collector *const collector)
+{
+    const tx_cube_frame *const frame = &tx_cube_frames[face];
+    if (!tx_face_possible(inputs->coord, face,
+                          collector->rules->arithmetic.relative + 2 * collector->rules->position.direction))
+        return false;
+    for (int i = 0; i < 2; i++) {
+        const tx_range along = tx_range_divide(inputs->coord[frame->axis[i]], inputs->coord[frame->axis[2]]);
+        const tx_range centred =
+            tx_range_multiply(tx_range_clamp(along, -1, 1), tx_point(0.5 * frame->sign[i] * frame->sign[2]));
+        collector->coord[i] = tx_range_add(centred, tx_point(0.5));
+    }
+    return true;
+}
+
 static void add_layers(const tx_judged_map *const map, const tx_sampled_image *const sampled,
                        const tx_lookup_ranges *const inputs, const tx_range lods[2], tx_bounds *const out)
 {
-    const tx_texture *const texture = sampled->texture;
-    tx_tap_collector collector = {.rules = map->rules, .sampled = sampled, .taps = tx_box_of(TX_NO_VALUE)};
-    memcpy(collector.coord, inputs->coord, sizeof collector.coord);
-    tx_range layers = {0, texture->type == TX_TEXTURE_CUBE ? 5 : 0};
-    if (texture->type == TX_TEXTURE_2D_ARRAY)
-        layers = layers_of(map->rules, inputs->coord[2], texture->levels[0].size[2]);
-    for (collector.layer = (int64_t)layers.low; collector.layer <= (int64_t)layers.high; collector.layer++) {
-        if (texture->type == TX_TEXTURE_CUBE) {
-            const tx_cube_frame *const frame = &tx_cube_frames[collector.layer];
-            if (!tx_face_possible(inputs->coord, (int32_t)collector.layer,
-                                  map->rules->arithmetic.relative + 2 * map->rules->position.direction))
-                continue;
-            for (int i = 0; i < 2; i++) {
-                const tx_range along =
-                    tx_range_divide(inputs->coord[frame->axis[i]], inputs->coord[frame->axis[2]]);
-                const tx_range centred = tx_range_multiply(tx_range_clamp(along, -1, 1),
-                                                           tx_point(0.5 * frame->sign[i] * frame->sign[2]));
-                collector.coord[i] = tx_range_add(centred, tx_point(0.5));
-            }
-        }
-        add_reads(map, inputs, &collector, lods, out);
-    }
+    const int32_t *const size = sampled->texture->levels[sampled->base].size;
+    tx_tap_collector collector = {.rules = map->rules,
+                                  .sampled = sampled,
+                                  .compare = map->compare,
+                                  .reference = inputs->reference,
+                                  .taps = tx_box_of(TX_NO_VALUE)};
+    for (int i = 0; i < 3; i++)
+        collector.coord[i] = sampled->sampler.unnormalized
+                                 ? tx_range_divide(inputs->coord[i], tx_point(size[i]))
+                                 : inputs->coord[i];
+    tx_range layers = {0, 0};
+    if (tx_texture_is_flat_array(sampled->texture->type))
+        layers = layers_of(map->rules, inputs->coord[2], size[2]);
+    if (sampled->cube)
+        layers = tx_range_add(
+            tx_range_multiply(layers_of(map->rules, tx_point(inputs->cube), size[2] / 6), tx_point(6)),
+            (tx_range){0, 5});
+    for (collector.layer = (int64_t)layers.low; collector.layer <= (int64_t)layers.high; collector.layer++)
+        if (!sampled->cube || project_onto_face(inputs, (int32_t)(collector.layer % 6), &collector))
+            add_reads(map, inputs, &collector, lods, out);
 }
 
 static void add_late_decoding(const tx_judged_map *const map, const tx_lookup_ranges *const inputs,
@@ -299,7 +320,7 @@ static void add_late_decoding(const tx_judged_map *const map, const tx_lookup_ra
     tx_bounds_clear(&codes);
     add_layers(map, &map->encoded, inputs, lods, &codes);
     for (int32_t i = 0; i < codes.count; i++) {
-        for (int32_t c = 0; c < 3; c++) {
+        for (int32_t c = 0; tx_channel_is_srgb(map->sampled.texture->format, c); c++) {
             tx_range *const range = &codes.boxes[i].channel[c];
             *range = (tx_range){tx_srgb_to_linear(range->low), tx_srgb_to_linear(range->high)};
             *range = tx_range_widen(*range, tx_read_margin(map->rules, TX_FORMAT_SRGB8_A8, c, *range, 0));
@@ -345,15 +366,42 @@ static void bound_query(const tx_judged_map *const map, const tx_lookup_ranges *
     }
 }
 
+static void bound_extent(const tx_judged_map *const map, const tx_lookup_ranges *const inputs,
+                         tx_bounds *const out)
+{
+    double value[4];
+    out->undefined = !tx_lookup_query_extent(&map->sampled, inputs->lod, value);
+    out->topics = TX_TOPIC_BIT(TX_TOPIC_EXTENT);
+    tx_bounds_add(out, &(const tx_box){
+                           {tx_point(value[0]), tx_point(value[1]), tx_point(value[2]), tx_point(value[3])}});
+}
+
+static void swizzle(const tx_sampled_image *const sampled, tx_bounds *const bounds)
+{
+    int32_t sources[4];
+    tx_swizzle_sources(sampled, sources);
+    for (int32_t i = 0; i < bounds->count; i++) {
+        const tx_box read = bounds->boxes[i];
+        for (int c = 0; c < 4; c++)
+            bounds->boxes[i].channel[c] =
+                sources[c] < 0 ? tx_range_widen(tx_point(sources[c] == TX_SHOWS_ONE),
+                                                sources[c] == TX_SHOWS_ONE &&
+                                                        !tx_format_is_integer(sampled->texture->format)
+                                                    ? SWIZZLED_ONE_ERROR
+                                                    : 0)
+                               : read.channel[sources[c]];
+    }
+    bounds->topics |= TX_TOPIC_BIT(TX_TOPIC_SWIZZLE);
+}
+
 static bool is_defined(const tx_judged_map *const map, const tx_lookup_ranges *const inputs)
 {
     const tx_texture *const texture = map->sampled.texture;
-    const bool cube = texture->type == TX_TEXTURE_CUBE;
+    const bool cube = map->sampled.cube,
+               in_texels = map->sampled.read.operation == TX_OP_FETCH || map->sampled.sampler.unnormalized;
     double major = 0;
     for (int32_t i = 0; i < tx_texture_coords(texture->type); i++) {
-        const double size = i < map->sampled.axes && !cube && map->sampled.read.operation != TX_OP_FETCH
-                                ? texture->levels[0].size[i]
-                                : 1;
+        const double size = i < map->sampled.axes && !cube && !in_texels ? texture->levels[0].size[i] : 1;
         if (!tx_range_is_finite(inputs->coord[i]) ||
             tx_range_magnitude(inputs->coord[i]) * size >= (cube ? 0x1p60 : FARTHEST_TEXEL))
             return false;
@@ -364,7 +412,8 @@ static bool is_defined(const tx_judged_map *const map, const tx_lookup_ranges *c
                 tx_range_abs(inputs->gradient[d][i]).low > 0x1p40)
                 return false;
     }
-    return isfinite(inputs->lod) && isfinite(inputs->bias) && (!cube || major > 0x1p-60);
+    return isfinite(inputs->lod) && isfinite(inputs->bias) && isfinite(inputs->reference) &&
+           fabs(inputs->cube) < FARTHEST_TEXEL && (!cube || major > 0x1p-60);
 }
 
 void tx_lookup_bounds(const tx_judged_map *const map, const tx_lookup_ranges *const inputs,
@@ -378,6 +427,8 @@ void tx_lookup_bounds(const tx_judged_map *const map, const tx_lookup_ranges *co
         bound_fetch(map, inputs, out);
     } else if (map->sampled.read.operation == TX_OP_QUERY_LOD) {
         bound_query(map, inputs, out);
+    } else if (map->sampled.read.operation > TX_OP_QUERY_LOD) {
+        bound_extent(map, inputs, out);
     } else {
         tx_range lods[2];
         for (int32_t i = 0; i < 2; i++)
@@ -390,6 +441,10 @@ void tx_lookup_bounds(const tx_judged_map *const map, const tx_lookup_ranges *co
         if (inputs->has_gradients && (sampler->mip != TX_MIP_NONE || sampler->mag != sampler->min))
             out->topics |= TX_TOPIC_BIT(TX_TOPIC_SCALE);
     }
+    out->topics |= (map->compare ? TX_TOPIC_BIT(TX_TOPIC_COMPARE) : 0) |
+                   (sampler->reduction ? TX_TOPIC_BIT(TX_TOPIC_MIN_MAX) : 0);
+    if (tx_texture_is_swizzled(map->sampled.texture))
+        swizzle(&map->sampled, out);
     if (out->undefined)
         tx_bounds_give_up(out);
 }

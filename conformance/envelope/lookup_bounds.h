@@ -10,7 +10,7 @@
 typedef struct tx_lookup_ranges {
     tx_range coord[3];
     tx_range gradient[2][3];
-    double lod, bias;
+    double lod, bias, cube, reference;
     bool has_gradients;
     bool implicit;  /* the gradients are differences across a quad */
     bool by_shader; /* our shader took them, passes them on as explicit ones, and scales them by the bias */
@@ -19,7 +19,8 @@ typedef struct tx_lookup_ranges {
 /* A map under a set of rules. It points into itself, so it must not be copied. */
 typedef struct tx_judged_map {
     const tx_rules *rules;
-    tx_sampled_image sampled;
+    tx_sampled_image sampled; /* without its comparison, which the envelope does itself */
+    tx_tap_compare compare;
     tx_box level_range[2][TX_MAX_LEVELS]; /* of `sampled` and `encoded`; filled for anisotropic samplers */
     bool may_decode_late;                 /* sRGB may also be filtered as codes, through `encoded` */
     tx_texture encoded_texture;
@@ -76,6 +77,8 @@ typedef struct tx_tap_collector {
     const tx_sampled_image *sampled;
     tx_range coord[3]; /* normalised, on the filtered axes */
     int64_t layer;
+    tx_tap_compare compare;
+    double reference;
     tx_box taps; /* the hull of all taps so far */
     uint32_t topics;
     bool undefined;
@@ -85,6 +88,10 @@ typedef struct tx_tap_collector {
 void tx_filter_bounds(tx_tap_collector *collector, const tx_level *level, tx_filter filter, tx_bounds *out);
 void tx_gather_bounds(tx_tap_collector *collector, const tx_level *level, tx_bounds *out);
 tx_box tx_tap_bounds(tx_tap_collector *collector, const tx_level *level, const int64_t index[3]);
+
+/* Includes what the sampler makes of two boxes when the weight of the second is anywhere in a range. */
+void tx_include_filtered(const tx_tap_collector *collector, const tx_box *first, const tx_box *second,
+                         tx_range weight, tx_box *out);
 
 /* The positions in texels, unwrapped, that the coordinate may become when it is rounded to `step`. */
 tx_range tx_position_bounds(const tx_tap_collector *collector, const tx_level *level, int32_t axis,

@@ -20,11 +20,13 @@ tx_status tx_pyramid_rebuild(const tx_case *const test, const tx_image *const im
 {
     TX_TRY(tx_texture_copy(test->map.texture, out, error));
     tx_texture *const texture = *out;
-    if (texture->type == TX_TEXTURE_CUBE)
+    if (tx_texture_is_cube(texture->type))
         texture->type = TX_TEXTURE_2D_ARRAY;
     for (size_t i = 0; i < tx_image_pixel_count(image); i++) {
         int32_t at[3];
         const tx_level *const level = &texture->levels[locate(texture, i, at)];
+        if (level - texture->levels <= test->mipmaps_from)
+            continue;
         const float *const value = image->pixels[i];
         tx_texel_encode(texture->format, (const double[4]){value[0], value[1], value[2], value[3]},
                         tx_level_texel(texture, level, at[0], at[1], at[2]));
@@ -32,10 +34,11 @@ tx_status tx_pyramid_rebuild(const tx_case *const test, const tx_image *const im
     return TX_OK;
 }
 
-/* Whether the texels of level k that lie over level 1's, at one corner of each cell, are all zeros. */
-static bool is_blank(const tx_texture *const texture, const int32_t k, const int corner)
+/* Whether the texels of level k that lie over those of level `below`, at one corner of each cell, are all
+ * zeros. */
+static bool is_blank(const tx_texture *const texture, const int32_t k, const int32_t below, const int corner)
 {
-    const int32_t *const size = texture->levels[1].size, *const source = texture->levels[k].size;
+    const int32_t *const size = texture->levels[below].size, *const source = texture->levels[k].size;
     for (int32_t n = 0; n < size[0] * size[1] * size[2]; n++) {
         int32_t at[3] = {n % size[0], n / size[0] % size[1], n / size[0] / size[1]};
         for (int i = 0; i < 3; i++)
@@ -48,11 +51,11 @@ static bool is_blank(const tx_texture *const texture, const int32_t k, const int
     return true;
 }
 
-bool tx_pyramid_is_missing(const tx_texture *const rebuilt)
+bool tx_pyramid_is_missing(const tx_texture *const rebuilt, const int32_t base)
 {
-    bool missing = is_blank(rebuilt, 1, 0);
+    bool missing = is_blank(rebuilt, base + 1, base + 1, 0);
     for (int corner = 0; corner < 8 && missing; corner++)
-        missing = !is_blank(rebuilt, 0, corner);
+        missing = !is_blank(rebuilt, base, base + 1, corner);
     return missing;
 }
 
@@ -92,7 +95,16 @@ static tx_box box_mean(tx_tap_collector *const collector, const int32_t k, const
     return mean;
 }
 
-void tx_pyramid_bounds(const tx_judged_map *const map, const tx_reduction reduction, const bool missing,
+static void add_readback_error(const tx_rules *const rules, const tx_format format, tx_bounds *const bounds)
+{
+    for (int32_t i = 0; i < 4 * bounds->count; i++) {
+        tx_range *const range = &bounds->boxes[i / 4].channel[i % 4];
+        *range = tx_range_widen(*range, tx_read_margin(rules, format, i % 4, *range, 0));
+    }
+    bounds->topics = TX_TOPIC_BIT(TX_TOPIC_MIP_GENERATION);
+}
+
+void tx_pyramid_bounds(const tx_judged_map *const map, const tx_case *const test, const bool missing,
                        const size_t pixel, tx_bounds *const out)
 {
     const tx_rules *const rules = map->rules;
@@ -100,13 +112,25 @@ void tx_pyramid_bounds(const tx_judged_map *const map, const tx_reduction reduct
     int32_t texel[3];
     const int32_t k = locate(texture, pixel, texel);
     tx_lookup centre = tx_lookup_at_texel(texture, k, texel);
-    centre.lod--;
+    const tx_reduction reduction = test->reduction;
+    /* A level that was given must come back as it was. */
+    const bool given = k <= test->mipmaps_from;
+    centre.lod -= (float)!given;
     const tx_lookup_ranges inputs = tx_lookup_ranges_of(&centre, false);
     tx_tap_collector collector = {.rules = rules,
                                   .sampled = &map->sampled,
                                   .coord = {inputs.coord[0], inputs.coord[1], inputs.coord[2]},
                                   .layer = texel[2],
                                   .taps = tx_box_of(TX_NO_VALUE)};
+
+    if (given) {
+        tx_bounds_clear(out);
+        const tx_box kept =
+            tx_tap_bounds(&collector, &texture->levels[k], (const int64_t[3]){texel[0], texel[1], texel[2]});
+        tx_bounds_add(out, &kept);
+        add_readback_error(rules, texture->format, out);
+        return;
+    }
 
     /* Vulkan's blit is bilinear by definition. GL leaves the filter open: good drivers use one of our two,
      * and any must stay within the texels nearby. Our own kernel does as the case asks. */
@@ -131,12 +155,7 @@ void tx_pyramid_bounds(const tx_judged_map *const map, const tx_reduction reduct
                 nearby.channel[c], tx_read_margin(rules, texture->format, c, nearby.channel[c], 1));
         tx_bounds_add(out, &nearby);
     }
-    for (int32_t i = 0; i < out->count; i++) {
+    for (int32_t i = 0; i < out->count; i++)
         out->boxes[i] = tx_store_bounds(rules, texture->format, &out->boxes[i]);
-        for (int32_t c = 0; c < 4; c++) {
-            tx_range *const range = &out->boxes[i].channel[c];
-            *range = tx_range_widen(*range, tx_read_margin(rules, texture->format, c, *range, 0));
-        }
-    }
-    out->topics = TX_TOPIC_BIT(TX_TOPIC_MIP_GENERATION);
+    add_readback_error(rules, texture->format, out);
 }

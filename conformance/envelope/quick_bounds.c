@@ -33,7 +33,8 @@ tx_quick_map tx_quick_map_of(const tx_judged_map *const map)
                         (sampler->mip == TX_MIP_LINEAR || sampler->mip == TX_MIP_NONE);
     const bool usual = sampled->texture->type == TX_TEXTURE_2D &&
                        (format == TX_FORMAT_RGBA8 || format == TX_FORMAT_RGBA32F) &&
-                       sampler->max_anisotropy == 1;
+                       sampler->max_anisotropy == 1 && !tx_texture_is_swizzled(sampled->texture) &&
+                       !sampled->texture->fill && !sampler->reduction && !sampler->unnormalized;
     if (!plain_read || !linear || !usual || (sampler->mip == TX_MIP_LINEAR && rules->lod.mip_slope > 1) ||
         sampler->wrap[0] == TX_WRAP_CLAMP_TO_BORDER || sampler->wrap[1] == TX_WRAP_CLAMP_TO_BORDER)
         return (tx_quick_map){0};

@@ -33,7 +33,7 @@ static const tx_rules STRICT = {
 /* What a device advertises plays no part: one that falls short of it gets a warning. */
 static tx_rules graphics_rules(const tx_api api, const tx_shader_stage stage)
 {
-    const double slope = stage == TX_SHADER_COMPUTE ? COMPUTE_MIP_SLOPE : FRAGMENT_MIP_SLOPE;
+    const double slope = stage == TX_SHADER_FRAGMENT ? FRAGMENT_MIP_SLOPE : COMPUTE_MIP_SLOPE;
     return (tx_rules){.position = {.linear_step = 0x1p-4, .nearest_step = 0x1p-4, .direction = 0x1p-10},
                       .lod = {.step = 0x1p-4,
                               .log_error = TX_STRAIGHT_LINE_LOG_ERROR - 0x1p-4,
@@ -54,6 +54,10 @@ static tx_rules graphics_rules(const tx_api api, const tx_shader_stage stage)
                                      .operand_codes = 1,
                                      .resolve_codes = 1.5,
                                      .resolve_half = 0.005},
+                      .decoding = {.bc_error = 9.0 / 255,
+                                   .eac_error = 1.0 / 255,
+                                   .astc_error = 2.0 / 255,
+                                   .reference_step = 0x1p-16},
                       .subpixel_step = 0x1p-4};
 }
 
@@ -88,8 +92,10 @@ static tx_rules strict_rules(const tx_rules *const legal, const int32_t bits_los
         rules.position = legal->position;
     if (bits_lost[TX_QUANTITY_LOD] == all)
         rules.lod = legal->lod;
-    if (bits_lost[TX_QUANTITY_ARITHMETIC])
+    if (bits_lost[TX_QUANTITY_ARITHMETIC]) {
         rules.arithmetic = legal->arithmetic;
+        rules.decoding = legal->decoding;
+    }
     return rules;
 }
 
@@ -109,6 +115,8 @@ static void open_policies(tx_rules *const rules, const tx_api api)
     arithmetic->resolve_half = 0x1p-5;
     arithmetic->color_error = 0x1p-8;
     arithmetic->coord_error = 0x1p-10;
+    rules->decoding.bc_error = 0x1p-4;
+    rules->decoding.reference_step = 0x1p-10;
 }
 
 tx_rules tx_rules_for(const tx_limits *const limits, const uint32_t own_stages, const tx_shader_stage stage,

@@ -67,6 +67,12 @@ typedef struct tx_arithmetic_rules {
     double resolve_half; /* the error of resolving halves, as a share of the largest sample or of 1 */
 } tx_arithmetic_rules;
 
+/* Beyond what Direct3D or the Khronos Data Format Specification allows, where 1 is full intensity. */
+typedef struct tx_decoding_rules {
+    double bc_error, eac_error, astc_error;
+    double reference_step; /* the precision of a depth comparison */
+} tx_decoding_rules;
+
 typedef enum tx_sample_rule {
     TX_SAMPLES_STANDARD, /* at Vulkan's positions, and averaged */
     TX_SAMPLES_REPORTED, /* where the driver says, or anywhere if it does not, and averaged */
@@ -81,6 +87,7 @@ typedef struct tx_rules {
     tx_position_rules position;
     tx_lod_rules lod;
     tx_arithmetic_rules arithmetic;
+    tx_decoding_rules decoding;
     double subpixel_step; /* in pixels */
     bool snaps_to_nearest;
     tx_sample_rule samples;

@@ -1,7 +1,7 @@
 /* Follows each sample through the draws, keeping every history that the rules leave open. */
 #include "conformance/envelope/scene_bounds.h"
+#include "conformance/envelope/blend_bounds.h"
 #include "conformance/envelope/fragment_bounds.h"
-#include "conformance/envelope/output_bounds.h"
 #include "conformance/envelope/ownership.h"
 
 #include <stdlib.h>
@@ -32,6 +32,7 @@ struct tx_scene_bounds {
     size_t triangles, passes;
     tx_box clear;
     double sample_at[16][2], sample_spread, shade_spread;
+    tx_place shaded_at[16];
     /* Scratch: the shapes that touch the current row, and for those near the pixel their fragments. */
     int32_t row;
     size_t *in_row, in_row_count;
@@ -93,8 +94,14 @@ static void place_samples(tx_scene_bounds *const bounds, const tx_outcome *const
     const bool anywhere = drivers && rules->samples != TX_SAMPLES_STANDARD && !reported;
     bounds->sample_spread = anywhere ? 0.5 : 0;
     bounds->shade_spread = drivers && !tx_rules_are_strict(rules) ? 0.5 : 0;
+    const bool told = drivers && tx_rules_are_gl(rules);
     for (int32_t s = 0; s < count; s++) {
         float position[2];
+        tx_sample_position(count, s, position);
+        const float *const shaded = told ? outcome->sample_positions[s] : position;
+        bounds->shaded_at[s] = told && !outcome->has_sample_positions
+                                   ? (tx_place){{0.5, 0.5}, 0.5}
+                                   : (tx_place){{tx_clamp(shaded[0], 0, 1), tx_clamp(shaded[1], 0, 1)}, 0};
         tx_sample_position(anywhere ? 1 : count, anywhere ? 0 : s, position);
         for (int i = 0; i < 2; i++)
             bounds->sample_at[s][i] =
@@ -183,6 +190,7 @@ static unsigned relations(const tx_shape *const shape, const tx_range incoming, 
 
 typedef struct sample {
     const int32_t *pixel;
+    int32_t index;
     double at[2];
     tx_bounds *notes; /* gathers the topics, and whether anything undefined was drawn */
 } sample;
@@ -192,10 +200,16 @@ static const tx_bounds *fragment_of(const tx_scene_bounds *const bounds, const t
 {
     tx_bounds *const fragment = &bounds->fragments[claim->slot];
     if (fragment->count == 0)
-        tx_fragment_bounds(claim->shape, bounds->rules, bounds->maps[claim->shape->draw_index], here->pixel,
-                           bounds->shade_spread, bounds->scene->target.samples > 1, fragment);
+        tx_fragment_bounds(claim->shape, bounds->rules, bounds->maps[claim->shape->draw_index],
+                           &(const tx_shading){here->pixel, bounds->scene->target.samples,
+                                               bounds->shade_spread, bounds->shaded_at, here->index},
+                           fragment);
+    const tx_draw *const draw = claim->shape->draw;
     here->notes->topics |=
-        fragment->topics | (claim->shape->draw->blend != TX_BLEND_NONE ? TX_TOPIC_BIT(TX_TOPIC_BLEND) : 0);
+        fragment->topics |
+        (draw->blend != TX_BLEND_NONE || draw->kept_channels ? TX_TOPIC_BIT(TX_TOPIC_BLEND) : 0) |
+        (tx_blend_is_advanced(draw->blend) ? TX_TOPIC_BIT(TX_TOPIC_ADVANCED_BLEND) : 0) |
+        (draw->alpha_to_coverage ? TX_TOPIC_BIT(TX_TOPIC_ALPHA_TO_COVERAGE) : 0);
     here->notes->undefined = here->notes->undefined || fragment->undefined;
     return fragment;
 }
@@ -205,6 +219,15 @@ static void cover(const tx_scene_bounds *const bounds, const tx_claim *const cla
 {
     const tx_draw *const draw = claim->shape->draw;
     past.owners |= claim->bit;
+    /* Only the ends are required: no sample for an alpha of 0, and all for 1. Vulkan fragops-covg; GL 17.3.1.
+     */
+    if (draw->alpha_to_coverage) {
+        const tx_range alpha = tx_bounds_hull(fragment_of(bounds, claim, here)).channel[3];
+        if (alpha.low < 1)
+            keep(out, &past);
+        if (alpha.high <= 0)
+            return;
+    }
     if (draw->depth.test) {
         const unsigned possible = relations(claim->shape, depth, &past);
         if (possible & ~(unsigned)draw->depth.compare)
@@ -219,8 +242,8 @@ static void cover(const tx_scene_bounds *const bounds, const tx_claim *const cla
     const tx_bounds *const fragment = fragment_of(bounds, claim, here);
     const tx_box under = past.color;
     for (int32_t i = 0; i < fragment->count; i++) {
-        past.color = tx_blend_bounds(bounds->rules, bounds->scene->target.format, draw->blend,
-                                     &fragment->boxes[i], &under);
+        past.color =
+            tx_blend_bounds(bounds->rules, bounds->scene->target.format, draw, &fragment->boxes[i], &under);
         keep(out, &past);
     }
 }
@@ -230,7 +253,9 @@ static void apply_claim(const tx_scene_bounds *const bounds, const tx_claim *con
 {
     const tx_draw *const draw = claim->shape->draw;
     const tx_range depth = draw->depth.test
-                               ? tx_shape_depth(claim->shape, bounds->rules, here->at, bounds->sample_spread)
+                               ? tx_stored_depth_bounds(bounds->rules, bounds->scene->target.depth_format,
+                                                        tx_shape_depth(claim->shape, bounds->rules, here->at,
+                                                                       bounds->sample_spread))
                                : tx_point(0);
     here->notes->topics |= (draw->depth.test ? TX_TOPIC_BIT(TX_TOPIC_DEPTH) : 0) |
                            (claim->bit && !claim->shared ? TX_TOPIC_BIT(TX_TOPIC_COVERAGE) : 0);
@@ -261,7 +286,7 @@ static void bound_sample(const tx_scene_bounds *const bounds, const size_t *cons
         const tx_shape *const shape = &bounds->shapes[nearby[i]];
         if (shape->low[0] > here->pixel[0] + 1 || shape->high[0] < here->pixel[0])
             continue;
-        if (first)
+        if (first || tx_draw_shades_samples(shape->draw))
             bounds->fragments[slot].count = 0;
         const unsigned coverage =
             tx_shape_coverage(shape, bounds->rules, &bounds->scene->target, here->at, bounds->sample_spread);
@@ -298,7 +323,7 @@ void tx_scene_bounds_sample(tx_scene_bounds *const bounds, const int32_t x, cons
         enter_row(bounds, y);
     tx_bounds_clear(out);
     const sample here = {
-        (const int32_t[2]){x, y}, {x + bounds->sample_at[0][0], y + bounds->sample_at[0][1]}, out};
+        (const int32_t[2]){x, y}, 0, {x + bounds->sample_at[0][0], y + bounds->sample_at[0][1]}, out};
     bound_sample(bounds, bounds->in_row, bounds->in_row_count, &here, true, out);
 }
 
@@ -318,7 +343,7 @@ void tx_scene_bounds_pixel(tx_scene_bounds *const bounds, const int32_t x, const
         while (end < bounds->in_row_count && bounds->in_row[end] < (pass + 1) * bounds->triangles)
             end++;
         for (int32_t s = 0; s < target->samples; s++) {
-            const sample here = {pixel, {x + bounds->sample_at[s][0], y + bounds->sample_at[s][1]}, out};
+            const sample here = {pixel, s, {x + bounds->sample_at[s][0], y + bounds->sample_at[s][1]}, out};
             bound_sample(bounds, bounds->in_row + start, end - start, &here, s == 0, out);
             if (resolved)
                 samples[pass + (size_t)s] = tx_bounds_hull(out);

@@ -75,6 +75,8 @@ static tx_status measure_polygon(tx_shape *const shape, const tx_rules *const ru
     for (int32_t i = 0; i < n; i++) {
         const tx_clip_vertex *const vertex = &polygon->vertices[i];
         corners[i][2] = vertex->position[3];
+        shape->depth_reach =
+            tx_max(shape->depth_reach, tx_max(1, fabs(vertex->position[2] / vertex->position[3])));
         for (int axis = 0; axis < 2; axis++) {
             corners[i][axis] = (vertex->position[axis] / vertex->position[3] + 1) * target->size[axis] / 2;
             extent[axis] = tx_range_hull(extent[axis], tx_point(corners[i][axis]));
@@ -133,7 +135,7 @@ tx_status tx_shape_init(tx_shape *const shape, const tx_rules *const rules, cons
 {
     *shape = (tx_shape){.draw = draw, .vertices = {vertices[0], vertices[1], vertices[2]}};
     tx_polygon polygon;
-    tx_clip_triangle(vertices, draw->interpolation, 1, &polygon);
+    tx_clip_triangle(vertices, draw, 1, &polygon);
     if (!polygon.count)
         return TX_OK;
     shape->clipped = polygon.clipped;
@@ -174,7 +176,7 @@ static unsigned clip_coverage(const tx_shape *const shape, const tx_rules *const
     for (int axis = 0; axis < 2; axis++)
         if (at[axis] <= radius || at[axis] >= target->size[axis] - radius)
             coverage |= TX_DOUBT_OTHER;
-    for (int far_plane = 0; far_plane < 2; far_plane++) {
+    for (int far_plane = 0; far_plane < 2 && !shape->draw->depth_clamp; far_plane++) {
         double distances[3], magnitude = 0;
         for (int i = 0; i < 3; i++) {
             const float *const position = shape->vertices[i].position;
@@ -230,10 +232,11 @@ tx_range tx_shape_depth(const tx_shape *const shape, const tx_rules *const rules
     const tx_range depth =
         tx_range_widen(tx_point(tx_plane_at(&plane, at) / shape->determinant),
                        (shape->snap_error + spread) * tx_plane_slope(&plane) / shape->determinant);
-    /* The error is absolute: depth may pass through [-1, 1] on its way. */
+    /* The error is absolute: depth may pass through [-1, 1] on its way, or beyond if nothing clips it. */
     return tx_range_clamp(
-        tx_range_widen(depth,
-                       rules->arithmetic.relative * tx_shape_conditioning(shape, at, spread).arithmetic[0] +
-                           shape->clipping_error),
+        tx_range_widen(
+            depth, shape->depth_reach *
+                       (rules->arithmetic.relative * tx_shape_conditioning(shape, at, spread).arithmetic[0] +
+                        shape->clipping_error)),
         0, 1);
 }

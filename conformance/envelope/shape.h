@@ -44,7 +44,7 @@ typedef struct tx_shape {
     double snap_error;      /* in pixels, on each axis */
     double clipping_error;  /* in a new vertex's x/w, y/w and z/w */
     double low[2], high[2]; /* of the clipped polygon, snap error included */
-    double reach[TX_VARYINGS];
+    double reach[TX_VARYINGS], depth_reach;
     bool visible, clipped, culled;
     bool fragile;     /* snapping could turn it over */
     size_t twin;      /* the first shape with the same positions, which rasterises identically */

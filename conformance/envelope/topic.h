@@ -7,7 +7,13 @@
 /* The rules that shaped a pixel's envelope, from the most particular to the most general. */
 typedef enum tx_topic {
     TX_TOPIC_MIP_GENERATION,
+    TX_TOPIC_ALPHA_TO_COVERAGE,
+    TX_TOPIC_LOCATION,
+    TX_TOPIC_ADVANCED_BLEND,
     TX_TOPIC_RESOLVE,
+    TX_TOPIC_EXTENT,
+    TX_TOPIC_COMPARE,
+    TX_TOPIC_MIN_MAX,
     TX_TOPIC_ANISOTROPY,
     TX_TOPIC_QUERY,
     TX_TOPIC_BORDER,
@@ -18,6 +24,8 @@ typedef enum tx_topic {
     TX_TOPIC_LEVEL,
     TX_TOPIC_WRAP,
     TX_TOPIC_FILTER,
+    TX_TOPIC_SWIZZLE,
+    TX_TOPIC_COMPRESSION,
     TX_TOPIC_CONVERSION,
     TX_TOPIC_COVERAGE,
     TX_TOPIC_DEPTH,

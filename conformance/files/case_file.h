@@ -27,4 +27,16 @@ void tx_read_map(const tx_node *holder, const char *texture_key, const char *sam
 void tx_read_scene(const tx_node *root, tx_scene *out);
 void tx_read_transforms(const tx_node *draw, tx_vertex *vertices, size_t count);
 
+/* How many numbers a case file gives for a coordinate, and for a gradient. */
+static inline size_t tx_coord_length(const tx_texture_type type)
+{
+    return type == TX_TEXTURE_1D_ARRAY ? 2
+                                       : (size_t)tx_texture_coords(type) + (type == TX_TEXTURE_CUBE_ARRAY);
+}
+
+static inline size_t tx_gradient_length(const tx_texture_type type)
+{
+    return tx_texture_is_cube(type) ? 3 : (size_t)tx_texture_axes(type);
+}
+
 #endif

@@ -8,24 +8,45 @@
 #include <stdlib.h>
 #include <string.h>
 
-static void read_lookup(const tx_node *const node, const tx_texture_type type, tx_lookup *const lookup)
+/* Reads a coordinate, or a gradient of at least `least` numbers, into the places that tx_lookup has for it.
+ */
+static bool read_vector(const tx_node *const node, const char *const key, const tx_texture_type type,
+                        const size_t least, float out[3], float *const cube)
 {
-    static const char *const KEYS[] = {"coord", "lod", "ddx", "ddy", "bias", NULL};
+    float given[4] = {0};
+    const bool present = tx_get_floats(node, key, least, tx_coord_length(type), given) > 0;
+    const bool row = type == TX_TEXTURE_1D_ARRAY;
+    memcpy(out, (const float[3]){given[0], row ? 0 : given[1], given[row ? 1 : 2]}, sizeof(float[3]));
+    if (cube)
+        *cube = given[3];
+    else if (tx_texture_is_flat_array(type))
+        out[2] = 0;
+    return present;
+}
+
+static void read_lookup(const tx_node *const node, const tx_case *const test, tx_lookup *const lookup)
+{
+    static const char *const KEYS[] = {"coord", "lod", "ddx", "ddy", "bias", "reference", NULL};
     if (!tx_node_is_object(node, KEYS))
         return;
-    const size_t coords = (size_t)tx_texture_coords(type), moving = type == TX_TEXTURE_2D_ARRAY ? 2 : coords;
-    tx_node_required(node, "coord");
-    tx_get_floats(node, "coord", coords, coords, lookup->coord);
+    const tx_texture_type type = test->map.texture->type;
+    if (test->read.operation <= TX_OP_QUERY_LOD)
+        tx_node_required(node, "coord");
+    read_vector(node, "coord", type, tx_coord_length(type), lookup->coord, &lookup->cube);
     lookup->lod = tx_get_float(node, "lod", 0);
     lookup->bias = tx_get_float(node, "bias", 0);
-    const bool has_ddx = tx_get_floats(node, "ddx", moving, coords, lookup->ddx) > 0;
-    const bool has_ddy = tx_get_floats(node, "ddy", moving, coords, lookup->ddy) > 0;
+    if (test->map.sampler.compare)
+        tx_node_required(node, "reference");
+    else if (tx_node_key(node, "reference").value)
+        tx_node_fail(node, "\"reference\" needs a sampler with \"compare\"");
+    lookup->reference = tx_get_float(node, "reference", 0);
+    const bool has_ddx = read_vector(node, "ddx", type, tx_gradient_length(type), lookup->ddx, NULL);
+    const bool has_ddy = read_vector(node, "ddy", type, tx_gradient_length(type), lookup->ddy, NULL);
     if (has_ddx != has_ddy)
         tx_node_fail(node, "give both \"ddx\" and \"ddy\", or neither");
     if (has_ddx && tx_node_key(node, "lod").value)
         tx_node_fail(node, "give either \"lod\" or \"ddx\" and \"ddy\", not both");
-    if (moving < coords)
-        lookup->ddx[2] = lookup->ddy[2] = 0;
+
     lookup->has_gradients = has_ddx;
 }
 
@@ -37,6 +58,7 @@ static void read_pyramid_case(const tx_node *const root, tx_case *const test)
     tx_node_required(&texture, "mipmaps");
     test->kind = TX_CASE_PYRAMID;
     test->reduction = tx_get_name(&texture, "mipmaps", tx_reduction_names, TX_REDUCE_BOX);
+    test->mipmaps_from = tx_get_int(&texture, "mipmaps_from", 0, TX_MAX_LEVELS, 0);
 }
 
 static void read_lookup_case(const tx_node *const root, tx_case *const test)
@@ -47,7 +69,7 @@ static void read_lookup_case(const tx_node *const root, tx_case *const test)
     const unsigned operation = tx_get_name(root, "operation", tx_operation_names, TX_OP_SAMPLE);
     if (!test->map.texture || root->reader->status != TX_OK)
         return;
-    if (operation > TX_OP_QUERY_LOD) {
+    if (operation == TX_OP_COUNT) {
         read_pyramid_case(root, test);
         return;
     }
@@ -67,7 +89,7 @@ static void read_lookup_case(const tx_node *const root, tx_case *const test)
     for (; test->lookups && test->lookup_count < count && root->reader->status == TX_OK;
          test->lookup_count++) {
         const tx_node item = tx_node_item(&list, test->lookup_count);
-        read_lookup(&item, type, &test->lookups[test->lookup_count]);
+        read_lookup(&item, test, &test->lookups[test->lookup_count]);
     }
 }
 

@@ -1,9 +1,14 @@
+#include "conformance/case/format_ids.h"
 #include "conformance/case/names.h"
+#include "conformance/files/blend_json.h"
 #include "conformance/files/case_file.h"
 #include "conformance/files/json_out.h"
 #include "conformance/files/state_json.h"
 #include "reference/stages/addressing.h"
+#include "reference/stages/units.h"
 #include "util/common.h"
+
+#include <stdlib.h>
 
 static void set_name(json_t *const object, const char *const key, const char *const names[],
                      const unsigned value)
@@ -44,23 +49,67 @@ static json_t *integers(const int32_t *const values, const int32_t count)
     return list;
 }
 
+static json_t *numbers_json(const tx_texture *const texture, const tx_level *const level)
+{
+    const tx_format_info *const info = tx_format_describe(texture->format);
+    json_t *const values = json_array();
+    for (size_t i = 0; i < tx_level_texel_count(level); i++) {
+        double stored[4];
+        tx_texel_load_stored(texture->format, level->texels + i * (size_t)info->bytes, stored);
+        for (int32_t c = 0; c < info->channels; c++)
+            json_array_append_new(values, tx_format_is_float(texture->format)
+                                              ? tx_json_number(stored[c])
+                                              : json_integer((json_int_t)stored[c]));
+    }
+    return values;
+}
+
+static json_t *hex_json(const tx_texture *const texture, const int32_t k)
+{
+    const size_t size = tx_level_stored_size(texture->format, &texture->levels[k]);
+    char *const text = malloc(2 * size);
+    if (!text)
+        return NULL;
+    /* The bytes wait in the second half, ahead of the digits that replace them. */
+    tx_copy_little_endian(texture->format, (uint8_t *)text + size, tx_level_stored(texture, k), size);
+    for (size_t i = 0; i < size; i++) {
+        const uint8_t byte = (uint8_t)text[size + i];
+        text[2 * i] = "0123456789abcdef"[byte / 16];
+        text[2 * i + 1] = "0123456789abcdef"[byte % 16];
+    }
+    json_t *const json = json_stringn(text, 2 * size);
+    free(text);
+    return json;
+}
+
+static json_t *size_json(const tx_texture *const texture)
+{
+    const int32_t *const size = texture->levels[0].size;
+    const int32_t listed[3] = {size[0], size[texture->type == TX_TEXTURE_1D_ARRAY ? 2 : 1],
+                               tx_texture_is_cube(texture->type) ? size[2] / 6 : size[2]};
+    return integers(listed, (int32_t)tx_coord_length(texture->type) - tx_texture_is_cube(texture->type));
+}
+
 static json_t *texture_json(const tx_texture *const texture, const int32_t level_count)
 {
     const tx_format_info *const info = tx_format_describe(texture->format);
+    json_t *const object = json_pack("{s:s, s:s, s:o}", "type", tx_type_names[texture->type], "format",
+                                     info->name, "size", size_json(texture));
+    char swizzle[5] = "";
+    for (int32_t c = 0; c < 4; c++)
+        swizzle[c] = "01rgba"[tx_swizzle_source(texture, c) - TX_SHOWS_ZERO];
+    if (tx_texture_is_swizzled(texture))
+        json_object_set_new(object, "swizzle", json_string(swizzle));
+    tx_write_fields(object, &tx_texture_fields, texture);
+
+    /* A shared exponent has several spellings of one value. */
+    const bool as_bytes = info->compression || info->encoding == TX_ENCODING_SHARED_EXPONENT;
     json_t *const levels = json_array();
-    for (int32_t k = 0; k < level_count; k++) {
-        json_t *const values = json_array();
-        for (size_t i = 0; i < tx_level_texel_count(&texture->levels[k]); i++) {
-            float stored[4];
-            tx_texel_unpack(texture->format, texture->levels[k].texels + i * (size_t)info->bytes, stored);
-            for (int32_t c = 0; c < info->channels; c++)
-                json_array_append_new(values, tx_json_number(stored[c]));
-        }
-        json_array_append_new(levels, values);
-    }
-    const int32_t axes = texture->type == TX_TEXTURE_CUBE ? 2 : tx_texture_coords(texture->type);
-    return json_pack("{s:s, s:s, s:o, s:o}", "type", tx_type_names[texture->type], "format", info->name,
-                     "size", integers(texture->levels[0].size, axes), "levels", levels);
+    for (int32_t k = 0; k < level_count; k++)
+        json_array_append_new(levels,
+                              as_bytes ? hex_json(texture, k) : numbers_json(texture, &texture->levels[k]));
+    json_object_set_new(object, as_bytes ? "bytes" : "levels", levels);
+    return object;
 }
 
 static json_t *sampler_json(const tx_sampler *const sampler, const int32_t axes)
@@ -72,6 +121,8 @@ static json_t *sampler_json(const tx_sampler *const sampler, const int32_t axes)
     for (int32_t i = 0; i < listed; i++)
         json_array_append_new(wrap, json_string(tx_wrap_names[sampler->wrap[i]]));
     json_object_set_new(object, "wrap", wrap);
+    if (sampler->separate_faces)
+        json_object_set_new(object, "seamless", json_false());
     /* Its default there is 16. */
     if (sampler->footprint == TX_FOOTPRINT_EWA)
         json_object_set_new(object, "max_anisotropy", tx_json_number(sampler->max_anisotropy));
@@ -91,8 +142,12 @@ static void set_map(json_t *const object, const char *const texture_key, const c
 json_t *tx_lookup_to_json(const tx_case *const test, const tx_lookup *const lookup)
 {
     const tx_texture_type type = test->map.texture->type;
-    const size_t coords = (size_t)tx_texture_coords(type), moving = type == TX_TEXTURE_2D_ARRAY ? 2 : coords;
-    json_t *const object = json_pack("{s:o}", "coord", tx_json_floats(lookup->coord, coords));
+    const size_t moving = tx_gradient_length(type);
+    const float coord[4] = {lookup->coord[0], lookup->coord[type == TX_TEXTURE_1D_ARRAY ? 2 : 1],
+                            lookup->coord[2], lookup->cube};
+    json_t *const object = json_pack("{s:o}", "coord", tx_json_floats(coord, tx_coord_length(type)));
+    if (test->map.sampler.compare)
+        json_object_set_new(object, "reference", tx_json_number(lookup->reference));
     if (lookup->has_gradients) {
         json_object_set_new(object, "ddx", tx_json_floats(lookup->ddx, moving));
         json_object_set_new(object, "ddy", tx_json_floats(lookup->ddy, moving));
@@ -137,6 +192,7 @@ static json_t *draw_json(const tx_draw *const draw)
     set_map(object, "texture", "sampler", &draw->maps[0]);
     set_map(object, "texture2", "sampler2", &draw->maps[1]);
     tx_write_fields(object, &tx_draw_fields, draw);
+    tx_write_blend(object, draw);
     if (draw->depth.test)
         json_object_set_new(object, "depth",
                             json_pack("{s:s, s:b}", "compare", tx_compare_names[draw->depth.compare], "write",
@@ -167,11 +223,12 @@ json_t *tx_case_to_json(const tx_case *const test)
     if (test->kind == TX_CASE_LOOKUP) {
         set_lookups(root, test);
     } else if (test->kind == TX_CASE_PYRAMID) {
-        json_t *const texture = texture_json(test->map.texture, 1);
+        json_t *const texture = texture_json(test->map.texture, 1 + test->mipmaps_from);
+        set_unusual_number(texture, "mipmaps_from", test->mipmaps_from, 0);
         set_name(texture, "mipmaps", tx_reduction_names, test->reduction);
         json_object_set_new(texture, "level_count", json_integer(test->map.texture->level_count));
         json_object_set_new(root, "texture", texture);
-        set_name(root, "operation", tx_operation_names, TX_OP_QUERY_LOD + 1);
+        set_name(root, "operation", tx_operation_names, TX_OP_COUNT);
     } else {
         json_t *const draws = json_array();
         for (size_t i = 0; i < test->scene.draw_count; i++)

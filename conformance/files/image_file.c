@@ -7,8 +7,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define MAX_PICTURE_BYTES ((size_t)4095 << 20)
-
 static bool has_at(const tx_bytes *const bytes, const size_t offset, const char *const signature)
 {
     return bytes->size >= offset + strlen(signature) &&
@@ -79,7 +77,7 @@ tx_status tx_picture_read(const char *const path, const tx_picture_options *cons
 {
     tx_bytes bytes;
     *out = NULL;
-    TX_TRY(tx_file_read(path, MAX_PICTURE_BYTES, &bytes, error));
+    TX_TRY(tx_file_read(path, TX_MAX_PICTURE_BYTES, &bytes, error));
     const tx_status status = tx_picture_decode(path, &bytes, options, out, error);
     free(bytes.data);
     return status;

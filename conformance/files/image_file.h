@@ -5,6 +5,8 @@
 #include "conformance/files/file.h"
 #include "conformance/files/warning.h"
 
+#define TX_MAX_PICTURE_BYTES ((size_t)4095 << 20)
+
 /* NULL stands for all zeros. Naming a layer or a part of anything but an EXR is an error. */
 typedef struct tx_picture_options {
     const char *layer;

@@ -122,3 +122,22 @@ void tx_json_print_image(FILE *const stream, const tx_image *const image, const 
     }
     fputs("\n]}\n", stream);
 }
+
+void tx_json_print_values(FILE *const stream, const tx_case *const test, const tx_image *const image)
+{
+    if (!tx_case_has_low_bits(test)) {
+        tx_json_print_image(stream, image, test->kind == TX_CASE_SCENE);
+        return;
+    }
+    fputs("{\"values\": [", stream);
+    for (size_t i = 0; i < 4 * test->lookup_count; i++) {
+        const int64_t value = tx_integer_from_parts(image->pixels[i / 4][i % 4],
+                                                    image->pixels[test->lookup_count + i / 4][i % 4]);
+        fprintf(stream, "%s%lld%s",
+                i % 4 ? ", "
+                : i   ? ",\n ["
+                      : "\n [",
+                (long long)value, i % 4 == 3 ? "]" : "");
+    }
+    fputs("\n]}\n", stream);
+}

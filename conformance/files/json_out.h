@@ -20,4 +20,7 @@ void tx_json_print(FILE *stream, const void *json);
 /* Prints {"values": [...]}, with "size" before it if asked. */
 void tx_json_print_image(FILE *stream, const tx_image *image, bool with_size);
 
+/* The same for a case's image, with an integer format's values whole. */
+void tx_json_print_values(FILE *stream, const tx_case *test, const tx_image *image);
+
 #endif

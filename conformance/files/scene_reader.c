@@ -1,7 +1,9 @@
 /* The "target" and "draws" of a case file. */
 #include "conformance/case/names.h"
+#include "conformance/files/blend_json.h"
 #include "conformance/files/case_file.h"
 #include "conformance/files/state_json.h"
+#include "conformance/files/texture_reader.h"
 #include "util/common.h"
 
 #include <stdlib.h>
@@ -41,11 +43,10 @@ static void read_target(const tx_node *const node, tx_target *const target)
     static const char *const KEYS[] = {"size", "format", "supersample", NULL};
     if (!tx_node_has_fields(node, &tx_target_fields, KEYS))
         return;
-    const char *formats[TX_FORMAT_COUNT + 1];
-    tx_format_names(formats);
+
     tx_node_required(node, "size");
     tx_get_ints(node, "size", 2, 2, target->size);
-    target->format = tx_get_name(node, "format", formats, TX_FORMAT_RGBA32F);
+    target->format = tx_get_format(node, TX_FORMAT_RGBA32F);
     target->samples = 1;
     tx_read_fields(node, &tx_target_fields, target);
     const tx_node supersample = tx_node_key(node, "supersample");
@@ -67,8 +68,9 @@ static void read_vertex(const tx_node *const node, tx_vertex *const vertex)
 
 static void read_draw(const tx_node *const node, tx_draw *const draw)
 {
-    static const char *const KEYS[] = {"vertices", "texture", "sampler",    "texture2", "sampler2", "depth",
-                                       "model",    "view",    "projection", "texgen",   NULL};
+    static const char *const KEYS[] = {"vertices", "texture",    "sampler", "texture2",   "sampler2",
+                                       "depth",    "model",      "view",    "projection", "texgen",
+                                       "blend",    "write_mask", NULL};
     static const char *const DEPTH_KEYS[] = {"compare", "write", NULL};
     if (!tx_node_has_fields(node, &tx_draw_fields, KEYS))
         return;
@@ -87,6 +89,7 @@ static void read_draw(const tx_node *const node, tx_draw *const draw)
     tx_read_map(node, "texture", "sampler", &draw->maps[0]);
     tx_read_map(node, "texture2", "sampler2", &draw->maps[1]);
     tx_read_fields(node, &tx_draw_fields, draw);
+    tx_read_blend(node, draw);
     draw->depth.test = tx_node_is_object(&depth, DEPTH_KEYS);
     if (draw->depth.test) {
         draw->depth.compare = tx_get_name(&depth, "compare", tx_compare_names, TX_COMPARE_LESS);

@@ -1,4 +1,5 @@
 #include "conformance/judge/deviation.h"
+#include "conformance/envelope/lookup_bounds.h"
 #include "reference/stages/units.h"
 #include "util/common.h"
 
@@ -27,11 +28,11 @@ static double in_codes(const tx_format format, const int32_t channel, const floa
         return tx_ulp_distance(exact, result);
     if (!isfinite(error))
         return INFINITY;
-    if (encoding == TX_ENCODING_HALF)
-        return ldexp(error, 10 - ilogb(tx_max(fabsf(exact), 0x1p-14)));
+    if (tx_format_is_float(format))
+        return ldexp(error, tx_format_fraction_bits(format, channel) - ilogb(tx_max(fabsf(exact), 0x1p-14)));
     if (encoding == TX_ENCODING_SRGB && channel < 3)
         return 255 * fabs(tx_linear_to_srgb(exact) - tx_linear_to_srgb(result));
-    return error * tx_format_scale(format, tx_imin(channel, tx_format_describe(format)->channels - 1));
+    return error / tx_code_size(format, tx_imin(channel, tx_format_describe(format)->channels - 1), 1);
 }
 
 typedef float singles __attribute__((vector_size(16)));
@@ -88,7 +89,9 @@ tx_deviation tx_deviation_measure(const tx_image *const exact, const tx_image *c
 {
     const tx_encoding encoding = tx_format_describe(format)->encoding;
     const size_t count = tx_image_pixel_count(exact);
-    tally sum = {.format = format, .uneven = encoding == TX_ENCODING_SRGB || encoding == TX_ENCODING_HALF};
+    tally sum = {.format = format,
+                 .uneven = encoding == TX_ENCODING_SRGB ||
+                           (tx_format_is_float(format) && encoding != TX_ENCODING_FLOAT)};
     doubles squares = {0};
     uint32_t histograms[4][TX_ULP_BUCKETS] = {{0}}, most_ulps = 0;
     uint64_t total_ulps = 0;

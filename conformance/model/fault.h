@@ -3,11 +3,16 @@
 #ifndef TX_FAULT_H
 #define TX_FAULT_H
 
+#include "conformance/case/format_family.h"
+
 #include <texact/device.h>
+#include <texact/feature.h>
 
 /* Each kind's comment says what `which`, `from`, `to` and `amount` mean for it. */
 typedef enum tx_fault_kind {
     TX_FAULT_NONE,
+    TX_FAULT_FEATURE_IGNORED, /* the settings of tx_feature `which` keep their defaults; its stage is theirs
+                               */
     TX_FAULT_SHIFT,           /* axis `which` moves by `amount` texels, in tx_region `from` */
     TX_FAULT_WRAP,            /* on axis `which`, mode `from` acts as `to` */
     TX_FAULT_UNSIGNED_REPEAT, /* indices below -`amount` periods wrap as unsigned */
@@ -24,6 +29,10 @@ typedef enum tx_fault_kind {
     TX_FAULT_GATHER_ORDER,
     TX_FAULT_GATHER_COMPONENT,
     TX_FAULT_GATHER_MIRRORS,
+    TX_FAULT_BORDER_UNSWIZZLED,
+    TX_FAULT_GATHER_UNSWIZZLED,
+    TX_FAULT_FIRST_CUBE,
+    TX_FAULT_FILL_LOST,   /* a texture of tx_filling `from` reads as zeros */
     TX_FAULT_WEIGHT_BITS, /* `amount` of them */
     TX_FAULT_FILTER,      /* filter `which` (0 mag, 1 min) acts as `to` */
     TX_FAULT_FILTERS_SWAPPED,
@@ -35,6 +44,13 @@ typedef enum tx_fault_kind {
     TX_FAULT_SRGB_LATE,
     TX_FAULT_SRGB_GAMMA, /* decoded as a power of `amount`; 1 is not decoded */
     TX_FAULT_SRGB_ALPHA,
+    TX_FAULT_FORMAT, /* tx_format_family `which` suffers tx_format_slip `to` */
+    TX_FAULT_INTEGER_ROUNDED,
+    TX_FAULT_BLOCK_MIRRORED,
+    TX_FAULT_TAP_COMPARE, /* tx_tap_compare `from` acts as `to` */
+    TX_FAULT_COMPARE_LATE,
+    TX_FAULT_REFERENCE_UNCLAMPED,
+    TX_FAULT_MIN_MAX_SWAPPED,
     TX_FAULT_LOD_OFFSET,    /* by `amount`; if `which` is 1, only from gradients */
     TX_FAULT_LOD_FORMULA,   /* tx_scale_rule `to` */
     TX_FAULT_STATE_IGNORED, /* tx_lod_state `which` */
@@ -47,6 +63,8 @@ typedef enum tx_fault_kind {
     TX_FAULT_MAGNIFIES_TO_HALF,
     TX_FAULT_CUBE_UNPROJECTED, /* tx_scale_rule `to` is applied to the raw gradients */
     TX_FAULT_QUERY_UNCLAMPED,
+    TX_FAULT_SIZE_OF_BASE,
+    TX_FAULT_VERTEX_LOD_IGNORED,
     TX_FAULT_GRADIENTS_IGNORED, /* explicit ones; if `which` is 1, only with anisotropy */
     TX_FAULT_ANISOTROPY_UNLIMITED,
     TX_FAULT_ANISOTROPY_ONE_TAP, /* with filter `to` */
@@ -68,11 +86,18 @@ typedef enum tx_fault_kind {
     TX_FAULT_VARYING_BITS, /* `amount` bits of mantissa */
     TX_FAULT_Q_IGNORED,
     TX_FAULT_FINE_IS_COARSE,
+    TX_FAULT_LOCATION,    /* tx_color_location `from` acts as the centre */
     TX_FAULT_COMPARE,     /* `from` acts as `to` */
     TX_FAULT_DEPTH_WRITE, /* is always `to` */
     TX_FAULT_DEPTH_TEST_OFF,
+    TX_FAULT_DEPTH_BITS,   /* `amount` of them */
     TX_FAULT_BLEND,        /* `from` acts as `to` */
     TX_FAULT_BLEND_FACTOR, /* one minus the destination's alpha stands for one minus the source's */
+    TX_FAULT_FACTOR,       /* tx_blend_factor `from` acts as `to` */
+    TX_FAULT_BLEND_OP,     /* `from` acts as `to` */
+    TX_FAULT_ALPHA_AS_COLOR,
+    TX_FAULT_TARGET_ALPHA_ZERO,
+    TX_FAULT_TARGET_SWAPPED,
     TX_FAULT_BLEND_ENCODED,
     TX_FAULT_BLEND_8_BITS, /* the source is rounded to 8 bits on every target */
     TX_FAULT_STORE_OFFSET, /* `amount` 8-bit codes are added to each fragment */
@@ -85,6 +110,14 @@ typedef enum tx_fault_kind {
 
 /* As `which` or `from`: every axis, channel, filter or mode. */
 #define TX_EVERY (-1)
+
+typedef enum tx_format_slip {
+    TX_SLIP_CHANNELS,
+    TX_SLIP_SIGN,
+    TX_SLIP_SRGB,
+    TX_SLIP_ALPHA,
+    TX_SLIP_COUNT
+} tx_format_slip;
 
 typedef enum tx_region {
     TX_REGION_ALL,
@@ -133,6 +166,9 @@ void tx_fault_describe(const tx_fault *fault, const tx_case *test, char *text, s
 
 /* Rewrites a case's state as the fault misreads it, if that is how the fault works. */
 void tx_fault_mutate(const tx_fault *fault, tx_case *test);
+
+/* Whether a fault of kind TX_FAULT_FORMAT touches the format. */
+bool tx_format_slips(const tx_fault *fault, tx_format format);
 
 /* False if the fault cannot change the case's image. */
 bool tx_fault_applies(const tx_fault *fault, const tx_case *test);

@@ -1,6 +1,9 @@
 /* Faults that amount to misreading a case's state, and which cases a fault can touch at all. */
+#include "conformance/case/state.h"
 #include "conformance/model/fault.h"
 #include "reference/stages/addressing.h"
+#include "reference/stages/blending.h"
+#include "reference/stages/units.h"
 
 #include <string.h>
 
@@ -26,6 +29,25 @@ static void ignore_state(const tx_lod_state state, tx_sampler *const sampler)
         sampler->max_anisotropy = usual.max_anisotropy;
 }
 
+static bool replace(const tx_fault *const fault, unsigned *const value)
+{
+    const bool changes = chosen(fault->from, (int32_t)*value) && *value != (unsigned)fault->to;
+    if (changes)
+        *value = (unsigned)fault->to;
+    return changes;
+}
+
+static void ignore_feature(const uint64_t feature, const tx_case *const test)
+{
+    for (size_t i = 0; i < tx_case_part_count(test); i++) {
+        const tx_state_part part = tx_case_part(test, i);
+        for (const tx_field *field = part.fields->rows;
+             part.holder && field < part.fields->rows + part.fields->count; field++)
+            for (int32_t n = 0; n < field->count && field->feature == feature; n++)
+                tx_field_set(field, part.holder, n, field->usual);
+    }
+}
+
 /* Each of these returns whether it changed anything. */
 
 static bool mutate_sampler(const tx_fault *const fault, const tx_texture *const texture,
@@ -34,7 +56,9 @@ static bool mutate_sampler(const tx_fault *const fault, const tx_texture *const 
     const tx_sampler before = *sampler;
     switch (fault->kind) {
     case TX_FAULT_WRAP:
-        for (int32_t i = 0; i < tx_texture_axes(texture->type) && texture->type != TX_TEXTURE_CUBE; i++)
+        for (int32_t i = 0; i < tx_texture_axes(texture->type) &&
+                            (!tx_texture_is_cube(texture->type) || sampler->separate_faces);
+             i++)
             if (chosen(fault->which, i) && chosen(fault->from, (int32_t)sampler->wrap[i]))
                 sampler->wrap[i] = (tx_wrap)fault->to;
         break;
@@ -60,18 +84,33 @@ static bool mutate_sampler(const tx_fault *const fault, const tx_texture *const 
         if (chosen(fault->from, (int32_t)sampler->mip))
             sampler->mip = (tx_mip)fault->to;
         break;
+    case TX_FAULT_TAP_COMPARE:
+        return replace(fault, &sampler->compare);
+    case TX_FAULT_MIN_MAX_SWAPPED:
+        if (sampler->reduction)
+            sampler->reduction = sampler->reduction == TX_TAPS_MIN ? TX_TAPS_MAX : TX_TAPS_MIN;
+        break;
     default:
         break;
     }
-    return memcmp((const uint8_t *)&before, (const uint8_t *)sampler, sizeof before) != 0;
+    return !tx_fields_equal(&tx_sampler_fields, &before, sampler);
 }
 
-static bool replace(const tx_fault *const fault, unsigned *const value)
+static bool mutate_blender(const tx_fault *const fault, tx_blender *const blender)
 {
-    const bool changes = chosen(fault->from, (int32_t)*value) && *value != (unsigned)fault->to;
-    if (changes)
-        *value = (unsigned)fault->to;
-    return changes;
+    bool changed = false;
+    for (int i = 0; i < 2; i++) {
+        tx_blend_equation *const equation = i ? &blender->alpha : &blender->color;
+        if (fault->kind == TX_FAULT_BLEND_OP)
+            changed |= replace(fault, &equation->op);
+        for (int side = 0; side < 2 && fault->kind == TX_FAULT_FACTOR; side++)
+            changed |= replace(fault, side ? &equation->dst : &equation->src);
+    }
+    if (fault->kind != TX_FAULT_ALPHA_AS_COLOR)
+        return changed;
+    changed = memcmp(&blender->alpha, &blender->color, sizeof blender->alpha) != 0;
+    blender->alpha = blender->color;
+    return changed;
 }
 
 static bool clear(bool *const flag)
@@ -90,6 +129,17 @@ static bool mutate_draw(const tx_fault *const fault, tx_draw *const draw)
         return draw->depth.test && replace(fault, &draw->depth.compare);
     case TX_FAULT_BLEND:
         return replace(fault, &draw->blend);
+    case TX_FAULT_LOCATION:
+        return replace(fault, &draw->location);
+    case TX_FAULT_FACTOR:
+    case TX_FAULT_BLEND_OP:
+    case TX_FAULT_ALPHA_AS_COLOR:
+        return draw->blend == TX_BLEND_EQUATIONS && mutate_blender(fault, &draw->blender);
+    case TX_FAULT_PROVOKING_LAST: {
+        const bool changes = draw->interpolation == TX_INTERPOLATE_FLAT && !draw->provoking_last;
+        draw->provoking_last = true;
+        return changes;
+    }
     case TX_FAULT_DRAWS_NOTHING:
         draw->vertex_count = 0;
         return true;
@@ -118,20 +168,13 @@ static void mutate_vertices(const tx_fault *const fault, const tx_target *const 
                             const tx_draw *const draw)
 {
     for (size_t v = 0; v < draw->vertex_count; v++) {
-        tx_vertex *const vertex = &draw->vertices[v];
-        float *const position = vertex->position;
+        float *const position = draw->vertices[v].position;
         for (int32_t i = 0; i < 2 && fault->kind == TX_FAULT_VERTEX_SHIFT; i++)
             if (chosen(fault->which, i))
                 position[i] += (float)(2 * fault->amount / target->size[i]) * position[3];
         /* Halving the depth range moves one plane out, as GL's -w to w does for the near one. */
         if (fault->kind == TX_FAULT_CLIP_PLANE)
             position[2] = (position[2] + (fault->which ? 0 : position[3])) / 2;
-        if (fault->kind == TX_FAULT_PROVOKING_LAST && v % 3 == 0 &&
-            draw->interpolation == TX_INTERPOLATE_FLAT) {
-            tx_vertex last = vertex[2];
-            memcpy(last.position, position, sizeof last.position);
-            *vertex = last;
-        }
     }
 }
 
@@ -142,8 +185,17 @@ void tx_fault_mutate(const tx_fault *const fault, tx_case *const test)
         if (map->texture)
             mutate_sampler(fault, map->texture, &map->sampler);
     }
-    if (fault->kind == TX_FAULT_SINGLE_SAMPLE)
+    if (fault->kind == TX_FAULT_FEATURE_IGNORED)
+        ignore_feature((uint64_t)fault->which, test);
+    if (fault->kind == TX_FAULT_SINGLE_SAMPLE) {
         test->scene.target.samples = 1;
+        ignore_feature(TX_FEATURE_LOCATION, test);
+        ignore_feature(TX_FEATURE_ALPHA_TO_COVERAGE, test);
+    }
+    if (fault->kind == TX_FAULT_GATHER_UNSWIZZLED && test->read.operation == TX_OP_GATHER)
+        ignore_feature(TX_FEATURE_SWIZZLE, test);
+    if (fault->kind == TX_FAULT_VERTEX_LOD_IGNORED && test->stage == TX_SHADER_VERTEX)
+        test->map.sampler.max_level = test->map.sampler.base_level;
     if (fault->kind == TX_FAULT_OFFSET_IGNORED)
         memset(test->read.offset, 0, sizeof test->read.offset);
     if (fault->kind == TX_FAULT_GATHER_COMPONENT)
@@ -158,8 +210,17 @@ static bool wraps(const tx_map *const map, const tx_wrap wrap)
 {
     for (int32_t i = 0; i < tx_texture_axes(map->texture->type); i++)
         if (map->sampler.wrap[i] == wrap)
-            return map->texture->type != TX_TEXTURE_CUBE;
+            return !tx_texture_is_cube(map->texture->type) || map->sampler.separate_faces;
     return false;
+}
+
+bool tx_format_slips(const tx_fault *const fault, const tx_format format)
+{
+    const tx_format_info *const info = tx_format_describe(format);
+    const bool has[TX_SLIP_COUNT] = {info->channels > 1, tx_format_lowest(format, 0) < 0,
+                                     info->encoding == TX_ENCODING_SRGB, info->channels == 4};
+    return fault->kind == TX_FAULT_FORMAT && chosen(fault->which, (int32_t)tx_family_of(format)) &&
+           has[fault->to];
 }
 
 static bool applies_to_map(const tx_fault *const fault, const tx_case *const test, const tx_map *const map)
@@ -171,7 +232,7 @@ static bool applies_to_map(const tx_fault *const fault, const tx_case *const tes
     const bool uses_lod =
         sampler.mip != TX_MIP_NONE || sampler.mag != sampler.min || test->read.operation == TX_OP_QUERY_LOD;
     const bool linear = sampler.mag == TX_FILTER_LINEAR || sampler.min == TX_FILTER_LINEAR,
-               srgb = texture->format == TX_FORMAT_SRGB8_A8;
+               srgb = tx_channel_is_srgb(texture->format, 0);
     switch (fault->kind) {
     case TX_FAULT_SHIFT:
         return fault->which < tx_texture_axes(texture->type) &&
@@ -183,21 +244,42 @@ static bool applies_to_map(const tx_fault *const fault, const tx_case *const tes
         return wraps(map, TX_WRAP_CLAMP_TO_BORDER);
     case TX_FAULT_LAYER_FLOOR:
     case TX_FAULT_LAYER_SCALED:
-        return texture->type == TX_TEXTURE_2D_ARRAY;
+        return tx_texture_is_flat_array(texture->type);
+    case TX_FAULT_FIRST_CUBE:
+        return texture->type == TX_TEXTURE_CUBE_ARRAY;
+    case TX_FAULT_BORDER_UNSWIZZLED:
+        return tx_texture_is_swizzled(texture) && wraps(map, TX_WRAP_CLAMP_TO_BORDER);
+    case TX_FAULT_GATHER_UNSWIZZLED:
+        return tx_texture_is_swizzled(texture) && test->read.operation == TX_OP_GATHER;
+    case TX_FAULT_FILL_LOST:
+        return (int32_t)texture->fill == fault->from;
+    case TX_FAULT_FORMAT:
+        return tx_format_slips(fault, texture->format);
+    case TX_FAULT_INTEGER_ROUNDED:
+        return tx_case_has_low_bits(test);
+    case TX_FAULT_BLOCK_MIRRORED:
+        return tx_format_describe(texture->format)->compression;
+    case TX_FAULT_COMPARE_LATE:
+    case TX_FAULT_REFERENCE_UNCLAMPED:
+        return sampler.compare;
+    case TX_FAULT_SIZE_OF_BASE:
+        return test->read.operation == TX_OP_QUERY_SIZE;
+    case TX_FAULT_VERTEX_LOD_IGNORED:
+        return test->stage == TX_SHADER_VERTEX;
     case TX_FAULT_OFFSET_IGNORED:
         return tx_read_has_offset(&test->read);
     case TX_FAULT_CUBE_SEAMS:
     case TX_FAULT_CUBE_FLIP:
-        return texture->type == TX_TEXTURE_CUBE;
+        return tx_texture_is_cube(texture->type);
     case TX_FAULT_GATHER_ORDER:
     case TX_FAULT_GATHER_COMPONENT:
         return test->read.operation == TX_OP_GATHER;
     case TX_FAULT_GATHER_MIRRORS:
         return test->read.operation == TX_OP_GATHER && wraps(map, TX_WRAP_MIRROR_CLAMP_TO_EDGE);
     case TX_FAULT_SNORM_UNCLAMPED:
-        return texture->format == TX_FORMAT_RGBA8_SNORM;
+        return tx_format_describe(texture->format)->encoding == TX_ENCODING_SNORM;
     case TX_FAULT_CUBE_UNPROJECTED:
-        return texture->type == TX_TEXTURE_CUBE && uses_lod && gradients;
+        return tx_texture_is_cube(texture->type) && uses_lod && gradients;
     case TX_FAULT_QUERY_UNCLAMPED:
         return test->read.operation == TX_OP_QUERY_LOD;
     case TX_FAULT_WEIGHT_BITS:
@@ -253,7 +335,7 @@ static bool applies_to_map(const tx_fault *const fault, const tx_case *const tes
 
 static bool applies_to_draw(const tx_fault *const fault, const tx_target *const target, tx_draw draw)
 {
-    const bool srgb = target->format == TX_FORMAT_SRGB8_A8;
+    const bool srgb = tx_channel_is_srgb(target->format, 0);
     switch (fault->kind) {
     case TX_FAULT_FILL_RULE:
     case TX_FAULT_VERTEX_SHIFT:
@@ -261,8 +343,12 @@ static bool applies_to_draw(const tx_fault *const fault, const tx_target *const 
     case TX_FAULT_CLIP_PLANE:
     case TX_FAULT_STORE_OFFSET:
         return true;
-    case TX_FAULT_PROVOKING_LAST:
-        return draw.interpolation == TX_INTERPOLATE_FLAT;
+    case TX_FAULT_DEPTH_BITS:
+        return draw.depth.test;
+    case TX_FAULT_TARGET_ALPHA_ZERO:
+        return tx_format_describe(target->format)->channels < 4 && draw.blend >= TX_BLEND_EQUATIONS;
+    case TX_FAULT_TARGET_SWAPPED:
+        return tx_format_describe(target->format)->packed || tx_format_describe(target->format)->blue_first;
     case TX_FAULT_VARYING_BITS:
         return draw.interpolation != TX_INTERPOLATE_FLAT;
     case TX_FAULT_BLEND_FACTOR:
@@ -284,9 +370,11 @@ static bool applies_to_draw(const tx_fault *const fault, const tx_target *const 
 
 bool tx_fault_applies(const tx_fault *const fault, const tx_case *const test)
 {
+    if (fault->kind == TX_FAULT_FEATURE_IGNORED)
+        return tx_case_features(test) & (uint64_t)fault->which;
     if (test->kind == TX_CASE_PYRAMID)
         return fault->kind == TX_FAULT_MIPGEN_NEAREST ||
-               (fault->kind == TX_FAULT_MIPGEN_ENCODED && test->map.texture->format == TX_FORMAT_SRGB8_A8);
+               (fault->kind == TX_FAULT_MIPGEN_ENCODED && tx_channel_is_srgb(test->map.texture->format, 0));
     for (size_t i = 0; i < tx_case_map_count(test); i++)
         if (tx_case_map(test, i)->texture && applies_to_map(fault, test, tx_case_map(test, i)))
             return true;

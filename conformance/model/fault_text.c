@@ -17,6 +17,17 @@ tx_stage tx_fault_stage(const tx_fault *const fault)
         TX_FAULT_SHIFT,          TX_FAULT_WEIGHT_BITS,    TX_FAULT_LOD_OFFSET,    TX_FAULT_MIP_MODE,
         TX_FAULT_MIPGEN_NEAREST, TX_FAULT_FILL_RULE,      TX_FAULT_INTERPOLATION, TX_FAULT_COMPARE,
         TX_FAULT_BLEND,          TX_FAULT_SAMPLES_FLIPPED};
+    static const uint32_t FEATURES[TX_STAGE_COUNT] = {
+        [TX_STAGE_FILTER] = TX_FEATURE_COMPARE | TX_FEATURE_MIN_MAX,
+        [TX_STAGE_MIP_GENERATION] = TX_FEATURE_MIPMAPS_FROM,
+        [TX_STAGE_COVERAGE] = TX_FEATURE_ALPHA_TO_COVERAGE,
+        [TX_STAGE_INTERPOLATION] =
+            TX_FEATURE_LOCATION | TX_FEATURE_SAMPLE_SHADING | TX_FEATURE_PROVOKING_LAST,
+        [TX_STAGE_DEPTH] = TX_FEATURE_DEPTH_FORMAT | TX_FEATURE_DEPTH_CLAMP,
+        [TX_STAGE_BLEND] = TX_FEATURE_WRITE_MASK};
+    for (tx_stage stage = 0; stage < TX_STAGE_COUNT && fault->kind == TX_FAULT_FEATURE_IGNORED; stage++)
+        if (FEATURES[stage] & (uint32_t)fault->which)
+            return stage;
     tx_stage stage = TX_STAGE_ADDRESS;
     while (stage + 1 < TX_STAGE_COUNT && fault->kind >= FIRST[stage + 1])
         stage++;
@@ -26,6 +37,19 @@ tx_stage tx_fault_stage(const tx_fault *const fault)
 static const char *const FIXED[TX_FAULT_KIND_COUNT] = {
     [TX_FAULT_NONE] = "unexplained",
     [TX_FAULT_STUCK_TEXEL] = "every read is texel 0, whatever the coordinate",
+    [TX_FAULT_BORDER_UNSWIZZLED] = "the border colour is not swizzled",
+    [TX_FAULT_GATHER_UNSWIZZLED] = "gather ignores the swizzle",
+    [TX_FAULT_FIRST_CUBE] = "a cube array reads only its first cube",
+    [TX_FAULT_INTEGER_ROUNDED] = "32-bit integers pass through binary32, and lose their low bits",
+    [TX_FAULT_BLOCK_MIRRORED] = "the texels of each compressed block are mirrored",
+    [TX_FAULT_COMPARE_LATE] = "depths are filtered and then compared, not compared and then filtered",
+    [TX_FAULT_REFERENCE_UNCLAMPED] = "the reference is not clamped to [0, 1] for a fixed-point depth",
+    [TX_FAULT_MIN_MAX_SWAPPED] = "min and max reduction are swapped",
+    [TX_FAULT_SIZE_OF_BASE] = "the size query ignores its level",
+    [TX_FAULT_VERTEX_LOD_IGNORED] = "the vertex stage reads only the base level",
+    [TX_FAULT_ALPHA_AS_COLOR] = "alpha is blended by the colour's equation",
+    [TX_FAULT_TARGET_ALPHA_ZERO] = "a target without alpha blends as if it were 0, should be 1",
+    [TX_FAULT_TARGET_SWAPPED] = "red and blue are swapped in the target",
     [TX_FAULT_BIAS_UNCLAMPED] = "the LOD bias is not clamped to the device's limit",
     [TX_FAULT_ZERO_GRADIENT] = "a zero gradient reads the last level, not the first",
     [TX_FAULT_ANISOTROPY_ONE_TAP] = "an anisotropic read takes a single tap",
@@ -39,7 +63,7 @@ static const char *const FIXED[TX_FAULT_KIND_COUNT] = {
     [TX_FAULT_GATHER_ORDER] = "gather returns its texels in row order",
     [TX_FAULT_GATHER_COMPONENT] = "gather always returns red",
     [TX_FAULT_GATHER_MIRRORS] = "gather mirrors the coordinate, not each index, so texels change places",
-    [TX_FAULT_SNORM_UNCLAMPED] = "the snorm code -128 reads as -128/127, should be -1",
+    [TX_FAULT_SNORM_UNCLAMPED] = "the lowest snorm code reads below -1, as -128/127 does; should be -1",
     [TX_FAULT_CUBE_UNPROJECTED] = "a cube's gradients are not projected onto the face",
     [TX_FAULT_QUERY_UNCLAMPED] = "the LOD query's level is not clamped to the levels that can be read",
     [TX_FAULT_FILTERS_SWAPPED] = "the minification and magnification filters are swapped",
@@ -106,9 +130,38 @@ void tx_fault_describe(const tx_fault *const fault, const tx_case *const test, c
         "the sampler's LOD bias", "the shader's LOD bias", "min_lod", "max_lod", "base_level", "max_level",
         "max_anisotropy"};
     static const char *const FACES[] = {"+X", "-X", "+Y", "-Y", "+Z", "-Z"};
+    static const char *const SLIPS[] = {"two channels are swapped", "the sign is ignored",
+                                        "sRGB is not decoded", "alpha is lost"};
     const double amount = fault->amount;
     const char *const way = amount > 0 ? "high" : "low";
     switch (fault->kind) {
+    case TX_FAULT_FEATURE_IGNORED:
+        snprintf(text, size, "the driver ignores the state for %s", tx_feature_name((uint64_t)fault->which));
+        break;
+    case TX_FAULT_FILL_LOST:
+        snprintf(text, size, "a texture that is filled by %s reads as zeros", tx_filling_names[fault->from]);
+        break;
+    case TX_FAULT_FORMAT:
+        snprintf(text, size, "%s in %s formats", SLIPS[fault->to], tx_family_names[fault->which]);
+        break;
+    case TX_FAULT_TAP_COMPARE:
+        snprintf(text, size, "the sampler's comparison %s acts as %s", tx_tap_compare_names[fault->from],
+                 tx_tap_compare_names[fault->to]);
+        break;
+    case TX_FAULT_LOCATION:
+        snprintf(text, size, "%s interpolation is at the pixel's centre", tx_location_names[fault->from]);
+        break;
+    case TX_FAULT_DEPTH_BITS:
+        snprintf(text, size, "the depth buffer keeps only %g bits", amount);
+        break;
+    case TX_FAULT_FACTOR:
+        snprintf(text, size, "blend factor %s acts as %s", tx_blend_factor_names[fault->from],
+                 tx_blend_factor_names[fault->to]);
+        break;
+    case TX_FAULT_BLEND_OP:
+        snprintf(text, size, "blend operation %s acts as %s", tx_blend_op_names[fault->from],
+                 tx_blend_op_names[fault->to]);
+        break;
     case TX_FAULT_SHIFT:
         describe_shift(fault, text, size);
         break;

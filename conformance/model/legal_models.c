@@ -34,7 +34,9 @@
     .scale_rule = TX_SCALE_LARGEST, .log_power = 2, .cube_bits = 4, .cube_differences = true,               \
     .corner_is_own = true, .half_bits = 4, .widens_narrow = true, .quantises_border = true,                 \
     .subpixel_bits = 4, .snap_truncates = true, .guard_band = true, .coarse = true, .float_varyings = true, \
-    .exports_halves = true, .blend_operands = TX_ROUND_DOWN, .store_truncates = true
+    .exports_halves = true, .blend_operands = TX_ROUND_DOWN, .store_truncates = true,                       \
+    .decodes_to_8_bits = true, .reference_bits = 16, .compares_evenly = true, .centroid_is_last = true,     \
+    .dithers_coverage = true, .complement_unclamped = true, .depth_is_float = true
 
 const tx_model tx_legal_models[] = {
     {.name = "exact", VULKAN(8, 8, 8)},
@@ -110,6 +112,8 @@ const tx_model tx_legal_models[] = {
               .mip = ROUNDED(8)},
      .widens_narrow = true,
      .guard_band = true,
+     .bc_skew = 0.029,
+     .complement_unclamped = true,
      .coarse = true,
      .float_varyings = true},
     {.name = "like-amd-intel",
@@ -175,6 +179,13 @@ const tx_model tx_legal_models[] = {
     {.name = "exports-halves", VULKAN(8, 8, 8), .exports_halves = true},
     {.name = "bias-limit-2", LIMITS(VULKAN, 8, 8, 8, 2)},
     {.name = "anisotropy-2", VULKAN(8, 8, 8), .most_anisotropy = 2},
+    {.name = "decodes-to-8-bits", VULKAN(8, 8, 8), .decodes_to_8_bits = true},
+    {.name = "rough-comparison", VULKAN(8, 8, 8), .reference_bits = 16, .compares_evenly = true},
+    {.name = "other-samples",
+     VULKAN(8, 8, 8),
+     .centroid_is_last = true,
+     .dithers_coverage = true,
+     .depth_is_float = true},
     {.name = "gl-no-anisotropy", GL(8), .most_anisotropy = 1},
     {.name = "gl-steep-mips", GL(8), .path = {.mip = ROUNDED(8)}, .mip_slope = 1.25},
     {.name = "gl-magnifies-to-half", GL(8), .magnifies_to_half = true},

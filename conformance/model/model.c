@@ -1,9 +1,28 @@
 /* Runs a case on a model. */
 #include "conformance/case/supersample.h"
 #include "conformance/model/model_stages.h"
+#include "reference/stages/units.h"
 
 #include <stdio.h>
 #include <string.h>
+
+static void read_compared(const tx_model *const model, const tx_sampled_image *const sampled,
+                          const tx_wide_lookup *const lookup, const double reference, double value[4])
+{
+    tx_sampled_image compared = tx_sampled_image_compared(
+        sampled,
+        tx_quantise(reference, (tx_precision){model->reference_bits,
+                                              model->reference_bits ? TX_ROUND_DOWN : TX_ROUND_NONE}));
+    const bool late = model->fault.kind == TX_FAULT_COMPARE_LATE && sampled->read.operation == TX_OP_SAMPLE;
+    if (model->fault.kind == TX_FAULT_REFERENCE_UNCLAMPED)
+        compared.reference = reference * sampled->scale[0];
+    if (late)
+        compared.sampler.compare = TX_TAP_COMPARE_NONE;
+    tx_model_read(model, &compared, lookup, value);
+    if (late)
+        value[0] =
+            tx_compare_holds(sampled->sampler.compare - 1, compared.reference, value[0] * sampled->scale[0]);
+}
 
 static void read_lookup(const tx_model *const model, const tx_sampled_image *const sampled, tx_lookup lookup,
                         const bool implicit, double value[4])
@@ -13,25 +32,28 @@ static void read_lookup(const tx_model *const model, const tx_sampled_image *con
         lookup.ddy[i] = (lookup.coord[i] + lookup.ddy[i]) - lookup.coord[i];
     }
     const tx_wide_lookup widened = tx_lookup_widen(sampled, &lookup);
-    tx_model_read(model, sampled, &widened, value);
+    if (sampled->sampler.compare)
+        read_compared(model, sampled, &widened, lookup.reference, value);
+    else
+        tx_model_read(model, sampled, &widened, value);
 }
 
 /* A Vulkan device blits, with its own filter. The others average. */
-static tx_status generate_levels(const tx_model *const model, tx_texture *const texture,
+static tx_status generate_levels(const tx_model *const model, tx_texture *const texture, const int32_t base,
                                  tx_error *const error)
 {
     const bool picks = model->fault.kind == TX_FAULT_MIPGEN_NEAREST;
     tx_texture as_seen = *texture;
-    if (model->fault.kind == TX_FAULT_MIPGEN_ENCODED && texture->format == TX_FORMAT_SRGB8_A8)
-        as_seen.format = TX_FORMAT_RGBA8;
+    if (model->fault.kind == TX_FAULT_MIPGEN_ENCODED)
+        as_seen.format = tx_format_without_srgb(texture->format);
     if (model->limits.api != TX_API_VULKAN && !picks)
-        return tx_texture_generate_mips(&as_seen, TX_REDUCE_BOX, error);
-    if (as_seen.type == TX_TEXTURE_CUBE)
+        return tx_texture_generate_mips_from(&as_seen, base, TX_REDUCE_BOX, error);
+    if (tx_texture_is_cube(as_seen.type))
         as_seen.type = TX_TEXTURE_2D_ARRAY;
     tx_sampler sampler = tx_sampler_defaults();
     sampler.mag = sampler.min = picks ? TX_FILTER_NEAREST : TX_FILTER_LINEAR;
     sampler.wrap[0] = sampler.wrap[1] = sampler.wrap[2] = TX_WRAP_CLAMP_TO_EDGE;
-    for (int32_t k = 1; k < as_seen.level_count; k++) {
+    for (int32_t k = base + 1; k < as_seen.level_count; k++) {
         const int32_t *const size = as_seen.levels[k].size;
         sampler.base_level = k - 1;
         const tx_sampled_image sampled = tx_sampled_image_make(&as_seen, &sampler, NULL);
@@ -69,14 +91,14 @@ static tx_status render(void *const context, const tx_case *const test, tx_outco
                                   error);
     }
     if (test->kind == TX_CASE_PYRAMID)
-        TX_TRY(generate_levels(model, test->map.texture, error));
-    const tx_sampled_image sampled =
-        tx_sampled_image_make(test->map.texture, &test->map.sampler, &test->read);
+        TX_TRY(generate_levels(model, test->map.texture, test->mipmaps_from, error));
+    tx_sampled_image sampled = tx_sampled_image_make(test->map.texture, &test->map.sampler, &test->read);
     const size_t columns = (size_t)test->columns;
     for (size_t i = (size_t)work->first_row * columns; i < (size_t)(work->first_row + work->rows) * columns;
          i++) {
         double value[4];
-        read_lookup(model, &sampled, test->lookups[i], test->implicit, value);
+        sampled.read.low_bits = test->read.low_bits || i >= test->lookup_count;
+        read_lookup(model, &sampled, test->lookups[i % test->lookup_count], test->implicit, value);
         for (int c = 0; c < 4; c++)
             outcome->image.pixels[i][c] = tx_round_float(value[c]);
     }
@@ -90,8 +112,12 @@ tx_status tx_model_run_rows(const tx_model *const model, const tx_case *const te
     /* A lookup case's faults change only what a shallow copy holds, and its texture may be large. */
     tx_case misread = *test;
     const bool deep = test->kind != TX_CASE_LOOKUP;
+    tx_texture texture = deep ? (tx_texture){0} : *test->map.texture;
+    misread.map.texture = &texture;
     if (deep)
         TX_TRY(tx_case_copy(test, &misread, error));
+    if (model->depth_is_float)
+        misread.scene.target.depth_format = TX_DEPTH_32F;
     tx_fault_mutate(&model->fault, &misread);
     const tx_status status =
         tx_render_in_passes(render, &(job){model, first, count}, &misread, outcome, error);

@@ -59,13 +59,20 @@ typedef struct tx_model {
     bool widens_narrow;       /* channels under 8 bits are first made 8 */
     bool quantises_border;
     bool srgb_late;
-    bool whole_anisotropy; /* the degree is rounded up to a power of two, and levels are not blended */
-    int32_t subpixel_bits; /* 0 means 8 */
+    bool decodes_to_8_bits; /* compressed texels are truncated to that, unless they are floats */
+    double bc_skew;         /* BC1 to BC5 are off by this share of the gap between the endpoints */
+    int32_t reference_bits; /* a comparison's reference is truncated to this many */
+    bool compares_evenly;   /* comparisons are averaged without weights */
+    bool whole_anisotropy;  /* the degree is rounded up to a power of two, and levels are not blended */
+    int32_t subpixel_bits;  /* 0 means 8 */
     bool snap_truncates, guard_band, coarse, float_varyings;
     int32_t coarse_pixel;
     int32_t fill_rule;          /* a tx_fill_rule */
     tx_rounding blend_operands; /* to the target's precision */
     bool store_truncates;
+    bool centroid_is_last, dithers_coverage;
+    bool complement_unclamped; /* in a signed target */
+    bool depth_is_float;       /* whatever format is asked for */
     bool exports_halves; /* the shader's output is truncated to binary16, unless the target is binary32 */
     tx_fault fault;
 } tx_model;

@@ -4,18 +4,21 @@
 #include <string.h>
 
 tx_model_point tx_model_locate(const tx_model *const model, const tx_sampled_image *const sampled,
-                               const double coord[3])
+                               const double coord[3], const double cube)
 {
+    const int32_t *const size = sampled->texture->levels[sampled->base].size;
     tx_model_point point = {{coord[0], coord[1], coord[2]}, 0};
-    if (sampled->texture->type == TX_TEXTURE_2D_ARRAY) {
+    for (int i = 0; i < 2 && sampled->sampler.unnormalized; i++)
+        point.coord[i] /= size[i];
+    if (tx_texture_is_flat_array(sampled->texture->type)) {
         const double layer = model->fault.kind == TX_FAULT_LAYER_FLOOR ? floor(coord[2])
                              : model->ties_up                          ? floor(coord[2] + 0.5)
                                                                        : coord[2];
-        const int32_t layers = sampled->texture->levels[0].size[2];
+        const int32_t layers = size[2];
         point.layer =
             tx_array_layer(model->fault.kind == TX_FAULT_LAYER_SCALED ? coord[2] * layers : layer, layers);
     }
-    if (sampled->texture->type != TX_TEXTURE_CUBE)
+    if (!sampled->cube)
         return point;
     point.layer = tx_cube_face(coord);
     for (int32_t axis = 1; axis >= 0 && model->faces_x_first; axis--)
@@ -27,6 +30,8 @@ tx_model_point tx_model_locate(const tx_model *const model, const tx_sampled_ima
             0.5 + 0.5 * frame->sign[i] * coord[frame->axis[i]] / tx_max(fabs(coord[frame->axis[2]]), DBL_MIN);
     if (model->fault.kind == TX_FAULT_CUBE_FLIP && model->fault.which == point.layer)
         point.coord[1] = 1 - point.coord[1];
+    if (model->fault.kind != TX_FAULT_FIRST_CUBE)
+        point.layer += (int64_t)6 * tx_array_layer(model->ties_up ? floor(cube + 0.5) : cube, size[2] / 6);
     return point;
 }
 
@@ -44,8 +49,7 @@ static double position(const tx_model *const model, const tx_sampled_image *cons
                        const tx_level *const level, const int32_t axis, double s)
 {
     const tx_fault *const fault = &model->fault;
-    const tx_wrap wrap =
-        sampled->texture->type == TX_TEXTURE_CUBE ? TX_WRAP_CLAMP_TO_EDGE : sampled->sampler.wrap[axis];
+    const tx_wrap wrap = sampled->seamless ? TX_WRAP_CLAMP_TO_EDGE : sampled->sampler.wrap[axis];
     const double size = level->size[axis], original = s;
     if (fault->kind == TX_FAULT_COORD_BITS)
         s = tx_quantise(s, (tx_precision){(int32_t)fault->amount, TX_ROUND_DOWN});
@@ -62,9 +66,9 @@ static double position(const tx_model *const model, const tx_sampled_image *cons
     if (fault->kind == TX_FAULT_FOOTPRINT_SHIFT && sampled->sampler.max_anisotropy > 1 &&
         (fault->which == TX_EVERY || fault->which == axis))
         u += fault->amount * size / sampled->texture->levels[sampled->base].size[axis];
-    if (sampled->texture->type == TX_TEXTURE_CUBE && model->cube_bits)
+    if (sampled->cube && model->cube_bits)
         u = tx_quantise(u, (tx_precision){model->cube_bits, TX_ROUND_DOWN});
-    return sampled->texture->type == TX_TEXTURE_CUBE ? tx_clamp(u, 0, size) : u + sampled->read.offset[axis];
+    return sampled->cube ? tx_clamp(u, 0, size) : u + sampled->read.offset[axis];
 }
 
 static void place_linear(const tx_model *const model, const tx_sampled_image *const sampled,
@@ -113,7 +117,7 @@ void tx_model_filter(const tx_model *const model, const tx_sampled_image *const 
                                            : model->path.nearest;
         for (int32_t i = 0; i < sampled->axes; i++) {
             first[i] = tx_floor(tx_quantise(position(model, sampled, level, i, point->coord[i]), precision));
-            if (sampled->texture->type == TX_TEXTURE_CUBE && first[i] == level->size[i])
+            if (sampled->seamless && first[i] == level->size[i])
                 first[i]--;
         }
         tx_model_tap(model, sampled, level, first, value);
@@ -130,8 +134,11 @@ void tx_model_filter(const tx_model *const model, const tx_sampled_image *const 
             model, sampled, level,
             (const int64_t[3]){first[0] + (tap & 1), first[1] + ((tap >> 1) & 1), first[2] + (tap >> 2)},
             taps[tap]);
-    if (model->path.arithmetic == TX_ARITHMETIC_FLOAT_PRODUCTS ||
-        model->path.arithmetic == TX_ARITHMETIC_WEIGHT_PRODUCTS) {
+    for (int32_t i = 0; i < sampled->axes && sampled->sampler.compare && model->compares_evenly; i++)
+        weight[i] = 0.5;
+    const bool by_products = model->path.arithmetic == TX_ARITHMETIC_FLOAT_PRODUCTS ||
+                             model->path.arithmetic == TX_ARITHMETIC_WEIGHT_PRODUCTS;
+    if (by_products && sampled->sampler.reduction == TX_TAPS_MEAN) {
         sum_products(model, sampled->axes, weight, taps, value);
         return;
     }

@@ -25,6 +25,11 @@ static double round_to_format(const tx_format format, const int32_t c, const dou
         return value;
     if (encoding == TX_ENCODING_FLOAT)
         return (float)value;
+    if (c >= tx_format_describe(format)->channels)
+        return value;
+    if (encoding == TX_ENCODING_UFLOAT || encoding == TX_ENCODING_SHARED_EXPONENT)
+        return rounding == TX_ROUND_DOWN ? tx_truncate_significand(value, tx_format_fraction_bits(format, c))
+                                         : value;
     if (encoding == TX_ENCODING_HALF) {
         const uint16_t nearest = tx_half_from_double(value);
         return tx_half_to_float((uint16_t)(nearest - (rounding == TX_ROUND_DOWN &&
@@ -47,65 +52,99 @@ void tx_model_store(const tx_model *const model, const tx_format format, const d
     tx_texel_encode(format, rounded, texel);
 }
 
-static double blend_channel(const tx_model *const model, const tx_format format, const tx_blend blend,
-                            const int32_t c, const double s[4], const double d[4])
+typedef struct blender {
+    const tx_model *model;
+    tx_format format;
+    double operands[TX_OPERAND_SATURATE][4];
+} blender;
+
+static double factor_of(const blender *const unit, tx_factor_terms terms)
 {
-    const double remainder = 1 - (model->fault.kind == TX_FAULT_BLEND_FACTOR ? d[3] : s[3]);
-    const double under = round_to_format(format, c, d[c] * remainder, model->blend_operands);
-    switch (blend) {
-    case TX_BLEND_OVER:
-        return s[c] + under;
-    case TX_BLEND_STRAIGHT_OVER:
-        return (c < 3 ? round_to_format(format, c, s[c] * s[3], model->blend_operands) : s[c]) + under;
-    case TX_BLEND_ADD:
-        return s[c] + d[c];
-    case TX_BLEND_SUBTRACT:
-        return s[c] - d[c];
-    case TX_BLEND_REVERSE_SUBTRACT:
-        return d[c] - s[c];
-    case TX_BLEND_MIN:
-        return tx_min(s[c], d[c]);
-    case TX_BLEND_MAX:
-        return tx_max(s[c], d[c]);
-    default:
-        return s[c];
-    }
+    if (terms.operand == TX_OPERAND_SATURATE)
+        return tx_min(unit->operands[TX_OPERAND_SOURCE][3],
+                      factor_of(unit, (tx_factor_terms){TX_OPERAND_DESTINATION, 3, true}));
+    if (unit->model->fault.kind == TX_FAULT_BLEND_FACTOR && terms.operand == TX_OPERAND_SOURCE &&
+        terms.complement)
+        terms.operand = TX_OPERAND_DESTINATION;
+    const double value = unit->operands[terms.operand][terms.channel];
+    const bool clamps = !tx_format_is_float(unit->format) && !unit->model->complement_unclamped;
+    return !terms.complement ? value : clamps ? tx_min(1 - value, 1) : 1 - value;
 }
 
-static void blend_texel(const void *const context, tx_format format, const tx_blend blend,
+static double weighted(const blender *const unit, const tx_operand operand, const tx_blend_factor factor,
+                       const int32_t c)
+{
+    const double product = unit->operands[operand][c] * factor_of(unit, tx_factor_terms_of(factor, c));
+    return factor <= TX_FACTOR_ONE ? product
+                                   : round_to_format(unit->format, c, product, unit->model->blend_operands);
+}
+
+static double blend_channel(const blender *const unit, const tx_blend_equation *const equation,
+                            const int32_t c)
+{
+    if (equation->op >= TX_BLEND_OP_MIN)
+        return (equation->op == TX_BLEND_OP_MIN ? tx_min : tx_max)(unit->operands[TX_OPERAND_SOURCE][c],
+                                                                   unit->operands[TX_OPERAND_DESTINATION][c]);
+    const double from = weighted(unit, TX_OPERAND_SOURCE, equation->src, c),
+                 onto = weighted(unit, TX_OPERAND_DESTINATION, equation->dst, c);
+    return equation->op == TX_BLEND_OP_ADD        ? from + onto
+           : equation->op == TX_BLEND_OP_SUBTRACT ? from - onto
+                                                  : onto - from;
+}
+
+/* An input as the blender holds it. */
+static double admit(const blender *const unit, const int32_t c, const double value, const bool blending)
+{
+    const double clamped =
+        tx_format_is_float(unit->format) ? value : tx_clamp(value, tx_format_lowest(unit->format, 0), 1);
+    if (blending && unit->model->fault.kind == TX_FAULT_BLEND_8_BITS)
+        return rint(clamped * 255) / 255;
+    return blending ? round_to_format(unit->format, c, clamped, unit->model->blend_operands) : clamped;
+}
+
+static void blend_texel(const void *const context, const tx_format format, const tx_draw *const draw,
                         const double source[4], void *const texel)
 {
     const tx_model *const model = context;
     const tx_fault *const fault = &model->fault;
-    const bool as_codes = fault->kind == TX_FAULT_BLEND_ENCODED && format == TX_FORMAT_SRGB8_A8,
-               blending = blend != TX_BLEND_NONE;
-    format = as_codes ? TX_FORMAT_RGBA8 : format;
-    double s[4], d[4], result[4];
-    tx_texel_load_units(format, texel, d);
+    const tx_format_info *const info = tx_format_describe(format);
+    const tx_blender equations = tx_draw_blender(draw);
+    const bool blending = draw->blend != TX_BLEND_NONE,
+               swapped = fault->kind == TX_FAULT_TARGET_SWAPPED && (info->packed || info->blue_first);
+    blender unit = {
+        model, fault->kind == TX_FAULT_BLEND_ENCODED ? tx_format_without_srgb(format) : format, {{0}}};
+    double *const d = unit.operands[TX_OPERAND_DESTINATION], result[4];
+    tx_texel_load_units(unit.format, texel, d);
     for (int32_t c = 0; c < 4; c++) {
-        s[c] = (float)(source[c] + (fault->kind == TX_FAULT_STORE_OFFSET ? fault->amount / 255 : 0));
-        if (model->exports_halves && format != TX_FORMAT_RGBA32F)
-            s[c] = round_to_format(TX_FORMAT_RGBA16F, c, s[c], TX_ROUND_DOWN);
-        s[c] = tx_clamp(as_codes && c < 3 ? tx_linear_to_srgb(s[c]) : s[c], tx_format_lowest(format),
-                        tx_format_highest(format));
-        if (blending)
-            s[c] = fault->kind == TX_FAULT_BLEND_8_BITS
-                       ? rint(s[c] * 255) / 255
-                       : round_to_format(format, c, s[c], model->blend_operands);
-        d[c] /= tx_format_scale(format, c);
+        double s = (float)(source[swapped && c < 3 ? 2 - c : c] +
+                           (fault->kind == TX_FAULT_STORE_OFFSET ? fault->amount / 255 : 0));
+        if (model->exports_halves && (info->bits[0] <= 11 || info->encoding == TX_ENCODING_HALF))
+            s = round_to_format(TX_FORMAT_RGBA16F, c, s, TX_ROUND_DOWN);
+        unit.operands[TX_OPERAND_SOURCE][c] =
+            admit(&unit, c, unit.format != format && c < 3 ? tx_linear_to_srgb(s) : s, blending);
+        unit.operands[TX_OPERAND_CONSTANT][c] =
+            admit(&unit, c, equations.constant[c], draw->blend == TX_BLEND_EQUATIONS);
+        unit.operands[TX_OPERAND_SOURCE1][c] =
+            admit(&unit, c, equations.source1[c], draw->blend == TX_BLEND_EQUATIONS);
+        d[c] /= tx_format_scale(unit.format, c);
     }
+    if (fault->kind == TX_FAULT_TARGET_ALPHA_ZERO && info->channels < 4)
+        d[3] = 0;
     for (int32_t c = 0; c < 4; c++)
-        result[c] = blend_channel(model, format, blend, c, s, d);
-    tx_model_store(model, format, result, texel);
+        result[c] = blending ? blend_channel(&unit, c < 3 ? &equations.color : &equations.alpha, c)
+                             : unit.operands[TX_OPERAND_SOURCE][c];
+    if (tx_blend_is_advanced(draw->blend))
+        tx_blend_advanced(draw->blend, unit.operands[TX_OPERAND_SOURCE], d, (const double[4]){1, 1, 1, 1},
+                          result);
+    tx_model_store(model, unit.format, result, texel);
 }
 
 static void resolve(const void *const context, const tx_format format, const uint8_t *const samples,
                     const int32_t count, void *const texel)
 {
     const tx_model *const model = context;
-    const bool as_codes =
-        format == TX_FORMAT_SRGB8_A8 && (model->srgb_late || model->fault.kind == TX_FAULT_RESOLVE_ENCODED);
-    tx_resolve_texel(as_codes ? TX_FORMAT_RGBA8 : format, samples, NULL,
+    const bool as_codes = model->srgb_late || model->fault.kind == TX_FAULT_RESOLVE_ENCODED;
+    tx_resolve_texel(as_codes ? tx_format_without_srgb(format) : format, samples, NULL,
                      model->fault.kind == TX_FAULT_RESOLVE_FIRST ? 1 : count, texel);
 }
 
@@ -128,6 +167,9 @@ tx_pipeline tx_model_pipeline(const tx_model *const model, const tx_target *cons
         .coarse_pixel = model->coarse_pixel,
         .fill_rule = (tx_fill_rule)(fault->kind == TX_FAULT_FILL_RULE ? fault->to : model->fill_rule),
         .sample_positions = (const float(*)[2])positions,
+        .centroid_is_last = model->centroid_is_last,
+        .dithers_coverage = model->dithers_coverage,
+        .depth_bits = fault->kind == TX_FAULT_DEPTH_BITS ? (int32_t)fault->amount : 0,
         .context = model,
         .round_varying = model->float_varyings || fault->kind == TX_FAULT_VARYING_BITS ? round_varying : NULL,
         .read = tx_model_read,

@@ -1,4 +1,4 @@
-/* A model's choice of levels, and the four operations. */
+/* A model's choice of levels, and the operations. */
 #include "conformance/model/model_stages.h"
 
 #include <string.h>
@@ -70,10 +70,9 @@ static double lod_from_gradients(const tx_model *const model, const tx_sampled_i
         return -INFINITY;
     tx_wide texels[2][3];
     tx_lookup_gradients(sampled, lookup, texels);
-    if (model->cube_differences && sampled->texture->type == TX_TEXTURE_CUBE)
+    if (model->cube_differences && sampled->cube)
         difference_on_face(sampled, lookup, texels);
-    const bool unprojected =
-        fault->kind == TX_FAULT_CUBE_UNPROJECTED && sampled->texture->type == TX_TEXTURE_CUBE;
+    const bool unprojected = fault->kind == TX_FAULT_CUBE_UNPROJECTED && sampled->cube;
     for (int i = 0; i < 6 && unprojected; i++)
         texels[i / 3][i % 3] =
             tx_widen(lookup->gradient[i / 3][i % 3].hi * sampled->texture->levels[sampled->base].size[0] / 2);
@@ -169,14 +168,13 @@ static void sample(const tx_model *const model, const tx_sampled_image *const sa
     for (int32_t tap = 1; tap <= chosen.taps; tap++) {
         double coord[3], fine[4], coarse[4];
         for (int i = 0; i < 3; i++) {
-            const double step =
-                chosen.taps > 1 && (i < sampled->axes || sampled->texture->type == TX_TEXTURE_CUBE)
-                    ? (double)tap / (chosen.taps + 1) - 0.5
-                    : 0;
+            const double step = chosen.taps > 1 && (i < sampled->axes || sampled->cube)
+                                    ? (double)tap / (chosen.taps + 1) - 0.5
+                                    : 0;
             coord[i] =
                 lookup->coord[i].hi + step * tx_clamp(lookup->gradient[chosen.major][i].hi, -0x1p24, 0x1p24);
         }
-        const tx_model_point point = tx_model_locate(model, sampled, coord);
+        const tx_model_point point = tx_model_locate(model, sampled, coord, lookup->cube);
         tx_model_filter(model, sampled, level, &point, filter, fine);
         if (weight > 0) {
             tx_model_filter(model, sampled, level + 1, &point, filter, coarse);
@@ -210,7 +208,8 @@ void tx_model_read(const void *const context, const tx_sampled_image *const samp
 {
     const tx_model *const model = context;
     const tx_model_point point = tx_model_locate(
-        model, sampled, (const double[3]){lookup->coord[0].hi, lookup->coord[1].hi, lookup->coord[2].hi});
+        model, sampled, (const double[3]){lookup->coord[0].hi, lookup->coord[1].hi, lookup->coord[2].hi},
+        lookup->cube);
     memset(value, 0, 4 * sizeof *value);
     if (sampled->read.operation == TX_OP_QUERY_LOD) {
         const choice chosen = choose(model, sampled, lookup);
@@ -219,6 +218,8 @@ void tx_model_read(const void *const context, const tx_sampled_image *const samp
         value[0] = depth_of(model, model->fault.kind == TX_FAULT_QUERY_UNCLAMPED ? &endless : sampled,
                             chosen.clamped);
         value[1] = tx_quantise(chosen.lod, model->path.mip);
+    } else if (sampled->read.operation > TX_OP_QUERY_LOD) {
+        tx_lookup_query_extent(sampled, model->fault.kind == TX_FAULT_SIZE_OF_BASE ? 0 : lookup->lod, value);
     } else if (sampled->read.operation == TX_OP_GATHER) {
         tx_model_gather(model, sampled, &point, value);
     } else if (sampled->read.operation == TX_OP_FETCH) {
@@ -233,4 +234,5 @@ void tx_model_read(const void *const context, const tx_sampled_image *const samp
     } else {
         sample(model, sampled, lookup, value);
     }
+    tx_swizzle_apply(sampled, value);
 }

@@ -17,7 +17,8 @@ typedef struct tx_model_point {
     int64_t layer;
 } tx_model_point;
 
-tx_model_point tx_model_locate(const tx_model *model, const tx_sampled_image *sampled, const double coord[3]);
+tx_model_point tx_model_locate(const tx_model *model, const tx_sampled_image *sampled, const double coord[3],
+                               double cube);
 void tx_model_filter(const tx_model *model, const tx_sampled_image *sampled, const tx_level *level,
                      const tx_model_point *point, tx_filter filter, double value[4]);
 void tx_model_gather(const tx_model *model, const tx_sampled_image *sampled, const tx_model_point *point,

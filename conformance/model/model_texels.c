@@ -1,5 +1,6 @@
 /* A model's taps and their arithmetic. */
 #include "conformance/model/model_stages.h"
+#include "reference/stages/blocks.h"
 #include "reference/stages/units.h"
 
 #include <string.h>
@@ -26,9 +27,9 @@ double tx_truncate_significand(const double value, const int32_t bits)
     return ldexp(trunc(ldexp(value, -exponent)), exponent);
 }
 
-static bool decodes_late(const tx_model *const model, const tx_sampled_image *const sampled)
+static bool decodes_late(const tx_model *const model, const tx_sampled_image *const sampled, const int32_t c)
 {
-    return sampled->texture->format == TX_FORMAT_SRGB8_A8 &&
+    return tx_channel_is_srgb(sampled->texture->format, c) &&
            (model->srgb_late || model->fault.kind == TX_FAULT_SRGB_LATE);
 }
 
@@ -38,10 +39,10 @@ static double working_scale(const tx_model *const model, const tx_sampled_image 
 {
     const tx_arithmetic arithmetic = model->path.arithmetic;
     if ((arithmetic != TX_ARITHMETIC_CODES && arithmetic != TX_ARITHMETIC_CODES_DOWN) ||
-        tx_format_is_float(sampled->texture->format))
+        tx_format_is_float(sampled->texture->format) || tx_format_is_integer(sampled->texture->format))
         return 1;
     if (sampled->scale[c] == TX_SRGB_SCALE)
-        return decodes_late(model, sampled) ? 255 : 4095;
+        return decodes_late(model, sampled, c) ? 255 : 4095;
     return sampled->scale[c] < 127 ? 255 : sampled->scale[c];
 }
 
@@ -52,13 +53,61 @@ static double normalise(const tx_model *const model, const double code, const do
     return model->path.reciprocal && top != TX_SRGB_SCALE ? (float)code * (1 / (float)top) : code / top;
 }
 
+static void slip(const tx_format_slip kind, const tx_format format, double value[4])
+{
+    const tx_format_info *const info = tx_format_describe(format);
+    const double first = value[0];
+    if (kind == TX_SLIP_CHANNELS) {
+        value[0] = value[tx_imin(2, info->channels - 1)];
+        value[tx_imin(2, info->channels - 1)] = first;
+    }
+    for (int32_t c = 0; c < info->channels; c++) {
+        if (kind == TX_SLIP_SIGN && value[c] < 0)
+            value[c] = tx_format_is_float(format) ? -value[c] : value[c] - 2 * tx_format_lowest(format, c);
+        if (kind == TX_SLIP_SRGB && c < 3)
+            value[c] = tx_linear_to_srgb(value[c]);
+    }
+    if (kind == TX_SLIP_ALPHA)
+        value[3] = 1;
+}
+
+/* The shortcuts that decoders of compressed texels take. They come before the sRGB curve. */
+static void decode_roughly(const tx_model *const model, const tx_texture *const texture,
+                           const tx_level *const level, const uint8_t *const texel, double value[4])
+{
+    const tx_format_info *const info = tx_format_describe(texture->format);
+    const double top = info->encoding == TX_ENCODING_SNORM ? 127 : 255;
+    double gaps[4] = {0};
+    if (info->compression <= TX_COMPRESSION_BC5)
+        tx_bc_endpoint_gaps(texture->format, tx_block_of_texel(texture, level, texel), gaps);
+    for (int32_t c = 0; c < info->channels && !tx_format_is_float(texture->format); c++) {
+        const bool curved = tx_channel_is_srgb(texture->format, c);
+        double encoded =
+            tx_min((curved ? tx_linear_to_srgb(value[c]) : value[c]) + model->bc_skew * gaps[c], 1);
+        if (model->decodes_to_8_bits && info->compression != TX_COMPRESSION_EAC)
+            encoded = floor(encoded * top + 1e-6) / top;
+        value[c] = curved ? tx_srgb_to_linear(encoded) : encoded;
+    }
+}
+
 static void misread_tap(const tx_model *const model, const tx_sampled_image *const sampled,
                         const tx_tap_kind kind, double value[4])
 {
     const tx_fault *const fault = &model->fault;
     const tx_format format = sampled->texture->format;
-    const bool srgb = format == TX_FORMAT_SRGB8_A8;
-    if (kind == TX_TAP_BORDER && model->quantises_border) {
+    const bool srgb = tx_channel_is_srgb(format, 0);
+    if (kind != TX_TAP_BORDER && tx_format_slips(fault, format))
+        slip((tx_format_slip)fault->to, format, value);
+    if (kind != TX_TAP_BORDER && fault->kind == TX_FAULT_FILL_LOST &&
+        (int32_t)sampled->texture->fill == fault->from)
+        memset(value, 0, (size_t)tx_format_describe(format)->channels * sizeof *value);
+    if (kind == TX_TAP_BORDER && fault->kind == TX_FAULT_BORDER_UNSWIZZLED) {
+        const double asked[4] = {value[0], value[1], value[2], value[3]};
+        for (int32_t c = 0; c < 4; c++)
+            if (tx_swizzle_source(sampled->texture, c) >= 0)
+                value[tx_swizzle_source(sampled->texture, c)] = asked[c];
+    }
+    if (kind == TX_TAP_BORDER && model->quantises_border && !tx_format_is_integer(format)) {
         float texel[4], rounded[4];
         tx_texel_encode(format, value, texel);
         tx_texel_decode(format, texel, rounded);
@@ -73,7 +122,7 @@ static void misread_tap(const tx_model *const model, const tx_sampled_image *con
             value[c] = fault->amount;
         if (kind != TX_TAP_BORDER && srgb && c < 3 && fault->kind == TX_FAULT_SRGB_GAMMA)
             value[c] = pow(tx_linear_to_srgb(value[c]), fault->amount);
-        if (c < 3 && decodes_late(model, sampled))
+        if (decodes_late(model, sampled, c))
             value[c] = tx_linear_to_srgb(value[c]);
     }
     if (srgb && fault->kind == TX_FAULT_SRGB_ALPHA)
@@ -82,23 +131,27 @@ static void misread_tap(const tx_model *const model, const tx_sampled_image *con
         value[3] = 0;
 }
 
-static void load_signed_bytes(const tx_sampled_image *const sampled, const tx_level *const level,
-                              const int64_t index[3], double units[4])
+/* Reads again what a fault needs to see as it is stored. */
+static void reload_texel(const tx_model *const model, const tx_sampled_image *const sampled,
+                         const uint8_t *const texel, double units[4])
 {
-    tx_texture bytes = *sampled->texture;
-    tx_sampled_image raw = *sampled;
-    bytes.format = TX_FORMAT_RGBA8;
-    raw.texture = &bytes;
-    tx_tap_load(&raw, level, index, units);
-    for (int c = 0; c < 4; c++)
-        units[c] -= units[c] > 127 ? 256 : 0;
+    const tx_format format = sampled->texture->format;
+    const bool rounds = model->fault.kind == TX_FAULT_INTEGER_ROUNDED && sampled->read.low_bits;
+    double stored[4];
+    if (!rounds && (model->fault.kind != TX_FAULT_SNORM_UNCLAMPED ||
+                    tx_format_describe(format)->encoding != TX_ENCODING_SNORM))
+        return;
+    tx_texel_load_stored(format, texel, stored);
+    for (int32_t c = 0; c < tx_format_describe(format)->channels; c++)
+        units[c] = rounds ? (uint16_t)(int64_t)(float)stored[c] : stored[c];
 }
 
 void tx_model_tap(const tx_model *const model, const tx_sampled_image *const sampled,
                   const tx_level *const level, const int64_t index[3], double value[4])
 {
     const tx_fault *const fault = &model->fault;
-    const bool cube = sampled->texture->type == TX_TEXTURE_CUBE;
+    const bool cube = sampled->seamless;
+    const tx_format_info *const info = tx_format_describe(sampled->texture->format);
     int64_t at[3] = {index[0], index[1], index[2]};
     const bool corner = (at[0] < 0 || at[0] >= level->size[0]) && (at[1] < 0 || at[1] >= level->size[1]);
     for (int32_t i = 0; i < sampled->axes; i++) {
@@ -112,22 +165,32 @@ void tx_model_tap(const tx_model *const model, const tx_sampled_image *const sam
             (double)at[i] < -fault->amount * level->size[i])
             at[i] = (uint32_t)at[i];
     }
-    const tx_tap_kind kind = tx_tap_load(sampled, level, at, value);
+    if (fault->kind == TX_FAULT_BLOCK_MIRRORED && info->compression && at[0] >= 0 && at[0] < level->size[0])
+        at[0] =
+            tx_imin(level->size[0] - 1, (int32_t)(at[0] + info->block[0] - 1 - 2 * (at[0] % info->block[0])));
+    const tx_tap tap = tx_tap_locate(sampled, level, at);
+    const tx_tap_kind kind = tap.kind;
+    if (kind == TX_TAP_CORNER)
+        tx_tap_load(sampled, level, at, value);
+    else
+        tx_tap_units(sampled, tap.texels[0], value);
     if (kind == TX_TAP_CORNER && model->corner_extrapolated) {
         double three[3][4];
         tx_tap_load_corner(sampled, level, at, three);
         for (int c = 0; c < 4; c++)
             value[c] = three[0][c] + three[1][c] - three[2][c];
     }
-    if (fault->kind == TX_FAULT_SNORM_UNCLAMPED && sampled->texture->format == TX_FORMAT_RGBA8_SNORM &&
-        kind == TX_TAP_TEXEL)
-        load_signed_bytes(sampled, level, at, value);
+    if (kind == TX_TAP_TEXEL)
+        reload_texel(model, sampled, tap.texels[0], value);
     for (int c = 0; c < 4; c++)
         value[c] = kind == TX_TAP_BORDER || working_scale(model, sampled, c) != 1
                        ? value[c] / sampled->scale[c]
                        : normalise(model, value[c], sampled->scale[c]);
+    if (kind == TX_TAP_TEXEL && info->compression && (model->decodes_to_8_bits || model->bc_skew != 0))
+        decode_roughly(model, sampled->texture, level, tap.texels[0], value);
     misread_tap(model, sampled, kind, value);
-    const bool in_binary32 = model->path.arithmetic >= TX_ARITHMETIC_FLOAT &&
+    const bool in_binary32 = !tx_format_is_integer(sampled->texture->format) &&
+                             model->path.arithmetic >= TX_ARITHMETIC_FLOAT &&
                              model->path.arithmetic <= TX_ARITHMETIC_FLOAT_PRODUCTS;
     for (int32_t c = 0; c < 4; c++) {
         const double scale = working_scale(model, sampled, c);
@@ -141,7 +204,11 @@ static double mix_one(const tx_model *const model, const tx_sampled_image *const
     const tx_arithmetic arithmetic = model->path.arithmetic;
     const float fa = (float)a, fb = (float)b, fw = (float)weight;
     const double exact = a + (b - a) * weight;
-    if (model->half_bits && sampled->texture->format == TX_FORMAT_RGBA16F)
+    const bool halves = tx_format_is_float(sampled->texture->format) &&
+                        tx_format_describe(sampled->texture->format)->encoding != TX_ENCODING_FLOAT;
+    if (sampled->sampler.reduction != TX_TAPS_MEAN)
+        return (sampled->sampler.reduction == TX_TAPS_MIN ? tx_min : tx_max)(a, b);
+    if (model->half_bits && halves)
         return tx_truncate_significand(exact, model->half_bits);
     if (arithmetic == TX_ARITHMETIC_EXACT || arithmetic == TX_ARITHMETIC_WEIGHT_PRODUCTS)
         return exact;
@@ -151,7 +218,7 @@ static double mix_one(const tx_model *const model, const tx_sampled_image *const
         return (1 - fw) * fa + fw * fb;
     if (working_scale(model, sampled, c) != 1)
         return floor(exact + (arithmetic == TX_ARITHMETIC_CODES ? 0.5 : 0));
-    if (arithmetic >= TX_ARITHMETIC_CODES && sampled->texture->format == TX_FORMAT_RGBA16F)
+    if (arithmetic >= TX_ARITHMETIC_CODES && halves)
         return tx_half_to_float(tx_half_from_double(exact));
     return fa + (fb - fa) * fw;
 }
@@ -170,7 +237,7 @@ void tx_model_finish(const tx_model *const model, const tx_sampled_image *const 
         const double scale = working_scale(model, sampled, c);
         if (scale != 1)
             value[c] = normalise(model, value[c], scale);
-        if (c < 3 && decodes_late(model, sampled))
+        if (decodes_late(model, sampled, c))
             value[c] = tx_srgb_to_linear(value[c]);
         if (fault->kind == TX_FAULT_COLOR_OFFSET)
             value[c] += fault->amount / 255;

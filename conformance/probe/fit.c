@@ -37,7 +37,7 @@ void tx_fit_arithmetic(tx_probe_session *const session, json_t *const probe)
 {
     json_t *const rows = json_array();
     json_object_set_new(probe, "arithmetic", rows);
-    TX_EACH_COMBINATION(at, TX_FORMAT_COUNT, TX_WRAP_COUNT)
+    TX_EACH_COMBINATION(at, TX_BASIC_FORMATS, TX_WRAP_COUNT)
     {
         tx_entry entry = {.name = "fit", .lookups = tx_recipe(TX_TEXTURE_2D, (tx_format)at[0], TX_SIZE_NPOT)};
         tx_recipe_filter(&entry.lookups, TX_FILTER_LINEAR);
@@ -65,6 +65,17 @@ void tx_fit_arithmetic(tx_probe_session *const session, json_t *const probe)
     }
 }
 
+/* The probe measures only the basic formats. */
+static tx_format measured_like(const tx_format format)
+{
+    const tx_format_info *const info = tx_format_describe(format);
+    if (format < TX_BASIC_FORMATS)
+        return format;
+    if (info->encoding == TX_ENCODING_UNORM && (info->bits[0] <= 8 || info->compression))
+        return TX_FORMAT_RGBA8;
+    return info->encoding == TX_ENCODING_SRGB ? TX_FORMAT_SRGB8_A8 : TX_FORMAT_RGBA32F;
+}
+
 tx_model tx_fit_model_for(const tx_fit *const fit, const tx_case *const test)
 {
     tx_model model = fit->model;
@@ -73,7 +84,8 @@ tx_model tx_fit_model_for(const tx_fit *const fit, const tx_case *const test)
         if (!map->texture)
             continue;
         /* With unlike modes, the most general path must serve all axes. */
-        const tx_filter_path *const paths = fit->paths[test->stage][map->texture->format];
+        const tx_filter_path *const paths =
+            fit->paths[test->stage == TX_SHADER_COMPUTE][measured_like(map->texture->format)];
         model.path = paths[map->sampler.wrap[0]];
         for (int32_t axis = 1; axis < tx_texture_axes(map->texture->type); axis++)
             if (model.path.weights.rounding != TX_ROUND_NONE)

@@ -10,7 +10,7 @@
 /* Filtering differs by format, wrap mode and stage within one device, so each has its own path. */
 typedef struct tx_fit {
     tx_model model;
-    tx_filter_path paths[2][TX_FORMAT_COUNT][TX_WRAP_COUNT]; /* by tx_shader_stage first */
+    tx_filter_path paths[2][TX_BASIC_FORMATS][TX_WRAP_COUNT]; /* by tx_shader_stage first */
 } tx_fit;
 
 /* Gives the JSON of docs/probe.md. Unless `thorough`, it measures two formats and fits no arithmetic. A

@@ -177,7 +177,7 @@ void tx_probe_filters(tx_probe_session *const session, json_t *const probe)
 {
     json_t *const rows = json_array();
     json_object_set_new(probe, "filters", rows);
-    TX_EACH_COMBINATION(at, TX_FORMAT_COUNT, 2)
+    TX_EACH_COMBINATION(at, TX_BASIC_FORMATS, 2)
     {
         const tx_format format = (tx_format)at[0];
         const tx_shader_stage stage = (tx_shader_stage)at[1];

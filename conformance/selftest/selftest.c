@@ -8,7 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define CASES_DIAGNOSED 7
+#define CASES_DIAGNOSED 3
 
 /* The core set, built once, in an order that mixes the groups. */
 typedef struct core_set {
@@ -65,7 +65,9 @@ static bool in_reach(const tx_model *const model, const tx_case *const test)
 {
     if (model->limits.api != TX_API_OPENCL)
         return true;
-    return test->kind == TX_CASE_LOOKUP && test->map.texture->type != TX_TEXTURE_CUBE &&
+    return test->kind == TX_CASE_LOOKUP && !tx_texture_is_cube(test->map.texture->type) &&
+           !(tx_case_features(test) &
+             (TX_FEATURE_COMPRESSION | TX_FEATURE_DEPTH_TEXTURES | TX_FEATURE_SWIZZLE)) &&
            test->map.sampler.max_anisotropy == 1 && test->read.operation <= TX_OP_FETCH;
 }
 

@@ -15,7 +15,11 @@ static void add_rip_units(tx_program *const program, const tx_binding *const bin
     for (int32_t diagonal = 1 - range.count[1]; diagonal < range.count[0]; diagonal++) {
         tx_unit *const unit = &program->units[program->unit_count++];
         *unit = (tx_unit){
-            {.type = TX_TEXTURE_2D, .format = binding->texture->format}, sampler, program->read, false};
+            {.type = TX_TEXTURE_2D, .format = binding->texture->format, .fill = binding->texture->fill},
+            sampler,
+            program->read,
+            0};
+        memcpy(unit->texture.swizzle, binding->texture->swizzle, sizeof unit->texture.swizzle);
         for (int32_t i = tx_imax(diagonal, 0); i < range.count[0] && i - diagonal < range.count[1]; i++)
             unit->texture.levels[unit->texture.level_count++] =
                 *tx_rip_level(binding, &range, i, i - diagonal);
@@ -39,7 +43,7 @@ static void add_map(tx_program *const program, const tx_map *const map)
     if (map->sampler.mip == TX_MIP_RIP)
         add_rip_units(program, &binding);
     else
-        program->units[program->unit_count++] = (tx_unit){*map->texture, map->sampler, program->read, false};
+        program->units[program->unit_count++] = (tx_unit){*map->texture, map->sampler, program->read, 0};
 }
 
 static void start_program(tx_program *const program, const tx_program_kind kind, const tx_map *const map,
@@ -53,13 +57,53 @@ static void start_program(tx_program *const program, const tx_program_kind kind,
     program->variant.constants[TX_CONSTANT_TEXTURED] = program->map_count > 0;
 }
 
-void tx_program_for_lookups(const tx_case *const test, tx_program *const out)
+static int32_t sampled_as(const tx_map *const map)
 {
-    start_program(out,
-                  test->stage == TX_SHADER_COMPUTE ? TX_PROGRAM_LOOKUP_COMPUTE : TX_PROGRAM_LOOKUP_FRAGMENT,
-                  &test->map, test->read);
-    out->units[0].generate = test->kind == TX_CASE_PYRAMID;
+    const tx_encoding encoding = tx_format_describe(map->texture->format)->encoding;
+    if (map->sampler.compare || map->sampler.unnormalized)
+        return map->sampler.compare ? TX_SAMPLED_COMPARED : TX_SAMPLED_UNNORMALIZED;
+    return encoding == TX_ENCODING_UINT   ? TX_SAMPLED_UNSIGNED
+           : encoding == TX_ENCODING_SINT ? TX_SAMPLED_SIGNED
+                                          : TX_SAMPLED_PLAIN;
+}
+
+/* See the stand-ins of read.glsl. */
+static tx_status check_read(const tx_case *const test, const int32_t *const constants, tx_error *const error)
+{
+    const tx_sampler *const sampler = &test->map.sampler;
+    const tx_texture_type type = test->map.texture->type;
+    const tx_binding binding = tx_binding_make(test->map.texture, sampler, &test->read);
+    const bool clamps = !tx_binding_uses_wrap(&binding, TX_WRAP_REPEAT) &&
+                        !tx_binding_uses_wrap(&binding, TX_WRAP_MIRRORED_REPEAT) &&
+                        !tx_binding_uses_wrap(&binding, TX_WRAP_MIRROR_CLAMP_TO_EDGE);
+    if (sampler->unnormalized &&
+        (!clamps || sampler->mag != sampler->min || tx_read_has_offset(&test->read) ||
+         tx_format_is_integer(test->map.texture->format)))
+        return TX_LACKS(error,
+                        "unnormalized coordinates with repeating, unlike filters, an offset or integers");
+    if (!sampler->compare || test->read.operation != TX_OP_SAMPLE || tx_texture_axes(type) == 1 ||
+        type == TX_TEXTURE_2D)
+        return TX_OK;
+    if (type == TX_TEXTURE_2D_ARRAY && test->implicit && tx_read_has_offset(&test->read))
+        return TX_LACKS(error, "comparing a 2d_array with implicit gradients and an offset, in GLSL");
+    const bool expressible = test->implicit
+                                 ? type == TX_TEXTURE_CUBE || !constants[TX_CONSTANT_BIASED]
+                                 : type != TX_TEXTURE_CUBE_ARRAY && !constants[TX_CONSTANT_HAS_LOD];
+    const bool uses_lod =
+        sampler->mag != sampler->min || (sampler->mip != TX_MIP_NONE && binding.last > binding.base);
+    return expressible || !uses_lod
+               ? TX_OK
+               : TX_LACKS(error, "comparing an array or cube with this source of LOD, in GLSL");
+}
+
+tx_status tx_program_for_lookups(const tx_case *const test, tx_program *const out, tx_error *const error)
+{
+    start_program(out, (tx_program_kind)test->stage, &test->map, test->read);
+    if (test->kind == TX_CASE_PYRAMID)
+        out->units[0].generated = test->map.texture->level_count - 1 - test->mipmaps_from;
+
     int32_t *const constants = out->variant.constants;
+    constants[TX_CONSTANT_SAMPLED] = sampled_as(&test->map);
     constants[TX_CONSTANT_OPERATION] = (int32_t)test->read.operation;
     constants[TX_CONSTANT_IMPLICIT] = test->implicit;
     constants[TX_CONSTANT_COMPONENT] = test->read.component;
@@ -69,6 +113,7 @@ void tx_program_for_lookups(const tx_case *const test, tx_program *const out)
         if (test->lookups[i].bias != 0)
             constants[TX_CONSTANT_BIASED] = 1;
     }
+    return check_read(test, constants, error);
 }
 
 void tx_program_for_draw(const tx_draw *const draw, tx_program *const out)
@@ -87,7 +132,39 @@ void tx_program_for_draw(const tx_draw *const draw, tx_program *const out)
     constants[TX_CONSTANT_DERIVATIVES] = (int32_t)draw->derivatives;
     constants[TX_CONSTANT_ALPHA] = (int32_t)draw->alpha;
     constants[TX_CONSTANT_PROJECTIVE] = draw->projective;
+    /* A flat colour is the same anywhere, and GLSL's functions would not take it. */
+    const bool moved = draw->location >= TX_LOCATION_AT_OFFSET;
+    constants[TX_CONSTANT_LOCATION] =
+        moved && draw->interpolation == TX_INTERPOLATE_FLAT ? 0 : (int32_t)draw->location;
+    constants[TX_CONSTANT_DUAL_SOURCE] =
+        tx_draw_uses_factors(draw, TX_FACTOR_SRC1_COLOR, TX_FACTOR_ONE_MINUS_SRC1_ALPHA);
+    constants[TX_CONSTANT_ADVANCED] = tx_blend_is_advanced(draw->blend);
+    memcpy(out->params.source1, draw->blender.source1, sizeof out->params.source1);
+    memcpy(out->params.location_offset, draw->location_offset, sizeof out->params.location_offset);
+    out->params.location_sample = (float)draw->location_sample;
     add_map(out, &draw->maps[1]);
+}
+
+static tx_unit unit_of_floats(void *const floats, const int32_t width, const int32_t height)
+{
+    return (tx_unit){.texture = {.type = TX_TEXTURE_2D,
+                                 .format = TX_FORMAT_RGBA32F,
+                                 .level_count = 1,
+                                 .levels = {{{width, height, 1}, floats}}},
+                     .sampler = tx_sampler_defaults()};
+}
+
+tx_status tx_program_for_fill(const tx_texture *const texture, const int32_t level, const int32_t slice,
+                              tx_program *const out, tx_image *const picture, tx_error *const error)
+{
+    const tx_level *const source = &texture->levels[level];
+    TX_TRY(tx_image_create(picture, source->size[0], source->size[1], error));
+    tx_decode_pixels(texture->format, tx_level_texel(texture, source, 0, 0, slice), picture);
+    start_program(out, TX_PROGRAM_FILL, &(const tx_map){0}, (tx_read){0});
+    out->variant.constants[TX_CONSTANT_SAMPLED] =
+        tx_format_describe(texture->format)->depth ? TX_SAMPLED_COMPARED : TX_SAMPLED_PLAIN;
+    out->units[out->unit_count++] = unit_of_floats(picture->pixels, picture->width, picture->height);
+    return TX_OK;
 }
 
 void tx_program_note_stages(const tx_program *const program, const size_t draw, tx_outcome *const outcome)
@@ -98,8 +175,8 @@ void tx_program_note_stages(const tx_program *const program, const size_t draw, 
         outcome->own_map_stages[2 * draw] = program->own_stages;
 }
 
-tx_status tx_run_batches(tx_device *const device, const tx_case *const test, tx_program *const program,
-                         tx_batch_runner *const run, tx_image *const image, tx_error *const error)
+static tx_status run_batches(tx_device *const device, const tx_case *const test, tx_program *const program,
+                             tx_batch_runner *const run, tx_image *const image, tx_error *const error)
 {
     const int32_t scale = test->implicit ? 2 : 1;
     tx_status status = TX_OK;
@@ -111,13 +188,13 @@ tx_status tx_run_batches(tx_device *const device, const tx_case *const test, tx_
         void *const scratch = malloc(padded * sizeof(float[4][4]));
         if (!scratch)
             return TX_OUT_OF_MEMORY(error);
-        for (size_t i = 0; i < padded; i++)
-            tx_lookup_pack(&test->lookups[first + i % count], (float *)scratch + 12 * i);
-        const tx_texture lookups = {.type = TX_TEXTURE_2D,
-                                    .format = TX_FORMAT_RGBA32F,
-                                    .level_count = 1,
-                                    .levels = {{{3 * TX_BATCH_COLUMNS, rows, 1}, scratch}}};
-        program->units[program->map_count] = (tx_unit){.texture = lookups, .sampler = tx_sampler_defaults()};
+        for (size_t i = 0; i < padded; i++) {
+            const tx_lookup *const lookup = &test->lookups[first + i % count];
+            float *const texels = (float *)scratch + 16 * i;
+            tx_lookup_pack(lookup, texels);
+            memcpy(texels + 12, (const float[4]){lookup->cube, lookup->reference}, sizeof(float[4]));
+        }
+        program->units[program->map_count] = unit_of_floats(scratch, 4 * TX_BATCH_COLUMNS, rows);
         program->unit_count = program->map_count + 1;
         status = run(
             device, program,
@@ -125,6 +202,21 @@ tx_status tx_run_batches(tx_device *const device, const tx_case *const test, tx_
             image, error);
         free(scratch);
     }
+    return status;
+}
+
+tx_status tx_run_batches(tx_device *const device, const tx_case *const test, tx_program *const program,
+                         tx_batch_runner *const run, tx_image *const image, tx_error *const error)
+{
+    TX_TRY(run_batches(device, test, program, run, image, error));
+    if (!tx_case_reads_integers(test))
+        return TX_OK;
+    tx_image high;
+    TX_TRY(tx_image_create(&high, image->width, image->height, error));
+    program->params.integer_shift = 16;
+    const tx_status status = run_batches(device, test, program, run, &high, error);
+    tx_join_integer_halves(test, &high, image);
+    tx_image_destroy(&high);
     return status;
 }
 

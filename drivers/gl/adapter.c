@@ -4,11 +4,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-static void set_enabled(const GLenum capability, const bool enabled)
-{
-    (enabled ? glEnable : glDisable)(capability);
-}
-
 static tx_status attach(const GLuint renderbuffer, const GLenum point, const GLenum format,
                         const int32_t size[2], const int32_t samples, tx_error *const error)
 {
@@ -50,22 +45,44 @@ static tx_status check_size(const int32_t size[2], tx_error *const error)
                : TX_OK;
 }
 
+/* GL may give a renderbuffer more bits than its format names, and then blends at another precision. */
+static tx_status check_bits(const tx_format format, const GLenum first_size, tx_error *const error)
+{
+    const tx_format_info *const info = tx_format_describe(format);
+    for (int32_t c = 0; c < info->channels; c++) {
+        GLint bits = 0;
+        glGetRenderbufferParameteriv(GL_RENDERBUFFER, first_size + (GLenum)c, &bits);
+        if (bits != info->bits[c])
+            return TX_LACKS(error, "a target with exactly the bits of %s", info->name);
+    }
+    return TX_OK;
+}
+
 /* Leaves a cleared framebuffers[0] bound. */
 static tx_status begin_target(const tx_device *const device, const tx_target *const target,
                               const bool has_depth, tx_error *const error)
 {
     const GLenum format = gl_format_of(target->format).internal;
+    static const tx_format DEPTHS[] = {TX_FORMAT_D32_SFLOAT, TX_FORMAT_X8_D24_UNORM, TX_FORMAT_D16_UNORM};
+    const GLenum depth_format = gl_format_of(DEPTHS[target->depth_format]).internal,
+                 layout = gl_format_of(target->format).layout;
+    if (layout == GL_BGRA || layout == GL_BGR)
+        return TX_LACKS(error, "a choice of channel order for a target");
+    TX_TRY(gl_check_renderable(device, target->format, error));
     TX_TRY(check_size(target->size, error));
     if (target->samples > 1 && (target->samples > most_samples(device, format) ||
-                                (has_depth && target->samples > most_samples(device, GL_DEPTH_COMPONENT32F))))
+                                (has_depth && target->samples > most_samples(device, depth_format))))
         return TX_LACKS(error, "%d samples in %s", target->samples, tx_format_describe(target->format)->name);
     glBindFramebuffer(GL_FRAMEBUFFER, device->framebuffers[0]);
     glFramebufferRenderbuffer(GL_FRAMEBUFFER, GL_DEPTH_ATTACHMENT, GL_RENDERBUFFER, 0);
     TX_TRY(
         attach(device->renderbuffers[0], GL_COLOR_ATTACHMENT0, format, target->size, target->samples, error));
-    if (has_depth)
-        TX_TRY(attach(device->renderbuffers[1], GL_DEPTH_ATTACHMENT, GL_DEPTH_COMPONENT32F, target->size,
+    TX_TRY(check_bits(target->format, GL_RENDERBUFFER_RED_SIZE, error));
+    if (has_depth) {
+        TX_TRY(attach(device->renderbuffers[1], GL_DEPTH_ATTACHMENT, depth_format, target->size,
                       target->samples, error));
+        TX_TRY(check_bits(DEPTHS[target->depth_format], GL_RENDERBUFFER_DEPTH_SIZE, error));
+    }
     if (target->samples > 1 && !samples_conform(format, target->samples))
         return TX_LACKS(error, "a conformant mode of %d samples (GL_CONFORMANT_NV)", target->samples);
     const GLenum completeness = glCheckFramebufferStatus(GL_FRAMEBUFFER);
@@ -78,7 +95,7 @@ static tx_status begin_target(const tx_device *const device, const tx_target *co
                        completeness);
     const GLfloat farthest = 1;
     glViewport(0, 0, target->size[0], target->size[1]);
-    glDepthMask(GL_TRUE);
+    gl_set_draw_state(device, &(const tx_draw){.depth.write = true});
     glClearBufferfv(GL_COLOR, 0, target->clear);
     if (has_depth)
         glClearBufferfv(GL_DEPTH, 0, &farthest);
@@ -87,27 +104,6 @@ static tx_status begin_target(const tx_device *const device, const tx_target *co
     glBindFramebuffer(GL_FRAMEBUFFER, device->framebuffers[1]);
     glBindFramebuffer(GL_FRAMEBUFFER, device->framebuffers[0]);
     return gl_check("clearing", error);
-}
-
-static void set_draw_state(const tx_draw *const draw)
-{
-    static const GLenum EQUATIONS[TX_BLEND_COUNT] = {
-        GL_FUNC_ADD, GL_FUNC_ADD, GL_FUNC_ADD, GL_FUNC_SUBTRACT, GL_FUNC_REVERSE_SUBTRACT,
-        GL_MIN,      GL_MAX,      GL_FUNC_ADD};
-    const GLenum destination = draw->blend == TX_BLEND_OVER || draw->blend == TX_BLEND_STRAIGHT_OVER
-                                   ? GL_ONE_MINUS_SRC_ALPHA
-                                   : GL_ONE;
-    set_enabled(GL_BLEND, draw->blend != TX_BLEND_NONE);
-    glBlendEquation(EQUATIONS[draw->blend]);
-    glBlendFuncSeparate(draw->blend == TX_BLEND_STRAIGHT_OVER ? GL_SRC_ALPHA : GL_ONE, destination, GL_ONE,
-                        destination);
-    set_enabled(GL_DEPTH_TEST, draw->depth.test);
-    glDepthFunc(GL_NEVER + (GLenum)draw->depth.compare);
-    glDepthMask(draw->depth.write);
-    set_enabled(GL_CULL_FACE, draw->cull != TX_CULL_NONE);
-    glCullFace(draw->cull == TX_CULL_CLOCKWISE ? GL_FRONT : GL_BACK);
-    for (GLuint i = 0; i < 4; i++)
-        (draw->vertex_count ? glEnableVertexAttribArray : glDisableVertexAttribArray)(i);
 }
 
 static tx_status dispatch_batch(const tx_device *const device, const tx_batch *const batch,
@@ -126,14 +122,13 @@ static tx_status dispatch_batch(const tx_device *const device, const tx_batch *c
                : TX_FAIL(error, TX_DEVICE_ERROR, "the results were lost while mapped");
 }
 
-static tx_status draw_batch(const tx_device *const device, const tx_batch *const batch, tx_image *const image,
-                            tx_error *const error)
+static tx_status draw_batch(const tx_device *const device, const bool as_points, const tx_batch *const batch,
+                            tx_image *const image, tx_error *const error)
 {
     const tx_target target = {
         .size = {batch->size[0], batch->size[1]}, .format = TX_FORMAT_RGBA32F, .samples = 1};
     TX_TRY(begin_target(device, &target, false, error));
-    set_draw_state(&(const tx_draw){0});
-    glDrawArrays(GL_TRIANGLES, 0, 3);
+    glDrawArrays(as_points ? GL_POINTS : GL_TRIANGLES, 0, as_points ? (GLsizei)batch->count : 3);
     glReadPixels(0, 0, batch->size[0], batch->size[1], GL_RGBA, GL_FLOAT, batch->scratch);
     tx_batch_unpack(batch, batch->scratch, image);
     return gl_check("drawing the lookups", error);
@@ -144,15 +139,16 @@ static tx_status run_batch(tx_device *const device, const tx_program *const prog
 {
     TX_TRY(gl_bind_units(device, program, error));
     TX_TRY(gl_use_program(device, program, error));
-    return (program->variant.kind == TX_PROGRAM_LOOKUP_COMPUTE ? dispatch_batch : draw_batch)(device, batch,
-                                                                                              image, error);
+    if (program->variant.kind == TX_PROGRAM_LOOKUP_COMPUTE)
+        return dispatch_batch(device, batch, image, error);
+    return draw_batch(device, program->variant.kind == TX_PROGRAM_LOOKUP_VERTEX, batch, image, error);
 }
 
 static tx_status run_lookups(tx_device *const device, const tx_case *const test, tx_outcome *const outcome,
                              tx_error *const error)
 {
     tx_program program;
-    tx_program_for_lookups(test, &program);
+    TX_TRY(tx_program_for_lookups(test, &program, error));
     outcome->own_stages = program.own_stages;
     return tx_run_batches(device, test, &program, run_batch, &outcome->image, error);
 }
@@ -163,7 +159,8 @@ static void upload_vertices(const tx_device *const device, const tx_draw *const 
     glBufferData(GL_ARRAY_BUFFER, (GLsizeiptr)(draw->vertex_count * sizeof(tx_vertex)), draw->vertices,
                  GL_STREAM_DRAW);
     /* In ES the last vertex provokes. Repainting, unlike reordering, keeps the positions invariant. */
-    for (size_t i = 0; TX_GLES && draw->interpolation == TX_INTERPOLATE_FLAT && i < draw->vertex_count;
+    for (size_t i = 0; TX_GLES && draw->interpolation == TX_INTERPOLATE_FLAT && !draw->provoking_last &&
+                       i < draw->vertex_count;
          i += 3) {
         tx_vertex last = draw->vertices[i];
         memcpy(last.position, draw->vertices[i + 2].position, sizeof last.position);
@@ -179,24 +176,31 @@ static tx_status run_draw(tx_device *const device, const tx_scene *const scene, 
                           tx_outcome *const outcome, tx_error *const error)
 {
     const tx_draw *const draw = &scene->draws[index];
-    const tx_format format = scene->target.format;
+
     tx_program program;
-    if (draw->blend != TX_BLEND_NONE && format == TX_FORMAT_RGBA32F &&
-        !gl_has(device, 30, 0, "GL_EXT_float_blend"))
-        return TX_LACKS(error, "GL_EXT_float_blend");
+    TX_TRY(gl_check_draw(device, &scene->target, draw, error));
     tx_program_for_draw(draw, &program);
     TX_TRY(gl_bind_units(device, &program, error));
     TX_TRY(gl_use_program(device, &program, error));
     tx_program_note_stages(&program, index, outcome);
     upload_vertices(device, draw);
-    set_draw_state(draw);
-    glDrawArrays(GL_TRIANGLES, 0, (GLsizei)draw->vertex_count);
+    gl_set_draw_state(device, draw);
+    /* Unless an advanced mode is coherent, it may touch a sample only once between barriers. */
+    const bool apart = tx_blend_is_advanced(draw->blend) &&
+                       !epoxy_has_gl_extension("GL_KHR_blend_equation_advanced_coherent");
+    for (size_t v = 0; v < draw->vertex_count && apart; v += 3) {
+        (gl_has(device, 0, 32, NULL) ? glBlendBarrier : glBlendBarrierKHR)();
+        glDrawArrays(GL_TRIANGLES, (GLint)v, 3);
+    }
+    if (!apart)
+        glDrawArrays(GL_TRIANGLES, 0, (GLsizei)draw->vertex_count);
     return gl_check("drawing", error);
 }
 
 static tx_status resolve(const tx_device *const device, const tx_target *const target,
                          tx_outcome *const outcome, tx_error *const error)
 {
+    gl_set_draw_state(device, &(const tx_draw){0});
     outcome->has_sample_positions = gl_has(device, 32, 31, NULL);
     for (GLuint i = 0; outcome->has_sample_positions && i < (GLuint)target->samples; i++)
         glGetMultisamplefv(GL_SAMPLE_POSITION, i, outcome->sample_positions[i]);
@@ -210,23 +214,35 @@ static tx_status resolve(const tx_device *const device, const tx_target *const t
     return gl_check("resolving", error);
 }
 
+/* ES reads a target back in only one form, which may be wider than its own. */
+static tx_format readable_as(const tx_format format)
+{
+    const tx_format_info *const info = tx_format_describe(format);
+    if (tx_format_is_float(format) || info->bits[0] == 10)
+        return tx_format_is_float(format) ? TX_FORMAT_RGBA32F : TX_FORMAT_RGB10_A2;
+    if (info->encoding == TX_ENCODING_SNORM)
+        return info->bits[0] == 8 ? TX_FORMAT_RGBA8_SNORM : TX_FORMAT_R16G16B16A16_SNORM;
+    return info->bits[0] == 16                  ? TX_FORMAT_RGBA16
+           : info->encoding == TX_ENCODING_SRGB ? TX_FORMAT_SRGB8_A8
+                                                : TX_FORMAT_RGBA8;
+}
+
 static tx_status read_target(const tx_target *const target, tx_image *const image, tx_error *const error)
 {
-    if (tx_format_describe(target->format)->bits[0] > 8) {
-        glReadPixels(0, 0, image->width, image->height, GL_RGBA, GL_FLOAT, image->pixels);
-        return gl_check("reading pixels", error);
-    }
-    uint8_t *const codes = calloc(tx_image_pixel_count(image), 4);
-    if (!codes)
+    const tx_format form = readable_as(target->format);
+    uint8_t *const texels = calloc(tx_image_pixel_count(image), (size_t)tx_format_describe(form)->bytes);
+    if (!texels)
         return TX_OUT_OF_MEMORY(error);
     /* With this on, some versions of GL decode sRGB as they read. */
     if (!TX_GLES)
         glDisable(GL_FRAMEBUFFER_SRGB);
-    glReadPixels(0, 0, image->width, image->height, GL_RGBA, GL_UNSIGNED_BYTE, codes);
+    glReadPixels(0, 0, image->width, image->height, GL_RGBA, gl_format_of(form).type, texels);
     if (!TX_GLES)
         glEnable(GL_FRAMEBUFFER_SRGB);
-    tx_decode_pixels(target->format, codes, image);
-    free(codes);
+    tx_decode_pixels(form, texels, image);
+    free(texels);
+    if (tx_format_describe(target->format)->bits[0] < 8)
+        tx_snap_pixels(target->format, image);
     return gl_check("reading pixels", error);
 }
 
@@ -256,3 +272,4 @@ static tx_status gl_run(tx_device *const device, const tx_case *const test, tx_o
 }
 
 const tx_adapter texact_adapter = {TX_ADAPTER_ABI, gl_open, gl_run, gl_close};
+const uint64_t texact_adapter_features = TX_GRAPHICS_FEATURES;

@@ -144,9 +144,8 @@ static void set_conventions(tx_device *const device)
     glPixelStorei(GL_UNPACK_ALIGNMENT, 1);
     glPixelStorei(GL_PACK_ALIGNMENT, 1);
     if (!TX_GLES) {
-        glEnable(GL_TEXTURE_CUBE_MAP_SEAMLESS);
+        glClampColor(GL_CLAMP_READ_COLOR, GL_FALSE);
         glEnable(GL_FRAMEBUFFER_SRGB);
-        glProvokingVertex(GL_FIRST_VERTEX_CONVENTION);
     }
     device->clip_control = gl_has(device, 45, 0, TX_GLES ? "GL_EXT_clip_control" : "GL_ARB_clip_control");
     if (device->clip_control)

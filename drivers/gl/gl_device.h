@@ -26,7 +26,8 @@ struct tx_device {
     gl_program *programs;
     GLuint vertex_array;
     /* Objects that every case fills anew. */
-    GLuint buffer, framebuffers[2], renderbuffers[3];
+    GLuint buffer, framebuffers[3],
+        renderbuffers[3]; /* to draw in, to resolve into, and to fill textures by */
     GLuint textures[TX_MAX_MAPS + 1];
     GLuint samplers[TX_MAX_MAPS + 1];
 };
@@ -51,6 +52,20 @@ typedef struct gl_format {
 } gl_format;
 
 gl_format gl_format_of(tx_format format);
+
+/* Each is TX_UNSUPPORTED, with what is missing, unless the device has the format for that use. */
+tx_status gl_check_format(const tx_device *device, tx_format format, tx_texture_type type, tx_error *error);
+tx_status gl_check_renderable(const tx_device *device, tx_format format, tx_error *error);
+
+GLenum gl_target_of(const tx_unit *unit);
+
+/* Makes the unit's texture object, with its texels put there as the case asks. It uses texture unit 0. */
+tx_status gl_make_texture(tx_device *device, const tx_unit *unit, GLuint name, tx_error *error);
+
+/* The fixed-function state of a draw. */
+tx_status gl_check_draw(const tx_device *device, const tx_target *target, const tx_draw *draw,
+                        tx_error *error);
+void gl_set_draw_state(const tx_device *device, const tx_draw *draw);
 
 /* Uploads the program's units to texture units 0 and up.
  */

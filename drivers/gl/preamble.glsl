@@ -6,7 +6,13 @@ precision highp int;
 #define VERTEX_INDEX gl_VertexID
 #define CAN_RIP RIP
 
-uniform vec4 params[3];
+#define RELAYED
+
+uniform vec4 params[5];
+
+#if FRAGMENT && ADVANCED
+layout(blend_support_all_equations) out;
+#endif
 
 #if SCENE
 #if FRAGMENT
@@ -21,9 +27,16 @@ uniform vec4 params[3];
 #else
 #define KIND flat
 #endif
+#if LOCATION == 1
+KIND centroid WAY vec4 color;
+#elif LOCATION == 2
+KIND sample WAY vec4 color;
+#else
 KIND WAY vec4 color;
+#endif
 KIND WAY vec4 coord;
 KIND WAY vec4 coord2;
 #define PUT(name, value) name = value
 #define GET(name) name
+#define GET_AT(function, name, place) function(name, place)
 #endif

@@ -17,31 +17,58 @@ static bool enable(const tx_device *const device, FILE *const header, const int 
     return true;
 }
 
-static tx_status write_extensions(const tx_device *const device, const tx_variant *const variant,
-                                  const bool vertex, FILE *const header, tx_error *const error)
+static tx_status write_scene_extensions(const tx_device *const device, const int32_t *const constants,
+                                        const bool vertex, FILE *const header, tx_error *const error)
 {
-    const int32_t *const constants = variant->constants;
-    const bool gathers = !vertex && constants[TX_CONSTANT_OPERATION] == TX_OP_GATHER,
-               queries = !vertex && constants[TX_CONSTANT_OPERATION] == TX_OP_QUERY_LOD;
-    const bool chooses = !vertex && constants[TX_CONSTANT_DERIVATIVES] != TX_DERIVATIVES_ANY;
-    const char *const query = TX_GLES ? "GL_EXT_texture_query_lod" : "GL_ARB_texture_query_lod";
-    if (variant->kind == TX_PROGRAM_LOOKUP_COMPUTE && !gl_has(device, 43, 31, NULL))
-        return TX_LACKS(error, "compute shaders");
     if (constants[TX_CONSTANT_INTERPOLATION] == TX_INTERPOLATE_LINEAR &&
         !enable(device, header, 30, 0, "GL_NV_shader_noperspective_interpolation"))
         return TX_LACKS(error, "screen-linear interpolation");
+    if (constants[TX_CONSTANT_LOCATION] > TX_LOCATION_CENTROID &&
+        !enable(device, header, 40, 32,
+                TX_GLES ? "GL_OES_shader_multisample_interpolation" : "GL_ARB_gpu_shader5"))
+        return TX_LACKS(error, "interpolation at a sample or an offset");
+    if (constants[TX_CONSTANT_DUAL_SOURCE] && !vertex &&
+        !enable(device, header, 33, 0, "GL_EXT_blend_func_extended"))
+        return TX_LACKS(error, "dual-source blending");
+    if (constants[TX_CONSTANT_ADVANCED] && !vertex &&
+        !enable(device, header, 0, 32, "GL_KHR_blend_equation_advanced"))
+        return TX_LACKS(error, "GL_KHR_blend_equation_advanced");
+    return TX_OK;
+}
+
+/* `reads` is whether this stage is the one that reads the maps. */
+static tx_status write_extensions(const tx_device *const device, const tx_variant *const variant,
+                                  const bool reads, FILE *const header, tx_error *const error)
+{
+    const int32_t *const constants = variant->constants;
+    const bool gathers = reads && constants[TX_CONSTANT_OPERATION] == TX_OP_GATHER,
+               queries = reads && constants[TX_CONSTANT_OPERATION] == TX_OP_QUERY_LOD;
+    const bool counts = reads && constants[TX_CONSTANT_OPERATION] == TX_OP_QUERY_LEVELS,
+               chooses = reads && constants[TX_CONSTANT_DERIVATIVES] != TX_DERIVATIVES_ANY;
+    const char *const query = TX_GLES ? "GL_EXT_texture_query_lod" : "GL_ARB_texture_query_lod";
+    if (variant->kind == TX_PROGRAM_LOOKUP_COMPUTE && !gl_has(device, 43, 31, NULL))
+        return TX_LACKS(error, "compute shaders");
+    if (variant->type == TX_TEXTURE_CUBE_ARRAY &&
+        !enable(device, header, 40, 32,
+                TX_GLES ? "GL_EXT_texture_cube_map_array" : "GL_ARB_texture_cube_map_array"))
+        return TX_LACKS(error, "cube arrays");
+    if (counts && !enable(device, header, 43, 0, "GL_ARB_texture_query_levels"))
+        return TX_LACKS(error, "the query of the level count");
     if (chooses && !enable(device, header, 45, 0, "GL_ARB_derivative_control"))
         return TX_LACKS(error, "a choice of fine or coarse derivatives");
     if (queries && !enable(device, header, 40, 0, query))
         return TX_LACKS(error, "the LOD query");
     const bool any_component = gathers && enable(device, header, 40, 31, "GL_ARB_gpu_shader5");
     if (gathers && !any_component &&
-        (constants[TX_CONSTANT_COMPONENT] || !enable(device, header, 0, 0, "GL_ARB_texture_gather")))
+        (constants[TX_CONSTANT_COMPONENT] || constants[TX_CONSTANT_SAMPLED] == TX_SAMPLED_COMPARED ||
+         !enable(device, header, 0, 0, "GL_ARB_texture_gather")))
         return TX_LACKS(error, "gathering component %d", constants[TX_CONSTANT_COMPONENT]);
     if (queries && !gl_has(device, 40, 0, NULL))
         fputs("#define textureQueryLod textureQueryLOD\n", header);
-    fprintf(header, "#define CAN_GATHER %d\n#define CAN_QUERY %d\n#define CAN_CHOOSE_DERIVATIVES %d\n",
-            gathers + any_component, queries, chooses);
+    fprintf(header,
+            "#define CAN_GATHER %d\n#define CAN_QUERY %d\n#define CAN_CHOOSE_DERIVATIVES %d\n#define "
+            "CAN_COUNT_LEVELS %d\n",
+            gathers + any_component, queries, chooses, counts);
     return TX_OK;
 }
 
@@ -51,19 +78,28 @@ static tx_status write_source(const tx_device *const device, const tx_variant *c
 #define CONSTANT_NAME(name) #name,
     static const char *const NAMES[] = {TX_CONSTANTS(CONSTANT_NAME)};
     const bool scene = variant->kind == TX_PROGRAM_SCENE, vertex = stage == GL_VERTEX_SHADER;
+    static const char *const BODIES[][2] = {[TX_PROGRAM_LOOKUP_FRAGMENT] = {"lookup.glsl", "cover.glsl"},
+                                            [TX_PROGRAM_LOOKUP_COMPUTE] = {"lookup.glsl"},
+                                            [TX_PROGRAM_LOOKUP_VERTEX] = {"relay.glsl", "lookup.glsl"},
+                                            [TX_PROGRAM_SCENE] = {"scene_fragment.glsl", "scene_vertex.glsl"},
+                                            [TX_PROGRAM_FILL] = {"fill.glsl", "cover.glsl"}};
+    const bool reads =
+        variant->kind != TX_PROGRAM_FILL && vertex == (variant->kind == TX_PROGRAM_LOOKUP_VERTEX);
     fprintf(source, "#version %d0 %s\n", device->version, TX_GLES ? "es" : "core");
-    TX_TRY(write_extensions(device, variant, vertex, source, error));
-    fprintf(source, "#define TYPE %d\n#define SCENE %d\n#define FRAGMENT %d\n", (int)variant->type, scene,
-            stage == GL_FRAGMENT_SHADER);
+    TX_TRY(write_scene_extensions(device, variant->constants, vertex, source, error));
+    TX_TRY(write_extensions(device, variant, reads, source, error));
+    fprintf(source, "#define TYPE %d\n#define SCENE %d\n#define FRAGMENT %d\n#define VERTEX %d\n",
+            (int)variant->type, scene, stage == GL_FRAGMENT_SHADER, vertex);
+    /* A vertex shader that is the same text for many programs is compiled once. */
     for (int i = 0; i < TX_CONSTANT_COUNT; i++)
-        if (!vertex || i == TX_CONSTANT_INTERPOLATION)
-            fprintf(source, "#define %s %d\n", NAMES[i], variant->constants[i]);
+        fprintf(source, "#define %s %d\n", NAMES[i],
+                reads || !vertex || i == TX_CONSTANT_INTERPOLATION || i == TX_CONSTANT_LOCATION
+                    ? variant->constants[i]
+                    : 0);
     fputs(tx_embedded_find(tx_gl_files, "preamble.glsl")->data, source);
-    if (!vertex)
+    if (reads)
         fputs(tx_embedded_find(tx_gl_files, "read.glsl")->data, source);
-    static const char *const BODIES[2][2] = {{"lookup.glsl", "cover.glsl"},
-                                             {"scene_fragment.glsl", "scene_vertex.glsl"}};
-    fputs(tx_embedded_find(tx_gl_files, BODIES[scene][vertex])->data, source);
+    fputs(tx_embedded_find(tx_gl_files, BODIES[variant->kind][vertex])->data, source);
     return TX_OK;
 }
 
@@ -157,7 +193,8 @@ tx_status gl_use_program(tx_device *const device, const tx_program *const progra
         units[i] = i;
     tx_params params = program->params;
     params.remap_depth = !device->clip_control;
-    glUniform4fv(glGetUniformLocation(name, "params"), 3, (const GLfloat *)&params);
+    glUniform4fv(glGetUniformLocation(name, "params"), sizeof params / sizeof(GLfloat[4]),
+                 (const GLfloat *)&params);
     glUniform1iv(glGetUniformLocation(name, "maps"), program->map_count, units);
     glUniform1i(glGetUniformLocation(name, "second_map"), program->map_count);
     return gl_check("setting uniforms", error);

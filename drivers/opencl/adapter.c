@@ -17,6 +17,28 @@ static tx_status upload_lookups(tx_device *const device, const tx_case *const te
     return status;
 }
 
+static tx_status read_sums(const tx_device *const device, const cl_map *const map,
+                           const tx_image *const image, tx_error *const error)
+{
+    CL_TRY("reading results",
+           clEnqueueReadBuffer(device->queue, map->sums, CL_TRUE, 0, map->count * sizeof(cl_float4),
+                               image->pixels, 0, NULL, NULL));
+    return TX_OK;
+}
+
+static tx_status add_high_halves(tx_device *const device, const tx_case *const test, cl_map *const map,
+                                 cl_mem lookups, tx_image *const image, tx_error *const error)
+{
+    tx_image high;
+    map->integer_shift = 16;
+    TX_TRY(cl_map_read(device, map, lookups, error));
+    TX_TRY(tx_image_create(&high, image->width, image->height, error));
+    const tx_status status = read_sums(device, map, &high, error);
+    tx_join_integer_halves(test, &high, image);
+    tx_image_destroy(&high);
+    return status;
+}
+
 static tx_status run_lookups(tx_device *const device, const tx_case *const test, const bool drivers_mips,
                              tx_image *const image, tx_error *const error)
 {
@@ -24,14 +46,12 @@ static tx_status run_lookups(tx_device *const device, const tx_case *const test,
     cl_mem lookups;
     TX_TRY(cl_map_create(device, &test->map, &test->read, test->lookup_count, &map, error));
     if (test->kind == TX_CASE_PYRAMID)
-        TX_TRY(cl_map_generate(device, &map, test->reduction, error));
+        TX_TRY(cl_map_generate(device, &map, test->mipmaps_from, test->reduction, error));
     TX_TRY(upload_lookups(device, test, &lookups, error));
     TX_TRY(drivers_mips ? cl_mips_read(device, &map, lookups, error)
                         : cl_map_read(device, &map, lookups, error));
-    CL_TRY("reading results",
-           clEnqueueReadBuffer(device->queue, map.sums, CL_TRUE, 0, test->lookup_count * sizeof(cl_float4),
-                               image->pixels, 0, NULL, NULL));
-    return TX_OK;
+    TX_TRY(read_sums(device, &map, image, error));
+    return tx_case_reads_integers(test) ? add_high_halves(device, test, &map, lookups, image, error) : TX_OK;
 }
 
 static tx_status cl_run(tx_device *const device, const tx_case *const test, tx_outcome *const outcome,
@@ -49,3 +69,7 @@ static tx_status cl_run(tx_device *const device, const tx_case *const test, tx_o
 }
 
 const tx_adapter texact_adapter = {TX_ADAPTER_ABI, cl_open, cl_run, cl_close};
+const uint64_t texact_adapter_features = TX_FEATURE_FORMATS | TX_FEATURE_INTEGERS | TX_FEATURE_1D_ARRAYS |
+                                         TX_FEATURE_FILL | TX_FEATURE_UNNORMALIZED | TX_FEATURE_MIPMAPS_FROM |
+                                         TX_FEATURE_BLEND_EQUATIONS | TX_FEATURE_WRITE_MASK |
+                                         TX_FEATURE_PROVOKING_LAST;

@@ -49,7 +49,7 @@ tx_status cl_open(const tx_open_params *const params, int32_t *const count, tx_d
 void cl_close(tx_device *const device)
 {
     cl_release(device, 0);
-    for (int i = 0; i < CL_PART_COUNT * TX_TEXTURE_TYPE_COUNT; i++)
+    for (int i = 0; i < CL_PART_COUNT * CL_VARIANTS; i++)
         if (device->programs[i % CL_PART_COUNT][i / CL_PART_COUNT])
             clReleaseProgram(device->programs[i % CL_PART_COUNT][i / CL_PART_COUNT]);
     for (int i = 0; i < 4 * TX_WRAP_COUNT; i++)
@@ -63,7 +63,7 @@ void cl_close(tx_device *const device)
     free(device);
 }
 
-static tx_status build(const tx_device *const device, const cl_part part, const tx_texture_type type,
+static tx_status build(const tx_device *const device, const cl_part part, const int variant,
                        cl_program *const out, tx_error *const error)
 {
     static const char *const PARTS[] = {"PLAN", "RASTER", "SAMPLE", "FETCH", "REDUCE", "MIPMAPPED"};
@@ -74,8 +74,8 @@ static tx_status build(const tx_device *const device, const cl_part part, const 
         tx_embedded_find(tx_opencl_files, "plan.cl")->data,
         tx_embedded_find(tx_opencl_files, part == CL_PART_RASTER ? "raster.cl" : "read.cl")->data};
     char options[96];
-    snprintf(options, sizeof options, "-D%s -DTYPE=%d -DMAX_LEVELS=%d%s", PARTS[part], (int)type,
-             TX_MAX_LEVELS, standard);
+    snprintf(options, sizeof options, "-D%s -DTYPE=%d -DNUMBERS=%d -DMAX_LEVELS=%d%s", PARTS[part],
+             variant % TX_TEXTURE_TYPE_COUNT, variant / TX_TEXTURE_TYPE_COUNT, TX_MAX_LEVELS, standard);
     cl_int code;
     *out = clCreateProgramWithSource(device->context, TX_COUNT(sources), sources, NULL, &code);
     CL_TRY("creating a program", code);
@@ -88,13 +88,17 @@ static tx_status build(const tx_device *const device, const cl_part part, const 
                    PARTS[part], log);
 }
 
-tx_status cl_launch(tx_device *const device, const cl_part part, const tx_texture_type type,
+tx_status cl_launch(tx_device *const device, const cl_part part, const tx_texture *const reads,
                     const char *const name, const size_t width, const size_t height,
                     const cl_argument *const arguments, tx_error *const error)
 {
-    cl_program *const program = &device->programs[part][type];
+    const int numbers = reads && tx_format_is_integer(reads->format)
+                            ? 1 + (tx_format_describe(reads->format)->encoding == TX_ENCODING_SINT)
+                            : 0;
+    const int variant = reads ? (int)reads->type + numbers * TX_TEXTURE_TYPE_COUNT : 0;
+    cl_program *const program = &device->programs[part][variant];
     if (!*program)
-        TX_TRY(build(device, part, type, program, error));
+        TX_TRY(build(device, part, variant, program, error));
     cl_int code;
     cl_kernel kernel = clCreateKernel(*program, name, &code);
     CL_TRY("creating a kernel", code);

@@ -14,23 +14,31 @@ typedef struct chooser {
 
 cl_image_format cl_format_of(const tx_format format)
 {
-    static const cl_image_format FORMATS[TX_FORMAT_COUNT] = {
-        [TX_FORMAT_R8] = {CL_R, CL_UNORM_INT8},
-        [TX_FORMAT_RG8] = {CL_RG, CL_UNORM_INT8},
-        [TX_FORMAT_RGBA8] = {CL_RGBA, CL_UNORM_INT8},
-        [TX_FORMAT_RGBA8_SNORM] = {CL_RGBA, CL_SNORM_INT8},
-        [TX_FORMAT_SRGB8_A8] = {CL_sRGBA, CL_UNORM_INT8},
-        [TX_FORMAT_RGB565] = {CL_RGB, CL_UNORM_SHORT_565},
-        [TX_FORMAT_RGBA16] = {CL_RGBA, CL_UNORM_INT16},
-        [TX_FORMAT_RGBA16F] = {CL_RGBA, CL_HALF_FLOAT},
-        [TX_FORMAT_R32F] = {CL_R, CL_FLOAT},
-        [TX_FORMAT_RGBA32F] = {CL_RGBA, CL_FLOAT},
-    };
-    return FORMATS[format];
+    /* By encoding, for 8, 16 and 32 bits. */
+    static const cl_channel_type TYPES[TX_ENCODING_SINT + 1][3] = {
+        [TX_ENCODING_UNORM] = {CL_UNORM_INT8, CL_UNORM_INT16},
+        [TX_ENCODING_SNORM] = {CL_SNORM_INT8, CL_SNORM_INT16},
+        [TX_ENCODING_SRGB] = {CL_UNORM_INT8},
+        [TX_ENCODING_HALF] = {0, CL_HALF_FLOAT},
+        [TX_ENCODING_FLOAT] = {0, 0, CL_FLOAT},
+        [TX_ENCODING_UINT] = {CL_UNSIGNED_INT8, CL_UNSIGNED_INT16, CL_UNSIGNED_INT32},
+        [TX_ENCODING_SINT] = {CL_SIGNED_INT8, CL_SIGNED_INT16, CL_SIGNED_INT32}};
+    /* By whether sRGB, for one to four channels and then for BGRA. */
+    static const cl_channel_order ORDERS[2][5] = {{CL_R, CL_RG, 0, CL_RGBA, CL_BGRA},
+                                                  {0, 0, CL_sRGB, CL_sRGBA, CL_sBGRA}};
+    const tx_format_info *const info = tx_format_describe(format);
+    if (format == TX_FORMAT_RGB565)
+        return (cl_image_format){CL_RGB, CL_UNORM_SHORT_565};
+    if (info->packed || (info->blue_first && info->channels < 4))
+        return (cl_image_format){0, 0};
+    return (cl_image_format){
+        ORDERS[info->encoding == TX_ENCODING_SRGB][info->channels - 1 + info->blue_first],
+        TYPES[info->encoding][info->bits[0] / 16]};
 }
 
-static const cl_mem_object_type TYPES[] = {CL_MEM_OBJECT_IMAGE1D, CL_MEM_OBJECT_IMAGE2D,
-                                           CL_MEM_OBJECT_IMAGE3D, CL_MEM_OBJECT_IMAGE2D_ARRAY};
+static const cl_mem_object_type TYPES[] = {
+    CL_MEM_OBJECT_IMAGE1D, CL_MEM_OBJECT_IMAGE2D, CL_MEM_OBJECT_IMAGE3D,
+    CL_MEM_OBJECT_IMAGE2D_ARRAY, [TX_TEXTURE_1D_ARRAY] = CL_MEM_OBJECT_IMAGE1D_ARRAY};
 
 cl_image_desc cl_describe_image(const tx_texture_type type, const int32_t size[3])
 {
@@ -38,7 +46,7 @@ cl_image_desc cl_describe_image(const tx_texture_type type, const int32_t size[3
                            .image_width = (size_t)size[0],
                            .image_height = (size_t)size[1],
                            .image_depth = type == TX_TEXTURE_3D ? (size_t)size[2] : 1,
-                           .image_array_size = type == TX_TEXTURE_2D_ARRAY ? (size_t)size[2] : 1};
+                           .image_array_size = tx_texture_is_flat_array(type) ? (size_t)size[2] : 1};
 }
 
 cl_addressing_mode cl_addressing_of(const tx_wrap wrap)
@@ -72,6 +80,8 @@ static tx_status check_texture(const tx_device *const device, const tx_texture *
     const int32_t *const size = texture->levels[0].size;
     if (texture->type == TX_TEXTURE_CUBE)
         return TX_LACKS(error, "cube maps");
+    if (texture->fill == TX_FILLED_BY_RENDERING)
+        return TX_LACKS(error, "rendering to a texture");
     for (int32_t i = 0; i < 3 && i < tx_texture_coords(texture->type); i++) {
         size_t most = 0;
         CL_TRY(
@@ -99,7 +109,11 @@ static tx_status check_sampler(const tx_device *const device, const tx_binding *
         return TX_LACKS(error, "texel offsets");
     if (binding->read.operation == TX_OP_FETCH)
         return TX_OK;
-    const bool floats = tx_format_describe(binding->texture->format)->encoding >= TX_ENCODING_HALF;
+    const bool floats = tx_format_is_float(binding->texture->format);
+    if (sampler->unnormalized && sampler->wrap[0] != TX_WRAP_CLAMP_TO_EDGE &&
+        sampler->wrap[0] != TX_WRAP_CLAMP_TO_BORDER)
+        return TX_LACKS(error, "unnormalized coordinates with repeating");
+
     if (device->embedded && floats && (sampler->mag == TX_FILTER_LINEAR || sampler->min == TX_FILTER_LINEAR))
         return TX_LACKS(error, "linear filtering of floats, which the embedded profile leaves undefined");
     if (sampler->max_anisotropy > 1)
@@ -144,7 +158,7 @@ tx_status cl_map_create(tx_device *const device, const tx_map *const map, const 
                      .rip_rule = (cl_int)sampler->rip_rule,
                      .fetch = fetch};
     for (int32_t i = 0; i < binding->axes; i++)
-        state.size[i] = (float)map->texture->levels[binding->base].size[i];
+        state.size[i] = sampler->unnormalized ? 1 : (float)map->texture->levels[binding->base].size[i];
     TX_TRY(cl_new_buffer(device, sizeof state, &state, &out->chooser, error));
     TX_TRY(cl_new_buffer(device, count * PLAN_BYTES, NULL, &out->plans, error));
     TX_TRY(cl_new_buffer(device, sizeof(cl_int[2][TX_MAX_LEVELS][TX_MAX_LEVELS]), NULL, &out->needed, error));
@@ -165,6 +179,29 @@ static tx_status new_image(tx_device *const device, const tx_texture_type type, 
     return cl_keep(device, *out, code, error);
 }
 
+/* Replaces an uploaded image by one that gets the same texels from a copy or a fill. */
+static tx_status refill(tx_device *const device, const tx_texture *const texture, const tx_level *const level,
+                        cl_mem *const image, tx_error *const error)
+{
+    const cl_image_format layout = cl_format_of(texture->format);
+    const cl_image_desc desc = cl_describe_image(texture->type, level->size);
+    const bool rows_are_layers = texture->type == TX_TEXTURE_1D_ARRAY;
+    const size_t origin[3] = {0},
+                 region[3] = {(size_t)level->size[0], (size_t)level->size[rows_are_layers ? 2 : 1],
+                              rows_are_layers ? 1 : (size_t)level->size[2]};
+    cl_mem source = *image;
+    cl_int code;
+    float color[4];
+    tx_texel_decode(texture->format, level->texels, color);
+    *image = clCreateImage(device->context, CL_MEM_READ_ONLY, &layout, &desc, NULL, &code);
+    TX_TRY(cl_keep(device, *image, code, error));
+    CL_TRY("filling an image",
+           texture->fill == TX_FILLED_BY_COPY
+               ? clEnqueueCopyImage(device->queue, source, *image, origin, origin, region, 0, NULL, NULL)
+               : clEnqueueFillImage(device->queue, *image, color, origin, region, 0, NULL, NULL));
+    return TX_OK;
+}
+
 static tx_status upload(tx_device *const device, cl_map *const map, const int32_t i, const int32_t j,
                         tx_error *const error)
 {
@@ -174,8 +211,10 @@ static tx_status upload(tx_device *const device, cl_map *const map, const int32_
     const tx_level *const level = map->binding.sampler.mip == TX_MIP_RIP
                                       ? tx_rip_level(&map->binding, &map->range, i, j)
                                       : &texture->levels[map->binding.base + i];
-    return new_image(device, texture->type, texture->format, level->size, level->texels, &map->images[j][i],
-                     error);
+    TX_TRY(new_image(device, texture->type, texture->format, level->size, level->texels, &map->images[j][i],
+                     error));
+    return texture->fill == TX_FILLED_BY_UPLOAD ? TX_OK
+                                                : refill(device, texture, level, &map->images[j][i], error);
 }
 
 static tx_status get_sampler(tx_device *const device, const bool normalised, const tx_filter filter,
@@ -204,7 +243,7 @@ static tx_status reduce_level(tx_device *const device, cl_map *const map, const 
     for (int32_t z = 0; z < size[2]; z++) {
         const cl_int4 from = {{above[0], above[1], above[2], reduction == TX_REDUCE_BILINEAR}},
                       to = {{size[0], size[1], size[2], z}};
-        TX_TRY(cl_launch(device, CL_PART_REDUCE, texture->type, "reduce", region[0], region[1],
+        TX_TRY(cl_launch(device, CL_PART_REDUCE, texture, "reduce", region[0], region[1],
                          (const cl_argument[]){CL_ARGUMENT(map->images[0][k - 1]),
                                                CL_ARGUMENT(sampler),
                                                CL_ARGUMENT(slice),
@@ -220,16 +259,16 @@ static tx_status reduce_level(tx_device *const device, cl_map *const map, const 
     return new_image(device, texture->type, texture->format, size, texels, &map->images[0][k], error);
 }
 
-tx_status cl_map_generate(tx_device *const device, cl_map *const map, const tx_reduction reduction,
-                          tx_error *const error)
+tx_status cl_map_generate(tx_device *const device, cl_map *const map, const int32_t base,
+                          const tx_reduction reduction, tx_error *const error)
 {
     const tx_texture *const texture = map->binding.texture;
     TX_TRY(require_format(device, TX_TEXTURE_2D, texture->format, CL_MEM_WRITE_ONLY, error));
-    TX_TRY(upload(device, map, 0, 0, error));
+    TX_TRY(upload(device, map, base, 0, error));
     uint8_t *const texels =
         calloc(tx_level_texel_count(&texture->levels[1]), (size_t)tx_format_describe(texture->format)->bytes);
     tx_status status = texels ? TX_OK : TX_OUT_OF_MEMORY(error);
-    for (int32_t k = 1; k < texture->level_count && status == TX_OK; k++)
+    for (int32_t k = base + 1; k < texture->level_count && status == TX_OK; k++)
         status = reduce_level(device, map, reduction, k, texels, error);
     free(texels);
     return status;
@@ -239,12 +278,12 @@ static tx_status add_level(tx_device *const device, cl_map *const map, const int
                            const tx_filter filter, tx_error *const error)
 {
     const bool fetch = map->binding.read.operation == TX_OP_FETCH;
-    const cl_int4 pass = {{i, j, (cl_int)filter, 0}};
+    const cl_int4 pass = {{i, j, (cl_int)filter, map->integer_shift}};
     cl_sampler sampler;
     TX_TRY(upload(device, map, i, j, error));
-    TX_TRY(get_sampler(device, !fetch, filter, fetch ? TX_WRAP_CLAMP_TO_EDGE : map->binding.sampler.wrap[0],
-                       &sampler, error));
-    return cl_launch(device, fetch ? CL_PART_FETCH : CL_PART_SAMPLE, map->binding.texture->type, "add_level",
+    TX_TRY(get_sampler(device, !fetch && !map->binding.sampler.unnormalized, filter,
+                       fetch ? TX_WRAP_CLAMP_TO_EDGE : map->binding.sampler.wrap[0], &sampler, error));
+    return cl_launch(device, fetch ? CL_PART_FETCH : CL_PART_SAMPLE, map->binding.texture, "add_level",
                      map->count, 1,
                      (const cl_argument[]){CL_ARGUMENT(map->images[j][i]),
                                            CL_ARGUMENT(sampler),
@@ -260,7 +299,7 @@ tx_status cl_map_read(tx_device *const device, cl_map *const map, cl_mem lookups
     cl_int needed[2][TX_MAX_LEVELS][TX_MAX_LEVELS] = {{{0}}};
     CL_TRY("clearing flags", clEnqueueWriteBuffer(device->queue, map->needed, CL_TRUE, 0, sizeof needed,
                                                   needed, 0, NULL, NULL));
-    TX_TRY(cl_launch(device, CL_PART_PLAN, 0, "make_plans", map->count, 1,
+    TX_TRY(cl_launch(device, CL_PART_PLAN, NULL, "make_plans", map->count, 1,
                      (const cl_argument[]){CL_ARGUMENT(lookups),
                                            CL_ARGUMENT(map->chooser),
                                            CL_ARGUMENT(map->plans),

@@ -6,7 +6,8 @@
 bool cl_mips_suit(const tx_device *const device, const tx_case *const test)
 {
     const tx_sampler *const sampler = &test->map.sampler;
-    if (!device->mip_images || test->kind != TX_CASE_LOOKUP || test->read.operation != TX_OP_SAMPLE)
+    if (!device->mip_images || test->kind != TX_CASE_LOOKUP || test->read.operation != TX_OP_SAMPLE ||
+        (tx_case_features(test) & ~(uint64_t)TX_FEATURE_FORMATS))
         return false;
     const tx_binding binding = tx_binding_make(test->map.texture, sampler, NULL);
     /* The extension has one filter and no bias, and does not say how a LOD clamp is passed as an integer
@@ -61,7 +62,7 @@ tx_status cl_mips_read(tx_device *const device, const cl_map *const map, cl_mem 
     cl_sampler sampler = clCreateSamplerWithProperties(device->context, properties, &code);
     CL_TRY("creating a mip sampler", code);
     const tx_status status = cl_launch(
-        device, CL_PART_MIPMAPPED, map->binding.texture->type, "read_mips", map->count, 1,
+        device, CL_PART_MIPMAPPED, map->binding.texture, "read_mips", map->count, 1,
         (const cl_argument[]){
             CL_ARGUMENT(image), CL_ARGUMENT(sampler), CL_ARGUMENT(lookups), CL_ARGUMENT(map->sums), {0}},
         error);

@@ -35,13 +35,17 @@ typedef enum cl_part {
     CL_PART_COUNT
 } cl_part;
 
+/* A kernel that reads images is built for each type of texture, and for floats, unsigned and signed integers.
+ */
+#define CL_VARIANTS (3 * TX_TEXTURE_TYPE_COUNT)
+
 struct tx_device {
     cl_device_id id;
     int major_version;
     bool embedded, int64, mip_images;
     cl_context context;
     cl_command_queue queue;
-    cl_program programs[CL_PART_COUNT][TX_TEXTURE_TYPE_COUNT];
+    cl_program programs[CL_PART_COUNT][CL_VARIANTS];
     cl_sampler samplers[2][2][TX_WRAP_COUNT]; /* by normalisation, filter and wrap */
     cl_mem *objects;                          /* of the current case */
     size_t object_count;
@@ -71,8 +75,9 @@ typedef struct cl_argument {
         sizeof(__typeof__(variable)), &(variable) \
     }
 
-/* Runs a kernel over width x height items. The arguments end with one of size 0. */
-tx_status cl_launch(tx_device *device, cl_part part, tx_texture_type type, const char *name, size_t width,
+/* Runs a kernel over width x height items. `reads` is NULL if it reads no image. The arguments end with one
+ * of size 0. */
+tx_status cl_launch(tx_device *device, cl_part part, const tx_texture *reads, const char *name, size_t width,
                     size_t height, const cl_argument *arguments, tx_error *error);
 
 /* Objects live until cl_release gives back all but the first `kept`. A buffer without `data` is zeroed. */
@@ -86,7 +91,8 @@ typedef struct cl_map {
     tx_rip_range range; /* a mip chain is a grid of one row */
     cl_mem images[TX_MAX_LEVELS][TX_MAX_LEVELS];
     cl_mem chooser, plans, needed;
-    cl_mem sums; /* the results of the last cl_map_read */
+    cl_mem sums;           /* the results of the last cl_map_read */
+    int32_t integer_shift; /* integers are read 16 bits at a time, from this one up */
     size_t count;
 } cl_map;
 
@@ -94,8 +100,9 @@ typedef struct cl_map {
 tx_status cl_map_create(tx_device *device, const tx_map *map, const tx_read *read, size_t count, cl_map *out,
                         tx_error *error);
 
-/* Makes the levels below the first on the device. */
-tx_status cl_map_generate(tx_device *device, cl_map *map, tx_reduction reduction, tx_error *error);
+/* Makes the levels below `base` on the device. */
+tx_status cl_map_generate(tx_device *device, cl_map *map, int32_t base, tx_reduction reduction,
+                          tx_error *error);
 tx_status cl_map_read(tx_device *device, cl_map *map, cl_mem lookups, tx_error *error);
 
 /* Whether the driver's own mip images can serve the case; and cl_map_read through one. */

@@ -10,6 +10,9 @@ typedef struct {
     int projective, textured, textured2;
     float bias;
     int sample_at[16][2]; /* in 1/256 pixel */
+    int provoking, kept_channels;
+    int equations[2][3]; /* source factor, destination factor and operation, for colour and for alpha */
+    float blend_constant[4], source1[4];
 } draw_state;
 
 /* One triangle of a clipped polygon's fan. Its positions hold the snapped x and y, z / w and 1 / w. */
@@ -52,7 +55,7 @@ kernel void clip(global const vertex *vertices, global const draw_state *state, 
     int count = 3;
     bool clipped = false;
     for (int i = 0; i < 3; i++) {
-        polygon[i] = vertices[3 * id + (state->interpolation == 2 ? 0 : i)];
+        polygon[i] = vertices[3 * id + (state->interpolation == 2 ? state->provoking : i)];
         polygon[i].position = vertices[3 * id + i].position;
         for (int plane = 0; plane < 6; plane++)
             clipped = clipped || plane_distance(polygon[i].position, plane) < 0.0f;
@@ -158,18 +161,38 @@ static float4 quantise(float4 c, int format)
     return format == 4 ? (float4)(srgb_decode(c.xyz), c.w) : c;
 }
 
+static float4 factor(int which, const float4 operands[4])
+{
+    const float saturate = fmin(operands[0].w, 1.0f - operands[1].w);
+    if (which < 2 || which == 14)
+        return which == 14 ? (float4)(saturate, saturate, saturate, 1.0f) : (float4)((float)which);
+    /* The rest come in pairs, of a value and its complement. */
+    const int place = which - (which > 14 ? 3 : 2), pair = place / 2;
+    const float4 whole = operands[pair < 4 ? pair % 2 : pair / 2];
+    const float4 value = (pair < 4 ? pair >= 2 : pair % 2) ? whole.wwww : whole;
+    return place % 2 ? 1.0f - value : value;
+}
+
+static float4 combine(global const int equation[3], const float4 operands[4])
+{
+    const float4 s = operands[0], d = operands[1];
+    const float4 from = s * factor(equation[0], operands), onto = d * factor(equation[1], operands);
+    const float4 results[5] = {from + onto, from - onto, onto - from, fmin(s, d), fmax(s, d)};
+    return results[equation[2]];
+}
+
 static float4 merge(float4 s, float4 d, global const draw_state *state)
 {
     if (state->alpha == 1)
         s.xyz *= s.w;
     if (state->alpha == 2)
         s.xyz = s.w == 0.0f ? (float3)(0.0f) : s.xyz / s.w;
-    if (state->format < 8)
-        s = fmin(fmax(s, 0.0f), 1.0f);
-    const float4 under = d * (1.0f - s.w);
-    const float4 results[8] = {s,     s + under,  s + d,      s - d,
-                               d - s, fmin(s, d), fmax(s, d), (float4)(s.xyz * s.w, s.w) + under};
-    return quantise(results[state->blend], state->format);
+    float4 operands[4] = {s, d, vload4(0, state->blend_constant), vload4(0, state->source1)};
+    for (int i = 0; i < 4 && state->format < 8; i++)
+        operands[i] = fmin(fmax(operands[i], 0.0f), 1.0f);
+    if (state->blend)
+        s = (float4)(combine(state->equations[0], operands).xyz, combine(state->equations[1], operands).w);
+    return select(quantise(s, state->format), d, ((int4)(1, 2, 4, 8) & state->kept_channels) != 0);
 }
 
 kernel void clear(global float4 *colors, global float *depths, float4 color, int format)

@@ -1,5 +1,5 @@
 /* Lookups over the driver's image reads. OpenCL drivers rarely have mip images, so each level is an image
- * of its own and each pass adds one level's share. The adapter defines TYPE. */
+ * of its own and each pass adds one level's share. The adapter defines TYPE and NUMBERS. */
 
 #if TYPE == 0
 #define IMAGE image1d_t
@@ -10,9 +10,22 @@
 #elif TYPE == 2
 #define IMAGE image3d_t
 #define COORD(p) (p)
-#else
+#elif TYPE == 3
 #define IMAGE image2d_array_t
 #define COORD(p) (p)
+#else
+#define IMAGE image1d_array_t
+#define COORD(p) (p).xz
+#endif
+
+/* A float holds half of an integer exactly. The adapter asks for each half in turn. */
+#if NUMBERS == 0
+#define READ(image, sampler, at, shift) read_imagef(image, sampler, at)
+#elif NUMBERS == 1
+#define READ(image, sampler, at, shift) \
+    convert_float4((read_imageui(image, sampler, at) >> (uint)shift) & 0xffffu)
+#else
+#define READ(image, sampler, at, shift) convert_float4((read_imagei(image, sampler, at) >> shift) & 0xffff)
 #endif
 
 #ifdef SAMPLE
@@ -24,7 +37,7 @@ kernel void add_level(read_only IMAGE image, sampler_t sampler, global const pla
     const float2 weights = fmax(1.0f - fabs(wanted.depth - convert_float2(pass.xy)), 0.0f);
     const float weight = weights.x * weights.y;
     if (wanted.filter == pass.z && weight > 0.0f)
-        sums[i] += weight * read_imagef(image, sampler, COORD(wanted.coord));
+        sums[i] += weight * READ(image, sampler, COORD(wanted.coord), pass.w);
 }
 #endif
 
@@ -56,7 +69,7 @@ kernel void add_level(read_only IMAGE image, sampler_t sampler, global const pla
 {
     const size_t i = get_global_id(0);
     if (floor(plans[i].depth.x) == (float)pass.x)
-        sums[i] = read_imagef(image, sampler, COORD(convert_int4_sat_rtn(plans[i].coord)));
+        sums[i] = READ(image, sampler, COORD(convert_int4_sat_rtn(plans[i].coord)), pass.w);
 }
 #endif
 

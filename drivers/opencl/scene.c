@@ -7,6 +7,8 @@ typedef struct draw_state {
     cl_int projective, textured, textured2;
     cl_float bias;
     cl_int sample_at[16][2];
+    cl_int provoking, kept_channels;
+    tx_blender blender;
 } draw_state;
 
 #define PIECES 7
@@ -42,7 +44,10 @@ static draw_state state_of(const tx_target *const target, const tx_draw *const d
                         shaded && draw->maps[0].texture,
                         shaded && draw->maps[1].texture,
                         draw->bias,
-                        {{0}}};
+                        {{0}},
+                        draw->provoking_last ? 2 : 0,
+                        (cl_int)draw->kept_channels,
+                        tx_draw_blender(draw)};
     for (int32_t s = 0; s < target->samples; s++) {
         float position[2];
         tx_sample_position(target->samples, s, position);
@@ -71,13 +76,13 @@ static tx_status run_draw(tx_device *const device, const frame *const canvas, co
     TX_TRY(cl_new_buffer(device, draw->vertex_count * PIECES * sizeof(tx_vertex), NULL, &pieces, error));
     TX_TRY(cl_new_buffer(device, canvas->pixels * PROGRESS_BYTES, NULL, &progress, error));
     TX_TRY(cl_launch(
-        device, CL_PART_RASTER, 0, "clip", draw->vertex_count / 3, 1,
+        device, CL_PART_RASTER, NULL, "clip", draw->vertex_count / 3, 1,
         (const cl_argument[]){CL_ARGUMENT(vertices), CL_ARGUMENT(state), CL_ARGUMENT(pieces), {0}}, error));
     TX_TRY(cl_new_buffer(device, sizeof(cl_int), NULL, &waiting, error));
     for (cl_int more = 1; more;) {
         CL_TRY("drawing", clEnqueueWriteBuffer(device->queue, waiting, CL_TRUE, 0, sizeof more,
                                                &(const cl_int){0}, 0, NULL, NULL));
-        TX_TRY(cl_launch(device, CL_PART_RASTER, 0, "advance", canvas->pixels, 1,
+        TX_TRY(cl_launch(device, CL_PART_RASTER, NULL, "advance", canvas->pixels, 1,
                          (const cl_argument[]){CL_ARGUMENT(pieces),
                                                CL_ARGUMENT(state),
                                                CL_ARGUMENT(canvas->colors),
@@ -112,8 +117,8 @@ tx_status cl_run_scene(tx_device *const device, const tx_scene *const scene, tx_
     TX_TRY(cl_new_buffer(device, slots * sizeof(cl_float4), NULL, &canvas.colors, error));
     TX_TRY(cl_new_buffer(device, slots * sizeof(cl_float), NULL, &canvas.depths, error));
     for (int m = 0; m < 2; m++)
-        TX_TRY(cl_new_buffer(device, canvas.pixels * sizeof(tx_lookup), NULL, &canvas.lookups[m], error));
-    TX_TRY(cl_launch(device, CL_PART_RASTER, 0, "clear", slots, 1,
+        TX_TRY(cl_new_buffer(device, canvas.pixels * sizeof(cl_float4[3]), NULL, &canvas.lookups[m], error));
+    TX_TRY(cl_launch(device, CL_PART_RASTER, NULL, "clear", slots, 1,
                      (const cl_argument[]){CL_ARGUMENT(canvas.colors),
                                            CL_ARGUMENT(canvas.depths),
                                            CL_ARGUMENT(clear),
@@ -129,7 +134,7 @@ tx_status cl_run_scene(tx_device *const device, const tx_scene *const scene, tx_
     cl_mem result = canvas.colors;
     if (target->samples > 1) {
         TX_TRY(cl_new_buffer(device, canvas.pixels * sizeof(cl_float4), NULL, &result, error));
-        TX_TRY(cl_launch(device, CL_PART_RASTER, 0, "resolve", canvas.pixels, 1,
+        TX_TRY(cl_launch(device, CL_PART_RASTER, NULL, "resolve", canvas.pixels, 1,
                          (const cl_argument[]){CL_ARGUMENT(canvas.colors),
                                                CL_ARGUMENT(result),
                                                CL_ARGUMENT(target->samples),
@@ -141,11 +146,7 @@ tx_status cl_run_scene(tx_device *const device, const tx_scene *const scene, tx_
            clEnqueueReadBuffer(device->queue, result, CL_TRUE, 0, canvas.pixels * sizeof(cl_float4),
                                image->pixels, 0, NULL, NULL));
     /* The kernel has chosen each code; only its spelling as a float may be a few ULP off. */
-    for (size_t i = 0; i < canvas.pixels && tx_format_describe(target->format)->bits[0] == 8; i++) {
-        float *const pixel = image->pixels[i];
-        uint8_t codes[4];
-        tx_texel_encode(target->format, (const double[4]){pixel[0], pixel[1], pixel[2], pixel[3]}, codes);
-        tx_texel_decode(target->format, codes, pixel);
-    }
+    if (!tx_format_is_float(target->format))
+        tx_snap_pixels(target->format, image);
     return TX_OK;
 }

@@ -1,38 +1,87 @@
 // Reads the first map with the driver's sampler. Shared by GL and Vulkan, whose preambles define TYPE, the
-// constants of program.h, `params` and BINDING.
+// constants of program.h, `params` and BINDING. A position is tx_lookup's coord, and then its cube.
+
+#define PLAIN 0
+#define UNSIGNED 1
+#define SIGNED 2
+#define COMPARED 3
+#define UNNORMALIZED 4
+
+#if SAMPLED == UNSIGNED
+#define NAMED(plain, unsigned_, signed_, shadow) unsigned_
+#elif SAMPLED == SIGNED
+#define NAMED(plain, unsigned_, signed_, shadow) signed_
+#elif SAMPLED == COMPARED
+#define NAMED(plain, unsigned_, signed_, shadow) shadow
+#else
+#define NAMED(plain, unsigned_, signed_, shadow) plain
+#endif
 
 #if TYPE == 0
-#define SAMPLER sampler1D
-#define COORD(v) (v).x
+#define SAMPLER NAMED(sampler1D, usampler1D, isampler1D, sampler1DShadow)
+#define PLACE(v) (v).x
+#define WITH_REFERENCE(v) vec3((v).x, 0.0, reference)
 #define GRADIENT(v) (v).x
 #define INDEX int
 #define OFFSET OFFSET_X
 #elif TYPE == 1
-#define SAMPLER sampler2D
-#define COORD(v) (v).xy
+#define SAMPLER NAMED(sampler2D, usampler2D, isampler2D, sampler2DShadow)
+#define PLACE(v) (v).xy
+#define WITH_REFERENCE(v) vec3((v).xy, reference)
 #define GRADIENT(v) (v).xy
 #define INDEX ivec2
 #define OFFSET ivec2(OFFSET_X, OFFSET_Y)
 #elif TYPE == 2
-#define SAMPLER sampler3D
-#define COORD(v) (v).xyz
+#define SAMPLER NAMED(sampler3D, usampler3D, isampler3D, sampler3D)
+#define PLACE(v) (v).xyz
 #define GRADIENT(v) (v).xyz
 #define INDEX ivec3
 #define OFFSET ivec3(OFFSET_X, OFFSET_Y, OFFSET_Z)
 #elif TYPE == 3
-#define SAMPLER sampler2DArray
-#define COORD(v) (v).xyz
+#define SAMPLER NAMED(sampler2DArray, usampler2DArray, isampler2DArray, sampler2DArrayShadow)
+#define PLACE(v) (v).xyz
+#define WITH_REFERENCE(v) vec4((v).xyz, reference)
 #define GRADIENT(v) (v).xy
 #define INDEX ivec3
 #define OFFSET ivec2(OFFSET_X, OFFSET_Y)
-#else
-#define SAMPLER samplerCube
-#define COORD(v) (v).xyz
+#elif TYPE == 4
+#define SAMPLER NAMED(samplerCube, usamplerCube, isamplerCube, samplerCubeShadow)
+#define PLACE(v) (v).xyz
+#define WITH_REFERENCE(v) vec4((v).xyz, reference)
 #define GRADIENT(v) (v).xyz
+#elif TYPE == 5
+#define SAMPLER NAMED(sampler1DArray, usampler1DArray, isampler1DArray, sampler1DArrayShadow)
+#define PLACE(v) (v).xz
+#define WITH_REFERENCE(v) vec3((v).xz, reference)
+#define GRADIENT(v) (v).x
+#define INDEX ivec2
+#define OFFSET OFFSET_X
+#else
+#define SAMPLER NAMED(samplerCubeArray, usamplerCubeArray, isamplerCubeArray, samplerCubeArrayShadow)
+#define PLACE(v) (v)
+#define GRADIENT(v) (v).xyz
+#endif
+
+#if SAMPLED == UNNORMALIZED && !defined(VULKAN)
+#undef SAMPLER
+#define SAMPLER sampler2DRect
 #endif
 
 BINDING(0) uniform highp SAMPLER maps[MAPS];
 BINDING(1) uniform highp sampler2D second_map;
+
+#if SAMPLED == COMPARED
+float reference;
+#define COORD(v) WITH_REFERENCE(v)
+#define VALUE(v) vec4(v, 0.0, 0.0, 1.0)
+#elif SAMPLED == UNSIGNED || SAMPLED == SIGNED
+// A float holds half of an integer exactly. The adapter asks for each half in turn.
+#define COORD(v) PLACE(v)
+#define VALUE(v) vec4((uvec4(v) >> uint(params[2].z)) & 65535u)
+#else
+#define COORD(v) PLACE(v)
+#define VALUE(v) (v)
+#endif
 
 #ifdef OFFSET
 #define SHIFTED (OFFSET_X != 0 || OFFSET_Y != 0 || OFFSET_Z != 0)
@@ -41,31 +90,57 @@ BINDING(1) uniform highp sampler2D second_map;
 #define EITHER(plain, shifted) return plain
 #endif
 
-vec4 read_lod(highp SAMPLER map, vec3 p, float lod)
+// GLSL lacks some reads of shadow arrays and cubes, and an unnormalized sampler allows only one. The adapter
+// lets a stand-in serve only where the LOD cannot matter.
+#if SAMPLED == UNNORMALIZED || (SAMPLED == COMPARED && TYPE == 6)
+vec4 read_lod(highp SAMPLER map, vec4 p, float lod)
 {
-    EITHER(textureLod(map, COORD(p), lod), textureLodOffset(map, COORD(p), lod, OFFSET));
+#if SAMPLED == COMPARED
+    return VALUE(texture(map, p, reference));
+#elif defined(VULKAN)
+    return textureLod(map, COORD(p), 0.0);
+#else
+    return texture(map, COORD(p));
+#endif
+}
+#define read_gradients(p, dx, dy) read_lod(maps[0], p, 0.0)
+#define read_implicit(p, bias) read_lod(maps[0], p, 0.0)
+#else
+
+vec4 read_gradients(vec4 p, vec3 dx, vec3 dy)
+{
+    EITHER(VALUE(textureGrad(maps[0], COORD(p), GRADIENT(dx), GRADIENT(dy))),
+           VALUE(textureGradOffset(maps[0], COORD(p), GRADIENT(dx), GRADIENT(dy), OFFSET)));
 }
 
-vec4 read_gradients(vec3 p, vec3 dx, vec3 dy)
+vec4 read_lod(highp SAMPLER map, vec4 p, float lod)
 {
-    EITHER(textureGrad(maps[0], COORD(p), GRADIENT(dx), GRADIENT(dy)),
-           textureGradOffset(maps[0], COORD(p), GRADIENT(dx), GRADIENT(dy), OFFSET));
+#if SAMPLED == COMPARED && (TYPE == 3 || TYPE == 4)
+    return read_gradients(p, vec3(0.0), vec3(0.0));
+#else
+    EITHER(VALUE(textureLod(map, COORD(p), lod)), VALUE(textureLodOffset(map, COORD(p), lod, OFFSET)));
+#endif
 }
 
 #if FRAGMENT
-vec4 read_implicit(vec3 p, float bias)
+vec4 read_implicit(vec4 p, float bias)
 {
+#if SAMPLED == COMPARED && TYPE == 3
+    return VALUE(texture(maps[0], COORD(p)));
+#else
     if (BIASED != 0) {
-        EITHER(texture(maps[0], COORD(p), bias), textureOffset(maps[0], COORD(p), OFFSET, bias));
+        EITHER(VALUE(texture(maps[0], COORD(p), bias)), VALUE(textureOffset(maps[0], COORD(p), OFFSET, bias)));
     }
-    EITHER(texture(maps[0], COORD(p)), textureOffset(maps[0], COORD(p), OFFSET));
+    EITHER(VALUE(texture(maps[0], COORD(p))), VALUE(textureOffset(maps[0], COORD(p), OFFSET)));
+#endif
 }
+#endif
 #endif
 
 #if TYPE == 1 && CAN_RIP
 // Diagonal k of the rip-map holds the levels with i - j = k - last.y. At most two of the four levels
 // around `depth` lie on it.
-vec4 read_diagonal(highp sampler2D map, int k, vec3 p, vec2 depth, float minified)
+vec4 read_diagonal(highp sampler2D map, int k, vec4 p, vec2 depth, float minified)
 {
     vec2 last = params[0].zw;
     float i_less_j = float(k) - last.y;
@@ -93,7 +168,7 @@ vec2 rip_lods(vec3 dx, vec3 dy)
 #define THREE(k) DIAGONAL(k) DIAGONAL((k + 1)) DIAGONAL((k + 2))
 #define NINE(k) THREE(k) THREE((k + 3)) THREE((k + 6))
 
-vec4 read_rip(vec3 p, vec2 lods)
+vec4 read_rip(vec4 p, vec2 lods)
 {
     vec2 clamped = clamp(lods + params[1].x, params[1].y, params[1].z);
     vec2 depth = clamp(clamped, vec2(0.0), params[0].zw);

@@ -1,5 +1,10 @@
 // The fragment shader of every draw. The preamble declares the varyings.
+#if DUAL_SOURCE
+layout(location = 0, index = 0) out vec4 result;
+layout(location = 0, index = 1) out vec4 second_result;
+#else
 layout(location = 0) out vec4 result;
+#endif
 
 void differentiate(vec3 p, out vec3 dx, out vec3 dy)
 {
@@ -16,10 +21,10 @@ void differentiate(vec3 p, out vec3 dx, out vec3 dy)
 #endif
 }
 
-vec4 read_first_map(vec3 p)
+vec4 read_first_map(vec4 p)
 {
     vec3 dx, dy;
-    differentiate(p, dx, dy);
+        differentiate(p.xyz, dx, dy);
     float bias = params[2].x;
 #if RIP_READY
     if (RIP != 0)
@@ -48,9 +53,20 @@ vec4 shade()
 #endif
     if (OUTPUT == 4)
         return vec4(vec3(gl_FragCoord.z), 1.0);
-    vec4 value = GET(color);
+        if (OUTPUT == 5) {
+        vec2 within = fract(gl_FragCoord.xy);
+        return vec4(within, dot(within - 0.5, within - 0.5), 1.0);
+    }
+
+#if LOCATION == 3
+    vec4 value = GET_AT(interpolateAtOffset, color, params[4].xy);
+#elif LOCATION == 4
+    vec4 value = GET_AT(interpolateAtSample, color, int(params[4].z));
+#else
+vec4 value = GET(color);
+#endif
     if (TEXTURED != 0)
-        value *= read_first_map(p);
+        value *= read_first_map(vec4(p, 0.0));
     if (TEXTURED2 != 0)
         value *= texture(second_map, GET(coord2).xy);
     return value;
@@ -64,4 +80,7 @@ void main()
     if (ALPHA == 2)
         value.rgb = value.a == 0.0 ? vec3(0.0) : value.rgb / value.a;
     result = value;
+#if DUAL_SOURCE
+    second_result = params[3];
+#endif
 }

@@ -3,14 +3,6 @@
 
 #include <stdlib.h>
 
-/* A program with all that it needs, ready to bind inside a render pass. */
-typedef struct bound {
-    const vk_pipeline *pipeline;
-    VkDescriptorSet set;
-    tx_params params;
-    vk_resource *vertices;
-} bound;
-
 /* One submission holds so little that it is inside the least limits that Vulkan allows, which are 4,096
  * allocations, 4,000 samplers and 32 custom borders. A longer scene takes several. */
 #define MAX_PART_DRAWS 200
@@ -46,14 +38,6 @@ static tx_status submit(const tx_device *const device, tx_error *const error)
     return TX_OK;
 }
 
-static void bind(const tx_device *const device, const bound *const program, const VkPipelineBindPoint point)
-{
-    vkCmdBindPipeline(device->commands, point, program->pipeline->pipeline);
-    vkCmdBindDescriptorSets(device->commands, point, program->pipeline->layout, 0, 1, &program->set, 0, NULL);
-    vkCmdPushConstants(device->commands, program->pipeline->layout, VK_SHADER_STAGE_ALL, 0,
-                       sizeof program->params, &program->params);
-}
-
 static tx_status run_batch(tx_device *const device, const tx_program *const program,
                            const tx_batch *const batch, tx_image *const image, tx_error *const error)
 {
@@ -66,19 +50,21 @@ static tx_status run_batch(tx_device *const device, const tx_program *const prog
     TX_TRY(compute ? vk_new_buffer(device, tx_batch_output_bytes(batch), VK_BUFFER_USAGE_STORAGE_BUFFER_BIT,
                                    &output, error)
                    : vk_make_target(device, &target, error));
-    const vk_pipeline_key key = {.variant = program->variant, .format = TX_FORMAT_RGBA32F, .samples = 1};
-    bound ready = {.params = program->params};
+    const vk_pipeline_key key =
+        vk_key_of(program, &(const tx_draw){0}, vk_format(TX_FORMAT_RGBA32F), VK_FORMAT_UNDEFINED, 1);
+    vk_bound ready = {.params = program->params};
     TX_TRY(vk_get_pipeline(device, &key, compute ? VK_NULL_HANDLE : target.pass->render_pass, &ready.pipeline,
                            error));
     TX_TRY(vk_make_descriptors(device, program, ready.pipeline, output ? output->buffer : VK_NULL_HANDLE,
                                &ready.set, error));
     if (compute) {
-        bind(device, &ready, VK_PIPELINE_BIND_POINT_COMPUTE);
+        vk_bind(device, &ready, VK_PIPELINE_BIND_POINT_COMPUTE);
         vkCmdDispatch(device->commands, TX_BATCH_COLUMNS / 64, (uint32_t)batch->rows, 1);
     } else {
         vk_begin_target(device, &target, true);
-        bind(device, &ready, VK_PIPELINE_BIND_POINT_GRAPHICS);
-        vkCmdDraw(device->commands, 3, 1, 0, 0);
+        vk_bind(device, &ready, VK_PIPELINE_BIND_POINT_GRAPHICS);
+        vkCmdDraw(device->commands,
+                  program->variant.kind == TX_PROGRAM_LOOKUP_VERTEX ? (uint32_t)batch->count : 3, 1, 0, 0);
         vk_end_target(device, &target, true);
     }
     TX_TRY(submit(device, error));
@@ -90,14 +76,14 @@ static tx_status run_lookups(tx_device *const device, const tx_case *const test,
                              tx_error *const error)
 {
     tx_program program;
-    tx_program_for_lookups(test, &program);
+    TX_TRY(tx_program_for_lookups(test, &program, error));
     TX_TRY(vk_check_program(device, &program, error));
     outcome->own_stages = program.own_stages;
     return tx_run_batches(device, test, &program, run_batch, &outcome->image, error);
 }
 
 static tx_status prepare_draw(tx_device *const device, const vk_target *const target,
-                              const tx_scene *const scene, const size_t index, bound *const out,
+                              const tx_scene *const scene, const size_t index, vk_bound *const out,
                               tx_outcome *const outcome, tx_error *const error)
 {
     const tx_draw *const draw = &scene->draws[index];
@@ -105,12 +91,9 @@ static tx_status prepare_draw(tx_device *const device, const vk_target *const ta
     tx_program program;
     tx_program_for_draw(draw, &program);
     TX_TRY(vk_check_program(device, &program, error));
-    if (draw->blend != TX_BLEND_NONE)
-        TX_TRY(vk_require_format(device, vk_format(format), VK_FORMAT_FEATURE_COLOR_ATTACHMENT_BLEND_BIT,
-                                 "blending into", tx_format_describe(format)->name, error));
-    const vk_pipeline_key key = {
-        program.variant, format,           target->description.samples, target->has_depth,  draw->blend,
-        draw->cull,      draw->depth.test, draw->depth.write,           draw->depth.compare};
+    TX_TRY(vk_check_draw(device, format, draw, error));
+    const vk_pipeline_key key =
+        vk_key_of(&program, draw, vk_format(format), target->depth_format, target->description.samples);
     TX_TRY(vk_get_pipeline(device, &key, target->pass->render_pass, &out->pipeline, error));
     TX_TRY(vk_make_descriptors(device, &program, out->pipeline, VK_NULL_HANDLE, &out->set, error));
     TX_TRY(vk_new_buffer(device, draw->vertex_count * sizeof *draw->vertices,
@@ -118,6 +101,7 @@ static tx_status prepare_draw(tx_device *const device, const vk_target *const ta
     if (draw->vertex_count)
         memcpy(out->vertices->mapped, draw->vertices, draw->vertex_count * sizeof *draw->vertices);
     out->params = program.params;
+    memcpy(out->blend_constant, draw->blender.constant, sizeof out->blend_constant);
     tx_program_note_stages(&program, index, outcome);
     return TX_OK;
 }
@@ -135,6 +119,9 @@ static size_t end_of_part(const tx_scene *const scene, const size_t first)
         total.samplers += usage.samplers;
         total.custom_border_samplers += usage.custom_border_samplers;
         total.bytes += usage.bytes + scene->draws[end].vertex_count * sizeof(tx_vertex);
+        /* A render pass need not be able to mix provoking vertices. */
+        if (scene->draws[end].provoking_last != scene->draws[first].provoking_last)
+            break;
         if (end > first &&
             (total.allocations > PART_BUDGET.allocations || total.samplers > PART_BUDGET.samplers ||
              total.custom_border_samplers > PART_BUDGET.custom_border_samplers ||
@@ -148,13 +135,13 @@ static tx_status draw_part(tx_device *const device, const tx_scene *const scene,
                            const vk_target *const target, const size_t first, const size_t end,
                            tx_outcome *const outcome, tx_error *const error)
 {
-    bound draws[MAX_PART_DRAWS];
+    vk_bound draws[MAX_PART_DRAWS];
     for (size_t i = first; i < end; i++)
         TX_TRY(prepare_draw(device, target, scene, i, &draws[i - first], outcome, error));
     vk_begin_target(device, target, first == 0);
     for (size_t i = first; i < end; i++) {
         const VkDeviceSize start = 0;
-        bind(device, &draws[i - first], VK_PIPELINE_BIND_POINT_GRAPHICS);
+        vk_bind(device, &draws[i - first], VK_PIPELINE_BIND_POINT_GRAPHICS);
         vkCmdBindVertexBuffers(device->commands, 0, 1, &draws[i - first].vertices->buffer, &start);
         vkCmdDraw(device->commands, (uint32_t)scene->draws[i].vertex_count, 1, 0, 0);
     }
@@ -194,3 +181,4 @@ static tx_status vk_run(tx_device *const device, const tx_case *const test, tx_o
 }
 
 const tx_adapter texact_adapter = {TX_ADAPTER_ABI, vk_open, vk_run, vk_close};
+const uint64_t texact_adapter_features = TX_GRAPHICS_FEATURES;

@@ -87,7 +87,14 @@ static void find_limits(tx_device *const device)
         .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_MAINTENANCE_3_PROPERTIES};
     VkPhysicalDeviceCustomBorderColorPropertiesEXT border = {
         .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_CUSTOM_BORDER_COLOR_PROPERTIES_EXT};
+    VkPhysicalDeviceSamplerFilterMinmaxProperties min_max = {
+        .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_SAMPLER_FILTER_MINMAX_PROPERTIES};
     vk_get_properties(device, &memory);
+    device->mirror_clamp = vk_offers(device, VK_KHR_SAMPLER_MIRROR_CLAMP_TO_EDGE_EXTENSION_NAME);
+    device->min_max = vk_offers(device, VK_EXT_SAMPLER_FILTER_MINMAX_EXTENSION_NAME);
+    if (device->min_max)
+        vk_get_properties(device, &min_max);
+    device->min_max_swizzles = min_max.filterMinmaxImageComponentMapping;
     if (vk_offers(device, VK_EXT_CUSTOM_BORDER_COLOR_EXTENSION_NAME))
         vk_get_properties(device, &border);
     device->largest_allocation = memory.maxMemoryAllocationSize;
@@ -110,34 +117,61 @@ static tx_status choose_queue_family(tx_device *const device, uint32_t *const fa
     return *family < count ? TX_OK : TX_LACKS(error, "it has no compute queue");
 }
 
+#define MAX_ENABLED_EXTENSIONS 9
+
+/* Lists the extensions to enable, chains their features to `features`, and returns how many. */
+static uint32_t choose_extensions(tx_device *const device, VkPhysicalDeviceFeatures2 *const features,
+                                  const char *names[MAX_ENABLED_EXTENSIONS])
+{
+#define WITH(member, type) &device->optional.member, VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_##type
+    const struct {
+        const char *name;
+        void *features;
+        VkStructureType type;
+    } WANTED[MAX_ENABLED_EXTENSIONS] = {
+        {VK_KHR_SAMPLER_MIRROR_CLAMP_TO_EDGE_EXTENSION_NAME, NULL, 0},
+        {VK_EXT_SAMPLER_FILTER_MINMAX_EXTENSION_NAME, NULL, 0},
+        {VK_EXT_CUSTOM_BORDER_COLOR_EXTENSION_NAME, WITH(border, CUSTOM_BORDER_COLOR_FEATURES_EXT)},
+        {VK_EXT_BORDER_COLOR_SWIZZLE_EXTENSION_NAME, WITH(border_swizzle, BORDER_COLOR_SWIZZLE_FEATURES_EXT)},
+        {VK_EXT_NON_SEAMLESS_CUBE_MAP_EXTENSION_NAME,
+         WITH(separate_faces, NON_SEAMLESS_CUBE_MAP_FEATURES_EXT)},
+        {VK_EXT_PROVOKING_VERTEX_EXTENSION_NAME, WITH(provoking, PROVOKING_VERTEX_FEATURES_EXT)},
+        {VK_EXT_BLEND_OPERATION_ADVANCED_EXTENSION_NAME,
+         WITH(advanced_blend, BLEND_OPERATION_ADVANCED_FEATURES_EXT)},
+        {VK_EXT_4444_FORMATS_EXTENSION_NAME, WITH(formats_4444, 4444_FORMATS_FEATURES_EXT)},
+        {VK_KHR_PORTABILITY_SUBSET_EXTENSION_NAME, WITH(subset, PORTABILITY_SUBSET_FEATURES_KHR)},
+    };
+    device->optional.subset =
+        (VkPhysicalDevicePortabilitySubsetFeaturesKHR){.constantAlphaColorBlendFactors = VK_TRUE,
+                                                       .imageViewFormatSwizzle = VK_TRUE,
+                                                       .mutableComparisonSamplers = VK_TRUE,
+                                                       .samplerMipLodBias = VK_TRUE,
+                                                       .shaderSampleRateInterpolationFunctions = VK_TRUE};
+    uint32_t count = 0;
+    for (size_t i = 0; i < TX_COUNT(WANTED); i++) {
+        if (!vk_offers(device, WANTED[i].name))
+            continue;
+        names[count++] = WANTED[i].name;
+        if (!WANTED[i].features)
+            continue;
+        memcpy(WANTED[i].features, &(const VkBaseOutStructure){WANTED[i].type, features->pNext},
+               sizeof(VkBaseOutStructure));
+        features->pNext = WANTED[i].features;
+    }
+    return count;
+}
+
 static tx_status create_device(tx_device *const device, const uint32_t family, tx_error *const error)
 {
-    const char *extensions[3];
-    uint32_t count = 0;
-    VkPhysicalDeviceCustomBorderColorFeaturesEXT border = {
-        .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_CUSTOM_BORDER_COLOR_FEATURES_EXT};
-    VkPhysicalDevicePortabilitySubsetFeaturesKHR subset = {
-        .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PORTABILITY_SUBSET_FEATURES_KHR,
-        .samplerMipLodBias = VK_TRUE};
+    const char *extensions[MAX_ENABLED_EXTENSIONS];
     VkPhysicalDeviceFeatures2 features = {.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2};
-    device->mirror_clamp = vk_offers(device, VK_KHR_SAMPLER_MIRROR_CLAMP_TO_EDGE_EXTENSION_NAME);
-    if (device->mirror_clamp)
-        extensions[count++] = VK_KHR_SAMPLER_MIRROR_CLAMP_TO_EDGE_EXTENSION_NAME;
-    if (vk_offers(device, VK_EXT_CUSTOM_BORDER_COLOR_EXTENSION_NAME)) {
-        extensions[count++] = VK_EXT_CUSTOM_BORDER_COLOR_EXTENSION_NAME;
-        features.pNext = &border;
-    }
-    if (vk_offers(device, VK_KHR_PORTABILITY_SUBSET_EXTENSION_NAME)) {
-        extensions[count++] = VK_KHR_PORTABILITY_SUBSET_EXTENSION_NAME;
-        subset.pNext = features.pNext;
-        features.pNext = &subset;
-    }
+    const uint32_t count = choose_extensions(device, &features, extensions);
     vkGetPhysicalDeviceFeatures2(device->physical, &features);
-    device->custom_border = border.customBorderColors;
-    device->mip_bias = subset.samplerMipLodBias;
-    device->features =
-        (VkPhysicalDeviceFeatures){.samplerAnisotropy = features.features.samplerAnisotropy,
-                                   .shaderImageGatherExtended = features.features.shaderImageGatherExtended};
+#define KEEP(feature) .feature = features.features.feature
+    device->features = (VkPhysicalDeviceFeatures){
+        KEEP(samplerAnisotropy),    KEEP(shaderImageGatherExtended), KEEP(imageCubeArray),
+        KEEP(dualSrcBlend),         KEEP(sampleRateShading),         KEEP(depthClamp),
+        KEEP(textureCompressionBC), KEEP(textureCompressionETC2),    KEEP(textureCompressionASTC_LDR)};
     features.features = device->features;
     const float priority = 1;
     const VkDeviceQueueCreateInfo queue = {.sType = VK_STRUCTURE_TYPE_DEVICE_QUEUE_CREATE_INFO,

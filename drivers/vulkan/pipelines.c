@@ -7,7 +7,8 @@
 
 static tx_status make_layout(const tx_device *const device, vk_pipeline *const entry, tx_error *const error)
 {
-    const VkShaderStageFlags stages = VK_SHADER_STAGE_FRAGMENT_BIT | VK_SHADER_STAGE_COMPUTE_BIT;
+    const VkShaderStageFlags stages =
+        VK_SHADER_STAGE_VERTEX_BIT | VK_SHADER_STAGE_FRAGMENT_BIT | VK_SHADER_STAGE_COMPUTE_BIT;
     const VkDescriptorSetLayoutBinding bindings[] = {
         {0, VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER,
          (uint32_t)entry->key.variant.constants[TX_CONSTANT_MAPS], stages, NULL},
@@ -28,45 +29,24 @@ static tx_status make_layout(const tx_device *const device, vk_pipeline *const e
     return TX_OK;
 }
 
-/* The build numbers a program's binaries by texture type, with the rip-map's last. */
-static int binary_of(const tx_variant *const variant)
+/* shaders.cmake names the binaries. A program without a variant has only one. */
+static tx_status load_stage(const tx_device *const device, const char *const program,
+                            const tx_variant *const variant, VkPipelineShaderStageCreateInfo *const stage,
+                            tx_error *const error)
 {
-    return variant->constants[TX_CONSTANT_RIP] ? TX_TEXTURE_TYPE_COUNT : (int)variant->type;
-}
-
-static tx_status load_stage(const tx_device *const device, const char *const program, const int type,
-                            VkPipelineShaderStageCreateInfo *const stage, tx_error *const error)
-{
+    static const tx_variant NONE = {0};
+    const int32_t *const constants = (variant ? variant : &NONE)->constants;
+    const int type = !variant || variant->kind == TX_PROGRAM_FILL ? 0
+                     : constants[TX_CONSTANT_RIP]                 ? TX_TEXTURE_TYPE_COUNT
+                                                                  : (int)variant->type;
     char name[64];
-    snprintf(name, sizeof name, "%s_%d.spv", program, type);
+    snprintf(name, sizeof name, "%s_%d_%d_%d_%d.spv", program, type, constants[TX_CONSTANT_SAMPLED],
+             constants[TX_CONSTANT_LOCATION], constants[TX_CONSTANT_DUAL_SOURCE]);
     const tx_embedded *const file = tx_embedded_find(tx_vulkan_files, name);
     const VkShaderModuleCreateInfo module = {
         .sType = VK_STRUCTURE_TYPE_SHADER_MODULE_CREATE_INFO, .codeSize = file->size, .pCode = file->data};
     VK_TRY(vkCreateShaderModule(device->device, &module, NULL, &stage->module));
     return TX_OK;
-}
-
-static VkPipelineColorBlendAttachmentState blend_state(const tx_blend blend)
-{
-    static const VkBlendOp OPERATIONS[TX_BLEND_COUNT] = {[TX_BLEND_SUBTRACT] = VK_BLEND_OP_SUBTRACT,
-                                                         [TX_BLEND_REVERSE_SUBTRACT] =
-                                                             VK_BLEND_OP_REVERSE_SUBTRACT,
-                                                         [TX_BLEND_MIN] = VK_BLEND_OP_MIN,
-                                                         [TX_BLEND_MAX] = VK_BLEND_OP_MAX};
-    const VkBlendFactor destination = blend == TX_BLEND_OVER || blend == TX_BLEND_STRAIGHT_OVER
-                                          ? VK_BLEND_FACTOR_ONE_MINUS_SRC_ALPHA
-                                          : VK_BLEND_FACTOR_ONE;
-    return (VkPipelineColorBlendAttachmentState){
-        .blendEnable = blend != TX_BLEND_NONE,
-        .srcColorBlendFactor =
-            blend == TX_BLEND_STRAIGHT_OVER ? VK_BLEND_FACTOR_SRC_ALPHA : VK_BLEND_FACTOR_ONE,
-        .dstColorBlendFactor = destination,
-        .colorBlendOp = OPERATIONS[blend],
-        .srcAlphaBlendFactor = VK_BLEND_FACTOR_ONE,
-        .dstAlphaBlendFactor = destination,
-        .alphaBlendOp = OPERATIONS[blend],
-        .colorWriteMask = VK_COLOR_COMPONENT_R_BIT | VK_COLOR_COMPONENT_G_BIT | VK_COLOR_COMPONENT_B_BIT |
-                          VK_COLOR_COMPONENT_A_BIT};
 }
 
 static tx_status build_graphics(const tx_device *const device, vk_pipeline *const entry,
@@ -75,11 +55,16 @@ static tx_status build_graphics(const tx_device *const device, vk_pipeline *cons
 {
     const vk_pipeline_key *const key = &entry->key;
     const bool scene = key->variant.kind == TX_PROGRAM_SCENE;
+    const bool points = key->variant.kind == TX_PROGRAM_LOOKUP_VERTEX;
+    static const char *const PROGRAMS[][2] = {[TX_PROGRAM_LOOKUP_FRAGMENT] = {"cover", "lookup_fragment"},
+                                              [TX_PROGRAM_LOOKUP_VERTEX] = {"lookup_vertex", "relay"},
+                                              [TX_PROGRAM_SCENE] = {"scene_vertex", "scene_fragment"},
+                                              [TX_PROGRAM_FILL] = {"cover", "fill"}};
     stages[0].stage = VK_SHADER_STAGE_VERTEX_BIT;
     stages[1].stage = VK_SHADER_STAGE_FRAGMENT_BIT;
-    TX_TRY(load_stage(device, scene ? "scene_vertex" : "cover", 0, &stages[0], error));
-    TX_TRY(load_stage(device, scene ? "scene_fragment" : "lookup_fragment", binary_of(&key->variant),
-                      &stages[1], error));
+    for (int i = 0; i < 2; i++)
+        TX_TRY(load_stage(device, PROGRAMS[key->variant.kind][i], i != points ? &key->variant : NULL,
+                          &stages[i], error));
     const VkVertexInputBindingDescription binding = {0, sizeof(tx_vertex), VK_VERTEX_INPUT_RATE_VERTEX};
     VkVertexInputAttributeDescription attributes[4];
     for (uint32_t i = 0; i < 4; i++)
@@ -92,34 +77,41 @@ static tx_status build_graphics(const tx_device *const device, vk_pipeline *cons
         .pVertexAttributeDescriptions = attributes};
     const VkPipelineInputAssemblyStateCreateInfo assembly = {
         .sType = VK_STRUCTURE_TYPE_PIPELINE_INPUT_ASSEMBLY_STATE_CREATE_INFO,
-        .topology = VK_PRIMITIVE_TOPOLOGY_TRIANGLE_LIST};
+        .topology = points ? VK_PRIMITIVE_TOPOLOGY_POINT_LIST : VK_PRIMITIVE_TOPOLOGY_TRIANGLE_LIST};
     const VkPipelineViewportStateCreateInfo viewport = {
         .sType = VK_STRUCTURE_TYPE_PIPELINE_VIEWPORT_STATE_CREATE_INFO,
         .viewportCount = 1,
         .scissorCount = 1};
-    /* With clockwise as the front, tx_cull has the values of VkCullModeFlags. */
+    const VkPipelineRasterizationProvokingVertexStateCreateInfoEXT last = {
+        .sType = VK_STRUCTURE_TYPE_PIPELINE_RASTERIZATION_PROVOKING_VERTEX_STATE_CREATE_INFO_EXT,
+        .provokingVertexMode = VK_PROVOKING_VERTEX_MODE_LAST_VERTEX_EXT};
     const VkPipelineRasterizationStateCreateInfo raster = {
         .sType = VK_STRUCTURE_TYPE_PIPELINE_RASTERIZATION_STATE_CREATE_INFO,
+        .pNext = key->provoking_last ? &last : NULL,
+        .depthClampEnable = key->depth_clamp,
         .cullMode = key->cull,
         .frontFace = VK_FRONT_FACE_CLOCKWISE,
         .lineWidth = 1};
     const VkPipelineMultisampleStateCreateInfo multisample = {
         .sType = VK_STRUCTURE_TYPE_PIPELINE_MULTISAMPLE_STATE_CREATE_INFO,
-        .rasterizationSamples = (VkSampleCountFlagBits)key->samples};
+        .rasterizationSamples = key->samples,
+        .sampleShadingEnable = key->sample_shading,
+        .minSampleShading = 1,
+        .alphaToCoverageEnable = key->alpha_to_coverage};
     const VkPipelineDepthStencilStateCreateInfo depth = {
         .sType = VK_STRUCTURE_TYPE_PIPELINE_DEPTH_STENCIL_STATE_CREATE_INFO,
-        .depthTestEnable = (VkBool32)key->depth_test,
-        .depthWriteEnable = (VkBool32)key->depth_write,
-        .depthCompareOp = (VkCompareOp)key->compare};
-    const VkPipelineColorBlendAttachmentState attachment = blend_state(key->blend);
+        .depthTestEnable = key->depth_test,
+        .depthWriteEnable = key->depth_write,
+        .depthCompareOp = key->compare};
     const VkPipelineColorBlendStateCreateInfo blend = {
         .sType = VK_STRUCTURE_TYPE_PIPELINE_COLOR_BLEND_STATE_CREATE_INFO,
-        .attachmentCount = 1,
-        .pAttachments = &attachment};
-    const VkDynamicState varying[] = {VK_DYNAMIC_STATE_VIEWPORT, VK_DYNAMIC_STATE_SCISSOR};
+        .attachmentCount = key->color_format != VK_FORMAT_UNDEFINED,
+        .pAttachments = &key->blend};
+    const VkDynamicState varying[] = {VK_DYNAMIC_STATE_VIEWPORT, VK_DYNAMIC_STATE_SCISSOR,
+                                      VK_DYNAMIC_STATE_BLEND_CONSTANTS};
     const VkPipelineDynamicStateCreateInfo dynamic = {
         .sType = VK_STRUCTURE_TYPE_PIPELINE_DYNAMIC_STATE_CREATE_INFO,
-        .dynamicStateCount = 2,
+        .dynamicStateCount = TX_COUNT(varying),
         .pDynamicStates = varying};
     const VkGraphicsPipelineCreateInfo pipeline = {.sType = VK_STRUCTURE_TYPE_GRAPHICS_PIPELINE_CREATE_INFO,
                                                    .stageCount = 2,
@@ -142,7 +134,7 @@ static tx_status build_compute(const tx_device *const device, vk_pipeline *const
                                VkPipelineShaderStageCreateInfo *const stage, tx_error *const error)
 {
     stage->stage = VK_SHADER_STAGE_COMPUTE_BIT;
-    TX_TRY(load_stage(device, "lookup_compute", binary_of(&entry->key.variant), stage, error));
+    TX_TRY(load_stage(device, "lookup_compute", &entry->key.variant, stage, error));
     const VkComputePipelineCreateInfo pipeline = {
         .sType = VK_STRUCTURE_TYPE_COMPUTE_PIPELINE_CREATE_INFO, .stage = *stage, .layout = entry->layout};
     VK_TRY(vkCreateComputePipelines(device->device, VK_NULL_HANDLE, 1, &pipeline, NULL, &entry->pipeline));
@@ -176,6 +168,16 @@ tx_status vk_get_pipeline(tx_device *const device, const vk_pipeline_key *const 
     for (int i = 0; i < 2; i++)
         vkDestroyShaderModule(device->device, stages[i].module, NULL);
     return status;
+}
+
+void vk_bind(const tx_device *const device, const vk_bound *const program, const VkPipelineBindPoint point)
+{
+    vkCmdBindPipeline(device->commands, point, program->pipeline->pipeline);
+    vkCmdBindDescriptorSets(device->commands, point, program->pipeline->layout, 0, 1, &program->set, 0, NULL);
+    vkCmdPushConstants(device->commands, program->pipeline->layout, VK_SHADER_STAGE_ALL, 0,
+                       sizeof program->params, &program->params);
+    if (point == VK_PIPELINE_BIND_POINT_GRAPHICS)
+        vkCmdSetBlendConstants(device->commands, program->blend_constant);
 }
 
 void vk_destroy_pipelines(tx_device *const device)

@@ -1,30 +1,33 @@
 /* Formats, memory, buffers and images. */
+#include "conformance/case/format_ids.h"
 #include "drivers/vulkan/vulkan_device.h"
 
 #include <stdlib.h>
 
 VkFormat vk_format(const tx_format format)
 {
-    static const VkFormat FORMATS[TX_FORMAT_COUNT] = {
-        [TX_FORMAT_R8] = VK_FORMAT_R8_UNORM,
-        [TX_FORMAT_RG8] = VK_FORMAT_R8G8_UNORM,
-        [TX_FORMAT_RGBA8] = VK_FORMAT_R8G8B8A8_UNORM,
-        [TX_FORMAT_RGBA8_SNORM] = VK_FORMAT_R8G8B8A8_SNORM,
-        [TX_FORMAT_SRGB8_A8] = VK_FORMAT_R8G8B8A8_SRGB,
-        [TX_FORMAT_RGB565] = VK_FORMAT_R5G6B5_UNORM_PACK16,
-        [TX_FORMAT_RGB10_A2] = VK_FORMAT_A2B10G10R10_UNORM_PACK32,
-        [TX_FORMAT_RGBA16] = VK_FORMAT_R16G16B16A16_UNORM,
-        [TX_FORMAT_RGBA16F] = VK_FORMAT_R16G16B16A16_SFLOAT,
-        [TX_FORMAT_R32F] = VK_FORMAT_R32_SFLOAT,
-        [TX_FORMAT_RGBA32F] = VK_FORMAT_R32G32B32A32_SFLOAT,
-    };
-    return FORMATS[format];
+    return (VkFormat)tx_ids_of_format[format].vulkan;
+}
+
+VkImageAspectFlags vk_aspect(const tx_format format)
+{
+    return tx_format_describe(format)->depth ? VK_IMAGE_ASPECT_DEPTH_BIT : VK_IMAGE_ASPECT_COLOR_BIT;
+}
+
+VkPipelineStageFlags vk_shader_stages(const tx_device *const device)
+{
+    return VK_PIPELINE_STAGE_COMPUTE_SHADER_BIT |
+           (device->can_draw ? VK_PIPELINE_STAGE_VERTEX_SHADER_BIT | VK_PIPELINE_STAGE_FRAGMENT_SHADER_BIT
+                             : 0);
 }
 
 tx_status vk_require_format(const tx_device *const device, const VkFormat format,
                             const VkFormatFeatureFlags needed, const char *const use, const char *const name,
                             tx_error *const error)
 {
+    if ((format == VK_FORMAT_A4R4G4B4_UNORM_PACK16 && !device->optional.formats_4444.formatA4R4G4B4) ||
+        (format == VK_FORMAT_A4B4G4R4_UNORM_PACK16 && !device->optional.formats_4444.formatA4B4G4R4))
+        return TX_LACKS(error, "%s %s", use, name);
     VkFormatProperties properties;
     vkGetPhysicalDeviceFormatProperties(device->physical, format, &properties);
     return (properties.optimalTilingFeatures & needed) == needed ? TX_OK
@@ -116,8 +119,7 @@ static tx_status check_image(const tx_device *const device, const VkImageCreateI
 }
 
 tx_status vk_new_image(tx_device *const device, const VkImageCreateInfo *const image,
-                       const VkImageViewType type, const VkImageSubresourceRange range,
-                       vk_resource **const out, tx_error *const error)
+                       VkImageViewCreateInfo view, vk_resource **const out, tx_error *const error)
 {
     TX_TRY(check_image(device, image, error));
     TX_TRY(vk_new_resource(device, out, error));
@@ -127,11 +129,9 @@ tx_status vk_new_image(tx_device *const device, const VkImageCreateInfo *const i
     vkGetImageMemoryRequirements(device->device, made->image, &needs);
     TX_TRY(allocate(device, &needs, VK_MEMORY_PROPERTY_DEVICE_LOCAL_BIT, &made->memory, error));
     VK_TRY(vkBindImageMemory(device->device, made->image, made->memory, 0));
-    const VkImageViewCreateInfo view = {.sType = VK_STRUCTURE_TYPE_IMAGE_VIEW_CREATE_INFO,
-                                        .image = made->image,
-                                        .viewType = type,
-                                        .format = image->format,
-                                        .subresourceRange = range};
+    view.sType = VK_STRUCTURE_TYPE_IMAGE_VIEW_CREATE_INFO;
+    view.image = made->image;
+    view.format = image->format;
     VK_TRY(vkCreateImageView(device->device, &view, NULL, &made->view));
     return TX_OK;
 }

@@ -1,22 +1,29 @@
 #version 450
 #extension GL_GOOGLE_include_directive : require
-// Vulkan's preamble to the shared shaders. The build compiles it for each PROGRAM and texture TYPE, and with
-// CAN_RIP: some drivers take long over the rip-map's code even when specialisation removes it.
+// Vulkan's preamble to the shared shaders. The build compiles it for each PROGRAM, and for each value of what
+// cannot be specialised: TYPE, SAMPLED, LOCATION and DUAL_SOURCE. So too for CAN_RIP, since some drivers take
+// long over the rip-map's code even when specialisation removes it.
 
 precision highp float;
 precision highp int;
 
 #define COVER 0
-#define LOOKUP_FRAGMENT 1
-#define LOOKUP_COMPUTE 2
-#define SCENE_VERTEX 3
-#define SCENE_FRAGMENT 4
-
+#define RELAY 1
+#define FILL 2
+#define LOOKUP_FRAGMENT 3
+#define LOOKUP_COMPUTE 4
+#define LOOKUP_VERTEX 5
+#define SCENE_VERTEX 6
+#define SCENE_FRAGMENT 7
 #define FRAGMENT (PROGRAM == LOOKUP_FRAGMENT || PROGRAM == SCENE_FRAGMENT)
+#define VERTEX (PROGRAM == LOOKUP_VERTEX)
+
 #define BINDING(n) layout(binding = n)
+#define RELAYED layout(location = 0)
 #define VERTEX_INDEX gl_VertexIndex
 #define CAN_GATHER 2
 #define CAN_QUERY 1
+#define CAN_COUNT_LEVELS 1
 #define CAN_CHOOSE_DERIVATIVES 1
 
 layout(constant_id = 0) const int OPERATION = 0;
@@ -38,7 +45,7 @@ layout(constant_id = 15) const int DERIVATIVES = 0;
 layout(constant_id = 16) const int ALPHA = 0;
 layout(constant_id = 17) const int PROJECTIVE = 0;
 
-layout(push_constant) uniform Params { vec4 params[3]; };
+layout(push_constant) uniform Params { vec4 params[5]; };
 
 // A qualifier cannot be specialised, so each varying exists in all three kinds.
 #if PROGRAM == SCENE_VERTEX
@@ -46,20 +53,33 @@ layout(push_constant) uniform Params { vec4 params[3]; };
 #else
 #define WAY in
 #endif
-#define VARYING(n, name) \
-    layout(location = 3 * n) smooth WAY vec4 name##_smooth; \
-    layout(location = 3 * n + 1) noperspective WAY vec4 name##_linear; \
+#define VARYING(n, way, name) \
+    layout(location = 3 * n) smooth way vec4 name##_smooth; \
+    layout(location = 3 * n + 1) noperspective way vec4 name##_linear; \
     layout(location = 3 * n + 2) flat WAY vec4 name##_flat;
 #define PUT(name, value) name##_smooth = name##_linear = name##_flat = value
 #define GET(name) (INTERPOLATION == 0 ? name##_smooth : INTERPOLATION == 1 ? name##_linear : name##_flat)
+#define GET_AT(function, name, place) \
+    (INTERPOLATION == 0 ? function(name##_smooth, place) : INTERPOLATION == 1 ? function(name##_linear, place) : name##_flat)
+
 #if PROGRAM >= SCENE_VERTEX
-VARYING(0, color)
-VARYING(1, coord)
-VARYING(2, coord2)
+#if LOCATION == 1
+VARYING(0, centroid WAY, color)
+#elif LOCATION == 2
+VARYING(0, sample WAY, color)
+#else
+VARYING(0, WAY, color)
+#endif
+VARYING(1, WAY, coord)
+VARYING(2, WAY, coord2)
 #endif
 
 #if PROGRAM == COVER
 #include "../shaders/cover.glsl"
+#elif PROGRAM == RELAY
+#include "../shaders/relay.glsl"
+#elif PROGRAM == FILL
+#include "../shaders/fill.glsl"
 #elif PROGRAM == SCENE_VERTEX
 #include "../shaders/scene_vertex.glsl"
 #elif PROGRAM == SCENE_FRAGMENT

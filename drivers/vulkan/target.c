@@ -1,8 +1,6 @@
 /* Render passes, their attachments, and reading them back. */
 #include "drivers/vulkan/vulkan_device.h"
 
-#define DEPTH_FORMAT VK_FORMAT_D32_SFLOAT
-
 typedef struct attachments {
     uint32_t count;
     VkAttachmentDescription descriptions[3];
@@ -23,7 +21,8 @@ static tx_status attach(tx_device *const device, vk_target *const target, const 
         depth ? VK_IMAGE_USAGE_DEPTH_STENCIL_ATTACHMENT_BIT : VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT;
     const VkImageCreateInfo create = {.sType = VK_STRUCTURE_TYPE_IMAGE_CREATE_INFO,
                                       .imageType = VK_IMAGE_TYPE_2D,
-                                      .format = depth ? DEPTH_FORMAT : vk_format(target->description.format),
+                                      .format = depth ? target->depth_format
+                                                      : vk_format(target->description.format),
                                       .extent = {extent_of(target).width, extent_of(target).height, 1},
                                       .mipLevels = 1,
                                       .arrayLayers = 1,
@@ -31,10 +30,13 @@ static tx_status attach(tx_device *const device, vk_target *const target, const 
                                       .tiling = VK_IMAGE_TILING_OPTIMAL,
                                       .usage = usage | (kept ? VK_IMAGE_USAGE_TRANSFER_SRC_BIT : 0)};
     vk_resource *image;
-    TX_TRY(vk_new_image(
-        device, &create, VK_IMAGE_VIEW_TYPE_2D,
-        (VkImageSubresourceRange){depth ? VK_IMAGE_ASPECT_DEPTH_BIT : VK_IMAGE_ASPECT_COLOR_BIT, 0, 1, 0, 1},
-        &image, error));
+    const VkImageAspectFlags stencil =
+        create.format == VK_FORMAT_D24_UNORM_S8_UINT ? VK_IMAGE_ASPECT_STENCIL_BIT : 0;
+    const VkImageViewCreateInfo view = {
+        .viewType = VK_IMAGE_VIEW_TYPE_2D,
+        .subresourceRange = {depth ? VK_IMAGE_ASPECT_DEPTH_BIT | stencil : VK_IMAGE_ASPECT_COLOR_BIT, 0, 1, 0,
+                             1}};
+    TX_TRY(vk_new_image(device, &create, view, &image, error));
     const VkImageLayout working =
         depth ? VK_IMAGE_LAYOUT_DEPTH_STENCIL_ATTACHMENT_OPTIMAL : VK_IMAGE_LAYOUT_COLOR_ATTACHMENT_OPTIMAL;
     list->descriptions[list->count] = (VkAttachmentDescription){
@@ -52,6 +54,25 @@ static tx_status attach(tx_device *const device, vk_target *const target, const 
     return TX_OK;
 }
 
+static tx_status choose_depth_format(const tx_device *const device, vk_target *const target,
+                                     tx_error *const error)
+{
+    /* Some devices have 24 bits only beside a stencil. */
+    static const VkFormat FORMATS[][2] = {{VK_FORMAT_D32_SFLOAT, VK_FORMAT_D32_SFLOAT},
+                                          {VK_FORMAT_X8_D24_UNORM_PACK32, VK_FORMAT_D24_UNORM_S8_UINT},
+                                          {VK_FORMAT_D16_UNORM, VK_FORMAT_D16_UNORM}};
+    static const char *const NAMES[] = {"binary32 depth", "24-bit depth", "16-bit depth"};
+    const tx_depth_format wanted = target->description.depth_format;
+    tx_status status = target->has_depth ? TX_UNSUPPORTED : TX_OK;
+    for (int i = 0; i < 2 && status != TX_OK; i++) {
+        target->depth_format = FORMATS[wanted][i];
+        status =
+            vk_require_format(device, target->depth_format, VK_FORMAT_FEATURE_DEPTH_STENCIL_ATTACHMENT_BIT,
+                              "rendering to", NAMES[wanted], error);
+    }
+    return status;
+}
+
 static tx_status check_target(const tx_device *const device, const vk_target *const target,
                               tx_error *const error)
 {
@@ -67,9 +88,7 @@ static tx_status check_target(const tx_device *const device, const vk_target *co
         extent_of(target).height > limits->maxFramebufferHeight)
         return TX_LACKS(error, "framebuffers of %d x %d (maxFramebufferWidth and maxFramebufferHeight)",
                         wanted->size[0], wanted->size[1]);
-    if (target->has_depth)
-        TX_TRY(vk_require_format(device, DEPTH_FORMAT, VK_FORMAT_FEATURE_DEPTH_STENCIL_ATTACHMENT_BIT,
-                                 "rendering to", "binary32 depth", error));
+
     return vk_require_format(device, vk_format(wanted->format), VK_FORMAT_FEATURE_COLOR_ATTACHMENT_BIT,
                              "rendering to", tx_format_describe(wanted->format)->name, error);
 }
@@ -85,11 +104,8 @@ static tx_status make_pass(tx_device *const device, const vk_target *const targe
                                           .pResolveAttachments =
                                               target->description.samples > 1 ? &resolve : NULL,
                                           .pDepthStencilAttachment = target->has_depth ? &depth : NULL};
-    const VkPipelineStageFlags drawing = VK_PIPELINE_STAGE_COLOR_ATTACHMENT_OUTPUT_BIT |
-                                         VK_PIPELINE_STAGE_EARLY_FRAGMENT_TESTS_BIT |
-                                         VK_PIPELINE_STAGE_LATE_FRAGMENT_TESTS_BIT;
-    const VkAccessFlags writes =
-        VK_ACCESS_COLOR_ATTACHMENT_WRITE_BIT | VK_ACCESS_DEPTH_STENCIL_ATTACHMENT_WRITE_BIT;
+    const VkPipelineStageFlags drawing = VK_DRAWING_STAGES;
+    const VkAccessFlags writes = VK_DRAWING_WRITES;
     const VkAccessFlags reads =
         VK_ACCESS_COLOR_ATTACHMENT_READ_BIT | VK_ACCESS_DEPTH_STENCIL_ATTACHMENT_READ_BIT;
     /* After any earlier pass, and before the copy. */
@@ -115,6 +131,7 @@ tx_status vk_make_target(tx_device *const device, vk_target *const target, tx_er
     const tx_target *const wanted = &target->description;
     attachments list = {0};
     TX_TRY(check_target(device, target, error));
+    TX_TRY(choose_depth_format(device, target, error));
     TX_TRY(attach(device, target, false, wanted->samples, &list, error));
     if (target->has_depth)
         TX_TRY(attach(device, target, true, wanted->samples, &list, error));
@@ -147,22 +164,28 @@ tx_status vk_make_target(tx_device *const device, vk_target *const target, tx_er
     return TX_OK;
 }
 
+void vk_begin_pass(const tx_device *const device, VkRenderPass pass, VkFramebuffer framebuffer,
+                   const VkExtent2D extent, const VkClearValue *const clears, const uint32_t clear_count)
+{
+    const VkRect2D area = {{0, 0}, extent};
+    const VkRenderPassBeginInfo begin = {.sType = VK_STRUCTURE_TYPE_RENDER_PASS_BEGIN_INFO,
+                                         .renderPass = pass,
+                                         .framebuffer = framebuffer,
+                                         .renderArea = area,
+                                         .clearValueCount = clear_count,
+                                         .pClearValues = clears};
+    const VkViewport viewport = {0, 0, (float)extent.width, (float)extent.height, 0, 1};
+    vkCmdBeginRenderPass(device->commands, &begin, VK_SUBPASS_CONTENTS_INLINE);
+    vkCmdSetViewport(device->commands, 0, 1, &viewport);
+    vkCmdSetScissor(device->commands, 0, 1, &area);
+}
+
 void vk_begin_target(const tx_device *const device, const vk_target *const target, const bool first)
 {
     VkClearValue clears[2] = {[1].depthStencil.depth = 1};
     memcpy(clears[0].color.float32, target->description.clear, sizeof target->description.clear);
-    const VkRect2D area = {{0, 0}, extent_of(target)};
-    const VkRenderPassBeginInfo begin = {.sType = VK_STRUCTURE_TYPE_RENDER_PASS_BEGIN_INFO,
-                                         .renderPass =
-                                             (first ? target->pass : target->next_pass)->render_pass,
-                                         .framebuffer = target->pass->framebuffer,
-                                         .renderArea = area,
-                                         .clearValueCount = 1U + target->has_depth,
-                                         .pClearValues = clears};
-    const VkViewport viewport = {0, 0, (float)area.extent.width, (float)area.extent.height, 0, 1};
-    vkCmdBeginRenderPass(device->commands, &begin, VK_SUBPASS_CONTENTS_INLINE);
-    vkCmdSetViewport(device->commands, 0, 1, &viewport);
-    vkCmdSetScissor(device->commands, 0, 1, &area);
+    vk_begin_pass(device, (first ? target->pass : target->next_pass)->render_pass, target->pass->framebuffer,
+                  extent_of(target), clears, 1U + target->has_depth);
 }
 
 void vk_end_target(const tx_device *const device, const vk_target *const target, const bool last)

@@ -24,13 +24,12 @@ static inline tx_status vk_status_of(const VkResult result)
 /* All that a pipeline depends on, without padding. */
 typedef struct vk_pipeline_key {
     tx_variant variant;
-    tx_format format;
-    int32_t samples;
-    int32_t has_depth;
-    tx_blend blend;
-    tx_cull cull;
-    int32_t depth_test, depth_write;
-    tx_compare compare;
+    VkFormat color_format, depth_format; /* undefined where there is no such attachment */
+    VkSampleCountFlagBits samples;
+    VkPipelineColorBlendAttachmentState blend;
+    VkCullModeFlags cull; /* with clockwise as the front, tx_cull has its values */
+    VkCompareOp compare;
+    VkBool32 depth_test, depth_write, depth_clamp, sample_shading, alpha_to_coverage, provoking_last;
 } vk_pipeline_key;
 
 typedef struct vk_pipeline {
@@ -55,6 +54,23 @@ typedef struct vk_resource {
     struct vk_resource *next;
 } vk_resource;
 
+#define VK_DRAWING_STAGES                                                                         \
+    (VK_PIPELINE_STAGE_COLOR_ATTACHMENT_OUTPUT_BIT | VK_PIPELINE_STAGE_EARLY_FRAGMENT_TESTS_BIT | \
+     VK_PIPELINE_STAGE_LATE_FRAGMENT_TESTS_BIT)
+#define VK_DRAWING_WRITES \
+    (VK_ACCESS_COLOR_ATTACHMENT_WRITE_BIT | VK_ACCESS_DEPTH_STENCIL_ATTACHMENT_WRITE_BIT)
+
+/* The features of extensions. Those of one that the device lacks are false, or for the subset true. */
+typedef struct vk_optional {
+    VkPhysicalDeviceCustomBorderColorFeaturesEXT border;
+    VkPhysicalDeviceBorderColorSwizzleFeaturesEXT border_swizzle;
+    VkPhysicalDeviceNonSeamlessCubeMapFeaturesEXT separate_faces;
+    VkPhysicalDeviceProvokingVertexFeaturesEXT provoking;
+    VkPhysicalDeviceBlendOperationAdvancedFeaturesEXT advanced_blend;
+    VkPhysicalDevice4444FormatsFeaturesEXT formats_4444;
+    VkPhysicalDevicePortabilitySubsetFeaturesKHR subset;
+} vk_optional;
+
 struct tx_device {
     VkInstance instance;
     VkDebugUtilsMessengerEXT messenger;
@@ -67,7 +83,8 @@ struct tx_device {
     uint32_t extension_count;
     VkDeviceSize largest_allocation;
     uint32_t custom_border_samplers; /* that may exist at once */
-    bool mirror_clamp, custom_border, mip_bias, can_draw;
+    vk_optional optional;
+    bool mirror_clamp, min_max, min_max_swizzles, can_draw;
     VkDevice device;
     VkQueue queue;
     VkCommandPool command_pool;
@@ -89,6 +106,16 @@ void vk_get_properties(const tx_device *device, void *structure);
 void vk_describe(const tx_device *device, tx_device_info *info);
 
 VkFormat vk_format(tx_format format);
+/* tx_swizzle has the values of VkComponentSwizzle. */
+static inline VkComponentMapping vk_components(const tx_texture *const texture)
+{
+    const tx_swizzle *const from = texture->swizzle;
+    return (VkComponentMapping){(VkComponentSwizzle)from[0], (VkComponentSwizzle)from[1],
+                                (VkComponentSwizzle)from[2], (VkComponentSwizzle)from[3]};
+}
+
+VkImageAspectFlags vk_aspect(tx_format format);
+VkPipelineStageFlags vk_shader_stages(const tx_device *device);
 tx_status vk_require_format(const tx_device *device, VkFormat format, VkFormatFeatureFlags needed,
                             const char *use, const char *name, tx_error *error);
 
@@ -96,8 +123,9 @@ tx_status vk_require_format(const tx_device *device, VkFormat format, VkFormatFe
 tx_status vk_new_resource(tx_device *device, vk_resource **out, tx_error *error);
 tx_status vk_new_buffer(tx_device *device, size_t size, VkBufferUsageFlags usage, vk_resource **out,
                         tx_error *error);
-tx_status vk_new_image(tx_device *device, const VkImageCreateInfo *image, VkImageViewType type,
-                       VkImageSubresourceRange range, vk_resource **out, tx_error *error);
+/* `view` needs only its type, components and range. */
+tx_status vk_new_image(tx_device *device, const VkImageCreateInfo *image, VkImageViewCreateInfo view,
+                       vk_resource **out, tx_error *error);
 
 /* Frees the resources that are newer than `kept`, which may be NULL. */
 void vk_release(tx_device *device, const vk_resource *kept);
@@ -115,6 +143,27 @@ tx_status vk_make_descriptors(tx_device *device, const tx_program *program, cons
                               VkBuffer results, VkDescriptorSet *out, tx_error *error);
 tx_status vk_check_program(const tx_device *device, const tx_program *program, tx_error *error);
 
+/* The parts of the above. Filling leaves the image ready for shaders to read. */
+tx_status vk_make_unit(tx_device *device, const tx_unit *unit, VkDescriptorImageInfo *out, tx_error *error);
+tx_status vk_make_sampler(const tx_device *device, const tx_binding *binding, VkSampler *out,
+                          tx_error *error);
+tx_status vk_fill_as_target(tx_device *device, const tx_texture *texture, VkImage image, tx_error *error);
+
+tx_status vk_check_draw(const tx_device *device, tx_format target, const tx_draw *draw, tx_error *error);
+vk_pipeline_key vk_key_of(const tx_program *program, const tx_draw *draw, VkFormat color, VkFormat depth,
+                          int32_t samples);
+
+/* A program with all that it needs, ready to bind inside a render pass. */
+typedef struct vk_bound {
+    const vk_pipeline *pipeline;
+    VkDescriptorSet set;
+    tx_params params;
+    float blend_constant[4];
+    vk_resource *vertices;
+} vk_bound;
+
+void vk_bind(const tx_device *device, const vk_bound *program, VkPipelineBindPoint point);
+
 /* Finds or builds a pipeline. A compute pipeline takes no render pass. */
 tx_status vk_get_pipeline(tx_device *device, const vk_pipeline_key *key, VkRenderPass render_pass,
                           const vk_pipeline **out, tx_error *error);
@@ -124,6 +173,7 @@ typedef struct vk_target {
     tx_target description;
     bool has_depth;
     bool in_parts; /* it is drawn in several render passes, of which `next_pass` is for all but the first */
+    VkFormat depth_format; /* this and the rest are set by vk_make_target */
     const vk_resource *pass, *next_pass, *resolved, *readback;
 } vk_target;
 
@@ -132,5 +182,9 @@ typedef struct vk_target {
 tx_status vk_make_target(tx_device *device, vk_target *target, tx_error *error);
 void vk_begin_target(const tx_device *device, const vk_target *target, bool first);
 void vk_end_target(const tx_device *device, const vk_target *target, bool last);
+
+/* Also sets the viewport and the scissor to the whole framebuffer. */
+void vk_begin_pass(const tx_device *device, VkRenderPass pass, VkFramebuffer framebuffer, VkExtent2D extent,
+                   const VkClearValue *clears, uint32_t clear_count);
 
 #endif

@@ -26,35 +26,63 @@ tx_sampled_image tx_sampled_image_make(const tx_texture *const texture, const tx
                                 .base = sampler->base_level};
     if (read)
         sampled.read = *read;
+    sampled.cube = tx_texture_is_cube(texture->type);
+    sampled.seamless = sampled.cube && !sampler->separate_faces;
+    sampled.gathered = sampler->compare ? 0 : tx_swizzle_source(texture, sampled.read.component);
+    sampled.read.component = tx_imax(sampled.gathered, 0);
     const int32_t levels = sampler->mip == TX_MIP_RIP ? tx_imax(texture->rip_count[0], texture->rip_count[1])
                                                       : texture->level_count;
-    sampled.last = tx_imin(sampler->max_level, levels - 1);
+    sampled.last = sampler->unnormalized ? sampled.base : tx_imin(sampler->max_level, levels - 1);
     const tx_format format = texture->format;
     for (int32_t c = 0; c < 4; c++) {
         sampled.scale[c] = tx_format_scale(format, c);
         sampled.border[c] = c == 3;
         if (c < tx_format_describe(format)->channels)
-            sampled.border[c] = sampled.scale[c] * tx_clamp(sampler->border[c], tx_format_lowest(format),
-                                                            tx_format_highest(format));
+            sampled.border[c] = sampled.scale[c] * tx_clamp(sampler->border[c], tx_format_lowest(format, c),
+                                                            tx_format_highest(format, c));
+        if (tx_format_is_integer(format))
+            sampled.border[c] = rint(sampled.border[c]);
     }
     return sampled;
 }
 
-static void load_texel(const tx_sampled_image *const sampled, const tx_level *const level,
-                       const int32_t at[3], double units[4])
+tx_sampled_image tx_sampled_image_compared(const tx_sampled_image *const sampled, const double reference)
 {
-    tx_texel_load_units(sampled->texture->format,
-                        tx_level_texel(sampled->texture, level, at[0], at[1], at[2]), units);
+    tx_sampled_image compared = *sampled;
+    const double finite = tx_finite_value(reference);
+    compared.reference =
+        tx_format_is_float(sampled->texture->format) ? finite : tx_clamp(finite, 0, 1) * sampled->scale[0];
+    return compared;
 }
 
-/* Loads the texel that lies across the face's edge on `axis` from the in-range texel `inside`. The cube is
+void tx_swizzle_sources(const tx_sampled_image *const sampled, int32_t sources[4])
+{
+    for (int32_t c = 0; c < 4; c++) {
+        if (sampled->read.operation == TX_OP_GATHER)
+            sources[c] = sampled->gathered < 0 ? sampled->gathered : c;
+        else
+            sources[c] = sampled->read.operation <= TX_OP_FETCH ? tx_swizzle_source(sampled->texture, c) : c;
+    }
+}
+
+void tx_swizzle_apply(const tx_sampled_image *const sampled, double value[4])
+{
+    if (!tx_texture_is_swizzled(sampled->texture))
+        return;
+    const double read[4] = {value[0], value[1], value[2], value[3]};
+    int32_t sources[4];
+    tx_swizzle_sources(sampled, sources);
+    for (int c = 0; c < 4; c++)
+        value[c] = sources[c] < 0 ? sources[c] == TX_SHOWS_ONE : read[sources[c]];
+}
+
+/* The texel that lies across the face's edge on `axis` from the in-range texel `inside`. The cube is
  * measured in half texels from its centre, where the fold is exact in integers. */
-static void load_across_edge(const tx_sampled_image *const sampled, const tx_level *const level,
-                             const int32_t inside[3], const int32_t axis, const bool high_side,
-                             double units[4])
+static const uint8_t *across_edge(const tx_sampled_image *const sampled, const tx_level *const level,
+                                  const int32_t inside[3], const int32_t axis, const bool high_side)
 {
     const int32_t n = level->size[0];
-    const tx_cube_frame *const from = &tx_cube_frames[inside[2]];
+    const tx_cube_frame *const from = &tx_cube_frames[inside[2] % 6];
     int32_t local[3] = {2 * inside[0] + 1 - n, 2 * inside[1] + 1 - n, n - 1};
     local[axis] = high_side ? n : -n;
     int32_t point[3];
@@ -64,59 +92,76 @@ static void load_across_edge(const tx_sampled_image *const sampled, const tx_lev
     const tx_cube_frame *const to = &tx_cube_frames[at[2]];
     for (int i = 0; i < 2; i++)
         at[i] = (to->sign[i] * point[to->axis[i]] + n - 1) / 2;
-    load_texel(sampled, level, at, units);
+    return tx_level_texel(sampled->texture, level, at[0], at[1], inside[2] / 6 * 6 + at[2]);
 }
 
-static void clamp_to_face(const tx_level *const level, const int64_t index[3], int32_t inside[3])
+/* Vulkan textures-cubemapedge; GL 8.13.1. */
+static tx_tap locate_on_cube(const tx_sampled_image *const sampled, const tx_level *const level,
+                             const int64_t index[3])
 {
+    int32_t inside[3];
     for (int i = 0; i < 3; i++)
         inside[i] = tx_wrap_index(TX_WRAP_CLAMP_TO_EDGE, index[i], level->size[i]);
-}
-
-void tx_tap_load_corner(const tx_sampled_image *const sampled, const tx_level *const level,
-                        const int64_t index[3], double units[3][4])
-{
-    int32_t inside[3];
-    clamp_to_face(level, index, inside);
-    load_texel(sampled, level, inside, units[2]);
+    tx_tap tap = {TX_TAP_TEXEL, {NULL}};
+    int count = 0;
     for (int32_t axis = 0; axis < 2; axis++)
-        load_across_edge(sampled, level, inside, axis, index[axis] > 0, units[axis]);
+        if (inside[axis] != index[axis])
+            tap.texels[count++] = across_edge(sampled, level, inside, axis, index[axis] > 0);
+    tap.texels[count] = tx_level_texel(sampled->texture, level, inside[0], inside[1], inside[2]);
+    if (count == 2)
+        tap.kind = TX_TAP_CORNER;
+    return tap;
 }
 
-static tx_tap_kind load_cube_tap(const tx_sampled_image *const sampled, const tx_level *const level,
-                                 const int64_t index[3], double units[4])
+/* Vulkan textures-wrapping-operation; GL table 8.20. */
+tx_tap tx_tap_locate(const tx_sampled_image *const sampled, const tx_level *const level,
+                     const int64_t index[3])
 {
-    int32_t inside[3];
-    clamp_to_face(level, index, inside);
-    const bool off_s = inside[0] != index[0], off_t = inside[1] != index[1];
-    if (off_s && off_t) {
-        double three[3][4];
-        tx_tap_load_corner(sampled, level, index, three);
-        for (int c = 0; c < 4; c++)
-            units[c] = (three[0][c] + three[1][c] + three[2][c]) / 3;
-        return TX_TAP_CORNER;
+    if (sampled->seamless)
+        return locate_on_cube(sampled, level, index);
+    int32_t at[3];
+    for (int32_t i = 0; i < 3; i++) {
+        at[i] = i < sampled->axes ? tx_wrap_index(sampled->sampler.wrap[i], index[i], level->size[i])
+                                  : (int32_t)index[i];
+        if (at[i] == TX_BORDER_INDEX)
+            return (tx_tap){TX_TAP_BORDER, {NULL}};
     }
-    if (off_s || off_t)
-        load_across_edge(sampled, level, inside, off_t, index[off_t] > 0, units);
+    return (tx_tap){TX_TAP_TEXEL, {tx_level_texel(sampled->texture, level, at[0], at[1], at[2])}};
+}
+
+void tx_tap_units(const tx_sampled_image *const sampled, const uint8_t *const texel, double units[4])
+{
+    if (texel)
+        tx_texel_load_units(sampled->texture->format, texel, units);
     else
-        load_texel(sampled, level, inside, units);
-    return TX_TAP_TEXEL;
+        memcpy(units, sampled->border, sizeof sampled->border);
+    for (int c = 0; c < 4 && sampled->read.low_bits; c++)
+        units[c] = (uint16_t)(int64_t)units[c];
+    /* Vulkan textures-depth-compare-operation; GL 8.23.1. */
+    if (sampled->sampler.compare)
+        units[0] = tx_compare_holds(sampled->sampler.compare - 1, sampled->reference, units[0])
+                       ? sampled->scale[0]
+                       : 0;
 }
 
 tx_tap_kind tx_tap_load(const tx_sampled_image *const sampled, const tx_level *const level,
                         const int64_t index[3], double units[4])
 {
-    if (sampled->texture->type == TX_TEXTURE_CUBE)
-        return load_cube_tap(sampled, level, index, units);
-    int32_t at[3];
-    for (int32_t i = 0; i < 3; i++) {
-        at[i] = i < sampled->axes ? tx_wrap_index(sampled->sampler.wrap[i], index[i], level->size[i])
-                                  : (int32_t)index[i];
-        if (at[i] == TX_BORDER_INDEX) {
-            memcpy(units, sampled->border, sizeof sampled->border);
-            return TX_TAP_BORDER;
-        }
-    }
-    load_texel(sampled, level, at, units);
-    return TX_TAP_TEXEL;
+    const tx_tap tap = tx_tap_locate(sampled, level, index);
+    tx_tap_units(sampled, tap.texels[0], units);
+    if (tap.kind != TX_TAP_CORNER)
+        return tap.kind;
+    double three[3][4];
+    tx_tap_load_corner(sampled, level, index, three);
+    for (int c = 0; c < 4; c++)
+        units[c] = (three[0][c] + three[1][c] + three[2][c]) / 3;
+    return TX_TAP_CORNER;
+}
+
+void tx_tap_load_corner(const tx_sampled_image *const sampled, const tx_level *const level,
+                        const int64_t index[3], double units[3][4])
+{
+    const tx_tap tap = tx_tap_locate(sampled, level, index);
+    for (int i = 0; i < 3; i++)
+        tx_tap_units(sampled, tap.texels[i], units[i]);
 }

@@ -63,15 +63,17 @@ static tx_clip_vertex widen_vertex(const tx_vertex *const placed, const tx_verte
     return vertex;
 }
 
-void tx_clip_triangle(const tx_vertex triangle[3], const tx_interpolation interpolation, const double band,
+void tx_clip_triangle(const tx_vertex triangle[3], const tx_draw *const draw, const double band,
                       tx_polygon *const out)
 {
+    const tx_interpolation interpolation = draw->interpolation;
+    const int32_t planes = draw->depth_clamp ? 4 : 6;
     out->count = 3;
     out->clipped = false;
     for (int i = 0; i < 3; i++) {
-        out->vertices[i] =
-            widen_vertex(&triangle[i], &triangle[interpolation == TX_INTERPOLATE_FLAT ? 0 : i]);
-        for (int32_t plane = 0; plane < 6; plane++)
+        out->vertices[i] = widen_vertex(
+            &triangle[i], &triangle[interpolation == TX_INTERPOLATE_FLAT ? tx_provoking_vertex(draw) : i]);
+        for (int32_t plane = 0; plane < planes; plane++)
             out->clipped = out->clipped || distance(out->vertices[i].position, plane, band) < 0;
     }
     /* A screen-linear varying times w is linear in clip space. */
@@ -79,7 +81,7 @@ void tx_clip_triangle(const tx_vertex triangle[3], const tx_interpolation interp
     for (int i = 0; i < 3 && carry_w; i++)
         for (int k = 0; k < TX_VARYINGS; k++)
             out->vertices[i].varyings[k] *= out->vertices[i].position[3];
-    for (int32_t plane = 5; plane >= 0 && out->clipped; plane--)
+    for (int32_t plane = planes - 1; plane >= 0 && out->clipped; plane--)
         cut_by_plane(out, plane, band);
     for (int32_t i = 0; i < out->count; i++) {
         tx_clip_vertex *const vertex = &out->vertices[i];

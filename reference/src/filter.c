@@ -6,7 +6,9 @@ static tx_wide texel_coord(const tx_sampled_image *const sampled, const tx_wide_
                            const tx_level *const level, const int32_t face, const int32_t axis)
 {
     const double size = level->size[axis];
-    if (sampled->texture->type != TX_TEXTURE_CUBE) {
+    if (sampled->sampler.unnormalized)
+        return lookup->coord[axis];
+    if (!sampled->cube) {
         /* 24 bits of coordinate times 17 of size is exact. */
         const tx_wide s = lookup->coord[axis];
         return tx_widen(s.lo == 0 ? s.hi * size : tx_wide_scale(s, size).hi);
@@ -36,7 +38,7 @@ static void choose_face(const tx_wide_lookup *const lookup, const tx_filter filt
 static void place(const tx_sampled_image *const sampled, const tx_wide_lookup *const lookup,
                   const tx_level *const level, const tx_filter filter, tx_level_sample *const sample)
 {
-    const bool cube = sampled->texture->type == TX_TEXTURE_CUBE;
+    const bool cube = sampled->cube;
     sample->level = level;
     sample->weight[0] = sample->weight[1] = tx_widen(1);
     sample->along[0] = sample->along[1] = sample->major = 0;
@@ -46,10 +48,13 @@ static void place(const tx_sampled_image *const sampled, const tx_wide_lookup *c
     }
     if (cube)
         choose_face(lookup, filter, sample);
-    if (sampled->texture->type == TX_TEXTURE_2D_ARRAY)
+    const int32_t face = (int32_t)sample->index[2];
+    if (sampled->texture->type == TX_TEXTURE_CUBE_ARRAY)
+        sample->index[2] += (int64_t)6 * tx_array_layer(lookup->cube, level->size[2] / 6);
+    if (tx_texture_is_flat_array(sampled->texture->type))
         sample->index[2] = tx_array_layer(lookup->coord[2].hi, level->size[2]);
     for (int32_t axis = 0; axis < sampled->axes; axis++) {
-        const tx_wide u = texel_coord(sampled, lookup, level, (int32_t)sample->index[2], axis);
+        const tx_wide u = texel_coord(sampled, lookup, level, face, axis);
         int64_t index = tx_wide_floor(u);
         if (filter == TX_FILTER_LINEAR) {
             const double centre = (double)index + 0.5;
@@ -57,7 +62,7 @@ static void place(const tx_sampled_image *const sampled, const tx_wide_lookup *c
             index -= (u.hi < centre) | ((u.hi == centre) & (u.lo < 0));
             const tx_wide past_centre = tx_two_sum(u.hi, -((double)index + 0.5));
             sample->fraction[axis] = u.lo == 0 ? past_centre : tx_wide_add(past_centre, tx_widen(u.lo));
-        } else if (cube && index == level->size[axis]) {
+        } else if (sampled->seamless && index == level->size[axis]) {
             index--;
         }
         sample->index[axis] = index + sampled->read.offset[axis];
@@ -169,6 +174,25 @@ void tx_level_samples_filter(const tx_sampled_image *const sampled, const tx_lev
         value[c] = sum[c] / sampled->scale[c];
         reach[c] = largest[c] / sampled->scale[c];
     }
+}
+
+/* Vulkan textures-texel-filtering, for the reduction modes MIN and MAX. */
+void tx_level_samples_reduce(const tx_sampled_image *const sampled, const tx_level_sample *const samples,
+                             const int32_t count, double value[4])
+{
+    const bool least = sampled->sampler.reduction == TX_TAPS_MIN;
+    for (int32_t n = 0; n < count << sampled->axes; n++) {
+        const tx_level_sample *const sample = &samples[n >> sampled->axes];
+        int64_t index[3];
+        double units[4];
+        if (!locate_tap(sample, n & ((1 << sampled->axes) - 1), index))
+            continue;
+        tx_tap_load(sampled, sample->level, index, units);
+        for (int c = 0; c < 4; c++)
+            value[c] = n == 0 || isnan(value[c]) ? units[c] : (least ? tx_min : tx_max)(value[c], units[c]);
+    }
+    for (int c = 0; c < 4; c++)
+        value[c] /= sampled->scale[c];
 }
 
 /* A tap's weight on one axis, times the level sample's `major` if it has one. */

@@ -34,7 +34,7 @@ static tx_wide_lookup moved(const tx_sampled_image *const sampled, const tx_wide
                             const double x, const double y)
 {
     tx_wide_lookup result = *lookup;
-    const int32_t moving = sampled->texture->type == TX_TEXTURE_CUBE ? 3 : sampled->axes;
+    const int32_t moving = sampled->cube ? 3 : sampled->axes;
     for (int32_t i = 0; i < moving; i++)
         result.coord[i] =
             tx_widen(lookup->coord[i].hi + (x * lookup->gradient[0][i].hi + y * lookup->gradient[1][i].hi));

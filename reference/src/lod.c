@@ -9,7 +9,7 @@ static inline tx_wide replaced_by(const tx_wide x, const double finite)
 
 void tx_lookup_sanitise(const tx_sampled_image *const sampled, tx_wide_lookup *const lookup)
 {
-    const bool cube = sampled->texture->type == TX_TEXTURE_CUBE;
+    const bool cube = sampled->cube;
     for (int i = 0; i < 3; i++) {
         lookup->coord[i] = replaced_by(lookup->coord[i], cube ? tx_finite_value(lookup->coord[i].hi)
                                                               : tx_finite_coord(lookup->coord[i].hi));
@@ -21,12 +21,15 @@ void tx_lookup_sanitise(const tx_sampled_image *const sampled, tx_wide_lookup *c
         lookup->coord[2] = tx_widen(1);
     lookup->lod = tx_finite_value(lookup->lod);
     lookup->bias = tx_finite_value(lookup->bias);
+    lookup->cube = tx_finite_coord(lookup->cube);
 }
 
 tx_wide_lookup tx_lookup_widen(const tx_sampled_image *const sampled, const tx_lookup *const given)
 {
-    tx_wide_lookup lookup = {
-        .lod = given->lod, .bias = given->bias, .has_gradients = given->has_gradients != 0};
+    tx_wide_lookup lookup = {.lod = given->lod,
+                             .bias = given->bias,
+                             .cube = given->cube,
+                             .has_gradients = given->has_gradients != 0};
     for (int i = 0; i < 3; i++) {
         lookup.coord[i].hi = given->coord[i];
         lookup.gradient[0][i].hi = given->ddx[i];
@@ -58,11 +61,12 @@ void tx_lookup_gradients(const tx_sampled_image *const sampled, const tx_wide_lo
     const tx_texture *const texture = sampled->texture;
     for (int32_t d = 0; d < 2; d++)
         for (int32_t i = 0; i < 3; i++) {
-            const double size = tx_imax(1, texture->levels[0].size[i] >> sampled->base);
+            const double size =
+                sampled->sampler.unnormalized ? 1 : tx_imax(1, texture->levels[0].size[i] >> sampled->base);
             const tx_wide gradient = lookup->gradient[d][i];
             if (i >= sampled->axes)
                 texels[d][i] = tx_widen(0);
-            else if (texture->type == TX_TEXTURE_CUBE)
+            else if (sampled->cube)
                 texels[d][i] = face_gradient(lookup, d, i, size);
             else
                 texels[d][i] =

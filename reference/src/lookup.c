@@ -1,4 +1,4 @@
-/* The four operations on one lookup. */
+/* The operations on one lookup. */
 #include "reference/stages/lookup.h"
 
 int32_t tx_lookup_rip_levels(const tx_sampled_image *const sampled, const tx_wide_lookup *const lookup,
@@ -44,14 +44,17 @@ static int32_t select_levels(const tx_sampled_image *const sampled, const tx_wid
 
 /* Binary64 settles nearly every lookup. Only a result within its error of a rounding boundary, as after
  * cancellation or on a tie, is worked out exactly. */
-void tx_lookup_sample(const tx_sampled_image *const sampled, const tx_wide_lookup *const lookup,
-                      double value[4])
+static void sample(const tx_sampled_image *const sampled, const tx_wide_lookup *const lookup, double value[4])
 {
     if (lookup->has_gradients && tx_sampler_is_anisotropic(&sampled->sampler)) {
         tx_lookup_sample_footprint(sampled, lookup, value);
         return;
     }
     tx_level_sample samples[4];
+    if (sampled->sampler.reduction != TX_TAPS_MEAN) {
+        tx_level_samples_reduce(sampled, samples, select_levels(sampled, lookup, true, samples), value);
+        return;
+    }
     double reach[4];
     tx_level_samples_filter(sampled, samples, select_levels(sampled, lookup, false, samples), value, reach);
     for (int c = 0; c < 4; c++) {
@@ -62,6 +65,32 @@ void tx_lookup_sample(const tx_sampled_image *const sampled, const tx_wide_looku
             return;
         }
     }
+}
+
+void tx_lookup_sample(const tx_sampled_image *const sampled, const tx_wide_lookup *const lookup,
+                      double value[4])
+{
+    sample(sampled, lookup, value);
+    tx_swizzle_apply(sampled, value);
+}
+
+bool tx_lookup_query_extent(const tx_sampled_image *const sampled, const double lod, double value[4])
+{
+    const tx_texture *const texture = sampled->texture;
+    const int32_t levels = sampled->last - sampled->base + 1;
+    value[0] = value[1] = value[2] = value[3] = 0;
+    if (sampled->read.operation == TX_OP_QUERY_LEVELS) {
+        value[0] = levels;
+        return true;
+    }
+    if (!(lod >= 0 && lod < levels))
+        return false;
+    const int32_t *const size = texture->levels[sampled->base + tx_floor(lod)].size;
+    for (int32_t i = 0; i < sampled->axes; i++)
+        value[i] = size[i];
+    if (tx_texture_is_flat_array(texture->type) || texture->type == TX_TEXTURE_CUBE_ARRAY)
+        value[sampled->axes] = sampled->cube ? size[2] / 6.0 : size[2];
+    return true;
 }
 
 void tx_lookup_query_lod(const tx_sampled_image *const sampled, const tx_wide_lookup *const lookup,
@@ -106,7 +135,7 @@ const tx_level *tx_lookup_fetch_address(const tx_sampled_image *const sampled,
         return NULL;
     const tx_level *const level = &sampled->texture->levels[sampled->base + tx_floor(lookup->lod)];
     for (int32_t i = 0; i < 3; i++) {
-        index[i] = i < tx_texture_coords(sampled->texture->type)
+        index[i] = i < sampled->axes || (i == 2 && tx_texture_is_flat_array(sampled->texture->type))
                        ? tx_floor(lookup->coord[i].hi) + (i < sampled->axes ? sampled->read.offset[i] : 0)
                        : 0;
         if (index[i] < 0 || index[i] >= level->size[i])
@@ -124,10 +153,16 @@ static void fetch(const tx_sampled_image *const sampled, const tx_wide_lookup *c
     tx_tap_load(sampled, level, index, value);
     for (int c = 0; c < 4; c++)
         value[c] /= sampled->scale[c];
+    tx_swizzle_apply(sampled, value);
 }
 
-void tx_lookup_evaluate(const tx_sampled_image *const sampled, const tx_lookup *const given, float out[4])
+void tx_lookup_evaluate(const tx_sampled_image *sampled, const tx_lookup *const given, float out[4])
 {
+    tx_sampled_image compared;
+    if (sampled->sampler.compare) {
+        compared = tx_sampled_image_compared(sampled, given->reference);
+        sampled = &compared;
+    }
     const tx_wide_lookup lookup = tx_lookup_widen(sampled, given);
     double value[4] = {0};
     switch (sampled->read.operation) {
@@ -139,10 +174,13 @@ void tx_lookup_evaluate(const tx_sampled_image *const sampled, const tx_lookup *
         break;
     case TX_OP_GATHER:
         gather(sampled, &lookup, value);
+        tx_swizzle_apply(sampled, value);
         break;
     case TX_OP_QUERY_LOD:
         tx_lookup_query_lod(sampled, &lookup, value);
         break;
+    default:
+        tx_lookup_query_extent(sampled, lookup.lod, value);
     }
     for (int c = 0; c < 4; c++)
         out[c] = tx_round_float(value[c]);

@@ -78,13 +78,32 @@ static void reduce_level(const tx_texture *const texture, const tx_reduction red
     }
 }
 
+tx_status tx_texture_check_has_mean(const tx_texture *const texture, tx_error *const error)
+{
+    const tx_format_info *const info = tx_format_describe(texture->format);
+    if (info->compression || tx_format_is_integer(texture->format))
+        return TX_FAIL(error, TX_INVALID, "texels of %s cannot be averaged or scaled, since it is %s",
+                       info->name, info->compression ? "compressed" : "an integer format");
+    return TX_OK;
+}
+
 tx_status tx_texture_generate_mips(tx_texture *const texture, const tx_reduction reduction,
                                    tx_error *const error)
+{
+    return tx_texture_generate_mips_from(texture, 0, reduction, error);
+}
+
+tx_status tx_texture_generate_mips_from(tx_texture *const texture, const int32_t base,
+                                        const tx_reduction reduction, tx_error *const error)
 {
     TX_DEFAULT_FP_ENV;
     if (!texture || (unsigned)reduction > TX_REDUCE_BILINEAR)
         return TX_FAIL(error, TX_INVALID, "generating levels needs a texture and a known reduction");
-    for (int32_t k = 1; k < texture->level_count; k++)
+    TX_TRY(tx_texture_check_has_mean(texture, error));
+    if (base < 0 || base >= texture->level_count)
+        return TX_FAIL(error, TX_INVALID, "there is no level %d to generate from: the last is %d", base,
+                       texture->level_count - 1);
+    for (int32_t k = base + 1; k < texture->level_count; k++)
         reduce_level(texture, reduction, &texture->levels[k - 1], &texture->levels[k]);
     return TX_OK;
 }
@@ -94,6 +113,7 @@ tx_status tx_texture_premultiply(tx_texture *const texture, tx_error *const erro
     TX_DEFAULT_FP_ENV;
     if (!texture)
         return TX_FAIL(error, TX_INVALID, "there is no texture to premultiply");
+    TX_TRY(tx_texture_check_has_mean(texture, error));
     const size_t bytes = (size_t)tx_format_describe(texture->format)->bytes;
     for (const tx_level *level = texture->levels; level < texture->levels + texture->level_count; level++)
         for (size_t i = 0; i < tx_level_texel_count(level); i++) {
@@ -128,6 +148,7 @@ tx_status tx_texture_generate_rip(tx_texture *const texture, tx_error *const err
     TX_DEFAULT_FP_ENV;
     if (!texture || texture->type != TX_TEXTURE_2D)
         return TX_FAIL(error, TX_INVALID, "a rip-map needs a 2d texture");
+    TX_TRY(tx_texture_check_has_mean(texture, error));
     const tx_level *const top = &texture->levels[0];
     const size_t bytes = (size_t)tx_format_describe(texture->format)->bytes;
     int32_t count[2] = {1, 1};

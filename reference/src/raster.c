@@ -22,71 +22,130 @@ typedef struct band {
     int64_t shade_at[2], sample_at[16][2];
 } band;
 
-static bool passes(const tx_compare compare, const float incoming, const float stored)
-{
-    const int relation = incoming < stored    ? TX_COMPARE_LESS
-                         : incoming == stored ? TX_COMPARE_EQUAL
-                                              : TX_COMPARE_GREATER;
-    return ((int)compare & relation) != 0;
-}
-
 static ptrdiff_t slot_of(const band *const rows, const int32_t x, const int32_t y)
 {
     return ((ptrdiff_t)(y - rows->first_row) * rows->target->size[0] + x) * rows->slots + rows->first_slot;
 }
 
-/* Returns the pixel's samples that are covered and pass the depth test, and updates their depth. */
-static unsigned test_pixel(const band *const rows, const tx_depth_state *const depth,
-                           const tx_triangle *const triangle, const int32_t x, const int32_t y)
+/* One triangle at one pixel. The masks have a bit a sample. */
+typedef struct fragment {
+    int32_t x, y;
+    unsigned covered, alive;
+    float depths[16];
+} fragment;
+
+/* Binary32 holds every code of a fixed-point buffer apart. */
+static float stored_depth(const band *const rows, const double depth)
 {
-    if (x >= rows->target->size[0] || y < rows->first_row || y >= rows->end_row)
-        return 0;
-    unsigned alive = 0;
+    const int32_t bits = rows->pipeline->depth_bits;
+    const double top = bits ? ldexp(1, bits) - 1 : tx_depth_top_code(rows->target->depth_format);
+    return (float)(top > 0 ? rint(depth * top) / top : depth);
+}
+
+static void test_samples(const band *const rows, const tx_depth_state *const depth,
+                         const tx_triangle *const triangle, fragment *const pixel)
+{
+    pixel->covered = pixel->alive = 0;
+    if (pixel->x >= rows->target->size[0] || pixel->y < rows->first_row || pixel->y >= rows->end_row)
+        return;
     for (int32_t s = 0; s < rows->target->samples; s++) {
         int64_t edges[3];
-        tx_triangle_edges(triangle, (int64_t)x * TX_SUBPIXELS + rows->sample_at[s][0],
-                          (int64_t)y * TX_SUBPIXELS + rows->sample_at[s][1], edges);
+        tx_triangle_edges(triangle, (int64_t)pixel->x * TX_SUBPIXELS + rows->sample_at[s][0],
+                          (int64_t)pixel->y * TX_SUBPIXELS + rows->sample_at[s][1], edges);
         if (!tx_triangle_covers(triangle, edges))
             continue;
-        if (depth->test) {
-            float *const stored = &rows->depths[slot_of(rows, x, y) + s];
-            const float z = (float)tx_triangle_depth(triangle, edges);
-            if (!passes(depth->compare, z, *stored))
-                continue;
-            if (depth->write)
-                *stored = z;
-        }
-        alive |= 1U << s;
+        pixel->covered |= 1U << s;
+        pixel->depths[s] = depth->test ? stored_depth(rows, tx_triangle_depth(triangle, edges)) : 0;
+        if (!depth->test || tx_compare_holds(depth->compare, pixel->depths[s],
+                                             rows->depths[slot_of(rows, pixel->x, pixel->y) + s]))
+            pixel->alive |= 1U << s;
     }
-    return alive;
+}
+
+/* Where in the pixel its colour is interpolated, if the rest is at `shaded`. Vulkan
+ * shaders-interpolation-decorations. */
+static int64_t color_place(const band *const rows, const tx_draw *const draw, const unsigned covered,
+                           const int64_t shaded[2], const int axis)
+{
+    const int32_t samples = rows->target->samples;
+    if (draw->location == TX_LOCATION_AT_OFFSET)
+        return rows->shade_at[axis] + (int64_t)rint((double)draw->location_offset[axis] * TX_SUBPIXELS);
+    if (draw->location == TX_LOCATION_AT_SAMPLE)
+        return rows->sample_at[draw->location_sample][axis];
+    if (draw->location != TX_LOCATION_CENTROID || tx_draw_shades_samples(draw) ||
+        covered == (1U << samples) - 1)
+        return shaded[axis];
+    return rows->sample_at[rows->pipeline->centroid_is_last ? 31 - __builtin_clz(covered)
+                                                            : __builtin_ctz(covered)][axis];
+}
+
+static unsigned coverage_of_alpha(const band *const rows, const fragment *const pixel, const double alpha)
+{
+    const double dither =
+        rows->pipeline->dithers_coverage ? (pixel->x % 2 + 2 * (pixel->y % 2) - 1.5) / 4 : 0;
+    return (1U << (int)rint(tx_clamp(tx_finite_value(alpha), 0, 1) * rows->target->samples + dither)) - 1;
+}
+
+static void write_samples(const band *const rows, const tx_draw *const draw, const fragment *const pixel,
+                          unsigned samples, const double color[4])
+{
+    const tx_pipeline *const pipeline = rows->pipeline;
+    const tx_format format = rows->target->format;
+    if (draw->alpha_to_coverage)
+        samples &= coverage_of_alpha(rows, pixel, color[3]);
+    for (; samples; samples &= samples - 1) {
+        const ptrdiff_t slot = slot_of(rows, pixel->x, pixel->y) + __builtin_ctz(samples);
+        uint8_t *const texel = rows->colors + slot * rows->texel_bytes, before[16];
+        if (draw->depth.test && draw->depth.write)
+            rows->depths[slot] = pixel->depths[__builtin_ctz(samples)];
+        if (draw->kept_channels)
+            memcpy(before, texel, (size_t)rows->texel_bytes);
+        if (pipeline->blend)
+            pipeline->blend(pipeline->context, format, draw, color, texel);
+        else
+            tx_blend_texel(format, draw, color, texel);
+        if (draw->kept_channels)
+            tx_texel_copy_channels(format, draw->kept_channels, before, texel);
+    }
+}
+
+/* Shades once, at `place` in each pixel, for the samples in `served`. */
+static void shade_samples(const band *const rows, const tx_shader *const shader,
+                          const tx_triangle *const triangle, const fragment pixels[4], const int64_t place[2],
+                          const unsigned served)
+{
+    tx_quad quad = {.x = (int64_t)pixels->x * TX_SUBPIXELS + place[0],
+                    .y = (int64_t)pixels->y * TX_SUBPIXELS + place[1]};
+    for (int p = 0; p < 4; p++) {
+        if (!(pixels[p].alive & served))
+            continue;
+        quad.mask |= 1U << p;
+        for (int axis = 0; axis < 2 && shader->draw->location != TX_LOCATION_CENTER; axis++)
+            quad.color_shift[p][axis] =
+                color_place(rows, shader->draw, pixels[p].covered, place, axis) - place[axis];
+    }
+    if (!quad.mask)
+        return;
+    double colors[4][4];
+    tx_shade_quad(shader, triangle, &quad, colors);
+    for (int p = 0; p < 4; p++)
+        if ((quad.mask >> p) & 1)
+            write_samples(rows, shader->draw, &pixels[p], pixels[p].alive & served, colors[p]);
 }
 
 static void draw_quad(const band *const rows, const tx_shader *const shader,
                       const tx_triangle *const triangle, const int32_t x, const int32_t y)
 {
-    const tx_pipeline *const pipeline = rows->pipeline;
-    unsigned alive[4], mask = 0;
+    fragment pixels[4];
     for (int p = 0; p < 4; p++) {
-        alive[p] = test_pixel(rows, &shader->draw->depth, triangle, x + (p & 1), y + (p >> 1));
-        mask |= (alive[p] ? 1U : 0U) << p;
+        pixels[p].x = x + (p & 1);
+        pixels[p].y = y + (p >> 1);
+        test_samples(rows, &shader->draw->depth, triangle, &pixels[p]);
     }
-    if (!mask)
-        return;
-    double colors[4][4];
-    tx_shade_quad(shader, triangle, (int64_t)x * TX_SUBPIXELS + rows->shade_at[0],
-                  (int64_t)y * TX_SUBPIXELS + rows->shade_at[1], mask, colors);
-    for (int p = 0; p < 4; p++)
-        for (int32_t s = 0; alive[p] >> s; s++) {
-            if (!((alive[p] >> s) & 1))
-                continue;
-            uint8_t *const texel =
-                rows->colors + (slot_of(rows, x + (p & 1), y + (p >> 1)) + s) * rows->texel_bytes;
-            if (pipeline->blend)
-                pipeline->blend(pipeline->context, rows->target->format, shader->draw->blend, colors[p],
-                                texel);
-            else
-                tx_blend_texel(rows->target->format, shader->draw->blend, colors[p], texel);
-        }
+    if (!tx_draw_shades_samples(shader->draw))
+        shade_samples(rows, shader, triangle, pixels, rows->shade_at, ~0U);
+    for (int32_t s = 0; s < rows->target->samples && tx_draw_shades_samples(shader->draw); s++)
+        shade_samples(rows, shader, triangle, pixels, rows->sample_at[s], 1U << s);
 }
 
 static void draw_triangle(const band *const rows, const tx_shader *const shader,
@@ -108,8 +167,7 @@ static void draw_pass(const band *const rows, const tx_scene *const scene)
         const tx_shader shader = tx_shader_make(rows->pipeline, draw);
         for (size_t v = 0; v < draw->vertex_count; v += 3) {
             tx_polygon polygon;
-            tx_clip_triangle(draw->vertices + v, draw->interpolation,
-                             rows->pipeline->guard_band ? GUARD_BAND : 1, &polygon);
+            tx_clip_triangle(draw->vertices + v, draw, rows->pipeline->guard_band ? GUARD_BAND : 1, &polygon);
             for (int32_t i = 2; i < polygon.count; i++) {
                 const tx_clip_vertex *const fan[3] = {&polygon.vertices[0], &polygon.vertices[i - 1],
                                                       &polygon.vertices[i]};

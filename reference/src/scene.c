@@ -58,15 +58,25 @@ static bool all_finite(const float values[4])
     return isfinite(values[0]) && isfinite(values[1]) && isfinite(values[2]) && isfinite(values[3]);
 }
 
+bool tx_format_can_be_target(const tx_format format)
+{
+    const tx_format_info *const info = tx_format_describe(format);
+    return info && !info->compression && !info->depth && !tx_format_is_integer(format) &&
+           info->encoding != TX_ENCODING_SHARED_EXPONENT;
+}
+
 static tx_status validate_target(const tx_target *const target, tx_error *const error)
 {
     for (int i = 0; i < 2; i++)
         if (target->size[i] < 1 || target->size[i] > TX_MAX_TARGET_SIZE)
             return TX_FAIL(error, TX_INVALID, "a target's size must be from 1 to %d, not %d",
                            TX_MAX_TARGET_SIZE, target->size[i]);
-    if (target->format != TX_FORMAT_RGBA8 && target->format != TX_FORMAT_SRGB8_A8 &&
-        target->format != TX_FORMAT_RGBA16F && target->format != TX_FORMAT_RGBA32F)
-        return TX_FAIL(error, TX_INVALID, "a target's format must be rgba8, srgb8_a8, rgba16f or rgba32f");
+    if (!tx_format_can_be_target(target->format))
+        return TX_FAIL(error, TX_INVALID,
+                       "a target's format must be normalised or float colour, neither compressed nor with a "
+                       "shared exponent");
+    if ((unsigned)target->depth_format > TX_DEPTH_16)
+        return TX_FAIL(error, TX_INVALID, "unknown depth format");
     if (target->samples < 1 || target->samples > 16 || (target->samples & (target->samples - 1)))
         return TX_FAIL(error, TX_INVALID, "samples must be 1, 2, 4, 8 or 16, not %d", target->samples);
     if (!all_finite(target->clear))
@@ -85,13 +95,58 @@ static tx_status validate_target(const tx_target *const target, tx_error *const 
     return TX_OK;
 }
 
+static tx_status validate_blender(const tx_draw *const draw, tx_error *const error)
+{
+    const tx_blender *const blender = &draw->blender;
+    for (int i = 0; i < 2; i++) {
+        const tx_blend_equation *const equation = i ? &blender->alpha : &blender->color;
+        if ((unsigned)equation->src >= TX_FACTOR_COUNT || (unsigned)equation->dst >= TX_FACTOR_COUNT ||
+            (unsigned)equation->op >= TX_BLEND_OP_COUNT)
+            return TX_FAIL(error, TX_INVALID, "a blend factor or operation is unknown");
+    }
+    if (!all_finite(blender->constant) || !all_finite(blender->source1))
+        return TX_FAIL(error, TX_INVALID, "the blend constant and the second source must be finite");
+    return draw->kept_channels < 16 ? TX_OK
+                                    : TX_FAIL(error, TX_INVALID, "there are only four channels to keep");
+}
+
+static tx_status validate_samples(const tx_target *const target, const tx_draw *const draw,
+                                  tx_error *const error)
+{
+    if ((unsigned)draw->location > TX_LOCATION_AT_SAMPLE)
+        return TX_FAIL(error, TX_INVALID, "unknown interpolation location");
+    for (int i = 0; i < 2; i++)
+        if (!(draw->location_offset[i] >= -0.5f && draw->location_offset[i] <= 0.4375f))
+            return TX_FAIL(error, TX_INVALID, "location_offset must be from -0.5 to 0.4375, not %g",
+                           draw->location_offset[i]);
+    if (draw->location_sample < 0 || draw->location_sample >= target->samples)
+        return TX_FAIL(error, TX_INVALID, "location_sample is %d, but the target's last sample is %d",
+                       draw->location_sample, target->samples - 1);
+    if (draw->alpha_to_coverage && target->samples == 1)
+        return TX_FAIL(error, TX_INVALID, "alpha_to_coverage needs a target of several samples");
+    if (draw->output == TX_OUTPUT_POSITION && target->subsample_count)
+        return TX_FAIL(error, TX_INVALID, "a supersampled target has no one position to write");
+    return TX_OK;
+}
+
+static tx_status validate_map(const tx_map *const map, const tx_read *const read, tx_error *const error)
+{
+    TX_TRY(tx_sampler_validate(map->texture, &map->sampler, read, error));
+    if (map->texture->type > TX_TEXTURE_CUBE || tx_format_is_integer(map->texture->format) ||
+        map->sampler.compare || map->sampler.unnormalized)
+        return TX_FAIL(error, TX_INVALID,
+                       "1d and cube arrays, integers, comparison and unnormalized coordinates are for lookup "
+                       "cases, not for draws");
+    return TX_OK;
+}
+
 static tx_status validate_draw(const tx_draw *const draw, tx_error *const error)
 {
     if (draw->vertex_count % 3 || (draw->vertex_count && !draw->vertices))
         return TX_FAIL(error, TX_INVALID, "triangles take three vertices each, but there are %zu",
                        draw->vertex_count);
     if ((unsigned)draw->interpolation > TX_INTERPOLATE_FLAT ||
-        (unsigned)draw->derivatives > TX_DERIVATIVES_COARSE || (unsigned)draw->output > TX_OUTPUT_DEPTH ||
+        (unsigned)draw->derivatives > TX_DERIVATIVES_COARSE || (unsigned)draw->output > TX_OUTPUT_POSITION ||
         (unsigned)draw->alpha > TX_ALPHA_UNPREMULTIPLY || (unsigned)draw->blend >= TX_BLEND_COUNT ||
         (unsigned)draw->depth.compare > TX_COMPARE_ALWAYS ||
         (unsigned)draw->cull > TX_CULL_COUNTER_CLOCKWISE || !isfinite(draw->bias))
@@ -110,8 +165,8 @@ static tx_status validate_draw(const tx_draw *const draw, tx_error *const error)
     const tx_read read = {.operation = draw->output == TX_OUTPUT_LOD ? TX_OP_QUERY_LOD : TX_OP_SAMPLE};
     for (int m = 0; m < 2; m++)
         if (draw->maps[m].texture)
-            TX_TRY(tx_sampler_validate(draw->maps[m].texture, &draw->maps[m].sampler, &read, error));
-    return TX_OK;
+            TX_TRY(validate_map(&draw->maps[m], &read, error));
+    return validate_blender(draw, error);
 }
 
 tx_status tx_scene_validate(const tx_scene *const scene, tx_error *const error)
@@ -122,7 +177,8 @@ tx_status tx_scene_validate(const tx_scene *const scene, tx_error *const error)
     TX_TRY(validate_target(&scene->target, error));
     for (size_t i = 0; i < scene->draw_count; i++) {
         tx_error cause;
-        if (validate_draw(&scene->draws[i], &cause) != TX_OK)
+        if (validate_draw(&scene->draws[i], &cause) != TX_OK ||
+            validate_samples(&scene->target, &scene->draws[i], &cause) != TX_OK)
             return TX_FAIL(error, TX_INVALID, "draws[%zu]: %s", i, cause.message);
     }
     return TX_OK;

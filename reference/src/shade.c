@@ -19,7 +19,7 @@ static bool needs_precision(const tx_draw *const draw, const tx_map *const map)
     const tx_sampler *const sampler = &map->sampler;
     return sampler->mag == TX_FILTER_NEAREST || sampler->min == TX_FILTER_NEAREST ||
            sampler->mip == TX_MIP_NEAREST || map->texture->type >= TX_TEXTURE_2D_ARRAY ||
-           tx_sampler_is_anisotropic(sampler);
+           sampler->reduction != TX_TAPS_MEAN || tx_sampler_is_anisotropic(sampler);
 }
 
 static void interpolate(const tx_shader *const shader, const tx_triangle *const triangle,
@@ -56,7 +56,7 @@ static void lookup_of_pixel(const tx_shader *const shader, tx_wide coords[4][4],
     const bool coarse =
         asked == TX_DERIVATIVES_COARSE || (asked == TX_DERIVATIVES_ANY && shader->pipeline->coarse);
     const int anchor = coarse ? shader->pipeline->coarse_pixel : pixel;
-    lookup->lod = lookup->bias = 0;
+    lookup->lod = lookup->bias = lookup->cube = 0;
     lookup->has_gradients = lookup->interpolated = true;
     for (int i = 0; i < 3; i++) {
         lookup->coord[i] = coords[pixel][i];
@@ -75,7 +75,7 @@ static bool is_plainly_finite(const tx_sampled_image *const sampled, const tx_wi
         size += fabs(lookup->coord[i].hi + lookup->coord[i].lo) +
                 fabs(lookup->gradient[0][i].hi + lookup->gradient[0][i].lo) +
                 fabs(lookup->gradient[1][i].hi + lookup->gradient[1][i].lo);
-    return size < 0x1p23 && sampled->texture->type != TX_TEXTURE_CUBE;
+    return size < 0x1p23 && !sampled->cube;
 }
 
 static void read_map(const tx_shader *const shader, const int m, tx_wide_lookup *const lookup,
@@ -124,23 +124,37 @@ static void convert_alpha(const tx_alpha alpha, double color[4])
     }
 }
 
-void tx_shade_quad(const tx_shader *const shader, const tx_triangle *const triangle, const int64_t x,
-                   const int64_t y, const unsigned mask, double colors[4][4])
+static void show_position(const tx_quad *const quad, double color[4])
 {
+    color[0] = (double)(quad->x % TX_SUBPIXELS) / TX_SUBPIXELS;
+    color[1] = (double)(quad->y % TX_SUBPIXELS) / TX_SUBPIXELS;
+    color[2] = (color[0] - 0.5) * (color[0] - 0.5) + (color[1] - 0.5) * (color[1] - 0.5);
+    color[3] = 1;
+}
+
+void tx_shade_quad(const tx_shader *const shader, const tx_triangle *const triangle,
+                   const tx_quad *const quad, double colors[4][4])
+{
+    const unsigned mask = quad->mask;
     const tx_draw *const draw = shader->draw;
     const bool plain = draw->output == TX_OUTPUT_COLOR;
     int64_t edges[4][3];
     for (int p = 0; p < 4; p++) {
-        tx_triangle_edges(triangle, x + (int64_t)(p & 1) * TX_SUBPIXELS, y + (int64_t)(p >> 1) * TX_SUBPIXELS,
-                          edges[p]);
+        const int64_t x = quad->x + (int64_t)(p & 1) * TX_SUBPIXELS,
+                      y = quad->y + (int64_t)(p >> 1) * TX_SUBPIXELS;
+        tx_triangle_edges(triangle, x, y, edges[p]);
         if (!((mask >> p) & 1))
             continue;
         tx_wide color[4];
-        interpolate(shader, triangle, edges[p], TX_VARYING_COLOR, 4, false, color);
+        int64_t shifted[3];
+        tx_triangle_edges(triangle, x + quad->color_shift[p][0], y + quad->color_shift[p][1], shifted);
+        interpolate(shader, triangle, shifted, TX_VARYING_COLOR, 4, false, color);
         for (int c = 0; c < 4; c++)
             colors[p][c] = color[c].hi;
+        if (draw->output == TX_OUTPUT_POSITION)
+            show_position(quad, colors[p]);
     }
-    for (int m = 0; m < (plain ? 2 : 1); m++) {
+    for (int m = 0; m < (plain ? 2 : draw->output != TX_OUTPUT_POSITION); m++) {
         if (plain && !draw->maps[m].texture)
             continue;
         const bool precise = needs_precision(draw, &draw->maps[m]);

@@ -11,6 +11,7 @@ tx_status tx_texture_generate_summed_area(tx_texture *const texture, tx_error *c
     TX_DEFAULT_FP_ENV;
     if (!texture || texture->type != TX_TEXTURE_2D)
         return TX_FAIL(error, TX_INVALID, "a summed-area table needs a 2d texture");
+    TX_TRY(tx_texture_check_has_mean(texture, error));
     const tx_level *const level = &texture->levels[0];
     const ptrdiff_t stride = 4 * ((ptrdiff_t)level->size[0] + 1);
     double *const table = calloc((size_t)stride * ((size_t)level->size[1] + 1), sizeof *table);

@@ -6,7 +6,7 @@
 
 int32_t tx_texture_axes(const tx_texture_type type)
 {
-    if (type == TX_TEXTURE_1D)
+    if (type == TX_TEXTURE_1D || type == TX_TEXTURE_1D_ARRAY)
         return 1;
     return type == TX_TEXTURE_3D ? 3 : 2;
 }
@@ -28,12 +28,23 @@ uint8_t *tx_level_texel(const tx_texture *const texture, const tx_level *const l
     return level->texels + index * tx_format_describe(texture->format)->bytes;
 }
 
+uint8_t *tx_level_stored(const tx_texture *const texture, const int32_t level)
+{
+    return tx_format_describe(texture->format)->compression ? texture->blocks[level]
+                                                            : texture->levels[level].texels;
+}
+
 static tx_status settle_size(const tx_texture_desc *const desc, int32_t size[3], tx_error *const error)
 {
     for (int32_t i = 0; i < 3; i++)
         size[i] = i < tx_texture_coords(desc->type) ? desc->size[i] : 1;
-    if (desc->type == TX_TEXTURE_CUBE) {
+    if (desc->type == TX_TEXTURE_1D_ARRAY)
+        size[1] = 1;
+    if (desc->type == TX_TEXTURE_CUBE)
         size[2] = 6;
+    if (tx_texture_is_cube(desc->type)) {
+        if (size[2] % 6)
+            return TX_FAIL(error, TX_INVALID, "a cube array has six faces a cube, so not %d", size[2]);
         if (size[0] != size[1])
             return TX_FAIL(error, TX_INVALID, "a cube's faces must be square, not %d x %d", size[0], size[1]);
     }
@@ -78,7 +89,9 @@ tx_status tx_texture_create(const tx_texture_desc *const desc, tx_texture **cons
         for (int32_t i = 0; i < 3; i++)
             level->size[i] = i < axes ? tx_imax(1, size[i] >> k) : size[i];
         level->texels = calloc(tx_level_texel_count(level), (size_t)info->bytes);
-        if (!level->texels) {
+        if (info->compression)
+            texture->blocks[k] = calloc(tx_level_stored_size(desc->format, level), 1);
+        if (!level->texels || !tx_level_stored(texture, k)) {
             tx_texture_destroy(&texture);
             return TX_OUT_OF_MEMORY(error);
         }
@@ -92,8 +105,10 @@ void tx_texture_destroy(tx_texture **const texture)
     if (!texture || !*texture)
         return;
     tx_texture *const doomed = *texture;
-    for (int32_t k = 0; k < TX_MAX_LEVELS; k++)
+    for (int32_t k = 0; k < TX_MAX_LEVELS; k++) {
         free(doomed->levels[k].texels);
+        free(doomed->blocks[k]);
+    }
     for (int32_t k = 0; k < doomed->rip_count[0] * doomed->rip_count[1]; k++)
         free(doomed->rip[k].texels);
     free(doomed->rip);

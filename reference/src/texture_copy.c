@@ -12,9 +12,11 @@ tx_status tx_texture_copy(const tx_texture *const texture, tx_texture **const ou
         texture->type, texture->format, {size[0], size[1], size[2]}, texture->level_count};
     TX_TRY(tx_texture_create(&desc, out, error));
     for (int32_t k = 0; k < texture->level_count; k++)
-        memcpy((*out)->levels[k].texels, texture->levels[k].texels,
-               tx_level_texel_count(&texture->levels[k]) *
-                   (size_t)tx_format_describe(texture->format)->bytes);
+        memcpy(tx_level_stored(*out, k), tx_level_stored(texture, k),
+               tx_level_stored_size(texture->format, &texture->levels[k]));
+    tx_texture_decode_blocks(*out);
+    memcpy((*out)->swizzle, texture->swizzle, sizeof texture->swizzle);
+    (*out)->fill = texture->fill;
     tx_status status = texture->rip ? tx_texture_generate_rip(*out, error) : TX_OK;
     if (status == TX_OK && texture->summed_area)
         status = tx_texture_generate_summed_area(*out, error);

@@ -11,14 +11,35 @@ typedef struct tx_sampled_image {
     tx_sampler sampler;
     tx_read read;
     int32_t axes;
+    int32_t gathered;   /* what a gather shows, as from tx_swizzle_source */
     int32_t base, last; /* the levels that may be read */
     double scale[4];    /* see units.h */
     double border[4];   /* in units, with absent channels filled in */
+    bool cube, seamless;
+    double reference; /* in units: see tx_sampled_image_compared */
 } tx_sampled_image;
 
 /* `read` may be NULL. */
 tx_sampled_image tx_sampled_image_make(const tx_texture *texture, const tx_sampler *sampler,
                                        const tx_read *read);
+
+/* For one lookup of a comparing sampler. */
+tx_sampled_image tx_sampled_image_compared(const tx_sampled_image *sampled, double reference);
+
+/* The channel of the taps that a channel of the result shows, or one of these two. */
+enum { TX_SHOWS_ZERO = -2, TX_SHOWS_ONE = -1 };
+static inline int32_t tx_swizzle_source(const tx_texture *const texture, const int32_t channel)
+{
+    const tx_swizzle swizzle = texture->swizzle[channel];
+    return swizzle == TX_SWIZZLE_IDENTITY ? channel : (int32_t)swizzle - TX_SWIZZLE_R;
+}
+
+/* Applies the texture's swizzle to a result. A gather takes `sampled->read.component`, which is swizzled
+ * already, and needs this only for the constants. */
+void tx_swizzle_apply(const tx_sampled_image *sampled, double value[4]);
+
+/* What each channel of a result shows, as from tx_swizzle_source. */
+void tx_swizzle_sources(const tx_sampled_image *sampled, int32_t sources[4]);
 
 /* Whether lookups with gradients use something other than one isotropic read. */
 static inline bool tx_sampler_is_anisotropic(const tx_sampler *const sampler)
@@ -61,6 +82,12 @@ static inline double tx_finite_value(const double x)
     return isnan(x) ? 0 : tx_clamp(x, -FLT_MAX, FLT_MAX);
 }
 
+/* `compare` has the bits of a tx_compare. NaN counts as greater. */
+static inline bool tx_compare_holds(const unsigned compare, const double incoming, const double stored)
+{
+    return compare & (incoming < stored ? 1 : incoming == stored ? 2 : 4);
+}
+
 /* The layer that an array coordinate selects: ties go to even. */
 static inline int32_t tx_array_layer(const double coord, const int32_t layers)
 {
@@ -69,8 +96,19 @@ static inline int32_t tx_array_layer(const double coord, const int32_t layers)
 
 typedef enum tx_tap_kind { TX_TAP_TEXEL, TX_TAP_BORDER, TX_TAP_CORNER } tx_tap_kind;
 
-/* Loads the tap at `index`, in units. Filtered axes are wrapped; for arrays and cubes index[2] is the layer
- * or face. A cube's taps may lie one texel beyond the face; beyond a corner they are the mean of three. */
+typedef struct tx_tap {
+    tx_tap_kind kind;
+    const uint8_t *texels[3]; /* none for the border; at a corner the three that meet, the face's own last */
+} tx_tap;
+
+/* Filtered axes are wrapped; for arrays and cubes index[2] is the layer or face. A seamless cube's taps may
+ * lie one texel beyond the face. */
+tx_tap tx_tap_locate(const tx_sampled_image *sampled, const tx_level *level, const int64_t index[3]);
+
+/* A texel, or for NULL the border, in units and after any comparison. */
+void tx_tap_units(const tx_sampled_image *sampled, const uint8_t *texel, double units[4]);
+
+/* The two together. Beyond a corner, the tap is the mean of three. */
 tx_tap_kind tx_tap_load(const tx_sampled_image *sampled, const tx_level *level, const int64_t index[3],
                         double units[4]);
 

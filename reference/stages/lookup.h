@@ -8,7 +8,7 @@
 typedef struct tx_wide_lookup {
     tx_wide coord[3];
     tx_wide gradient[2][3]; /* along x, then y */
-    double lod, bias;
+    double lod, bias, cube;
     bool has_gradients;
     bool interpolated; /* the low parts carry noise, to be rounded away once values are in texels */
 } tx_wide_lookup;
@@ -70,6 +70,10 @@ void tx_level_samples_filter(const tx_sampled_image *sampled, const tx_level_sam
 void tx_level_samples_filter_exactly(const tx_sampled_image *sampled, const tx_level_sample *samples,
                                      int32_t count, double value[4]);
 
+/* The least or greatest tap of any weight, as the sampler's reduction asks. */
+void tx_level_samples_reduce(const tx_sampled_image *sampled, const tx_level_sample *samples, int32_t count,
+                             double value[4]);
+
 /* Samples so that rounding the result to binary32 gives the correctly rounded value. */
 void tx_lookup_sample(const tx_sampled_image *sampled, const tx_wide_lookup *lookup, double value[4]);
 
@@ -82,6 +86,9 @@ int64_t tx_lookup_sample_footprint(const tx_sampled_image *sampled, const tx_wid
 /* The mean of the first level over an axis-aligned box, in texels. Returns the table entries read. */
 int64_t tx_summed_area_mean(const tx_sampled_image *sampled, const double low[2], const double high[2],
                             double value[4]);
+
+/* The result of a size or level query. False if it asks about a level that is not there. */
+bool tx_lookup_query_extent(const tx_sampled_image *sampled, double lod, double value[4]);
 
 /* The plain definition of tx_sample for one lookup, which every faster tier must match. */
 void tx_lookup_evaluate(const tx_sampled_image *sampled, const tx_lookup *lookup, float out[4]);

@@ -2,6 +2,7 @@
 #ifndef TX_PIPELINE_H
 #define TX_PIPELINE_H
 
+#include "reference/stages/blending.h"
 #include "reference/stages/lookup.h"
 #include <texact/scene.h>
 
@@ -36,9 +37,20 @@ typedef struct tx_polygon {
     tx_clip_vertex vertices[TX_MAX_POLYGON];
 } tx_polygon;
 
-/* Clips to 0 <= z <= w and |x|, |y| <= band * w. A shared edge is cut at the same point from both sides. */
-void tx_clip_triangle(const tx_vertex triangle[3], tx_interpolation interpolation, double band,
-                      tx_polygon *out);
+/* Clips to 0 <= z <= w, unless the draw clamps depth, and to |x|, |y| <= band * w. A shared edge is cut at
+ * the same point from both sides. */
+void tx_clip_triangle(const tx_vertex triangle[3], const tx_draw *draw, double band, tx_polygon *out);
+
+static inline int tx_provoking_vertex(const tx_draw *const draw)
+{
+    return draw->provoking_last ? 2 : 0;
+}
+
+/* The greatest code of a depth format, or 0 for floats. */
+static inline double tx_depth_top_code(const tx_depth_format format)
+{
+    return format == TX_DEPTH_32F ? 0 : format == TX_DEPTH_24 ? 0xffffff : 0xffff;
+}
 
 #define TX_SUBPIXELS 256
 
@@ -60,12 +72,16 @@ typedef struct tx_pipeline {
     int32_t coarse_pixel; /* whose row and column coarse derivatives use: 0 to 3 */
     tx_fill_rule fill_rule;
     const float (*sample_positions)[2];
+    bool centroid_is_last; /* of the covered samples */
+    bool dithers_coverage; /* alpha to coverage rounds differently in each pixel of a quad */
+    int32_t depth_bits;    /* if not 0, a fixed-point depth buffer of so many */
     /* Each stage below is exact when NULL. */
     const void *context;
     double (*round_varying)(const void *context, double value);
     void (*read)(const void *context, const tx_sampled_image *sampled, const tx_wide_lookup *lookup,
                  double value[4]);
-    void (*blend)(const void *context, tx_format format, tx_blend blend, const double source[4], void *texel);
+    void (*blend)(const void *context, tx_format format, const tx_draw *draw, const double source[4],
+                  void *texel);
     void (*resolve)(const void *context, tx_format format, const uint8_t *samples, int32_t count,
                     void *texel);
 } tx_pipeline;
@@ -115,13 +131,14 @@ typedef struct tx_shader {
 
 tx_shader tx_shader_make(const tx_pipeline *pipeline, const tx_draw *draw);
 
-/* Shades the pixels in `mask` of the quad whose first pixel is shaded at (x, y). */
-void tx_shade_quad(const tx_shader *shader, const tx_triangle *triangle, int64_t x, int64_t y, unsigned mask,
-                   double colors[4][4]);
+/* The part of a 2x2 quad that is shaded. Places are in 1/256 pixel. */
+typedef struct tx_quad {
+    int64_t x, y;              /* where its first pixel is shaded */
+    unsigned mask;             /* of the pixels to shade */
+    int64_t color_shift[4][2]; /* from there, to where each pixel's colour is interpolated */
+} tx_quad;
 
-/* Blends into a stored texel, and averages stored samples into one. */
-void tx_blend_texel(tx_format format, tx_blend blend, const double source[4], void *texel);
-void tx_resolve_texel(tx_format format, const uint8_t *samples, const tx_subsample *weights, int32_t count,
-                      void *texel);
+void tx_shade_quad(const tx_shader *shader, const tx_triangle *triangle, const tx_quad *quad,
+                   double colors[4][4]);
 
 #endif

@@ -32,8 +32,10 @@ static float random_stored(tx_random *random, const oracle_format *f, int channe
     if (channel >= f->channels)
         return 0;
     if (f->top[channel])
-        return (float)(f->is_signed ? tx_random_below(random, 256) - 128
+        return (float)(f->is_signed ? tx_random_below(random, 2 * f->top[channel] + 2) - f->top[channel] - 1
                                     : tx_random_below(random, f->top[channel] + 1));
+    if (f->fraction_bits[0])
+        return (float)ldexp(tx_random_below(random, 64), -19 + 7 * tx_random_below(random, 5));
     if (f->half)
         return (float)ldexp(tx_random_below(random, 4095) - 2047,
                             channel ? -10 : -24 + 8 * tx_random_below(random, 4));
@@ -51,8 +53,10 @@ twin_texture random_texture(tx_random *random, tx_texture_type type, tx_format f
     for (int i = 0; i < 3; i++)
         desc.size[i] = tx_random_below(random, 2) ? 1 << tx_random_below(random, i < 2 ? 5 : 3)
                                                   : 1 + tx_random_below(random, i < 2 ? 13 : 5);
-    if (type == TX_TEXTURE_CUBE)
+    if (tx_texture_is_cube(type)) {
         desc.size[1] = desc.size[0];
+        desc.size[2] = type == TX_TEXTURE_CUBE ? 6 : 6 * desc.size[2];
+    }
     cr_assert_eq(tx_texture_create(&desc, &twin.reference, NULL), TX_OK);
     const float magnitude = (float)ldexp(tx_random_range(random, 1, 2), 40);
     twin.oracle.levels = twin.reference->level_count;
@@ -60,10 +64,10 @@ twin_texture random_texture(tx_random *random, tx_texture_type type, tx_format f
         int *size = twin.oracle.size[k];
         for (int i = 0; i < 3; i++)
             size[i] = desc.size[i] >> k ? desc.size[i] >> k : 1;
-        if (type == TX_TEXTURE_1D)
+        if (type == TX_TEXTURE_1D || type == TX_TEXTURE_1D_ARRAY)
             size[1] = 1;
         if (type != TX_TEXTURE_3D)
-            size[2] = type == TX_TEXTURE_CUBE ? 6 : type == TX_TEXTURE_2D_ARRAY ? desc.size[2] : 1;
+            size[2] = type == TX_TEXTURE_1D || type == TX_TEXTURE_2D ? 1 : desc.size[2];
         cr_assert(memcmp(size, twin.reference->levels[k].size, sizeof(int[3])) == 0);
         const size_t count = tx_level_texel_count(&twin.reference->levels[k]);
         float *stored = twin.oracle.stored[k] = calloc(count, sizeof(float[4]));
@@ -121,6 +125,8 @@ tx_lookup random_lookup(tx_random *random, const tx_texture *texture)
     if (lookup.coord[0] == 0 && lookup.coord[1] == 0 && lookup.coord[2] == 0)
         lookup.coord[2] = 1;
     lookup.lod = hard_float(random, 4);
+    lookup.cube = hard_float(random, 5);
+    lookup.reference = hard_float(random, 1.25);
     lookup.bias = tx_random_below(random, 4) ? 0 : hard_float(random, 1);
     return lookup;
 }

@@ -87,6 +87,16 @@ long nearest_even(num x)
     return mpfr_get_si(settled(x), MPFR_RNDN);
 }
 
+#define CODES(count, most, ...)                                           \
+    {                                                                     \
+        .channels = (count), .top = {most, most, most, most}, __VA_ARGS__ \
+    }
+#define FAMILY(name, count, most)                                    \
+    [TX_FORMAT_##name##_UINT] = CODES(count, most, .integer = true), \
+    [TX_FORMAT_##name##_SINT] = CODES(count, (most) / 2, .integer = true, .is_signed = true)
+#define SNORM(count, most) CODES(count, most, .is_signed = true)
+#define SRGB(count) CODES(count, 255, .srgb = true)
+
 const oracle_format ORACLE_FORMATS[TX_FORMAT_COUNT] = {
     [TX_FORMAT_R8] = {.channels = 1, .top = {255}},
     [TX_FORMAT_RG8] = {.channels = 2, .top = {255, 255}},
@@ -99,7 +109,63 @@ const oracle_format ORACLE_FORMATS[TX_FORMAT_COUNT] = {
     [TX_FORMAT_RGBA16F] = {.channels = 4, .half = true},
     [TX_FORMAT_R32F] = {.channels = 1},
     [TX_FORMAT_RGBA32F] = {.channels = 4},
+    FAMILY(R8, 1, 255),
+    FAMILY(R8G8, 2, 255),
+    FAMILY(R8G8B8, 3, 255),
+    FAMILY(R8G8B8A8, 4, 255),
+    FAMILY(A8B8G8R8, 4, 255),
+    FAMILY(R16, 1, 65535),
+    FAMILY(R16G16, 2, 65535),
+    FAMILY(R16G16B16, 3, 65535),
+    FAMILY(R16G16B16A16, 4, 65535),
+    [TX_FORMAT_R8_SNORM] = SNORM(1, 127),
+    [TX_FORMAT_R8G8_SNORM] = SNORM(2, 127),
+    [TX_FORMAT_R8G8B8_SNORM] = SNORM(3, 127),
+    [TX_FORMAT_A8B8G8R8_SNORM] = SNORM(4, 127),
+    [TX_FORMAT_R16_SNORM] = SNORM(1, 32767),
+    [TX_FORMAT_R16G16_SNORM] = SNORM(2, 32767),
+    [TX_FORMAT_R16G16B16_SNORM] = SNORM(3, 32767),
+    [TX_FORMAT_R16G16B16A16_SNORM] = SNORM(4, 32767),
+    [TX_FORMAT_R8_SRGB] = SRGB(1),
+    [TX_FORMAT_R8G8_SRGB] = SRGB(2),
+    [TX_FORMAT_R8G8B8_SRGB] = SRGB(3),
+    [TX_FORMAT_B8G8R8A8_SRGB] = SRGB(4),
+    [TX_FORMAT_A8B8G8R8_SRGB] = SRGB(4),
+    [TX_FORMAT_R8G8B8_UNORM] = CODES(3, 255, ),
+    [TX_FORMAT_B8G8R8_UNORM] = CODES(3, 255, ),
+    [TX_FORMAT_B8G8R8A8_UNORM] = CODES(4, 255, ),
+    [TX_FORMAT_A8B8G8R8_UNORM] = CODES(4, 255, ),
+    [TX_FORMAT_R16_UNORM] = CODES(1, 65535, ),
+    [TX_FORMAT_R16G16_UNORM] = CODES(2, 65535, ),
+    [TX_FORMAT_R16G16B16_UNORM] = CODES(3, 65535, ),
+    [TX_FORMAT_R4G4B4A4_UNORM] = CODES(4, 15, ),
+    [TX_FORMAT_B4G4R4A4_UNORM] = CODES(4, 15, ),
+    [TX_FORMAT_A4R4G4B4_UNORM] = CODES(4, 15, ),
+    [TX_FORMAT_A4B4G4R4_UNORM] = CODES(4, 15, ),
+    [TX_FORMAT_B5G6R5_UNORM] = {.channels = 3, .top = {31, 63, 31}},
+    [TX_FORMAT_R5G5B5A1_UNORM] = {.channels = 4, .top = {31, 31, 31, 1}},
+    [TX_FORMAT_B5G5R5A1_UNORM] = {.channels = 4, .top = {31, 31, 31, 1}},
+    [TX_FORMAT_A1R5G5B5_UNORM] = {.channels = 4, .top = {31, 31, 31, 1}},
+    [TX_FORMAT_A2R10G10B10_UNORM] = {.channels = 4, .top = {1023, 1023, 1023, 3}},
+    [TX_FORMAT_A2R10G10B10_UINT] = {.channels = 4, .top = {1023, 1023, 1023, 3}, .integer = true},
+    [TX_FORMAT_A2B10G10R10_UINT] = {.channels = 4, .top = {1023, 1023, 1023, 3}, .integer = true},
+    [TX_FORMAT_R16_SFLOAT] = {.channels = 1, .half = true},
+    [TX_FORMAT_R16G16_SFLOAT] = {.channels = 2, .half = true},
+    [TX_FORMAT_R16G16B16_SFLOAT] = {.channels = 3, .half = true},
+    [TX_FORMAT_R32G32_SFLOAT] = {.channels = 2},
+    [TX_FORMAT_R32G32B32_SFLOAT] = {.channels = 3},
+    [TX_FORMAT_B10G11R11_UFLOAT] = {.channels = 3, .fraction_bits = {6, 6, 5}},
+    [TX_FORMAT_D16_UNORM] = CODES(1, 65535, ),
+    [TX_FORMAT_X8_D24_UNORM] = CODES(1, 16777215, ),
+    [TX_FORMAT_D32_SFLOAT] = {.channels = 1, .depth = true},
 };
+
+tx_format oracle_format_at(int index)
+{
+    for (int format = 0;; format = (format + 1) % TX_FORMAT_COUNT)
+        if (ORACLE_FORMATS[format].channels && !ORACLE_FORMATS[format].integer && index-- == 0)
+            return (tx_format)format;
+}
 
 static num srgb_code_value(int code)
 {
@@ -123,6 +189,8 @@ num oracle_decode(tx_format format, int channel, float stored)
     const oracle_format *f = &ORACLE_FORMATS[format];
     if (channel >= f->channels)
         return of(channel == 3);
+    if (f->integer)
+        return of(stored);
     if (f->srgb && channel < 3)
         return srgb_code_value((int)stored);
     return f->top[channel] ? quo(of(stored < (float)-f->top[channel] ? -f->top[channel] : (double)stored),
@@ -135,6 +203,14 @@ float oracle_encode(tx_format format, int channel, num linear)
     const oracle_format *f = &ORACLE_FORMATS[format];
     if (channel >= f->channels)
         return 0;
+    if (f->fraction_bits[0]) {
+        const int bits = f->fraction_bits[channel] + 1;
+        num x = clamp(linear, 0, ldexp((1 << bits) - 1, 16 - bits));
+        const long exponent =
+            mpfr_zero_p(x) || mpfr_get_exp(settled(x)) < -13 ? -13 : mpfr_get_exp(settled(x));
+        return (float)ldexp((double)nearest_even(mul(x, of(ldexp(1, (int)(bits - exponent))))),
+                            (int)exponent - bits);
+    }
     if (f->half) {
         const long exponent =
             mpfr_zero_p(linear) || mpfr_get_exp(settled(linear)) < -13 ? -13 : mpfr_get_exp(settled(linear));
@@ -158,6 +234,8 @@ typedef struct reading {
     const tx_read *read;
     int axes, slice;
     num s[3];
+    int cube;
+    num reference;
 } reading;
 
 /* The specification's table: sc, tc and the major component of a direction on each face. */
@@ -184,9 +262,22 @@ static void texel(const oracle_texture *t, int level, long x, long y, long z, nu
         out[c] = oracle_decode(t->format, c, stored[c]);
 }
 
-/* Aims a ray through the texel's centre on the face's plane, and reads whatever it hits. */
-static void cube_texel(const oracle_texture *t, int level, int face, long i, long j, num out[4])
+static void compare(const reading *r, num value[4])
 {
+    if (!r->sampler->compare)
+        return;
+    const int order = mpfr_cmp(
+        ORACLE_FORMATS[r->texture->format].top[0] ? clamp(r->reference, 0, 1) : r->reference, value[0]);
+    const bool passes[] = {false,      false,      order<0, order == 0, order <= 0, order> 0,
+                           order != 0, order >= 0, true};
+    value[0] = of(passes[r->sampler->compare]);
+}
+
+/* Aims a ray through the texel's centre on the face's plane, and reads whatever it hits. */
+static void cube_texel(const reading *r, int level, long i, long j, num out[4])
+{
+    const oracle_texture *t = r->texture;
+    const int face = r->slice;
     const int n = t->size[level][0];
     const double a = (2.0 * (double)i + 1) / n - 1, b = (2.0 * (double)j + 1) / n - 1;
     const double rays[6][3] = {{1, -b, -a}, {-1, -b, a}, {a, 1, b}, {a, -1, -b}, {a, -b, 1}, {-a, -b, -1}};
@@ -197,7 +288,8 @@ static void cube_texel(const oracle_texture *t, int level, int face, long i, lon
     long at[2];
     for (int k = 0; k < 2; k++)
         at[k] = whole_part(mul(add(quo(local[k], local[2]), of(1)), of(n / 2.0)));
-    texel(t, level, at[0], at[1], hit, out);
+    texel(t, level, at[0], at[1], 6 * r->cube + hit, out);
+    compare(r, out);
 }
 
 static num modulo(num i, int n)
@@ -236,13 +328,13 @@ static void cube_tap(const reading *r, int level, long i, long j, num out[4])
                     : j >= n ? n - 1
                              : j;
     if (ci == i || cj == j) {
-        cube_texel(r->texture, level, r->slice, i, j, out);
+        cube_texel(r, level, i, j, out);
         return;
     }
     num three[3][4];
-    cube_texel(r->texture, level, r->slice, ci, cj, three[0]);
-    cube_texel(r->texture, level, r->slice, i, cj, three[1]);
-    cube_texel(r->texture, level, r->slice, ci, j, three[2]);
+    cube_texel(r, level, ci, cj, three[0]);
+    cube_texel(r, level, i, cj, three[1]);
+    cube_texel(r, level, ci, j, three[2]);
     for (int c = 0; c < 4; c++)
         out[c] = quo(add(add(three[0][c], three[1][c]), three[2][c]), of(3));
 }
@@ -250,7 +342,7 @@ static void cube_tap(const reading *r, int level, long i, long j, num out[4])
 static void tap(const reading *r, int level, const num index[3], num out[4])
 {
     const oracle_format *f = &ORACLE_FORMATS[r->texture->format];
-    if (r->texture->type == TX_TEXTURE_CUBE) {
+    if (tx_texture_is_cube(r->texture->type)) {
         cube_tap(r, level, whole_part(index[0]), whole_part(index[1]), out);
         return;
     }
@@ -259,12 +351,15 @@ static void tap(const reading *r, int level, const num index[3], num out[4])
         at[k] = wrap(r->sampler->wrap[k], add(index[k], of(r->read->offset[k])), r->texture->size[level][k]);
     if (at[0] >= 0 && at[1] >= 0 && at[2] >= 0) {
         texel(r->texture, level, at[0], at[1], at[2], out);
+        compare(r, out);
         return;
     }
     for (int c = 0; c < 4; c++)
-        out[c] = c >= f->channels ? of(c == 3)
-                 : f->top[c]      ? clamp(of(r->sampler->border[c]), f->is_signed ? -1 : 0, 1)
-                                  : of(r->sampler->border[c]);
+        out[c] = c >= f->channels        ? of(c == 3)
+                 : f->top[c] || f->depth ? clamp(of(r->sampler->border[c]), f->is_signed ? -1 : 0, 1)
+                 : f->fraction_bits[0]   ? clamp(of(r->sampler->border[c]), 0, INFINITY)
+                                         : of(r->sampler->border[c]);
+    compare(r, out);
 }
 
 static void locate(const reading *r, int level, bool linear, num first[3], num weight[3])
@@ -273,7 +368,7 @@ static void locate(const reading *r, int level, bool linear, num first[3], num w
         num u = sub(settled(mul(r->s[k], of(r->texture->size[level][k]))), of(linear ? 0.5 : 0));
         first[k] = unary(mpfr_rint_floor, u);
         weight[k] = sub(u, first[k]);
-        if (!linear && r->texture->type == TX_TEXTURE_CUBE)
+        if (!linear && tx_texture_is_cube(r->texture->type))
             first[k] = clamp(first[k], 0, r->texture->size[level][k] - 1);
     }
 }
@@ -302,7 +397,7 @@ static num scale_of(const reading *r, const oracle_lookup *l)
         squares[d] = sums[d] = of(0);
         for (int k = 0; k < r->axes; k++) {
             g[d][k] = l->gradient[d][k];
-            if (r->texture->type == TX_TEXTURE_CUBE) {
+            if (tx_texture_is_cube(r->texture->type)) {
                 face_frame(r->slice, l->coord, at);
                 face_frame(r->slice, l->gradient[d], step);
                 g[d][k] = quo(sub(mul(at[2], step[k]), mul(at[k], step[2])), mul(of(2), mul(at[2], at[2])));
@@ -329,12 +424,14 @@ static num scale_of(const reading *r, const oracle_lookup *l)
 static reading begin(const oracle_texture *t, const tx_sampler *sampler, const tx_read *read,
                      const oracle_lookup *l)
 {
-    reading r = {t,    sampler,
-                 read, t->type == TX_TEXTURE_1D ? 1 : t->type == TX_TEXTURE_3D ? 3 : 2,
-                 0,    {l->coord[0], l->coord[1], l->coord[2]}};
-    if (t->type == TX_TEXTURE_2D_ARRAY)
+    reading r = {t, sampler, read, 2, 0, {l->coord[0], l->coord[1], l->coord[2]}, 0, l->reference};
+    if (t->type == TX_TEXTURE_1D || t->type == TX_TEXTURE_1D_ARRAY || t->type == TX_TEXTURE_3D)
+        r.axes = t->type == TX_TEXTURE_3D ? 3 : 1;
+    if (t->type == TX_TEXTURE_CUBE_ARRAY)
+        r.cube = (int)nearest_even(clamp(l->cube, 0, t->size[0][2] / 6.0 - 1));
+    if (t->type == TX_TEXTURE_2D_ARRAY || t->type == TX_TEXTURE_1D_ARRAY)
         r.slice = (int)nearest_even(clamp(l->coord[2], 0, t->size[0][2] - 1));
-    if (t->type == TX_TEXTURE_CUBE) {
+    if (tx_texture_is_cube(t->type)) {
         num local[3];
         r.slice = face_of(l->coord);
         face_frame(r.slice, l->coord, local);
@@ -384,4 +481,38 @@ void oracle_sample(const oracle_texture *t, const tx_sampler *sampler, const tx_
     add_level(&r, sampler->base_level + level, linear, sub(of(1), fraction), out);
     if (mpfr_sgn(fraction) > 0)
         add_level(&r, sampler->base_level + level + 1, linear, fraction, out);
+}
+
+void oracle_sample_rip(const oracle_texture rip[8][8], const int counts[2], const tx_sampler *sampler,
+                       const oracle_lookup *l, num out[4])
+{
+    const tx_read read = {0};
+    num fraction[2];
+    int level[2];
+    bool minifies = false;
+    for (int k = 0; k < 2; k++) {
+        num lod = l->lod, g[2];
+        if (l->gradient[0][0]) {
+            const bool extent = sampler->rip_rule == TX_RIP_EXTENT;
+            for (int i = 0; i < 2; i++)
+                g[i] = unary(mpfr_abs, mul(extent ? l->gradient[i][k] : l->gradient[k][i],
+                                           of(rip[0][0].size[0][extent ? k : i])));
+            lod = unary(mpfr_log2, extent ? larger(g[0], g[1]) : binary(mpfr_hypot, g[0], g[1]));
+        }
+        lod = clamp(add(lod, add(of(sampler->lod_bias), l->bias)), sampler->min_lod, sampler->max_lod);
+        minifies |= mpfr_sgn(lod) > 0;
+        lod = clamp(lod, 0, sampler->max_level < counts[k] - 1 ? sampler->max_level : counts[k] - 1);
+        level[k] = (int)whole_part(lod);
+        fraction[k] = sub(lod, of(level[k]));
+    }
+    for (int c = 0; c < 4; c++)
+        out[c] = of(0);
+    for (int corner = 0; corner < 4; corner++) {
+        num share = mul(corner & 1 ? fraction[0] : sub(of(1), fraction[0]),
+                        corner & 2 ? fraction[1] : sub(of(1), fraction[1]));
+        if (mpfr_zero_p(share))
+            continue;
+        const reading r = begin(&rip[level[1] + corner / 2][level[0] + corner % 2], sampler, &read, l);
+        add_level(&r, 0, (minifies ? sampler->min : sampler->mag) == TX_FILTER_LINEAR, share, out);
+    }
 }

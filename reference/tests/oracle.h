@@ -23,10 +23,16 @@ long nearest_even(num x);
 typedef struct oracle_format {
     int channels;
     int top[4]; /* the code of 1, or 0 for floats */
-    bool is_signed, srgb, half;
+    bool is_signed, srgb, half, depth;
+    bool integer;         /* then `top` is the greatest value */
+    int fraction_bits[3]; /* of unsigned floats */
 } oracle_format;
 
+/* Every uncompressed format but the shared exponent and 32-bit integers. The others have no channels. */
 extern const oracle_format ORACLE_FORMATS[TX_FORMAT_COUNT];
+
+/* The formats that it knows and that can be filtered, in turn. */
+tx_format oracle_format_at(int index);
 
 num oracle_decode(tx_format format, int channel, float stored);
 float oracle_encode(tx_format format, int channel, num linear);
@@ -43,10 +49,14 @@ typedef struct oracle_texture {
 typedef struct oracle_lookup {
     num coord[3];
     num gradient[2][3]; /* NULL for an explicit LOD */
-    num lod, bias;
+    num lod, bias, cube, reference;
 } oracle_lookup;
 
 void oracle_sample(const oracle_texture *texture, const tx_sampler *sampler, const tx_read *read,
                    const oracle_lookup *lookup, num out[4]);
+
+/* For a 2D texture, of which rip[j][i] is halved i times in u and j times in v. */
+void oracle_sample_rip(const oracle_texture rip[8][8], const int counts[2], const tx_sampler *sampler,
+                       const oracle_lookup *lookup, num out[4]);
 
 #endif

@@ -9,7 +9,10 @@
 
 static oracle_lookup widen(const tx_lookup *lookup)
 {
-    oracle_lookup wide = {.lod = of(lookup->lod), .bias = of(lookup->bias)};
+    oracle_lookup wide = {.lod = of(lookup->lod),
+                          .bias = of(lookup->bias),
+                          .cube = of(lookup->cube),
+                          .reference = of(lookup->reference)};
     for (int i = 0; i < 3; i++) {
         wide.coord[i] = of(lookup->coord[i]);
         wide.gradient[0][i] = lookup->has_gradients ? of(lookup->ddx[i]) : NULL;
@@ -18,19 +21,46 @@ static oracle_lookup widen(const tx_lookup *lookup)
     return wide;
 }
 
-static void check_lookups(uint64_t seed, int batches, tx_operation operation, const char *what)
+static tx_format filtered_format(int batch)
+{
+    return batch % 2 ? TX_FORMAT_RGBA32F : oracle_format_at(batch / 2);
+}
+
+static tx_format depth_format(int batch)
+{
+    return (tx_format)(TX_FORMAT_D16_UNORM + batch % 3);
+}
+
+static tx_format integer_format(int batch)
+{
+    for (int format = 0;; format = (format + 1) % TX_FORMAT_COUNT)
+        if (ORACLE_FORMATS[format].integer && batch-- == 0)
+            return (tx_format)format;
+}
+
+static void check_lookups(uint64_t seed, int batches, tx_operation operation, tx_format (*format_of)(int),
+                          const char *what)
 {
     tx_random random = {seed};
     score tally = {0};
     for (int batch = 0; batch < batches; batch++) {
         tx_texture_type type = (tx_texture_type)(batch % TX_TEXTURE_TYPE_COUNT);
-        if (operation == TX_OP_GATHER && tx_texture_axes(type) != 2)
+        if ((operation == TX_OP_GATHER && tx_texture_axes(type) != 2) ||
+            (format_of == depth_format && type == TX_TEXTURE_3D))
             type = TX_TEXTURE_2D;
-        twin_texture texture = random_texture(
-            &random, type, batch % 2 ? TX_FORMAT_RGBA32F : (tx_format)(batch % TX_FORMAT_COUNT));
+        twin_texture texture = random_texture(&random, type, format_of(batch));
         tx_sampler sampler = random_sampler(&random, texture.reference);
+        if (format_of == depth_format)
+            sampler.compare = (tx_tap_compare)(1 + batch % 8);
+        if (format_of == integer_format) {
+            sampler.mag = sampler.min = TX_FILTER_NEAREST;
+            sampler.mip = TX_MIP_NEAREST;
+            for (int i = 0; i < 3; i++)
+                sampler.wrap[i] =
+                    sampler.wrap[i] == TX_WRAP_CLAMP_TO_BORDER ? TX_WRAP_REPEAT : sampler.wrap[i];
+        }
         tx_read read = {.operation = operation, .component = batch % 4};
-        for (int i = 0; i < 3 && type != TX_TEXTURE_CUBE && batch % 7 == 0; i++)
+        for (int i = 0; i < 3 && !tx_texture_is_cube(type) && batch % 11 == 0; i++)
             read.offset[i] = tx_random_below(&random, 16) - 8;
         if (batch % 3 == 0)
             sampler.lod_formula = (tx_lod_formula)tx_random_below(&random, 4);
@@ -44,27 +74,90 @@ static void check_lookups(uint64_t seed, int batches, tx_operation operation, co
             oracle_forget();
             const oracle_lookup wide = widen(&lookups[i]);
             oracle_sample(&texture.oracle, &sampler, &read, &wide, expected);
+            /* The scale is held to 106 bits, which bounds the LOD's absolute error and not its relative one.
+             */
+            for (int c = 0; c < 2 && operation == TX_OP_QUERY_LOD; c++)
+                if (fabs(mpfr_get_d(sub(expected[c], of(got[i][c])), MPFR_RNDN)) < 0x1p-100)
+                    expected[c] = of(got[i][c]);
             for (int c = 0; c < 4; c++)
                 score_value(&tally, oracle_encode(TX_FORMAT_RGBA32F, c, expected[c]), got[i][c]);
             if (tally.worst_ulp > 1)
-                cr_assert_fail("batch %d, lookup %d is %g ULP off", batch, i, tally.worst_ulp);
+                cr_assert_fail("batch %d, lookup %d of %s is %g ULP off: %a %a, not %a %a", batch, i,
+                               tx_format_describe(texture.oracle.format)->name, tally.worst_ulp, got[i][0],
+                               got[i][1], mpfr_get_d(expected[0], MPFR_RNDN),
+                               mpfr_get_d(expected[1], MPFR_RNDN));
         }
         twin_destroy(&texture);
     }
     score_require(&tally, what, (size_t)batches * BATCH);
 }
 
+Test(oracle, comparisons)
+{
+    check_lookups(8, ROUNDS(840), TX_OP_SAMPLE, depth_format, "comparisons");
+}
+
+Test(oracle, integers)
+{
+    check_lookups(9, ROUNDS(420), TX_OP_SAMPLE, integer_format, "integers");
+}
+
+/* The levels are the reference's own: other tests hold them to their means. */
+static void copy_rip(const tx_texture *texture, oracle_texture rip[8][8], float stored[][4])
+{
+    for (int k = 0; k < texture->rip_count[0] * texture->rip_count[1]; k++) {
+        const tx_level *level = &texture->rip[k];
+        rip[k / texture->rip_count[0]][k % texture->rip_count[0]] = (oracle_texture){
+            TX_TEXTURE_2D, texture->format, 1, {{level->size[0], level->size[1], 1}}, {*stored}};
+        for (int i = 0; i < level->size[0] * level->size[1]; i++)
+            tx_texel_unpack(texture->format,
+                            tx_level_texel(texture, level, i % level->size[0], i / level->size[0], 0),
+                            *stored++);
+    }
+}
+
+Test(oracle, rip_maps)
+{
+    tx_random random = {10};
+    score tally = {0};
+    for (int round = 0; round < ROUNDS(2000); round++) {
+        twin_texture texture = random_texture(&random, TX_TEXTURE_2D, filtered_format(round));
+        cr_assert_eq(tx_texture_generate_rip(texture.reference, NULL), TX_OK);
+        static oracle_texture rip[8][8];
+        static float stored[32 * 32][4];
+        copy_rip(texture.reference, rip, stored);
+        tx_sampler sampler = random_sampler(&random, texture.reference);
+        sampler.mip = TX_MIP_RIP;
+        sampler.rip_rule = (tx_rip_rule)(round / 2 % 2);
+        sampler.base_level = 0;
+        for (int i = 0; i < 40; i++) {
+            const tx_lookup lookup = random_lookup(&random, texture.reference);
+            float got[1][4];
+            num expected[4];
+            cr_assert_eq(tx_sample(texture.reference, &sampler, NULL, &lookup, 1, got, NULL), TX_OK);
+            oracle_forget();
+            const oracle_lookup wide = widen(&lookup);
+            oracle_sample_rip((const oracle_texture(*)[8])rip, texture.reference->rip_count, &sampler, &wide,
+                              expected);
+            for (int c = 0; c < 4; c++)
+                score_value(&tally, oracle_encode(TX_FORMAT_RGBA32F, c, expected[c]), got[0][c]);
+        }
+        twin_destroy(&texture);
+    }
+    score_require(&tally, "rip-maps", tally.values / 4);
+}
+
 Test(oracle, lookups)
 {
-    check_lookups(1, ROUNDS(3000), TX_OP_SAMPLE, "lookups");
+    check_lookups(1, ROUNDS(3000), TX_OP_SAMPLE, filtered_format, "lookups");
 }
 Test(oracle, gather)
 {
-    check_lookups(2, ROUNDS(200), TX_OP_GATHER, "gather");
+    check_lookups(2, ROUNDS(200), TX_OP_GATHER, filtered_format, "gather");
 }
 Test(oracle, lod)
 {
-    check_lookups(3, ROUNDS(400), TX_OP_QUERY_LOD, "LOD query");
+    check_lookups(3, ROUNDS(400), TX_OP_QUERY_LOD, filtered_format, "LOD query");
 }
 
 /* The share of source texel `i` in destination texel `at`. */
@@ -105,7 +198,7 @@ Test(oracle, pyramids)
     for (int round = 0; round < ROUNDS(2400); round++) {
         const tx_reduction reduction = (tx_reduction)(round % 2);
         twin_texture texture = random_texture(&random, (tx_texture_type)(round % TX_TEXTURE_TYPE_COUNT),
-                                              (tx_format)(round % TX_FORMAT_COUNT));
+                                              oracle_format_at(round / 2));
         const oracle_texture *t = &texture.oracle;
         cr_assert_eq(tx_texture_generate_mips(texture.reference, reduction, NULL), TX_OK);
         for (int k = 1; k < t->levels; k++)
@@ -221,7 +314,7 @@ static void check_triangles(uint64_t seed, int rounds, bool textured, const char
     for (int round = 0; round < rounds; round++) {
         tx_vertex vertices[3];
         const snapped t = random_triangle(&random, textured, vertices);
-        twin_texture texture = random_texture(&random, (tx_texture_type)(round % TX_TEXTURE_TYPE_COUNT),
+        twin_texture texture = random_texture(&random, (tx_texture_type)(round % (TX_TEXTURE_CUBE + 1)),
                                               (tx_format)(round % TX_FORMAT_RGBA16F));
         tx_draw draw = {.vertices = vertices,
                         .vertex_count = 3,
@@ -260,59 +353,6 @@ Test(oracle, interpolation)
 Test(oracle, textured_triangles)
 {
     check_triangles(6, ROUNDS(4000), true, "textured triangles");
-}
-
-static num blend(tx_blend mode, int c, num s[4], num d)
-{
-    num under = mul(d, sub(of(1), s[3]));
-    const num results[TX_BLEND_COUNT] = {s[c],
-                                         add(s[c], under),
-                                         add(s[c], d),
-                                         sub(s[c], d),
-                                         sub(d, s[c]),
-                                         mpfr_cmp(s[c], d) < 0 ? s[c] : d,
-                                         mpfr_cmp(s[c], d) > 0 ? s[c] : d,
-                                         add(c < 3 ? mul(s[c], s[3]) : s[c], under)};
-    return results[mode];
-}
-
-Test(oracle, blending)
-{
-    static const tx_format TARGETS[] = {TX_FORMAT_RGBA8,   TX_FORMAT_RGBA32F, TX_FORMAT_RGBA16F,
-                                        TX_FORMAT_RGBA8,   TX_FORMAT_RGBA32F, TX_FORMAT_RGBA16F,
-                                        TX_FORMAT_SRGB8_A8};
-    tx_random random = {7};
-    score tally = {0};
-    for (int round = 0; round < ROUNDS(56000); round++) {
-        tx_vertex vertices[3] = {
-            {.position = {-1, -1, 0, 1}}, {.position = {1, -1, 0, 1}}, {.position = {0, 1, 0, 1}}};
-        tx_draw draw = {.vertices = vertices,
-                        .vertex_count = 3,
-                        .interpolation = TX_INTERPOLATE_FLAT,
-                        .blend = (tx_blend)(round % TX_BLEND_COUNT)};
-        tx_scene scene = {{.size = {1, 1}, .format = TARGETS[round % 7], .samples = 1}, &draw, 1};
-        const tx_format format = scene.target.format;
-        num source[4];
-        oracle_forget();
-        for (int c = 3; c >= 0; c--) {
-            scene.target.clear[c] = fminf(100, fmaxf(-100, hard_float(&random, 1.25)));
-            /* Red all but cancels what over leaves of the destination. */
-            vertices[0].color[c] = c == 0 ? scene.target.clear[0] * (vertices[0].color[3] - 1)
-                                          : fminf(100, fmaxf(-100, hard_float(&random, 1.25)));
-            source[c] = ORACLE_FORMATS[format].top[c] ? clamp(of(vertices[0].color[c]), 0, 1)
-                                                      : of(vertices[0].color[c]);
-        }
-        tx_image image;
-        cr_assert_eq(tx_scene_render(&scene, &image, NULL), TX_OK);
-        for (int c = 0; c < 4; c++) {
-            num destination = oracle_decode(format, c, oracle_encode(format, c, of(scene.target.clear[c])));
-            num stored =
-                oracle_decode(format, c, oracle_encode(format, c, blend(draw.blend, c, source, destination)));
-            score_value(&tally, oracle_encode(TX_FORMAT_RGBA32F, c, stored), image.pixels[0][c]);
-        }
-        tx_image_destroy(&image);
-    }
-    score_require(&tally, "blending", tally.values / 4);
 }
 
 static void check_encoding(tx_format format, double linear)

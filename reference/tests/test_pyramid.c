@@ -67,8 +67,7 @@ Test(pyramid, a_constant_stays_constant_under_every_filter)
 {
     tx_random random = {22};
     for (int round = 0; round < 600; round++) {
-        tx_texture *texture =
-            plane((tx_format)(round % TX_FORMAT_COUNT), 1 + round % 13, 1 + round % 7, NULL);
+        tx_texture *texture = plane(oracle_format_at(round), 1 + round % 13, 1 + round % 7, NULL);
         tx_sampler sampler =
             smooth(round % 6 == 5 ? TX_MIP_RIP : TX_MIP_LINEAR, (tx_wrap)(round % TX_WRAP_COUNT));
         sampler.footprint = round % 6 < 4 ? (tx_footprint)(round % 6) : TX_FOOTPRINT_ASSEMBLY;
@@ -88,8 +87,7 @@ Test(pyramid, a_rip_map_at_equal_whole_lods_is_the_mip_level)
 {
     tx_random random = {23};
     for (int round = 0; round < 300; round++) {
-        tx_texture *texture =
-            plane((tx_format)(round % TX_FORMAT_COUNT), 1 + round % 37, 1 + round % 17, &random);
+        tx_texture *texture = plane(oracle_format_at(round), 1 + round % 37, 1 + round % 17, &random);
         const tx_sampler mip = smooth(TX_MIP_LINEAR, (tx_wrap)(round % TX_WRAP_COUNT)),
                          rip = smooth(TX_MIP_RIP, mip.wrap[0]);
         for (int lod = 0; lod < 7; lod++) {

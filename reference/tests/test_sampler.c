@@ -28,9 +28,8 @@ Test(sampler, every_tier_gives_the_plain_bits)
 {
     tx_random random = {11};
     for (int round = 0; round < ROUNDS(1500); round++) {
-        twin_texture texture =
-            random_texture(&random, (tx_texture_type)(round % TX_TEXTURE_TYPE_COUNT),
-                           round % 3 ? (tx_format)(round % TX_FORMAT_COUNT) : TX_FORMAT_RGBA8);
+        twin_texture texture = random_texture(&random, (tx_texture_type)(round % TX_TEXTURE_TYPE_COUNT),
+                                              round % 3 ? oracle_format_at(round) : TX_FORMAT_RGBA8);
         if (texture.reference->format == TX_FORMAT_RGBA32F && round % 2)
             tx_texel_pack(TX_FORMAT_RGBA32F, (const float[4]){NAN, INFINITY, 0, -INFINITY},
                           texture.reference->levels[0].texels);

@@ -97,7 +97,8 @@ static json_t *worst_json(const tx_case *const test, const tx_worst_pixel *const
     if (worst->other_boxes)
         json_object_set_new(json, "other_ranges", json_integer(worst->other_boxes));
     if (test->kind != TX_CASE_SCENE)
-        json_object_set_new(json, "lookup", tx_lookup_to_json(test, &test->lookups[worst->index]));
+        json_object_set_new(json, "lookup",
+                            tx_lookup_to_json(test, &test->lookups[worst->index % test->lookup_count]));
     return json;
 }
 

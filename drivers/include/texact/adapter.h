@@ -5,8 +5,10 @@
 #define TEXACT_ADAPTER_H
 
 #include <texact/device.h>
+#include <texact/feature.h>
 
-#define TX_ADAPTER_ABI 1
+/* An adapter that was compiled for an earlier one still loads. */
+#define TX_ADAPTER_ABI 2
 
 /* Each adapter defines this for itself. */
 typedef struct tx_device tx_device;
@@ -38,10 +40,14 @@ typedef struct tx_adapter {
 } tx_adapter;
 
 #ifdef __cplusplus
-extern "C"
+#define TX_ADAPTER_EXPORT extern "C" __attribute__((visibility("default")))
 #else
-extern
+#define TX_ADAPTER_EXPORT extern __attribute__((visibility("default")))
 #endif
-    __attribute__((visibility("default"))) const tx_adapter texact_adapter;
+
+TX_ADAPTER_EXPORT const tx_adapter texact_adapter;
+
+/* Optional: the tx_feature bits that `run` knows of. A case with any other is skipped without asking it. */
+TX_ADAPTER_EXPORT const uint64_t texact_adapter_features;
 
 #endif

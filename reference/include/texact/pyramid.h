@@ -1,4 +1,5 @@
-/* Mip chains, rip-maps and summed-area tables. Each stored texel is the exact mean, rounded once. */
+/* Mip chains, rip-maps and summed-area tables. Each stored texel is the exact mean, rounded once. A
+ * compressed or integer texture has no mean to store, so each function here gives TX_INVALID for one. */
 #ifndef TEXACT_PYRAMID_H
 #define TEXACT_PYRAMID_H
 
@@ -16,6 +17,10 @@ typedef enum tx_reduction {
 /* Fills every level below the first from the one above it. sRGB is averaged in linear light. Layers and
  * cube faces are reduced separately. */
 tx_status tx_texture_generate_mips(tx_texture *texture, tx_reduction reduction, tx_error *error);
+
+/* The same for the levels below `base`. */
+tx_status tx_texture_generate_mips_from(tx_texture *texture, int32_t base, tx_reduction reduction,
+                                        tx_error *error);
 
 /* Multiplies colour by alpha in every mip level, in linear light. Call it on straight-alpha texels before
  * generating levels: filtering them as they are gives dark fringes. */

@@ -47,11 +47,28 @@ typedef enum tx_footprint {
     TX_FOOTPRINT_INTEGRAL, /* ground truth: a dense mean of bilinear reads over the pixel's parallelogram */
 } tx_footprint;
 
+/* How a lookup's `reference` must relate to a depth for the tap to count as 1, and not 0. After the first,
+ * the order is that of tx_compare. */
+typedef enum tx_tap_compare {
+    TX_TAP_COMPARE_NONE,
+    TX_TAP_COMPARE_NEVER,
+    TX_TAP_COMPARE_LESS,
+    TX_TAP_COMPARE_EQUAL,
+    TX_TAP_COMPARE_LESS_OR_EQUAL,
+    TX_TAP_COMPARE_GREATER,
+    TX_TAP_COMPARE_NOT_EQUAL,
+    TX_TAP_COMPARE_GREATER_OR_EQUAL,
+    TX_TAP_COMPARE_ALWAYS,
+} tx_tap_compare;
+
+/* What a filter makes of the taps that have any weight, channel by channel. */
+typedef enum tx_tap_reduction { TX_TAPS_MEAN, TX_TAPS_MIN, TX_TAPS_MAX } tx_tap_reduction;
+
 /* Start from tx_sampler_defaults(): zero is a real value for the clamps. */
 typedef struct tx_sampler {
     tx_filter mag, min;            /* nearest */
     tx_mip mip;                    /* none */
-    tx_wrap wrap[3];               /* repeat; cubes ignore it */
+    tx_wrap wrap[3];               /* repeat; seamless cubes ignore it */
     float border[4];               /* 0; linear, clamped to a normalised format's range, never quantised */
     float lod_bias;                /* 0 */
     float min_lod, max_lod;        /* -1000, 1000 */
@@ -60,6 +77,10 @@ typedef struct tx_sampler {
     tx_lod_formula lod_formula;
     tx_rip_rule rip_rule;
     tx_footprint footprint;
+    tx_tap_compare compare; /* needs a depth format */
+    tx_tap_reduction reduction;
+    bool separate_faces; /* a cube is not seamless: each face wraps on its own */
+    bool unnormalized; /* coordinates are in texels, and only the base level of a 1D or 2D texture is read */
 } tx_sampler;
 
 /* One lookup. NaN counts as 0 in every field. A coordinate beyond +-2^24, infinity included, counts as
@@ -72,13 +93,19 @@ typedef struct tx_lookup {
     float bias;     /* the shader's, added to the sampler's */
     float ddy[3];
     int32_t has_gradients; /* 0 or 1 */
+    float cube;            /* of a cube array, rounded as a layer is */
+    float reference;       /* for a comparison; clamped to [0, 1] unless the depths are floats */
 } tx_lookup;
 
 typedef enum tx_operation {
     TX_OP_SAMPLE,
     TX_OP_FETCH,  /* one unfiltered texel, or zeros outside the texture; not for cubes */
     TX_OP_GATHER, /* one channel of the base level's texels (i0,j1) (i1,j1) (i1,j0) (i0,j0); not 1D or 3D */
-    TX_OP_QUERY_LOD, /* (level read - base_level, biased LOD before clamping, 0, 0) */
+    TX_OP_QUERY_LOD,  /* (level read - base_level, biased LOD before clamping, 0, 0) */
+    TX_OP_QUERY_SIZE, /* of the level that a fetch would read: its axes, then its layers or cubes, then zeros
+                       */
+    TX_OP_QUERY_LEVELS, /* (levels from base_level to max_level, 0, 0, 0) */
+    TX_OP_COUNT,
 } tx_operation;
 
 /* What a batch of lookups does. All zeros is a plain sample. */
@@ -86,6 +113,7 @@ typedef struct tx_read {
     tx_operation operation;
     int32_t offset[3]; /* in texels, within +-64; not for cubes */
     int32_t component; /* the channel to gather */
+    bool low_bits;     /* of an integer format, give only the low 16 bits, which binary32 cannot round away */
 } tx_read;
 
 static inline bool tx_read_has_offset(const tx_read *const read)
@@ -104,6 +132,9 @@ tx_status tx_sampler_validate(const tx_texture *texture, const tx_sampler *sampl
  * weight takes no part, zero is always +0, and NaN is always 0x7fc00000. Thread-safe; keeps no pointer. */
 tx_status tx_sample(const tx_texture *texture, const tx_sampler *sampler, const tx_read *read,
                     const tx_lookup *lookups, size_t count, float (*out)[4], tx_error *error);
+
+/* All 32 bits of an integer, from the results of reading it without and with `low_bits`. */
+int64_t tx_integer_from_parts(float rounded, float low_bits);
 
 #ifdef __cplusplus
 }

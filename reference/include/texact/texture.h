@@ -18,7 +18,9 @@ typedef enum tx_texture_type {
     TX_TEXTURE_2D,
     TX_TEXTURE_3D,
     TX_TEXTURE_2D_ARRAY,
-    TX_TEXTURE_CUBE, /* seamless; faces are +X -X +Y -Y +Z -Z */
+    TX_TEXTURE_CUBE,       /* faces are +X -X +Y -Y +Z -Z */
+    TX_TEXTURE_1D_ARRAY,   /* like a 2D array one texel high: the layer is the third size and coordinate */
+    TX_TEXTURE_CUBE_ARRAY, /* its third size counts faces, six to a cube */
     TX_TEXTURE_TYPE_COUNT,
 } tx_texture_type;
 
@@ -27,7 +29,27 @@ typedef struct tx_level {
     uint8_t *texels; /* tightly packed, x fastest; row 0 is at v = 0 */
 } tx_level;
 
-/* The texture owns all that it points to. Callers may write texels, and only read the other fields. */
+/* Where one channel of a result comes from. */
+typedef enum tx_swizzle {
+    TX_SWIZZLE_IDENTITY,
+    TX_SWIZZLE_ZERO,
+    TX_SWIZZLE_ONE,
+    TX_SWIZZLE_R,
+    TX_SWIZZLE_G,
+    TX_SWIZZLE_B,
+    TX_SWIZZLE_A,
+} tx_swizzle;
+
+/* How a device must put the texels into its own texture. The exact result does not depend on it. */
+typedef enum tx_filling {
+    TX_FILLED_BY_UPLOAD,
+    TX_FILLED_BY_COPY,      /* from another texture */
+    TX_FILLED_BY_RENDERING, /* as a render target; not for compressed or integer formats */
+    TX_FILLED_BY_CLEAR,     /* likewise, and all the texels of a level must be equal */
+} tx_filling;
+
+/* The texture owns all that it points to. Callers may write texels, blocks, `swizzle` and `fill`, and only
+ * read the other fields. */
 typedef struct tx_texture {
     tx_texture_type type;
     tx_format format;
@@ -36,6 +58,11 @@ typedef struct tx_texture {
     int32_t rip_count[2];           /* zero until tx_texture_generate_rip */
     tx_level *rip;                  /* halved i times in u and j times in v: rip[j * rip_count[0] + i] */
     double *summed_area;            /* NULL until tx_texture_generate_summed_area */
+    /* A compressed format's levels as a device takes them, in rows of blocks, slice by slice. Write these and
+     * not the texels, and then call tx_texture_decode_blocks. */
+    uint8_t *blocks[TX_MAX_LEVELS];
+    tx_swizzle swizzle[4];
+    tx_filling fill;
 } tx_texture;
 
 typedef struct tx_texture_desc {
@@ -54,10 +81,33 @@ tx_status tx_texture_copy(const tx_texture *texture, tx_texture **out, tx_error 
 /* Frees *texture and clears it. Accepts an empty handle. */
 void tx_texture_destroy(tx_texture **texture);
 
+/* Makes a compressed texture's texels match its blocks. Does nothing to any other. */
+void tx_texture_decode_blocks(tx_texture *texture);
+
+/* A level as a device takes it: its blocks if the format is compressed, and otherwise its texels. */
+uint8_t *tx_level_stored(const tx_texture *texture, int32_t level);
+size_t tx_level_stored_size(tx_format format, const tx_level *level);
+
+static inline bool tx_texture_is_cube(const tx_texture_type type)
+{
+    return type == TX_TEXTURE_CUBE || type == TX_TEXTURE_CUBE_ARRAY;
+}
+
+/* Whether the third coordinate is a layer. */
+static inline bool tx_texture_is_flat_array(const tx_texture_type type)
+{
+    return type == TX_TEXTURE_1D_ARRAY || type == TX_TEXTURE_2D_ARRAY;
+}
+
+static inline bool tx_texture_is_swizzled(const tx_texture *const texture)
+{
+    return texture->swizzle[0] || texture->swizzle[1] || texture->swizzle[2] || texture->swizzle[3];
+}
+
 /* How many axes shrink from level to level: 1, 2 or 3. */
 int32_t tx_texture_axes(tx_texture_type type);
 
-/* How many components a coordinate has, counting an array's layer and a cube's direction. */
+/* How far into tx_lookup.coord a coordinate reaches, counting an array's layer and a cube's direction. */
 int32_t tx_texture_coords(tx_texture_type type);
 
 size_t tx_level_texel_count(const tx_level *level);

@@ -17,7 +17,7 @@ typedef enum tx_case_kind {
     TX_CASE_PYRAMID, /* the device generates the levels below the first; the lookups read them back */
 } tx_case_kind;
 
-typedef enum tx_shader_stage { TX_SHADER_FRAGMENT, TX_SHADER_COMPUTE } tx_shader_stage;
+typedef enum tx_shader_stage { TX_SHADER_FRAGMENT, TX_SHADER_COMPUTE, TX_SHADER_VERTEX } tx_shader_stage;
 
 /* Owns all that it points to, the scene's draws, vertices and textures included. */
 typedef struct tx_case {
@@ -35,6 +35,7 @@ typedef struct tx_case {
     int32_t columns;
 
     tx_scene scene;
+    int32_t mipmaps_from; /* in a pyramid case, the last level that is given and not generated */
 } tx_case;
 
 /* Frees what the case owns and zeroes it. Accepts a zeroed or half-built case. */
@@ -45,6 +46,13 @@ void tx_case_destroy(tx_case *test);
 tx_status tx_case_finish(tx_case *test, tx_error *error);
 
 tx_status tx_case_copy(const tx_case *test, tx_case *out, tx_error *error);
+
+/* Binary32 cannot hold a 32-bit integer. The image of a case that reads them has twice the rows: all the
+ * results rounded to nearest even, and below those the low 16 bits of each. See tx_integer_from_parts. */
+bool tx_case_has_low_bits(const tx_case *test);
+
+/* Whether the image holds texels of an integer format. */
+bool tx_case_reads_integers(const tx_case *test);
 
 void tx_case_image_size(const tx_case *test, int32_t size[2]);
 

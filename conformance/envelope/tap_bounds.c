@@ -1,0 +1,228 @@
+/* What one tap may be once it is decoded, and the error of the arithmetic on taps. */
+#include "conformance/envelope/lookup_bounds.h"
+#include "conformance/envelope/output_bounds.h"
+#include "reference/stages/blocks.h"
+#include "reference/stages/units.h"
+
+/* Direct3D 11 19.5.2 lets a BC1 to BC5 texel be off by this share of the gap between its block's endpoints.
+ */
+#define BC_GAP_SHARE 0.03
+
+#define LEAST_NORMAL_HALF 0x1p-14
+
+static bool decodes_in_real_numbers(const tx_format_info *const info)
+{
+    return info->compression && info->compression <= TX_COMPRESSION_BC5;
+}
+
+double tx_code_size(const tx_format format, const int32_t channel, const double magnitude)
+{
+    const tx_format_info *const info = tx_format_describe(format);
+    if (tx_format_is_float(format))
+        return ldexp(tx_max(magnitude, info->encoding == TX_ENCODING_FLOAT ? FLT_MIN : LEAST_NORMAL_HALF),
+                     -tx_format_fraction_bits(format, channel));
+    /* The slope of the sRGB curve, taken a little above the value so that it holds for a whole code. */
+    if (tx_channel_is_srgb(format, channel))
+        return tx_max(1 / 12.92, 2.33 * pow(magnitude + 0.0004, 7.0 / 12)) / 255;
+    /* These have no codes of their own, and are commonly decoded to 8 bits. */
+    if (decodes_in_real_numbers(info) || info->compression == TX_COMPRESSION_ASTC)
+        return info->encoding == TX_ENCODING_SNORM ? 1.0 / 127 : 1.0 / 255;
+    return 1 / tx_format_scale(format, channel);
+}
+
+double tx_read_margin(const tx_rules *const rules, const tx_format format, const int32_t channel,
+                      const tx_range taps, const int32_t stages)
+{
+    const tx_format_info *const info = tx_format_describe(format);
+    const double reach = tx_range_magnitude(taps), spread = taps.high - taps.low;
+    if (!isfinite(reach) || tx_format_is_integer(format))
+        return 0;
+
+    const tx_arithmetic_rules *const allowed = &rules->arithmetic;
+    double conversion = tx_format_is_float(format) ? 0 : allowed->conversion * reach, code = 0;
+    if (info->encoding == TX_ENCODING_FLOAT) {
+        conversion = FLT_MIN;
+    } else if (tx_format_is_float(format)) {
+        /* The smaller floats are filtered as halves. */
+        conversion =
+            tx_rules_are_strict(rules) || tx_range_abs(taps).low >= LEAST_NORMAL_HALF ? 0 : LEAST_NORMAL_HALF;
+        code = allowed->half_codes * tx_code_size(TX_FORMAT_RGBA16F, channel, reach);
+    } else if (tx_channel_is_srgb(format, channel)) {
+        conversion = tx_max(allowed->srgb_codes * tx_code_size(format, channel, reach), allowed->srgb_linear);
+        code = 1.0 / 255;
+    } else if (channel < info->channels) {
+        /* Narrow channels are widened to 8 bits and filtered there. */
+        const bool narrow = info->bits[channel] < 8;
+        code = narrow ? 1.0 / 255 : tx_code_size(format, channel, reach);
+        conversion += code * tx_max(allowed->read_codes, narrow && rules->api != TX_API_OPENCL);
+        code *= info->encoding == TX_ENCODING_SNORM ? allowed->snorm_codes : 1;
+    }
+    if (stages == 0)
+        return conversion;
+    /* Each stage rounds its result to the format; or each after the first, its product of weights to 8 bits.
+     */
+    const double by_stage = allowed->filter_codes * tx_max(stages * code, (stages - 1) * spread / 256) +
+                            stages * allowed->relative * reach;
+    /* OpenCL-CTS measures against the largest tap, and VK-GL-CTS against the range of the values. */
+    const double range = rules->api == TX_API_OPENCL  ? reach
+                         : tx_format_is_float(format) ? tx_max(reach, spread)
+                                                      : 1 - tx_format_lowest(format, channel);
+    return tx_max(conversion + by_stage, allowed->filter_share * range);
+}
+
+static tx_range border_range(tx_tap_collector *const collector, const int32_t c, const double value)
+{
+    const tx_sampled_image *const sampled = collector->sampled;
+    const tx_format format = sampled->texture->format;
+    if (c >= tx_format_describe(format)->channels)
+        return tx_point(value);
+
+    const double asked = sampled->sampler.border[c];
+    if (collector->rules->api != TX_API_GLES &&
+        (asked < tx_format_lowest(format, c) || asked > tx_format_highest(format, c)))
+        collector->undefined = true;
+    if (value == 0 || value == 1 || tx_format_is_integer(format))
+        return tx_point(value);
+    /* It may be stored in the texture's format, or for sRGB in its linear twin. A shared exponent is that of
+     * the largest channel. */
+    const tx_encoding encoding = tx_format_describe(format)->encoding;
+    const double size = encoding == TX_ENCODING_SHARED_EXPONENT
+                            ? tx_max(sampled->border[0], tx_max(sampled->border[1], sampled->border[2]))
+                            : fabs(value);
+    return tx_range_widen(
+        tx_point(value), tx_max(tx_code_size(format, c, size), encoding == TX_ENCODING_SRGB ? 1.0 / 255 : 0));
+}
+
+/* Only three equal texels must give their own value at a cube's corner. Other methods than their mean may
+ * extrapolate, or take a constant colour. */
+static tx_range corner_range(const tx_rules *const rules, const tx_range three)
+{
+    if (tx_rules_are_strict(rules) || three.low == three.high)
+        return three;
+    if (rules->profile == TX_PROFILE_FORMULAS)
+        return TX_ANY_VALUE;
+    return tx_range_hull(tx_range_widen(three, three.high - three.low), (tx_range){0, 1});
+}
+
+/* How far a decoder may be from the specification, before any sRGB curve. */
+static void decoding_errors(const tx_rules *const rules, const tx_format format, const uint8_t *const block,
+                            const tx_box *const texel, double errors[4])
+{
+    const tx_format_info *const info = tx_format_describe(format);
+    double gaps[4] = {0};
+    if (decodes_in_real_numbers(info))
+        tx_bc_endpoint_gaps(format, block, gaps);
+    for (int32_t c = 0; c < info->channels; c++) {
+        const bool cut_out = info->compression == TX_COMPRESSION_BC1 && c == 3;
+        if (decodes_in_real_numbers(info) && !cut_out)
+            errors[c] = tx_max(rules->decoding.bc_error,
+                               BC_GAP_SHARE * gaps[c] +
+                                   (info->compression <= TX_COMPRESSION_BC3 ? 1.0 / 255 : 0x1p-15));
+        /* Its 11 bits may be widened to 16 by repeating them. */
+        if (info->compression == TX_COMPRESSION_EAC)
+            errors[c] = tx_max(rules->decoding.eac_error, 0x1p-14);
+        /* The specification's versions differ over the last bit of sRGB's alpha, and of a constant colour. */
+        if (info->compression == TX_COMPRESSION_ASTC)
+            errors[c] = tx_max(rules->decoding.astc_error,
+                               info->encoding == TX_ENCODING_SRGB
+                                   ? (c == 3) / 255.0
+                                   : tx_code_size(TX_FORMAT_RGBA16F, c, texel->channel[c].high));
+    }
+}
+
+static void allow_for_decoding(tx_tap_collector *const collector, const tx_level *const level,
+                               const uint8_t *const texel, tx_box *const box)
+{
+    const tx_format format = collector->sampled->texture->format;
+    const uint8_t *const block = tx_block_of_texel(collector->sampled->texture, level, texel);
+    double errors[4] = {0};
+    decoding_errors(collector->rules, format, block, box, errors);
+    for (int32_t c = 0; c < 4; c++) {
+        tx_range *const range = &box->channel[c];
+        if (errors[c] == 0)
+            continue;
+        const bool curved = tx_channel_is_srgb(format, c);
+        *range = tx_range_widen(tx_point(curved ? tx_srgb_encode(range->low) : range->low), errors[c]);
+        *range = tx_range_clamp(*range, tx_format_lowest(format, c), 1);
+        if (curved)
+            *range = (tx_range){tx_srgb_decode(range->low), tx_srgb_decode(range->high)};
+    }
+    if (tx_block_is_ill_defined(format, block))
+        *box = tx_box_of(TX_ANY_VALUE);
+    collector->topics |= TX_TOPIC_BIT(TX_TOPIC_COMPRESSION);
+}
+
+/* Either operand may be rounded before they are compared, which cannot part two that every precision holds.
+ */
+static tx_range compared(const tx_tap_collector *const collector, const tx_range depth)
+{
+    const tx_format format = collector->sampled->texture->format;
+    const bool floats = tx_format_is_float(format);
+    const double reference = floats ? collector->reference : tx_clamp(collector->reference, 0, 1);
+    const double step = collector->rules->decoding.reference_step;
+    const bool plainly_equal =
+        depth.low == reference && depth.high == reference &&
+        (reference == 0 || reference == 1 || (floats && fmod(reference, 0x1p-16) == 0));
+    const tx_range doubted =
+        plainly_equal
+            ? depth
+            : tx_range_widen(depth, tx_max(step, floats ? FLT_MIN : tx_code_size(format, 0, 1) + 0x1p-23));
+    const unsigned possible =
+        (reference < doubted.high ? TX_COMPARE_LESS : 0U) |
+        (reference >= doubted.low && reference <= doubted.high ? TX_COMPARE_EQUAL : 0U) |
+        (reference > doubted.low ? TX_COMPARE_GREATER : 0U);
+    const unsigned passing = collector->compare - 1;
+    return (tx_range){!(possible & ~passing), (possible & passing) != 0};
+}
+
+/* NULL is the border. */
+static tx_box texel_box(tx_tap_collector *const collector, const tx_level *const level,
+                        const uint8_t *const texel)
+{
+    const tx_sampled_image *const sampled = collector->sampled;
+    const tx_format format = sampled->texture->format;
+    const tx_format_info *const info = tx_format_describe(format);
+    double units[4];
+    tx_box box;
+    tx_tap_units(sampled, texel, units);
+    for (int32_t c = 0; c < 4; c++) {
+        const double value = units[c] / sampled->scale[c];
+        box.channel[c] = !isfinite(value) ? TX_ANY_VALUE
+                         : texel          ? tx_point(value)
+                                          : border_range(collector, c, value);
+    }
+    if (texel && info->compression)
+        allow_for_decoding(collector, level, texel, &box);
+    if (texel && sampled->texture->fill >= TX_FILLED_BY_RENDERING)
+        box = tx_written_bounds(collector->rules, format, &box);
+    /* Vulkan may filter the lowest snorm code as it is, and clamp afterwards. */
+    for (int32_t c = 0;
+         c < 4 && info->encoding == TX_ENCODING_SNORM && collector->rules->api == TX_API_VULKAN; c++)
+        if (box.channel[c].low == -1)
+            box.channel[c].low -= tx_code_size(format, c, 1);
+    if (collector->compare)
+        box.channel[0] = compared(collector, box.channel[0]);
+    return box;
+}
+
+tx_box tx_tap_bounds(tx_tap_collector *const collector, const tx_level *const level, const int64_t index[3])
+{
+    const tx_sampled_image *const sampled = collector->sampled;
+    const tx_tap tap = tx_tap_locate(sampled, level, index);
+    tx_box box = texel_box(collector, level, tap.texels[0]);
+    for (int i = 1; i < 3 && tap.kind == TX_TAP_CORNER; i++) {
+        const tx_box other = texel_box(collector, level, tap.texels[i]);
+        tx_box_include(&box, &other);
+    }
+    for (int c = 0; c < 4 && tap.kind == TX_TAP_CORNER; c++)
+        box.channel[c] = tx_range_is_finite(box.channel[c]) ? corner_range(collector->rules, box.channel[c])
+                                                            : TX_ANY_VALUE;
+
+    if (tap.kind == TX_TAP_BORDER)
+        collector->topics |= TX_TOPIC_BIT(TX_TOPIC_BORDER);
+    for (int32_t i = 0; i < sampled->axes; i++)
+        if (index[i] < 0 || index[i] >= level->size[i])
+            collector->topics |= TX_TOPIC_BIT(sampled->seamless ? TX_TOPIC_CUBE_EDGE : TX_TOPIC_WRAP);
+    tx_box_include(&collector->taps, &box);
+    return box;
+}

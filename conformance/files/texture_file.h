@@ -1,0 +1,52 @@
+/* KTX2, KTX and DDS files, with their own levels, layers and faces. Rows are taken in the order stored. */
+#ifndef TX_TEXTURE_FILE_H
+#define TX_TEXTURE_FILE_H
+
+#include "conformance/files/image_file.h"
+
+/* Whether the bytes begin as one of the three, or as a Basis Universal file, which is refused by name. */
+bool tx_is_texture_file(const tx_bytes *bytes);
+
+/* A file that asks for a swizzle, or holds luminance, gets that as the texture's. */
+tx_status tx_texture_file_decode(const char *path, const tx_bytes *bytes, tx_texture **out, tx_error *error);
+
+/* Writes the mip levels of a 2D texture whose format is neither packed nor compressed. */
+tx_status tx_ktx2_write(const char *path, const tx_texture *texture, tx_error *error);
+
+/* Reads four of r, g, b, a, 0 and 1. A channel that shows itself becomes the identity. */
+bool tx_swizzle_parse(const char *text, tx_swizzle out[4]);
+
+/* What the three readers share. */
+
+typedef struct tx_container {
+    const char *path;
+    const tx_bytes *bytes;
+    tx_error *error;
+    bool big_endian;
+    tx_texture *texture;
+} tx_container;
+
+/* As a header has it: 0 for an axis that the texture lacks, and for the layers of one that is no array. */
+typedef struct tx_container_shape {
+    tx_format format;
+    uint32_t size[3], layers, faces, levels;
+    uint32_t most_inflation; /* of the file's bytes into texels; 1 without supercompression */
+} tx_container_shape;
+
+#define TX_CONTAINER_FAIL(file, text, ...) \
+    TX_FAIL((file)->error, TX_INVALID, "%s: " text, (file)->path, __VA_ARGS__)
+
+/* 0 beyond the end. */
+uint32_t tx_container_word(const tx_container *file, uint64_t offset);
+
+/* Fails, naming `what`, unless the file reaches that far. */
+tx_status tx_container_require(const tx_container *file, uint64_t offset, uint64_t size, const char *what);
+
+/* Makes file->texture, unless the file is too short to hold even its first level. */
+tx_status tx_container_create(tx_container *file, const tx_container_shape *shape);
+
+tx_status tx_ktx2_decode(tx_container *file);
+tx_status tx_ktx_decode(tx_container *file);
+tx_status tx_dds_decode(tx_container *file);
+
+#endif

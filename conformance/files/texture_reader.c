@@ -1,0 +1,276 @@
+#include "conformance/files/texture_reader.h"
+
+#include "conformance/case/names.h"
+#include "conformance/case/texels.h"
+#include "conformance/files/state_json.h"
+#include "conformance/files/texture_file.h"
+#include "reference/stages/units.h"
+#include "util/common.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* What "file" names: one texture file, or a picture for each level. */
+typedef struct files {
+    tx_texture *whole;
+    tx_texture *pictures[TX_MAX_LEVELS];
+    int32_t picture_count;
+} files;
+
+static bool has(const tx_node *const node, const char *const key)
+{
+    return tx_node_key(node, key).value != NULL;
+}
+
+tx_format tx_get_format(const tx_node *const object, const tx_format fallback)
+{
+    const char *const word = tx_get_string(object, "format", NULL);
+    const tx_format format = word ? tx_format_find(word) : fallback;
+    if (format < TX_FORMAT_COUNT)
+        return format;
+    const tx_node node = tx_node_key(object, "format");
+    const char *const guess = tx_format_suggest(word);
+    tx_node_fail(&node,
+                 "\"%.64s\" is unknown; %s%s%s a name such as rgba8, rgba16f, srgb8_a8 or Vulkan's "
+                 "bc7_srgb_block (docs/formats.md lists them)",
+                 word, guess ? "did you mean \"" : "", guess ? guess : "", guess ? "\"? Use" : "use");
+    return fallback;
+}
+
+static void load_file(const tx_node *const name, const tx_picture_options *const options, const bool in_list,
+                      files *const out)
+{
+    if (!json_is_string(name->value)) {
+        tx_node_fail(name, "must be a file's name%s", in_list ? "" : ", or a list of pictures, one a level");
+        return;
+    }
+    const tx_path path = tx_path_beside(name->reader->path, json_string_value(name->value));
+    tx_bytes bytes = {0};
+    tx_error cause;
+    tx_status status = tx_file_read(path.text, TX_MAX_PICTURE_BYTES, &bytes, &cause);
+    if (status == TX_OK && !in_list && !options->layer && !options->part && tx_is_texture_file(&bytes))
+        status = tx_texture_file_decode(path.text, &bytes, &out->whole, &cause);
+    else if (status == TX_OK)
+        status = tx_picture_decode(path.text, &bytes, options, &out->pictures[out->picture_count++], &cause);
+    tx_node_check(name, status, &cause);
+    free(bytes.data);
+}
+
+static void load_files(const tx_node *const node, files *const out)
+{
+    const tx_node file = tx_node_key(node, "file"), part = tx_node_key(node, "part");
+    char part_number[16];
+    snprintf(part_number, sizeof part_number, "%d",
+             json_is_number(part.value) ? tx_get_int(node, "part", 0, INT32_MAX, 0) : 0);
+    const tx_picture_options options = {
+        tx_get_string(node, "layer", NULL),
+        json_is_number(part.value) ? part_number : tx_get_string(node, "part", NULL), node->reader->warner};
+    if (!file.value && (options.layer || options.part))
+        tx_node_fail(node, "\"layer\" and \"part\" choose from an EXR, so they need \"file\"");
+    const bool listed = json_is_array(file.value);
+    const size_t count = listed ? tx_node_length(&file, 1, TX_MAX_LEVELS) : file.value != NULL;
+    for (size_t i = 0; i < count && node->reader->status == TX_OK; i++) {
+        const tx_node name = listed ? tx_node_item(&file, i) : file;
+        load_file(&name, &options, listed, out);
+    }
+}
+
+/* A case file's size ends with the layers or cubes, and leaves out a lone cube's faces. */
+static bool read_size(const tx_node *const node, tx_texture_desc *const desc)
+{
+    const size_t count = desc->type == TX_TEXTURE_CUBE || desc->type == TX_TEXTURE_1D_ARRAY
+                             ? 2
+                             : (size_t)tx_texture_coords(desc->type);
+    int32_t size[3] = {1, 1, 1};
+    if (!tx_get_ints(node, "size", count, count, size))
+        return false;
+    if (desc->type == TX_TEXTURE_1D_ARRAY)
+        memcpy(size + 1, (const int32_t[2]){1, size[1]}, sizeof(int32_t[2]));
+    if (tx_texture_is_cube(desc->type) && size[2] > 0 && size[2] <= TX_MAX_SIZE)
+        size[2] *= 6;
+    memcpy(desc->size, size, sizeof size);
+    return true;
+}
+
+/* A picture's rows are shared out among the layers, slices or faces, top to bottom. */
+static void size_from_picture(const int32_t size[2], tx_texture_desc *const desc)
+{
+    desc->size[0] = size[0];
+    desc->size[1] = tx_texture_is_cube(desc->type) ? size[0] : tx_texture_axes(desc->type) == 1 ? 1 : size[1];
+    desc->size[2] = desc->type == TX_TEXTURE_CUBE ? 6 : desc->type == TX_TEXTURE_1D_ARRAY ? size[1] : 1;
+    if (desc->type == TX_TEXTURE_CUBE_ARRAY)
+        desc->size[2] = 6 * tx_imax(1, size[1] / size[0] / 6);
+}
+
+static bool same_bytes(const tx_format a, const tx_format b)
+{
+    const tx_format_info *const x = tx_format_describe(a), *const y = tx_format_describe(b);
+    if (x->compression == TX_COMPRESSION_ASTC || y->compression == TX_COMPRESSION_ASTC)
+        return x->compression == y->compression && x->block[0] == y->block[0] && x->block[1] == y->block[1];
+    return tx_format_without_srgb(a) == tx_format_without_srgb(b) ||
+           (x->compression == TX_COMPRESSION_BC1 && y->compression == TX_COMPRESSION_BC1);
+}
+
+/* A texture file describes itself. Old ones cannot say that they are sRGB, so the case may. */
+static tx_texture_desc describe_as(const tx_node *const node, const tx_texture *const whole)
+{
+    const int32_t *const size = whole->levels[0].size;
+    tx_texture_desc desc = {tx_get_name(node, "type", tx_type_names, whole->type),
+                            tx_get_format(node, whole->format),
+                            {size[0], size[1], size[2]},
+                            0};
+    if (desc.type != whole->type || !same_bytes(desc.format, whole->format) ||
+        (read_size(node, &desc) && memcmp(desc.size, size, sizeof desc.size) != 0))
+        tx_node_fail(node,
+                     "the file holds a %s texture of %d x %d x %d in %s; leave out \"type\", \"size\" and "
+                     "\"format\", or make them agree",
+                     tx_type_names[whole->type], size[0], size[1], size[2],
+                     tx_format_describe(whole->format)->name);
+    return desc;
+}
+
+static tx_texture_desc describe(const tx_node *const node, const files *const given)
+{
+    if (given->whole)
+        return describe_as(node, given->whole);
+    const tx_texture *const picture = given->pictures[0];
+    tx_texture_desc desc = {tx_get_name(node, "type", tx_type_names, TX_TEXTURE_2D),
+                            tx_get_format(node, picture ? picture->format : TX_FORMAT_RGBA8),
+                            {1, 1, 1},
+                            0};
+    if (!picture)
+        tx_node_required(node, "size");
+    if (!read_size(node, &desc) && picture)
+        size_from_picture(picture->levels[0].size, &desc);
+    if (picture && tx_format_describe(desc.format)->compression)
+        tx_node_fail(node, "texact does not compress pictures; give %s in a KTX2, KTX or DDS file",
+                     tx_format_describe(desc.format)->name);
+    return desc;
+}
+
+static void copy_picture(const tx_node *const node, const tx_texture *const picture,
+                         const tx_texture *const texture, const int32_t k)
+{
+    const tx_level *const from = &picture->levels[0], *const to = &texture->levels[k];
+    const int64_t rows = (int64_t)to->size[1] * to->size[2];
+    if (from->size[0] != to->size[0] || from->size[1] != rows) {
+        if (k == 0)
+            tx_node_fail(node,
+                         "the file is %d x %d, but this texture needs %d x %lld; change \"size\" or \"type\"",
+                         from->size[0], from->size[1], to->size[0], (long long)rows);
+        tx_node_fail(node, "the picture for level %d is %d x %d, but must be %d x %lld", k, from->size[0],
+                     from->size[1], to->size[0], (long long)rows);
+        return;
+    }
+    /* Asking for sRGB or integers says what a PNG's codes mean; it does not convert them. */
+    const tx_format format =
+        tx_format_is_float(picture->format) ? texture->format : tx_format_without_srgb(texture->format);
+    for (size_t i = 0; i < tx_level_texel_count(from); i++) {
+        double value[4];
+        tx_texel_load_units(picture->format,
+                            from->texels + i * (size_t)tx_format_describe(picture->format)->bytes, value);
+        for (int32_t c = 0; c < 4 && !tx_format_is_integer(format); c++)
+            value[c] /= tx_format_scale(picture->format, c);
+        tx_texel_encode(format, value, to->texels + i * (size_t)tx_format_describe(format)->bytes);
+    }
+}
+
+static void fill_from_pattern(const tx_node *const node, tx_texture *const texture)
+{
+    const tx_texels pattern = tx_get_name(node, "pattern", tx_texels_names, TX_TEXELS_NOISE);
+    const int32_t seed = tx_get_int(node, "seed", 0, INT32_MAX, 0);
+    if (tx_format_describe(texture->format)->compression && pattern != TX_TEXELS_NOISE &&
+        pattern != TX_TEXELS_RAMP)
+        tx_node_fail(node, "a compressed texture's \"pattern\" must be noise or ramp");
+    if (has(node, "pattern") && node->reader->status == TX_OK)
+        tx_texture_fill(texture, pattern, (uint64_t)seed);
+}
+
+static void fill(const tx_node *const node, const files *const given, tx_texture *const texture)
+{
+    const tx_node levels = tx_node_key(node, "levels"), bytes = tx_node_key(node, "bytes");
+    for (int32_t k = 0; k < given->picture_count; k++)
+        copy_picture(node, given->pictures[k], texture, k);
+    if (given->whole) {
+        for (int32_t k = 0; k < tx_imin(texture->level_count, given->whole->level_count); k++)
+            memcpy(tx_level_stored(texture, k), tx_level_stored(given->whole, k),
+                   tx_level_stored_size(texture->format, &texture->levels[k]));
+        tx_texture_decode_blocks(texture);
+        memcpy(texture->swizzle, given->whole->swizzle, sizeof texture->swizzle);
+    }
+    fill_from_pattern(node, texture);
+    tx_read_levels(&levels, texture);
+    tx_read_hex_levels(&bytes, texture);
+
+    tx_error cause;
+    const tx_reduction reduction = tx_get_name(node, "mipmaps", tx_reduction_names, TX_REDUCE_BOX);
+    if (tx_get_bool(node, "premultiply", false) && node->reader->status == TX_OK)
+        tx_node_check(node, tx_texture_premultiply(texture, &cause), &cause);
+    if (has(node, "mipmaps") && node->reader->status == TX_OK)
+        tx_node_check(node,
+                      tx_texture_generate_mips_from(
+                          texture, tx_get_int(node, "mipmaps_from", 0, TX_MAX_LEVELS, 0), reduction, &cause),
+                      &cause);
+}
+
+/* 0 for the whole chain. */
+static int32_t count_levels(const tx_node *const node, const files *const given, int32_t *const listed)
+{
+    const tx_node list = tx_node_key(node, has(node, "bytes") ? "bytes" : "levels");
+    const int32_t base = tx_get_int(node, "mipmaps_from", 0, TX_MAX_LEVELS, 0);
+    const bool generated = has(node, "mipmaps");
+    *listed = given->picture_count + (int32_t)tx_node_length(&list, 1, TX_MAX_LEVELS);
+    const int32_t present = given->whole ? given->whole->level_count : *listed;
+    if (generated && *listed > base + 1)
+        tx_node_fail(list.value ? &list : node, "\"mipmaps\" makes the levels below %s",
+                     base ? "\"mipmaps_from\", so list none of those" : "the first, so list only that one");
+    if (base && (!generated || (present && present <= base)))
+        tx_node_fail(node, "\"mipmaps_from\" needs \"mipmaps\", and the levels up to that one");
+    if (generated || has(node, "pattern"))
+        return tx_get_int(node, "level_count", 1, TX_MAX_LEVELS, 0);
+    if (!given->whole && has(node, "level_count"))
+        tx_node_fail(node, "\"level_count\" needs \"mipmaps\", \"pattern\" or a texture file");
+    return tx_get_int(node, "level_count", 1, present, present);
+}
+
+static void build(const tx_node *const node, const files *const given, tx_texture **const out)
+{
+    int32_t listed;
+    tx_texture_desc desc = describe(node, given);
+    desc.level_count = count_levels(node, given, &listed);
+    /* A size that is too large in itself has a better message. */
+    tx_charge_work(node, tx_clamp((double)desc.size[0] * desc.size[1] * desc.size[2], 0, TX_MAX_TEXELS));
+    tx_error cause;
+    if (node->reader->status != TX_OK || !tx_node_check(node, tx_texture_create(&desc, out, &cause), &cause))
+        return;
+    if (listed > (*out)->level_count)
+        tx_node_fail(node, "%d levels are given, but the texture has %d", listed, (*out)->level_count);
+    else
+        fill(node, given, *out);
+}
+
+void tx_read_texture(const tx_node *const node, tx_texture **const out)
+{
+    static const char *const KEYS[] = {
+        "type",        "format",  "size",         "levels",      "bytes", "file", "pattern", "seed",
+        "level_count", "mipmaps", "mipmaps_from", "premultiply", "layer", "part", "swizzle", NULL};
+    if (!tx_node_has_fields(node, &tx_texture_fields, KEYS))
+        return;
+    if (has(node, "levels") + has(node, "bytes") + has(node, "file") + has(node, "pattern") != 1)
+        tx_node_fail(node, "give exactly one of \"levels\", \"bytes\", \"file\" and \"pattern\"");
+    files given = {0};
+    load_files(node, &given);
+    if (node->reader->status == TX_OK)
+        build(node, &given, out);
+    tx_texture_destroy(&given.whole);
+    for (int32_t k = 0; k < given.picture_count; k++)
+        tx_texture_destroy(&given.pictures[k]);
+    if (!*out)
+        return;
+
+    const tx_node swizzle = tx_node_key(node, "swizzle");
+    const char *const letters = tx_get_string(node, "swizzle", NULL);
+    if (letters && !tx_swizzle_parse(letters, (*out)->swizzle))
+        tx_node_fail(&swizzle, "must be four of r, g, b, a, 0 and 1, such as \"bgr1\"");
+    tx_read_fields(node, &tx_texture_fields, *out);
+}

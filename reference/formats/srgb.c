@@ -1,0 +1,77 @@
+/* The sRGB curve, as functions and as tables in units. */
+#include "reference/math/elementary.h"
+#include "reference/src/fp_env.h"
+#include "reference/stages/units.h"
+
+#include <pthread.h>
+
+static tx_wide ratio(const double a, const double b)
+{
+    return tx_wide_divide(tx_widen(a), tx_widen(b));
+}
+
+static tx_wide srgb_curve(const tx_wide encoded)
+{
+    const tx_wide base =
+        tx_wide_divide(tx_wide_add(tx_wide_scale(encoded, 1000), tx_widen(55)), tx_widen(1055));
+    return tx_wide_exp2(tx_wide_multiply(tx_wide_log2(base), ratio(12, 5)));
+}
+
+double tx_srgb_to_linear(const double encoded)
+{
+    TX_DEFAULT_FP_ENV;
+    const double x = tx_clamp(tx_fp_pin(encoded), 0, 1);
+    if (!(x > 0.04045))
+        return tx_fp_pin(x / 12.92);
+    return tx_fp_pin(x == 1 ? 1 : tx_exp2(2.4 * tx_log2((x + 0.055) / 1.055)));
+}
+
+double tx_linear_to_srgb(const double linear)
+{
+    TX_DEFAULT_FP_ENV;
+    const double x = tx_clamp(tx_fp_pin(linear), 0, 1);
+    if (!(x >= 0.0031308))
+        return tx_fp_pin(x * 12.92);
+    return tx_fp_pin(x == 1 ? 1 : 1.055 * tx_exp2(tx_log2(x) / 2.4) - 0.055);
+}
+
+/* The units of every half of an 8-bit code: even entries decode, odd ones are the thresholds for encoding. */
+static double half_codes[2 * 255 + 1];
+static double bc1_red_blue[6 * 31 + 1], bc1_green[6 * 63 + 1];
+static pthread_once_t tables_once = PTHREAD_ONCE_INIT;
+
+static void fill_table(double *const table, const size_t count)
+{
+    const double top = (double)count - 1;
+    for (size_t i = 0; i < count; i++)
+        table[i] = (double)i / top <= 0.04045
+                       ? 2550 * (double)i / top
+                       : tx_wide_scale(srgb_curve(ratio((double)i, top)), TX_SRGB_SCALE).hi;
+}
+
+static void fill_tables(void)
+{
+    fill_table(half_codes, TX_COUNT(half_codes));
+    fill_table(bc1_red_blue, TX_COUNT(bc1_red_blue));
+    fill_table(bc1_green, TX_COUNT(bc1_green));
+}
+
+double tx_srgb_units(const int32_t code, const int32_t top)
+{
+    pthread_once(&tables_once, fill_tables);
+    if (top == 255)
+        return half_codes[2 * (size_t)code];
+    return (top < 255 ? bc1_red_blue : bc1_green)[tx_imin(code, top)];
+}
+
+double tx_srgb_code(const double units)
+{
+    pthread_once(&tables_once, fill_tables);
+    size_t code = 0;
+    for (size_t step = 128; step; step /= 2) {
+        const double threshold = half_codes[2 * (code + step) - 1];
+        if (units > threshold || (units == threshold && step > 1))
+            code += step;
+    }
+    return (double)code;
+}
