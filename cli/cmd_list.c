@@ -20,5 +20,6 @@ const cli_command cli_list = {
     .most = SIZE_MAX,
     .run = run,
     .options = {{"all", NULL, "list the whole catalogue", 0},
+                CLI_SMOKE_OPTION,
                 {"core", NULL, "keep only core cases among those that the globs match", 0}},
 };

@@ -99,6 +99,7 @@ const cli_command cli_run = {
                  "a device, an API such as vulkan, a driver such as radv, a glob, or model:NAME; repeatable",
                  0},
                 {"all", NULL, "run the whole catalogue", 0},
+                CLI_SMOKE_OPTION,
                 {"core", NULL, "keep only core cases among those that the globs match", 0},
                 {"caselist", "FILE", "names, globs or case files to run, one a line", 0},
                 CLI_PROFILE_OPTION,

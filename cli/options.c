@@ -50,6 +50,8 @@ tx_status cli_selection_request(const cli_arguments *const arguments, const size
         out->scope = TX_SCOPE_ALL;
     if (cli_value(arguments, "core"))
         out->scope = TX_SCOPE_CORE;
+    if (cli_value(arguments, "smoke"))
+        out->scope = TX_SCOPE_SMOKE;
     return read_case_options(arguments, &out->options, error);
 }
 

@@ -16,6 +16,7 @@
     {"require-hardware", NULL, "the same for devices that are known to be hardware", 0}
 #define CLI_VALIDATE_OPTION \
     {"validate", NULL, "turn on the Vulkan validation layer and KHR_debug; a complaint is a crash", 0}
+#define CLI_SMOKE_OPTION {"smoke", NULL, "keep only the smoke set: about a hundred core cases, from every family", 0}
 #define CLI_PROFILE_OPTION {"profile", "NAME", "legal (the default), or strict, where a warning gates too", 0}
 #define CLI_THREADS_OPTION {"threads", "N", "threads to use (one a processor)", 'j'}
 #define CLI_WORK_OPTION {"work-limit", "N", "the most samples that a case file may cost (1e9), or none", 0}

@@ -7,7 +7,7 @@ if(TEXACT_CORE_ONLY)
     return()
 endif()
 
-set(folders files envelope judge model diagnosis probe selftest api)
+set(folders files envelope judge model diagnosis probe selftest hunt api)
 list(TRANSFORM folders PREPEND conformance/)
 set(packages PkgConfig::jansson PkgConfig::libpng PkgConfig::libmd PkgConfig::zlib PkgConfig::libzstd "${OPENEXR_CORE}")
 texact_library(texact_conformance FOLDERS ${folders} USES texact_catalogue ${packages} SEES ${TEXACT_STAGES})

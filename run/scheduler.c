@@ -8,6 +8,7 @@
 #include "reports/results/journal.h"
 #include "run/case_window.h"
 #include "run/progress.h"
+#include "run/tracing.h"
 
 #include <pthread.h>
 #include <semaphore.h>
@@ -73,6 +74,7 @@ typedef struct device_thread {
     tx_tested_device *device;
     tx_costs costs;
     tx_known_bugs bugs;
+    tx_tracing tracing;
     size_t pending_index;
     const tx_prepared_case *pending; /* or NULL */
     tx_attempt attempt;              /* of the pending case */
@@ -119,9 +121,15 @@ static bool needs_cause(const device_thread *const self)
     return self->record.verdict == TX_FAIL && self->run->plan->diagnoses;
 }
 
+/* A model that leaves many pixels over may be a coincidence. */
+static bool lacks_cause(const device_thread *const self)
+{
+    return needs_cause(self) && self->record.diagnosis.share < 0.9 && !self->record.bug_count;
+}
+
 static bool needs_device(device_thread *const self)
 {
-    return needs_retry(self) ||
+    return needs_retry(self) || lacks_cause(self) ||
            (needs_cause(self) && tx_known_bugs_need_device(&self->bugs, &self->pending->test));
 }
 
@@ -137,6 +145,8 @@ static tx_status settle_pending(device_thread *const self, tx_error *const error
     if (needs_cause(self))
         status = tx_known_bugs_match(&self->bugs, &runner, &self->pending->test, record->bugs,
                                      &record->bug_count, error);
+    if (status == TX_OK && lacks_cause(self))
+        status = tx_trace_record(&self->tracing, &runner, self->run->plan->folder, record, error);
     if (status == TX_OK && needs_retry(self)) {
         /* As under deqp-runner, the second try has a new process, free of what earlier cases left behind. */
         tx_tested_device_close(self->device, NULL);
@@ -264,10 +274,11 @@ static tx_status run_device(void *const context, const size_t number, tx_error *
     tx_worker_stop(&self.device->worker, NULL);
     tx_image_destroy(&self.attempt.outcome.image);
     tx_known_bugs_destroy(&self.bugs);
+    tx_causes_destroy(&self.tracing.causes);
 
     pthread_mutex_lock(&run->lock);
     run->costs.judging += self.costs.judging;
-    run->costs.diagnosis += self.costs.diagnosis;
+    run->costs.diagnosis += self.costs.diagnosis + self.tracing.seconds;
     run->costs.files += self.costs.files;
     pthread_mutex_unlock(&run->lock);
     return status;

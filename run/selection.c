@@ -100,12 +100,14 @@ static tx_status gather(const tx_selection_request *const request, bool *const c
         request->scope == TX_SCOPE_CORE || (request->scope == TX_SCOPE_USUAL && none_named);
     for (size_t i = 0; i < out->catalogue.count; i++) {
         const tx_entry *const entry = &out->catalogue.entries[i];
-        if ((chosen[i] || none_named) && (entry->core || !core_only))
+        if ((chosen[i] || none_named) && (entry->core || !core_only) &&
+            (entry->smoke || request->scope != TX_SCOPE_SMOKE))
             out->cases[out->count++] = (tx_case_source){.name = entry->name, .entry = entry};
     }
-    return out->count
-               ? TX_OK
-               : TX_FAIL(error, TX_INVALID, "none of the cases named is in the core set; leave out --core");
+    const char *const set = request->scope == TX_SCOPE_SMOKE ? "smoke" : "core";
+    return out->count ? TX_OK
+                      : TX_FAIL(error, TX_INVALID, "none of the cases named is in the %s set; leave out --%s",
+                                set, set);
 }
 
 static int compare_cases(const void *const a, const void *const b)

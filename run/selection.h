@@ -22,7 +22,7 @@ typedef struct tx_selection {
     char *caselist; /* its text, which paths may point into */
 } tx_selection;
 
-typedef enum tx_scope { TX_SCOPE_USUAL, TX_SCOPE_ALL, TX_SCOPE_CORE } tx_scope;
+typedef enum tx_scope { TX_SCOPE_USUAL, TX_SCOPE_ALL, TX_SCOPE_CORE, TX_SCOPE_SMOKE } tx_scope;
 
 typedef struct tx_selection_request {
     /* Each is a glob over the catalogue or a case file, and must outlive the selection. With none it is the

@@ -10,6 +10,30 @@ static int compare_names(const void *const a, const void *const b)
     return strcmp(a, b);
 }
 
+/* A family is the second part of a name. */
+static bool share_family(const tx_entry *const a, const tx_entry *const b)
+{
+    const size_t start = strlen("texact.");
+    return strncmp(a->name, b->name, start + strcspn(a->name + start, ".") + 1) == 0;
+}
+
+/* Two core cases of each family, far apart in it, or three of a large one. */
+static void choose_smoke_set(const tx_catalogue *const catalogue)
+{
+    tx_entry *const end = catalogue->entries + catalogue->count;
+    for (tx_entry *first = catalogue->entries, *last = first; first < end; first = last) {
+        size_t core = 0, seen = 0;
+        for (; last < end && share_family(first, last); last++)
+            core += last->core;
+        const size_t wanted = core > 16 ? 3 : 2;
+        for (tx_entry *entry = first; entry < last; entry++) {
+            for (size_t i = 0; i < wanted && entry->core; i++)
+                entry->smoke |= seen == core * (2 * i + 1) / (2 * wanted);
+            seen += entry->core;
+        }
+    }
+}
+
 tx_status tx_catalogue_create(tx_catalogue *const out, tx_error *const error)
 {
     *out = (tx_catalogue){0};
@@ -28,6 +52,7 @@ tx_status tx_catalogue_create(tx_catalogue *const out, tx_error *const error)
         return TX_OUT_OF_MEMORY(error);
     }
     qsort(out->entries, out->count, sizeof *out->entries, compare_names);
+    choose_smoke_set(out);
     return TX_OK;
 }
 

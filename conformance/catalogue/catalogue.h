@@ -60,7 +60,7 @@ typedef void tx_scene_recipe(tx_scene_builder *builder, const int32_t choice[4])
 
 typedef struct tx_entry {
     char name[128];
-    bool core;
+    bool core, smoke;
     tx_scene_recipe *scene; /* NULL for a lookup or pyramid case */
     int32_t choice[4];
     tx_lookup_recipe lookups;

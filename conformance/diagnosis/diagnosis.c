@@ -1,5 +1,7 @@
 #include "conformance/diagnosis/diagnosis.h"
 #include "conformance/diagnosis/hypotheses.h"
+#include "conformance/diagnosis/observation.h"
+#include "conformance/files/text.h"
 #include "conformance/model/model.h"
 
 #include <stdio.h>
@@ -222,13 +224,35 @@ static void choose_winner(excerpt *const part, const tx_judgement *const judgeme
     for (size_t i = 0; i < count && tolerances && part->status == TX_OK; i++) {
         double share;
         const double residual = try_fault(part, &finalists[i].fault);
-        if (net_share(part, judgement, tolerances, &share) < LEAST_SHARE || residual >= 0.98 * least)
+        if (net_share(part, judgement, tolerances, &share) < LEAST_SHARE)
             continue;
+        if (residual >= 0.98 * least) {
+            if (residual <= least && share >= out->share && !out->rival.kind)
+                out->rival = finalists[i].fault;
+            continue;
+        }
+        out->rival = (tx_fault){0};
         least = residual;
         out->fault = finalists[i].fault;
         out->share = share;
     }
     free(tolerances);
+}
+
+/* A model says more than an observation, so it gives way only to one that accounts for clearly more. */
+static void observe(const tx_evidence *const evidence, const tx_judgement *const judgement,
+                    tx_diagnosis *const out)
+{
+    tx_observation seen = {0};
+    if (out->share < 0.8)
+        tx_observe(evidence, judgement, &seen);
+    if (seen.names_cause) {
+        *out = (tx_diagnosis){.share = seen.share, .has_stage = true, .stage = seen.stage};
+        snprintf(out->text, sizeof out->text, "%s", seen.text);
+        snprintf(out->group, sizeof out->group, "observed.%d", (int)seen.stage);
+    } else if (!out->has_stage) {
+        snprintf(out->symptom, sizeof out->symptom, "%s", seen.text);
+    }
 }
 
 tx_status tx_diagnose(const tx_evidence *const evidence, const tx_judgement *const judgement,
@@ -246,9 +270,18 @@ tx_status tx_diagnose(const tx_evidence *const evidence, const tx_judgement *con
     const bool measured = tx_fault_is_tunable(fault),
                by_axis = fault->kind == TX_FAULT_SHIFT || fault->kind == TX_FAULT_WRAP ||
                          fault->kind == TX_FAULT_VERTEX_SHIFT || fault->kind == TX_FAULT_FILTER;
+    out->has_stage = fault->kind != TX_FAULT_NONE;
+    if (out->has_stage)
+        out->stage = tx_fault_stage(fault);
     tx_fault_describe(fault, evidence->test, out->text, sizeof out->text);
+    if (out->rival.kind) {
+        char rival[160];
+        tx_fault_describe(&out->rival, evidence->test, rival, sizeof rival);
+        tx_text_append(out->text, sizeof out->text, TX_TIE_TEXT, rival);
+    }
     snprintf(out->group, sizeof out->group, "%d.%d.%d.%d.%g", (int)fault->kind, by_axis ? 0 : fault->which,
              fault->from, fault->to, measured ? copysign(1, fault->amount) : fault->amount);
+    observe(evidence, judgement, out);
     return TX_OK;
 }
 
@@ -269,9 +302,9 @@ uint32_t tx_diagnosis_topics(const tx_diagnosis *const diagnosis, const tx_judge
         [TX_STAGE_BLEND] = TOPIC(ADVANCED_BLEND) | TOPIC(BLEND) | TOPIC(STORE),
         [TX_STAGE_RESOLVE] = TOPIC(RESOLVE),
     };
-    if (diagnosis->fault.kind == TX_FAULT_NONE)
+    if (!diagnosis->has_stage)
         return judgement->topics;
-    const uint32_t blamed = BY_STAGE[tx_fault_stage(&diagnosis->fault)];
+    const uint32_t blamed = BY_STAGE[diagnosis->stage];
     /* Failing that, the stage's most general topic is its highest bit. */
     return judgement->topics & blamed ? judgement->topics & blamed : 1U << (31 - __builtin_clz(blamed));
 }

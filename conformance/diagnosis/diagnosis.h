@@ -5,11 +5,17 @@
 #include "conformance/judge/judge.h"
 #include "conformance/model/fault.h"
 
+#define TX_TIE_TEXT "; or, fitting as well, %s"
+
 typedef struct tx_diagnosis {
     tx_fault fault; /* TX_FAULT_NONE if nothing fits */
+    tx_fault rival; /* one that this case cannot tell from it, if there is any */
     double share;   /* of the deviating pixels that it explains */
-    char text[160];
-    char group[48]; /* equal for causes that differ only in their measured amount or axis */
+    bool has_stage; /* a fault or an observation blames one */
+    tx_stage stage;
+    char text[400];    /* "unexplained" if nothing is known */
+    char symptom[120]; /* what the wrong pixels hold, if they agree and nothing explains them */
+    char group[48];    /* equal for causes that differ only in their measured amount or axis */
 } tx_diagnosis;
 
 /* The worst pixel's topics, narrowed to the stage that the diagnosis blames. */

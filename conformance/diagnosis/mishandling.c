@@ -1,8 +1,12 @@
 #include "conformance/diagnosis/mishandling.h"
 
+#include "conformance/files/text.h"
+
 #include <stdio.h>
 
 #define LEAST_SHARE 0.75
+/* Shares this close are equal. */
+#define TIE 0.05
 
 typedef enum mistake {
     UPSIDE_DOWN,
@@ -96,6 +100,16 @@ static double try_mistake(const mistake which, const tx_evidence *const evidence
     return explained / deviating;
 }
 
+/* A slip in handling touches the whole image, so one that leaves much of it wrong loses. */
+static void settle_tie(const tx_evidence *const evidence, const tx_diagnosis *const modelled,
+                       const double residual, tx_diagnosis *const slip)
+{
+    const tx_diagnosis other = *slip;
+    *slip = *modelled;
+    if (residual <= (double)tx_image_pixel_count(evidence->exact) / 255)
+        tx_text_append(slip->text, sizeof slip->text, TX_TIE_TEXT, other.text);
+}
+
 tx_status tx_diagnose_file(const tx_evidence *const evidence, const tx_judgement *const judgement,
                            tx_diagnosis *const out, tx_error *const error)
 {
@@ -111,5 +125,12 @@ tx_status tx_diagnose_file(const tx_evidence *const evidence, const tx_judgement
         out->share = share;
         snprintf(out->text, sizeof out->text, "%s", MISTAKES[which]);
     }
-    return out->share > 0 ? TX_OK : tx_diagnose(evidence, judgement, out, error);
+    tx_diagnosis modelled;
+    TX_TRY(tx_diagnose(evidence, judgement, &modelled, error));
+    if (out->share < modelled.share - TIE || out->share == 0) {
+        *out = modelled;
+    } else if (out->share <= modelled.share + TIE) {
+        settle_tie(evidence, &modelled, least, out);
+    }
+    return TX_OK;
 }

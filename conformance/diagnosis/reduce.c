@@ -6,42 +6,37 @@
 #include <stdlib.h>
 #include <string.h>
 
+tx_status tx_trial_run(const tx_runner *const device, const tx_case *const test, tx_trial *const out,
+                       tx_error *const error)
+{
+    *out = (tx_trial){
+        .evidence = {.test = test, .exact = &out->exact, .outcome = &out->outcome, .limits = device->limits}};
+    const tx_status status = device->run(device->context, test, &out->outcome, error);
+    out->judgement.verdict = tx_verdict_of_failure(status);
+    if (status != TX_OK)
+        return status == TX_UNSUPPORTED || status == TX_DEVICE_ERROR || status == TX_TIMEOUT ? TX_OK : status;
+    TX_TRY(tx_case_exact(test, 1, &out->exact, error));
+    return tx_judge_evidence(&out->evidence, &out->judgement, error);
+}
+
+void tx_trial_destroy(tx_trial *const trial)
+{
+    tx_judgement_destroy(&trial->judgement);
+    tx_image_destroy(&trial->exact);
+    tx_image_destroy(&trial->outcome.image);
+}
+
 tx_status tx_verdict_on(const tx_runner *const device, const tx_case *const test, tx_verdict *const verdict,
                         tx_error *const error)
 {
-    tx_outcome outcome;
-    tx_image exact;
-    tx_judgement judgement = {0};
-    tx_status status = device->run(device->context, test, &outcome, error);
-    *verdict = tx_verdict_of_failure(status);
-    if (status != TX_OK)
-        return status == TX_UNSUPPORTED || status == TX_DEVICE_ERROR || status == TX_TIMEOUT ? TX_OK : status;
-    status = tx_case_exact(test, 1, &exact, error);
-    if (status == TX_OK)
-        status = tx_judge_evidence(
-            &(const tx_evidence){
-                .test = test, .exact = &exact, .outcome = &outcome, .limits = device->limits},
-            &judgement, error);
-    *verdict = judgement.verdict;
-    tx_judgement_destroy(&judgement);
-    tx_image_destroy(&exact);
-    tx_image_destroy(&outcome.image);
+    tx_trial trial;
+    const tx_status status = tx_trial_run(device, test, &trial, error);
+    *verdict = trial.judgement.verdict;
+    tx_trial_destroy(&trial);
     return status;
 }
 
-typedef struct reduction {
-    const tx_runner *device;
-    tx_verdict verdict;
-    tx_case *best;
-    tx_status status;
-    tx_error *error;
-} reduction;
-
-/* Changes a copy of the case, and returns false if there was nothing to change. */
-typedef bool edit(tx_case *test, size_t a, size_t b);
-
-/* Keeps the edit if the verdict survives it. */
-static bool attempt(reduction *const state, edit *const change, const size_t a, const size_t b)
+bool tx_search_attempt(tx_search *const state, tx_edit *const change, const size_t a, const size_t b)
 {
     tx_case trial;
     if (state->status != TX_OK)
@@ -50,7 +45,7 @@ static bool attempt(reduction *const state, edit *const change, const size_t a, 
     tx_verdict verdict = TX_SKIP;
     /* Finishing a case may undo an edit. */
     if (state->status == TX_OK && change(&trial, a, b) && tx_case_finish(&trial, NULL) == TX_OK &&
-        !tx_case_equals(&trial, state->best))
+        tx_case_check_portable(&trial, NULL) == TX_OK && !tx_case_equals(&trial, state->best))
         state->status = tx_verdict_on(state->device, &trial, &verdict, state->error);
     const bool kept = state->status == TX_OK && verdict == state->verdict;
     tx_case_destroy(kept ? state->best : &trial);
@@ -100,12 +95,12 @@ static bool drop_parts(tx_case *const test, size_t first, size_t count)
     return true;
 }
 
-static void drop_all_spare_parts(reduction *const state)
+static void drop_all_spare_parts(tx_search *const state)
 {
     for (size_t run = (part_count(state->best) + 1) / 2; run > 0; run = run == 1 ? 0 : (run + 1) / 2)
         for (size_t first = 0; first < part_count(state->best);) {
             const size_t total = part_count(state->best), count = run < total - first ? run : total - first;
-            if (count == total || !attempt(state, drop_parts, first, count))
+            if (count == total || !tx_search_attempt(state, drop_parts, first, count))
                 first += count;
         }
 }
@@ -132,14 +127,19 @@ static size_t setting_count(const tx_fields *const fields)
     return count;
 }
 
-/* One filter for both: nearest, or else the minifier's. */
-static bool unify_filters(tx_case *const test, const size_t map, const size_t to_nearest)
+bool tx_case_replace_texture(tx_case *const test, const size_t map, tx_texture *const texture)
 {
-    tx_sampler *const sampler = &tx_case_map(test, map)->sampler;
-    const tx_filter filter = to_nearest ? TX_FILTER_NEAREST : sampler->min;
-    const bool changes = sampler->mag != filter || sampler->min != filter;
-    sampler->mag = sampler->min = filter;
-    return changes && tx_case_map(test, map)->texture;
+    tx_texture **const place = &tx_case_map(test, map)->texture;
+    memcpy(texture->swizzle, (*place)->swizzle, sizeof texture->swizzle);
+    texture->fill = (*place)->fill;
+    tx_texture_destroy(place);
+    *place = texture;
+    if (test->kind != TX_CASE_PYRAMID)
+        return true;
+    free(test->lookups);
+    test->lookups = NULL;
+    test->lookup_count = 0;
+    return tx_texture_generate_mips_from(texture, test->mipmaps_from, test->reduction, NULL) == TX_OK;
 }
 
 /* In whole blocks, where the format has them. */
@@ -183,16 +183,16 @@ static bool shrink_texture(tx_case *const test, const size_t map, const size_t h
         copy_corner(*texture, smaller, k);
     }
     tx_texture_decode_blocks(smaller);
-    memcpy(smaller->swizzle, (*texture)->swizzle, sizeof smaller->swizzle);
-    smaller->fill = (*texture)->fill;
-    tx_texture_destroy(texture);
-    *texture = smaller;
-    if (test->kind != TX_CASE_PYRAMID)
-        return true;
-    free(test->lookups);
-    test->lookups = NULL;
-    test->lookup_count = 0;
-    return tx_texture_generate_mips(smaller, test->reduction, NULL) == TX_OK;
+    return tx_case_replace_texture(test, map, smaller);
+}
+
+/* Both filters at once, since a failure may need only that they are alike. */
+static bool drop_filtering(tx_case *const test, const size_t map, const size_t unused)
+{
+    (void)unused;
+    tx_sampler *const sampler = &tx_case_map(test, map)->sampler;
+    sampler->mag = sampler->min = TX_FILTER_NEAREST;
+    return tx_case_map(test, map)->texture != NULL;
 }
 
 static bool drop_texture(tx_case *const test, const size_t map, const size_t unused)
@@ -230,20 +230,40 @@ static bool round_lookup(tx_case *const test, const size_t field, const size_t b
     return isfinite(before) && *number != before;
 }
 
-static bool simplify(reduction *const state)
+static bool drop_draw(tx_case *const test, const size_t draw, const size_t unused)
+{
+    (void)unused;
+    size_t first = 0;
+    if (draw >= test->scene.draw_count || test->scene.draw_count == 1)
+        return false;
+    for (size_t i = 0; i < draw; i++)
+        first += test->scene.draws[i].vertex_count / 3;
+    return drop_parts(test, first, test->scene.draws[draw].vertex_count / 3);
+}
+
+bool tx_search_reset_settings(tx_search *const state)
+{
+    bool changed = false;
+    for (size_t draw = state->best->scene.draw_count; draw-- > 0;)
+        changed |= tx_search_attempt(state, drop_draw, draw, 0);
+    for (size_t map = 0; map < tx_case_map_count(state->best); map++)
+        changed |= tx_search_attempt(state, drop_texture, map, 0) ||
+                   tx_search_attempt(state, drop_filtering, map, 0);
+    for (size_t part = 0; part < tx_case_part_count(state->best); part++)
+        for (size_t which = 0; which < setting_count(tx_case_part(state->best, part).fields); which++)
+            changed |= tx_search_attempt(state, reset_setting, part, which);
+    return changed;
+}
+
+static bool simplify(tx_search *const state)
 {
     bool changed = false;
     for (size_t i = 0; i < 3 && state->best->kind == TX_CASE_SCENE; i++)
-        changed |= attempt(state, simplify_target, i, 0);
-    for (size_t map = 0; map < tx_case_map_count(state->best); map++)
-        changed |= attempt(state, drop_texture, map, 0) || attempt(state, unify_filters, map, true) ||
-                   attempt(state, unify_filters, map, false);
-    for (size_t part = 0; part < tx_case_part_count(state->best); part++)
-        for (size_t which = 0; which < setting_count(tx_case_part(state->best, part).fields); which++)
-            changed |= attempt(state, reset_setting, part, which);
+        changed |= tx_search_attempt(state, simplify_target, i, 0);
+    changed |= tx_search_reset_settings(state);
     for (size_t map = 0; map < tx_case_map_count(state->best); map++) {
         for (size_t how = 8; how-- > 0;)
-            changed |= attempt(state, shrink_texture, map, how);
+            changed |= tx_search_attempt(state, shrink_texture, map, how);
     }
     return changed;
 }
@@ -251,13 +271,13 @@ static bool simplify(reduction *const state)
 tx_status tx_reduce(const tx_runner *const device, const tx_verdict verdict, tx_case *const test,
                     tx_error *const error)
 {
-    reduction state = {device, verdict, test, TX_OK, error};
+    tx_search state = {device, verdict, test, TX_OK, error};
     do
         drop_all_spare_parts(&state);
     while (simplify(&state));
     for (size_t field = 0;
          test->kind == TX_CASE_LOOKUP && field < 11 * test->lookup_count && test->lookup_count <= 4; field++)
-        for (size_t bits = 1; bits <= 12 && !attempt(&state, round_lookup, field, bits); bits++) {
+        for (size_t bits = 1; bits <= 12 && !tx_search_attempt(&state, round_lookup, field, bits); bits++) {
         }
     return state.status;
 }

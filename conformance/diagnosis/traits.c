@@ -1,6 +1,7 @@
 #include "conformance/diagnosis/traits.h"
 
 #include "conformance/case/names.h"
+#include "conformance/case/state.h"
 #include "conformance/files/text.h"
 #include "reference/stages/addressing.h"
 
@@ -39,8 +40,14 @@ static void add_map(tx_traits *const traits, const tx_map *const map)
     add_value(traits, "type", tx_type_names[texture->type]);
     add_value(traits, "format", format->name);
     add_if(traits, format->channels < 4, "no_alpha");
+    add_if(traits, tx_format_is_integer(texture->format), "integer");
+    add_if(traits, format->encoding == TX_ENCODING_SNORM, "snorm");
+    add_if(traits, format->compression != TX_COMPRESSION_NONE, "compressed");
+    for (int32_t i = 0; i < tx_texture_axes(texture->type); i++)
+        add_if(traits, texture->levels[0].size[i] & (texture->levels[0].size[i] - 1), "npot");
+    add_if(traits, tx_texture_is_cube(texture->type), "cube");
     add_if(traits, tx_imax(texture->levels[0].size[0], texture->levels[0].size[1]) > WIDE_TEXELS, "wide");
-    for (int32_t i = 0; i < tx_texture_axes(texture->type) && texture->type != TX_TEXTURE_CUBE; i++)
+    for (int32_t i = 0; i < tx_texture_axes(texture->type) && !tx_texture_is_cube(texture->type); i++)
         add_value(traits, "wrap", tx_wrap_names[sampler->wrap[i]]);
     add_value(traits, "filter", tx_filter_names[sampler->mag]);
     add_value(traits, "filter", tx_filter_names[sampler->min]);
@@ -90,6 +97,7 @@ static void add_draw(tx_traits *const traits, const tx_draw *const draw)
     add_value(traits, "blend", tx_blend_names[draw->blend]);
     add_if(traits, draw->blend != TX_BLEND_NONE, "blending");
     add_if(traits, draw->depth.test, "depth");
+    add_if(traits, draw->maps[0].texture || draw->maps[1].texture, "textured");
     for (const tx_vertex *vertex = draw->vertices; vertex < draw->vertices + draw->vertex_count; vertex++) {
         const float *const at = vertex->position;
         add_if(traits, at[3] == 0, "w=0");
@@ -104,9 +112,25 @@ static void add_draw(tx_traits *const traits, const tx_draw *const draw)
     add_bias(traits, &draw->maps[0].sampler, draw->bias);
 }
 
+/* Each setting that is not at its default: a choice with its value, and any other by its key. */
+static void add_settings(tx_traits *const traits, const tx_state_part part)
+{
+    for (const tx_field *field = part.fields->rows;
+         part.holder && field < part.fields->rows + part.fields->count; field++)
+        for (int32_t i = 0; i < field->count; i++) {
+            const double value = tx_field_get(field, part.holder, i);
+            if (value != field->usual && field->choices && field->feature != TX_FEATURE_SWIZZLE)
+                add_value(traits, field->name, field->choices[(size_t)value]);
+            else
+                add_if(traits, value != field->usual, field->name);
+        }
+}
+
 void tx_traits_of(const tx_case *const test, tx_traits *const out)
 {
     *out = (tx_traits){" "};
+    for (size_t i = 0; i < tx_case_part_count(test); i++)
+        add_settings(out, tx_case_part(test, i));
     for (size_t i = 0; i < tx_case_map_count(test); i++)
         if (tx_case_map(test, i)->texture)
             add_map(out, tx_case_map(test, i));
@@ -117,8 +141,28 @@ void tx_traits_of(const tx_case *const test, tx_traits *const out)
     add_if(out, true, "scene");
     add_value(out, "target", tx_format_describe(test->scene.target.format)->name);
     add_if(out, test->scene.target.samples > 1, "multisampled");
+    add_if(out, tx_format_describe(test->scene.target.format)->encoding == TX_ENCODING_SNORM, "snorm_target");
     for (size_t i = 0; i < test->scene.draw_count; i++)
         add_draw(out, &test->scene.draws[i]);
+}
+
+void tx_needs_of(const tx_case *const test, tx_traits *const out)
+{
+    static const tx_traits UNSAID = {" type=2d format=rgba32f wrap=repeat filter=nearest filter=linear "
+                                     "mip=none operation=sample stage=fragment "
+                                     "interpolation=perspective output=color blend=none target=rgba32f "
+                                     "no_alpha integer snorm snorm_target compressed cube uses_lod "
+                                     "unlike_filters anisotropy sampler_bias lod_clamps large_bias gradients "
+                                     "blending multisampled clear "};
+    tx_traits all;
+    tx_traits_of(test, &all);
+    *out = (tx_traits){" "};
+    for (const char *word = all.words + 1; *word;) {
+        const size_t length = strcspn(word, " ");
+        if (!has_word(&UNSAID, word, length))
+            tx_text_append(out->words, sizeof out->words, "%.*s ", (int)length, word);
+        word += length + (word[length] != 0);
+    }
 }
 
 bool tx_traits_match(const tx_traits *const traits, const char *wanted)

@@ -13,4 +13,7 @@ void tx_traits_of(const tx_case *test, tx_traits *out);
 /* `wanted` is words with spaces between. All must be there, except that one after ! must not. */
 bool tx_traits_match(const tx_traits *traits, const char *wanted);
 
+/* The traits that are neither a default nor implied by others. They can be given to tx_traits_match. */
+void tx_needs_of(const tx_case *test, tx_traits *out);
+
 #endif

@@ -55,6 +55,8 @@ double tx_read_margin(const tx_rules *const rules, const tx_format format, const
         const bool narrow = info->bits[channel] < 8;
         code = narrow ? 1.0 / 255 : tx_code_size(format, channel, reach);
         conversion += code * tx_max(allowed->read_codes, narrow && rules->api != TX_API_OPENCL);
+        /* GL takes 24 bits of depth as a fraction of 32, and may store either neighbour (GL 2.3.5.2). */
+        conversion += info->bits[channel] == 24 && rules->api != TX_API_VULKAN ? code : 0;
         code *= info->encoding == TX_ENCODING_SNORM ? allowed->snorm_codes : 1;
     }
     if (stages == 0)
@@ -83,6 +85,8 @@ static tx_range border_range(tx_tap_collector *const collector, const int32_t c,
         collector->undefined = true;
     if (value == 0 || value == 1 || tx_format_is_integer(format))
         return tx_point(value);
+    if (!tx_format_is_float(format) && tx_format_scale(format, c) == 1)
+        return (tx_range){0, 1};
     /* It may be stored in the texture's format, or for sRGB in its linear twin. A shared exponent is that of
      * the largest channel. */
     const tx_encoding encoding = tx_format_describe(format)->encoding;

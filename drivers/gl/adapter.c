@@ -10,7 +10,13 @@ static tx_status attach(const GLuint renderbuffer, const GLenum point, const GLe
     GLint granted = 0;
     glBindRenderbuffer(GL_RENDERBUFFER, renderbuffer);
     glRenderbufferStorageMultisample(GL_RENDERBUFFER, samples > 1 ? samples : 0, format, size[0], size[1]);
-    TX_TRY(gl_check("making a renderbuffer", error));
+    /* A format that a texture can be rendered to in may still be none for a renderbuffer. */
+    const GLenum refusal = glGetError();
+    if (refusal == GL_INVALID_ENUM)
+        return TX_LACKS(error, "renderbuffers in format 0x%04x", format);
+    if (refusal != GL_NO_ERROR)
+        return TX_FAIL(error, refusal == GL_OUT_OF_MEMORY ? TX_NO_MEMORY : TX_DEVICE_ERROR,
+                       "GL error 0x%04x while making a renderbuffer", refusal);
     glGetRenderbufferParameteriv(GL_RENDERBUFFER, GL_RENDERBUFFER_SAMPLES, &granted);
     glFramebufferRenderbuffer(GL_FRAMEBUFFER, point, GL_RENDERBUFFER, renderbuffer);
     return samples > 1 && granted != samples ? TX_LACKS(error, "exactly %d samples", samples) : TX_OK;
@@ -249,6 +255,8 @@ static tx_status read_target(const tx_target *const target, tx_image *const imag
 static tx_status run_scene(tx_device *const device, const tx_scene *const scene, tx_outcome *const outcome,
                            tx_error *const error)
 {
+    if (TX_GLES && tx_format_describe(scene->target.format)->encoding == TX_ENCODING_SNORM)
+        return TX_LACKS(error, "glClampColor, without which negative colours may be read back as 0");
     TX_TRY(begin_target(device, &scene->target, tx_scene_tests_depth(scene), error));
     for (size_t i = 0; i < scene->draw_count; i++)
         TX_TRY(run_draw(device, scene, i, outcome, error));

@@ -88,6 +88,9 @@ tx_status gl_check_renderable(const tx_device *const device, const tx_format for
     TX_TRY(gl_check_format(device, format, TX_TEXTURE_2D, error));
     if (info->encoding == TX_ENCODING_SNORM)
         TX_TRY(require(device, 31, 0, "GL_EXT_render_snorm", format, error));
+    /* No extension of ES promises these, though a driver may call their framebuffer complete. */
+    if (TX_GLES && info->channels == 3 && info->bits[0] >= 16)
+        return TX_LACKS(error, "rendering to %s", info->name);
 
     const gl_format form = gl_format_of(format);
     const GLint drawn = gl_integer(GL_DRAW_FRAMEBUFFER_BINDING), bound = gl_integer(GL_TEXTURE_BINDING_2D);

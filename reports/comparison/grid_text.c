@@ -1,5 +1,6 @@
 /* The comparison as Markdown and as CSV. */
 #include "reports/comparison/grid.h"
+#include "reports/text/accuracy_text.h"
 #include "reports/text/escape.h"
 #include "reports/text/findings.h"
 
@@ -35,11 +36,8 @@ static void print_device_row(FILE *const stream, const tx_column *const column)
                                                                            : "hardware");
     print_cell(stream, tx_text_at(device, "api_version"));
     print_cell(stream, tx_text_at(device, "driver"));
-    fprintf(stream, "| %s | %zu | %zu | %zu | %zu |\n",
-            broken    ? "no"
-            : partial ? "unknown"
-                      : "yes",
-            totals.verdicts[TX_PASS], totals.verdicts[TX_WARN], broken, totals.verdicts[TX_SKIP]);
+    fprintf(stream, "| %s | %zu | %zu | %zu | %zu |\n", partial ? "no" : "yes", totals.verdicts[TX_PASS],
+            totals.verdicts[TX_WARN], broken, totals.verdicts[TX_SKIP]);
 }
 
 /* A catalogue name's second part; any other name is a user's case. */
@@ -53,16 +51,19 @@ static void print_feature_cell(FILE *const stream, const tx_grid *const grid, co
                                const size_t end, const size_t column)
 {
     size_t count = 0, exact = 0, verdicts[TX_VERDICT_COUNT] = {0}, ours = 0;
-    double worst = 0;
+
     for (size_t name = first; name < end; name++) {
         const tx_result *const cell = tx_grid_cell(grid, name, column);
-        if (!grid->common[name])
+        if (!cell || cell->verdict == TX_SKIP)
             continue;
         count++;
         exact += cell->bit_exact;
         verdicts[tx_imin((int32_t)cell->verdict, TX_FAIL)]++;
         ours += authorship_of(cell) != TX_BY_DRIVER;
-        worst = tx_max(worst, cell->max_error);
+    }
+    if (!count) {
+        fputs("| skipped ", stream);
+        return;
     }
     if (verdicts[TX_FAIL])
         fprintf(stream, "| **%zu fail**", verdicts[TX_FAIL]);
@@ -70,13 +71,15 @@ static void print_feature_cell(FILE *const stream, const tx_grid *const grid, co
         fprintf(stream, "| %zu warn", verdicts[TX_WARN]);
     else
         fputs("| pass", stream);
-    fprintf(stream, ", %.0f%%, %.2g%s ", 100.0 * (double)exact / (double)count, worst, ours ? " (k)" : "");
+    fprintf(stream, " of %zu, %.0f%% exact%s ", count, 100.0 * (double)exact / (double)count,
+            ours ? " (k)" : "");
 }
 
 static void print_features(FILE *const stream, const tx_grid *const grid)
 {
-    fputs("\n## By feature\n\nOnly cases that every device ran. Each cell: verdict, share bit-exact, worst "
-          "absolute error.\n(k) marks stages done by texact's own shader or kernel.\n\n| feature | cases ",
+    fputs("\n## By feature\n\nEach cell has the worst verdict, the cases that the device ran, and the share "
+          "of those that are "
+          "bit-exact.\n(k) marks stages done by texact's own shader or kernel.\n\n| feature | cases ",
           stream);
     for (size_t c = 0; c < grid->column_count; c++)
         print_cell(stream, grid->columns[c].label);
@@ -87,17 +90,14 @@ static void print_features(FILE *const stream, const tx_grid *const grid)
     for (size_t first = 0, end = 0; first < grid->name_count; first = end) {
         const char *group = grid->names[first];
         const size_t length = group_of(&group);
-        size_t common = 0;
-        for (const char *next;
-             end < grid->name_count && (next = grid->names[end], group_of(&next) == length) &&
-             strncmp(group, next, length) == 0;
-             end++)
-            common += grid->common[end];
-        if (!common)
-            continue;
+        for (const char *next; end < grid->name_count; end++) {
+            next = grid->names[end];
+            if (group_of(&next) != length || strncmp(group, next, length) != 0)
+                break;
+        }
         const tx_path title = tx_path_format("%.*s", (int)length, group);
         print_cell(stream, title.text);
-        fprintf(stream, "| %zu ", common);
+        fprintf(stream, "| %zu ", end - first);
         for (size_t c = 0; c < grid->column_count; c++)
             print_feature_cell(stream, grid, first, end, c);
         fputs("|\n", stream);
@@ -136,15 +136,34 @@ void tx_grid_print_markdown(FILE *const stream, const void *const subject)
         print_cell(stream, tx_text_at(run->results->header, "manifest"));
         fputs("|\n", stream);
     }
-    fputs("\n| device | kind | API | driver | conforms | pass | warn | fail | skip "
+    fputs("\n| device | kind | API | driver | complete | pass | warn | fail | skip "
           "|\n|---|---|---|---|---|--:|--:|--:|--:|\n",
           stream);
     for (size_t c = 0; c < grid->column_count; c++)
         print_device_row(stream, &grid->columns[c]);
+    fputs("\n## Accuracy\n" TX_ACCURACY_MARKDOWN_HEAD, stream);
+    for (const tx_column *column = grid->columns; column < grid->columns + grid->column_count; column++)
+        tx_accuracy_print_markdown(stream, column->run->results, column->device, column->label);
     print_features(stream, grid);
     fputs("\n## Findings\n\n| device | verdict | cases | cause | example |\n|---|---|--:|---|---|\n", stream);
     for (size_t c = 0; c < grid->column_count; c++)
         print_findings(stream, &grid->columns[c]);
+}
+
+static void print_csv_accuracy(FILE *const stream, const tx_result *const cell)
+{
+    json_t *const record = tx_result_record(cell);
+    const json_t *const accuracy = json_object_get(record, "accuracy");
+    tx_measure measure = 0;
+    while (measure < TX_MEASURE_COUNT && isnan(tx_accuracy_figure(accuracy, measure, "count")))
+        measure++;
+    if (measure == TX_MEASURE_COUNT)
+        fputs(",,,,,\n", stream);
+    else
+        fprintf(stream, "%s,%s,%.4g,%.4g,%.4g,%.4g\n", tx_measures[measure].name, tx_measures[measure].unit,
+                tx_accuracy_figure(accuracy, measure, "median"), tx_accuracy_figure(accuracy, measure, "p99"),
+                tx_accuracy_figure(accuracy, measure, "max"), tx_accuracy_figure(accuracy, measure, "mean"));
+    json_decref(record);
 }
 
 void tx_grid_print_csv(FILE *const stream, const void *const subject)
@@ -152,7 +171,7 @@ void tx_grid_print_csv(FILE *const stream, const void *const subject)
     static const char *const AUTHORS[] = {"driver", "both", "texact"};
     const tx_grid *const grid = subject;
     fputs("case,device,driver,manifest,cause,status,bit_exact,max_ulp,max_error,pixels_differing,pixels_"
-          "outside,stages_by,run_by_all\n",
+          "outside,stages_by,run_by_all,measure,unit,median,p99,max,mean\n",
           stream);
     for (size_t i = 0; i < grid->name_count * grid->column_count; i++) {
         const tx_column *const column = &grid->columns[i % grid->column_count];
@@ -166,9 +185,10 @@ void tx_grid_print_csv(FILE *const stream, const void *const subject)
             tx_print_csv(stream, texts[k]);
             fputc(',', stream);
         }
-        fprintf(stream, "%s,%s,%.0f,%.9g,%.0f,%.0f,%s,%s\n", tx_verdict_names[cell->verdict],
+        fprintf(stream, "%s,%s,%.0f,%.9g,%.0f,%.0f,%s,%s,", tx_verdict_names[cell->verdict],
                 cell->bit_exact ? "true" : "false", cell->max_ulp, cell->max_error, cell->pixels_differing,
                 cell->pixels_outside, AUTHORS[authorship_of(cell)],
                 grid->common[i / grid->column_count] ? "true" : "false");
+        print_csv_accuracy(stream, cell);
     }
 }

@@ -1,6 +1,7 @@
 /* The JSON that the page is drawn from. page/data.js describes its shape. */
 #include "conformance/files/json_out.h"
 #include "reports/comparison/grid.h"
+#include "reports/results/accuracy_json.h"
 #include "reports/text/findings.h"
 
 #include <stdlib.h>
@@ -59,6 +60,7 @@ static json_t *device_json(builder *const page, const size_t c)
     for (size_t i = 0; i < TX_ULP_BUCKETS; i++)
         json_array_append_new(histogram, json_integer(buckets[i]));
     json_object_del(device, "missing");
+    json_object_set_new(device, "accuracy", tx_device_accuracy(column->run->results, column->device));
     json_object_set_new(device, "label", json_string(column->label));
     json_object_set_new(device, "run", json_integer((json_int_t)column->run_index));
     json_object_set_new(device, "rows", rows);
@@ -77,6 +79,7 @@ static void add_detail(builder *const page, const size_t name, const size_t c)
     static const char *const UNUSED[] = {"case", "device", "digest", "ulp_histogram", "images", "seconds"};
     for (size_t i = 0; i < TX_COUNT(UNUSED); i++)
         json_object_del(record, UNUSED[i]);
+    json_object_del(json_object_iter_value(json_object_iter(json_object_get(record, "accuracy"))), "bins");
     /* As text, so that the page parses only the records that are opened. */
     char *const text = json_dumps(record, JSON_COMPACT | JSON_REAL_PRECISION(9));
     if (text)

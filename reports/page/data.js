@@ -3,7 +3,9 @@
 /**
  * @typedef {[verdict: number, exact: number, ulp: number, error: number, differing: number, outside: number,
  *   author: number, sameBitsAs: number, cause: number]} Row
- * @typedef {object} Device
+  * @typedef {{unit: string, median: number, p99: number, max: number, mean: number, count: number}} Figures
+* @typedef {object} Device
+ * @property {Record<string, Figures>} accuracy by measure
  * @property {string} label
  * @property {string} renderer
  * @property {string} driver
@@ -41,17 +43,20 @@ const BY_TEXACT = 2;
 const FEATURES = [
   ['Wrap, border', ['wrap', 'wrap_axes', 'far', 'special', 'border', 'mip_wrap']],
   ['Formats, weights', ['format', 'weights', 'large']],
-  ['Filter modes', ['filter', 'compute']],
+    ['Compressed', ['compressed']],
+  ['Arrays, views', ['array', 'swizzle', 'fill', 'unnormalized', 'query_size', 'query_levels']],
+  ['Filter modes', ['filter', 'compute', 'vertex', 'reduction']],
+  ['Depth comparison', ['compare']],
   ['LOD', ['lod', 'query', 'formula']],
-  ['Cube seams', ['cube']],
+  ['Cube seams', ['cube', 'faces']],
   ['Fetch, gather', ['fetch', 'gather', 'offset']],
   ['Pyramids', ['mipgen', 'order', 'rip', 'footprint']],
   ['Anisotropy', ['aniso']],
   ['Coverage, clipping', ['coverage', 'clip']],
-  ['Interpolation', ['interpolation', 'stage']],
+  ['Interpolation', ['interpolation', 'stage', 'location']],
   ['Textured scenes', ['texture', 'texgen', 'showcase']],
   ['Depth', ['depth']],
-  ['Blending', ['blend']],
+  ['Blending', ['blend', 'factors', 'porter_duff', 'advanced', 'target']],
   ['Samples', ['samples', 'supersample']],
   ['Other cases', []],
 ];
@@ -62,29 +67,29 @@ const FEATURE_OF = DATA.names.map((name) => {
   return found < 0 ? FEATURES.length - 1 : found;
 });
 
-/** Whether every device ran the case, so that skipping earns nothing in a comparison. */
-const COMMON = DATA.names.map((_, name) => DATA.devices.every((device) => {
-  const row = device.rows[name];
-  return row !== null && row[0] !== SKIP;
-}));
+/** By device, then feature: whether it ran any such case. */
+const TAKES_PART = DATA.devices.map(({ rows }) => new Set(FEATURE_OF.filter((_, name) => (rows[name] || [SKIP])[0] !== SKIP)));
+
+/** Whether every device that has the feature ran the case, so that skipping earns nothing in a comparison. */
+const COMMON = DATA.names.map((_, name) => DATA.devices.every((device, index) => !TAKES_PART[index].has(FEATURE_OF[name]) || (device.rows[name] || [SKIP])[0] !== SKIP));
 
 /**
  * Verdicts count every case that the device ran. Accuracy counts only common cases in which the driver had a part.
  * @param {Device} device
  * @param {number} [feature]
- * @returns {{verdicts: number[], compared: number, exact: number, error: number, ours: number, onlyOurs: number}}
+ * @returns {{verdicts: number[], compared: number, exact: number, ours: number, onlyOurs: number}}
  */
 function tally(device, feature) {
-  const sum = { verdicts: [0, 0, 0, 0], compared: 0, exact: 0, error: 0, ours: 0, onlyOurs: 0 };
+  const sum = { verdicts: [0, 0, 0, 0], compared: 0, exact: 0, ours: 0, onlyOurs: 0 };
   device.rows.forEach((row, name) => {
     if (!row || (feature !== undefined && FEATURE_OF[name] !== feature)) return;
     sum.verdicts[Math.min(row[0], FAIL)]++;
     if (row[6]) sum.ours++;
     if (row[6] === BY_TEXACT) sum.onlyOurs++;
-    if (!COMMON[name] || row[6] === BY_TEXACT) return;
+        if (!COMMON[name] || row[0] === SKIP || row[6] === BY_TEXACT) return;
     sum.compared++;
     sum.exact += row[1];
-    sum.error = Math.max(sum.error, row[3]);
+    
   });
   return sum;
 }

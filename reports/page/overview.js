@@ -1,4 +1,4 @@
-// The first screen: who conforms, the matrix of features, and the findings.
+// The first screen: who fails, who is accurate, the matrix of features, and the findings.
 
 /**
  * @param {Device} device
@@ -8,8 +8,11 @@
 function deviceRow(device, index) {
   const sum = tally(device);
   const judged = sum.verdicts[PASS] + sum.verdicts[WARN];
-  let standing = verdictLabel(PASS, 'conforms');
-  if (sum.verdicts[FAIL]) standing = verdictLabel(FAIL, 'does not conform');
+  let standing = verdictLabel(PASS, 'no case fails');
+  const causes = DATA.findings.filter((finding) => finding.device === index && finding.verdict >= FAIL);
+  const known = causes.reduce((total, finding) => total + (finding.known ? finding.cases.length : 0), 0);
+  const accepted = known ? `; ${known === sum.verdicts[FAIL] ? 'all' : known} in the baseline` : '';
+  if (sum.verdicts[FAIL]) standing = verdictLabel(FAIL, `${counted(sum.verdicts[FAIL], 'failure')}, ${counted(causes.length, 'cause')}${accepted}`);
   else if (!judged || !DATA.runs[device.run].complete) standing = verdictLabel(SKIP, judged ? 'incomplete' : 'not judged');
   const kind = device.simulated ? 'simulated' : device.software && 'software';
   return el('tr', {},
@@ -32,7 +35,7 @@ function matrixCell(index, feature) {
   if (!worst) return el('td', { class: 'skip' }, el('span', {}, '– skipped'));
   const ran = sum.verdicts[PASS] + sum.verdicts[WARN] + sum.verdicts[FAIL];
   const text = `${SIGNS[worst]} ${worst === PASS ? '' : `${sum.verdicts[worst]} `}${VERDICTS[worst]}${sum.ours ? ' †' : ''}`;
-  let accuracy = sum.compared ? `${percent(sum.exact, sum.compared)} · ${brief(sum.error)}` : 'not compared';
+  let accuracy = sum.compared ? `${percent(sum.exact, sum.compared)} exact` : 'not compared';
   if (sum.onlyOurs === ran) accuracy = 'our kernel';
   return el('td', { class: VERDICTS[worst] },
     el('a', { href: route('cases', { device: index, feature, sort: 'verdict' }) }, text, el('small', {}, accuracy)));
@@ -87,16 +90,18 @@ function findingList(title, items) {
 /** @returns {Child[]} */
 function overviewView() {
   const [run] = DATA.runs;
-  const common = COMMON.filter(Boolean).length;
+  
   const suite = DATA.mixedGoldens ? '' : `texact ${run.texact}, manifest ${run.manifest.slice(0, 12)}. `;
   const counts = ['pass', 'warn', 'fail', 'skip', 'bit-exact'].map((text) => numberCell('th', text));
   return [
     el('p', { class: 'faint' }, `${suite}${counted(DATA.names.length, 'case')} on ${counted(DATA.devices.length, 'device')}. `,
-      `Verdicts count every case that a device ran; accuracy is compared on the ${common} that all of them ran.`),
+            'A case fails if it breaks the specification, or texact’s policy where that gives no bound. Failures in a baseline do not fail the run.'),
     table(['device', 'verdict', ...counts, 'API', 'driver'], DATA.devices.map(deviceRow)),
-    el('div', { class: 'split' },
+        accuracySection(),
+    pairSection(),
+el('div', { class: 'split' },
       el('section', {}, el('h2', {}, 'By feature'), featureMatrix(),
-        el('p', { class: 'faint' }, 'Each cell: the worst verdict, then the share of cases that are bit-exact and the worst absolute error. ',
+        el('p', { class: 'faint' }, 'Each cell: the worst verdict, then the share of cases that are bit-exact, among those run by every device that has the feature. ',
           '† Some stages were texact’s own shader or kernel; cases with no stage of the driver’s are left out of the accuracy figures.')),
       el('div', {}, findingList('Failures, by cause', findingItems(true)), findingList('Legal, but short of strict', findingItems(false)))),
   ];

@@ -1,3 +1,4 @@
+#include "reports/results/accuracy_json.h"
 #include "reports/results/compare.h"
 #include "reports/text/escape.h"
 
@@ -54,6 +55,22 @@ static bool print_change(FILE *const stream, const tx_results *const after, cons
     return true;
 }
 
+static void print_accuracy_changes(FILE *const stream, const tx_results *const before,
+                                   const tx_results *const after, const size_t device)
+{
+    json_t *const old = tx_device_accuracy(before, counterpart(after, device, before)),
+                  *const new = tx_device_accuracy(after, device);
+    for (tx_measure measure = 0; measure < TX_MEASURE_COUNT; measure++) {
+        const double from = tx_accuracy_figure(old, measure, "p99"),
+                     to = tx_accuracy_figure(new, measure, "p99");
+        if (from < to || from > to)
+            fprintf(stream, "note: 99%% of %s errors were within %.3g %s, and are now within %.3g\n",
+                    tx_measures[measure].name, from, tx_measures[measure].unit, to);
+    }
+    json_decref(old);
+    json_decref(new);
+}
+
 size_t tx_results_diff(FILE *const stream, const tx_results *const before, const tx_results *const after)
 {
     size_t changes = 0;
@@ -66,6 +83,7 @@ size_t tx_results_diff(FILE *const stream, const tx_results *const before, const
             print_change_of(stream, "the device", tx_text_at(old, "id"), tx_text_at(new, "id"));
         if (old)
             print_change_of(stream, "the driver", tx_text_at(old, "driver"), tx_text_at(new, "driver"));
+        print_accuracy_changes(stream, before, after, device);
     }
     for (const tx_result *new = after->items; new < after->items + after->count; new ++)
         changes += print_change(

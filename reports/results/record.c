@@ -4,6 +4,7 @@
 #include "conformance/files/case_file.h"
 #include "conformance/files/json_out.h"
 #include "conformance/files/text.h"
+#include "reports/results/accuracy_json.h"
 
 #include <string.h>
 
@@ -67,6 +68,7 @@ tx_status tx_record_judged(const char *const device, const tx_evidence *const ev
                        .own_stages = evidence->outcome->own_stages,
                        .diagnosed = diagnosis != NULL};
     out->judgement.classes = NULL;
+    TX_TRY(tx_accuracy_measure(evidence, judgement, &out->accuracy, error));
     for (size_t i = 0; i < tx_case_map_count(test) && i < TX_NOTED_MAPS; i++)
         out->own_map_stages[i] = tx_outcome_map_stages(evidence->outcome, test, evidence->limits.api, i);
     if (diagnosis) {
@@ -168,6 +170,7 @@ static void set_judgement(json_t *const json, const tx_record *const record)
     int32_t size[2];
     tx_case_image_size(record->test, size);
     set_deviation(json, &judgement->deviation);
+    tx_json_set_accuracy(json, &record->accuracy);
     set_count(json, "pixels", (size_t)size[0] * (size_t)size[1]);
     set_count(json, "pixels_outside", counts[TX_PIXEL_ILLEGAL]);
     set_count(json, "pixels_outside_strict", counts[TX_PIXEL_ILLEGAL] + counts[TX_PIXEL_LEGAL]);
@@ -191,13 +194,15 @@ static void set_judgement(json_t *const json, const tx_record *const record)
 static void set_diagnosis(json_t *const json, const tx_record *const record)
 {
     const tx_diagnosis *const diagnosis = &record->diagnosis;
-    const bool explained = diagnosis->fault.kind != TX_FAULT_NONE;
+    const bool explained = diagnosis->has_stage;
     set_text(json, "rule", record->rule);
     json_object_set_new(json, "diagnosis",
                         json_pack("{s:s, s:s?, s:f, s:s}", "cause", diagnosis->text, "stage",
-                                  explained ? tx_stage_names[tx_fault_stage(&diagnosis->fault)] : NULL,
-                                  "share", rint(diagnosis->share * 1000) / 1000, "group",
-                                  explained ? diagnosis->group : record->rule));
+                                  explained ? tx_stage_names[diagnosis->stage] : NULL, "share",
+                                  rint(diagnosis->share * 1000) / 1000, "group",
+                                  explained || record->traced ? diagnosis->group : record->rule));
+    set_text(json_object_get(json, "diagnosis"), "symptom", diagnosis->symptom);
+    set_text(json_object_get(json, "diagnosis"), "reduced", record->reduced.text);
 }
 
 static void set_known_bugs(json_t *const json, const tx_record *const record)

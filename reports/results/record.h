@@ -6,6 +6,7 @@
 #include "conformance/diagnosis/known_bugs.h"
 #include "conformance/files/digest.h"
 #include "conformance/files/file.h"
+#include "conformance/judge/accuracy.h"
 #include "reports/gating/gate.h"
 
 #include <jansson.h>
@@ -29,6 +30,9 @@ typedef struct tx_record {
     uint32_t own_stages, own_map_stages[TX_NOTED_MAPS];
     bool diagnosed;
     tx_diagnosis diagnosis;
+    bool traced;     /* by experiments on the device, whose outcome is the diagnosis's text */
+    tx_path reduced; /* a small case file with the same cause, within the run's folder */
+    tx_accuracy accuracy;
     char rule[160];
     tx_known_bug bugs[TX_MAX_KNOWN_BUGS];
     size_t bug_count;

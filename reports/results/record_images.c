@@ -7,8 +7,9 @@
 
 enum { DEVICE_PNG, DEVICE_EXR, GOLDEN_EXR, DIFFERENCE_PNG, OUTSIDE_PNG, PERMITTED_EXR };
 
-const char *const tx_record_image_files[] = {"device.png",  "device.exr",    "golden.exr", "difference.png",
-                                             "outside.png", "permitted.exr", NULL};
+const char *const tx_record_image_files[] = {"device.png",     "device.exr",  "golden.exr",
+                                             "difference.png", "outside.png", "permitted.exr",
+                                             TX_REDUCED_FILE,  NULL};
 const uint8_t tx_class_colors[TX_PIXEL_CLASS_COUNT][3] = {
     {0, 0, 0}, {86, 180, 233}, {230, 97, 0}, {128, 128, 128}};
 

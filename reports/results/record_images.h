@@ -20,4 +20,7 @@ void tx_difference_image(const tx_image *exact, const tx_image *result, tx_image
 /* Whether a record's "images" is a path that we could have made, and so stays inside its run's folder. */
 bool tx_images_path_is_safe(const char *images);
 
+/* Beside the images of the first failure that experiments trace to a cause. */
+#define TX_REDUCED_FILE "reduced.json"
+
 #endif

@@ -69,3 +69,10 @@ char *tx_base64(const uint8_t *const data, const size_t size)
     }
     return text;
 }
+
+void tx_print_row_name(FILE *const stream, const char *const name, const int width)
+{
+    const int length = (int)strlen(name);
+    tx_print_plain(stream, name);
+    fprintf(stream, "%s%*s", length > width ? "\n" : "", length > width ? width : width - length, "");
+}

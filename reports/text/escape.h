@@ -17,4 +17,7 @@ void tx_print_plain(FILE *stream, const char *text);
 /* A string that the caller frees, or NULL if memory runs out. */
 char *tx_base64(const uint8_t *data, size_t size);
 
+/* Pads a name to `width` columns. A longer one gets a line of its own. */
+void tx_print_row_name(FILE *stream, const char *name, int width);
+
 #endif

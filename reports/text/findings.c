@@ -21,10 +21,6 @@ tx_totals tx_totals_of(const tx_results *const results, const size_t device)
         totals.bit_exact += result->bit_exact;
         totals.known += result->gate == TX_GATE_EXPECTED_FAIL && result->verdict >= TX_FAIL;
         totals.red += tx_gate_is_red(result->gate);
-        totals.max_ulp = tx_max(totals.max_ulp, result->max_ulp);
-        totals.max_error = tx_max(totals.max_error, result->max_error);
-        totals.pixels_differing += result->pixels_differing;
-        totals.pixels_outside += result->pixels_outside;
         totals.seconds += result->seconds;
     }
     return totals;

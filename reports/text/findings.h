@@ -7,7 +7,7 @@
 typedef struct tx_totals {
     size_t verdicts[TX_VERDICT_COUNT];
     size_t judged, bit_exact, known, red;
-    double max_ulp, max_error, pixels_differing, pixels_outside, seconds;
+    double seconds;
 } tx_totals;
 
 tx_totals tx_totals_of(const tx_results *results, size_t device);

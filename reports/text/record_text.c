@@ -64,4 +64,6 @@ void tx_record_print(FILE *const stream, const json_t *const record)
     fputc('\n', stream);
     if (json_object_get(record, "known_bug"))
         fprintf(stream, "  known bug: %s\n", tx_text_at(json_object_get(record, "known_bug"), "cause"));
+    if (*tx_text_at(diagnosis, "symptom"))
+        fprintf(stream, "  symptom: %s\n", tx_text_at(diagnosis, "symptom"));
 }

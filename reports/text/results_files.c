@@ -1,5 +1,6 @@
 /* The files that a run leaves for other programs. */
 #include "conformance/files/json_out.h"
+#include "reports/results/accuracy_json.h"
 #include "reports/results/record.h"
 #include "reports/text/escape.h"
 #include "reports/text/findings.h"
@@ -10,6 +11,9 @@
 static void print_json(FILE *const stream, const void *const subject)
 {
     const tx_results *const results = subject;
+    for (size_t device = 0; device < tx_results_device_count(results); device++)
+        json_object_set_new(tx_results_device(results, device), "accuracy",
+                            tx_device_accuracy(results, device));
     fputc('{', stream);
     for (void *at = json_object_iter(results->header); at; at = json_object_iter_next(results->header, at)) {
         json_t *const member = json_pack("{s:O}", json_object_iter_key(at), json_object_iter_value(at));

@@ -1,3 +1,4 @@
+#include "reports/text/accuracy_text.h"
 #include "reports/text/escape.h"
 #include "reports/text/findings.h"
 
@@ -5,11 +6,12 @@
 #include <string.h>
 
 #define MOST_FINDINGS 12 /* for one device, of one kind */
-#define COLUMNS 12
+#define COLUMNS 8
+/* What 80 columns leave for a device's id. */
+#define MOST_NAME_WIDTH 20
 
-static const char *const HEADINGS[COLUMNS] = {"pass",      "warn",      "fail",      "known",
-                                              "died",      "skip",      "bit-exact", "max ULP",
-                                              "max error", "differing", "outside",   "seconds"};
+static const char *const HEADINGS[COLUMNS] = {"pass", "warn", "fail",  "known",
+                                              "died", "skip", "exact", "time"};
 
 static void fill_cells(const tx_results *const results, const size_t device, char cells[COLUMNS][24])
 {
@@ -25,11 +27,7 @@ static void fill_cells(const tx_results *const results, const size_t device, cha
         snprintf(cells[i], sizeof cells[i], "%zu", counts[i]);
     snprintf(cells[6], sizeof cells[6], "%.0f%%",
              100 * (double)totals.bit_exact / tx_max(1, (double)totals.judged));
-    snprintf(cells[7], sizeof cells[7], totals.max_ulp < 1e6 ? "%.0f" : "%.1e", totals.max_ulp);
-    snprintf(cells[8], sizeof cells[8], "%.2g", totals.max_error);
-    snprintf(cells[9], sizeof cells[9], "%.0f", totals.pixels_differing);
-    snprintf(cells[10], sizeof cells[10], "%.0f", totals.pixels_outside);
-    snprintf(cells[11], sizeof cells[11], "%.1f", totals.seconds);
+    snprintf(cells[7], sizeof cells[7], "%.0fs", totals.seconds);
 }
 
 static const char *id_of(const tx_results *const results, const size_t device)
@@ -71,7 +69,9 @@ void tx_summary_conclusion(const tx_results *const results, char *const text, co
         snprintf(text, size, "Nothing was judged: %s.",
                  results->count ? "every case was skipped" : "no case fell to this run");
     else if (known)
-        snprintf(text, size, "Passed: all %zu results are as expected, %zu known failures among them.",
+        snprintf(text, size,
+                 "Passed: all %zu results are as expected, %zu known failures among them, which the baseline "
+                 "accepts.",
                  results->count, known);
     else
         snprintf(text, size, "Passed: all %zu results are as expected.", results->count);
@@ -125,16 +125,17 @@ void tx_summary_print(FILE *const stream, const void *const subject)
     const size_t devices = tx_results_device_count(results);
     int width = (int)strlen("device");
     for (size_t device = 0; device < devices; device++)
-        width = tx_imax(width, (int)strlen(id_of(results, device)));
+        width = tx_imin(MOST_NAME_WIDTH, tx_imax(width, (int)strlen(id_of(results, device))));
     for (size_t row = 0; row <= devices && devices; row++) {
         char cells[COLUMNS][24];
         if (row)
             fill_cells(results, row - 1, cells);
-        fprintf(stream, "%-*s", width, row ? id_of(results, row - 1) : "device");
+        tx_print_row_name(stream, row ? id_of(results, row - 1) : "device", width);
         for (int i = 0; i < COLUMNS; i++)
             fprintf(stream, " %*s", tx_imax(5, (int)strlen(HEADINGS[i])), row ? cells[i] : HEADINGS[i]);
         fprintf(stream, "%s\n", row ? marking(tx_results_device(results, row - 1)) : "");
     }
+    tx_accuracy_print(stream, results, width);
     print_findings(stream, results, false);
 }
 
@@ -161,6 +162,8 @@ void tx_summary_print_markdown(FILE *const stream, const void *const subject)
             fprintf(stream, " | %s", cells[i]);
         fputs(" |", stream);
     }
-    fputc('\n', stream);
+    fputs("\n" TX_ACCURACY_MARKDOWN_HEAD, stream);
+    for (size_t device = 0; device < tx_results_device_count(results); device++)
+        tx_accuracy_print_markdown(stream, results, device, id_of(results, device));
     print_findings(stream, results, true);
 }

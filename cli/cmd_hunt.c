@@ -1,0 +1,114 @@
+#include "cli/options.h"
+#include "conformance/files/case_file.h"
+#include "conformance/files/json_out.h"
+#include "conformance/hunt/hunt.h"
+#include "drivers/host/channel.h"
+#include "reports/text/bug_report.h"
+
+#define USUAL_SECONDS 60
+#define SECONDS_BETWEEN_NOTES 10
+
+typedef struct job {
+    const cli_arguments *arguments;
+    const char *folder;
+    tx_device_set set;
+    tx_runner runner;
+    tx_hunt hunt;
+    size_t findings;
+} job;
+
+static tx_status write_finding(job *const self, const tx_cause *const cause, tx_error *const error)
+{
+    const tx_found_device *const device = &self->set.items->found;
+    const tx_path path = tx_path_format("%s/findings/%s.json", self->folder, cause->example.name),
+                  note = tx_path_format("%s/findings/%s.txt", self->folder, cause->example.name);
+    TX_TRY(cli_check_output(self->arguments, path.text, error));
+    /* The note is ours only if its case is there too. */
+    if (!tx_file_exists(path.text))
+        TX_TRY(cli_check_output(self->arguments, note.text, error));
+    tx_trial trial;
+    json_t *const json = tx_case_to_json(&cause->example);
+    tx_status status = tx_trial_run(&self->runner, &cause->example, &trial, error);
+    if (status == TX_OK)
+        status = json ? tx_file_print(path.text, tx_json_print, json, error) : TX_OUT_OF_MEMORY(error);
+    if (status == TX_OK)
+        status = tx_file_print(note.text, tx_bug_report_print,
+                               &(const tx_bug_report){device->id, &device->info, cause, &trial}, error);
+    tx_trial_destroy(&trial);
+    json_decref(json);
+    TX_TRY(status);
+    printf("%s: %s; %s\n", path.text, tx_verdict_names[cause->verdict], cause->text);
+    fflush(stdout);
+    self->findings++;
+    return TX_OK;
+}
+
+static void print_counts(FILE *const stream, const job *const self)
+{
+    const size_t *const verdicts = self->hunt.verdicts;
+    fprintf(stream,
+            "%u cases: %zu pass, %zu warn, %zu skip, %zu fail (%zu by known bugs), %zu died; %zu findings\n",
+            self->hunt.cases, verdicts[TX_PASS], verdicts[TX_WARN], verdicts[TX_SKIP], verdicts[TX_FAIL],
+            self->hunt.known, verdicts[TX_CRASH] + verdicts[TX_TIMED_OUT], self->findings);
+}
+
+static tx_status hunt(job *const self, tx_error *const error)
+{
+    const cli_arguments *const arguments = self->arguments;
+    int32_t seed = 1, cases = INT32_MAX;
+    double seconds = cli_value(arguments, "cases") ? INFINITY : USUAL_SECONDS;
+    TX_TRY(cli_integer(arguments, "seed", 0, INT32_MAX, &seed, error));
+    TX_TRY(cli_integer(arguments, "cases", 1, INT32_MAX, &cases, error));
+    TX_TRY(cli_number(arguments, "seconds", 0.001, 1e9, &seconds, error));
+    TX_TRY(cli_required(arguments, "out", &self->folder, error));
+    TX_TRY(cli_one_device(arguments, &self->set, error));
+    TX_TRY(tx_folder_make(tx_path_format("%s/findings", self->folder).text, error));
+    self->runner = tx_tested_device_runner(self->set.items);
+    self->hunt = (tx_hunt){.device = &self->runner, .seed = (uint32_t)seed};
+
+    const double start = tx_now();
+    for (double noted = start; self->hunt.cases < (uint32_t)cases && tx_now() - start < seconds;) {
+        const tx_cause *found;
+        TX_TRY(tx_hunt_step(&self->hunt, &found, error));
+        if (found)
+            TX_TRY(write_finding(self, found, error));
+        if (tx_now() - noted < SECONDS_BETWEEN_NOTES)
+            continue;
+        noted = tx_now();
+        print_counts(stderr, self);
+    }
+    print_counts(stdout, self);
+    if (self->hunt.verdicts[TX_SKIP] == self->hunt.cases)
+        return TX_FAIL(error, TX_UNSUPPORTED, "nothing was judged: %s skipped every case",
+                       self->set.items->found.id);
+    printf("To repeat this hunt exactly, use --seed %d --cases %u.\n", seed, self->hunt.cases);
+    return TX_OK;
+}
+
+static int run(const cli_arguments *const arguments)
+{
+    job self = {.arguments = arguments};
+    tx_error error;
+    const tx_status status = hunt(&self, &error);
+    tx_hunt_destroy(&self.hunt);
+    tx_device_set_destroy(&self.set);
+    return status == TX_OK && self.findings ? CLI_DEVIATION : cli_exit(status, &error);
+}
+
+const cli_command cli_hunt = {
+    .name = "hunt",
+    .operands = "--device ID --out DIR",
+    .summary = "Judges random cases, to find bugs that no catalogue has.\nIt writes a small case and a "
+               "report for each "
+               "new cause of failure to DIR/findings, and then exits with 1. Known bugs are only counted.",
+    .example = "texact hunt --device vulkan:llvmpipe --seconds 300 --out hunt",
+    .run = run,
+    .options = {CLI_DEVICE_OPTION,
+                {"out", "DIR", "where to write the findings", 'o'},
+                {"seed", "N", "which series of cases to draw (1)", 0},
+                {"seconds", "S", "draw no case after this long (60, or no limit with --cases)", 0},
+                {"cases", "N", "stop after this many", 0},
+                CLI_OVERWRITE_OPTION,
+                CLI_VALIDATE_OPTION,
+                CLI_DRIVER_OPTIONS},
+};

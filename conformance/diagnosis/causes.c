@@ -1,0 +1,65 @@
+#include "conformance/diagnosis/causes.h"
+
+#include <stdlib.h>
+
+/* A failure with a cause's needs may have another cause. Experiments are slow, so they check this many and
+ * then a dwindling share. */
+#define ALWAYS_CONFIRMED 2
+
+tx_cause *tx_causes_match(const tx_causes *const causes, const tx_case *const failed,
+                          const tx_verdict verdict)
+{
+    tx_traits traits;
+    tx_traits_of(failed, &traits);
+    for (size_t i = 0; i < causes->count; i++)
+        if (causes->items[i].verdict == verdict && tx_traits_match(&traits, causes->items[i].needs.words))
+            return &causes->items[i];
+    return NULL;
+}
+
+/* Takes over the cause's example. */
+static tx_status add(tx_causes *const causes, const tx_runner *const device, tx_cause *const cause,
+                     tx_cause **const out, tx_error *const error)
+{
+    TX_TRY(
+        tx_describe_failure(device, &cause->example, &cause->needs, cause->text, sizeof cause->text, error));
+    tx_cause *const items = realloc(causes->items, (causes->count + 1) * sizeof *items);
+    if (!items)
+        return TX_OUT_OF_MEMORY(error);
+    causes->items = items;
+    *out = &items[causes->count++];
+    **out = *cause;
+    cause->example = (tx_case){0};
+    return TX_OK;
+}
+
+tx_status tx_causes_trace(tx_causes *const causes, const tx_runner *const device, const tx_case *const failed,
+                          const tx_verdict verdict, tx_cause **const out, tx_error *const error)
+{
+    *out = tx_causes_match(causes, failed, verdict);
+    if (*out && (*out)->confirmed >= ALWAYS_CONFIRMED &&
+        (*out)->count < (*out)->confirmed * (*out)->confirmed * 2) {
+        (*out)->count++;
+        return TX_OK;
+    }
+    tx_cause cause = {.verdict = verdict};
+    TX_TRY(tx_case_copy(failed, &cause.example, error));
+    tx_status status = tx_find_needs(device, verdict, &cause.example, &cause.needs, error);
+    *out = tx_causes_match(causes, &cause.example, verdict);
+    if (status == TX_OK && !*out)
+        status = add(causes, device, &cause, out, error);
+    tx_case_destroy(&cause.example);
+    if (*out) {
+        (*out)->count++;
+        (*out)->confirmed++;
+    }
+    return status;
+}
+
+void tx_causes_destroy(tx_causes *const causes)
+{
+    for (size_t i = 0; i < causes->count; i++)
+        tx_case_destroy(&causes->items[i].example);
+    free(causes->items);
+    *causes = (tx_causes){0};
+}

@@ -1,0 +1,41 @@
+#include "conformance/hunt/hunt.h"
+
+#include "conformance/hunt/random_case.h"
+
+static tx_status trace(tx_hunt *const hunt, const tx_case *const test, const tx_verdict verdict,
+                       const tx_cause **const found, tx_error *const error)
+{
+    tx_cause *cause;
+    TX_TRY(tx_causes_trace(&hunt->causes, hunt->device, test, verdict, &cause, error));
+    if (cause->count == 1 && verdict == TX_FAIL) {
+        tx_known_bug bugs[TX_MAX_KNOWN_BUGS];
+        size_t count;
+        TX_TRY(tx_known_bugs_match(&hunt->bugs, hunt->device, &cause->example, bugs, &count, error));
+        cause->known = count > 0;
+    }
+    hunt->known += cause->known;
+    if (cause->count > 1 || cause->known)
+        return TX_OK;
+    *found = cause;
+    return tx_reduce(hunt->device, verdict, &cause->example, error);
+}
+
+tx_status tx_hunt_step(tx_hunt *const hunt, const tx_cause **const found, tx_error *const error)
+{
+    tx_case test;
+    tx_verdict verdict;
+    *found = NULL;
+    TX_TRY(tx_random_case(hunt->seed, hunt->cases++, &test, error));
+    tx_status status = tx_verdict_on(hunt->device, &test, &verdict, error);
+    hunt->verdicts[verdict] += status == TX_OK;
+    if (status == TX_OK && verdict >= TX_FAIL)
+        status = trace(hunt, &test, verdict, found, error);
+    tx_case_destroy(&test);
+    return status;
+}
+
+void tx_hunt_destroy(tx_hunt *const hunt)
+{
+    tx_causes_destroy(&hunt->causes);
+    tx_known_bugs_destroy(&hunt->bugs);
+}

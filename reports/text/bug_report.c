@@ -1,0 +1,28 @@
+#include "reports/text/bug_report.h"
+
+void tx_bug_report_print(FILE *const stream, const void *const subject)
+{
+    const tx_bug_report *const report = subject;
+    const tx_judgement *const judgement = &report->trial->judgement;
+    const char *const name = report->cause->example.name;
+    fprintf(stream,
+            "On %s (%s), the attached case %s.json gives the verdict \"%s\". With one setting changed at a "
+            "time, %s.\n",
+            report->info->renderer, report->info->driver, name, tx_verdict_names[report->cause->verdict],
+            report->cause->text);
+    if (judgement->verdict == TX_FAIL) {
+        const tx_worst_pixel *const worst = &judgement->worst;
+        const tx_range permitted = worst->permitted.channel[worst->channel];
+        char rule[160];
+        tx_rule_name(report->info->limits.api, judgement->topics, rule, sizeof rule);
+        fprintf(stream,
+                "In pixel %zu, channel %c is %.7g. The exact value is %.7g, and %.7g to %.7g is permitted, "
+                "by %s. The rule is %s.\n",
+                worst->index, "RGBA"[worst->channel], worst -> result[worst->channel],
+                worst -> exact[worst->channel], permitted.low, permitted.high,
+                judgement->against_spec ? "the specification"
+                                        : "texact's policy, where the specification gives no bound",
+                rule);
+    }
+    fprintf(stream, "To reproduce it: texact run %s.json --device %s\n", name, report->device);
+}
