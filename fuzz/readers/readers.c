@@ -2,6 +2,7 @@
 #include "conformance/files/case_file.h"
 #include "conformance/files/image_file.h"
 #include "conformance/files/text.h"
+#include "conformance/files/texture_file.h"
 #include "golden/manifest.h"
 #include "reports/results/results.h"
 
@@ -88,10 +89,12 @@ tx_status tx_fuzz_read(const char *const reader, const uint8_t *const data, cons
     if (!bytes.data)
         return TX_OUT_OF_MEMORY(error);
     memcpy(bytes.data, data, size);
-    if (strcmp(reader, "picture") != 0)
+    const bool picture = strcmp(reader, "picture") == 0;
+    if (!picture && strcmp(reader, "texture") != 0)
         return read_text(reader, &bytes, error);
     tx_texture *texture = NULL;
-    const tx_status status = tx_picture_decode(PATH, &bytes, NULL, &texture, error);
+    const tx_status status = picture ? tx_picture_decode(PATH, &bytes, NULL, &texture, error)
+                                     : tx_texture_file_decode(PATH, &bytes, &texture, error);
     tx_texture_destroy(&texture);
     free(bytes.data);
     return status;

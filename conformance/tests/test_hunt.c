@@ -1,0 +1,75 @@
+#include "conformance/hunt/hunt.h"
+#include "conformance/hunt/random_case.h"
+#include "conformance/case/case_codec.h"
+#include "conformance/tests/support/scratch.h"
+
+#include "util/random.h"
+
+#include <texact/feature.h>
+
+SCRATCH_SUITE(hunt);
+
+Test(hunt, random_cases_repeat_and_reach_every_feature)
+{
+    uint64_t features = 0;
+    for (uint32_t i = 0; i < 1500; i++) {
+        tx_case first, second;
+        SUCCEEDS(tx_random_case(7, i, &first, &problem));
+        SUCCEEDS(tx_random_case(7, i, &second, &problem));
+        cr_assert(tx_case_equals(&first, &second));
+        features |= tx_case_features(&first);
+        tx_case_destroy(&first);
+        tx_case_destroy(&second);
+    }
+    cr_assert_eq(features | TX_FEATURE_MIPMAPS_FROM, 2 * (uint64_t)TX_FEATURE_DEPTH_CLAMP - 1, "%llx", (unsigned long long)features);
+}
+
+/* A device that reads the wrong colour when a case has all of some traits. */
+static tx_status run_with_fault(void *context, const tx_case *test, tx_outcome *out, tx_error *error)
+{
+    tx_traits traits;
+    tx_traits_of(test, &traits);
+    if (tx_case_features(test))
+        return TX_UNSUPPORTED;
+    const tx_model model = tx_model_with_fault(TX_API_VULKAN, &(const tx_fault){0});
+    TX_TRY(tx_model_run(&model, test, out, error));
+    for (size_t i = 0; i < tx_image_pixel_count(&out->image) && tx_traits_match(&traits, context); i++)
+        out->image.pixels[i][0] += 0.5f;
+    return TX_OK;
+}
+
+static void draw_three_settings(tx_random *random, char *text, size_t size)
+{
+    static const char *const AXES[][4] = {
+        {"type=1d", "type=3d", "type=2d_array", "type=3d"},
+        {"format=r8", "format=rgb565", "format=rgba16f", "format=srgb8_a8"},
+        {"wrap=mirrored_repeat", "wrap=clamp_to_edge", "wrap=clamp_to_border", "wrap=mirror_clamp_to_edge"},
+        {"mip=nearest", "mip=linear", "min=linear", "mag=linear"},
+        {"lod_bias", "min_lod", "base_level", "offset"}};
+    const int first = tx_random_below(random, 5), gap = 1 + tx_random_below(random, 2);
+    const char *words[3];
+    for (int i = 0; i < 3; i++)
+        words[i] = AXES[(first + i * gap) % 5][tx_random_below(random, 4)];
+    snprintf(text, size, "%s %s %s", words[0], words[1], words[2]);
+}
+
+/* Lavapipe judges some 2,000 cases in five minutes. */
+Test(hunt, a_fault_that_needs_three_random_settings_is_found_and_named)
+{
+    skip_if_sanitised();
+    tx_random random = {5};
+    for (uint32_t round = 0; round < 10; round++) {
+        char needs[100];
+        draw_three_settings(&random, needs, sizeof needs);
+        const tx_runner device = {.run = run_with_fault, .context = needs, .limits = tx_model_with_fault(TX_API_VULKAN, &(const tx_fault){0}).limits};
+        tx_hunt hunt = {.device = &device, .seed = round};
+        const tx_cause *found = NULL;
+        while (!found && hunt.cases < 2000)
+            SUCCEEDS(tx_hunt_step(&hunt, &found, &problem));
+        cr_assert(found, "%s was not found", needs);
+        cr_assert(tx_traits_match(&found->needs, needs), "%s, not %s", needs, found->needs.words);
+        cr_expect_leq(strlen(found->needs.words), strlen(needs) + 20, "%s, not %s", needs, found->needs.words);
+        printf("hunt: %s after %u cases\n", needs, hunt.cases);
+        tx_hunt_destroy(&hunt);
+    }
+}
