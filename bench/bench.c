@@ -2,6 +2,7 @@
  * ratio to another figure of the same run. bench/run adds the timings of whole commands. */
 #include "bench/yardstick.h"
 #include "conformance/case/texels.h"
+#include "conformance/catalogue/catalogue.h"
 #include "conformance/judge/judge.h"
 #include "conformance/model/model.h"
 #include "drivers/host/channel.h"
@@ -13,7 +14,8 @@
 
 #define GRID 1000
 #define SCENE_SIZE 1024
-#define RUNS 7
+#define ROWS 250
+#define RUNS 3
 
 static tx_error problem;
 
@@ -36,10 +38,31 @@ static void require(const tx_status status)
         }                                                  \
     } while (0)
 
-static tx_map noise_map(const tx_format format, const int32_t size)
+typedef struct workload {
+    const char *name;
+    tx_texture_type type;
+    tx_format format;
+    bool gradients, nearest, compares;
+} workload;
+
+/* Trilinear, 2D and at an explicit LOD, unless they say otherwise. */
+static const workload WORKLOADS[] = {
+    {.name = "rgba8", .type = TX_TEXTURE_2D, .format = TX_FORMAT_RGBA8},
+    {.name = "rgba8, gradients", .type = TX_TEXTURE_2D, .format = TX_FORMAT_RGBA8, .gradients = true},
+    {.name = "srgb8_a8", .type = TX_TEXTURE_2D, .format = TX_FORMAT_SRGB8_A8},
+    {.name = "rgba16f", .type = TX_TEXTURE_2D, .format = TX_FORMAT_RGBA16F},
+    {.name = "rgb565", .type = TX_TEXTURE_2D, .format = TX_FORMAT_RGB565},
+    {.name = "Nearest", .type = TX_TEXTURE_2D, .format = TX_FORMAT_RGBA8, .nearest = true},
+    {.name = "3D", .type = TX_TEXTURE_3D, .format = TX_FORMAT_RGBA8},
+    {.name = "Cube", .type = TX_TEXTURE_CUBE, .format = TX_FORMAT_RGBA8},
+    {.name = "BC7", .type = TX_TEXTURE_2D, .format = TX_FORMAT_BC7_UNORM},
+    {.name = "Depth comparison", .type = TX_TEXTURE_2D, .format = TX_FORMAT_D16_UNORM, .compares = true},
+};
+
+static tx_map noise_map(const tx_texture_type type, const tx_format format, const int32_t size)
 {
     tx_map map = {.sampler = tx_sampler_defaults()};
-    require(tx_texture_create(&(const tx_texture_desc){TX_TEXTURE_2D, format, {size, size}, 0}, &map.texture,
+    require(tx_texture_create(&(const tx_texture_desc){type, format, {size, size, size}, 0}, &map.texture,
                               &problem));
     tx_texture_fill(map.texture, TX_TEXELS_NOISE, 1);
     map.sampler.mag = map.sampler.min = TX_FILTER_LINEAR;
@@ -48,18 +71,32 @@ static tx_map noise_map(const tx_format format, const int32_t size)
 }
 
 /* A grid turned by 30 degrees at 1.5 texels a pixel, with the LOD rising from 0 to 4 over it. */
-static tx_case lookup_workload(const int32_t rows)
+static tx_case lookup_workload(const workload *const work, const int32_t rows)
 {
-    tx_case test = {
-        .map = noise_map(TX_FORMAT_RGBA8, 256), .lookup_count = (size_t)GRID * (size_t)rows, .columns = GRID};
+    const int32_t size = work->type == TX_TEXTURE_3D ? 64 : 256;
+    tx_case test = {.map = noise_map(work->type, work->format, size),
+                    .lookup_count = (size_t)GRID * (size_t)rows,
+                    .columns = GRID};
     test.lookups = calloc(test.lookup_count, sizeof *test.lookups);
     require(test.lookups ? TX_OK : TX_OUT_OF_MEMORY(&problem));
-    const double cosine = 1.5 / 256 * sqrt(0.75), sine = 1.5 / 256 * 0.5;
-    for (int32_t y = 0; y < rows; y++)
-        for (int32_t x = 0; x < GRID; x++)
-            test.lookups[y * GRID + x] =
-                (tx_lookup){.coord = {(float)(x * cosine - y * sine), (float)(x * sine + y * cosine)},
-                            .lod = (float)(4.0 * (y * GRID + x) / (double)test.lookup_count)};
+    test.map.sampler.compare = work->compares ? TX_TAP_COMPARE_LESS : TX_TAP_COMPARE_NONE;
+    if (work->nearest) {
+        test.map.sampler.mag = test.map.sampler.min = TX_FILTER_NEAREST;
+        test.map.sampler.mip = TX_MIP_NEAREST;
+    }
+    const double cosine = 1.5 / size * sqrt(0.75), sine = 1.5 / size * 0.5;
+    for (int32_t i = 0; i < rows * GRID; i++) {
+        const int32_t x = i % GRID, y = i / GRID;
+        const double lod = 4.0 * i / (double)test.lookup_count, step = exp2(lod) / 1.5;
+        tx_lookup *const lookup = &test.lookups[i];
+        *lookup = (tx_lookup){.coord = {(float)(x * cosine - y * sine), (float)(x * sine + y * cosine),
+                                        (float)((x + y) * sine - 2)},
+                              .lod = (float)lod,
+                              .ddx = {(float)(step * cosine), (float)(step * sine)},
+                              .ddy = {(float)(-step * sine), (float)(step * cosine)},
+                              .has_gradients = work->gradients,
+                              .reference = 0.4f};
+    }
     return test;
 }
 
@@ -94,42 +131,95 @@ static double time_judging(const tx_case *const test, const tx_image *const exac
     return seconds;
 }
 
-/* Returns the time of the best tier's lookups and of judging them. */
-static double bench_lookups(const int32_t rows, const bool prints)
+enum { SAMPLING, JUDGING_RIGHT, JUDGING_WRONG, COLUMN_COUNT };
+
+static void time_workload(const workload *const work, const int32_t rows, double seconds[COLUMN_COUNT])
 {
-    tx_case test = lookup_workload(rows);
-    const double millions = 1e-6 * (double)test.lookup_count;
-    const tx_tier best = tx_tier_current();
-    tx_image image;
-    double yardstick, sampling = 0;
-    require(tx_image_create(&image, GRID, rows, &problem));
-    BEST_TIME(yardstick, RUNS, run_yardstick(&test, &image));
-    if (prints)
-        printf("%-44s %8.1f M/s\n", "Yardstick", millions / yardstick);
-    for (tx_tier tier = prints ? TX_TIER_PLAIN : best; tier <= best; tier++) {
-        require(tx_tier_force(tier, &problem));
-        BEST_TIME(sampling, RUNS,
-                  require(tx_sample(test.map.texture, &test.map.sampler, NULL, test.lookups,
-                                    test.lookup_count, image.pixels, &problem)));
-        if (prints)
-            printf("Exact trilinear lookups, %-19s %8.1f M/s %6.2fx the yardstick\n", tx_tier_name(tier),
-                   millions / sampling, yardstick / sampling);
-    }
-    const tx_model right = {
+    static const tx_model RIGHT = {
         .limits = {.api = TX_API_VULKAN, .subtexel_bits = 8, .mip_bits = 8, .subpixel_bits = 8},
         .path = {.weights = {8, TX_ROUND_NEAREST}, .mip = {8, TX_ROUND_NEAREST}}};
-    const double judging = time_judging(&test, &image, &right, TX_PASS);
-    if (prints) {
-        const tx_model wrong =
-            tx_model_with_fault(TX_API_VULKAN, &(const tx_fault){.kind = TX_FAULT_COLOR_OFFSET, .amount = 8});
-        printf("%-44s %8.1f M/s %6.2fx the yardstick\n", "Judging them, with all deviation figures",
-               millions / judging, yardstick / judging);
-        printf("%-57s %6.2fx the time of a right one\n", "Judging an image that is wrong everywhere",
-               time_judging(&test, &image, &wrong, TX_FAIL) / judging);
-    }
+    const tx_model wrong =
+        tx_model_with_fault(TX_API_VULKAN, &(const tx_fault){.kind = TX_FAULT_COLOR_OFFSET, .amount = 64});
+    tx_case test = lookup_workload(work, rows);
+    tx_image image;
+    require(tx_image_create(&image, GRID, rows, &problem));
+    BEST_TIME(seconds[SAMPLING], RUNS,
+              require(tx_sample(test.map.texture, &test.map.sampler, NULL, test.lookups, test.lookup_count,
+                                image.pixels, &problem)));
+    seconds[JUDGING_RIGHT] = time_judging(&test, &image, &RIGHT, TX_PASS);
+    seconds[JUDGING_WRONG] = time_judging(&test, &image, &wrong, TX_FAIL);
     tx_image_destroy(&image);
     tx_case_destroy(&test);
-    return sampling + judging;
+}
+
+/* For one lookup. */
+static double time_yardstick(void)
+{
+    tx_case test = lookup_workload(WORKLOADS, ROWS);
+    tx_image image;
+    double seconds;
+    require(tx_image_create(&image, GRID, ROWS, &problem));
+    BEST_TIME(seconds, 2 * RUNS, run_yardstick(&test, &image));
+    tx_image_destroy(&image);
+    tx_case_destroy(&test);
+    return seconds / (GRID * ROWS);
+}
+
+/* Every so many of the catalogue's cases, scenes included, with the exact image as the device's. For one
+ * pixel. */
+static void time_catalogue(double seconds[2])
+{
+    tx_catalogue catalogue;
+    double pixels = 0;
+    require(tx_catalogue_create(&catalogue, &problem));
+    seconds[0] = seconds[1] = 0;
+    for (size_t i = 0; i < catalogue.count; i += 7) {
+        tx_case test;
+        tx_outcome outcome = {0};
+        tx_judgement judgement;
+        require(tx_entry_build(&catalogue.entries[i], &test, &problem));
+        if (tx_case_check_portable(&test, NULL) == TX_OK) {
+            const double start = tx_now();
+            require(tx_case_exact(&test, 1, &outcome.image, &problem));
+            const double middle = tx_now();
+            require(tx_judge_evidence(&(const tx_evidence){.test = &test,
+                                                           .exact = &outcome.image,
+                                                           .outcome = &outcome,
+                                                           .limits = tx_legal_models->limits},
+                                      &judgement, &problem));
+            seconds[0] += middle - start;
+            seconds[1] += tx_now() - middle;
+            pixels += (double)tx_image_pixel_count(&outcome.image);
+            tx_judgement_destroy(&judgement);
+            tx_image_destroy(&outcome.image);
+        }
+        tx_case_destroy(&test);
+    }
+    seconds[0] /= pixels;
+    seconds[1] /= pixels;
+    tx_catalogue_destroy(&catalogue);
+}
+
+static void bench_lookups(void)
+{
+    const double yardstick = time_yardstick();
+    double seconds[COLUMN_COUNT], logs[COLUMN_COUNT] = {0};
+    printf("The yardstick makes %.1f M lookups/s. Rates over that, on the %s tier:\n%-24s %9s %9s %9s\n",
+           1e-6 / yardstick, tx_tier_name(tx_tier_current()), "", "sampling", "judging", "if wrong");
+    for (size_t i = 0; i < TX_COUNT(WORKLOADS); i++) {
+        time_workload(&WORKLOADS[i], ROWS, seconds);
+        printf("%-24s", WORKLOADS[i].name);
+        for (int k = 0; k < COLUMN_COUNT; k++) {
+            printf(" %9.2f", yardstick * GRID * ROWS / seconds[k]);
+            logs[k] += log(yardstick * GRID * ROWS / seconds[k]);
+        }
+        putchar('\n');
+    }
+    const size_t rows = TX_COUNT(WORKLOADS);
+    printf("%-24s %9.2f %9.2f %9.2f\n", "Geometric mean", exp(logs[0] / (double)rows),
+           exp(logs[1] / (double)rows), exp(logs[2] / (double)rows));
+    time_catalogue(seconds);
+    printf("%-24s %9.2f %9.2f\n", "The catalogue's mix", yardstick / seconds[0], yardstick / seconds[1]);
 }
 
 static void bench_scene_on(const char *const id, const tx_case *const test, const double ours)
@@ -169,7 +259,8 @@ static void bench_scene(void)
                                   .color = {1, 1, 1, 1},
                                   .coord = {2.3f * x * w, 6.1f * y, 0, 1}};
     }
-    tx_draw draw = {.vertices = vertices, .vertex_count = 6, .maps = {noise_map(TX_FORMAT_RGBA8, 256)}};
+    tx_draw draw = {
+        .vertices = vertices, .vertex_count = 6, .maps = {noise_map(TX_TEXTURE_2D, TX_FORMAT_RGBA8, 256)}};
     const tx_case test = {
         .kind = TX_CASE_SCENE,
         .scene = {{.size = {SCENE_SIZE, SCENE_SIZE}, .format = TX_FORMAT_RGBA8, .samples = 1}, &draw, 1}};
@@ -186,7 +277,7 @@ static void bench_scene(void)
 
 static void bench_pyramid(const tx_format format)
 {
-    tx_map map = noise_map(format, 2048);
+    tx_map map = noise_map(TX_TEXTURE_2D, format, 2048);
     double seconds;
     BEST_TIME(seconds, 3, require(tx_texture_generate_mips(map.texture, TX_REDUCE_BOX, &problem)));
     printf("Mip chain of 2048 x 2048 %-19s %8.1f M source texels/s\n", tx_format_describe(format)->name,
@@ -199,9 +290,7 @@ int main(const int argc, char **const argv)
     if (argc > 1 && strcmp(argv[1], TX_WORKER_FLAG) == 0)
         return tx_worker_serve(argc - 2, argv + 2);
     setvbuf(stdout, NULL, _IOLBF, 0);
-    const double whole = bench_lookups(GRID, true);
-    printf("%-57s %6.2fx the time\n", "Sampling and judging ten times the lookups",
-           whole / bench_lookups(GRID / 10, false));
+    bench_lookups();
     bench_scene();
     bench_pyramid(TX_FORMAT_RGBA8);
     bench_pyramid(TX_FORMAT_SRGB8_A8);

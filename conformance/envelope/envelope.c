@@ -12,6 +12,7 @@ struct tx_envelope {
     tx_rules *map_rules; /* one for each map */
     tx_judged_map map, low_bits;
     const tx_image *result;
+    tx_tap_cache cache;
     tx_quick_map quick;
     size_t quick_first, quick_count; /* the pixels whose distances are at hand */
     double quick_distances[TX_QUICK_BLOCK];
@@ -34,12 +35,13 @@ static tx_status prepare(tx_envelope *const envelope, const tx_outcome *const ou
     }
     tx_judged_map_init(&envelope->map, envelope->map_rules,
                        envelope->pyramid ? envelope->pyramid : test->map.texture, &sampler, &test->read);
+    envelope->map.cache = &envelope->cache;
     tx_read low_read = test->read;
     low_read.low_bits = tx_case_has_low_bits(test);
     if (low_read.low_bits)
         tx_judged_map_init(&envelope->low_bits, envelope->map_rules, test->map.texture, &sampler, &low_read);
     if (test->kind == TX_CASE_LOOKUP && tx_tier_current() >= TX_QUICK_TIER)
-        envelope->quick = tx_quick_map_of(&envelope->map);
+        envelope->quick = tx_quick_map_of(&envelope->map, test->implicit);
     return TX_OK;
 }
 

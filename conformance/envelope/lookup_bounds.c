@@ -31,6 +31,7 @@ void tx_judged_map_init(tx_judged_map *const map, const tx_rules *const rules,
                         const tx_read *const read)
 {
     map->rules = rules;
+    map->cache = NULL;
     map->sampled = tx_sampled_image_make(texture, sampler, read);
     map->compare = sampler->compare;
     map->sampled.sampler.compare = TX_TAP_COMPARE_NONE;
@@ -294,6 +295,7 @@ static void add_layers(const tx_judged_map *const map, const tx_sampled_image *c
     const int32_t *const size = sampled->texture->levels[sampled->base].size;
     tx_tap_collector collector = {.rules = map->rules,
                                   .sampled = sampled,
+                                  .cache = sampled == &map->sampled ? map->cache : NULL,
                                   .compare = map->compare,
                                   .reference = inputs->reference,
                                   .taps = tx_box_of(TX_NO_VALUE)};

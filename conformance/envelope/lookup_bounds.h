@@ -16,6 +16,13 @@ typedef struct tx_lookup_ranges {
     bool by_shader; /* our shader took them, passes them on as explicit ones, and scales them by the bias */
 } tx_lookup_ranges;
 
+/* The texels met lately, by their addresses. Decoding one costs far more than filtering it. */
+#define TX_TAP_CACHE_BITS 10
+typedef struct tx_tap_cache {
+    const uint8_t *texels[1 << TX_TAP_CACHE_BITS];
+    tx_box boxes[1 << TX_TAP_CACHE_BITS];
+} tx_tap_cache;
+
 /* A map under a set of rules. It points into itself, so it must not be copied. */
 typedef struct tx_judged_map {
     const tx_rules *rules;
@@ -25,6 +32,7 @@ typedef struct tx_judged_map {
     bool may_decode_late;                 /* sRGB may also be filtered as codes, through `encoded` */
     tx_texture encoded_texture;
     tx_sampled_image encoded;
+    tx_tap_cache *cache; /* for `sampled`; borrowed, and may be NULL. Its `texels` start as zeros */
 } tx_judged_map;
 
 void tx_judged_map_init(tx_judged_map *map, const tx_rules *rules, const tx_texture *texture,
@@ -75,7 +83,8 @@ bool tx_face_possible(const tx_range direction[3], int32_t face, double relative
 typedef struct tx_tap_collector {
     const tx_rules *rules;
     const tx_sampled_image *sampled;
-    tx_range coord[3]; /* normalised, on the filtered axes */
+    tx_tap_cache *cache; /* may be NULL */
+    tx_range coord[3];   /* normalised, on the filtered axes */
     int64_t layer;
     tx_tap_compare compare;
     double reference;
@@ -88,6 +97,22 @@ typedef struct tx_tap_collector {
 void tx_filter_bounds(tx_tap_collector *collector, const tx_level *level, tx_filter filter, tx_bounds *out);
 void tx_gather_bounds(tx_tap_collector *collector, const tx_level *level, tx_bounds *out);
 tx_box tx_tap_bounds(tx_tap_collector *collector, const tx_level *level, const int64_t index[3]);
+
+/* What a texel may decode to, before any comparison. */
+tx_box tx_decoded_bounds(const tx_rules *rules, const tx_sampled_image *sampled, const tx_level *level,
+                         const uint8_t *texel);
+
+static inline const tx_box *tx_cached_bounds(tx_tap_cache *const cache, const tx_rules *const rules,
+                                             const tx_sampled_image *const sampled,
+                                             const tx_level *const level, const uint8_t *const texel)
+{
+    const size_t slot = (uint64_t)(uintptr_t)texel * 0x9e3779b97f4a7c15U >> (64 - TX_TAP_CACHE_BITS);
+    if (cache->texels[slot] != texel) {
+        cache->texels[slot] = texel;
+        cache->boxes[slot] = tx_decoded_bounds(rules, sampled, level, texel);
+    }
+    return &cache->boxes[slot];
+}
 
 /* Includes what the sampler makes of two boxes when the weight of the second is anywhere in a range. */
 void tx_include_filtered(const tx_tap_collector *collector, const tx_box *first, const tx_box *second,

@@ -1,5 +1,5 @@
-/* The envelope of the commonest lookup, in vectors: linear, at an explicit LOD, on a 2D rgba8 or rgba32f
- * texture. It repeats what tx_lookup_bounds does for that lookup, and a test holds the two together. */
+/* The envelope of the commonest lookups, in vectors: linear ones on a 2D texture. It repeats what
+ * tx_lookup_bounds does for that lookup, and a test holds the two together. */
 #ifndef TX_QUICK_BOUNDS_H
 #define TX_QUICK_BOUNDS_H
 
@@ -21,10 +21,10 @@ typedef struct tx_quick_map {
     tx_range least_lod, most_lod, bias;
     double deepest;
     double steps[2]; /* in a texel, and in one texel a step */
-    bool on_grid;
+    bool on_grid, implicit;
 } tx_quick_map;
 
-tx_quick_map tx_quick_map_of(const tx_judged_map *map);
+tx_quick_map tx_quick_map_of(const tx_judged_map *map, bool implicit);
 
 /* The lookup's one box, with the low ends first. False if it needs the general rules after all. */
 bool tx_quick_bounds(const tx_quick_map *quick, const tx_lookup *lookup, double ends[2][4]);

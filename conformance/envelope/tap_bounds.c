@@ -153,7 +153,6 @@ static void allow_for_decoding(tx_tap_collector *const collector, const tx_level
     }
     if (tx_block_is_ill_defined(format, block))
         *box = tx_box_of(TX_ANY_VALUE);
-    collector->topics |= TX_TOPIC_BIT(TX_TOPIC_COMPRESSION);
 }
 
 /* Either operand may be rounded before they are compared, which cannot part two that every precision holds.
@@ -179,9 +178,9 @@ static tx_range compared(const tx_tap_collector *const collector, const tx_range
     return (tx_range){!(possible & ~passing), (possible & passing) != 0};
 }
 
-/* NULL is the border. */
-static tx_box texel_box(tx_tap_collector *const collector, const tx_level *const level,
-                        const uint8_t *const texel)
+/* NULL is the border, which alone changes the collector. */
+static tx_box decoded_box(tx_tap_collector *const collector, const tx_level *const level,
+                          const uint8_t *const texel)
 {
     const tx_sampled_image *const sampled = collector->sampled;
     const tx_format format = sampled->texture->format;
@@ -204,6 +203,23 @@ static tx_box texel_box(tx_tap_collector *const collector, const tx_level *const
          c < 4 && info->encoding == TX_ENCODING_SNORM && collector->rules->api == TX_API_VULKAN; c++)
         if (box.channel[c].low == -1)
             box.channel[c].low -= tx_code_size(format, c, 1);
+    return box;
+}
+
+tx_box tx_decoded_bounds(const tx_rules *const rules, const tx_sampled_image *const sampled,
+                         const tx_level *const level, const uint8_t *const texel)
+{
+    return decoded_box(&(tx_tap_collector){.rules = rules, .sampled = sampled}, level, texel);
+}
+
+static inline tx_box texel_box(tx_tap_collector *const collector, const tx_level *const level,
+                               const uint8_t *const texel)
+{
+    tx_box box = texel && collector->cache
+                     ? *tx_cached_bounds(collector->cache, collector->rules, collector->sampled, level, texel)
+                     : decoded_box(collector, level, texel);
+    if (texel && tx_format_table[collector->sampled->texture->format].compression)
+        collector->topics |= TX_TOPIC_BIT(TX_TOPIC_COMPRESSION);
     if (collector->compare)
         box.channel[0] = compared(collector, box.channel[0]);
     return box;

@@ -47,7 +47,13 @@ static size_t compare_with_general_rules(const tx_case *test, const tx_rules *ru
 {
     tx_judged_map map;
     tx_judged_map_init(&map, rules, test->map.texture, &test->map.sampler, &test->read);
-    const tx_quick_map quick = tx_quick_map_of(&map);
+    /* The general rules go without the cache, so that it is held to them too. */
+    static tx_tap_cache cache;
+    tx_judged_map cached;
+    memset(cache.texels, 0, sizeof cache.texels);
+    tx_judged_map_init(&cached, rules, test->map.texture, &test->map.sampler, &test->read);
+    cached.cache = &cache;
+    const tx_quick_map quick = tx_quick_map_of(&cached, test->implicit);
     size_t compared = 0;
     for (size_t i = 0; quick.map && i < test->lookup_count; i++) {
         double ends[2][4];

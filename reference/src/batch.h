@@ -5,9 +5,10 @@
 
 #include "reference/stages/lookup.h"
 
-/* For plain samples of 1D, 2D and array textures, with no offset and an isotropic filter. */
-typedef void tx_batch_kernel(const tx_sampled_image *sampled, const tx_lookup *lookups, size_t count,
-                             float (*out)[4]);
+/* For plain samples with no offset and an isotropic filter. `units` has each level's texels already decoded,
+ * four numbers to a texel, or is NULL. */
+typedef void tx_batch_kernel(const tx_sampled_image *sampled, const double *const *units,
+                             const tx_lookup *lookups, size_t count, float (*out)[4]);
 
 tx_batch_kernel tx_sample_batch_vector, tx_sample_batch_avx2, tx_sample_batch_avx512;
 
