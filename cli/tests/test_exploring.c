@@ -5,11 +5,14 @@ SCRATCH_SUITE(exploring);
 
 Test(exploring, a_texture_file_gives_its_own_levels)
 {
-    static const char *const FILES[] = {"bc1.dds", "bc1-dx10.dds", "rgba8.ktx", "big-endian.ktx", "bc1.ktx2", "zlib.ktx2"};
-    write_quoted("case.json", "{'format': 1, 'texture': {'file': 'file'}, 'sampler': {'mip': 'linear'}, 'lookups': [{'coord': [0.5, 0.5], 'lod': 0.25}]}");
+    static const char *const FILES[] = {"bc1.dds",        "bc1-dx10.dds", "rgba8.ktx",
+                                        "big-endian.ktx", "bc1.ktx2",     "zlib.ktx2"};
+    write_quoted("case.json", "{'format': 1, 'texture': {'file': 'file'}, 'sampler': {'mip': 'linear'}, "
+                              "'lookups': [{'coord': [0.5, 0.5], 'lod': 0.25}]}");
     for (size_t i = 0; i < TX_COUNT(FILES); i++) {
         runs(0, "cp \"$SOURCE\"/fuzz/inputs/texture/%s file && texact sample case.json > out.json", FILES[i]);
-        cr_assert(number_at("out.json", "values.0.0") == 0.75 && number_at("out.json", "values.0.2") == 0.25, "%s", FILES[i]);
+        cr_assert(number_at("out.json", "values.0.0") == 0.75 && number_at("out.json", "values.0.2") == 0.25,
+                  "%s", FILES[i]);
     }
     runs(2, "cp \"$SOURCE\"/fuzz/inputs/texture/bad-basis.ktx2 file && texact sample case.json");
     SAYS("Basis");
@@ -23,8 +26,10 @@ Test(exploring, the_smoke_set_touches_every_family)
 
 Test(exploring, accuracy_survives_a_merge_and_fits_a_terminal)
 {
-    runs(0, "run() { texact run 'texact.wrap.2d.repeat.linear.*' --device model:weights-4-rounded --no-probe \"$@\"; }; "
-            "run -o whole > table && for k in 0 1; do run --fraction 2 --fraction-start $k -o part$k; done && texact merge part0 part1 -o merged");
+    runs(0, "run() { texact run 'texact.wrap.2d.repeat.linear.*' --device model:weights-4-rounded --no-probe "
+            "\"$@\"; }; "
+            "run -o whole > table && for k in 0 1; do run --fraction 2 --fraction-start $k -o part$k; done "
+            "&& texact merge part0 part1 -o merged");
     const double whole = number_at("whole/results.json", "devices.0.accuracy.filter_unorm8.p99");
     cr_assert(whole > 2 && whole < 16);
     cr_assert_eq(number_at("merged/results.json", "devices.0.accuracy.filter_unorm8.p99"), whole);

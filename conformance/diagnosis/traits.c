@@ -86,7 +86,8 @@ static void add_lookups(tx_traits *const traits, const tx_case *const test)
     }
     add_if(traits, gradients, "gradients");
     add_if(traits, gradients && !test->implicit, "gradients=explicit");
-    add_if(traits, far && test->read.operation != TX_OP_FETCH, "far");
+    add_if(traits, far && test->read.operation != TX_OP_FETCH && test->read.operation <= TX_OP_QUERY_LOD,
+           "far");
     add_bias(traits, &test->map.sampler, bias);
 }
 

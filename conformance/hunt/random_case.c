@@ -53,8 +53,11 @@ static int32_t chance_of(const dice *const roll, const tx_field *const field)
 /* Each value stays only if the case is still valid with it. */
 static void shuffle_settings(const dice *const roll, tx_case *const test)
 {
-    for (size_t index = tx_case_part_count(test); index-- > 0;) {
-        const tx_state_part part = tx_case_part(test, index);
+    /* A scene's samples come before what needs them, and a lookup's operation after its sampler. */
+    const size_t parts = tx_case_part_count(test);
+    for (size_t index = 0; index < parts; index++) {
+        const tx_state_part part =
+            tx_case_part(test, test->kind == TX_CASE_SCENE ? index : parts - 1 - index);
         for (size_t row = 0; row < part.fields->count && part.holder; row++) {
             const tx_field *const field = &part.fields->rows[row];
             const bool chosen = below(roll, 8) < chance_of(roll, field);
@@ -95,6 +98,7 @@ static tx_status make_lookups(const dice *const roll, tx_case *const out)
     tx_lookup_recipe recipe = tx_recipe(TX_TEXTURE_2D, TX_FORMAT_RGBA8, TX_SIZE_POT);
     recipe.texture = random_texture(roll);
     recipe.generate = below(roll, 24) == 0;
+    recipe.mipmaps_from = recipe.generate && !roll->basic ? below(roll, 2) : 0;
     recipe.lookup_count = recipe.columns = 1;
     TX_TRY(tx_make_lookup_case(&recipe, roll->random, out, NULL));
     if (recipe.generate)

@@ -1,6 +1,6 @@
+#include "conformance/case/case_codec.h"
 #include "conformance/hunt/hunt.h"
 #include "conformance/hunt/random_case.h"
-#include "conformance/case/case_codec.h"
 #include "conformance/tests/support/scratch.h"
 
 #include "util/random.h"
@@ -21,7 +21,7 @@ Test(hunt, random_cases_repeat_and_reach_every_feature)
         tx_case_destroy(&first);
         tx_case_destroy(&second);
     }
-    cr_assert_eq(features | TX_FEATURE_MIPMAPS_FROM, 2 * (uint64_t)TX_FEATURE_DEPTH_CLAMP - 1, "%llx", (unsigned long long)features);
+    cr_assert_eq(features, 2 * (uint64_t)TX_FEATURE_DEPTH_CLAMP - 1, "%llx", (unsigned long long)features);
 }
 
 /* A device that reads the wrong colour when a case has all of some traits. */
@@ -61,14 +61,19 @@ Test(hunt, a_fault_that_needs_three_random_settings_is_found_and_named)
     for (uint32_t round = 0; round < 10; round++) {
         char needs[100];
         draw_three_settings(&random, needs, sizeof needs);
-        const tx_runner device = {.run = run_with_fault, .context = needs, .limits = tx_model_with_fault(TX_API_VULKAN, &(const tx_fault){0}).limits};
+        const tx_runner device = {.run = run_with_fault,
+                                  .context = needs,
+                                  .limits = tx_model_with_fault(TX_API_VULKAN, &(const tx_fault){0}).limits};
         tx_hunt hunt = {.device = &device, .seed = round};
         const tx_cause *found = NULL;
         while (!found && hunt.cases < 2000)
             SUCCEEDS(tx_hunt_step(&hunt, &found, &problem));
         cr_assert(found, "%s was not found", needs);
         cr_assert(tx_traits_match(&found->needs, needs), "%s, not %s", needs, found->needs.words);
-        cr_expect_leq(strlen(found->needs.words), strlen(needs) + 20, "%s, not %s", needs, found->needs.words);
+        /* A scene cannot be made into a lookup, so its own traits remain. */
+        if (found->example.kind == TX_CASE_LOOKUP)
+            cr_expect_eq(strlen(found->needs.words), strlen(needs) + 2, "%s, not %s", needs,
+                         found->needs.words);
         printf("hunt: %s after %u cases\n", needs, hunt.cases);
         tx_hunt_destroy(&hunt);
     }

@@ -116,8 +116,11 @@ Test(wrong_images, an_anisotropic_footprint_must_be_in_its_place_and_of_its_size
             judge_fault(CASE, api, (tx_fault){.kind = TX_FAULT_ANISOTROPY_ONE_TAP, .to = TX_FILTER_LINEAR});
         FAILS_BY_POLICY(shifted);
         FAILS_BY_POLICY(narrow);
-        cr_assert_eq(judge_fault("texact.aniso.16x.floor.level_coded", api,
-                                 (tx_fault){.kind = TX_FAULT_ANISOTROPY_BASE_LEVEL})
+        /* In GL the limit does not bind the level, so only a footprint that is also wide rules the base out.
+         */
+        cr_assert_eq(judge_fault(api == TX_API_VULKAN ? "texact.aniso.16x.floor.level_coded"
+                                                      : "texact.aniso.16x.implicit.level_coded.rgba32f",
+                                 api, (tx_fault){.kind = TX_FAULT_ANISOTROPY_BASE_LEVEL})
                          .verdict,
                      TX_FAIL);
         const tx_judgement off =

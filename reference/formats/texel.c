@@ -54,7 +54,7 @@ tx_format tx_format_without_srgb(const tx_format format)
         if (other->encoding == TX_ENCODING_UNORM && other->bytes == info->bytes &&
             other->channels == info->channels && other->packed == info->packed &&
             other->blue_first == info->blue_first && other->compression == info->compression &&
-            other->block_bytes == info->block_bytes)
+            other->block_bytes == info->block_bytes && other->bits[0] == info->bits[0])
             return twin;
     }
     return format;

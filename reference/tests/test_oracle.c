@@ -21,6 +21,19 @@ static oracle_lookup widen(const tx_lookup *lookup)
     return wide;
 }
 
+/* The ellipse's square root is held to 106 bits, so a LOD nearer than this to a tie counts as on it. */
+static bool is_beyond_precision(const oracle_texture *texture, const tx_sampler *sampler,
+                                const oracle_lookup *lookup)
+{
+    num query[4];
+    if (sampler->lod_formula != TX_LOD_ELLIPSE_MAJOR || !lookup->gradient[0][0])
+        return false;
+    oracle_sample(texture, sampler, &(const tx_read){.operation = TX_OP_QUERY_LOD}, lookup, query);
+    const double tie = rint(2 * mpfr_get_d(query[1], MPFR_RNDN)) / 2;
+    num off = sub(query[1], of(tie));
+    return mpfr_regular_p(off) && mpfr_get_exp(off) < -100;
+}
+
 static tx_format filtered_format(int batch)
 {
     return batch % 2 ? TX_FORMAT_RGBA32F : oracle_format_at(batch / 2);
@@ -73,6 +86,8 @@ static void check_lookups(uint64_t seed, int batches, tx_operation operation, tx
             num expected[4];
             oracle_forget();
             const oracle_lookup wide = widen(&lookups[i]);
+            if (operation == TX_OP_SAMPLE && is_beyond_precision(&texture.oracle, &sampler, &wide))
+                continue;
             oracle_sample(&texture.oracle, &sampler, &read, &wide, expected);
             /* The scale is held to 106 bits, which bounds the LOD's absolute error and not its relative one.
              */
@@ -82,10 +97,9 @@ static void check_lookups(uint64_t seed, int batches, tx_operation operation, tx
             for (int c = 0; c < 4; c++)
                 score_value(&tally, oracle_encode(TX_FORMAT_RGBA32F, c, expected[c]), got[i][c]);
             if (tally.worst_ulp > 1)
-                cr_assert_fail("batch %d, lookup %d of %s is %g ULP off: %a %a, not %a %a", batch, i,
-                               tx_format_describe(texture.oracle.format)->name, tally.worst_ulp, got[i][0],
-                               got[i][1], mpfr_get_d(expected[0], MPFR_RNDN),
-                               mpfr_get_d(expected[1], MPFR_RNDN));
+                cr_assert_fail("batch %d, lookup %d of %s at (%a, %a, %a) is %g ULP off", batch, i,
+                               tx_format_describe(texture.oracle.format)->name, lookups[i].coord[0],
+                               lookups[i].coord[1], lookups[i].coord[2], tally.worst_ulp);
         }
         twin_destroy(&texture);
     }

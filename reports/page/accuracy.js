@@ -1,7 +1,7 @@
 // Who is more accurate, at what, and by how much.
 
 /** @type {[key: string, title: string][]} */
-const MEASURES = [
+const ACCURACY_MEASURES = [
   ['filter_unorm8', 'Filtering 8-bit textures'],
   ['filter_float32', 'Filtering binary32 textures'],
   ['lod', 'LOD from gradients'],
@@ -46,7 +46,7 @@ function accuracyChart(key, title) {
 
 /** @returns {Child} */
 function accuracySection() {
-  const charts = MEASURES.map(([key, title]) => accuracyChart(key, title));
+  const charts = ACCURACY_MEASURES.map(([key, title]) => accuracyChart(key, title));
   return charts.some(Boolean) && el('section', {}, el('h2', {}, 'Accuracy'),
     el('p', { class: 'faint' }, 'Shorter is better. A bar is the error that 99% of values stay within, and its tick is the greatest. Failing cases and texact’s own stages are left out.'),
     el('div', { class: 'cards charts' }, ...charts));
@@ -58,7 +58,7 @@ function accuracySection() {
  * @returns {Child[]} the measures, the one that changed most first, and the cases whose verdict changed
  */
 function differences(a, b) {
-  const measures = MEASURES.filter(([key]) => a.accuracy[key] && b.accuracy[key]).map(([key, title]) => {
+  const measures = ACCURACY_MEASURES.filter(([key]) => a.accuracy[key] && b.accuracy[key]).map(([key, title]) => {
     const [from, to] = [a.accuracy[key].p99, b.accuracy[key].p99];
     return { title, from, to, unit: a.accuracy[key].unit, ratio: from === to ? 1 : Math.max(from / to, to / from) };
   }).sort((one, other) => other.ratio - one.ratio || 0);

@@ -22,14 +22,15 @@ Test(page, works_in_a_browser_without_the_runs)
     runs(0, "timeout 300 /usr/bin/python3 -B \"$SOURCE/reports/tests/drive_page.py\" " CASE " '" HOSTILE "'");
 }
 
-Test(page, tables_compare_only_common_cases_and_say_when_goldens_differ)
+Test(page, tables_show_what_each_device_ran_and_say_when_goldens_differ)
 {
     make_runs();
     runs(0, "texact report first second -o report.csv && cat report.csv");
     SAYS("model:binary32");
     runs(0, "texact report first second -o report.md && cat report.md");
     SAYS("| wrap | 1 |");
-    NEVER_SAYS("| blend");
+    SAYS("| blend | 1 | skipped | pass of 1");
+    SAYS("| model:binary32 | `filter_unorm8` | codes |");
     NEVER_SAYS("<script>");
     NEVER_SAYS("different goldens");
     runs(0, "sed -i 's/\"manifest\": \"/&0/' second/results.json; texact report first second -o report.md && "
