@@ -16,7 +16,7 @@ Test(users_files, a_run_or_merge_names_a_file_that_is_not_ours_and_leaves_it)
                                         "journal.jsonl",
                                         "drivers.log",
                                         "texact-previous/summary.md",
-                                        "images/rogue.one/" STRUCK "/device.png"};
+                                        ("images/rogue.one/" STRUCK "/device.png")};
     runs(1, WRONG RUN "-o shard");
     for (size_t i = 0; i < 2 * TX_COUNT(NAMES); i++) {
         const char *name = NAMES[i / 2];

@@ -3,6 +3,7 @@
 #define TX_FORMAT_IDS_H
 
 #include <stddef.h>
+#include <string.h>
 #include <texact/format.h>
 
 /* Each is 0 where there is none. A compressed format has no GL layout or type. */
@@ -26,7 +27,9 @@ static inline void tx_copy_little_endian(const tx_format format, uint8_t *const 
                                          const size_t size)
 {
     const size_t swap = __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? tx_format_word_bytes(format) - 1 : 0;
-    for (size_t i = 0; i < size; i++)
+    if (!swap)
+        memcpy(to, from, size);
+    for (size_t i = 0; swap && i < size; i++)
         to[i] = from[i ^ swap];
 }
 

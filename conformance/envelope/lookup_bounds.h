@@ -130,6 +130,9 @@ tx_box tx_anisotropic_bounds(const tx_judged_map *map, const tx_lookup_ranges *i
 bool tx_neighbourhood_bounds(tx_tap_collector *collector, const tx_level *level, const double radius[3],
                              tx_box *out);
 
+/* BC1 to BC5, which have no codes of their own. */
+bool tx_decodes_in_real_numbers(const tx_format_info *info);
+
 /* One code of a format near a value, in linear units. */
 double tx_code_size(tx_format format, int32_t channel, double magnitude);
 

@@ -87,7 +87,8 @@ static json_t *size_json(const tx_texture *const texture)
     const int32_t *const size = texture->levels[0].size;
     const int32_t listed[3] = {size[0], size[texture->type == TX_TEXTURE_1D_ARRAY ? 2 : 1],
                                tx_texture_is_cube(texture->type) ? size[2] / 6 : size[2]};
-    return integers(listed, (int32_t)tx_coord_length(texture->type) - tx_texture_is_cube(texture->type));
+    return integers(listed,
+                    tx_imin((int32_t)tx_coord_length(texture->type) - tx_texture_is_cube(texture->type), 3));
 }
 
 static json_t *texture_json(const tx_texture *const texture, const int32_t level_count)

@@ -144,7 +144,7 @@ tx_status tx_judge_evidence(const tx_evidence *const evidence, tx_judgement *con
         return TX_FAIL(error, TX_INVALID, "the image is %d x %d, but the case's is %d x %d", result->width,
                        result->height, exact->width, exact->height);
     TX_TRY(tx_case_check_portable(evidence->test, error));
-    out->classes = malloc(tx_image_pixel_count(exact));
+    out->classes = calloc(tx_image_pixel_count(exact), 1);
     if (!out->classes)
         return TX_OUT_OF_MEMORY(error);
     envelope_set set = {.evidence = evidence, .error = error};

@@ -56,7 +56,7 @@ static tx_status run_batch(tx_device *const device, const tx_program *const prog
     TX_TRY(vk_get_pipeline(device, &key, compute ? VK_NULL_HANDLE : target.pass->render_pass, &ready.pipeline,
                            error));
     TX_TRY(vk_make_descriptors(device, program, ready.pipeline, output ? output->buffer : VK_NULL_HANDLE,
-                               &ready.set, error));
+                               vk_fill_as_target, &ready.set, error));
     if (compute) {
         vk_bind(device, &ready, VK_PIPELINE_BIND_POINT_COMPUTE);
         vkCmdDispatch(device->commands, TX_BATCH_COLUMNS / 64, (uint32_t)batch->rows, 1);
@@ -95,7 +95,8 @@ static tx_status prepare_draw(tx_device *const device, const vk_target *const ta
     const vk_pipeline_key key =
         vk_key_of(&program, draw, vk_format(format), target->depth_format, target->description.samples);
     TX_TRY(vk_get_pipeline(device, &key, target->pass->render_pass, &out->pipeline, error));
-    TX_TRY(vk_make_descriptors(device, &program, out->pipeline, VK_NULL_HANDLE, &out->set, error));
+    TX_TRY(vk_make_descriptors(device, &program, out->pipeline, VK_NULL_HANDLE, vk_fill_as_target, &out->set,
+                               error));
     TX_TRY(vk_new_buffer(device, draw->vertex_count * sizeof *draw->vertices,
                          VK_BUFFER_USAGE_VERTEX_BUFFER_BIT, &out->vertices, error));
     if (draw->vertex_count)

@@ -22,8 +22,8 @@ static tx_status allocate_set(tx_device *const device, const vk_pipeline *const 
 }
 
 tx_status vk_make_descriptors(tx_device *const device, const tx_program *const program,
-                              const vk_pipeline *const pipeline, VkBuffer results, VkDescriptorSet *const out,
-                              tx_error *const error)
+                              const vk_pipeline *const pipeline, VkBuffer results, vk_filler *const fill,
+                              VkDescriptorSet *const out, tx_error *const error)
 {
     /* A map that specialisation leaves unread still needs a valid descriptor. */
     uint8_t blank_texel[4] = {0};
@@ -35,9 +35,10 @@ tx_status vk_make_descriptors(tx_device *const device, const tx_program *const p
     const int32_t maps = tx_imax(1, program->map_count);
     VkDescriptorImageInfo images[TX_MAX_MAPS + 1];
     for (int32_t i = 0; i < maps; i++)
-        TX_TRY(vk_make_unit(device, program->map_count ? &program->units[i] : &blank, &images[i], error));
+        TX_TRY(
+            vk_make_unit(device, program->map_count ? &program->units[i] : &blank, fill, &images[i], error));
     TX_TRY(vk_make_unit(
-        device, program->unit_count > program->map_count ? &program->units[program->map_count] : &blank,
+        device, program->unit_count > program->map_count ? &program->units[program->map_count] : &blank, fill,
         &images[maps], error));
     TX_TRY(allocate_set(device, pipeline, (uint32_t)maps + 1, out, error));
     const VkDescriptorBufferInfo buffer = {results, 0, VK_WHOLE_SIZE};

@@ -83,7 +83,7 @@ static tx_status paint(tx_device *const device, const slice *const part, const t
     TX_TRY(make_framebuffer(device, part, &target, error));
     if (draws) {
         TX_TRY(vk_get_pipeline(device, &key, part->pass, &ready.pipeline, error));
-        TX_TRY(vk_make_descriptors(device, program, ready.pipeline, VK_NULL_HANDLE, &ready.set, error));
+        TX_TRY(vk_make_descriptors(device, program, ready.pipeline, VK_NULL_HANDLE, NULL, &ready.set, error));
     }
     /* A depth is where red is. */
     VkClearValue clear;

@@ -161,8 +161,8 @@ static tx_status new_image(tx_device *const device, const tx_unit *const unit,
     return vk_new_image(device, &create, view, out, error);
 }
 
-tx_status vk_make_unit(tx_device *const device, const tx_unit *const unit, VkDescriptorImageInfo *const out,
-                       tx_error *const error)
+tx_status vk_make_unit(tx_device *const device, const tx_unit *const unit, vk_filler *const fill,
+                       VkDescriptorImageInfo *const out, tx_error *const error)
 {
     const tx_texture *const texture = &unit->texture;
     const tx_binding binding = tx_binding_make(texture, &unit->sampler, &unit->read);
@@ -176,7 +176,7 @@ tx_status vk_make_unit(tx_device *const device, const tx_unit *const unit, VkDes
     if (texture->fill == TX_FILLED_BY_UPLOAD)
         TX_TRY(upload(device, unit, image, unit->generated, error));
     if (texture->fill >= TX_FILLED_BY_RENDERING)
-        TX_TRY(vk_fill_as_target(device, texture, image->image, error));
+        TX_TRY(fill(device, texture, image->image, error));
     else
         transition(device, texture, image, 0, texture->level_count,
                    unit->generated ? VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL

@@ -138,16 +138,21 @@ typedef struct vk_usage {
 
 vk_usage vk_usage_of(const tx_program *program);
 
-/* Records the uploads of the program's units, and binds them. Only a compute program has `results`. */
+/* Renders or clears a texture's texels into its image, and leaves that ready for shaders to read. */
+typedef tx_status vk_filler(tx_device *device, const tx_texture *texture, VkImage image, tx_error *error);
+vk_filler vk_fill_as_target;
+
+/* Records the uploads of the program's units, and binds them. Only a compute program has `results`. The
+ * filler's own program reads an uploaded texture, so it gives no `fill`. */
 tx_status vk_make_descriptors(tx_device *device, const tx_program *program, const vk_pipeline *pipeline,
-                              VkBuffer results, VkDescriptorSet *out, tx_error *error);
+                              VkBuffer results, vk_filler *fill, VkDescriptorSet *out, tx_error *error);
 tx_status vk_check_program(const tx_device *device, const tx_program *program, tx_error *error);
 
-/* The parts of the above. Filling leaves the image ready for shaders to read. */
-tx_status vk_make_unit(tx_device *device, const tx_unit *unit, VkDescriptorImageInfo *out, tx_error *error);
+/* The parts of the above.  */
+tx_status vk_make_unit(tx_device *device, const tx_unit *unit, vk_filler *fill, VkDescriptorImageInfo *out,
+                       tx_error *error);
 tx_status vk_make_sampler(const tx_device *device, const tx_binding *binding, VkSampler *out,
                           tx_error *error);
-tx_status vk_fill_as_target(tx_device *device, const tx_texture *texture, VkImage image, tx_error *error);
 
 tx_status vk_check_draw(const tx_device *device, tx_format target, const tx_draw *draw, tx_error *error);
 vk_pipeline_key vk_key_of(const tx_program *program, const tx_draw *draw, VkFormat color, VkFormat depth,

@@ -16,18 +16,6 @@ int32_t tx_texture_coords(const tx_texture_type type)
     return type <= TX_TEXTURE_2D ? tx_texture_axes(type) : 3;
 }
 
-size_t tx_level_texel_count(const tx_level *const level)
-{
-    return (size_t)level->size[0] * (size_t)level->size[1] * (size_t)level->size[2];
-}
-
-uint8_t *tx_level_texel(const tx_texture *const texture, const tx_level *const level, const int32_t x,
-                        const int32_t y, const int32_t z)
-{
-    const ptrdiff_t index = ((ptrdiff_t)z * level->size[1] + y) * level->size[0] + x;
-    return level->texels + index * tx_format_describe(texture->format)->bytes;
-}
-
 uint8_t *tx_level_stored(const tx_texture *const texture, const int32_t level)
 {
     return tx_format_describe(texture->format)->compression ? texture->blocks[level]

@@ -52,13 +52,15 @@ class Browser:
         A change of route alone would be drawn later, on hashchange, so each call loads a new document.
         """
         self.driver.execute_cdp_cmd("Emulation.setDeviceMetricsOverride",
-                                    {"width": width, "height": height, "deviceScaleFactor": 1, "mobile": False})
+                                    {"width": width, "height": height,
+                                     "deviceScaleFactor": 1, "mobile": False})
         self.driver.get("about:blank")
         self.driver.get(f"file://{os.path.abspath(path)}#{route}")
 
     def point(self, selector, across=0.5, down=0.5, click=False):
         box = self.driver.execute_script(
-            "arguments[0].scrollIntoView({block: 'center'}); return arguments[0].getClientRects()[0].toJSON()",
+            "arguments[0].scrollIntoView({block: 'center'}); "
+            "return arguments[0].getClientRects()[0].toJSON()",
             self.find(selector))
         actions = ActionChains(self.driver, duration=0)
         actions.w3c_actions.pointer_action.move_to_location(

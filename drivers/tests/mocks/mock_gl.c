@@ -14,7 +14,8 @@ static int version_asked;
 
 static bool has_habit(const char *habit)
 {
-    return getenv("MOCK_GL") && strcmp(getenv("MOCK_GL"), habit) == 0;
+    const char *const chosen = getenv("MOCK_GL");
+    return chosen && strcmp(chosen, habit) == 0;
 }
 
 static void *from(const char *library, const char *name)

@@ -18,7 +18,8 @@ static tx_sampler state;
 
 static bool has_habit(const char *habit)
 {
-    return getenv("MOCK_CL") && strcmp(getenv("MOCK_CL"), habit) == 0;
+    const char *const chosen = getenv("MOCK_CL");
+    return chosen && strcmp(chosen, habit) == 0;
 }
 
 cl_int clGetDeviceInfo(cl_device_id device, cl_device_info param_name, size_t param_value_size,
@@ -132,7 +133,8 @@ cl_int clEnqueueNDRangeKernel(cl_command_queue command_queue, cl_kernel kernel, 
         return REAL(clEnqueueNDRangeKernel)(command_queue, kernel, work_dim, global_work_offset,
                                             global_work_size, local_work_size, num_events_in_wait_list,
                                             event_wait_list, event);
-    state.lod_bias = getenv("MOCK_CL_LOD_ERROR") ? strtof(getenv("MOCK_CL_LOD_ERROR"), NULL) : 0;
+    const char *const lod_error = getenv("MOCK_CL_LOD_ERROR");
+    state.lod_bias = lod_error ? strtof(lod_error, NULL) : 0;
     for (size_t i = 0; i < global_work_size[0]; i++) {
         tx_lookup lookup;
         float kind, result[1][4];
