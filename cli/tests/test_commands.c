@@ -39,9 +39,9 @@ Test(commands, sample_prints_the_exact_values)
     runs(0, "texact sample \"$SOURCE/examples/two-texels.json\" > out.json");
     cr_assert_eq(number_at("out.json", "values.0.0"), 0.5);
     cr_assert_eq((float)number_at("out.json", "values.1.0"), (float)(2.0 * 0.3f - 0.5));
-    runs(0, "texact render \"$SOURCE/examples/half-red.json\" -o out.json");
+    runs(0, "texact render \"$SOURCE/examples/half-red.json\" -o half.json");
     for (int c = 0; c < 4; c++)
-        cr_assert_eq(json_number_value(json_array_get(json_at("out.json", "values.0"), (size_t)c)),
+        cr_assert_eq(json_number_value(json_array_get(json_at("half.json", "values.0"), (size_t)c)),
                      c % 3 ? 0 : 0.75);
 }
 

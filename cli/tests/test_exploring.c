@@ -28,8 +28,8 @@ Test(exploring, accuracy_survives_a_merge_and_fits_a_terminal)
 {
     runs(0, "run() { texact run 'texact.wrap.2d.repeat.linear.*' --device model:weights-4-rounded --no-probe "
             "\"$@\"; }; "
-            "run -o whole > table && for k in 0 1; do run --fraction 2 --fraction-start $k -o part$k; done "
-            "&& texact merge part0 part1 -o merged");
+            "run -o whole > table && for k in 1 2; do run --fraction 2 --fraction-start $k -o part$k; done "
+            "&& texact merge part1 part2 -o merged");
     const double whole = number_at("whole/results.json", "devices.0.accuracy.filter_unorm8.p99");
     cr_assert(whole > 2 && whole < 16);
     cr_assert_eq(number_at("merged/results.json", "devices.0.accuracy.filter_unorm8.p99"), whole);

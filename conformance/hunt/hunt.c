@@ -1,5 +1,6 @@
 #include "conformance/hunt/hunt.h"
 
+#include "conformance/files/text.h"
 #include "conformance/hunt/random_case.h"
 
 static tx_status trace(tx_hunt *const hunt, const tx_case *const test, const tx_verdict verdict,
@@ -17,6 +18,7 @@ static tx_status trace(tx_hunt *const hunt, const tx_case *const test, const tx_
     if (cause->count > 1 || cause->known)
         return TX_OK;
     *found = cause;
+    tx_text_append(cause->example.name, sizeof cause->example.name, ".reduced");
     return tx_reduce(hunt->device, verdict, &cause->example, error);
 }
 

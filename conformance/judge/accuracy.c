@@ -213,9 +213,12 @@ tx_status tx_accuracy_measure(const tx_evidence *const evidence, const tx_judgem
     out->measure = measure;
     const bool of_levels = measure == TX_MEASURE_LOD || measure == TX_MEASURE_MIP_WEIGHT;
     tx_envelope *envelope = NULL;
+    /* GL's freedom to decode late would count as a choice in every pixel. */
+    tx_limits limits = evidence->limits;
+    limits.api = measure == TX_MEASURE_SRGB_DECODE ? TX_API_VULKAN : limits.api;
     if (!of_levels &&
         (scene || measure == TX_MEASURE_SRGB_DECODE || tx_texture_is_flat_array(test->map.texture->type)))
-        TX_TRY(tx_envelope_create(test, &evidence->limits, evidence->outcome,
+        TX_TRY(tx_envelope_create(test, &limits, evidence->outcome,
                                   &(const tx_tolerance){.profile = TX_PROFILE_LEGAL}, &envelope, error));
 
     const double unit = measure == TX_MEASURE_INTERPOLATION ? ulp_of(largest_color(&test->scene)) : 1.0 / 255;
