@@ -132,13 +132,34 @@ Test(drivers, no_depth_fails)
 {
     sabotage("LP_PERF=no_depth", "'texact.depth.*less*'", "");
 }
-Test(drivers, brilinear_is_noticed)
+
+static double error_of(const char *variable, const char *cases, const char *figure)
 {
-    sabotage("GALLIVM_PERF=brilinear", MIP_CASES, "--profile strict");
+    runs(
+        0,
+        "MESA_SHADER_CACHE_DISABLE=true %s texact run '%s' --core --device vulkan:llvmpipe --no-probe -o out",
+        variable, cases);
+    return number_at("out/results.json", figure);
 }
-Test(drivers, rho_approx_is_noticed)
+
+/* Its logarithm is a straight line between powers of two of the squared scale, which is 0.043 off at most. */
+Test(drivers, rho_approx_and_brilinear_show_in_the_accuracy_of_lod)
 {
-    sabotage("GALLIVM_PERF=rho_approx", MIP_CASES, "--profile strict");
+    need_device("vulkan:llvmpipe");
+    cr_assert_float_eq(error_of("", "texact.lod.2d.gradient.*", "devices.0.accuracy.lod.max"), 0.043, 0.005);
+    cr_assert_gt(error_of("GALLIVM_PERF=brilinear", "texact.lod.2d.gradient.*", "devices.0.accuracy.lod.max"),
+                 0.1);
+    cr_assert_gt(
+        error_of("GALLIVM_PERF=rho_approx", "texact.lod.2d.gradient.*", "devices.0.accuracy.lod.max"), 0.2);
+}
+
+Test(drivers, filtering_in_floats_shows_in_the_accuracy_of_the_filter)
+{
+    static const char CASES[] = "texact.wrap.2d.repeat.linear.*",
+                      FIGURE[] = "devices.0.accuracy.filter_unorm8.p99";
+    need_device("vulkan:llvmpipe");
+    cr_assert_float_eq(error_of("", CASES, FIGURE), 1, 0.5);
+    cr_assert_lt(error_of("GALLIVM_PERF=no_aos_sampling", CASES, FIGURE), 0.05);
 }
 
 /* Under --validate any complaint is a crash. */

@@ -136,10 +136,11 @@ cl_int clEnqueueNDRangeKernel(cl_command_queue command_queue, cl_kernel kernel, 
     const char *const lod_error = getenv("MOCK_CL_LOD_ERROR");
     state.lod_bias = lod_error ? strtof(lod_error, NULL) : 0;
     for (size_t i = 0; i < global_work_size[0]; i++) {
-        tx_lookup lookup;
+        /* The kernel's lookup is the first three vectors of the reference's. */
+        tx_lookup lookup = {0};
         float kind, result[1][4];
-        clEnqueueReadBuffer(command_queue, arguments[2], CL_TRUE, i * sizeof lookup, sizeof lookup, &lookup,
-                            0, NULL, NULL);
+        clEnqueueReadBuffer(command_queue, arguments[2], CL_TRUE, i * 3 * sizeof(float[4]),
+                            3 * sizeof(float[4]), &lookup, 0, NULL, NULL);
         memcpy(&kind, &lookup.has_gradients, sizeof kind);
         lookup.has_gradients = kind == 1;
         if (tx_sample(texture, &state, NULL, &lookup, 1, result, NULL) != TX_OK)
