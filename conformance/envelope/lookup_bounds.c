@@ -192,6 +192,13 @@ static void add_margins(const tx_tap_collector *const collector, const int32_t s
         const int32_t source = sampled->read.operation == TX_OP_GATHER ? sampled->read.component : c;
         const tx_range taps = collector->taps.channel[source];
         double margin = tx_read_margin(collector->rules, format, source, taps, stages);
+        /* A blend of levels in fixed point may round even when one weight is 0. */
+        if (stages == 0 && sampled->read.operation == TX_OP_SAMPLE && sampled->sampler.mip == TX_MIP_LINEAR &&
+            !tx_rules_are_strict(collector->rules) && !tx_format_is_float(format) &&
+            source < tx_format_describe(format)->channels && tx_format_describe(format)->bits[source] >= 8 &&
+            tx_range_is_finite(taps))
+            margin += collector->rules->arithmetic.filter_codes *
+                      tx_code_size(format, source, tx_range_magnitude(taps));
         /* Splitting weights along a third axis takes four roundings, where the second takes two. An 8-bit
          * format's codes already cover that. */
         if (sampled->axes == 3 && stages >= 3 && tx_format_describe(format)->bits[source] > 8 &&

@@ -143,12 +143,13 @@ static double error_of(const char *variable, const char *cases, const char *figu
 }
 
 /* Its logarithm is a straight line between powers of two of the squared scale, which is 0.043 off at most. */
-Test(drivers, rho_approx_and_brilinear_show_in_the_accuracy_of_lod)
+Test(drivers, brilinear_fails_and_rho_approx_shows_in_the_accuracy_of_lod)
 {
     need_device("vulkan:llvmpipe");
     cr_assert_float_eq(error_of("", "texact.lod.2d.gradient.*", "devices.0.accuracy.lod.max"), 0.043, 0.005);
-    cr_assert_gt(error_of("GALLIVM_PERF=brilinear", "texact.lod.2d.gradient.*", "devices.0.accuracy.lod.max"),
-                 0.1);
+    runs(1, "MESA_SHADER_CACHE_DISABLE=true GALLIVM_PERF=brilinear texact run "
+            "'texact.lod.2d.gradient.plain.*' --core --device vulkan:llvmpipe --no-probe -o out");
+    SAYS("brilinear");
     cr_assert_gt(
         error_of("GALLIVM_PERF=rho_approx", "texact.lod.2d.gradient.*", "devices.0.accuracy.lod.max"), 0.2);
 }
