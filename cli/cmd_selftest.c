@@ -62,7 +62,7 @@ static tx_status test_faults(job *const self, tx_error *const error)
                gl ? "GL's" : "Vulkan's", caught[gl][0] + caught[gl][1], total, caught[gl][TX_PROFILE_LEGAL],
                caught[gl][TX_PROFILE_STRICT]);
     if (status == TX_OK)
-        printf("Causes named: %zu of %zu\n", named, total);
+        printf("Causes named, alone or in a tie: %zu of %zu\n", named, total);
     self->failed = self->failed || 10 * named < 9 * total;
     free(catches);
     return status;

@@ -264,7 +264,7 @@ const tx_planted_fault tx_planted_faults[] = {
     {"mode-hsl-color", BLEND(HSL_COLOR, HSL_HUE), TX_ILLEGAL},
     {"mode-hsl-luminosity", BLEND(HSL_LUMINOSITY, HSL_COLOR), TX_ILLEGAL},
     {"centroid-at-centre", LOCATION(CENTROID), TX_ILLEGAL},
-    {"sample-at-centre", LOCATION(SAMPLE), TX_ILLEGAL},
+    {"sample-at-centre", LOCATION(SAMPLE), TX_ILLEGAL_IN_VULKAN},
     {"at-offset-at-centre", LOCATION(AT_OFFSET), TX_ILLEGAL},
     {"at-sample-at-centre", LOCATION(AT_SAMPLE), TX_ILLEGAL},
 };

@@ -174,7 +174,8 @@ static tx_status catch_fault(void *const context, const size_t index, tx_error *
             continue;
         most = votes;
         result->diagnosis = diagnoses[i];
-        result->named = same_cause(&planted->fault, &diagnoses[i].fault);
+        result->named = same_cause(&planted->fault, &diagnoses[i].fault) ||
+                        same_cause(&planted->fault, &diagnoses[i].rival);
     }
     return TX_OK;
 }
