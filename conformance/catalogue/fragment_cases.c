@@ -124,7 +124,7 @@ static void alpha_coverage(tx_scene_builder *const builder, const int32_t choice
 }
 
 /* Strips that are from a quarter of a code to four codes of 16 bits nearer or farther than a sheet, or as far
- * apart as 24 bits can tell. choice: depth format, compare. */
+ * apart as 24 bits can tell. choice: depth format, compare, whether the steps are wider. */
 static void depth_steps(tx_scene_builder *const builder, const int32_t choice[4])
 {
     static const double STEPS[8] = {-4, -2, -0.25, -0.125, 0.125, 0.25, 2, 4};
@@ -136,7 +136,8 @@ static void depth_steps(tx_scene_builder *const builder, const int32_t choice[4]
     tx_build_draw(builder, TX_INTERPOLATE_FLAT, TX_BLEND_NONE)->depth =
         (tx_depth_state){true, true, (tx_compare)choice[1]};
     for (int i = 0; i < 8; i++)
-        tx_build_rectangle(builder, (const double[4]){2 * i, 0, 2 * i + 2, SIDE}, sheet + STEPS[i] / 65535,
+        tx_build_rectangle(builder, (const double[4]){2 * i, 0, 2 * i + 2, SIDE},
+                           sheet + STEPS[i] * (choice[2] ? 2.5 : 1) / 65535,
                            (const float[4]){0, (float)i / 8, 0, 1});
 }
 
@@ -204,6 +205,9 @@ void tx_add_fragment_cases(tx_catalogue *const catalogue)
             continue;
         tx_add_scene(catalogue, depth_steps, TX_CHOICE(at[0], compare), !at[1], "depth.%s.steps.%s", format,
                      tx_compare_names[compare]);
+        if (!at[1])
+            tx_add_scene(catalogue, depth_steps, TX_CHOICE(at[0], TX_COMPARE_GREATER, 1),
+                         at[0] == TX_DEPTH_24, "depth.%s.wide_steps.greater", format);
         tx_add_scene(catalogue, crossing, TX_CHOICE(at[0], samples), at[0] == TX_DEPTH_24 && !at[1],
                      "depth.%s.intersect.%dx", format, samples);
     }

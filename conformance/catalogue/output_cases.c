@@ -257,8 +257,7 @@ static void add_depth(tx_catalogue *const catalogue)
         const char *const where = grid ? "on_grid" : "anywhere";
         for (int32_t samples = 1; samples <= 16; samples *= 2)
             tx_add_scene(catalogue, intersecting, TX_CHOICE(grid, samples),
-                         samples == 1 || ((samples == 4 || samples == 8) && grid), "depth.intersect.%dx.%s",
-                         samples, where);
+                         samples == 1 || (samples == 4 && grid), "depth.intersect.%dx.%s", samples, where);
         tx_add_scene(catalogue, intersecting, TX_CHOICE(grid, 1, 1), grid, "stage.depth.%s", where);
     }
     for (int32_t bits = 10; bits <= 18; bits += 4)
