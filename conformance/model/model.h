@@ -100,7 +100,7 @@ extern const size_t tx_legal_model_count;
 typedef enum tx_illegality {
     TX_ILLEGAL,           /* a fault of logic */
     TX_ILLEGAL_IN_VULKAN, /* GL's rules permit it */
-    TX_IMPRECISE,         /* the official suites accept it */
+    TX_IMPRECISE,         /* the official suites accept it, or it is within legal arithmetic */
 } tx_illegality;
 
 typedef struct tx_planted_fault {
