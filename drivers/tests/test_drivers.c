@@ -91,13 +91,15 @@ Test(drivers, a_png_case_runs_on_all_three_apis)
 }
 
 /* A driver may have mended a bug, but one that fails a bug's case must be seen to have that bug. */
+/* An older driver may lack the feature that a bug is in. */
 Test(drivers, each_bug_s_case_fails_as_the_index_says_or_not_at_all)
 {
     skip_if_sanitised();
     need_device("vulkan:swiftshader");
     runs(0, "for f in \"$SOURCE\"/examples/bugs/*/*.json; do device=$(basename \"$(dirname \"$f\")\" | tr - "
             ":); grep -qF \"${f##*/bugs/}\" \"$SOURCE/examples/bugs/index.json\" || exit 1; texact run "
-            "\"$f\" --device $device --no-probe -o out >log 2>&1 && continue; grep -qF "
+            "\"$f\" --device $device --no-probe -o out >log 2>&1 && continue; "
+            "grep -q ',Skip' out/results.csv && continue; grep -qF "
             "\"examples/bugs/${f##*/bugs/}\" out/results.json || { cat log; exit 1; }; echo \"$f\"; done | "
             "tee failing; [ $? = 0 ] && [ $(wc -l < failing) -gt 15 ]");
 }
