@@ -50,7 +50,7 @@ double tx_read_margin(const tx_rules *const rules, const tx_format format, const
         code = narrow ? 1.0 / 255 : tx_code_size(format, channel, reach);
         conversion += code * tx_max(allowed->read_codes, narrow && rules->api != TX_API_OPENCL);
         /* GL takes 24 bits of depth as a fraction of 32, and may store either neighbour (GL 2.3.5.2). */
-        conversion += info->bits[channel] == 24 && rules->api != TX_API_VULKAN ? code : 0;
+        conversion += info->bits[channel] == 24 && tx_rules_are_gl(rules) ? code : 0;
         code *= info->encoding == TX_ENCODING_SNORM ? allowed->snorm_codes : 1;
     }
     if (stages == 0)
