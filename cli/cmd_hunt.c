@@ -1,6 +1,6 @@
 #include "cli/options.h"
 #include "conformance/files/case_file.h"
-#include "conformance/files/json_out.h"
+
 #include "conformance/hunt/hunt.h"
 #include "drivers/host/channel.h"
 #include "reports/text/bug_report.h"
@@ -27,15 +27,15 @@ static tx_status write_finding(job *const self, const tx_cause *const cause, tx_
     if (!tx_file_exists(path.text))
         TX_TRY(cli_check_output(self->arguments, note.text, error));
     tx_trial trial;
-    json_t *const json = tx_case_to_json(&cause->example);
+
     tx_status status = tx_trial_run(&self->runner, &cause->example, &trial, error);
     if (status == TX_OK)
-        status = json ? tx_file_print(path.text, tx_json_print, json, error) : TX_OUT_OF_MEMORY(error);
+        status = tx_case_write(path.text, &cause->example, error);
     if (status == TX_OK)
         status = tx_file_print(note.text, tx_bug_report_print,
                                &(const tx_bug_report){device->id, &device->info, cause, &trial}, error);
     tx_trial_destroy(&trial);
-    json_decref(json);
+
     TX_TRY(status);
     printf("%s: %s; %s\n", path.text, tx_verdict_names[cause->verdict], cause->text);
     fflush(stdout);

@@ -1,7 +1,7 @@
 #include "run/tracing.h"
 
 #include "conformance/files/case_file.h"
-#include "conformance/files/json_out.h"
+
 #include "conformance/files/text.h"
 #include "drivers/host/channel.h"
 #include "reports/results/record_images.h"
@@ -35,12 +35,7 @@ static tx_status write_reduced(const tx_runner *const device, tx_cause *const ca
     TX_TRY(tx_reduce(device, TX_FAIL, &cause->example, error));
     tx_text_append(cause->example.name, sizeof cause->example.name, "%s.reduced", record->name);
     record->reduced = tx_path_format("%s/%s", record->images.text, TX_REDUCED_FILE);
-    json_t *const json = tx_case_to_json(&cause->example);
-    const tx_status status = json ? tx_file_print(tx_path_format("%s/%s", folder, record->reduced.text).text,
-                                                  tx_json_print, json, error)
-                                  : TX_OUT_OF_MEMORY(error);
-    json_decref(json);
-    return status;
+    return tx_case_write(tx_path_format("%s/%s", folder, record->reduced.text).text, &cause->example, error);
 }
 
 static void set_cause(tx_record *const record, const tx_cause *const cause)

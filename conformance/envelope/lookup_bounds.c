@@ -339,7 +339,7 @@ static void add_late_decoding(const tx_judged_map *const map, const tx_lookup_ra
     /* Decoding may also come between the reads and their blend, as it must where our shader blends a rip-map.
      */
     if (map->sampled.sampler.mip >= TX_MIP_LINEAR && map->sampled.sampler.min == TX_FILTER_LINEAR &&
-        lods[0].high + lods[1].high > -INFINITY && tx_max(lods[0].high, lods[1].high) > 0) {
+        tx_max(lods[0].high, lods[1].high) > 0) {
         const tx_box between = tx_bounds_hull(out);
         tx_bounds_add(out, &between);
     }

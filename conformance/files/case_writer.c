@@ -2,6 +2,7 @@
 #include "conformance/case/names.h"
 #include "conformance/files/blend_json.h"
 #include "conformance/files/case_file.h"
+#include "conformance/files/file.h"
 #include "conformance/files/json_out.h"
 #include "conformance/files/state_json.h"
 #include "reference/stages/addressing.h"
@@ -238,4 +239,14 @@ json_t *tx_case_to_json(const tx_case *const test)
         json_object_set_new(root, "draws", draws);
     }
     return root;
+}
+
+tx_status tx_case_write(const char *const path, const tx_case *const test, tx_error *const error)
+{
+    json_t *const json = tx_case_to_json(test);
+    if (!json)
+        return TX_OUT_OF_MEMORY(error);
+    const tx_status status = tx_file_print(path, tx_json_print, json, error);
+    json_decref(json);
+    return status;
 }
