@@ -3,14 +3,17 @@
 
 #include <dlfcn.h>
 #include <fcntl.h>
-#include <glob.h>
+
 #include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #define MAX_DEVICES 64
+#define FIRST_RENDER_NODE 128
+#define NODE_NAME_SIZE 32
 #define DRM_RENDER_NODE_FILE 0x3377 /* EGL_DRM_RENDER_NODE_FILE_EXT, which libepoxy leaves out */
 
 static uint32_t read_id(const char *const folder, const char *const name)
@@ -90,21 +93,36 @@ static void *open_gbm(tx_device *const device, const char *const node)
     return device->gbm;
 }
 
+/* Counts the nodes of one kind, and names the one asked for. It tries each number, since a stand-in for the
+ * kernel may answer for a node that no listing of the folder shows. */
+static int32_t count_nodes(const char *const kind, const int32_t first, const int32_t index,
+                           char node[NODE_NAME_SIZE])
+{
+    int32_t count = 0;
+    for (int32_t number = first; number < first + MAX_DEVICES; number++) {
+        char name[NODE_NAME_SIZE];
+        struct stat found;
+        snprintf(name, sizeof name, "/dev/dri/%s%d", kind, number);
+        if (stat(name, &found) == 0 && count++ == index)
+            memcpy(node, name, sizeof name);
+    }
+    return count;
+}
+
 static int32_t gbm_platform(const request *const wanted)
 {
     if (!tx_list_has(wanted->client_extensions, "EGL_KHR_platform_gbm") &&
         !tx_list_has(wanted->client_extensions, "EGL_MESA_platform_gbm"))
         return 0;
-    glob_t nodes = {0};
+    char node[NODE_NAME_SIZE] = "";
+    int32_t count = count_nodes("renderD", FIRST_RENDER_NODE, wanted->index, node);
     /* Arm's own kernel driver leaves only the display controller's card. */
-    if (glob("/dev/dri/renderD*", 0, NULL, &nodes) != 0)
-        glob("/dev/dri/card*", 0, NULL, &nodes);
-    const int32_t count = (int32_t)nodes.gl_pathc;
-    if (wanted->index < count && open_gbm(wanted->device, nodes.gl_pathv[wanted->index])) {
-        describe_node(nodes.gl_pathv[wanted->index], wanted->info);
+    if (count == 0)
+        count = count_nodes("card", 0, wanted->index, node);
+    if (wanted->index < count && open_gbm(wanted->device, node)) {
+        describe_node(node, wanted->info);
         wanted->device->display = eglGetPlatformDisplayEXT(EGL_PLATFORM_GBM_KHR, wanted->device->gbm, NULL);
     }
-    globfree(&nodes);
     return count;
 }
 

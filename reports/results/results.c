@@ -63,9 +63,10 @@ static bool keep_strings(json_t *const record, tx_result *const result)
     size_t used = strlen(text) + 1, size = used;
     for (size_t i = 0; i < TX_COUNT(strings); i++)
         size += strlen(strings[i]) + 1;
-    result->json = realloc(text, size);
-    if (!result->json)
-        free(text);
+    result->json = malloc(size);
+    if (result->json)
+        memcpy(result->json, text, used);
+    free(text);
     for (size_t i = 0; i < TX_COUNT(strings) && result->json; i++) {
         *fields[i] = memcpy(result->json + used, strings[i], strlen(strings[i]) + 1);
         used += strlen(strings[i]) + 1;
