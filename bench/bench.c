@@ -200,6 +200,23 @@ static void time_catalogue(double seconds[2])
     tx_catalogue_destroy(&catalogue);
 }
 
+/* For a profiler: one workload alone, by its name. */
+static int bench_one(const char *const name)
+{
+    for (size_t i = 0; i < TX_COUNT(WORKLOADS); i++) {
+        double seconds[COLUMN_COUNT];
+        if (strcmp(WORKLOADS[i].name, name) != 0)
+            continue;
+        time_workload(&WORKLOADS[i], ROWS, seconds);
+        printf("%s: %.1f ns to sample, %.1f to judge, %.1f if wrong\n", name,
+               1e9 * seconds[SAMPLING] / (GRID * ROWS), 1e9 * seconds[JUDGING_RIGHT] / (GRID * ROWS),
+               1e9 * seconds[JUDGING_WRONG] / (GRID * ROWS));
+        return 0;
+    }
+    fprintf(stderr, "bench: there is no workload called \"%s\"\n", name);
+    return 2;
+}
+
 static void bench_lookups(void)
 {
     const double yardstick = time_yardstick();
@@ -289,6 +306,8 @@ int main(const int argc, char **const argv)
 {
     if (argc > 1 && strcmp(argv[1], TX_WORKER_FLAG) == 0)
         return tx_worker_serve(argc - 2, argv + 2);
+    if (argc > 1)
+        return bench_one(argv[1]);
     setvbuf(stdout, NULL, _IOLBF, 0);
     bench_lookups();
     bench_scene();

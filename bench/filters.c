@@ -74,8 +74,9 @@ static tx_status measure(const tx_catalogue *const catalogue, const char *const 
     out->memory = memory_of(&test.scene.draws[0].maps[0]);
     tx_status status = tx_image_create(&out->image, size[0], size[1], error);
     if (status == TX_OK)
-        status = tx_pipeline_render(&(const tx_pipeline){.context = &out, .read = count_and_read},
-                                    &test.scene, 0, size[1], &out->image, error);
+        status =
+            tx_pipeline_render(&(const tx_pipeline){.context = &out, .read = count_and_read}, &test.scene,
+                               &(const tx_window){.size = {size[0], size[1]}}, &out->image, error);
     tx_case_destroy(&test);
     return status;
 }

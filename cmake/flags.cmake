@@ -20,6 +20,8 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64" AND CMAKE_SIZEOF_VOID_P EQUAL 8
 endif()
 
 set(TEXACT_WARNINGS -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla)
+# Vectors pass by value only to functions that are always inlined, so their calling convention plays no part.
+list(APPEND TEXACT_WARNINGS -Wno-psabi)
 if(TEXACT_WERROR)
     list(APPEND TEXACT_WARNINGS -Werror)
 endif()

@@ -14,6 +14,12 @@ endfunction()
 # The arithmetic that the reference shares with envelopes and models. Nothing above conformance/ may see it.
 set(TEXACT_STAGES reference/stages reference/math)
 
+# For files that are specialised by hand. GCC's own specialising of their loops only makes them slow to compile.
+function(texact_vector_code)
+    set_property(SOURCE ${ARGN} APPEND PROPERTY COMPILE_OPTIONS
+        "$<$<C_COMPILER_ID:GNU>:-fno-unswitch-loops;-fno-split-loops;-fno-peel-loops;-fno-tree-loop-vectorize>")
+endfunction()
+
 # A static library of every C file in FOLDERS, whose headers only those who link it can see.
 function(texact_library name)
     cmake_parse_arguments(arg "" "" "FOLDERS;USES;SEES" ${ARGN})
@@ -78,7 +84,7 @@ function(texact_tests name)
     add_executable(test_${name} ${sources})
     texact_may_include(test_${name} PRIVATE ${name}/tests ${TEXACT_STAGES})
     target_link_libraries(test_${name} PRIVATE PkgConfig::criterion ${ARGN})
-    target_compile_options(test_${name} PRIVATE -Wall -Wextra)
+    target_compile_options(test_${name} PRIVATE -Wall -Wextra -Wno-psabi)
     target_compile_definitions(test_${name} PRIVATE ${TEXACT_TEST_DEFINITIONS})
     add_test(NAME ${name} COMMAND test_${name})
     set_tests_properties(${name} PROPERTIES TIMEOUT 1200)

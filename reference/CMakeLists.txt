@@ -5,10 +5,12 @@ if(TEXACT_X86_64)
     target_sources(texact_reference PRIVATE src/batch_avx2.c src/batch_avx512.c)
     target_compile_definitions(texact_reference PRIVATE TX_X86_TIERS)
     # A tier keeps only results that its own rounding cannot have changed, so it is free to fuse.
-    set(fused -mfma -ffp-contract=fast)
+    # Every processor with AVX2 and FMA converts halves too.
+    set(fused -mfma -mf16c -ffp-contract=fast)
     set_source_files_properties(src/batch_avx2.c PROPERTIES COMPILE_OPTIONS "-mavx2;${fused}")
     set_source_files_properties(src/batch_avx512.c PROPERTIES COMPILE_OPTIONS "-mavx512f;-mavx512dq;-mavx512vl;${fused}")
 endif()
+texact_vector_code(src/batch_vector.c src/batch_avx2.c src/batch_avx512.c)
 set_target_properties(texact_reference PROPERTIES OUTPUT_NAME texact EXPORT_NAME texact)
 target_include_directories(texact_reference PUBLIC
     "$<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>"

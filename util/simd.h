@@ -3,13 +3,7 @@
 #ifndef TX_SIMD_H
 #define TX_SIMD_H
 
-#include <stdint.h>
-#include <string.h>
-#if defined(__AVX2__)
-#include <immintrin.h>
-#endif
-
-#define INLINE static inline __attribute__((always_inline))
+#include "util/rgba.h"
 
 typedef double lanes __attribute__((vector_size(8 * LANES)));
 typedef int64_t mask __attribute__((vector_size(8 * LANES)));
@@ -23,7 +17,11 @@ INLINE lanes all(const double x)
 }
 INLINE lanes choose(const mask where, const lanes yes, const lanes no)
 {
+#if LANES == 4 && defined(__AVX2__)
+    return _mm256_blendv_pd(no, yes, (lanes)where);
+#else
     return (lanes)(((mask)yes & where) | ((mask)no & ~where));
+#endif
 }
 INLINE lanes one_where(const mask where)
 {
@@ -115,18 +113,6 @@ INLINE lanes size_at_level(const int32_t top, const lanes level)
     const lanes shrink = (lanes)((1023 - ((bits)(level + 0x1p52) & 31)) << 52);
     return greater(floor_of(shrink * (double)top), all(1));
 }
-
-#if LANES == 4 && defined(__AVX2__)
-INLINE lanes load_codes(const uint8_t texel[4])
-{
-    return _mm256_cvtepi32_pd(_mm_cvtepu8_epi32(_mm_loadu_si32(texel)));
-}
-#elif LANES == 4
-INLINE lanes load_codes(const uint8_t texel[4])
-{
-    return (lanes){texel[0], texel[1], texel[2], texel[3]};
-}
-#endif
 
 /* Mirrors a negative texel index. */
 INLINE lanes reflect(const lanes i)

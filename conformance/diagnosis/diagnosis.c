@@ -8,18 +8,21 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* Every hypothesis is tried on a few pixels, those that help on more, and the best on more again. */
+#define SCREEN_PIXELS 32
 #define SEARCH_PIXELS 192
 #define SCORE_PIXELS 4096
+#define MOST_COLUMNS 256
 #define FINALISTS 4
 #define LEAST_SHARE 0.5
 
 /* Some of a case's pixels, on which hypotheses can be tried quickly. */
 typedef struct excerpt {
     const tx_evidence *evidence;
-    tx_case test; /* shallow; a lookup case's holds only the chosen lookups, which it owns */
-    int32_t first_row, rows;
-    size_t *pixels;       /* their places in the whole image */
-    size_t count, offset; /* and the first one's place in the prediction */
+    tx_case test;     /* shallow; a lookup case's holds only the chosen lookups, which it owns */
+    tx_window window; /* of the prediction, which holds them */
+    size_t *pixels;   /* their places in the whole image */
+    size_t count;
     tx_outcome prediction;
     tx_status status;
     tx_error *error;
@@ -52,19 +55,30 @@ static void choose_lookups(excerpt *const part, const tx_judgement *const judgem
     }
     part->test.lookup_count = part->count;
     part->test.columns = (int32_t)part->count;
-    part->rows = 1;
+    part->window = (tx_window){.size = {part->test.columns, 1}};
 }
 
-static void choose_rows(excerpt *const part, const tx_judgement *const judgement, const size_t limit)
+/* Whole rows about the worst pixel, or of a wide image, parts of two. */
+static void choose_window(excerpt *const part, const tx_judgement *const judgement, const size_t limit)
 {
     const tx_image *const image = part->evidence->exact;
     const size_t width = (size_t)image->width;
-    part->rows = tx_imin(image->height, tx_imax(2, (int32_t)(limit / width)));
-    part->first_row = tx_imin(image->height - part->rows,
-                              tx_imax(0, (int32_t)(judgement->worst.index / width) - part->rows / 2));
-    part->offset = (size_t)part->first_row * width;
-    for (; part->count < (size_t)part->rows * width; part->count++)
-        part->pixels[part->count] = part->offset + part->count;
+    const int32_t worst[2] = {(int32_t)(judgement->worst.index % width),
+                              (int32_t)(judgement->worst.index / width)};
+    tx_window *const window = &part->window;
+    window->size[0] = tx_imin(image->width, limit == SCREEN_PIXELS ? SCREEN_PIXELS / 2 : MOST_COLUMNS);
+    window->size[1] = tx_imin(image->height, tx_imax(2, (int32_t)limit / window->size[0]));
+    for (int i = 0; i < 2; i++)
+        window->first[i] = tx_imin((i ? image->height : image->width) - window->size[i],
+                                   tx_imax(0, worst[i] - window->size[i] / 2));
+    for (int32_t y = window->first[1]; y < window->first[1] + window->size[1]; y++)
+        for (int32_t x = window->first[0]; x < window->first[0] + window->size[0]; x++)
+            part->pixels[part->count++] = (size_t)y * width + (size_t)x;
+}
+
+static const float *predicted(const excerpt *const part, const size_t i)
+{
+    return part->prediction.image.pixels[part->test.kind == TX_CASE_LOOKUP ? i : part->pixels[i]];
 }
 
 static excerpt excerpt_of(const tx_evidence *const evidence, const tx_judgement *const judgement,
@@ -72,14 +86,14 @@ static excerpt excerpt_of(const tx_evidence *const evidence, const tx_judgement 
 {
     excerpt part = {.evidence = evidence, .test = *evidence->test, .error = error};
     const bool lookups = part.test.kind == TX_CASE_LOOKUP;
-    part.pixels = calloc(limit + (lookups ? 0 : 2 * (size_t)evidence->exact->width), sizeof *part.pixels);
+    part.pixels = calloc(limit + (lookups ? 0 : (size_t)2 * MOST_COLUMNS), sizeof *part.pixels);
     if (lookups)
         part.test.lookups = calloc(limit, sizeof *part.test.lookups);
     if (!part.pixels || (lookups && !part.test.lookups)) {
         part.status = TX_OUT_OF_MEMORY(error);
         return part;
     }
-    (lookups ? choose_lookups : choose_rows)(&part, judgement, limit);
+    (lookups ? choose_lookups : choose_window)(&part, judgement, limit);
     int32_t size[2];
     tx_case_image_size(&part.test, size);
     part.status = tx_image_create(&part.prediction.image, size[0], size[1], error);
@@ -110,12 +124,12 @@ static double try_fault(excerpt *const part, const tx_fault *const fault)
 {
     const tx_model model = {.limits = part->evidence->limits, .fault = *fault};
     if (part->status == TX_OK)
-        part->status = tx_model_run_rows(&model, &part->test, part->first_row, part->rows, &part->prediction,
-                                         part->error);
+        part->status =
+            tx_model_run_window(&model, &part->test, &part->window, &part->prediction, part->error);
     double residual = 0;
     for (size_t i = 0; i < part->count && part->status == TX_OK; i++)
-        residual += sqrt(tx_min(1, distance(part->prediction.image.pixels[part->offset + i],
-                                            part->evidence->outcome->image.pixels[part->pixels[i]])));
+        residual += sqrt(
+            tx_min(1, distance(predicted(part, i), part->evidence->outcome->image.pixels[part->pixels[i]])));
     return residual;
 }
 
@@ -141,17 +155,28 @@ static void refine(excerpt *const part, candidate *const best)
     }
 }
 
-/* Keeps the best hypothesis of each of the most promising kinds, in the order that settles ties. */
-static size_t shortlist(excerpt *const part, candidate finalists[FINALISTS])
+/* Keeps the hypotheses that bring the pixels any nearer, in order, and returns how many. */
+static size_t screen(excerpt *const part, tx_fault *const hypotheses, const size_t total)
 {
-    tx_fault hypotheses[TX_MAX_HYPOTHESES];
+    const double unexplained = try_fault(part, &(const tx_fault){0});
+    size_t count = 0;
+    for (size_t i = 0; i < total; i++)
+        if (try_fault(part, &hypotheses[i]) < unexplained)
+            hypotheses[count++] = hypotheses[i];
+    return count;
+}
+
+/* Keeps the best hypothesis of each of the most promising kinds, in the order that settles ties. */
+static size_t shortlist(excerpt *const part, const tx_fault *const hypotheses, const size_t total,
+                        candidate finalists[FINALISTS])
+{
     candidate best[TX_FAULT_KIND_COUNT];
     tx_fault_kind order[TX_FAULT_KIND_COUNT];
     size_t kinds = 0, count = 0;
     const double unexplained = try_fault(part, &(const tx_fault){0});
     for (size_t i = 0; i < TX_FAULT_KIND_COUNT; i++)
         best[i] = (candidate){.residual = unexplained};
-    const size_t total = tx_hypotheses_for(part->evidence->test, hypotheses);
+
     for (const tx_fault *fault = hypotheses; fault < hypotheses + total; fault++) {
         const double residual = try_fault(part, fault);
         if (residual >= 0.999 * best[fault->kind].residual)
@@ -184,7 +209,7 @@ static double net_share(const excerpt *const part, const tx_judgement *const jud
         const size_t pixel = part->pixels[i];
         const float *const result = part->evidence->outcome->image.pixels[pixel];
         const double before = distance(result, part->evidence->exact->pixels[pixel]),
-                     after = distance(result, part->prediction.image.pixels[part->offset + i]);
+                     after = distance(result, predicted(part, i));
         if (deviates(judgement, pixel)) {
             deviating++;
             explained += after <= tx_max(tolerances[i], before / 8) && after <= before / 2;
@@ -260,8 +285,12 @@ tx_status tx_diagnose(const tx_evidence *const evidence, const tx_judgement *con
 {
     *out = (tx_diagnosis){0};
     candidate finalists[FINALISTS];
-    excerpt part = excerpt_of(evidence, judgement, SEARCH_PIXELS, error);
-    const size_t count = shortlist(&part, finalists);
+    tx_fault hypotheses[TX_MAX_HYPOTHESES];
+    excerpt part = excerpt_of(evidence, judgement, SCREEN_PIXELS, error);
+    const size_t helpful = screen(&part, hypotheses, tx_hypotheses_for(evidence->test, hypotheses));
+    TX_TRY(excerpt_destroy(&part));
+    part = excerpt_of(evidence, judgement, SEARCH_PIXELS, error);
+    const size_t count = shortlist(&part, hypotheses, helpful, finalists);
     TX_TRY(excerpt_destroy(&part));
     part = excerpt_of(evidence, judgement, SCORE_PIXELS, error);
     choose_winner(&part, judgement, finalists, count, out);

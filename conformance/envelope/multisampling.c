@@ -36,8 +36,8 @@ static tx_status every_pattern_mixes(const tx_scene *const scene, tx_scene_bound
     tx_status status = tx_image_create(&image, scene->target.size[0], scene->target.size[1], error);
     *mixes = true;
     for (size_t i = 0; i < TX_COUNT(PATTERNS) && *mixes && status == TX_OK; i++) {
-        status = tx_pipeline_render(&(const tx_pipeline){.sample_positions = PATTERNS[i]}, &paired, 0,
-                                    image.height, &image, error);
+        status = tx_pipeline_render(&(const tx_pipeline){.sample_positions = PATTERNS[i]}, &paired,
+                                    &(const tx_window){.size = {image.width, image.height}}, &image, error);
         *mixes = count_mixtures(bounds, &image, MIXTURES_WANTED) == MIXTURES_WANTED;
     }
     tx_image_destroy(&image);

@@ -216,11 +216,12 @@ static bool wraps(const tx_map *const map, const tx_wrap wrap)
 
 bool tx_format_slips(const tx_fault *const fault, const tx_format format)
 {
+    if (fault->kind != TX_FAULT_FORMAT)
+        return false;
     const tx_format_info *const info = tx_format_describe(format);
     const bool has[TX_SLIP_COUNT] = {info->channels > 1, tx_format_lowest(format, 0) < 0,
                                      info->encoding == TX_ENCODING_SRGB, info->channels == 4};
-    return fault->kind == TX_FAULT_FORMAT && chosen(fault->which, (int32_t)tx_family_of(format)) &&
-           has[fault->to];
+    return chosen(fault->which, (int32_t)tx_family_of(format)) && has[fault->to];
 }
 
 static bool applies_to_map(const tx_fault *const fault, const tx_case *const test, const tx_map *const map)

@@ -4,6 +4,7 @@
 #include "reference/stages/units.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 static void read_compared(const tx_model *const model, const tx_sampled_image *const sampled,
@@ -70,7 +71,7 @@ static tx_status generate_levels(const tx_model *const model, tx_texture *const 
 
 typedef struct job {
     const tx_model *model;
-    int32_t first_row, rows;
+    const tx_window *window;
 } job;
 
 static tx_status render(void *const context, const tx_case *const test, tx_outcome *const outcome,
@@ -87,15 +88,14 @@ static tx_status render(void *const context, const tx_case *const test, tx_outco
         for (int32_t s = 0; s < test->scene.target.samples; s++)
             tx_sample_position(test->scene.target.samples, s, outcome->sample_positions[s]);
         outcome->has_sample_positions = model->limits.api != TX_API_VULKAN;
-        return tx_pipeline_render(&pipeline, &test->scene, work->first_row, work->rows, &outcome->image,
-                                  error);
+        return tx_pipeline_render(&pipeline, &test->scene, work->window, &outcome->image, error);
     }
     if (test->kind == TX_CASE_PYRAMID)
         TX_TRY(generate_levels(model, test->map.texture, test->mipmaps_from, error));
     tx_sampled_image sampled = tx_sampled_image_make(test->map.texture, &test->map.sampler, &test->read);
     const size_t columns = (size_t)test->columns;
-    for (size_t i = (size_t)work->first_row * columns; i < (size_t)(work->first_row + work->rows) * columns;
-         i++) {
+    const size_t first = (size_t)work->window->first[1] * columns;
+    for (size_t i = first; i < first + (size_t)work->window->size[1] * columns; i++) {
         double value[4];
         sampled.read.low_bits = test->read.low_bits || i >= test->lookup_count;
         read_lookup(model, &sampled, test->lookups[i % test->lookup_count], test->implicit, value);
@@ -105,24 +105,62 @@ static tx_status render(void *const context, const tx_case *const test, tx_outco
     return TX_OK;
 }
 
-tx_status tx_model_run_rows(const tx_model *const model, const tx_case *const test, const int32_t first,
-                            const int32_t count, tx_outcome *const outcome, tx_error *const error)
+/* A copy for a fault to change. No fault changes texels, and they may be many, so it borrows those. */
+typedef struct misread_case {
+    tx_case test;
+    tx_texture *textures;
+    tx_draw *draws;
+    tx_vertex *vertices;
+} misread_case;
+
+static tx_status copy_state(const tx_case *const test, misread_case *const out, tx_error *const error)
+{
+    const tx_scene *const scene = &test->scene;
+    size_t vertices = 0;
+    for (size_t i = 0; i < scene->draw_count; i++)
+        vertices += scene->draws[i].vertex_count;
+    *out = (misread_case){*test, malloc((tx_case_map_count(test) + 1) * sizeof(tx_texture)),
+                          malloc((scene->draw_count + 1) * sizeof(tx_draw)),
+                          malloc((vertices + 1) * sizeof(tx_vertex))};
+    if (!out->textures || !out->draws || !out->vertices)
+        return TX_OUT_OF_MEMORY(error);
+    out->test.scene.draws = out->draws;
+    tx_vertex *next = out->vertices;
+    for (size_t i = 0; i < scene->draw_count; i++) {
+        out->draws[i] = scene->draws[i];
+        out->draws[i].vertices = next;
+        for (size_t v = 0; v < scene->draws[i].vertex_count; v++)
+            *next++ = scene->draws[i].vertices[v];
+    }
+    for (size_t i = 0; i < tx_case_map_count(test); i++) {
+        tx_map *const map = tx_case_map(&out->test, i);
+        if (!map->texture)
+            continue;
+        out->textures[i] = *map->texture;
+        map->texture = &out->textures[i];
+    }
+    return TX_OK;
+}
+
+tx_status tx_model_run_window(const tx_model *const model, const tx_case *const test,
+                              const tx_window *const window, tx_outcome *const outcome, tx_error *const error)
 {
     TX_TRY(tx_case_check_portable(test, error));
-    /* A lookup case's faults change only what a shallow copy holds, and its texture may be large. */
-    tx_case misread = *test;
-    const bool deep = test->kind != TX_CASE_LOOKUP;
-    tx_texture texture = deep ? (tx_texture){0} : *test->map.texture;
-    misread.map.texture = &texture;
+    /* Making a pyramid does write texels. */
+    const bool deep = test->kind == TX_CASE_PYRAMID;
+    misread_case misread = {0};
+    tx_status status = deep ? tx_case_copy(test, &misread.test, error) : copy_state(test, &misread, error);
+    if (status == TX_OK) {
+        if (model->depth_is_float)
+            misread.test.scene.target.depth_format = TX_DEPTH_32F;
+        tx_fault_mutate(&model->fault, &misread.test);
+        status = tx_render_in_passes(render, &(job){model, window}, &misread.test, outcome, error);
+    }
     if (deep)
-        TX_TRY(tx_case_copy(test, &misread, error));
-    if (model->depth_is_float)
-        misread.scene.target.depth_format = TX_DEPTH_32F;
-    tx_fault_mutate(&model->fault, &misread);
-    const tx_status status =
-        tx_render_in_passes(render, &(job){model, first, count}, &misread, outcome, error);
-    if (deep)
-        tx_case_destroy(&misread);
+        tx_case_destroy(&misread.test);
+    free(misread.textures);
+    free(misread.draws);
+    free(misread.vertices);
     return status;
 }
 
@@ -133,7 +171,8 @@ tx_status tx_model_run(const tx_model *const model, const tx_case *const test, t
     *out = (tx_outcome){0};
     tx_case_image_size(test, size);
     TX_TRY(tx_image_create(&out->image, size[0], size[1], error));
-    const tx_status status = tx_model_run_rows(model, test, 0, size[1], out, error);
+    const tx_status status =
+        tx_model_run_window(model, test, &(const tx_window){.size = {size[0], size[1]}}, out, error);
     if (status != TX_OK)
         tx_image_destroy(&out->image);
     return status;

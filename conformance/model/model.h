@@ -5,6 +5,7 @@
 
 #include "conformance/model/fault.h"
 #include "util/common.h"
+#include "util/window.h"
 
 typedef enum tx_rounding { TX_ROUND_NONE, TX_ROUND_NEAREST, TX_ROUND_DOWN, TX_ROUND_UP } tx_rounding;
 
@@ -88,9 +89,10 @@ tx_status tx_model_run(const tx_model *model, const tx_case *test, tx_outcome *o
 /* The model must outlive the runner. */
 tx_runner tx_model_runner(const tx_model *model);
 
-/* tx_model_run for some rows of an image that is already allocated. */
-tx_status tx_model_run_rows(const tx_model *model, const tx_case *test, int32_t first, int32_t count,
-                            tx_outcome *outcome, tx_error *error);
+/* tx_model_run for part of an image that is already allocated. Other pixels of the same rows may change too.
+ */
+tx_status tx_model_run_window(const tx_model *model, const tx_case *test, const tx_window *window,
+                              tx_outcome *outcome, tx_error *error);
 
 /* Devices that use the freedoms of their API, none of which may ever fail. */
 extern const tx_model tx_legal_models[];

@@ -34,8 +34,8 @@ static bool decodes_late(const tx_model *const model, const tx_sampled_image *co
 }
 
 /* The working units in a linear 1: codes where the model filters codes, and otherwise 1. */
-static double working_scale(const tx_model *const model, const tx_sampled_image *const sampled,
-                            const int32_t c)
+static inline double working_scale(const tx_model *const model, const tx_sampled_image *const sampled,
+                                   const int32_t c)
 {
     const tx_arithmetic arithmetic = model->path.arithmetic;
     if ((arithmetic != TX_ARITHMETIC_CODES && arithmetic != TX_ARITHMETIC_CODES_DOWN) ||
@@ -55,7 +55,7 @@ static double normalise(const tx_model *const model, const double code, const do
 
 static void slip(const tx_format_slip kind, const tx_format format, double value[4])
 {
-    const tx_format_info *const info = tx_format_describe(format);
+    const tx_format_info *const info = &tx_format_table[format];
     const double first = value[0];
     if (kind == TX_SLIP_CHANNELS) {
         value[0] = value[tx_imin(2, info->channels - 1)];
@@ -75,7 +75,7 @@ static void slip(const tx_format_slip kind, const tx_format format, double value
 static void decode_roughly(const tx_model *const model, const tx_texture *const texture,
                            const tx_level *const level, const uint8_t *const texel, double value[4])
 {
-    const tx_format_info *const info = tx_format_describe(texture->format);
+    const tx_format_info *const info = &tx_format_table[texture->format];
     const double top = info->encoding == TX_ENCODING_SNORM ? 127 : 255;
     double gaps[4] = {0};
     if (info->compression <= TX_COMPRESSION_BC5)
@@ -100,7 +100,7 @@ static void misread_tap(const tx_model *const model, const tx_sampled_image *con
         slip((tx_format_slip)fault->to, format, value);
     if (kind != TX_TAP_BORDER && fault->kind == TX_FAULT_FILL_LOST &&
         (int32_t)sampled->texture->fill == fault->from)
-        memset(value, 0, (size_t)tx_format_describe(format)->channels * sizeof *value);
+        memset(value, 0, (size_t)tx_format_table[format].channels * sizeof *value);
     if (kind == TX_TAP_BORDER && fault->kind == TX_FAULT_BORDER_UNSWIZZLED) {
         const double asked[4] = {value[0], value[1], value[2], value[3]};
         for (int32_t c = 0; c < 4; c++)
@@ -118,7 +118,7 @@ static void misread_tap(const tx_model *const model, const tx_sampled_image *con
         if (kind != TX_TAP_BORDER && model->widens_narrow && sampled->scale[c] > 1 && sampled->scale[c] < 127)
             value[c] = rint(value[c] * 255) / 255;
         if (kind == TX_TAP_BORDER && fault->kind == TX_FAULT_BORDER &&
-            (fault->which == TX_EVERY ? c < tx_format_describe(format)->channels : fault->which == c))
+            (fault->which == TX_EVERY ? c < tx_format_table[format].channels : fault->which == c))
             value[c] = fault->amount;
         if (kind != TX_TAP_BORDER && srgb && c < 3 && fault->kind == TX_FAULT_SRGB_GAMMA)
             value[c] = pow(tx_linear_to_srgb(value[c]), fault->amount);
@@ -127,7 +127,7 @@ static void misread_tap(const tx_model *const model, const tx_sampled_image *con
     }
     if (srgb && fault->kind == TX_FAULT_SRGB_ALPHA)
         value[3] = tx_srgb_to_linear(value[3]);
-    if (fault->kind == TX_FAULT_ABSENT_ALPHA && tx_format_describe(format)->channels < 4)
+    if (fault->kind == TX_FAULT_ABSENT_ALPHA && tx_format_table[format].channels < 4)
         value[3] = 0;
 }
 
@@ -139,10 +139,10 @@ static void reload_texel(const tx_model *const model, const tx_sampled_image *co
     const bool rounds = model->fault.kind == TX_FAULT_INTEGER_ROUNDED && sampled->read.low_bits;
     double stored[4];
     if (!rounds && (model->fault.kind != TX_FAULT_SNORM_UNCLAMPED ||
-                    tx_format_describe(format)->encoding != TX_ENCODING_SNORM))
+                    tx_format_table[format].encoding != TX_ENCODING_SNORM))
         return;
     tx_texel_load_stored(format, texel, stored);
-    for (int32_t c = 0; c < tx_format_describe(format)->channels; c++)
+    for (int32_t c = 0; c < tx_format_table[format].channels; c++)
         units[c] = rounds ? (uint16_t)(int64_t)(float)stored[c] : stored[c];
 }
 
@@ -151,7 +151,7 @@ void tx_model_tap(const tx_model *const model, const tx_sampled_image *const sam
 {
     const tx_fault *const fault = &model->fault;
     const bool cube = sampled->seamless;
-    const tx_format_info *const info = tx_format_describe(sampled->texture->format);
+    const tx_format_info *const info = &tx_format_table[sampled->texture->format];
     int64_t at[3] = {index[0], index[1], index[2]};
     const bool corner = (at[0] < 0 || at[0] >= level->size[0]) && (at[1] < 0 || at[1] >= level->size[1]);
     for (int32_t i = 0; i < sampled->axes; i++) {
@@ -189,6 +189,8 @@ void tx_model_tap(const tx_model *const model, const tx_sampled_image *const sam
     if (kind == TX_TAP_TEXEL && info->compression && (model->decodes_to_8_bits || model->bc_skew != 0))
         decode_roughly(model, sampled->texture, level, tap.texels[0], value);
     misread_tap(model, sampled, kind, value);
+    if (model->path.arithmetic == TX_ARITHMETIC_EXACT)
+        return;
     const bool in_binary32 = !tx_format_is_integer(sampled->texture->format) &&
                              model->path.arithmetic >= TX_ARITHMETIC_FLOAT &&
                              model->path.arithmetic <= TX_ARITHMETIC_FLOAT_PRODUCTS;
@@ -204,8 +206,9 @@ static double mix_one(const tx_model *const model, const tx_sampled_image *const
     const tx_arithmetic arithmetic = model->path.arithmetic;
     const float fa = (float)a, fb = (float)b, fw = (float)weight;
     const double exact = a + (b - a) * weight;
-    const bool halves = tx_format_is_float(sampled->texture->format) &&
-                        tx_format_describe(sampled->texture->format)->encoding != TX_ENCODING_FLOAT;
+    const tx_encoding encoding = tx_format_table[sampled->texture->format].encoding;
+    const bool halves = encoding == TX_ENCODING_HALF || encoding == TX_ENCODING_UFLOAT ||
+                        encoding == TX_ENCODING_SHARED_EXPONENT;
     if (sampled->sampler.reduction != TX_TAPS_MEAN)
         return (sampled->sampler.reduction == TX_TAPS_MIN ? tx_min : tx_max)(a, b);
     if (model->half_bits && halves)

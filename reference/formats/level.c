@@ -1,5 +1,5 @@
 /* Where a level's texels are. */
-#include <texact/texture.h>
+#include "reference/stages/units.h"
 
 size_t tx_level_texel_count(const tx_level *const level)
 {
@@ -10,5 +10,5 @@ uint8_t *tx_level_texel(const tx_texture *const texture, const tx_level *const l
                         const int32_t y, const int32_t z)
 {
     const ptrdiff_t index = ((ptrdiff_t)z * level->size[1] + y) * level->size[0] + x;
-    return level->texels + index * tx_format_describe(texture->format)->bytes;
+    return level->texels + index * tx_format_table[texture->format].bytes;
 }

@@ -35,8 +35,8 @@ double tx_linear_to_srgb(const double linear)
     return tx_fp_pin(x == 1 ? 1 : 1.055 * tx_exp2(tx_log2(x) / 2.4) - 0.055);
 }
 
-/* The units of every half of an 8-bit code: even entries decode, odd ones are the thresholds for encoding. */
-static double half_codes[2 * 255 + 1];
+/* The units of every half of an 8-bit code. The odd entries are the thresholds for encoding. */
+static double half_codes[2 * 255 + 1], codes[255 + 1];
 static double bc1_red_blue[6 * 31 + 1], bc1_green[6 * 63 + 1];
 static pthread_once_t tables_once = PTHREAD_ONCE_INIT;
 
@@ -52,16 +52,21 @@ static void fill_table(double *const table, const size_t count)
 static void fill_tables(void)
 {
     fill_table(half_codes, TX_COUNT(half_codes));
+    for (size_t i = 0; i < TX_COUNT(codes); i++)
+        codes[i] = half_codes[2 * i];
     fill_table(bc1_red_blue, TX_COUNT(bc1_red_blue));
     fill_table(bc1_green, TX_COUNT(bc1_green));
 }
 
-double tx_srgb_units(const int32_t code, const int32_t top)
+const double *tx_srgb_table(const int32_t top)
 {
     pthread_once(&tables_once, fill_tables);
-    if (top == 255)
-        return half_codes[2 * (size_t)code];
-    return (top < 255 ? bc1_red_blue : bc1_green)[tx_imin(code, top)];
+    return top == 255 ? codes : top < 255 ? bc1_red_blue : bc1_green;
+}
+
+double tx_srgb_units(const int32_t code, const int32_t top)
+{
+    return tx_srgb_table(top)[tx_imin(code, top)];
 }
 
 double tx_srgb_code(const double units)

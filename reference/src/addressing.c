@@ -49,9 +49,7 @@ tx_sampled_image tx_sampled_image_make(const tx_texture *const texture, const tx
 tx_sampled_image tx_sampled_image_compared(const tx_sampled_image *const sampled, const double reference)
 {
     tx_sampled_image compared = *sampled;
-    const double finite = tx_finite_value(reference);
-    compared.reference =
-        tx_format_is_float(sampled->texture->format) ? finite : tx_clamp(finite, 0, 1) * sampled->scale[0];
+    compared.reference = tx_reference_in_units(sampled, reference);
     return compared;
 }
 

@@ -1,31 +1,10 @@
-/* Walks a scene's triangles over a band of rows: coverage, depth test, blend, resolve. */
-#include "reference/src/fp_env.h"
-#include "reference/stages/pipeline.h"
-#include "reference/stages/units.h"
+/* Walks a scene's triangles over a band of rows: coverage, depth test, shading, blend. */
+#include "reference/src/band.h"
+#include "reference/src/batch.h"
 
-#include <stdlib.h>
 #include <string.h>
 
-#define BAND_BYTES (4 << 20) /* bounds memory whatever the target's size and sample count */
 #define GUARD_BAND 16
-
-typedef struct band {
-    const tx_pipeline *pipeline;
-    const tx_target *target;
-    int32_t first_row, end_row;
-    int32_t slots; /* samples or subsamples stored per pixel */
-    ptrdiff_t texel_bytes;
-    uint8_t *colors;
-    float *depths;
-    /* The current pass shades at one point and tests `samples` points, stored from first_slot on. */
-    int32_t first_slot;
-    int64_t shade_at[2], sample_at[16][2];
-} band;
-
-static ptrdiff_t slot_of(const band *const rows, const int32_t x, const int32_t y)
-{
-    return ((ptrdiff_t)(y - rows->first_row) * rows->target->size[0] + x) * rows->slots + rows->first_slot;
-}
 
 /* One triangle at one pixel. The masks have a bit a sample. */
 typedef struct fragment {
@@ -42,8 +21,8 @@ static float stored_depth(const band *const rows, const double depth)
     return (float)(top > 0 ? rint(depth * top) / top : depth);
 }
 
-static void test_samples(const band *const rows, const tx_depth_state *const depth,
-                         const tx_triangle *const triangle, fragment *const pixel)
+static inline void test_samples(const band *const rows, const tx_depth_state *const depth,
+                                const tx_triangle *const triangle, fragment *const pixel)
 {
     pixel->covered = pixel->alive = 0;
     if (pixel->x >= rows->target->size[0] || pixel->y < rows->first_row || pixel->y >= rows->end_row)
@@ -133,38 +112,122 @@ static void shade_samples(const band *const rows, const tx_shader *const shader,
             write_samples(rows, shader->draw, &pixels[p], pixels[p].alive & served, colors[p]);
 }
 
-static void draw_quad(const band *const rows, const tx_shader *const shader,
-                      const tx_triangle *const triangle, const int32_t x, const int32_t y)
+/* A draw's shader, and the quads that are waiting for it if a kernel can run it. */
+typedef struct quad_queue {
+    const tx_batch_kernels *kernels; /* or NULL */
+    tx_batch_shader batched;
+    tx_quad_batch batch;
+    fragment pixels[4 * TX_BATCH_QUADS];
+} quad_queue;
+
+static inline void write_texel(const band *const rows, const tx_depth_state *const depth,
+                               const fragment *const pixel, const uint8_t texel[16])
 {
-    fragment pixels[4];
+    for (unsigned samples = pixel->alive; samples; samples &= samples - 1) {
+        const ptrdiff_t slot = slot_of(rows, pixel->x, pixel->y) + __builtin_ctz(samples);
+        if (depth->test && depth->write)
+            rows->depths[slot] = pixel->depths[__builtin_ctz(samples)];
+        /* A constant size spares the call. */
+        if (rows->texel_bytes == 4)
+            memcpy(rows->colors + slot * 4, texel, 4);
+        else
+            memcpy(rows->colors + slot * rows->texel_bytes, texel, (size_t)rows->texel_bytes);
+    }
+}
+
+/* Shades the waiting quads, with the plain code for any pixel that the kernel is not sure of. */
+static void flush_quads(const band *const rows, const tx_triangle *const triangle, quad_queue *const queue)
+{
+    const tx_shader *const shader = queue->batched.shader;
+    uint8_t texels[4 * TX_BATCH_QUADS][16];
+    const uint64_t sure = queue->kernels->shade(&queue->batched, triangle, &queue->batch, texels),
+                   unsure = queue->batch.wanted & ~sure;
+    for (uint64_t left = sure; left; left &= left - 1) {
+        fragment *const pixel = &queue->pixels[__builtin_ctzll(left)];
+        write_texel(rows, &shader->draw->depth, pixel, texels[__builtin_ctzll(left)]);
+        pixel->alive = 0;
+    }
+    for (size_t first = 0; first < 4 * queue->batch.count && unsure; first += 4)
+        if ((unsure >> first) & 15)
+            shade_samples(rows, shader, triangle, queue->pixels + first, rows->shade_at, ~0U);
+    queue->batch.count = queue->batch.wanted = 0;
+}
+
+static void draw_quad(const band *const rows, const tx_triangle *const triangle, const int32_t x,
+                      const int32_t y, quad_queue *const queue)
+{
+    const tx_shader *const shader = queue->batched.shader;
+    tx_quad_batch *const batch = &queue->batch;
+    fragment *const pixels = queue->pixels + 4 * batch->count;
+    uint64_t alive = 0;
     for (int p = 0; p < 4; p++) {
         pixels[p].x = x + (p & 1);
         pixels[p].y = y + (p >> 1);
         test_samples(rows, &shader->draw->depth, triangle, &pixels[p]);
+        alive |= (uint64_t)(pixels[p].alive != 0) << p;
     }
-    if (!tx_draw_shades_samples(shader->draw))
+    if (!alive)
+        return;
+    if (queue->kernels) {
+        batch->at[batch->count][0] = (int64_t)x * TX_SUBPIXELS + rows->shade_at[0];
+        batch->at[batch->count][1] = (int64_t)y * TX_SUBPIXELS + rows->shade_at[1];
+        batch->wanted |= alive << 4 * batch->count;
+        if (++batch->count == TX_BATCH_QUADS)
+            flush_quads(rows, triangle, queue);
+    } else if (!tx_draw_shades_samples(shader->draw)) {
         shade_samples(rows, shader, triangle, pixels, rows->shade_at, ~0U);
-    for (int32_t s = 0; s < rows->target->samples && tx_draw_shades_samples(shader->draw); s++)
-        shade_samples(rows, shader, triangle, pixels, rows->sample_at[s], 1U << s);
+    } else {
+        for (int32_t s = 0; s < rows->target->samples; s++)
+            shade_samples(rows, shader, triangle, pixels, rows->sample_at[s], 1U << s);
+    }
 }
 
-static void draw_triangle(const band *const rows, const tx_shader *const shader,
-                          const tx_triangle *const triangle)
+/* Narrows a span of columns to those where the two rows from `y` on can be inside every edge. */
+static void trim_columns(const tx_triangle *const triangle, const int32_t y, int64_t columns[2])
+{
+    for (int i = 0; i < 3; i++) {
+        const int64_t *const edge = triangle->edge[i];
+        if (edge[0] == 0)
+            continue;
+        /* Where the edge crosses the top or the bottom of the rows, whichever is farther out. */
+        const int64_t row = (int64_t)(edge[1] > 0 ? y + 2 : y) * TX_SUBPIXELS,
+                      crossing = -(edge[1] * row + edge[2]) / (edge[0] * TX_SUBPIXELS);
+        if (edge[0] > 0 && crossing - 1 > columns[0])
+            columns[0] = (crossing - 1) & ~1;
+        if (edge[0] < 0 && crossing < columns[1])
+            columns[1] = crossing;
+    }
+}
+
+static void draw_triangle(const band *const rows, const tx_triangle *const triangle, quad_queue *const queue)
 {
     /* A sample on a pixel's near edge can still touch a triangle that ends there. */
-    const int32_t left = tx_imax(0, (int32_t)(triangle->low[0] / TX_SUBPIXELS) - 1) & ~1;
+    const int32_t left = tx_imax(rows->first_column, (int32_t)(triangle->low[0] / TX_SUBPIXELS) - 1) & ~1;
     const int32_t top = tx_imax(rows->first_row, (int32_t)(triangle->low[1] / TX_SUBPIXELS) - 1) & ~1;
-    const int32_t right = tx_imin(rows->target->size[0] - 1, (int32_t)(triangle->high[0] / TX_SUBPIXELS));
+    const int32_t right = tx_imin(rows->end_column - 1, (int32_t)(triangle->high[0] / TX_SUBPIXELS));
     const int32_t bottom = tx_imin(rows->end_row - 1, (int32_t)(triangle->high[1] / TX_SUBPIXELS));
-    for (int32_t y = top; y <= bottom; y += 2)
-        for (int32_t x = left; x <= right; x += 2)
-            draw_quad(rows, shader, triangle, x, y);
+    for (int32_t y = top; y <= bottom; y += 2) {
+        int64_t columns[2] = {left, right};
+        trim_columns(triangle, y, columns);
+        for (int64_t x = columns[0]; x <= columns[1]; x += 2)
+            draw_quad(rows, triangle, (int32_t)x, y, queue);
+    }
+    if (queue->batch.count)
+        flush_quads(rows, triangle, queue);
 }
 
 static void draw_pass(const band *const rows, const tx_scene *const scene)
 {
+    quad_queue queue;
+    queue.batch.count = queue.batch.wanted = 0;
     for (const tx_draw *draw = scene->draws; draw != scene->draws + scene->draw_count; draw++) {
         const tx_shader shader = tx_shader_make(rows->pipeline, draw);
+        queue.kernels = tx_kernels_for_draw(&shader);
+        queue.batched.shader = &shader;
+        queue.batched.target = rows->target->format;
+        for (int m = 0; m < 2 && queue.kernels; m++)
+            if (draw->maps[m].texture)
+                queue.batched.loaders[m] = tx_texel_loader_for(draw->maps[m].texture->format);
         for (size_t v = 0; v < draw->vertex_count; v += 3) {
             tx_polygon polygon;
             tx_clip_triangle(draw->vertices + v, draw, rows->pipeline->guard_band ? GUARD_BAND : 1, &polygon);
@@ -173,7 +236,7 @@ static void draw_pass(const band *const rows, const tx_scene *const scene)
                                                       &polygon.vertices[i]};
                 tx_triangle triangle;
                 if (tx_triangle_setup(rows->pipeline, rows->target, draw, fan, &triangle))
-                    draw_triangle(rows, &shader, &triangle);
+                    draw_triangle(rows, &triangle, &queue);
             }
         }
     }
@@ -185,7 +248,7 @@ static void snap_point(const float point[2], int64_t out[2])
         out[i] = (int64_t)tx_min(rint((double)point[i] * TX_SUBPIXELS), TX_SUBPIXELS - 1);
 }
 
-static void draw_band(band *const rows, const tx_scene *const scene)
+void tx_band_draw(band *const rows, const tx_scene *const scene)
 {
     const tx_target *const target = rows->target;
     for (int32_t s = 0; s < target->samples; s++) {
@@ -207,93 +270,4 @@ static void draw_band(band *const rows, const tx_scene *const scene)
         draw_pass(rows, scene);
     }
     rows->first_slot = 0;
-}
-
-static void clear_band(const band *const rows)
-{
-    const float *const clear = rows->target->clear;
-    tx_texel_encode(rows->target->format, (const double[4]){clear[0], clear[1], clear[2], clear[3]},
-                    rows->colors);
-    const ptrdiff_t slots = slot_of(rows, 0, rows->end_row);
-    for (ptrdiff_t i = 0; i < slots; i++)
-        rows->depths[i] = 1;
-    for (ptrdiff_t done = 1; done < slots; done *= 2)
-        memcpy(rows->colors + done * rows->texel_bytes, rows->colors,
-               (size_t)((done < slots - done ? done : slots - done) * rows->texel_bytes));
-}
-
-static void resolve_band(const band *const rows, tx_image *const image)
-{
-    const tx_target *const target = rows->target;
-    const tx_pipeline *const pipeline = rows->pipeline;
-    const ptrdiff_t first = (ptrdiff_t)rows->first_row * image->width,
-                    end = (ptrdiff_t)rows->end_row * image->width;
-    const ptrdiff_t pixel_bytes = rows->slots * rows->texel_bytes;
-    double scale[4], units[4];
-    for (int32_t c = 0; c < 4; c++)
-        scale[c] = tx_format_scale(target->format, c);
-    for (ptrdiff_t i = first; i < end; i++) {
-        uint8_t *const samples = rows->colors + (i - first) * pixel_bytes;
-        if (target->samples > 1 && pipeline->resolve)
-            pipeline->resolve(pipeline->context, target->format, samples, rows->slots, samples);
-        else if (rows->slots > 1 &&
-                 memcmp(samples, samples + rows->texel_bytes, (size_t)(pixel_bytes - rows->texel_bytes)) != 0)
-            tx_resolve_texel(target->format, samples, target->subsample_count ? target->subsamples : NULL,
-                             rows->slots, samples);
-        tx_texel_load_units(target->format, samples, units);
-        for (int c = 0; c < 4; c++)
-            image->pixels[i][c] = tx_round_float(units[c] / scale[c]);
-    }
-}
-
-tx_status tx_pipeline_render(const tx_pipeline *const pipeline, const tx_scene *const scene,
-                             const int32_t first, const int32_t count, tx_image *const image,
-                             tx_error *const error)
-{
-    TX_DEFAULT_FP_ENV;
-    TX_TRY(tx_scene_validate(scene, error));
-    const tx_target *const target = &scene->target;
-    if (!image || !image->pixels || image->width != target->size[0] || image->height != target->size[1])
-        return TX_FAIL(error, TX_INVALID, "the image must have the target's size");
-    if (first < 0 || count < 0 || count > image->height - first)
-        return TX_FAIL(error, TX_INVALID, "%d rows from row %d do not fit in %d", count, first,
-                       image->height);
-    band rows = {.pipeline = pipeline,
-                 .target = target,
-                 .slots = tx_imax(target->samples, target->subsample_count),
-                 .texel_bytes = tx_format_describe(target->format)->bytes};
-    const size_t row_slots = (size_t)image->width * (size_t)rows.slots;
-    const int32_t height = tx_imin(
-        image->height, tx_imax(2, (int32_t)(BAND_BYTES / (row_slots * (size_t)rows.texel_bytes)) & ~1));
-    rows.colors = malloc(row_slots * (size_t)height * (size_t)rows.texel_bytes);
-    rows.depths = malloc(row_slots * (size_t)height * sizeof *rows.depths);
-    const bool allocated = rows.colors && rows.depths;
-    for (rows.first_row = first; allocated && rows.first_row < first + count; rows.first_row += height) {
-        rows.end_row = tx_imin(rows.first_row + height, first + count);
-        clear_band(&rows);
-        draw_band(&rows, scene);
-        resolve_band(&rows, image);
-    }
-    free(rows.colors);
-    free(rows.depths);
-    return allocated ? TX_OK : TX_OUT_OF_MEMORY(error);
-}
-
-tx_status tx_scene_render_rows(const tx_scene *const scene, const int32_t first, const int32_t count,
-                               tx_image *const image, tx_error *const error)
-{
-    static const tx_pipeline EXACT = {0};
-    return tx_pipeline_render(&EXACT, scene, first, count, image, error);
-}
-
-tx_status tx_scene_render(const tx_scene *const scene, tx_image *const out, tx_error *const error)
-{
-    if (out)
-        *out = (tx_image){0};
-    TX_TRY(tx_scene_validate(scene, error));
-    TX_TRY(tx_image_create(out, scene->target.size[0], scene->target.size[1], error));
-    const tx_status status = tx_scene_render_rows(scene, 0, scene->target.size[1], out, error);
-    if (status != TX_OK)
-        tx_image_destroy(out);
-    return status;
 }

@@ -2,14 +2,6 @@
 #include "reference/src/batch.h"
 #include "reference/src/fp_env.h"
 
-#include "reference/stages/units.h"
-
-#include <stdlib.h>
-#include <texact/tier.h>
-
-/* 64 MiB of them. */
-#define MOST_DECODED_TEXELS (1 << 21)
-
 tx_sampler tx_sampler_defaults(void)
 {
     return (tx_sampler){.min_lod = -1000, .max_lod = 1000, .max_anisotropy = 1, .max_level = 1000};
@@ -129,56 +121,6 @@ tx_status tx_sampler_validate(const tx_texture *const texture, const tx_sampler 
     return read ? validate_read(texture, sampler, read, error) : TX_OK;
 }
 
-static void sample_plainly(const tx_sampled_image *const sampled, const double *const *const units,
-                           const tx_lookup *const lookups, const size_t count, float (*const out)[4])
-{
-    (void)units;
-    for (size_t i = 0; i < count; i++)
-        tx_lookup_evaluate(sampled, &lookups[i], out[i]);
-}
-
-static tx_batch_kernel *kernel_for(const tx_sampled_image *const sampled)
-{
-    static tx_batch_kernel *const KERNELS[TX_TIER_COUNT] = {
-        sample_plainly,
-        tx_sample_batch_vector,
-#if defined(TX_X86_TIERS)
-        tx_sample_batch_avx2,
-        tx_sample_batch_avx512,
-#endif
-    };
-    const tx_sampler *const sampler = &sampled->sampler;
-    const bool usual = !tx_texture_is_swizzled(sampled->texture) && !sampler->compare &&
-                       !sampler->reduction && !sampler->unnormalized && !sampled->read.low_bits;
-    const bool plain_read = sampled->read.operation == TX_OP_SAMPLE && !tx_read_has_offset(&sampled->read);
-    const bool isotropic = sampler->mip != TX_MIP_RIP && !tx_sampler_is_anisotropic(sampler) &&
-                           sampler->lod_formula == TX_LOD_LONGER_GRADIENT;
-    return KERNELS[usual && plain_read && isotropic ? tx_tier_current() : TX_TIER_PLAIN];
-}
-
-/* Decodes the levels in use, if the lookups read more texels than they have. The caller frees the result,
- * which is NULL if that does not pay or there is no room. */
-static double *decode_once(const tx_sampled_image *const sampled, const size_t lookups,
-                           const double *units[TX_MAX_LEVELS])
-{
-    const tx_texture *const texture = sampled->texture;
-    size_t total = 0;
-    for (int32_t k = sampled->base; k <= sampled->last; k++)
-        total += tx_level_texel_count(&texture->levels[k]);
-    if (texture->format == TX_FORMAT_RGBA8 || texture->format == TX_FORMAT_RGBA32F || total / 4 > lookups ||
-        total > MOST_DECODED_TEXELS)
-        return NULL;
-    double *const all = malloc((total + 1) * sizeof(double[4])), *next = all;
-    const size_t bytes = (size_t)tx_format_describe(texture->format)->bytes;
-    for (int32_t k = sampled->base; k <= sampled->last && all; k++) {
-        const size_t count = tx_level_texel_count(&texture->levels[k]);
-        units[k] = next;
-        for (size_t i = 0; i < count; i++, next += 4)
-            tx_texel_load_units(texture->format, texture->levels[k].texels + i * bytes, next);
-    }
-    return all;
-}
-
 int64_t tx_integer_from_parts(const float rounded, const float low_bits)
 {
     const int64_t near = (int64_t)tx_clamp(tx_finite_value(rounded), -0x1p40, 0x1p40);
@@ -194,10 +136,10 @@ tx_status tx_sample(const tx_texture *const texture, const tx_sampler *const sam
     if (count && (!lookups || !out))
         return TX_FAIL(error, TX_INVALID, "the lookups or the room for their results is missing");
     const tx_sampled_image sampled = tx_sampled_image_make(texture, sampler, read);
-    tx_batch_kernel *const kernel = kernel_for(&sampled);
-    const double *units[TX_MAX_LEVELS];
-    double *const decoded = kernel == sample_plainly ? NULL : decode_once(&sampled, count, units);
-    kernel(&sampled, decoded ? units : NULL, lookups, count, out);
-    free(decoded);
+    const tx_batch_kernels *const kernels = tx_kernels_for_lookups(&sampled);
+    if (kernels)
+        kernels->sample(&sampled, lookups, count, out);
+    for (size_t i = 0; i < count && !kernels; i++)
+        tx_lookup_evaluate(&sampled, &lookups[i], out[i]);
     return TX_OK;
 }

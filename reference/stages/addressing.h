@@ -2,6 +2,7 @@
 #ifndef TX_ADDRESSING_H
 #define TX_ADDRESSING_H
 
+#include "reference/stages/units.h"
 #include "util/common.h"
 #include <texact/sampler.h>
 
@@ -48,6 +49,14 @@ static inline bool tx_sampler_is_anisotropic(const tx_sampler *const sampler)
            (sampler->max_anisotropy > 1 || sampler->footprint != TX_FOOTPRINT_ASSEMBLY);
 }
 
+static inline bool tx_may_read_border(const tx_sampled_image *const sampled)
+{
+    bool may = false;
+    for (int32_t i = 0; i < sampled->axes; i++)
+        may |= sampled->sampler.wrap[i] == TX_WRAP_CLAMP_TO_BORDER;
+    return may && !sampled->seamless;
+}
+
 #define TX_BORDER_INDEX (-1)
 
 /* Maps index i into [0, size), or to TX_BORDER_INDEX. Needs size >= 1. */
@@ -80,6 +89,15 @@ static inline double tx_finite_coord(const double s)
 static inline double tx_finite_value(const double x)
 {
     return isnan(x) ? 0 : tx_clamp(x, -FLT_MAX, FLT_MAX);
+}
+
+/* A comparison's reference value, which only a float format leaves unclamped. */
+static inline double tx_reference_in_units(const tx_sampled_image *const sampled, const double reference)
+{
+    const double finite = tx_finite_value(reference);
+    return tx_format_table[sampled->texture->format].encoding == TX_ENCODING_FLOAT
+               ? finite
+               : tx_clamp(finite, 0, 1) * sampled->scale[0];
 }
 
 /* `compare` has the bits of a tx_compare. NaN counts as greater. */

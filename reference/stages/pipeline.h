@@ -4,6 +4,7 @@
 
 #include "reference/stages/blending.h"
 #include "reference/stages/lookup.h"
+#include "util/window.h"
 #include <texact/scene.h>
 
 /* Colour, coord and coord2, in the order of tx_vertex. */
@@ -86,8 +87,8 @@ typedef struct tx_pipeline {
                     void *texel);
 } tx_pipeline;
 
-/* tx_scene_render_rows on any pipeline. */
-tx_status tx_pipeline_render(const tx_pipeline *pipeline, const tx_scene *scene, int32_t first, int32_t count,
+/* tx_scene_render_rows on any pipeline, and for any window. The image has the target's size. */
+tx_status tx_pipeline_render(const tx_pipeline *pipeline, const tx_scene *scene, const tx_window *window,
                              tx_image *image, tx_error *error);
 
 /* A snapped triangle, wound so that its area is positive. Coordinates are in 1/256 pixel. */

@@ -60,6 +60,7 @@ void tx_texel_store_units(tx_format format, const double units[4], void *texel);
 
 /* Of a code from 0 to `top`, which is 255 or the top code of a BC1 channel. */
 double tx_srgb_units(int32_t code, int32_t top);
+const double *tx_srgb_table(int32_t top);
 
 /* The nearest 8-bit code. */
 double tx_srgb_code(double units);

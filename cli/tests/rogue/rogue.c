@@ -4,6 +4,7 @@
  *   ROGUE_ONCE  wrong the first time only
  *   ROGUE_STALE wrong unless it is the first case of its process
  *   ROGUE_BIT   one bit off
+ * ROGUE_LOG names a file that gets a line for each named case: the process's id, and the case.
  * ROGUE_NAME is its renderer. With ROGUE_DOOMED it has a second device, which dies on any case. With
  * ROGUE_NOISE it prints that for each case, and with ROGUE_CLOSE it aborts on closing. ROGUE_FLEET has a
  * letter for each device instead: g a GPU, s software, v virtual, d dies on opening, h hangs there. */
@@ -79,6 +80,11 @@ static bool leave_mark(const char *name)
 
 static tx_status rogue_run(tx_device *device, const tx_case *test, tx_outcome *outcome, tx_error *error)
 {
+    FILE *log = getenv("ROGUE_LOG") && test->name[0] ? fopen(getenv("ROGUE_LOG"), "a") : NULL;
+    if (log) {
+        fprintf(log, "%d %s\n", getpid(), test->name);
+        fclose(log);
+    }
     if (getenv("ROGUE_NOISE"))
         fprintf(stderr, "%s\n", getenv("ROGUE_NOISE"));
     if (device->doomed || struck("ROGUE_CRASH", test))
@@ -91,7 +97,9 @@ static tx_status rogue_run(tx_device *device, const tx_case *test, tx_outcome *o
         return TX_FAIL(error, TX_DEVICE_ERROR, "the device was lost");
     if (struck("ROGUE_SKIP", test))
         return TX_FAIL(error, TX_UNSUPPORTED, "this feature");
-    const tx_status status = tx_model_run_rows(&MODEL, test, 0, outcome->image.height, outcome, error);
+    const tx_status status = tx_model_run_window(
+        &MODEL, test, &(const tx_window){.size = {outcome->image.width, outcome->image.height}}, outcome,
+        error);
     float *value = &outcome->image.pixels[0][0];
     if (struck("ROGUE_WRONG", test) || (struck("ROGUE_ONCE", test) && leave_mark("was-wrong")))
         *value += 5;

@@ -1,0 +1,234 @@
+/* A kernel's first pass: levels, addresses and weights, with a lookup in each lane. */
+#ifndef TX_BATCH_PLACE_H
+#define TX_BATCH_PLACE_H
+
+#include "reference/src/batch_block.h"
+
+/* What rounding may have changed. */
+typedef struct doubts {
+    mask choice; /* which texel, level or filter is used */
+    mask kink;   /* only which taps have a weight near 0 */
+} doubts;
+
+/* tx_log2, a lane at a time. */
+INLINE lanes log2_of(const lanes x)
+{
+    const uint64_t root_half = 0x3fe6a09e667f3bcdU, one = 0x3ff0000000000000U;
+    const bits biased = ((bits)x + (one - root_half)) >> 52;
+    const lanes mantissa = (lanes)((bits)x - (biased << 52) + one),
+                exponent = (lanes)(biased | TX_BITS_OF_2_TO_52) - (0x1p52 + 1023);
+    const lanes z = (mantissa - 1) / (mantissa + 1), z2 = z * z;
+    /* The terms up to z^17 leave less than 2^-50. They are summed in pairs, which need not wait for each
+     * other. */
+    const lanes z4 = z2 * z2, z8 = z4 * z4;
+    const lanes early = (1 + z2 * (1.0 / 3)) + z4 * (1.0 / 5 + z2 * (1.0 / 7)),
+                late = (1.0 / 9 + z2 * (1.0 / 11)) + z4 * (1.0 / 13 + z2 * (1.0 / 15));
+    return exponent + z * (2 / M_LN2) * (early + z8 * (late + z8 * (1.0 / 17)));
+}
+
+INLINE mask is_near_whole(const lanes x, const lanes error)
+{
+    return ~(mask)(magnitude(x - floor_of(x + 0.5)) > error);
+}
+
+/* The biased, clamped LOD. */
+INLINE lanes find_lod(const tx_sampled_image *const sampled, const block *const work, const size_t at,
+                      doubts *const doubt)
+{
+    const tx_sampler *const sampler = &sampled->sampler;
+    const lanes shader_bias = load_singles(work->bias + at), bias = shader_bias + (double)sampler->lod_bias;
+    lanes unbiased = load_singles(work->lod + at);
+    mask inexact = (mask)(bias - shader_bias != (double)sampler->lod_bias) |
+                   (mask)(bias - (double)sampler->lod_bias != shader_bias);
+    if (work->gradients) {
+        const lanes scale_squared = load(work->scale_squared + at);
+        unbiased =
+            choose((mask)(scale_squared > 0), 0.5 * log2_of(greater(scale_squared, all(0x1p-100))), unbiased);
+        inexact |= (mask)(scale_squared > 0);
+    }
+    const lanes lod = unbiased + bias, finite = confine(lod, all(-128), all(128));
+    inexact |= (mask)(lod - unbiased != bias) | (mask)(lod - bias != unbiased);
+    doubt->choice |= ~(mask)(magnitude(unbiased) + magnitude(bias) < 64);
+    const lanes error = 2 * TX_LOD_ERROR + (work->rounded ? load(work->lod_error + at) : all(0));
+    const mask near_whole = inexact & is_near_whole(finite, error);
+    *(work->rounded && sampler->mag == sampler->min ? &doubt->kink : &doubt->choice) |= near_whole;
+    if (sampler->mip == TX_MIP_NEAREST)
+        doubt->choice |= inexact & is_near_whole(finite + 0.5, error);
+    return confine(finite, all(sampler->min_lod), all(sampler->max_lod));
+}
+
+/* The two taps of one axis. */
+typedef struct axis_taps {
+    lanes first; /* unwrapped */
+    lanes index[2];
+    mask outside[2];
+    lanes weight; /* of the second */
+} axis_taps;
+
+/* Vulkan textures-wrapping-operation. `images` is the position in whole images, which may be a texel off. */
+INLINE void wrap_taps(const tx_wrap wrap, const lanes size, const lanes images, axis_taps *const taps)
+{
+    if (wrap <= TX_WRAP_MIRRORED_REPEAT) {
+        const lanes period = wrap == TX_WRAP_REPEAT ? size : 2 * size,
+                    near = taps->first - floor_of(wrap == TX_WRAP_REPEAT ? images : 0.5 * images) * period;
+        /* Only a rounded position can reach the period, and it is doubtful if it does. */
+        taps->index[0] = choose((mask)(near < 0), period - 1, lesser(near, period - 1));
+        taps->index[1] = (lanes)((mask)(taps->index[0] + 1) & (mask)(taps->index[0] + 1 < period));
+        for (int k = 0; k < 2 && wrap == TX_WRAP_MIRRORED_REPEAT; k++)
+            taps->index[k] = lesser(taps->index[k], period - 1 - taps->index[k]);
+        return;
+    }
+    for (int k = 0; k < 2; k++) {
+        const lanes i = taps->first + (double)k;
+        taps->index[k] = confine(wrap == TX_WRAP_MIRROR_CLAMP_TO_EDGE ? reflect(i) : i, all(0), size - 1);
+        if (wrap == TX_WRAP_CLAMP_TO_BORDER)
+            taps->outside[k] = (mask)(taps->index[k] != i);
+    }
+}
+
+/* What the lookups in the lanes have in common from one level to the next. */
+typedef struct position {
+    lanes coord[3], error;
+    mask linear;
+} position;
+
+INLINE axis_taps place_axis(const tx_sampled_image *const sampled, const bool rounded, const int axis,
+                            const position *const at, const lanes size, doubts *const doubt)
+{
+    const lanes u = (sampled->sampler.unnormalized ? at->coord[axis] : at->coord[axis] * size) -
+                    0.5 * one_where(at->linear);
+    const lanes first = floor_of(u);
+    axis_taps taps = {.first = first + (double)sampled->read.offset[axis],
+                      .weight = (lanes)((mask)(u - first) & at->linear)};
+    const bool moved = sampled->read.offset[axis] || sampled->sampler.unnormalized;
+    wrap_taps(sampled->seamless ? TX_WRAP_CLAMP_TO_BORDER : sampled->sampler.wrap[axis], size,
+              moved ? taps.first / size : at->coord[axis], &taps);
+    if (rounded) {
+        const mask near = is_near_whole(u, at->error * size);
+        doubt->choice |= near & ~at->linear;
+        doubt->kink |= near & at->linear;
+    }
+    return taps;
+}
+
+/* `bounded` says whether a tap can be outside. */
+INLINE void store_taps(block *const work, const size_t at, const int slot, const int count,
+                       const bool bounded, const axis_taps taps[3], const lanes width, const lanes height)
+{
+#pragma GCC unroll 8
+    for (int tap = 0; tap < count; tap++) {
+        const int x = tap & 1, y = (tap >> 1) & 1, z = tap >> 2;
+        lanes index = (taps[2].index[z] * height + taps[1].index[y]) * width + taps[0].index[x],
+              weight = (x ? taps[0].weight : 1 - taps[0].weight) * (y ? taps[1].weight : 1 - taps[1].weight);
+        if (count > 4)
+            weight *= z ? taps[2].weight : 1 - taps[2].weight;
+        if (bounded)
+            index = choose(taps[0].outside[x] | taps[1].outside[y] | taps[2].outside[z], all(OUTSIDE), index);
+        store_indices(work->texel[slot][tap] + at, index);
+        store(work->weight[slot][tap] + at, weight);
+    }
+}
+
+INLINE void place_level(const tx_sampled_image *const sampled, block *const work, const size_t at,
+                        const int count, const bool bounded, const int slot, const lanes level,
+                        const position *const where, doubts *const doubt)
+{
+    const int32_t *const top = sampled->texture->levels[0].size;
+    const lanes width = size_at_level(top[0], level), height = size_at_level(top[1], level);
+    axis_taps taps[3] = {place_axis(sampled, work->rounded, 0, where, width, doubt)};
+    if (sampled->axes > 1)
+        taps[1] = place_axis(sampled, work->rounded, 1, where, height, doubt);
+    if (count != 4 && sampled->axes > 2)
+        taps[2] = place_axis(sampled, work->rounded, 2, where, size_at_level(top[2], level), doubt);
+    else if (sampled->texture->type > TX_TEXTURE_2D)
+        taps[2].index[0] = load(work->layer + at);
+    for (int k = 0; k < 2 && bounded && sampled->seamless; k++)
+        store_indices(work->first_tap[slot][k] + at, confine(taps[k].first, all(-1), width));
+    store_indices(work->level[slot] + at, level);
+    store_taps(work, at, slot, count, bounded, taps, width, height);
+}
+
+INLINE void place_lanes(const tx_sampled_image *const sampled, block *const work, const size_t at,
+                        const int count, const bool bounded)
+{
+    const tx_sampler *const sampler = &sampled->sampler;
+    doubts doubt = {{0}, {0}};
+    position where;
+#pragma GCC unroll 3
+    for (int k = 0; k < 3; k++) {
+        const lanes given = k < sampled->axes ? load(work->coord[k] + at) : all(0.5);
+        where.coord[k] = confine(given, all(-0x1p24), all(0x1p24));
+        doubt.choice |= (mask)(where.coord[k] != given);
+    }
+    where.error = work->rounded ? load(work->coord_error + at) : all(0);
+    const lanes lod = uses_lod(sampled) ? find_lod(sampled, work, at, &doubt) : all(0);
+    where.linear = (mask)(choose((mask)(lod > 0), all(sampler->min), all(sampler->mag)) != 0);
+    const lanes depth =
+        confine(lod, all(0), all(sampler->mip == TX_MIP_NONE ? 0 : sampled->last - sampled->base));
+    const lanes whole = floor_of(depth), fraction = depth - whole, level = whole + (double)sampled->base;
+    const int levels = levels_read(sampled);
+    /* Where one level is read, the nearer. */
+    const lanes firsts[2] = {levels == 2 ? level : level + one_where((mask)(fraction > 0.5)),
+                             level + one_where((mask)(fraction > 0))};
+#pragma GCC unroll 2
+    for (int slot = 0; slot < 2 && slot < levels; slot++)
+        place_level(sampled, work, at, count, bounded, slot, firsts[slot], &where, &doubt);
+    store(work->level_weight[0] + at, levels == 2 ? 1 - fraction : all(1));
+    store(work->level_weight[1] + at, fraction);
+    memcpy(work->doubtful + at, &doubt.choice, sizeof doubt.choice);
+    if (!work->rounded)
+        return;
+    const int32_t *const size = sampled->texture->levels[sampled->base].size;
+    store(work->slack + at, where.error * (double)(size[0] + size[1] + size[2]) +
+                                (levels_read(sampled) == 2 ? load(work->lod_error + at) : all(0)));
+    memcpy(work->kinked + at, &doubt.kink, sizeof doubt.kink);
+}
+
+/* Finds the taps that lie on another face. The mean at a corner is left to the plain code. */
+static void cross_edges(const tx_sampled_image *const sampled, block *const work, const int slot,
+                        const size_t i)
+{
+    const tx_level *const level = &sampled->texture->levels[work->level[slot][i]];
+    for (int tap = 0; tap < taps_in_level(sampled); tap++) {
+        if (work->texel[slot][tap][i] != OUTSIDE)
+            continue;
+        work->texel[slot][tap][i] = 0;
+        if (work->doubtful[i] || work->weight[slot][tap][i] == 0)
+            continue;
+        const tx_tap found = tx_tap_locate(sampled, level,
+                                           (const int64_t[3]){work->first_tap[slot][0][i] + (tap & 1),
+                                                              work->first_tap[slot][1][i] + (tap >> 1),
+                                                              (int64_t)work->layer[i]});
+        work->doubtful[i] = found.kind == TX_TAP_CORNER;
+        work->texel[slot][tap][i] =
+            (int32_t)((found.texels[0] - level->texels) / tx_format_table[sampled->texture->format].bytes);
+    }
+}
+
+/* `count` is a multiple of LANES. As many lookups from `ahead` on, unless it is NULL, are fetched meanwhile.
+ */
+static void place_block(const tx_sampled_image *const restrict sampled, block *const restrict work,
+                        const size_t count, const tx_lookup *const ahead)
+{
+    const int taps = taps_in_level(sampled);
+    const bool bounded = sampled->seamless || tx_may_read_border(sampled);
+    for (size_t at = 0; at < count; at += LANES) {
+        for (size_t i = at; i < at + LANES && ahead; i++)
+            __builtin_prefetch(&ahead[i]);
+        if (taps == 4 && !bounded)
+            place_lanes(sampled, work, at, 4, false);
+        else if (taps == 4)
+            place_lanes(sampled, work, at, 4, true);
+        else if (taps == 8)
+            place_lanes(sampled, work, at, 8, bounded);
+        else
+            place_lanes(sampled, work, at, 1, bounded);
+    }
+    /* The first and last taps are opposite corners of the four. */
+    for (int slot = 0; slot < levels_read(sampled) && sampled->seamless; slot++)
+        for (size_t i = 0; i < count; i++)
+            if ((work->texel[slot][0][i] | work->texel[slot][taps - 1][i]) < 0)
+                cross_edges(sampled, work, slot, i);
+}
+
+#endif
