@@ -28,7 +28,7 @@ static bool filters_linearly(const tx_sampler *const sampler)
 static double averaged_length(const tx_judged_map *const map, const tx_lookup_ranges *const inputs,
                               const int32_t axis)
 {
-    const tx_sampled_image *const sampled = &map->sampled;
+    const tx_sampled_image *const sampled = &map->images[0].sampled;
     if (!inputs->has_gradients || sampled->axes != 2 || !filters_linearly(&sampled->sampler))
         return 0;
     tx_range texels[2][3];
@@ -36,7 +36,7 @@ static double averaged_length(const tx_judged_map *const map, const tx_lookup_ra
     const double along = tx_max(texels[0][axis].low, texels[1][axis].low);
     if (!(along > tx_max(texels[0][!axis].high, texels[1][!axis].high)))
         return 0;
-    const tx_range lod = tx_range_add(tx_point(log2(along)), tx_bias_bounds(map, inputs));
+    const tx_range lod = tx_range_add(tx_point(log2(along)), tx_lookup_bias(map, inputs));
     return tx_min(along, exp2(tx_lod_depth(sampled, tx_clamped_lod_bounds(map, lod)).low));
 }
 
@@ -63,16 +63,11 @@ static extent extent_of(const tx_judged_map *const map, const tx_lookup_ranges *
                     .spread = {tx_max(0, box * box - 1) / 12, widest * widest}};
 }
 
-/* For each axis and channel: slope * d + curvature * d^2, at a distance d from the centre. */
-typedef struct paraboloid {
-    double slope[3][4], curvature[3][4];
-} paraboloid;
-
 /* Through the texel at the centre and its neighbours. */
-static paraboloid fit_paraboloid(tx_tap_collector *const collector, const tx_level *const level,
-                                 const extent extents[3])
+static tx_paraboloid fit_paraboloid(tx_tap_collector *const collector, const tx_level *const level,
+                                    const extent extents[3])
 {
-    paraboloid fit = {0};
+    tx_paraboloid fit = {.centre = {extents[0].centre, extents[1].centre, extents[2].centre}};
     int64_t index[3] = {0, 0, collector->layer};
     for (int32_t i = 0; i < collector->sampled->axes; i++)
         index[i] = tx_floor(extents[i].centre);
@@ -96,35 +91,23 @@ static paraboloid fit_paraboloid(tx_tap_collector *const collector, const tx_lev
 }
 
 /* False if the footprint holds too many texels, or laps the level, which no paraboloid then fits. */
-static bool bound_by_moments(tx_tap_collector *const collector, const tx_level *const level,
-                             const extent extents[3], tx_box *const out)
+static bool bound_by_moments(const tx_judged_image *const image, tx_tap_collector *const collector,
+                             const tx_level *const level, const extent extents[3], tx_box *const out)
 {
     const int32_t axes = collector->sampled->axes;
-    int64_t first[3] = {0, 0, collector->layer}, count[3] = {1, 1, 1};
+    tx_texel_span texels = {{0, 0, collector->layer}, {1, 1, 1}};
     for (int32_t i = 0; i < axes; i++) {
         if (!(extents[i].radius < level->size[i]))
             return false;
-        first[i] = tx_floor(extents[i].centre - extents[i].radius);
-        count[i] = tx_floor(extents[i].centre + extents[i].radius) - first[i] + 1;
+        texels.first[i] = tx_floor(extents[i].centre - extents[i].radius);
+        texels.count[i] = tx_floor(extents[i].centre + extents[i].radius) - texels.first[i] + 1;
     }
-    if (count[0] * count[1] * count[2] > MAX_TEXELS)
+    if (tx_texel_span_size(&texels) > MAX_TEXELS)
         return false;
-    const paraboloid fit = fit_paraboloid(collector, level, extents);
-    tx_box hull = tx_box_of(TX_NO_VALUE), mean = hull;
-    for (int64_t n = 0; n < count[0] * count[1] * count[2]; n++) {
-        const int64_t index[3] = {first[0] + n % count[0], first[1] + n / count[0] % count[1],
-                                  first[2] + n / count[0] / count[1]};
-        tx_box remainder = tx_tap_bounds(collector, level, index);
-        tx_box_include(&hull, &remainder);
-        for (int32_t i = 0; i < axes; i++) {
-            const double distance = (double)index[i] + 0.5 - extents[i].centre;
-            for (int c = 0; c < 4; c++)
-                remainder.channel[c] =
-                    tx_range_add(remainder.channel[c],
-                                 tx_point(-distance * (fit.slope[i][c] + fit.curvature[i][c] * distance)));
-        }
-        tx_box_include(&mean, &remainder);
-    }
+    const tx_paraboloid fit = fit_paraboloid(collector, level, extents);
+    const tx_texel_hulls hulls = tx_judged_span_bounds(image, collector, level, &texels, &fit);
+    const tx_box hull = hulls.whole;
+    tx_box mean = hulls.remainder;
     for (int c = 0; c < 4; c++) {
         for (int32_t i = 0; i < axes; i++)
             mean.channel[c] =
@@ -135,8 +118,9 @@ static bool bound_by_moments(tx_tap_collector *const collector, const tx_level *
     return true;
 }
 
-static tx_box bound_level(const tx_judged_map *const map, const tx_lookup_ranges *const inputs,
-                          tx_tap_collector *const collector, const int32_t k)
+static tx_box bound_level(const tx_judged_map *const map, const tx_judged_image *const image,
+                          const tx_lookup_ranges *const inputs, tx_tap_collector *const collector,
+                          const int32_t k)
 {
     const tx_sampled_image *const sampled = collector->sampled;
     const tx_level *const level = &sampled->texture->levels[k];
@@ -150,17 +134,20 @@ static tx_box bound_level(const tx_judged_map *const map, const tx_lookup_ranges
             radius[i] = extents[i].radius;
             whole_level = whole_level && 2 * radius[i] >= level->size[i];
         }
-        if (!whole_level && (bound_by_moments(collector, level, extents, &box) ||
-                             tx_neighbourhood_bounds(collector, level, radius, &box)))
+        tx_texel_span texels;
+        if (!whole_level && bound_by_moments(image, collector, level, extents, &box))
             return box;
+        if (!whole_level && tx_neighbourhood(collector, level, radius, &texels))
+            return tx_judged_span_bounds(image, collector, level, &texels, NULL).whole;
     }
-    box = map->level_range[collector->sampled != &map->sampled][k];
+    box = image->level_range[k];
     tx_box_include(&collector->taps, &box);
     return box;
 }
 
-tx_box tx_anisotropic_bounds(const tx_judged_map *const map, const tx_lookup_ranges *const inputs,
-                             tx_tap_collector *const collector, const tx_range lod)
+tx_box tx_anisotropic_bounds(const tx_judged_map *const map, const tx_judged_image *const image,
+                             const tx_lookup_ranges *const inputs, tx_tap_collector *const collector,
+                             const tx_range lod)
 {
     const tx_sampled_image *const sampled = collector->sampled;
     /* GL asks only that the levels stay between the base and the last. */
@@ -168,7 +155,7 @@ tx_box tx_anisotropic_bounds(const tx_judged_map *const map, const tx_lookup_ran
     const tx_range levels = tx_range_snap(tx_lod_depth(sampled, unruled ? TX_ANY_VALUE : lod), 1);
     tx_box box = tx_box_of(TX_NO_VALUE);
     for (int32_t k = (int32_t)levels.low; k <= (int32_t)levels.high; k++) {
-        const tx_box one = bound_level(map, inputs, collector, sampled->base + k);
+        const tx_box one = bound_level(map, image, inputs, collector, sampled->base + k);
         tx_box_include(&box, &one);
     }
     /* Rounded weights are among the weights allowed for above. What is left is the rounding of values, which

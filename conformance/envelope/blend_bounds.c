@@ -1,6 +1,6 @@
 #include "conformance/envelope/blend_bounds.h"
 
-#include "conformance/envelope/lookup_bounds.h"
+#include "conformance/envelope/read_margin.h"
 #include "reference/stages/units.h"
 
 typedef struct blending {
@@ -31,7 +31,7 @@ static tx_range operand_for(const blending *const at, const tx_operand operand, 
                             const int32_t c)
 {
     const tx_range value = at->operands[operand].channel[from];
-    const tx_format_info *const info = tx_format_describe(at->format);
+    const tx_format_info *const info = &tx_format_table[at->format];
     const tx_range own = operand == TX_OPERAND_DESTINATION ? value : rounded(at, from, value);
     if (info->bits[from] == info->bits[c])
         return own;
@@ -46,8 +46,7 @@ static tx_range factor_range(const blending *const at, const tx_factor_terms ter
     const tx_range value = operand_for(at, terms.operand, terms.channel, c);
     if (!terms.complement)
         return value;
-    const bool alike =
-        tx_format_describe(at->format)->bits[terms.channel] == tx_format_describe(at->format)->bits[c];
+    const bool alike = tx_format_table[at->format].bits[terms.channel] == tx_format_table[at->format].bits[c];
     const tx_range complement = rounded(at, alike ? terms.channel : c, tx_range_complement(value));
     /* Vulkan and GL clamp a signed format's complement to 1, but hardware follows Direct3D, which does not.
      */

@@ -79,15 +79,34 @@ static inline tx_range tx_range_multiply(const tx_range a, const tx_range b)
     return (tx_range){tx_min(tx_min(p, q), tx_min(r, s)), tx_max(tx_max(p, q), tx_max(r, s))};
 }
 
+/* tx_range_multiply by one finite, positive number. */
+static inline tx_range tx_range_scale(const tx_range r, const double factor)
+{
+    return tx_range_is_finite(r) ? (tx_range){r.low * factor, r.high * factor} : TX_ANY_VALUE;
+}
+
 static inline tx_range tx_range_divide(const tx_range a, const tx_range b)
 {
     return b.low > 0 || b.high < 0 ? tx_range_multiply(a, (tx_range){1 / b.high, 1 / b.low}) : TX_ANY_VALUE;
 }
 
+/* floor and ceil of |x| < 2^51 or an infinity, with neither the call nor the branches that baseline x86-64
+ * needs. Adding 1.5 * 2^52 leaves no fraction bits. */
+static inline double tx_round_down(const double x)
+{
+    const double nearest = (x + 0x1.8p52) - 0x1.8p52;
+    return nearest - (nearest > x);
+}
+static inline double tx_round_up(const double x)
+{
+    const double nearest = (x + 0x1.8p52) - 0x1.8p52;
+    return nearest + (nearest < x);
+}
+
 /* Out to the multiples of a step on either side. */
 static inline tx_range tx_range_snap(const tx_range r, const double step)
 {
-    return (tx_range){floor(r.low / step) * step, ceil(r.high / step) * step};
+    return (tx_range){tx_round_down(r.low / step) * step, tx_round_up(r.high / step) * step};
 }
 
 typedef struct tx_box {

@@ -1,7 +1,7 @@
 #include "conformance/envelope/envelope.h"
 #include "conformance/envelope/multisampling.h"
 #include "conformance/envelope/pyramid_bounds.h"
-#include "conformance/envelope/quick_bounds.h"
+#include "conformance/envelope/quick_lookups.h"
 #include "conformance/envelope/scene_bounds.h"
 
 #include <stdlib.h>
@@ -12,8 +12,7 @@ struct tx_envelope {
     tx_rules *map_rules; /* one for each map */
     tx_judged_map map, low_bits;
     const tx_image *result;
-    tx_tap_cache cache;
-    tx_quick_map quick;
+    bool is_quick;
     size_t quick_first, quick_count; /* the pixels whose distances are at hand */
     double quick_distances[TX_QUICK_BLOCK];
     tx_texture *pyramid;
@@ -35,13 +34,13 @@ static tx_status prepare(tx_envelope *const envelope, const tx_outcome *const ou
     }
     tx_judged_map_init(&envelope->map, envelope->map_rules,
                        envelope->pyramid ? envelope->pyramid : test->map.texture, &sampler, &test->read);
-    envelope->map.cache = &envelope->cache;
+
     tx_read low_read = test->read;
     low_read.low_bits = tx_case_has_low_bits(test);
     if (low_read.low_bits)
         tx_judged_map_init(&envelope->low_bits, envelope->map_rules, test->map.texture, &sampler, &low_read);
-    if (test->kind == TX_CASE_LOOKUP && tx_tier_current() >= TX_QUICK_TIER)
-        envelope->quick = tx_quick_map_of(&envelope->map, test->implicit);
+    envelope->is_quick = test->kind == TX_CASE_LOOKUP && envelope->map.images[0].is_quick &&
+                         tx_has_quick_distances(&envelope->map);
     return TX_OK;
 }
 
@@ -93,6 +92,8 @@ void tx_envelope_destroy(tx_envelope **const envelope)
 {
     if (!*envelope)
         return;
+    tx_judged_map_destroy(&(*envelope)->map);
+    tx_judged_map_destroy(&(*envelope)->low_bits);
     tx_texture_destroy(&(*envelope)->pyramid);
     tx_scene_bounds_destroy(&(*envelope)->scene);
     free((*envelope)->map_rules);
@@ -120,18 +121,21 @@ void tx_envelope_pixel(tx_envelope *const envelope, const size_t index, tx_bound
     }
 }
 
-double tx_envelope_quick_distance(tx_envelope *const envelope, const size_t index)
+double tx_envelope_quick_distance(tx_envelope *const envelope, const tx_image *const exact,
+                                  const size_t index)
 {
-    if (!envelope->quick.map)
+    if (!envelope->is_quick || index >= envelope->test->lookup_count)
         return -1;
     if (index - envelope->quick_first >= envelope->quick_count) {
         /* Working ahead pays only for a caller that is walking the whole image. */
-        const size_t ahead = index == envelope->quick_first + envelope->quick_count ? TX_QUICK_BLOCK : 4,
+        const size_t ahead = index == envelope->quick_first + envelope->quick_count ? TX_QUICK_BLOCK : 1,
                      left = envelope->test->lookup_count - index;
         envelope->quick_first = index;
         envelope->quick_count = ahead < left ? ahead : left;
-        tx_quick_distances(&envelope->quick, envelope->test->lookups + index, envelope->result->pixels[index],
-                           envelope->quick_count, envelope->quick_distances);
+        const tx_quick_block block = {envelope->test->lookups + index, exact ? exact->pixels[index] : NULL,
+                                      envelope->result->pixels[index], envelope->quick_count,
+                                      envelope->test->implicit};
+        tx_quick_distances(&envelope->map, &block, envelope->quick_distances);
     }
     return envelope->quick_distances[index - envelope->quick_first];
 }

@@ -18,7 +18,8 @@ const tx_rules *tx_envelope_rules(const tx_envelope *envelope);
 /* Fastest in increasing order. Not thread-safe. */
 void tx_envelope_pixel(tx_envelope *envelope, size_t index, tx_bounds *out);
 
-/* How far the outcome's pixel is outside its envelope, where a fast path knows; else -1. */
-double tx_envelope_quick_distance(tx_envelope *envelope, size_t index);
+/* How far the outcome's pixel is outside its envelope, where a fast path knows; else -1. `exact` is the
+ * reference's image of the case, or NULL. */
+double tx_envelope_quick_distance(tx_envelope *envelope, const tx_image *exact, size_t index);
 
 #endif

@@ -11,6 +11,7 @@ typedef struct fragment {
     double radius;     /* within which the varyings are taken */
     bool extrapolated; /* they may be taken outside the triangle */
     tx_conditioning conditioning;
+    double magnification; /* of one rounding, in a varying */
 } fragment;
 
 /* A varying, or a projected one, is one plane over another. */
@@ -27,39 +28,23 @@ static double field_at(const field *const f, const double at[2])
 }
 
 /* How near the denominator comes to zero within `radius`, or 0 if it gets there. */
-static double least_denominator(const field *const f, const double at[2], const double radius)
+static double least_denominator(const tx_plane *const denominator, const double at[2], const double radius)
 {
-    return tx_max(0, fabs(tx_plane_at(&f->denominator, at)) - radius * tx_plane_slope(&f->denominator));
+    return tx_max(0, fabs(tx_plane_at(denominator, at)) - radius * tx_plane_slope(denominator));
 }
 
-static field varying_field(const fragment *const at, const int index)
+static inline field varying_field(const fragment *const at, const int index)
 {
     const tx_shape *const shape = at->shape;
-    const tx_interpolation mode = shape->draw->interpolation;
-    field f = {.corners = TX_NO_VALUE, .flat = mode == TX_INTERPOLATE_FLAT};
-    double weights[3], weighted[3];
-    bool behind_eye = false;
-    for (int i = 0; i < 3; i++) {
-        const double value =
-            tx_vertex_varying(&shape->vertices[f.flat ? tx_provoking_vertex(shape->draw) : i], index);
-        weights[i] = mode == TX_INTERPOLATE_LINEAR ? shape->vertices[i].position[3] : 1;
-        weighted[i] = weights[i] * value;
-        behind_eye = behind_eye || weights[i] <= 0;
-        f.corners = tx_range_hull(f.corners, tx_point(value));
-    }
-    if (f.flat)
-        return f;
-    const double span = f.corners.high - f.corners.low;
-    if (behind_eye)
-        f.corners = TX_ANY_VALUE;
-    f.numerator = tx_shape_combine(shape, weighted);
-    f.denominator = tx_shape_combine(shape, weights);
-    /* With perspective, errors in the planes of f/w and 1/w are divided by the pixel's own 1/w. */
-    const double least = least_denominator(&f, at->centre, at->radius);
-    const double magnified = mode == TX_INTERPOLATE_LINEAR
-                                 ? at->conditioning.arithmetic[0]
-                                 : at->conditioning.arithmetic[1] * shape->determinant / least;
-    f.error = shape->reach[index] == 0 ? 0 : at->rules->arithmetic.relative * magnified * shape->reach[index];
+    const tx_shape_varying *const varying = &shape->varyings[index];
+    if (shape->draw->interpolation == TX_INTERPOLATE_FLAT)
+        return (field){.corners = varying->corners, .flat = true};
+    const double span = varying->corners.high - varying->corners.low;
+    field f = {varying->numerator, shape->denominator, shape->behind_eye ? TX_ANY_VALUE : varying->corners, 0,
+               false};
+    f.error = shape->reach[index] == 0
+                  ? 0
+                  : at->rules->arithmetic.relative * at->magnification * shape->reach[index];
     /* A short mantissa costs one step in the value, and about ten in the barycentric coordinates. */
     const tx_arithmetic_rules *const arithmetic = &at->rules->arithmetic;
     f.error += (index < TX_VARYING_COORD ? arithmetic->color_error : arithmetic->coord_error) *
@@ -70,12 +55,13 @@ static field varying_field(const fragment *const at, const int index)
 }
 
 /* A ratio of planes is extreme at a corner of the box. */
-static tx_range field_range(const fragment *const at, const field *const f)
+static inline tx_range field_range(const fragment *const at, const field *const f)
 {
     if (f->flat)
         return f->corners;
     tx_range range = TX_ANY_VALUE;
-    if (least_denominator(f, at->centre, at->radius) > 0) {
+    const bool constant = !at->extrapolated && f->corners.low == f->corners.high;
+    if (!constant && least_denominator(&f->denominator, at->centre, at->radius) > 0) {
         range = TX_NO_VALUE;
         for (int i = 0; i < (at->radius > 0 ? 4 : 1); i++)
             range = tx_range_hull(
@@ -131,7 +117,8 @@ static void field_gradient(const fragment *const at, const field *const f, tx_ra
     if (f->flat || tilt >= 0.5)
         return;
     /* The quad's other pixels lie up to one away, where the vertices' snap error is magnified by the tilt. */
-    const double radius = at->radius + 2 * tilt, least = least_denominator(f, at->centre, 1 + radius);
+    const double radius = at->radius + 2 * tilt,
+                 least = least_denominator(&f->denominator, at->centre, 1 + radius);
     if (least == 0)
         return;
     const double bend = tx_plane_slope(&f->denominator) / least,
@@ -171,7 +158,7 @@ static tx_lookup_ranges inputs_of(const fragment *const at, const int map, const
 
 static void read_map(const fragment *const at, const tx_judged_map maps[2], const int m, tx_bounds *const out)
 {
-    const tx_sampled_image *const sampled = &maps[m].sampled;
+    const tx_sampled_image *const sampled = &maps[m].images[0].sampled;
     const tx_sampler *const sampler = &sampled->sampler;
     const bool uses_lod = sampler->mip != TX_MIP_NONE || sampler->mag != sampler->min ||
                           sampler->max_anisotropy > 1 || sampled->read.operation == TX_OP_QUERY_LOD;
@@ -251,10 +238,16 @@ static fragment fragment_at(const tx_shape *const shape, const tx_rules *const r
                    {pixel[0] + place.at[0], pixel[1] + place.at[1]},
                    shape->snap_error + place.spread,
                    outside,
-                   tx_shape_conditioning(shape, centre, off_centre ? 0.5 : 0)};
+                   tx_shape_conditioning(shape, centre, off_centre ? 0.5 : 0),
+                   0};
     const double tilt = at.conditioning.tilt;
     if (off_centre)
         at.radius = tilt < 0.9 ? (at.radius + 2 * tilt) / (1 - tilt) : INFINITY;
+    /* With perspective, errors in the planes of f/w and 1/w are divided by the pixel's own 1/w. */
+    at.magnification = shape->draw->interpolation == TX_INTERPOLATE_LINEAR
+                           ? at.conditioning.arithmetic[0]
+                           : at.conditioning.arithmetic[1] * shape->determinant /
+                                 least_denominator(&shape->denominator, at.centre, at.radius);
     return at;
 }
 

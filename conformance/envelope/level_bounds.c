@@ -1,5 +1,4 @@
-/* What a read within one level may give, over every position that the coordinate may round to. */
-#include "conformance/envelope/lookup_bounds.h"
+#include "conformance/envelope/level_bounds.h"
 
 #define MAX_NEIGHBOURHOOD 400
 
@@ -16,8 +15,6 @@ static tx_range confine(const tx_sampled_image *const sampled, const int32_t axi
                           size + 1);
 }
 
-/* Reducing a negative coordinate to [0, 1) first costs precision relative to 1, and so does a cube's
- * projection. */
 tx_range tx_position_bounds(const tx_tap_collector *const collector, const tx_level *const level,
                             const int32_t axis, const double step)
 {
@@ -25,9 +22,8 @@ tx_range tx_position_bounds(const tx_tap_collector *const collector, const tx_le
     const tx_rules *const rules = collector->rules;
     const double size = level->size[axis];
     const tx_range s = collector->coord[axis];
-    const double error = sampled->cube ? 2 * rules->arithmetic.relative + rules->position.direction
-                                       : rules->arithmetic.relative * (tx_range_magnitude(s) + (s.low < 0));
-    const tx_range u = tx_range_widen((tx_range){s.low * size, s.high * size}, (error + 0x1p-22) * size);
+    const tx_range u = tx_range_widen((tx_range){s.low * size, s.high * size},
+                                      tx_coord_error(rules, sampled->cube, s) * size);
     return tx_range_add(rules->position.on_grid ? tx_range_snap(u, step) : tx_range_widen(u, step),
                         tx_point(sampled->read.offset[axis]));
 }
@@ -83,13 +79,9 @@ static tx_box linear_box(tx_tap_collector *const collector, const tx_level *cons
     return result;
 }
 
-typedef struct block {
-    int64_t first[3], count[3];
-} block;
-
-static block block_of(const tx_tap_collector *const collector, const tx_range spans[3])
+static tx_texel_span texels_in(const tx_tap_collector *const collector, const tx_range spans[3])
 {
-    block texels = {{0, 0, collector->layer}, {1, 1, 1}};
+    tx_texel_span texels = {{0, 0, collector->layer}, {1, 1, 1}};
     for (int32_t i = 0; i < collector->sampled->axes; i++) {
         texels.first[i] = tx_floor(spans[i].low);
         texels.count[i] = tx_floor(spans[i].high) - texels.first[i] + 1;
@@ -97,25 +89,12 @@ static block block_of(const tx_tap_collector *const collector, const tx_range sp
     return texels;
 }
 
-static int64_t block_size(const block *const texels)
-{
-    return texels->count[0] * texels->count[1] * texels->count[2];
-}
-
-static void block_index(const block *const texels, int64_t n, int64_t index[3])
+static void texel_at(const tx_texel_span *const texels, int64_t n, int64_t index[3])
 {
     for (int i = 0; i < 3; i++) {
         index[i] = texels->first[i] + n % texels->count[i];
         n /= texels->count[i];
     }
-}
-
-static bool may_be_reflected(const tx_tap_collector *const collector, const int32_t axis)
-{
-    const tx_wrap wrap = collector->sampled->sampler.wrap[axis];
-    const tx_range s = collector->coord[axis];
-    return (wrap == TX_WRAP_MIRRORED_REPEAT || wrap == TX_WRAP_MIRROR_CLAMP_TO_EDGE) &&
-           (s.low < 0 || s.high > 1);
 }
 
 /* OpenCL mirrors the coordinate where the others mirror the index. They part only on a texel's edge, which
@@ -127,14 +106,15 @@ static void add_nearest(tx_tap_collector *const collector, const tx_level *const
         spans[i] = position(collector, level, i, collector->rules->position.nearest_step);
         if (collector->sampled->seamless)
             spans[i] = tx_range_clamp(spans[i], 0, level->size[i] - 1);
-        /* In a reflected period, a snap that comes after the reflection errs the other way. */
-        else if (spans[i].low == floor(spans[i].low) && may_be_reflected(collector, i))
+
+        else if (spans[i].low == floor(spans[i].low) &&
+                 tx_may_be_reflected(collector->sampled->sampler.wrap[i], collector->coord[i]))
             spans[i].low -= 0.5;
     }
-    const block texels = block_of(collector, spans);
-    for (int64_t n = 0; n < block_size(&texels); n++) {
+    const tx_texel_span texels = texels_in(collector, spans);
+    for (int64_t n = 0; n < tx_texel_span_size(&texels); n++) {
         int64_t index[3];
-        block_index(&texels, n, index);
+        texel_at(&texels, n, index);
         const tx_box box = tx_tap_bounds(collector, level, index);
         tx_bounds_add(out, &box);
     }
@@ -143,11 +123,8 @@ static void add_nearest(tx_tap_collector *const collector, const tx_level *const
 void tx_filter_bounds(tx_tap_collector *const collector, const tx_level *const level, const tx_filter filter,
                       tx_bounds *const out)
 {
-    /* With either filter linear, comparisons may be weighted in any way. Vulkan
-     * textures-depth-compare-operation; GL 8.23.1. */
-    const tx_sampler *const sampler = &collector->sampled->sampler;
-    const bool any_weights = collector->compare && !tx_rules_are_strict(collector->rules) &&
-                             (sampler->mag == TX_FILTER_LINEAR || sampler->min == TX_FILTER_LINEAR);
+    const bool any_weights =
+        tx_weights_are_free(collector->rules, &collector->sampled->sampler, collector->compare);
     if (filter == TX_FILTER_NEAREST && !any_weights) {
         add_nearest(collector, level, out);
         return;
@@ -172,10 +149,10 @@ void tx_gather_bounds(tx_tap_collector *const collector, const tx_level *const l
     for (int32_t i = 0; i < 2; i++)
         spans[i] = tx_range_add(position(collector, level, i, collector->rules->position.nearest_step),
                                 tx_point(-0.5));
-    const block corners = block_of(collector, spans);
-    for (int64_t n = 0; n < block_size(&corners); n++) {
+    const tx_texel_span corners = texels_in(collector, spans);
+    for (int64_t n = 0; n < tx_texel_span_size(&corners); n++) {
         int64_t first[3];
-        block_index(&corners, n, first);
+        texel_at(&corners, n, first);
         tx_box box;
         for (int i = 0; i < 4; i++)
             box.channel[i] =
@@ -187,8 +164,8 @@ void tx_gather_bounds(tx_tap_collector *const collector, const tx_level *const l
     collector->topics |= TX_TOPIC_BIT(TX_TOPIC_GATHER);
 }
 
-bool tx_neighbourhood_bounds(tx_tap_collector *const collector, const tx_level *const level,
-                             const double radius[3], tx_box *const out)
+bool tx_neighbourhood(const tx_tap_collector *const collector, const tx_level *const level,
+                      const double radius[3], tx_texel_span *const out)
 {
     if (collector->sampled->cube)
         return false;
@@ -196,15 +173,27 @@ bool tx_neighbourhood_bounds(tx_tap_collector *const collector, const tx_level *
     for (int32_t i = 0; i < collector->sampled->axes; i++)
         spans[i] = confine(collector->sampled, i, tx_range_widen(position(collector, level, i, 1), radius[i]),
                            level->size[i]);
-    const block texels = block_of(collector, spans);
-    if (block_size(&texels) > MAX_NEIGHBOURHOOD)
-        return false;
-    *out = tx_box_of(TX_NO_VALUE);
-    for (int64_t n = 0; n < block_size(&texels); n++) {
+    *out = texels_in(collector, spans);
+    return tx_texel_span_size(out) <= MAX_NEIGHBOURHOOD;
+}
+
+tx_texel_hulls tx_span_bounds(tx_tap_collector *const collector, const tx_level *const level,
+                              const tx_texel_span *const texels, const tx_paraboloid *const fit)
+{
+    tx_texel_hulls hulls = {tx_box_of(TX_NO_VALUE), tx_box_of(TX_NO_VALUE)};
+    for (int64_t n = 0; n < tx_texel_span_size(texels); n++) {
         int64_t index[3];
-        block_index(&texels, n, index);
-        const tx_box box = tx_tap_bounds(collector, level, index);
-        tx_box_include(out, &box);
+        texel_at(texels, n, index);
+        tx_box box = tx_tap_bounds(collector, level, index);
+        tx_box_include(&hulls.whole, &box);
+        for (int32_t i = 0; i < collector->sampled->axes && fit; i++) {
+            const double distance = (double)index[i] + 0.5 - fit->centre[i];
+            for (int c = 0; c < 4; c++)
+                box.channel[c] =
+                    tx_range_add(box.channel[c],
+                                 tx_point(-distance * (fit->slope[i][c] + fit->curvature[i][c] * distance)));
+        }
+        tx_box_include(&hulls.remainder, &box);
     }
-    return true;
+    return hulls;
 }

@@ -8,13 +8,13 @@
 #define LARGE_BIAS 12
 #define LARGE_BIAS_ERROR 0.5
 
-bool tx_face_possible(const tx_range direction[3], const int32_t face, const double relative)
+bool tx_face_possible(const tx_range direction[3], const int32_t face, const double slack)
 {
     const int32_t major = face / 2;
     const double most = face & 1 ? -direction[major].low : direction[major].high;
     const double rival =
         tx_max(tx_range_abs(direction[(major + 1) % 3]).low, tx_range_abs(direction[(major + 2) % 3]).low);
-    return most > 0 && most >= rival * (1 - relative);
+    return most > 0 && most >= rival * (1 - slack);
 }
 
 /* dx z - x dz, of the derivative of x / z along gradient d. It is constant along that gradient, so across a
@@ -39,7 +39,8 @@ static tx_range quotient_numerator(const tx_judged_map *const map, const tx_look
 static void cube_gradients(const tx_judged_map *const map, const tx_lookup_ranges *const inputs,
                            tx_range texels[2][3])
 {
-    const double half_size = map->sampled.texture->levels[map->sampled.base].size[0] / 2.0;
+    const double half_size =
+        map->images[0].sampled.texture->levels[map->images[0].sampled.base].size[0] / 2.0;
     const bool differenced = inputs->implicit || !tx_rules_are_strict(map->rules);
     int32_t faces = 0;
     tx_range direction[3];
@@ -71,17 +72,17 @@ static void cube_gradients(const tx_judged_map *const map, const tx_lookup_range
 void tx_gradient_bounds(const tx_judged_map *const map, const tx_lookup_ranges *const inputs,
                         tx_range texels[2][3])
 {
-    const tx_sampled_image *const sampled = &map->sampled;
+    const tx_sampled_image *const sampled = &map->images[0].sampled;
     if (sampled->cube) {
         cube_gradients(map, inputs, texels);
         return;
     }
     for (int d = 0; d < 2; d++)
         for (int32_t i = 0; i < 3; i++) {
-            const tx_range size =
-                tx_point(sampled->sampler.unnormalized ? 1 : sampled->texture->levels[sampled->base].size[i]);
-            texels[d][i] = i < sampled->axes ? tx_range_abs(tx_range_multiply(inputs->gradient[d][i], size))
-                                             : tx_point(0);
+            const double size =
+                sampled->sampler.unnormalized ? 1 : sampled->texture->levels[sampled->base].size[i];
+            texels[d][i] =
+                i < sampled->axes ? tx_range_abs(tx_range_scale(inputs->gradient[d][i], size)) : tx_point(0);
         }
 }
 
@@ -97,11 +98,12 @@ static double greatest_overlap(const tx_judged_map *const map, const tx_lookup_r
                                tx_range texels[2][3])
 {
     tx_range sum = tx_point(0);
-    for (int32_t i = 0; i < map->sampled.axes; i++) {
-        const double size = map->sampled.texture->levels[map->sampled.base].size[i];
-        const tx_range product = tx_range_multiply(
-            tx_range_multiply(inputs->gradient[0][i], inputs->gradient[1][i]), tx_point(size * size));
-        sum = tx_range_add(sum, map->sampled.cube ? tx_range_multiply(texels[0][i], texels[1][i]) : product);
+    for (int32_t i = 0; i < map->images[0].sampled.axes; i++) {
+        const double size = map->images[0].sampled.texture->levels[map->images[0].sampled.base].size[i];
+        const tx_range product =
+            tx_range_scale(tx_range_multiply(inputs->gradient[0][i], inputs->gradient[1][i]), size * size);
+        sum = tx_range_add(sum, map->images[0].sampled.cube ? tx_range_multiply(texels[0][i], texels[1][i])
+                                                            : product);
     }
     return tx_range_magnitude(sum);
 }
@@ -110,7 +112,7 @@ static double greatest_overlap(const tx_judged_map *const map, const tx_lookup_r
 static double least_area(const tx_judged_map *const map, const tx_lookup_ranges *const inputs,
                          const tx_range lengths[2], const double overlap)
 {
-    const tx_sampled_image *const sampled = &map->sampled;
+    const tx_sampled_image *const sampled = &map->images[0].sampled;
     const double product = lengths[0].low * lengths[1].low;
     if (sampled->axes != 2 || sampled->cube)
         return sqrt(tx_max(0, product * product - overlap * overlap));
@@ -124,7 +126,8 @@ static double least_area(const tx_judged_map *const map, const tx_lookup_ranges 
 static double ellipse_major(const double x_length, const double y_length, const double overlap)
 {
     const double xx = x_length * x_length, yy = y_length * y_length;
-    return isfinite(xx + yy + overlap) ? sqrt((xx + yy + hypot(xx - yy, 2 * overlap)) / 2) : INFINITY;
+    const double gap = sqrt((xx - yy) * (xx - yy) + 4 * overlap * overlap);
+    return isfinite(gap) ? sqrt((xx + yy + gap) / 2) : INFINITY;
 }
 
 /* The whole window of the specifications: from the largest component up to sqrt(2) times the larger sum,
@@ -148,11 +151,11 @@ static tx_range legal_scale(const tx_rules *const rules, tx_range texels[2][3])
 static double least_degree(const tx_judged_map *const map, const tx_lookup_ranges *const inputs,
                            const double major, const tx_range lengths[2])
 {
-    const tx_sampler *const sampler = &map->sampled.sampler;
+    const tx_sampler *const sampler = &map->images[0].sampled.sampler;
     const bool demanded = map->rules->api == TX_API_VULKAN && map->rules->profile == TX_PROFILE_LEGAL &&
                           inputs->implicit && !inputs->by_shader &&
-                          map->sampled.texture->type == TX_TEXTURE_2D && sampler->min == TX_FILTER_LINEAR &&
-                          sampler->mag == TX_FILTER_LINEAR;
+                          map->images[0].sampled.texture->type == TX_TEXTURE_2D &&
+                          sampler->min == TX_FILTER_LINEAR && sampler->mag == TX_FILTER_LINEAR;
     /* The window's top, sqrt(2) times the sum of a gradient's components, is at most twice its length. */
     const double minor = 2 * tx_min(lengths[0].high, lengths[1].high);
     return demanded && sampler->max_anisotropy >= 2 && major >= 4 * minor ? 2 : 1;
@@ -163,7 +166,7 @@ static double least_degree(const tx_judged_map *const map, const tx_lookup_range
 static tx_range anisotropic_scale(const tx_judged_map *const map, const tx_lookup_ranges *const inputs,
                                   const tx_range major, const tx_range lengths[2], const double overlap)
 {
-    const double limit = map->sampled.sampler.max_anisotropy;
+    const double limit = map->images[0].sampled.sampler.max_anisotropy;
     const double longest = ellipse_major(lengths[0].high, lengths[1].high, overlap);
     const double thinnest =
         longest > 0 && isfinite(longest) ? least_area(map, inputs, lengths, overlap) / longest : 0;
@@ -183,9 +186,12 @@ static tx_range anisotropic_scale(const tx_judged_map *const map, const tx_looku
 static tx_range scale_of(const tx_judged_map *const map, const tx_lookup_ranges *const inputs,
                          const int32_t rip_axis)
 {
-    const tx_sampler *const sampler = &map->sampled.sampler;
+    const tx_sampler *const sampler = &map->images[0].sampled.sampler;
     tx_range texels[2][3];
     tx_gradient_bounds(map, inputs, texels);
+    if (!tx_rules_are_strict(map->rules) && !tx_rules_own(map->rules, TX_STAGE_LOD) &&
+        sampler->mip != TX_MIP_RIP && sampler->max_anisotropy == 1)
+        return legal_scale(map->rules, texels);
     const tx_range lengths[2] = {length_of(texels[0]), length_of(texels[1])};
     if (sampler->mip == TX_MIP_RIP)
         return sampler->rip_rule == TX_RIP_EXTENT ? tx_range_max(texels[0][rip_axis], texels[1][rip_axis])
@@ -209,22 +215,21 @@ static tx_range clamped_bias(const tx_rules *const rules, const double bias)
 }
 
 /* Vulkan textures-level-of-detail-operation; GL 8.14.1. */
-tx_range tx_bias_bounds(const tx_judged_map *const map, const tx_lookup_ranges *const inputs)
+tx_range tx_bias_bounds(const tx_rules *const rules, const double sampler_bias, const double shader_bias,
+                        const bool by_shader)
 {
-    const tx_rules *const rules = map->rules;
-    const double step = rules->lod.step, sampler_bias = map->sampled.sampler.lod_bias,
-                 total = sampler_bias + inputs->bias;
+    const double step = rules->lod.step, total = sampler_bias + shader_bias;
     tx_range bias = clamped_bias(rules, total);
     const tx_range samplers = clamped_bias(rules, sampler_bias);
     /* GL warns that drivers clamp the terms at different points. */
     if (tx_rules_are_gl(rules) && !tx_rules_are_strict(rules))
-        bias = tx_range_hull(bias, tx_range_add(samplers, clamped_bias(rules, inputs->bias)));
-    if (inputs->by_shader)
-        bias = tx_range_hull(bias, tx_range_add(samplers, tx_point(inputs->bias)));
+        bias = tx_range_hull(bias, tx_range_add(samplers, clamped_bias(rules, shader_bias)));
+    if (by_shader)
+        bias = tx_range_hull(bias, tx_range_add(samplers, tx_point(shader_bias)));
     /* A limit such as 15.99 stands for the largest fixed-point number. */
     const double rounding = fabs(total) > rules->bias_limit.low ? step : 0;
     return tx_range_widen(bias, rounding + tx_term_rounding(sampler_bias, step) +
-                                    tx_term_rounding(inputs->bias, step));
+                                    tx_term_rounding(shader_bias, step));
 }
 
 tx_range tx_lod_bounds(const tx_judged_map *const map, const tx_lookup_ranges *const inputs,
@@ -233,12 +238,10 @@ tx_range tx_lod_bounds(const tx_judged_map *const map, const tx_lookup_ranges *c
     const tx_rules *const rules = map->rules;
     const double step = rules->lod.step;
     const bool loose = !tx_rules_are_strict(rules) && !tx_rules_own(rules, TX_STAGE_LOD);
-    const tx_range bias = tx_bias_bounds(map, inputs);
-    if (!inputs->has_gradients) {
-        const tx_range lod = tx_range_add(tx_point(inputs->lod), bias);
-        return rules->lod.wholes_exact ? tx_lod_rounded(lod, step) : tx_range_widen(lod, step);
-    }
-    const bool cube = map->sampled.cube;
+    const tx_range bias = tx_lookup_bias(map, inputs);
+    if (!inputs->has_gradients)
+        return tx_explicit_lod_bounds(rules, inputs->lod, bias);
+    const bool cube = map->images[0].sampled.cube;
     /* GL does not say how a direction's derivatives become a face's, and OpenCL has no formula at all. */
     const bool unruled =
         rules->api == TX_API_OPENCL ? !tx_rules_own(rules, TX_STAGE_LOD) : cube && tx_rules_are_gl(rules);
@@ -252,11 +255,4 @@ tx_range tx_lod_bounds(const tx_judged_map *const map, const tx_lookup_ranges *c
     if (loose)
         logarithm = tx_range_hull(logarithm, tx_range_clamp(logarithm, -LOD_SATURATION, LOD_SATURATION));
     return tx_range_snap(tx_range_add(logarithm, bias), step);
-}
-
-tx_range tx_clamped_lod_bounds(const tx_judged_map *const map, const tx_range lod)
-{
-    const tx_range least = tx_lod_rounded(tx_point(map->sampled.sampler.min_lod), map->rules->lod.step);
-    const tx_range most = tx_lod_rounded(tx_point(map->sampled.sampler.max_lod), map->rules->lod.step);
-    return (tx_range){tx_clamp(lod.low, least.low, most.low), tx_clamp(lod.high, least.high, most.high)};
 }

@@ -1,6 +1,7 @@
 /* Enumerates the discrete choices of a lookup (layer, face, filter, level) and adds the error of arithmetic.
  */
 #include "conformance/envelope/lookup_bounds.h"
+#include "conformance/envelope/output_bounds.h"
 #include "reference/stages/lookup.h"
 #include "reference/stages/units.h"
 
@@ -9,80 +10,6 @@
 
 /* A device may swizzle the taps and then filter them, with weights whose sum is 1 only to binary32. */
 #define SWIZZLED_ONE_ERROR 0x1p-20
-
-static void measure_levels(const tx_rules *const rules, const tx_sampled_image *const sampled,
-                           tx_box ranges[TX_MAX_LEVELS])
-{
-    for (int32_t k = sampled->base; k <= sampled->last; k++) {
-        const tx_level *const level = &sampled->texture->levels[k];
-        tx_tap_collector collector = {.rules = rules, .sampled = sampled, .taps = tx_box_of(TX_NO_VALUE)};
-        for (int64_t i = 0; i < (int64_t)tx_level_texel_count(level); i++)
-            tx_tap_bounds(&collector, level,
-                          (const int64_t[3]){i % level->size[0], i / level->size[0] % level->size[1],
-                                             i / level->size[0] / level->size[1]});
-        for (int32_t i = 0; i < sampled->axes; i++)
-            tx_tap_bounds(&collector, level, (const int64_t[3]){-(i == 0), -(i == 1), -(i == 2)});
-        ranges[k] = collector.undefined ? tx_box_of(TX_ANY_VALUE) : collector.taps;
-    }
-}
-
-void tx_judged_map_init(tx_judged_map *const map, const tx_rules *const rules,
-                        const tx_texture *const texture, const tx_sampler *const sampler,
-                        const tx_read *const read)
-{
-    map->rules = rules;
-    map->cache = NULL;
-    map->sampled = tx_sampled_image_make(texture, sampler, read);
-    map->compare = sampler->compare;
-    map->sampled.sampler.compare = TX_TAP_COMPARE_NONE;
-    if (tx_sampler_is_anisotropic(sampler))
-        measure_levels(rules, &map->sampled, map->level_range[0]);
-    map->may_decode_late = tx_channel_is_srgb(texture->format, 0) && tx_rules_are_gl(rules) &&
-                           !tx_rules_are_strict(rules) && map->sampled.read.operation == TX_OP_SAMPLE;
-    if (!map->may_decode_late)
-        return;
-    map->encoded_texture = *texture;
-    map->encoded_texture.format = tx_format_without_srgb(texture->format);
-    tx_sampler encoded = *sampler;
-    for (int c = 0; c < 3; c++)
-        encoded.border[c] = (float)tx_linear_to_srgb(sampler->border[c]);
-    map->encoded = tx_sampled_image_make(&map->encoded_texture, &encoded, read);
-    if (tx_sampler_is_anisotropic(sampler))
-        measure_levels(rules, &map->encoded, map->level_range[1]);
-}
-
-tx_lookup_ranges tx_lookup_ranges_of(const tx_lookup *const lookup, const bool implicit)
-{
-    tx_lookup_ranges inputs = {.lod = lookup->lod,
-                               .bias = lookup->bias,
-                               .cube = lookup->cube,
-                               .reference = lookup->reference,
-                               .has_gradients = lookup->has_gradients != 0,
-                               .implicit = implicit};
-    for (int i = 0; i < 3; i++) {
-        inputs.coord[i] = tx_point(lookup->coord[i]);
-        /* The shader adds the gradients to the coordinate, and the driver subtracts them out again. */
-        const double rounding =
-            implicit ? 0x1p-22 * (fabsf(lookup->coord[i]) + fabsf(lookup->ddx[i]) + fabsf(lookup->ddy[i]))
-                     : 0;
-        inputs.gradient[0][i] = tx_range_widen(tx_point(lookup->ddx[i]), rounding);
-        inputs.gradient[1][i] = tx_range_widen(tx_point(lookup->ddy[i]), rounding);
-    }
-    return inputs;
-}
-
-/* Both rules for a tie are legal, in choosing a level and, outside OpenCL, a layer. */
-static tx_range nearest_wholes(const tx_range x)
-{
-    return (tx_range){ceil(x.low - 0.5), floor(x.high + 0.5)};
-}
-
-/* Takes in the weights of a device that rushes through the middle of the blend ("brilinear"). */
-static tx_range steepened(const tx_range weight, const double slope)
-{
-    const tx_range steep = {0.5 + slope * (weight.low - 0.5), 0.5 + slope * (weight.high - 0.5)};
-    return tx_range_clamp(slope > 1 ? tx_range_hull(weight, steep) : weight, 0, 1);
-}
 
 static void add_mip_blends(tx_tap_collector *const collector, const tx_range depth, const tx_filter filter,
                            tx_bounds *const out)
@@ -97,10 +24,7 @@ static void add_mip_blends(tx_tap_collector *const collector, const tx_range dep
         tx_bounds *const coarse = &pair[~k & 1];
         coarse->count = 0;
         tx_filter_bounds(collector, &levels[k + 1], filter, coarse);
-        const bool any_weight = collector->compare && !tx_rules_are_strict(collector->rules);
-        const tx_range weight = any_weight ? (tx_range){0, 1}
-                                           : steepened(tx_range_add(depth, tx_point((double)-k)),
-                                                       collector->rules->lod.mip_slope);
+        const tx_range weight = tx_mip_weights(collector->rules, collector->compare, depth, (double)k);
         for (int32_t i = 0; i < fine->count * coarse->count; i++) {
             tx_box box = tx_box_of(TX_NO_VALUE);
             tx_include_filtered(collector, &fine->boxes[i % fine->count], &coarse->boxes[i / fine->count],
@@ -116,7 +40,7 @@ static int32_t add_levels(tx_tap_collector *const collector, const tx_range lod,
                           tx_bounds *const out)
 {
     const tx_sampled_image *const sampled = collector->sampled;
-    const tx_range depth = tx_lod_depth(sampled, lod), levels = nearest_wholes(depth);
+    const tx_range depth = tx_lod_depth(sampled, lod), levels = tx_nearest_wholes(depth);
     const int32_t within_level = filter == TX_FILTER_LINEAR ? sampled->axes : 0;
     if (depth.high > 0)
         collector->topics |= TX_TOPIC_BIT(TX_TOPIC_LEVEL);
@@ -186,24 +110,11 @@ static void add_margins(const tx_tap_collector *const collector, const int32_t s
                         tx_bounds *const out)
 {
     const tx_sampled_image *const sampled = collector->sampled;
-    /* The results of comparisons are filtered as 8-bit codes are. */
-    const tx_format format = collector->compare ? TX_FORMAT_R8 : sampled->texture->format;
+    const tx_format format = tx_filtered_format(sampled, collector->compare);
     for (int32_t c = 0; c < 4; c++) {
         const int32_t source = sampled->read.operation == TX_OP_GATHER ? sampled->read.component : c;
-        const tx_range taps = collector->taps.channel[source];
-        double margin = tx_read_margin(collector->rules, format, source, taps, stages);
-        /* A blend of levels in fixed point may round even when one weight is 0. */
-        if (stages == 0 && sampled->read.operation == TX_OP_SAMPLE && sampled->sampler.mip == TX_MIP_LINEAR &&
-            !tx_rules_are_strict(collector->rules) && !tx_format_is_float(format) &&
-            source < tx_format_describe(format)->channels && tx_format_describe(format)->bits[source] >= 8 &&
-            tx_range_is_finite(taps))
-            margin += collector->rules->arithmetic.filter_codes *
-                      tx_code_size(format, source, tx_range_magnitude(taps));
-        /* Splitting weights along a third axis takes four roundings, where the second takes two. An 8-bit
-         * format's codes already cover that. */
-        if (sampled->axes == 3 && stages >= 3 && tx_format_describe(format)->bits[source] > 8 &&
-            tx_range_is_finite(taps))
-            margin += collector->rules->arithmetic.filter_codes * (taps.high - taps.low) / 256;
+        const double margin = tx_lookup_margin(collector->rules, sampled, format, source,
+                                               collector->taps.channel[source], stages);
         for (int32_t i = 0; i < found->count; i++)
             found->boxes[i].channel[c] = tx_range_widen(found->boxes[i].channel[c], margin);
     }
@@ -225,101 +136,99 @@ static void add_shared_path(const tx_tap_collector *const start, const tx_range 
     }
 }
 
-/* Up to GL 4.1, a linear magnifier beside a nearest mipmapped minifier serves until LOD 0.5. */
-static double last_magnified_lod(const tx_rules *const rules, const tx_sampler *const sampler)
+/* A read of one layer or face. `lods` are clamped, and the second is for a rip-map's other axis. */
+static void add_read(const tx_judged_image *const image, const tx_filtered_read *const read,
+                     const tx_range lods[2], tx_bounds *const out)
 {
-    const bool mipmapped = sampler->mip == TX_MIP_NEAREST || sampler->mip == TX_MIP_LINEAR;
-    return tx_rules_are_gl(rules) && !tx_rules_are_strict(rules) && mipmapped &&
-                   sampler->mag == TX_FILTER_LINEAR && sampler->min == TX_FILTER_NEAREST
-               ? 0.5
-               : 0;
+    const tx_sampled_image *const sampled = &image->sampled;
+    const tx_sampler *const sampler = &sampled->sampler;
+    const bool gathers = sampled->read.operation == TX_OP_GATHER, rips = sampler->mip == TX_MIP_RIP;
+    if (image->is_quick && !gathers && !rips && tx_quick_add_read(&image->quick, read, out))
+        return;
+    const tx_tap_collector start = tx_collector_for(&image->start, read);
+    tx_tap_collector collector = start;
+    tx_bounds found;
+    int32_t stages = 0;
+    found.count = 0;
+    if (gathers)
+        tx_gather_bounds(&collector, &sampled->texture->levels[sampled->base], &found);
+    else if (rips)
+        stages = add_rip(&collector, lods, read->filter, &found);
+    else
+        stages = add_levels(&collector, read->lod, read->filter, &found);
+    if (!gathers && sampler->mag != sampler->min && read->filter == TX_FILTER_NEAREST)
+        add_shared_path(&start, rips ? tx_point(0) : read->lod, &found);
+    add_margins(&collector, stages, &found, out);
 }
 
-static void add_reads(const tx_judged_map *const map, const tx_lookup_ranges *const inputs,
-                      const tx_tap_collector *const start, const tx_range lods[2], tx_bounds *const out)
+/* Chooses the filter and LOD of each read that the lookup may be. */
+static void add_reads(const tx_judged_map *const map, const tx_judged_image *const image,
+                      const tx_lookup_ranges *const inputs, tx_filtered_read *const read,
+                      const tx_range lods[2], tx_bounds *const out)
 {
-    const tx_sampled_image *const sampled = start->sampled;
-    const tx_sampler *const sampler = &sampled->sampler;
+    const tx_sampler *const sampler = &image->sampled.sampler;
     if (sampler->max_anisotropy > 1) {
-        tx_tap_collector collector = *start;
-        const tx_box box = tx_anisotropic_bounds(map, inputs, &collector, lods[0]);
+        tx_tap_collector collector = tx_collector_for(&image->start, read);
+        const tx_box box = tx_anisotropic_bounds(map, image, inputs, &collector, lods[0]);
         add_found(&collector, &box, 1, out);
         return;
     }
-    const bool may_magnify = tx_max(lods[0].low, lods[1].low) <= last_magnified_lod(map->rules, sampler),
+    const bool may_magnify = tx_max(lods[0].low, lods[1].low) <= map->last_magnified_lod,
                may_minify = lods[0].high > 0 || lods[1].high > 0;
-    const bool one_pass = sampler->mag == sampler->min || sampled->read.operation == TX_OP_GATHER;
+    const bool one_pass = sampler->mag == sampler->min || image->sampled.read.operation == TX_OP_GATHER;
     for (int minified = one_pass || !may_magnify; minified <= (one_pass || may_minify); minified++) {
-        const tx_filter filter = minified ? sampler->min : sampler->mag;
-        const tx_range chosen[2] = {minified ? lods[0] : tx_point(0), minified ? lods[1] : tx_point(0)};
-        tx_tap_collector collector = *start;
-        tx_bounds found;
-        int32_t stages = 0;
-        found.count = 0;
-        if (sampled->read.operation == TX_OP_GATHER)
-            tx_gather_bounds(&collector, &sampled->texture->levels[sampled->base], &found);
-        else if (sampler->mip == TX_MIP_RIP)
-            stages = add_rip(&collector, chosen, filter, &found);
-
-        else
-            stages = add_levels(&collector, chosen[0], filter, &found);
-        if (!one_pass && filter == TX_FILTER_NEAREST)
-            add_shared_path(start, sampler->mip == TX_MIP_RIP ? tx_point(0) : chosen[0], &found);
-        add_margins(&collector, stages, &found, out);
+        const tx_range *const chosen = minified ? lods : (const tx_range[2]){{0, 0}, {0, 0}};
+        read->filter = minified ? sampler->min : sampler->mag;
+        read->lod = chosen[0];
+        add_read(image, read, chosen, out);
     }
 }
 
-static tx_range layers_of(const tx_rules *const rules, const tx_range coord, const int32_t count)
+tx_range tx_layer_bounds(const tx_rules *const rules, const tx_range coord, const int32_t count)
 {
     if (rules->api == TX_API_OPENCL)
         return (tx_range){tx_array_layer(coord.low, count), tx_array_layer(coord.high, count)};
     /* floor(a + 1/2) in binary32 may round up from just below a tie. */
     const tx_range up = tx_range_clamp(
-        nearest_wholes(tx_range_widen(coord, 0x1p-23 * (1 + tx_range_magnitude(coord)))), 0, count - 1);
+        tx_nearest_wholes(tx_range_widen(coord, 0x1p-23 * (1 + tx_range_magnitude(coord)))), 0, count - 1);
     return (tx_range){coord.low == coord.high ? tx_array_layer(coord.low, count) : up.low, up.high};
 }
 
 /* Sets the coordinates on a face, or returns false if the direction cannot select it. */
-static bool project_onto_face(const tx_lookup_ranges *const inputs, const int32_t face,
-                              tx_tap_collector *const collector)
+static bool project_onto_face(const tx_rules *const rules, const tx_lookup_ranges *const inputs,
+                              const int32_t face, tx_range coord[2])
 {
     const tx_cube_frame *const frame = &tx_cube_frames[face];
-    if (!tx_face_possible(inputs->coord, face,
-                          collector->rules->arithmetic.relative + 2 * collector->rules->position.direction))
+    if (!tx_face_possible(inputs->coord, face, tx_face_slack(rules)))
         return false;
     for (int i = 0; i < 2; i++) {
         const tx_range along = tx_range_divide(inputs->coord[frame->axis[i]], inputs->coord[frame->axis[2]]);
         const tx_range centred =
             tx_range_multiply(tx_range_clamp(along, -1, 1), tx_point(0.5 * frame->sign[i] * frame->sign[2]));
-        collector->coord[i] = tx_range_add(centred, tx_point(0.5));
+        coord[i] = tx_range_add(centred, tx_point(0.5));
     }
     return true;
 }
 
-static void add_layers(const tx_judged_map *const map, const tx_sampled_image *const sampled,
+static void add_layers(const tx_judged_map *const map, const tx_judged_image *const image,
                        const tx_lookup_ranges *const inputs, const tx_range lods[2], tx_bounds *const out)
 {
+    const tx_sampled_image *const sampled = &image->sampled;
     const int32_t *const size = sampled->texture->levels[sampled->base].size;
-    tx_tap_collector collector = {.rules = map->rules,
-                                  .sampled = sampled,
-                                  .cache = sampled == &map->sampled ? map->cache : NULL,
-                                  .compare = map->compare,
-                                  .reference = inputs->reference,
-                                  .taps = tx_box_of(TX_NO_VALUE)};
+    tx_filtered_read read = {.reference = inputs->reference};
     for (int i = 0; i < 3; i++)
-        collector.coord[i] = sampled->sampler.unnormalized
-                                 ? tx_range_divide(inputs->coord[i], tx_point(size[i]))
-                                 : inputs->coord[i];
+        read.coord[i] = sampled->sampler.unnormalized ? tx_range_divide(inputs->coord[i], tx_point(size[i]))
+                                                      : inputs->coord[i];
     tx_range layers = {0, 0};
     if (tx_texture_is_flat_array(sampled->texture->type))
-        layers = layers_of(map->rules, inputs->coord[2], size[2]);
+        layers = tx_layer_bounds(map->rules, inputs->coord[2], size[2]);
     if (sampled->cube)
         layers = tx_range_add(
-            tx_range_multiply(layers_of(map->rules, tx_point(inputs->cube), size[2] / 6), tx_point(6)),
+            tx_range_multiply(tx_layer_bounds(map->rules, tx_point(inputs->cube), size[2] / 6), tx_point(6)),
             (tx_range){0, 5});
-    for (collector.layer = (int64_t)layers.low; collector.layer <= (int64_t)layers.high; collector.layer++)
-        if (!sampled->cube || project_onto_face(inputs, (int32_t)(collector.layer % 6), &collector))
-            add_reads(map, inputs, &collector, lods, out);
+    for (read.layer = (int64_t)layers.low; read.layer <= (int64_t)layers.high; read.layer++)
+        if (!sampled->cube || project_onto_face(map->rules, inputs, (int32_t)(read.layer % 6), read.coord))
+            add_reads(map, image, inputs, &read, lods, out);
 }
 
 static void add_late_decoding(const tx_judged_map *const map, const tx_lookup_ranges *const inputs,
@@ -327,19 +236,20 @@ static void add_late_decoding(const tx_judged_map *const map, const tx_lookup_ra
 {
     tx_bounds codes;
     tx_bounds_clear(&codes);
-    add_layers(map, &map->encoded, inputs, lods, &codes);
+    add_layers(map, &map->images[1], inputs, lods, &codes);
     for (int32_t i = 0; i < codes.count; i++) {
-        for (int32_t c = 0; tx_channel_is_srgb(map->sampled.texture->format, c); c++) {
+        for (int32_t c = 0; tx_channel_is_srgb(map->images[0].sampled.texture->format, c); c++) {
             tx_range *const range = &codes.boxes[i].channel[c];
-            *range = (tx_range){tx_srgb_to_linear(range->low), tx_srgb_to_linear(range->high)};
+            *range = tx_range_clamp(*range, 0, 1);
+            *range = (tx_range){tx_srgb_decode(range->low), tx_srgb_decode(range->high)};
             *range = tx_range_widen(*range, tx_read_margin(map->rules, TX_FORMAT_SRGB8_A8, c, *range, 0));
         }
         tx_bounds_add(out, &codes.boxes[i]);
     }
     /* Decoding may also come between the reads and their blend, as it must where our shader blends a rip-map.
      */
-    if (map->sampled.sampler.mip >= TX_MIP_LINEAR && map->sampled.sampler.min == TX_FILTER_LINEAR &&
-        tx_max(lods[0].high, lods[1].high) > 0) {
+    if (map->images[0].sampled.sampler.mip >= TX_MIP_LINEAR &&
+        map->images[0].sampled.sampler.min == TX_FILTER_LINEAR && tx_max(lods[0].high, lods[1].high) > 0) {
         const tx_box between = tx_bounds_hull(out);
         tx_bounds_add(out, &between);
     }
@@ -348,7 +258,7 @@ static void add_late_decoding(const tx_judged_map *const map, const tx_lookup_ra
 static void bound_fetch(const tx_judged_map *const map, const tx_lookup_ranges *const inputs,
                         tx_bounds *const out)
 {
-    const tx_sampled_image *const sampled = &map->sampled;
+    const tx_sampled_image *const sampled = &map->images[0].sampled;
     const tx_wide_lookup lookup = {
         .coord = {{inputs->coord[0].low, 0}, {inputs->coord[1].low, 0}, {inputs->coord[2].low, 0}},
         .lod = inputs->lod};
@@ -357,7 +267,7 @@ static void bound_fetch(const tx_judged_map *const map, const tx_lookup_ranges *
     out->undefined = !level;
     if (!level)
         return;
-    tx_tap_collector collector = {.rules = map->rules, .sampled = sampled, .taps = tx_box_of(TX_NO_VALUE)};
+    tx_tap_collector collector = map->images[0].start;
     tx_bounds found = {.count = 1};
     found.boxes[0] = tx_tap_bounds(&collector, level, index);
     add_margins(&collector, 0, &found, out);
@@ -367,16 +277,17 @@ static void bound_query(const tx_judged_map *const map, const tx_lookup_ranges *
                         tx_bounds *const out)
 {
     const tx_range lod = tx_lod_bounds(map, inputs, 0),
-                   depth = tx_lod_depth(&map->sampled, tx_clamped_lod_bounds(map, lod));
+                   depth = tx_lod_depth(&map->images[0].sampled, tx_clamped_lod_bounds(map, lod));
     /* A fixed-point LOD saturates; 4.8 is the narrowest format that holds a full chain. */
     const tx_range saturated = {tx_min(lod.low, 15), tx_max(lod.high, -8)};
     tx_box box = {{depth, saturated, {0, 0}, {0, 0}}};
     out->topics = TX_TOPIC_BIT(TX_TOPIC_QUERY);
-    if (map->sampled.sampler.mip != TX_MIP_NEAREST) {
+    if (map->images[0].sampled.sampler.mip != TX_MIP_NEAREST) {
         tx_bounds_add(out, &box);
         return;
     }
-    for (int32_t k = (int32_t)nearest_wholes(depth).low; k <= (int32_t)nearest_wholes(depth).high; k++) {
+    for (int32_t k = (int32_t)tx_nearest_wholes(depth).low; k <= (int32_t)tx_nearest_wholes(depth).high;
+         k++) {
         box.channel[0] = tx_point(k);
         tx_bounds_add(out, &box);
     }
@@ -386,38 +297,35 @@ static void bound_extent(const tx_judged_map *const map, const tx_lookup_ranges 
                          tx_bounds *const out)
 {
     double value[4];
-    out->undefined = !tx_lookup_query_extent(&map->sampled, inputs->lod, value);
+    out->undefined = !tx_lookup_query_extent(&map->images[0].sampled, inputs->lod, value);
     out->topics = TX_TOPIC_BIT(TX_TOPIC_EXTENT);
     tx_bounds_add(out, &(const tx_box){
                            {tx_point(value[0]), tx_point(value[1]), tx_point(value[2]), tx_point(value[3])}});
 }
 
-static void swizzle(const tx_sampled_image *const sampled, tx_bounds *const bounds)
+void tx_box_swizzle(const tx_sampled_image *const sampled, tx_box *const box)
 {
+    const tx_box read = *box;
+    const tx_range one =
+        tx_range_widen(tx_point(1), tx_format_is_integer(sampled->texture->format) ? 0 : SWIZZLED_ONE_ERROR);
     int32_t sources[4];
     tx_swizzle_sources(sampled, sources);
-    for (int32_t i = 0; i < bounds->count; i++) {
-        const tx_box read = bounds->boxes[i];
-        for (int c = 0; c < 4; c++)
-            bounds->boxes[i].channel[c] =
-                sources[c] < 0 ? tx_range_widen(tx_point(sources[c] == TX_SHOWS_ONE),
-                                                sources[c] == TX_SHOWS_ONE &&
-                                                        !tx_format_is_integer(sampled->texture->format)
-                                                    ? SWIZZLED_ONE_ERROR
-                                                    : 0)
-                               : read.channel[sources[c]];
-    }
-    bounds->topics |= TX_TOPIC_BIT(TX_TOPIC_SWIZZLE);
+    for (int c = 0; c < 4; c++)
+        box->channel[c] = sources[c] >= 0              ? read.channel[sources[c]]
+                          : sources[c] == TX_SHOWS_ONE ? one
+                                                       : tx_point(0);
 }
 
 static bool is_defined(const tx_judged_map *const map, const tx_lookup_ranges *const inputs)
 {
-    const tx_texture *const texture = map->sampled.texture;
-    const bool cube = map->sampled.cube,
-               in_texels = map->sampled.read.operation == TX_OP_FETCH || map->sampled.sampler.unnormalized;
+    const tx_texture *const texture = map->images[0].sampled.texture;
+    const bool cube = map->images[0].sampled.cube,
+               in_texels = map->images[0].sampled.read.operation == TX_OP_FETCH ||
+                           map->images[0].sampled.sampler.unnormalized;
     double major = 0;
     for (int32_t i = 0; i < tx_texture_coords(texture->type); i++) {
-        const double size = i < map->sampled.axes && !cube && !in_texels ? texture->levels[0].size[i] : 1;
+        const double size =
+            i < map->images[0].sampled.axes && !cube && !in_texels ? texture->levels[0].size[i] : 1;
         if (!tx_range_is_finite(inputs->coord[i]) ||
             tx_range_magnitude(inputs->coord[i]) * size >= (cube ? 0x1p60 : FARTHEST_TEXEL))
             return false;
@@ -435,15 +343,15 @@ static bool is_defined(const tx_judged_map *const map, const tx_lookup_ranges *c
 void tx_lookup_bounds(const tx_judged_map *const map, const tx_lookup_ranges *const inputs,
                       tx_bounds *const out)
 {
-    const tx_sampler *const sampler = &map->sampled.sampler;
+    const tx_sampler *const sampler = &map->images[0].sampled.sampler;
     tx_bounds_clear(out);
     if (!is_defined(map, inputs)) {
         out->undefined = true;
-    } else if (map->sampled.read.operation == TX_OP_FETCH) {
+    } else if (map->images[0].sampled.read.operation == TX_OP_FETCH) {
         bound_fetch(map, inputs, out);
-    } else if (map->sampled.read.operation == TX_OP_QUERY_LOD) {
+    } else if (map->images[0].sampled.read.operation == TX_OP_QUERY_LOD) {
         bound_query(map, inputs, out);
-    } else if (map->sampled.read.operation > TX_OP_QUERY_LOD) {
+    } else if (map->images[0].sampled.read.operation > TX_OP_QUERY_LOD) {
         bound_extent(map, inputs, out);
     } else {
         tx_range lods[2];
@@ -451,7 +359,7 @@ void tx_lookup_bounds(const tx_judged_map *const map, const tx_lookup_ranges *co
             lods[i] = i && sampler->mip != TX_MIP_RIP
                           ? lods[0]
                           : tx_clamped_lod_bounds(map, tx_lod_bounds(map, inputs, i));
-        add_layers(map, &map->sampled, inputs, lods, out);
+        add_layers(map, &map->images[0], inputs, lods, out);
         if (map->may_decode_late)
             add_late_decoding(map, inputs, lods, out);
         if (inputs->has_gradients && (sampler->mip != TX_MIP_NONE || sampler->mag != sampler->min))
@@ -459,8 +367,10 @@ void tx_lookup_bounds(const tx_judged_map *const map, const tx_lookup_ranges *co
     }
     out->topics |= (map->compare ? TX_TOPIC_BIT(TX_TOPIC_COMPARE) : 0) |
                    (sampler->reduction ? TX_TOPIC_BIT(TX_TOPIC_MIN_MAX) : 0);
-    if (tx_texture_is_swizzled(map->sampled.texture))
-        swizzle(&map->sampled, out);
+    for (int32_t i = 0; i < out->count && tx_texture_is_swizzled(map->images[0].sampled.texture); i++) {
+        tx_box_swizzle(&map->images[0].sampled, &out->boxes[i]);
+        out->topics |= TX_TOPIC_BIT(TX_TOPIC_SWIZZLE);
+    }
     if (out->undefined)
         tx_bounds_give_up(out);
 }

@@ -1,14 +1,16 @@
 #include "conformance/envelope/output_bounds.h"
 
-#include "conformance/envelope/lookup_bounds.h"
+#include "conformance/envelope/read_margin.h"
 #include "reference/stages/units.h"
+
+#include <string.h>
 
 /* A value that is computed to be a code may miss it by this much of one. */
 #define CODE_NOISE 1e-9
 
 static bool is_small_float(const tx_format format)
 {
-    return tx_format_is_float(format) && tx_format_describe(format)->encoding != TX_ENCODING_FLOAT;
+    return tx_format_is_float(format) && tx_format_table[format].encoding != TX_ENCODING_FLOAT;
 }
 
 /* The codes within `reach` of a range of codes. A whole code away is too far: a value that is a code stays.
@@ -16,21 +18,28 @@ static bool is_small_float(const tx_format format)
 static tx_range codes_near(const tx_range codes, const double reach)
 {
     const double limit = tx_min(reach, 1 - CODE_NOISE) + CODE_NOISE / 1000;
-    return (tx_range){ceil(codes.low - limit), floor(codes.high + limit)};
+    return (tx_range){tx_round_up(codes.low - limit), tx_round_down(codes.high + limit)};
 }
 
 /* Rounding to a float of five exponent bits may go either way, overflow to either end, and flush denormals.
  */
 static double small_float_below(const double x, const int32_t fraction_bits)
 {
-    const double largest = 0x1p16 - ldexp(0x1p15, -fraction_bits);
+    const double largest = 0x10000 - (0x8000 >> fraction_bits);
     if (fabs(x) > largest)
         return x > 0 ? largest : -INFINITY;
-    int exponent;
-    frexp(tx_max(fabs(x), 0x1p-14), &exponent);
-    return x > 0 && x < 0x1p-14
-               ? 0
-               : ldexp(floor(ldexp(x, fraction_bits + 1 - exponent)), exponent - fraction_bits - 1);
+    if (!(fabs(x) >= TX_LEAST_NORMAL_HALF)) {
+        const double steps = (1 << fraction_bits) / TX_LEAST_NORMAL_HALF;
+        return x >= 0 ? 0 : floor(x * steps) / steps;
+    }
+    /* Drops the lower bits of the fraction, after carrying them up if it is negative. */
+    const uint64_t dropped = ((uint64_t)1 << (DBL_MANT_DIG - 1 - fraction_bits)) - 1;
+    uint64_t bits;
+    double below;
+    memcpy(&bits, &x, sizeof bits);
+    bits = (bits + (x < 0 ? dropped : 0)) & ~dropped;
+    memcpy(&below, &bits, sizeof below);
+    return below;
 }
 
 static tx_range small_floats_near(const tx_range value, const int32_t fraction_bits)
@@ -39,12 +48,26 @@ static tx_range small_floats_near(const tx_range value, const int32_t fraction_b
                       -small_float_below(-value.high, fraction_bits)};
 }
 
+/* For a channel with evenly spaced codes, and a value that is in its range. */
+static inline tx_range store_in_codes(const tx_rules *const rules, const tx_format format, const int32_t c,
+                                      const tx_range value)
+{
+    /* Binary32 is too coarse to place a value among codes of more than 16 bits. */
+    const double top = tx_format_scale(format, c),
+                 noise = tx_format_table[format].bits[c] > 16 ? 0x1p-23 * top : 0;
+    const tx_range codes = codes_near(tx_range_widen((tx_range){value.low * top, value.high * top}, noise),
+                                      rules->arithmetic.store_codes);
+    return (tx_range){codes.low / top, codes.high / top};
+}
+
 static tx_range store_range(const tx_rules *const rules, const tx_format format, const int32_t c,
                             const tx_range value)
 {
-    const tx_format_info *const info = tx_format_describe(format);
+    const tx_format_info *const info = &tx_format_table[format];
     if (c >= info->channels)
         return tx_point(c == 3);
+    if (info->encoding == TX_ENCODING_UNORM)
+        return store_in_codes(rules, format, c, tx_range_clamp(value, 0, 1));
     if (tx_format_is_float(format) && value.low == -INFINITY && value.high == INFINITY)
         return value;
     const tx_range clamped = tx_range_clamp(value, tx_format_lowest(format, c), tx_format_highest(format, c));
@@ -55,14 +78,8 @@ static tx_range store_range(const tx_rules *const rules, const tx_format format,
     if (tx_format_is_float(format))
         return small_floats_near(clamped, tx_format_fraction_bits(format, c));
 
-    if (!tx_channel_is_srgb(format, c)) {
-        /* Binary32 is too coarse to place a value among codes of more than 16 bits. */
-        const double top = tx_format_scale(format, c), noise = info->bits[c] > 16 ? 0x1p-23 * top : 0;
-        const tx_range codes =
-            codes_near(tx_range_widen((tx_range){clamped.low * top, clamped.high * top}, noise),
-                       rules->arithmetic.store_codes);
-        return (tx_range){codes.low / top, codes.high / top};
-    }
+    if (!tx_channel_is_srgb(format, c))
+        return store_in_codes(rules, format, c, clamped);
     const tx_range encoded =
         tx_range_widen((tx_range){255 * tx_srgb_encode(clamped.low), 255 * tx_srgb_encode(clamped.high)},
                        rules->arithmetic.encode_codes);
@@ -79,7 +96,7 @@ tx_box tx_store_bounds(const tx_rules *const rules, const tx_format format, cons
     /* Every channel has the steps of the largest. */
     const double largest =
         tx_max(stored.channel[0].high, tx_max(stored.channel[1].high, stored.channel[2].high));
-    for (int32_t c = 0; c < 3 && tx_format_describe(format)->encoding == TX_ENCODING_SHARED_EXPONENT; c++)
+    for (int32_t c = 0; c < 3 && tx_format_table[format].encoding == TX_ENCODING_SHARED_EXPONENT; c++)
         stored.channel[c] = isfinite(largest)
                                 ? tx_range_widen(stored.channel[c], tx_code_size(format, c, largest))
                                 : TX_ANY_VALUE;
@@ -92,7 +109,7 @@ tx_range tx_operand_bounds(const tx_rules *const rules, const tx_format format, 
     /* A tie between two codes may be broken by binary32's rounding. */
     const double tie = 0.002;
     const tx_range computed = tx_range_widen(value, rules->arithmetic.relative * tx_range_magnitude(value));
-    const bool absent = c >= tx_format_describe(format)->channels;
+    const bool absent = c >= tx_format_table[format].channels;
     c = absent ? 0 : c;
     if (is_small_float(format))
         return tx_range_hull(computed, small_floats_near(value, tx_format_fraction_bits(format, c)));
@@ -110,7 +127,7 @@ tx_range tx_operand_bounds(const tx_rules *const rules, const tx_format format, 
 
 tx_box tx_exported_bounds(const tx_rules *const rules, const tx_format format, const tx_box *const color)
 {
-    const tx_format_info *const info = tx_format_describe(format);
+    const tx_format_info *const info = &tx_format_table[format];
     tx_box exported = *color;
     if ((info->bits[0] > 10 && !is_small_float(format)) || tx_rules_own(rules, TX_STAGE_BLEND))
         return exported;

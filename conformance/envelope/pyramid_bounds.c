@@ -1,6 +1,8 @@
 #include "conformance/envelope/pyramid_bounds.h"
 #include "conformance/envelope/output_bounds.h"
 
+#include <string.h>
+
 /* Finds the level and texel that a pixel of the case's image shows. */
 static int32_t locate(const tx_texture *const texture, const size_t pixel, int32_t texel[3])
 {
@@ -108,7 +110,7 @@ void tx_pyramid_bounds(const tx_judged_map *const map, const tx_case *const test
                        const size_t pixel, tx_bounds *const out)
 {
     const tx_rules *const rules = map->rules;
-    const tx_texture *const texture = map->sampled.texture;
+    const tx_texture *const texture = map->images[0].sampled.texture;
     int32_t texel[3];
     const int32_t k = locate(texture, pixel, texel);
     tx_lookup centre = tx_lookup_at_texel(texture, k, texel);
@@ -117,11 +119,9 @@ void tx_pyramid_bounds(const tx_judged_map *const map, const tx_case *const test
     const bool given = k <= test->mipmaps_from;
     centre.lod -= (float)!given;
     const tx_lookup_ranges inputs = tx_lookup_ranges_of(&centre, false);
-    tx_tap_collector collector = {.rules = rules,
-                                  .sampled = &map->sampled,
-                                  .coord = {inputs.coord[0], inputs.coord[1], inputs.coord[2]},
-                                  .layer = texel[2],
-                                  .taps = tx_box_of(TX_NO_VALUE)};
+    tx_tap_collector collector = map->images[0].start;
+    memcpy(collector.coord, inputs.coord, sizeof collector.coord);
+    collector.layer = texel[2];
 
     if (given) {
         tx_bounds_clear(out);
@@ -145,11 +145,12 @@ void tx_pyramid_bounds(const tx_judged_map *const map, const tx_case *const test
     /* No specification says how a blit's coordinates round, and GL's says nothing at all. */
     const bool unruled = !own && rules->profile == TX_PROFILE_FORMULAS;
     tx_box nearby = tx_box_of(TX_ANY_VALUE);
+    tx_texel_span texels;
     if (open && unruled) {
         tx_bounds_add(out, &nearby);
     } else if ((unruled || (open && !missing && !tx_rules_are_strict(rules))) &&
-               tx_neighbourhood_bounds(&collector, &texture->levels[k - 1], (const double[3]){1, 1, 1},
-                                       &nearby)) {
+               tx_neighbourhood(&collector, &texture->levels[k - 1], (const double[3]){1, 1, 1}, &texels)) {
+        nearby = tx_judged_span_bounds(map->images, &collector, &texture->levels[k - 1], &texels, NULL).whole;
         for (int32_t c = 0; c < 4; c++)
             nearby.channel[c] = tx_range_widen(
                 nearby.channel[c], tx_read_margin(rules, texture->format, c, nearby.channel[c], 1));

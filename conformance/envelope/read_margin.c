@@ -1,8 +1,4 @@
-/* The error of converting taps and of the arithmetic on them. */
-#include "conformance/envelope/lookup_bounds.h"
-#include "reference/stages/units.h"
-
-#define LEAST_NORMAL_HALF 0x1p-14
+#include "conformance/envelope/read_margin.h"
 
 bool tx_decodes_in_real_numbers(const tx_format_info *const info)
 {
@@ -11,9 +7,9 @@ bool tx_decodes_in_real_numbers(const tx_format_info *const info)
 
 double tx_code_size(const tx_format format, const int32_t channel, const double magnitude)
 {
-    const tx_format_info *const info = tx_format_describe(format);
+    const tx_format_info *const info = &tx_format_table[format];
     if (tx_format_is_float(format))
-        return ldexp(tx_max(magnitude, info->encoding == TX_ENCODING_FLOAT ? FLT_MIN : LEAST_NORMAL_HALF),
+        return ldexp(tx_max(magnitude, info->encoding == TX_ENCODING_FLOAT ? FLT_MIN : TX_LEAST_NORMAL_HALF),
                      -tx_format_fraction_bits(format, channel));
     /* The slope of the sRGB curve, taken a little above the value so that it holds for a whole code. */
     if (tx_channel_is_srgb(format, channel))
@@ -24,44 +20,97 @@ double tx_code_size(const tx_format format, const int32_t channel, const double 
     return 1 / tx_format_scale(format, channel);
 }
 
+tx_margin_terms tx_margin_terms_of(const tx_rules *const rules, const tx_format format, const int32_t channel)
+{
+    const tx_format_info *const info = &tx_format_table[format];
+    const tx_arithmetic_rules *const allowed = &rules->arithmetic;
+    const bool floats = tx_format_is_float(format);
+    tx_margin_terms terms = {0};
+    if (tx_format_is_integer(format))
+        return terms;
+    if (info->encoding == TX_ENCODING_FLOAT) {
+        terms.conversion = FLT_MIN;
+    } else if (floats) {
+        /* The smaller floats are filtered as halves, which have 10 fraction bits. */
+        terms.flushing = tx_rules_are_strict(rules) ? 0 : TX_LEAST_NORMAL_HALF;
+        terms.code_per_reach = allowed->half_codes * 0x1p-10;
+        terms.code = terms.code_per_reach * TX_LEAST_NORMAL_HALF;
+    } else if (tx_channel_is_srgb(format, channel)) {
+        terms.conversion = allowed->srgb_linear;
+        terms.curve_codes = allowed->srgb_codes;
+        terms.code = 1.0 / 255;
+    } else {
+        terms.conversion_per_reach = allowed->conversion;
+    }
+    if (!floats && !tx_channel_is_srgb(format, channel) && channel < info->channels) {
+        /* Narrow channels are widened to 8 bits and filtered there. */
+        const bool narrow = info->bits[channel] < 8;
+        const double code = narrow ? 1.0 / 255 : tx_code_size(format, channel, 1);
+        terms.conversion = code * tx_max(allowed->read_codes, narrow && rules->api != TX_API_OPENCL);
+        /* GL takes 24 bits of depth as a fraction of 32, and may store either neighbour (GL 2.3.5.2). */
+        terms.conversion += info->bits[channel] == 24 && tx_rules_are_gl(rules) ? code : 0;
+        terms.code = code * (info->encoding == TX_ENCODING_SNORM ? allowed->snorm_codes : 1);
+    }
+    /* OpenCL-CTS measures against the largest tap, and VK-GL-CTS against the range of the values. */
+    terms.range_per_reach = floats || rules->api == TX_API_OPENCL;
+    terms.range_per_spread = floats && rules->api != TX_API_OPENCL;
+    terms.range = terms.range_per_reach ? 0 : 1 - tx_format_lowest(format, channel);
+    return terms;
+}
+
 double tx_read_margin(const tx_rules *const rules, const tx_format format, const int32_t channel,
                       const tx_range taps, const int32_t stages)
 {
-    const tx_format_info *const info = tx_format_describe(format);
     const double reach = tx_range_magnitude(taps), spread = taps.high - taps.low;
     if (!isfinite(reach) || tx_format_is_integer(format))
         return 0;
-
     const tx_arithmetic_rules *const allowed = &rules->arithmetic;
-    double conversion = tx_format_is_float(format) ? 0 : allowed->conversion * reach, code = 0;
-    if (info->encoding == TX_ENCODING_FLOAT) {
-        conversion = FLT_MIN;
-    } else if (tx_format_is_float(format)) {
-        /* The smaller floats are filtered as halves. */
-        conversion =
-            tx_rules_are_strict(rules) || tx_range_abs(taps).low >= LEAST_NORMAL_HALF ? 0 : LEAST_NORMAL_HALF;
-        code = allowed->half_codes * tx_code_size(TX_FORMAT_RGBA16F, channel, reach);
-    } else if (tx_channel_is_srgb(format, channel)) {
-        conversion = tx_max(allowed->srgb_codes * tx_code_size(format, channel, reach), allowed->srgb_linear);
-        code = 1.0 / 255;
-    } else if (channel < info->channels) {
-        /* Narrow channels are widened to 8 bits and filtered there. */
-        const bool narrow = info->bits[channel] < 8;
-        code = narrow ? 1.0 / 255 : tx_code_size(format, channel, reach);
-        conversion += code * tx_max(allowed->read_codes, narrow && rules->api != TX_API_OPENCL);
-        /* GL takes 24 bits of depth as a fraction of 32, and may store either neighbour (GL 2.3.5.2). */
-        conversion += info->bits[channel] == 24 && tx_rules_are_gl(rules) ? code : 0;
-        code *= info->encoding == TX_ENCODING_SNORM ? allowed->snorm_codes : 1;
-    }
+    const tx_margin_terms terms = tx_margin_terms_of(rules, format, channel);
+    double conversion = terms.conversion_per_reach * reach + terms.conversion;
+    if (tx_range_abs(taps).low < TX_LEAST_NORMAL_HALF)
+        conversion += terms.flushing;
+    if (terms.curve_codes > 0)
+        conversion = tx_max(conversion, terms.curve_codes * tx_code_size(format, channel, reach));
     if (stages == 0)
         return conversion;
     /* Each stage rounds its result to the format; or each after the first, its product of weights to 8 bits.
      */
+    const double code = tx_max(terms.code, terms.code_per_reach * reach);
     const double by_stage = allowed->filter_codes * tx_max(stages * code, (stages - 1) * spread / 256) +
                             stages * allowed->relative * reach;
-    /* OpenCL-CTS measures against the largest tap, and VK-GL-CTS against the range of the values. */
-    const double range = rules->api == TX_API_OPENCL  ? reach
-                         : tx_format_is_float(format) ? tx_max(reach, spread)
-                                                      : 1 - tx_format_lowest(format, channel);
+    const double range =
+        tx_max(terms.range, tx_max(terms.range_per_reach * reach, terms.range_per_spread * spread));
     return tx_max(conversion + by_stage, allowed->filter_share * range);
+}
+
+double tx_idle_blend_codes(const tx_rules *const rules, const tx_sampled_image *const sampled,
+                           const tx_format format, const int32_t channel)
+{
+    const bool blends = sampled->read.operation == TX_OP_SAMPLE && sampled->sampler.mip == TX_MIP_LINEAR;
+    const bool in_codes = !tx_format_is_float(format) && channel < tx_format_table[format].channels &&
+                          tx_format_table[format].bits[channel] >= 8;
+    return blends && in_codes && !tx_rules_are_strict(rules) ? rules->arithmetic.filter_codes : 0;
+}
+
+/* Splitting weights along a third axis takes four roundings, where the second takes two. An 8-bit format's
+ * codes already cover that. */
+double tx_third_axis_share(const tx_rules *const rules, const tx_sampled_image *const sampled,
+                           const tx_format format, const int32_t channel)
+{
+    return sampled->axes == 3 && tx_format_table[format].bits[channel] > 8
+               ? rules->arithmetic.filter_codes / 256
+               : 0;
+}
+
+double tx_lookup_margin(const tx_rules *const rules, const tx_sampled_image *const sampled,
+                        const tx_format format, const int32_t channel, const tx_range taps,
+                        const int32_t stages)
+{
+    const double margin = tx_read_margin(rules, format, channel, taps, stages);
+    if (!tx_range_is_finite(taps))
+        return margin;
+    if (stages >= 3)
+        return margin + tx_third_axis_share(rules, sampled, format, channel) * (taps.high - taps.low);
+    const double codes = stages ? 0 : tx_idle_blend_codes(rules, sampled, format, channel);
+    return codes > 0 ? margin + codes * tx_code_size(format, channel, tx_range_magnitude(taps)) : margin;
 }

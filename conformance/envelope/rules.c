@@ -127,6 +127,7 @@ tx_rules tx_rules_for(const tx_limits *const limits, const uint32_t own_stages, 
     tx_rules rules = strict ? strict_rules(&legal, tolerance->bits_lost) : legal;
     if (tolerance->profile == TX_PROFILE_FORMULAS)
         open_policies(&rules, limits->api);
+    rules.arithmetic.coord_error = ldexp(rules.arithmetic.coord_error, -tolerance->coord_bits_kept);
     rules.api = limits->api;
     rules.profile = tolerance->profile;
     rules.own_stages = own_stages;

@@ -31,6 +31,8 @@ typedef struct tx_tolerance {
     tx_profile profile;
     /* Under the strict profile, how many of its 8 bits each quantity gives up. At 4 it is as legal. */
     int32_t bits_lost[TX_QUANTITY_COUNT];
+    /* Under the formulas, by how many bits an interpolated coordinate is held closer than it need be. */
+    int32_t coord_bits_kept;
 } tx_tolerance;
 
 typedef struct tx_position_rules {

@@ -28,8 +28,8 @@ struct tx_scene_bounds {
     const tx_scene *scene;
     const tx_rules *rules;
     tx_judged_map (*maps)[2];
-    tx_tap_cache cache; /* for them all, since no two have one texture */
-    tx_shape *shapes;   /* pass by pass */
+
+    tx_shape *shapes; /* pass by pass */
     size_t triangles, passes;
     tx_box clear;
     double sample_at[16][2], sample_spread, shade_spread;
@@ -141,7 +141,6 @@ tx_status tx_scene_bounds_create(const tx_scene *const scene, const tx_rules *co
         if (draw->maps[i % 2].texture)
             tx_judged_map_init(&bounds->maps[i / 2][i % 2], &map_rules[i], draw->maps[i % 2].texture,
                                &draw->maps[i % 2].sampler, &read);
-        bounds->maps[i / 2][i % 2].cache = &bounds->cache;
     }
     for (int c = 0; c < 4; c++)
         bounds->clear.channel[c] = tx_point(scene->target.clear[c]);
@@ -157,6 +156,9 @@ void tx_scene_bounds_destroy(tx_scene_bounds **const bounds)
         return;
     for (size_t i = 0; doomed->shapes && i < doomed->triangles * doomed->passes; i++)
         free(doomed->shapes[i].pieces);
+    for (size_t i = 0; doomed->maps && i < 2 * doomed->scene->draw_count; i++)
+        if (doomed->scene->draws[i / 2].maps[i % 2].texture)
+            tx_judged_map_destroy(&doomed->maps[i / 2][i % 2]);
     free(doomed->maps);
     free(doomed->shapes);
     free(doomed->in_row);

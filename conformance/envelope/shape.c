@@ -130,6 +130,28 @@ static void find_edges(tx_shape *const shape, const tx_target *const target)
     shape->culled = shape->draw->cull == (determinant > 0 ? TX_CULL_CLOCKWISE : TX_CULL_COUNTER_CLOCKWISE);
 }
 
+static void find_varyings(tx_shape *const shape)
+{
+    const tx_interpolation mode = shape->draw->interpolation;
+    double weights[3], weighted[3];
+    for (int i = 0; i < 3; i++) {
+        weights[i] = mode == TX_INTERPOLATE_LINEAR ? shape->vertices[i].position[3] : 1;
+        shape->behind_eye = shape->behind_eye || weights[i] <= 0;
+    }
+    shape->denominator = tx_shape_combine(shape, weights);
+    for (int k = 0; k < TX_VARYINGS; k++) {
+        tx_shape_varying *const varying = &shape->varyings[k];
+        varying->corners = TX_NO_VALUE;
+        for (int i = 0; i < 3; i++) {
+            const double value = tx_vertex_varying(
+                &shape->vertices[mode == TX_INTERPOLATE_FLAT ? tx_provoking_vertex(shape->draw) : i], k);
+            weighted[i] = weights[i] * value;
+            varying->corners = tx_range_hull(varying->corners, tx_point(value));
+        }
+        varying->numerator = tx_shape_combine(shape, weighted);
+    }
+}
+
 tx_status tx_shape_init(tx_shape *const shape, const tx_rules *const rules, const tx_target *const target,
                         const tx_draw *const draw, const tx_vertex vertices[3], tx_error *const error)
 {
@@ -143,6 +165,7 @@ tx_status tx_shape_init(tx_shape *const shape, const tx_rules *const rules, cons
         for (int k = 0; k < TX_VARYINGS; k++)
             shape->reach[k] = tx_max(shape->reach[k], fabs(tx_vertex_varying(&vertices[i], k)));
     find_edges(shape, target);
+    find_varyings(shape);
     TX_TRY(measure_polygon(shape, rules, target, &polygon, error));
     shape->visible = shape->fragile ? shape->snap_error > 0 : !shape->culled;
     return TX_OK;

@@ -35,6 +35,12 @@ typedef struct tx_piece {
     tx_conditioning conditioning;
 } tx_piece;
 
+/* A varying is its numerator over the shape's denominator. */
+typedef struct tx_shape_varying {
+    tx_plane numerator;
+    tx_range corners; /* its values at the vertices */
+} tx_shape_varying;
+
 typedef struct tx_shape {
     const tx_draw *draw;
     size_t draw_index;
@@ -45,6 +51,9 @@ typedef struct tx_shape {
     double clipping_error;  /* in a new vertex's x/w, y/w and z/w */
     double low[2], high[2]; /* of the clipped polygon, snap error included */
     double reach[TX_VARYINGS], depth_reach;
+    tx_shape_varying varyings[TX_VARYINGS];
+    tx_plane denominator;
+    bool behind_eye; /* so that the corners do not bound a varying inside the triangle */
     bool visible, clipped, culled;
     bool fragile;     /* snapping could turn it over */
     size_t twin;      /* the first shape with the same positions, which rasterises identically */

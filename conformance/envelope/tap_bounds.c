@@ -1,31 +1,57 @@
-/* What one tap may be once it is decoded. */
-#include "conformance/envelope/lookup_bounds.h"
+#include "conformance/envelope/tap_bounds.h"
 #include "conformance/envelope/output_bounds.h"
 #include "reference/stages/blocks.h"
-#include "reference/stages/units.h"
+
+#include <stdlib.h>
+
+/* The most slots of a cache, as powers of two. A compressed texel is the dearer to decode again. */
+#define CACHE_BITS 10
+#define COMPRESSED_CACHE_BITS 16
 
 /* Direct3D 11 19.5.2 lets a BC1 to BC5 texel be off by this share of the gap between its block's endpoints.
  */
 #define BC_GAP_SHARE 0.03
 
-static tx_range border_range(tx_tap_collector *const collector, const int32_t c, const double value)
+tx_tap_cache tx_tap_cache_create(const tx_sampled_image *const sampled)
 {
-    const tx_sampled_image *const sampled = collector->sampled;
-    const tx_format format = sampled->texture->format;
-    if (c >= tx_format_describe(format)->channels)
-        return tx_point(value);
+    const tx_format_info *const info = &tx_format_table[sampled->texture->format];
+    const size_t texels = tx_level_texel_count(&sampled->texture->levels[sampled->base]);
+    tx_tap_cache cache = {.bits = 4, .texel_shift = 31 - __builtin_clz((unsigned)info->bytes)};
+    while ((size_t)1 << cache.bits < 2 * texels &&
+           cache.bits < (info->compression ? COMPRESSED_CACHE_BITS : CACHE_BITS))
+        cache.bits++;
+    cache.boxes = malloc(sizeof *cache.boxes << cache.bits);
+    cache.texels = cache.boxes ? calloc((size_t)1 << cache.bits, sizeof *cache.texels) : NULL;
+    return cache;
+}
 
-    const double asked = sampled->sampler.border[c];
-    if (collector->rules->api != TX_API_GLES &&
-        (asked < tx_format_lowest(format, c) || asked > tx_format_highest(format, c)))
-        collector->undefined = true;
-    if (value == 0 || value == 1 || tx_format_is_integer(format))
+void tx_tap_cache_destroy(tx_tap_cache *const cache)
+{
+    free(cache->texels);
+    free(cache->boxes);
+    *cache = (tx_tap_cache){0};
+}
+
+bool tx_border_is_undefined(const tx_rules *const rules, const tx_sampled_image *const sampled)
+{
+    const tx_format format = sampled->texture->format;
+    bool beyond = false;
+    for (int32_t c = 0; c < tx_format_table[format].channels; c++)
+        beyond |= sampled->sampler.border[c] < tx_format_lowest(format, c) ||
+                  sampled->sampler.border[c] > tx_format_highest(format, c);
+    return beyond && rules->api != TX_API_GLES;
+}
+
+static tx_range border_range(const tx_sampled_image *const sampled, const int32_t c, const double value)
+{
+    const tx_format format = sampled->texture->format;
+    if (c >= tx_format_table[format].channels || value == 0 || value == 1 || tx_format_is_integer(format))
         return tx_point(value);
     if (!tx_format_is_float(format) && tx_format_scale(format, c) == 1)
         return (tx_range){0, 1};
     /* It may be stored in the texture's format, or for sRGB in its linear twin. A shared exponent is that of
      * the largest channel. */
-    const tx_encoding encoding = tx_format_describe(format)->encoding;
+    const tx_encoding encoding = tx_format_table[format].encoding;
     const double size = encoding == TX_ENCODING_SHARED_EXPONENT
                             ? tx_max(sampled->border[0], tx_max(sampled->border[1], sampled->border[2]))
                             : fabs(value);
@@ -48,7 +74,7 @@ static tx_range corner_range(const tx_rules *const rules, const tx_range three)
 static void decoding_errors(const tx_rules *const rules, const tx_format format, const uint8_t *const block,
                             const tx_box *const texel, double errors[4])
 {
-    const tx_format_info *const info = tx_format_describe(format);
+    const tx_format_info *const info = &tx_format_table[format];
     double gaps[4] = {0};
     if (tx_decodes_in_real_numbers(info))
         tx_bc_endpoint_gaps(format, block, gaps);
@@ -70,13 +96,13 @@ static void decoding_errors(const tx_rules *const rules, const tx_format format,
     }
 }
 
-static void allow_for_decoding(tx_tap_collector *const collector, const tx_level *const level,
-                               const uint8_t *const texel, tx_box *const box)
+static void allow_for_decoding(const tx_rules *const rules, const tx_texture *const texture,
+                               const tx_level *const level, const uint8_t *const texel, tx_box *const box)
 {
-    const tx_format format = collector->sampled->texture->format;
-    const uint8_t *const block = tx_block_of_texel(collector->sampled->texture, level, texel);
+    const tx_format format = texture->format;
+    const uint8_t *const block = tx_block_of_texel(texture, level, texel);
     double errors[4] = {0};
-    decoding_errors(collector->rules, format, block, box, errors);
+    decoding_errors(rules, format, block, box, errors);
     for (int32_t c = 0; c < 4; c++) {
         tx_range *const range = &box->channel[c];
         if (errors[c] == 0)
@@ -91,36 +117,37 @@ static void allow_for_decoding(tx_tap_collector *const collector, const tx_level
         *box = tx_box_of(TX_ANY_VALUE);
 }
 
-/* Either operand may be rounded before they are compared, which cannot part two that every precision holds.
- */
-static tx_range compared(const tx_tap_collector *const collector, const tx_range depth)
+tx_comparison tx_comparison_of(const tx_rules *const rules, const tx_format format,
+                               const tx_tap_compare compare)
 {
-    const tx_format format = collector->sampled->texture->format;
     const bool floats = tx_format_is_float(format);
-    const double reference = floats ? collector->reference : tx_clamp(collector->reference, 0, 1);
-    const double step = collector->rules->decoding.reference_step;
-    const bool plainly_equal =
-        depth.low == reference && depth.high == reference &&
-        (reference == 0 || reference == 1 || (floats && fmod(reference, 0x1p-16) == 0));
-    const tx_range doubted =
-        plainly_equal
-            ? depth
-            : tx_range_widen(depth, tx_max(step, floats ? FLT_MIN : tx_code_size(format, 0, 1) + 0x1p-23));
-    const unsigned possible =
-        (reference < doubted.high ? TX_COMPARE_LESS : 0U) |
-        (reference >= doubted.low && reference <= doubted.high ? TX_COMPARE_EQUAL : 0U) |
-        (reference > doubted.low ? TX_COMPARE_GREATER : 0U);
-    const unsigned passing = collector->compare - 1;
-    return (tx_range){!(possible & ~passing), (possible & passing) != 0};
+    /* A fixed-point depth may be off by a code, and by the rounding of binary32 besides. */
+    return (tx_comparison){.doubt = tx_max(rules->decoding.reference_step,
+                                           floats ? FLT_MIN : tx_code_size(format, 0, 1) + 0x1p-23),
+                           .passing = compare - 1,
+                           .floats = floats};
 }
 
-/* NULL is the border, which alone changes the collector. */
-static tx_box decoded_box(tx_tap_collector *const collector, const tx_level *const level,
-                          const uint8_t *const texel)
+static tx_range compared(const tx_tap_collector *const collector, const tx_range depth)
 {
-    const tx_sampled_image *const sampled = collector->sampled;
+    tx_comparison comparison =
+        tx_comparison_of(collector->rules, collector->sampled->texture->format, collector->compare);
+    tx_comparison_set_reference(&comparison, collector->reference);
+    const unsigned possible = tx_possible_relations(&comparison, depth);
+    return (tx_range){!(possible & ~comparison.passing), (possible & comparison.passing) != 0};
+}
+
+/* Vulkan may filter the lowest snorm code as it is, and clamp afterwards. */
+static bool may_clamp_late(const tx_rules *const rules, const tx_format format)
+{
+    return tx_format_table[format].encoding == TX_ENCODING_SNORM && rules->api == TX_API_VULKAN;
+}
+
+tx_box tx_decoded_bounds(const tx_rules *const rules, const tx_sampled_image *const sampled,
+                         const tx_level *const level, const uint8_t *const texel)
+{
     const tx_format format = sampled->texture->format;
-    const tx_format_info *const info = tx_format_describe(format);
+    const tx_format_info *const info = &tx_format_table[format];
     double units[4];
     tx_box box;
     tx_tap_units(sampled, texel, units);
@@ -128,32 +155,43 @@ static tx_box decoded_box(tx_tap_collector *const collector, const tx_level *con
         const double value = units[c] / sampled->scale[c];
         box.channel[c] = !isfinite(value) ? TX_ANY_VALUE
                          : texel          ? tx_point(value)
-                                          : border_range(collector, c, value);
+                                          : border_range(sampled, c, value);
     }
     if (texel && info->compression)
-        allow_for_decoding(collector, level, texel, &box);
+        allow_for_decoding(rules, sampled->texture, level, texel, &box);
     if (texel && sampled->texture->fill >= TX_FILLED_BY_RENDERING)
-        box = tx_written_bounds(collector->rules, format, &box);
-    /* Vulkan may filter the lowest snorm code as it is, and clamp afterwards. */
-    for (int32_t c = 0;
-         c < 4 && info->encoding == TX_ENCODING_SNORM && collector->rules->api == TX_API_VULKAN; c++)
+        box = tx_written_bounds(rules, format, &box);
+    for (int32_t c = 0; c < 4 && may_clamp_late(rules, format); c++)
         if (box.channel[c].low == -1)
             box.channel[c].low -= tx_code_size(format, c, 1);
     return box;
 }
 
-tx_box tx_decoded_bounds(const tx_rules *const rules, const tx_sampled_image *const sampled,
-                         const tx_level *const level, const uint8_t *const texel)
+bool tx_texels_are_exact(const tx_rules *const rules, const tx_sampled_image *const sampled)
 {
-    return decoded_box(&(tx_tap_collector){.rules = rules, .sampled = sampled}, level, texel);
+    const tx_texture *const texture = sampled->texture;
+    const tx_format_info *const info = &tx_format_table[texture->format];
+    if (texture->fill >= TX_FILLED_BY_RENDERING || may_clamp_late(rules, texture->format))
+        return false;
+    if (tx_decodes_in_real_numbers(info) || info->compression >= TX_COMPRESSION_EAC)
+        return false;
+    for (int32_t k = sampled->base; k <= sampled->last && info->compression; k++) {
+        const size_t size = tx_level_stored_size(texture->format, &texture->levels[k]);
+        for (size_t at = 0; at < size; at += (size_t)info->block_bytes)
+            if (tx_block_is_ill_defined(texture->format, texture->blocks[k] + at))
+                return false;
+    }
+    return true;
 }
 
 static inline tx_box texel_box(tx_tap_collector *const collector, const tx_level *const level,
                                const uint8_t *const texel)
 {
     tx_box box = texel && collector->cache
-                     ? *tx_cached_bounds(collector->cache, collector->rules, collector->sampled, level, texel)
-                     : decoded_box(collector, level, texel);
+                     ? *tx_cached_bounds(collector, level, texel)
+                     : tx_decoded_bounds(collector->rules, collector->sampled, level, texel);
+    if (!texel && tx_border_is_undefined(collector->rules, collector->sampled))
+        collector->undefined = true;
     if (texel && tx_format_table[collector->sampled->texture->format].compression)
         collector->topics |= TX_TOPIC_BIT(TX_TOPIC_COMPRESSION);
     if (collector->compare)

@@ -1,5 +1,5 @@
 #include "conformance/judge/deviation.h"
-#include "conformance/envelope/lookup_bounds.h"
+#include "conformance/envelope/read_margin.h"
 #include "reference/stages/units.h"
 #include "util/common.h"
 
@@ -50,14 +50,54 @@ static steps ulps_between(const singles a, const singles b)
     return (((steps)x - (steps)y) ^ backwards) - backwards;
 }
 
+/* 0 for 0, and otherwise one more than the number of the highest bit. */
+static ordinals bucket_of(const steps ulps)
+{
+    /* Without the next bit down, converting cannot round up to a higher exponent. */
+    const singles size = __builtin_convertvector((ordinals)(ulps & ~(ulps >> 1) & INT32_MAX), singles) + 0.5f;
+    const ordinals top_bit = (ordinals)ulps >> 31;
+    return ((((ordinals)size >> 23) - 126) & ~top_bit) | (32 & top_bit);
+}
+
+static singles lesser(const singles a, const singles b)
+{
+    return (singles)(((ordinals)a & (a < b)) | ((ordinals)b & ~(a < b)));
+}
+
 typedef struct tally {
     tx_format format;
     tx_deviation found;
-    /* A pixel whose errors are all within these holds no record. Where a format's codes are evenly spaced,
-     * a channel's greatest error is also its greatest in codes; elsewhere any error may be. */
+    /* A pixel whose errors are all within these holds no record, except in uneven codes. Where a channel's
+     * codes are evenly spaced, its greatest error is also its greatest in codes. */
     singles unremarkable;
-    bool uneven;
+    ordinals curved;    /* set for a channel of sRGB */
+    singles precision;  /* 2 to the fraction bits of a small float; or else zeros */
+    singles per_record; /* the reciprocal of the most codes so far */
 } tally;
+
+static singles at_least(const singles x, const float least)
+{
+    return -lesser(-x, (singles){0} - least);
+}
+
+/* Whether no sRGB channel can hold a record. Between two values, the curve's mean slope is below
+ * 0.45 * x^(-7/12) at their geometric mean x, or at 0.003 if that is greater. Both sides are raised to the
+ * 24th power. */
+static ordinals is_few_srgb_codes(const tally *const sum, const singles wanted, const singles got,
+                                  const singles gap)
+{
+    const singles x2 = at_least(at_least(wanted, 0) * at_least(got, 0), 0.003f * 0.003f), x6 = x2 * x2 * x2;
+    /* A share below 1/32 passes anyway, and its powers would be subnormal, which is slow. */
+    const singles share = at_least(gap * (255 * 0.45f) * sum->per_record, 0x1p-5f),
+                  share3 = share * share * share, share12 = share3 * share3 * (share3 * share3);
+    return (share12 * share12 <= x6 * x6 * x2) | ~sum->curved;
+}
+
+static ordinals is_few_float_codes(const tally *const sum, const singles wanted, const singles gap)
+{
+    const singles binade = at_least((singles)((ordinals)wanted & 0x7f800000), 0x1p-14f);
+    return gap * sum->precision <= (float)sum->found.max_codes * binade;
+}
 
 /* The slow path, for a pixel with a NaN, an infinity, or perhaps a record. */
 static void examine(tally *const sum, const size_t pixel, const float wanted[4], const float got[4],
@@ -73,8 +113,9 @@ static void examine(tally *const sum, const size_t pixel, const float wanted[4],
         if (error == 0)
             continue;
         found->max_codes = tx_max(found->max_codes, in_codes(sum->format, c, wanted[c], got[c], error));
-        if (!sum->uneven)
-            sum->unremarkable[c] = (float)tx_clamp(error, sum->unremarkable[c], FLT_MAX);
+        found->max_ulp = (*ulps)[c] > found->max_ulp ? (*ulps)[c] : found->max_ulp;
+        sum->per_record = (singles){0} + (float)tx_min(1 / found->max_codes, FLT_MAX);
+        sum->unremarkable[c] = (float)tx_clamp(error, sum->unremarkable[c], FLT_MAX);
         if (error > found->max_error) {
             found->max_error = error;
             found->worst_pixel = pixel;
@@ -89,11 +130,14 @@ tx_deviation tx_deviation_measure(const tx_image *const exact, const tx_image *c
 {
     const tx_encoding encoding = tx_format_describe(format)->encoding;
     const size_t count = tx_image_pixel_count(exact);
-    tally sum = {.format = format,
-                 .uneven = encoding == TX_ENCODING_SRGB ||
-                           (tx_format_is_float(format) && encoding != TX_ENCODING_FLOAT)};
+    const bool small_floats = tx_format_is_float(format) && encoding != TX_ENCODING_FLOAT;
+    tally sum = {.format = format};
+    for (int32_t c = 0; c < 4; c++) {
+        sum.curved[c] = -(encoding == TX_ENCODING_SRGB && c < 3);
+        sum.precision[c] = small_floats ? (float)(1 << tx_format_fraction_bits(format, c)) : 0;
+    }
     doubles squares = {0};
-    uint32_t histograms[4][TX_ULP_BUCKETS] = {{0}}, most_ulps = 0;
+    uint32_t histograms[4][TX_ULP_BUCKETS] = {{0}};
     uint64_t total_ulps = 0;
     size_t measured = 0, differing = 0;
     for (size_t i = 0; i < count; i++) {
@@ -104,16 +148,28 @@ tx_deviation tx_deviation_measure(const tx_image *const exact, const tx_image *c
         memcpy(&got, result->pixels[i], sizeof got);
         steps ulps = ulps_between(wanted, got);
         doubles errors = __builtin_convertvector(got - wanted, doubles);
-        const ordinals ordinary = (singles)((ordinals)(got - wanted) & INT32_MAX) <= sum.unremarkable;
-        if (!(ordinary[0] & ordinary[1] & ordinary[2] & ordinary[3]))
-            examine(&sum, i, exact->pixels[i], result->pixels[i], &ulps, &errors);
+        const singles gap = (singles)((ordinals)(got - wanted) & INT32_MAX);
+        ordinals ordinary = (gap <= sum.unremarkable) & (ulps <= (uint32_t)sum.found.max_ulp);
+        if (encoding == TX_ENCODING_SRGB)
+            ordinary &= is_few_srgb_codes(&sum, wanted, got, gap);
+        if (small_floats)
+            ordinary &= is_few_float_codes(&sum, wanted, gap);
+        uint64_t halves[2];
+        memcpy(halves, &ordinary, sizeof halves);
+        if ((halves[0] & halves[1]) != UINT64_MAX) {
+            steps true_ulps;
+            doubles true_errors;
+            examine(&sum, i, exact->pixels[i], result->pixels[i], &true_ulps, &true_errors);
+            ulps = true_ulps;
+            errors = true_errors;
+        }
         squares += errors * errors;
+        const ordinals buckets = bucket_of(ulps);
         const uint64_t before = total_ulps;
 #pragma GCC unroll 4
         for (int c = 0; c < 4; c++) {
-            histograms[c][63 - __builtin_clzll(2 * (uint64_t)ulps[c] + 1)]++;
+            histograms[c][buckets[c]]++;
             total_ulps += ulps[c];
-            most_ulps = ulps[c] > most_ulps ? ulps[c] : most_ulps;
         }
         measured++;
         differing += total_ulps != before;
@@ -124,10 +180,10 @@ tx_deviation tx_deviation_measure(const tx_image *const exact, const tx_image *c
     for (size_t i = 0; i < (size_t)4 * TX_ULP_BUCKETS; i++)
         found.histogram[i / 4] += histograms[i % 4][i / 4];
     found.pixels_differing = differing;
-    found.max_ulp = most_ulps;
+
     found.mean_ulp = (double)total_ulps / values;
     if (encoding == TX_ENCODING_FLOAT)
-        found.max_codes = most_ulps;
+        found.max_codes = found.max_ulp;
     found.psnr = total_squares > 0 ? -10 * log10(total_squares / values) : INFINITY;
     return found;
 }

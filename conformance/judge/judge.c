@@ -7,24 +7,42 @@
 
 #define PIXELS_PER_NOTE 4096
 
-/* One envelope for each profile, made when first needed: most images never leave the strict one. */
+/* Of more failing pixels than a picture of 256 x 256 has, an even spread is searched for a breach. */
+#define MOST_PIXELS_FOR_BASIS 65536
+
+/* The formulas let a scene's coordinates stray so far that a pixel's envelope may span a whole texture.
+ * Envelopes within that one, each this many bits closer than the next, hold most pixels at a fraction of the
+ * cost. */
+#define NARROWER_FORMULAS 4
+#define BITS_BETWEEN_FORMULAS 3
+
+/* One envelope for each profile and then the narrower ones, made when first needed: most images never leave
+ * the strict one. */
 typedef struct envelope_set {
     const tx_evidence *evidence;
-    tx_envelope *envelopes[TX_PROFILE_FORMULAS + 1];
+    tx_envelope *envelopes[TX_PROFILE_FORMULAS + 1 + NARROWER_FORMULAS];
     tx_bounds bounds; /* of the pixel last measured */
     tx_status status;
     tx_error *error;
 } envelope_set;
 
-static tx_miss measure_pixel(envelope_set *const set, const tx_profile profile, const size_t pixel)
+static tx_tolerance tolerance_at(const int32_t place)
+{
+    const int32_t profile = tx_imin(place, TX_PROFILE_FORMULAS);
+    return (tx_tolerance){.profile = (tx_profile)profile,
+                          .coord_bits_kept = BITS_BETWEEN_FORMULAS * (place - profile)};
+}
+
+static tx_miss measure_pixel(envelope_set *const set, const int32_t place, const size_t pixel)
 {
     const tx_evidence *const evidence = set->evidence;
-    if (!set->envelopes[profile] && set->status == TX_OK)
-        set->status = tx_envelope_create(evidence->test, &evidence->limits, evidence->outcome,
-                                         &(const tx_tolerance){.profile = profile}, &set->envelopes[profile],
-                                         set->error);
-    if (set->envelopes[profile])
-        tx_evidence_bounds(evidence, set->envelopes[profile], pixel, &set->bounds);
+    if (!set->envelopes[place] && set->status == TX_OK) {
+        const tx_tolerance tolerance = tolerance_at(place);
+        set->status = tx_envelope_create(evidence->test, &evidence->limits, evidence->outcome, &tolerance,
+                                         &set->envelopes[place], set->error);
+    }
+    if (set->envelopes[place])
+        tx_evidence_bounds(evidence, set->envelopes[place], pixel, &set->bounds);
     else
         tx_bounds_give_up(&set->bounds);
     return tx_bounds_miss(&set->bounds, evidence->outcome->image.pixels[pixel]);
@@ -38,13 +56,13 @@ static tx_status envelope_set_destroy(envelope_set *const set)
 }
 
 /* Like measure_pixel, but it leaves no bounds beyond whether they are undefined. */
-static double distance_outside(envelope_set *const set, const tx_profile profile, const size_t pixel)
+static inline double distance_outside(envelope_set *const set, const int32_t place, const size_t pixel)
 {
     const tx_evidence *const evidence = set->evidence;
-    tx_envelope *const envelope = evidence->quantised ? NULL : set->envelopes[profile];
-    const double distance = envelope ? tx_envelope_quick_distance(envelope, pixel) : -1;
+    tx_envelope *const envelope = evidence->quantised ? NULL : set->envelopes[place];
+    const double distance = envelope ? tx_envelope_quick_distance(envelope, evidence->exact, pixel) : -1;
     set->bounds.undefined = false;
-    return distance >= 0 ? distance : measure_pixel(set, profile, pixel).distance;
+    return distance >= 0 ? distance : measure_pixel(set, place, pixel).distance;
 }
 
 /* Sorts the pixels into classes, and finds the farthest outside each of the two envelopes. The strict one
@@ -78,14 +96,25 @@ static void classify(envelope_set *const set, tx_judgement *const out, size_t fa
     }
 }
 
+static bool contradicts_formulas(envelope_set *const set, const size_t pixel)
+{
+    const int32_t narrower = set->evidence->test->kind == TX_CASE_SCENE ? NARROWER_FORMULAS : 0;
+    for (int32_t place = TX_PROFILE_FORMULAS + narrower; place >= TX_PROFILE_FORMULAS; place--)
+        if (distance_outside(set, place, pixel) == 0)
+            return false;
+    return true;
+}
+
 /* Looks for a failing pixel that contradicts the formulas themselves, starting with *pixel. */
 static bool find_breach_of_spec(envelope_set *const set, const tx_judgement *const judgement,
                                 size_t *const pixel)
 {
-    if (measure_pixel(set, TX_PROFILE_FORMULAS, *pixel).distance > 0)
+    if (contradicts_formulas(set, *pixel))
         return true;
-    for (size_t i = 0; i < tx_image_pixel_count(set->evidence->exact); i++) {
-        if (judgement->classes[i] != TX_PIXEL_ILLEGAL || distance_outside(set, TX_PROFILE_FORMULAS, i) == 0)
+    const size_t failing = judgement->counts[TX_PIXEL_ILLEGAL],
+                 stride = (failing - 1) / MOST_PIXELS_FOR_BASIS + 1;
+    for (size_t i = 0, seen = 0; seen < failing; i++) {
+        if (judgement->classes[i] != TX_PIXEL_ILLEGAL || seen++ % stride || !contradicts_formulas(set, i))
             continue;
         *pixel = i;
         return true;

@@ -1,5 +1,5 @@
-#include "conformance/envelope/quick_bounds.h"
 #include "conformance/tests/support/scratch.h"
+#include "util/random.h"
 
 #include <texact/tier.h>
 
@@ -41,60 +41,6 @@ Test(judge, the_exact_image_passes_every_core_case_under_every_api)
             cr_assert_fail("%s", entry->name);
         tx_case_destroy(&test);
     }
-}
-
-static size_t compare_with_general_rules(const tx_case *test, const tx_rules *rules)
-{
-    tx_judged_map map;
-    tx_judged_map_init(&map, rules, test->map.texture, &test->map.sampler, &test->read);
-    /* The general rules go without the cache, so that it is held to them too. */
-    static tx_tap_cache cache;
-    tx_judged_map cached;
-    memset(cache.texels, 0, sizeof cache.texels);
-    tx_judged_map_init(&cached, rules, test->map.texture, &test->map.sampler, &test->read);
-    cached.cache = &cache;
-    const tx_quick_map quick = tx_quick_map_of(&cached, test->implicit);
-    size_t compared = 0;
-    for (size_t i = 0; quick.map && i < test->lookup_count; i++) {
-        double ends[2][4];
-        if (!tx_quick_bounds(&quick, &test->lookups[i], ends))
-            continue;
-        const tx_lookup_ranges inputs = tx_lookup_ranges_of(&test->lookups[i], test->implicit);
-        tx_bounds bounds;
-        tx_lookup_bounds(&map, &inputs, &bounds);
-        const tx_box box = tx_bounds_hull(&bounds);
-        for (int c = 0; c < 4; c++) {
-            const tx_range wanted = box.channel[c];
-            if (bounds.undefined || fabs(ends[0][c] - wanted.low) + fabs(ends[1][c] - wanted.high) >
-                                        1e-10 * (1 + tx_range_magnitude(wanted)))
-                cr_assert_fail("%s, lookup %zu: %.12g to %.12g, not %.12g to %.12g", test->name, i,
-                               ends[0][c], ends[1][c], wanted.low, wanted.high);
-        }
-        compared++;
-    }
-    return compared;
-}
-
-Test(judge, the_quick_envelope_is_the_general_one)
-{
-    if (tx_tier_current() < TX_QUICK_TIER)
-        cr_skip_test("this processor has no quick envelope");
-    const tx_catalogue *catalogue = the_catalogue();
-    size_t compared = 0;
-    for (const tx_entry *entry = catalogue->entries; entry < catalogue->entries + catalogue->count; entry++) {
-        if (entry->scene || entry->lookups.generate || entry->lookups.texture.type != TX_TEXTURE_2D)
-            continue;
-        tx_case test = case_named(entry->name);
-        for (int variant = 0; variant < 3 * TX_API_COUNT; variant += SANITIZED ? 5 : 1) {
-            const tx_rules rules =
-                tx_rules_for(&(const tx_limits){.api = (tx_api)(variant / 3)}, 0, test.stage,
-                             &(const tx_tolerance){.profile = (tx_profile)(variant % 3)});
-            compared += compare_with_general_rules(&test, &rules);
-        }
-        tx_case_destroy(&test);
-    }
-
-    cr_assert_gt(compared, 50000);
 }
 
 Test(judge, every_tier_gives_the_same_judgement)
@@ -142,4 +88,35 @@ Test(judge, eight_weight_products_of_8_bits_are_legal_in_3d)
                  .float_position = true}};
     cr_assert_neq(judge_model(&model, &test).verdict, TX_FAIL);
     tx_case_destroy(&test);
+}
+
+/* Most pixels are passed over by a bound on their error, which must never hide the greatest. */
+Test(judge, an_image_s_deviations_are_the_greatest_of_its_pixels)
+{
+    static const tx_format FORMATS[] = {TX_FORMAT_SRGB8_A8, TX_FORMAT_RGBA16F, TX_FORMAT_B10G11R11_UFLOAT,
+                                        TX_FORMAT_RGB565, TX_FORMAT_RGBA32F};
+    tx_random random = {7};
+    for (size_t round = 0; round < 200; round++) {
+        float exact[200][4], result[200][4];
+        tx_deviation most = {0};
+        for (size_t i = 0; i < TX_COUNT(exact); i++) {
+            for (int c = 0; c < 4; c++) {
+                exact[i][c] = (float)pow(tx_random_range(&random, 0, 1.05), (double)(1 + round % 4));
+                result[i][c] =
+                    exact[i][c] + (float)ldexp(tx_random_range(&random, -1, 1), -(int)(round % 23));
+            }
+            const tx_deviation one = tx_deviation_measure(
+                &(tx_image){1, 1, exact + i}, &(tx_image){1, 1, result + i}, FORMATS[round % 5], NULL, 0);
+            most.max_codes = fmax(most.max_codes, one.max_codes);
+            most.max_ulp = fmax(most.max_ulp, one.max_ulp);
+            for (int c = 0; c < 4; c++)
+                most.histogram[63 - __builtin_clzll(2 * (uint64_t)tx_ulp_distance(exact[i][c], result[i][c]) +
+                                                    1)]++;
+        }
+        const tx_deviation found = tx_deviation_measure(
+            &(tx_image){200, 1, exact}, &(tx_image){200, 1, result}, FORMATS[round % 5], NULL, 0);
+        cr_assert_float_eq(found.max_codes, most.max_codes, 1e-6 * most.max_codes, "round %zu", round);
+        cr_assert_eq(found.max_ulp, most.max_ulp);
+        cr_assert_arr_eq(found.histogram, most.histogram, sizeof most.histogram);
+    }
 }

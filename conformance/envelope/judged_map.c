@@ -1,0 +1,118 @@
+#include "conformance/envelope/lookup_bounds.h"
+
+tx_texel_hulls tx_judged_span_bounds(const tx_judged_image *const image, tx_tap_collector *const collector,
+                                     const tx_level *const level, const tx_texel_span *const texels,
+                                     const tx_paraboloid *const fit)
+{
+    tx_texel_hulls hulls;
+    return image->is_quick && !image->sampled.seamless &&
+                   tx_quick_span_bounds(&image->quick, collector, level, texels, fit, &hulls)
+               ? hulls
+               : tx_span_bounds(collector, level, texels, fit);
+}
+
+static void measure_levels(tx_judged_image *const image)
+{
+    const tx_sampled_image *const sampled = &image->sampled;
+    for (int32_t k = sampled->base; k <= sampled->last; k++) {
+        const tx_level *const level = &sampled->texture->levels[k];
+        tx_tap_collector collector = image->start;
+        for (int32_t x = 0; x < level->size[0]; x += TX_QUICK_COLUMNS)
+            tx_judged_span_bounds(image, &collector, level,
+                                  &(const tx_texel_span){{x, 0, 0},
+                                                         {tx_imin(level->size[0] - x, TX_QUICK_COLUMNS),
+                                                          level->size[1], level->size[2]}},
+                                  NULL);
+        for (int32_t i = 0; i < sampled->axes; i++)
+            tx_tap_bounds(&collector, level, (const int64_t[3]){-(i == 0), -(i == 1), -(i == 2)});
+        image->level_range[k] = collector.undefined ? tx_box_of(TX_ANY_VALUE) : collector.taps;
+    }
+}
+
+static void image_init(tx_judged_image *const image, const tx_rules *const rules,
+                       const tx_texture *const texture, const tx_sampler *const sampler,
+                       const tx_read *const read)
+{
+    image->sampled = tx_sampled_image_make(texture, sampler, read);
+    image->sampled.sampler.compare = TX_TAP_COMPARE_NONE;
+    /* The plain tier goes without the cache, so that a test can hold that to the definition too. */
+    if (tx_tier_current() != TX_TIER_PLAIN)
+        image->cache = tx_tap_cache_create(&image->sampled);
+    image->start = (tx_tap_collector){.rules = rules,
+                                      .sampled = &image->sampled,
+                                      .cache = image->cache.texels ? &image->cache : NULL,
+                                      .compare = sampler->compare,
+                                      .taps = tx_box_of(TX_NO_VALUE)};
+    image->is_quick = image->start.cache && tx_tier_current() >= TX_QUICK_TIER &&
+                      tx_quick_image_init(&image->quick, &image->start);
+    if (tx_sampler_is_anisotropic(sampler))
+        measure_levels(image);
+}
+
+/* Up to GL 4.1, a linear magnifier beside a nearest mipmapped minifier serves until LOD 0.5. */
+static double last_magnified_lod(const tx_rules *const rules, const tx_sampler *const sampler)
+{
+    const bool mipmapped = sampler->mip == TX_MIP_NEAREST || sampler->mip == TX_MIP_LINEAR;
+    return tx_rules_are_gl(rules) && !tx_rules_are_strict(rules) && mipmapped &&
+                   sampler->mag == TX_FILTER_LINEAR && sampler->min == TX_FILTER_NEAREST
+               ? 0.5
+               : 0;
+}
+
+/* Margins only grow with the taps and the stages, so the least is that of black texels in one level. */
+static void find_leeway(tx_judged_map *const map)
+{
+    const tx_judged_image *const image = &map->images[0];
+    const tx_sampled_image *const sampled = &image->sampled;
+    const tx_sampler *const sampler = &sampled->sampler;
+    const bool linear = sampler->mag == TX_FILTER_LINEAR && sampler->min == TX_FILTER_LINEAR;
+    map->holds_exact = image->is_quick && !(tx_may_read_border(sampled) && image->quick.border_undefined) &&
+                       sampler->lod_formula == TX_LOD_LONGER_GRADIENT &&
+                       !tx_sampler_is_anisotropic(sampler) &&
+                       fabsf(sampler->lod_bias) <= map->rules->bias_limit.low;
+    /* A tap that is not finite leaves no margin. */
+    if (!map->holds_exact || !linear || !image->quick.exact_texels ||
+        tx_format_is_float(sampled->texture->format))
+        return;
+    int32_t sources[4];
+    tx_swizzle_sources(sampled, sources);
+    /* The exact value and the box's end are each rounded to binary32. */
+    for (int c = 0; c < 4; c++)
+        if (sources[c] >= 0)
+            map->leeway[c] = tx_max(0, tx_read_margin(map->rules, tx_filtered_format(sampled, map->compare),
+                                                      sources[c], tx_point(0), sampled->axes) -
+                                           2 * FLT_EPSILON);
+}
+
+void tx_judged_map_init(tx_judged_map *const map, const tx_rules *const rules,
+                        const tx_texture *const texture, const tx_sampler *const sampler,
+                        const tx_read *const read)
+{
+    *map = (tx_judged_map){.rules = rules,
+                           .compare = sampler->compare,
+                           .sampler_bias = tx_bias_bounds(rules, sampler->lod_bias, 0, false),
+                           .least_lod = tx_lod_rounded(tx_point(sampler->min_lod), rules->lod.step),
+                           .most_lod = tx_lod_rounded(tx_point(sampler->max_lod), rules->lod.step),
+                           .last_magnified_lod = last_magnified_lod(rules, sampler)};
+    image_init(&map->images[0], rules, texture, sampler, read);
+    find_leeway(map);
+    map->may_decode_late = tx_channel_is_srgb(texture->format, 0) && tx_rules_are_gl(rules) &&
+                           !tx_rules_are_strict(rules) &&
+                           map->images[0].sampled.read.operation == TX_OP_SAMPLE;
+    if (!map->may_decode_late)
+        return;
+    map->encoded_texture = *texture;
+    map->encoded_texture.format = tx_format_without_srgb(texture->format);
+    tx_sampler encoded = *sampler;
+    for (int c = 0; c < 3; c++)
+        encoded.border[c] = (float)tx_linear_to_srgb(sampler->border[c]);
+    image_init(&map->images[1], rules, &map->encoded_texture, &encoded, read);
+}
+
+void tx_judged_map_destroy(tx_judged_map *const map)
+{
+    for (size_t i = 0; i < TX_COUNT(map->images); i++) {
+        tx_tap_cache_destroy(&map->images[i].cache);
+        tx_quick_image_destroy(&map->images[i].quick);
+    }
+}

@@ -1,0 +1,66 @@
+/* The set-up of the vector envelope. */
+#include "conformance/envelope/quick_reads.h"
+
+#include <stdlib.h>
+
+static void spread_margins(tx_quick_image *const image, const int32_t c)
+{
+    const tx_tap_collector *const start = &image->start;
+    const tx_format format = tx_filtered_format(start->sampled, start->compare);
+    const tx_margin_terms terms = tx_margin_terms_of(start->rules, format, c);
+    tx_quick_margins *const margins = &image->margins;
+    margins->conversion[c] = terms.conversion;
+    margins->conversion_per_reach[c] = terms.conversion_per_reach;
+    margins->flushing[c] = terms.flushing;
+    margins->curve_codes[c] = terms.curve_codes;
+    margins->code[c] = terms.code;
+    margins->code_per_reach[c] = terms.code_per_reach;
+    margins->range[c] = terms.range;
+    margins->range_per_reach[c] = terms.range_per_reach;
+    margins->range_per_spread[c] = terms.range_per_spread;
+    margins->idle_blend_codes[c] = tx_idle_blend_codes(start->rules, start->sampled, format, c);
+    margins->third_axis_share[c] = tx_third_axis_share(start->rules, start->sampled, format, c);
+    margins->code_size[c] = margins->idle_blend_codes[c] > 0 ? tx_code_size(format, c, 1) : 0;
+}
+
+bool tx_quick_image_init(tx_quick_image *const image, const tx_tap_collector *const start)
+{
+    const tx_sampled_image *const sampled = start->sampled;
+    const tx_format format = sampled->texture->format;
+    *image = (tx_quick_image){.start = *start,
+                              .loader = tx_texel_loader_for(format),
+                              .comparison = tx_comparison_of(start->rules, format, start->compare),
+                              .exact_texels = tx_texels_are_exact(start->rules, sampled),
+                              .free_weights =
+                                  tx_weights_are_free(start->rules, &sampled->sampler, start->compare)};
+    image->border = tx_decoded_bounds(start->rules, sampled, NULL, NULL);
+    image->border_undefined = tx_border_is_undefined(start->rules, sampled);
+    image->special = !image->exact_texels || start->compare || sampled->sampler.reduction != TX_TAPS_MEAN ||
+                     sampled->read.low_bits || tx_may_read_border(sampled);
+    image->exact_texels &= !sampled->read.low_bits;
+    for (int i = 0; i < 2; i++) {
+        image->clear_outcomes[i][0] =
+            (image->comparison.passing & (i ? TX_COMPARE_GREATER : TX_COMPARE_LESS)) != 0;
+        image->clear_outcomes[i][3] = 1;
+    }
+    image->steps_in_texel[0] = 1 / start->rules->position.nearest_step;
+    image->steps_in_texel[1] = 1 / start->rules->position.linear_step;
+    for (int axis = 0; axis < 3; axis++)
+        for (size_t k = 0; k < TX_COUNT(image->sizes[axis]); k++) {
+            image->sizes[axis][k] = tx_imax(1, sampled->texture->levels[0].size[axis] >> k);
+            image->reciprocals[axis][k] = 1 / image->sizes[axis][k];
+        }
+    for (int32_t c = 0; c < 4; c++)
+        spread_margins(image, c);
+    if (!tx_channel_is_srgb(format, 0))
+        return true;
+    image->curve = calloc(1, sizeof *image->curve);
+
+    return image->curve != NULL;
+}
+
+void tx_quick_image_destroy(tx_quick_image *const image)
+{
+    free(image->curve);
+    image->curve = NULL;
+}

@@ -1,0 +1,25 @@
+/* Judges a list of lookups in blocks, so that the work on one overlaps that on the next. */
+#ifndef TX_QUICK_LOOKUPS_H
+#define TX_QUICK_LOOKUPS_H
+
+#include "conformance/envelope/lookup_bounds.h"
+
+#define TX_QUICK_BLOCK 32
+
+/* Whether tx_quick_distances takes the map. */
+bool tx_has_quick_distances(const tx_judged_map *map);
+
+/* Up to TX_QUICK_BLOCK lookups, with the reference's and a device's RGBA results for them. */
+typedef struct tx_quick_block {
+    const tx_lookup *lookups;
+    const float *exact; /* may be NULL */
+    const float *results;
+    size_t count;
+    bool implicit;
+} tx_quick_block;
+
+/* How far each result is outside its envelope, as tx_bounds_miss has it; or -1 where that takes
+ * tx_lookup_bounds. */
+void tx_quick_distances(const tx_judged_map *map, const tx_quick_block *block, double *distances);
+
+#endif

@@ -1,0 +1,89 @@
+/* The envelope of a read, in vectors. It gives the very numbers that the plain code in lookup_bounds.c and
+ * level_bounds.c does, or declines; a test holds the two together. */
+#ifndef TX_QUICK_READS_H
+#define TX_QUICK_READS_H
+
+#include "conformance/envelope/level_bounds.h"
+#include "reference/stages/texel_loader.h"
+
+#include <texact/tier.h>
+
+/* Nothing here may be called below this tier. */
+#if defined(__x86_64__)
+#define TX_QUICK_TIER TX_TIER_AVX2
+#else
+#define TX_QUICK_TIER TX_TIER_VECTOR
+#endif
+
+/* tx_margin_terms and their kin, with a channel in each lane. */
+typedef struct tx_quick_margins {
+    double conversion[4], conversion_per_reach[4], flushing[4], curve_codes[4];
+    double code[4], code_per_reach[4], range[4], range_per_reach[4], range_per_spread[4];
+    double idle_blend_codes[4], third_axis_share[4];
+    double code_size[4]; /* of a channel with even codes */
+} tx_quick_margins;
+
+/* tx_code_size of the sRGB values met lately. No two 8-bit codes share a slot. */
+#define TX_CURVE_SLOTS 2048
+typedef struct tx_curve_cache {
+    double values[TX_CURVE_SLOTS], code_sizes[TX_CURVE_SLOTS];
+} tx_curve_cache;
+
+/* What all reads of one image under one set of rules share. */
+typedef struct tx_quick_image {
+    tx_tap_collector start; /* with no taps yet */
+    tx_texel_loader loader;
+    tx_comparison comparison;
+    double clear_outcomes[2][4]; /* of that, if the reference is plainly less, or greater */
+    tx_quick_margins margins;
+    tx_curve_cache *curve;                                                 /* owned; NULL unless it is sRGB */
+    double sizes[3][TX_MAX_LEVELS + 3], reciprocals[3][TX_MAX_LEVELS + 3]; /* by axis, then level */
+    double steps_in_texel[2]; /* for a nearest filter, and a linear one */
+    tx_box border;
+    bool exact_texels, border_undefined, free_weights;
+    bool special; /* a tap may be other than a texel's exact value, or taps are not averaged */
+} tx_quick_image;
+
+/* False without the memory. `start` needs a cache. */
+bool tx_quick_image_init(tx_quick_image *image, const tx_tap_collector *start);
+void tx_quick_image_destroy(tx_quick_image *image);
+
+/* Where a read's taps may be. Each of up to four levels has a lane, and a bit in each mask. */
+typedef struct tx_quick_taps {
+    tx_filtered_read read;
+    tx_range depth;
+    int32_t first_level, level_count;
+    bool declined; /* the plain code must do this read */
+    bool blends_levels, blends_texels;
+    unsigned wide[3]; /* the position may lie either side of where the taps change */
+    unsigned outside; /* a tap is beyond the level's edge */
+    /* By axis, then tap. The sum over the axes is a texel's index, or negative for the border. */
+    int32_t offsets[3][3][4];
+    /* By axis: the least and greatest weight of the second tap, and the greatest of the third. */
+    double weights[3][3][4];
+} tx_quick_taps;
+
+/* Fills in the rest of each from its `read`, unless it is declined already. It declines a read that is spread
+ * over too many texels or levels. Like the next function, it takes many so that their work can overlap. */
+void tx_quick_place(const tx_quick_image *image, tx_quick_taps *taps, size_t count);
+
+/* A read's boxes, each as four low ends and four high ones, with the error of arithmetic. */
+typedef struct tx_quick_boxes {
+    int32_t count;
+    uint32_t topics;
+    _Alignas(32) double hull[2][4]; /* of the taps */
+    double ends[TX_MAX_BOXES][2][4];
+} tx_quick_boxes;
+
+/* It declines a read with a tap that is not finite or not defined, or with too many boxes. */
+void tx_quick_filter(const tx_quick_image *image, tx_quick_taps *taps, size_t count, tx_quick_boxes *out);
+
+/* The two together, adding to `out`. False if they decline. */
+bool tx_quick_add_read(const tx_quick_image *image, const tx_filtered_read *read, tx_bounds *out);
+
+/* tx_span_bounds, off a cube and for up to so many columns. */
+#define TX_QUICK_COLUMNS 256
+bool tx_quick_span_bounds(const tx_quick_image *image, tx_tap_collector *collector, const tx_level *level,
+                          const tx_texel_span *texels, const tx_paraboloid *fit, tx_texel_hulls *out);
+
+#endif

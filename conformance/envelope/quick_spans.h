@@ -1,0 +1,122 @@
+/* Boxes as pairs of vectors, and taps loaded into them. */
+#ifndef TX_QUICK_SPANS_H
+#define TX_QUICK_SPANS_H
+
+#include "conformance/envelope/quick_reads.h"
+#include "reference/stages/texel_vectors.h"
+
+typedef struct span {
+    rgba low, high;
+} span;
+
+#define NO_SPAN ((span){rgba_all(INFINITY), rgba_all(-INFINITY)})
+
+INLINE span span_hull(const span a, const span b)
+{
+    return (span){rgba_min(a.low, b.low), rgba_max(a.high, b.high)};
+}
+
+INLINE span span_widen(const span a, const rgba margin)
+{
+    return (span){a.low - margin, a.high + margin};
+}
+
+INLINE rgba span_magnitude(const span a)
+{
+    return rgba_max(rgba_abs(a.low), rgba_abs(a.high));
+}
+
+INLINE bool span_is_finite(const span a)
+{
+    return rgba_lanes((rgba_mask)(span_magnitude(a) < INFINITY)) == 15;
+}
+
+INLINE span span_of_box(const tx_box *const box)
+{
+    const tx_range *const c = box->channel;
+    return (span){{c[0].low, c[1].low, c[2].low, c[3].low}, {c[0].high, c[1].high, c[2].high, c[3].high}};
+}
+
+INLINE tx_box box_of_span(const span a)
+{
+    return (tx_box){
+        {{a.low[0], a.high[0]}, {a.low[1], a.high[1]}, {a.low[2], a.high[2]}, {a.low[3], a.high[3]}}};
+}
+
+/* Stands for a layout in the code that suits any image, special ones too. */
+#define ANY_IMAGE TX_LAYOUT_OTHER
+
+/* Gathers taps. Code that takes a `layout` is specialised for it. */
+typedef struct tap_loader {
+    const tx_quick_image *image;
+    const tx_level *level;
+    tx_comparison comparison;
+    uint32_t topics; /* of the border and of compression, for ANY_IMAGE */
+    span taps;       /* their hull, which is not finite if one of them is not */
+} tap_loader;
+
+INLINE span load_exact_tap(const tx_texel_layout layout, const tap_loader *const loader,
+                           const ptrdiff_t index)
+{
+    const tx_quick_image *const image = loader->image;
+    const rgba units = tx_load_units(layout, &image->loader, loader->level->texels, index);
+    /* NaN becomes an infinity, which no hull drops. */
+    const rgba value = layout >= TX_LAYOUT_SMALL_FLOATS ? rgba_min(rgba_all(INFINITY), units)
+                                                        : units / rgba_load(image->start.sampled->scale);
+    return (span){value, value};
+}
+
+INLINE span load_any_tap(tap_loader *const loader, const ptrdiff_t index)
+{
+    const tx_quick_image *const image = loader->image;
+    loader->topics |= index < 0 ? TX_TOPIC_BIT(TX_TOPIC_BORDER) : TX_TOPIC_BIT(TX_TOPIC_COMPRESSION);
+    span tap;
+    if (index < 0)
+        tap = span_of_box(&image->border);
+    else if (image->exact_texels)
+        tap = load_exact_tap(image->loader.layout, loader, index);
+    else
+        tap = span_of_box(tx_cached_bounds(&image->start, loader->level,
+                                           loader->level->texels + index * image->loader.bytes));
+    if (!image->start.compare || !(fabs(tap.high[0]) < INFINITY))
+        return tap;
+    /* Nearly every depth is clear of the reference. Which side it is on would defeat a branch. */
+    const double reference = loader->comparison.reference, doubt = loader->comparison.doubt;
+    const rgba_mask less = (rgba_mask)(reference < tap.low - doubt),
+                    greater = (rgba_mask)(reference > tap.high + doubt);
+    if (rgba_lanes(less | greater) & 1) {
+        const rgba outcome =
+            rgba_choose(less, rgba_load(image->clear_outcomes[0]), rgba_load(image->clear_outcomes[1]));
+        return (span){outcome, outcome};
+    }
+    static const rgba OUTCOMES[2] = {{0, 0, 0, 1}, {1, 0, 0, 1}};
+    const unsigned possible = tx_possible_relations(&loader->comparison, (tx_range){tap.low[0], tap.high[0]});
+    return (span){OUTCOMES[!(possible & ~loader->comparison.passing)],
+                  OUTCOMES[(possible & loader->comparison.passing) != 0]};
+}
+
+INLINE span load_tap(const tx_texel_layout layout, tap_loader *const loader, const ptrdiff_t index)
+{
+    const span tap =
+        layout == ANY_IMAGE ? load_any_tap(loader, index) : load_exact_tap(layout, loader, index);
+    loader->taps = span_hull(loader->taps, tap);
+    return tap;
+}
+
+INLINE tx_texel_layout layout_for(const tx_quick_image *const image)
+{
+    return image->special ? ANY_IMAGE : image->loader.layout;
+}
+
+/* The topics of the taps, once they are all loaded; or UNDEFINED_TAP if the API gives one no value. */
+#define UNDEFINED_TAP UINT32_MAX
+INLINE uint32_t topics_of_taps(const tx_texel_layout layout, const tap_loader *const loader)
+{
+    const uint32_t compression = TX_TOPIC_BIT(TX_TOPIC_COMPRESSION),
+                   met = layout == ANY_IMAGE ? loader->topics : compression;
+    if ((met & TX_TOPIC_BIT(TX_TOPIC_BORDER)) && loader->image->border_undefined)
+        return UNDEFINED_TAP;
+    return tx_format_table[loader->image->loader.format].compression ? met : met & ~compression;
+}
+
+#endif

@@ -1,0 +1,133 @@
+/* Holds the vector code of the renderer and of the envelope to the plain code, which is the definition. */
+#include "conformance/envelope/quick_reads.h"
+#include "conformance/hunt/random_case.h"
+#include "conformance/tests/support/scratch.h"
+
+#define PIXELS_TRIED 96
+
+SCRATCH_SUITE(tiers);
+
+static tx_envelope *envelope_on(tx_tier tier, const tx_case *test, const tx_outcome *outcome, size_t variant)
+{
+    const tx_tier best = tx_tier_current();
+    tx_envelope *envelope;
+    tx_tolerance tolerance = {.profile = (tx_profile)(variant % 4 % 3)};
+    if (variant % 4 == 3)
+        tolerance.bits_lost[variant / 16 % TX_QUANTITY_COUNT] = 1 + (int32_t)(variant / 64 % 4);
+    SUCCEEDS(tx_tier_force(tier, &problem));
+    SUCCEEDS(tx_envelope_create(test, &(const tx_limits){.api = (tx_api)(variant / 4 % TX_API_COUNT)},
+                                outcome, &tolerance, &envelope, &problem));
+    SUCCEEDS(tx_tier_force(best, &problem));
+    return envelope;
+}
+
+static bool same_bounds(const tx_bounds *a, const tx_bounds *b)
+{
+    bool same = a->count == b->count && a->topics == b->topics && a->undefined == b->undefined;
+    for (int32_t i = 0; i < 4 * a->count && same; i++) {
+        const tx_range p = a->boxes[i / 4].channel[i % 4], q = b->boxes[i / 4].channel[i % 4];
+        same = (p.low == q.low || (isnan(p.low) && isnan(q.low))) &&
+               (p.high == q.high || (isnan(p.high) && isnan(q.high)));
+    }
+    return same;
+}
+
+/* Returns how many distances the quick code knew. */
+static size_t compare_envelopes(const tx_case *test, size_t variant)
+{
+    tx_outcome outcome = {0};
+    SUCCEEDS(tx_case_exact(test, 1, &outcome.image, &problem));
+    tx_image exact;
+    SUCCEEDS(tx_case_exact(test, 1, &exact, &problem));
+    const size_t count = tx_image_pixel_count(&outcome.image);
+    /* Errors of all sizes, and many near the edge of what needs no texel to accept. */
+    for (size_t i = 0; i < count && test->kind == TX_CASE_LOOKUP; i++)
+        outcome.image.pixels[i][i % 4] +=
+            (float)((int)(i % 11) - 5) *
+            (const float[]){0.499f / 255, 0.505f / 255, 0.0032f, 0x1p-17f, 0.1f}[i / 11 % 5];
+    tx_envelope *plain = envelope_on(TX_TIER_PLAIN, test, &outcome, variant),
+                *quick = envelope_on(tx_tier_current(), test, &outcome, variant);
+    size_t known = 0;
+    for (size_t i = 0; i < count; i += count / PIXELS_TRIED | 1) {
+        tx_bounds wanted, got;
+        tx_envelope_pixel(plain, i, &wanted);
+        tx_envelope_pixel(quick, i, &got);
+        const double distance = tx_envelope_quick_distance(quick, &exact, i);
+        known += distance >= 0;
+        if (!same_bounds(&wanted, &got))
+            cr_assert_fail("%s, variant %zu: pixel %zu has other bounds", test->name, variant, i);
+        if (distance >= 0 &&
+            (wanted.undefined || distance != tx_bounds_miss(&wanted, outcome.image.pixels[i]).distance))
+            cr_assert_fail("%s, variant %zu: pixel %zu has another distance", test->name, variant, i);
+    }
+    tx_envelope_destroy(&plain);
+    tx_envelope_destroy(&quick);
+    tx_image_destroy(&outcome.image);
+    tx_image_destroy(&exact);
+    return known;
+}
+
+static void need_quick_envelope(void)
+{
+    if (tx_tier_current() < TX_QUICK_TIER)
+        cr_skip_test("this processor has no quick envelope");
+}
+
+Test(tiers, the_quick_envelope_is_the_plain_one_on_the_catalogue)
+{
+    need_quick_envelope();
+    const tx_catalogue *catalogue = the_catalogue();
+    size_t known = 0, cases = 0;
+    for (size_t i = 0; i < catalogue->count; i += SANITIZED ? 23 : 1) {
+        tx_case test = case_named(catalogue->entries[i].name);
+        if (tx_case_check_portable(&test, NULL) == TX_OK)
+            known += compare_envelopes(&test, cases++);
+        tx_case_destroy(&test);
+    }
+    cr_assert_gt(known, 20 * cases);
+}
+
+Test(tiers, the_quick_envelope_is_the_plain_one_on_random_cases)
+{
+    need_quick_envelope();
+    const uint32_t cases = SANITIZED ? 300 : 6000;
+    size_t known = 0;
+    for (uint32_t i = 0; i < cases; i++) {
+        tx_case test;
+        SUCCEEDS(tx_random_case(5, i, &test, &problem));
+        known += compare_envelopes(&test, i);
+        tx_case_destroy(&test);
+    }
+    cr_assert_gt(known, 10 * (size_t)cases);
+}
+
+/* The manifest does the same for the catalogue. */
+Test(tiers, every_tier_gives_the_plain_image_of_random_cases)
+{
+    for (uint32_t i = 0; i < (SANITIZED ? 200 : 4000); i++) {
+        tx_case test;
+        tx_image images[2];
+        SUCCEEDS(tx_random_case(6, i, &test, &problem));
+        /* Few random draws are plain enough for a kernel. */
+        for (size_t d = 0; d < test.scene.draw_count && i % 4; d++) {
+            tx_draw *draw = &test.scene.draws[d];
+            draw->blend = TX_BLEND_NONE;
+            draw->alpha = TX_ALPHA_KEEP;
+            draw->kept_channels = 0;
+            test.scene.target.format = i % 2 ? TX_FORMAT_RGBA32F : test.scene.target.format;
+        }
+        for (tx_tier tier = 0; tier < TX_TIER_COUNT; tier++) {
+            if (tx_tier_force(tier, NULL) != TX_OK)
+                continue;
+            SUCCEEDS(tx_case_exact(&test, 1, &images[tier > 0], &problem));
+            if (tier == TX_TIER_PLAIN)
+                continue;
+            if (memcmp(images[0].pixels, images[1].pixels, tx_image_pixel_count(images) * sizeof(float[4])) !=
+                0)
+                cr_assert_fail("%s differs on %s", test.name, tx_tier_name(tier));
+            tx_image_destroy(&images[1]);
+        }
+        tx_image_destroy(&images[0]);
+        tx_case_destroy(&test);
+    }
+}
