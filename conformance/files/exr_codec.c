@@ -275,14 +275,17 @@ static exr_result_t write_chunk(exr_context_t context, const tx_image *const ima
     return code;
 }
 
-static exr_result_t write_part(exr_context_t context, const tx_image *const image)
+static exr_result_t write_part(exr_context_t context, const tx_image *const image, const tx_packing packing)
 {
     static const char *const CHANNELS[] = {"A", "B", "G", "R"};
     int part;
     int32_t step;
     EXR_TRY(exr_add_part(context, NULL, EXR_STORAGE_SCANLINE, &part));
-    EXR_TRY(
-        exr_initialize_required_attr_simple(context, part, image->width, image->height, EXR_COMPRESSION_ZIP));
+    EXR_TRY(exr_initialize_required_attr_simple(context, part, image->width, image->height,
+                                                packing == TX_PACK_LEAST ? EXR_COMPRESSION_NONE
+                                                                         : EXR_COMPRESSION_ZIP));
+    if (packing == TX_PACK_QUICKLY)
+        EXR_TRY(exr_set_zip_compression_level(context, part, 1));
     for (int c = 0; c < 4; c++)
         EXR_TRY(
             exr_add_channel(context, part, CHANNELS[c], EXR_PIXEL_FLOAT, EXR_PERCEPTUALLY_LOGARITHMIC, 1, 1));
@@ -294,7 +297,8 @@ static exr_result_t write_part(exr_context_t context, const tx_image *const imag
     return EXR_ERR_SUCCESS;
 }
 
-tx_status tx_exr_encode(const tx_image *const image, tx_bytes *const out, tx_error *const error)
+tx_status tx_exr_encode(const tx_image *const image, const tx_packing packing, tx_bytes *const out,
+                        tx_error *const error)
 {
     memory_file file = {0};
     exr_context_initializer_t settings = settings_for(&file);
@@ -302,7 +306,7 @@ tx_status tx_exr_encode(const tx_image *const image, tx_bytes *const out, tx_err
     exr_context_t context = NULL;
     exr_result_t code = exr_start_write(&context, "memory", EXR_WRITE_FILE_DIRECTLY, &settings);
     if (code == EXR_ERR_SUCCESS)
-        code = write_part(context, image);
+        code = write_part(context, image, packing);
     const exr_result_t finished = exr_finish(&context);
     current_cause = NULL;
     *out = file.bytes;

@@ -160,12 +160,18 @@ static void print_image(FILE *const stream, const void *const image)
 tx_status tx_image_write(const char *const path, const tx_image *const image, const tx_format format,
                          tx_error *const error)
 {
+    return tx_image_write_packed(path, image, format, TX_PACK_TIGHTLY, error);
+}
+
+tx_status tx_image_write_packed(const char *const path, const tx_image *const image, const tx_format format,
+                                const tx_packing packing, tx_error *const error)
+{
     TX_TRY(tx_image_check_suffix(path, error));
     if (tx_path_ends_with(path, ".json"))
         return tx_file_print(path, print_image, image, error);
     tx_bytes bytes = {0};
-    tx_status status = tx_path_ends_with(path, ".png") ? tx_png_encode(image, format, &bytes, error)
-                                                       : tx_exr_encode(image, &bytes, error);
+    tx_status status = tx_path_ends_with(path, ".png") ? tx_png_encode(image, format, packing, &bytes, error)
+                                                       : tx_exr_encode(image, packing, &bytes, error);
     if (status == TX_OK)
         status = tx_file_write(path, bytes.data, bytes.size, error);
     free(bytes.data);

@@ -33,6 +33,16 @@ tx_status tx_image_read(const char *path, const tx_picture_options *options, boo
  * or rgba16, and otherwise linear 8-bit codes. EXR and JSON keep every bit. */
 tx_status tx_image_write(const char *path, const tx_image *image, tx_format format, tx_error *error);
 
+typedef enum tx_packing {
+    TX_PACK_TIGHTLY,
+    TX_PACK_QUICKLY,
+    TX_PACK_LEAST, /* an EXR is not compressed at all */
+} tx_packing;
+
+/* tx_image_write packs tightly. This is for the many files that a run leaves. */
+tx_status tx_image_write_packed(const char *path, const tx_image *image, tx_format format, tx_packing packing,
+                                tx_error *error);
+
 /* Fails unless tx_image_write knows the suffix. */
 tx_status tx_image_check_suffix(const char *path, tx_error *error);
 
@@ -41,7 +51,8 @@ tx_status tx_png_decode(const char *path, const tx_bytes *bytes, tx_texture **ou
 tx_status tx_netpbm_decode(const char *path, const tx_bytes *bytes, tx_texture **out, tx_error *error);
 tx_status tx_exr_decode(const char *path, const tx_bytes *bytes, const tx_picture_options *options,
                         tx_texture **out, tx_error *error);
-tx_status tx_png_encode(const tx_image *image, tx_format format, tx_bytes *out, tx_error *error);
-tx_status tx_exr_encode(const tx_image *image, tx_bytes *out, tx_error *error);
+tx_status tx_png_encode(const tx_image *image, tx_format format, tx_packing packing, tx_bytes *out,
+                        tx_error *error);
+tx_status tx_exr_encode(const tx_image *image, tx_packing packing, tx_bytes *out, tx_error *error);
 
 #endif

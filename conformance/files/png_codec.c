@@ -5,6 +5,7 @@
 #include <png.h>
 #include <stdlib.h>
 #include <string.h>
+#include <zlib.h>
 
 /* Deflate cannot shrink data further than this, so a header that claims more is lying. */
 #define BEST_DEFLATE_RATIO 1032
@@ -84,8 +85,21 @@ tx_status tx_png_decode(const char *const path, const tx_bytes *const bytes, tx_
     return TX_FAIL(error, TX_INVALID, "%s: cannot read this PNG: %s", path, cause.message);
 }
 
+static void encode_row(const float *const values, const ptrdiff_t width, const tx_format format,
+                       uint8_t *const row)
+{
+    /* The product is exact, and adding 2^52 rounds it to nearest even. NaN fails the first comparison. */
+    for (ptrdiff_t i = 0; i < 4 * width && format == TX_FORMAT_RGBA8; i++)
+        row[i] = (uint8_t)((tx_min(values[i] > 0 ? values[i] : 0, 1) * 255 + 0x1p52) - 0x1p52);
+    for (ptrdiff_t x = 0; x < width && format != TX_FORMAT_RGBA8; x++) {
+        const float *const pixel = values + 4 * x;
+        tx_texel_encode(format, (const double[4]){pixel[0], pixel[1], pixel[2], pixel[3]},
+                        row + x * tx_format_describe(format)->bytes);
+    }
+}
+
 static bool write_pixels(png_structp png, png_infop info, const tx_image *const image, const tx_format format,
-                         uint8_t *const row)
+                         const tx_packing packing, uint8_t *const row)
 {
     if (setjmp(png_jmpbuf(png)))
         return false;
@@ -94,6 +108,11 @@ static bool write_pixels(png_structp png, png_infop info, const tx_image *const 
     png_set_IHDR(png, info, (png_uint_32)image->width, (png_uint_32)image->height, layout->bits[0],
                  PNG_COLOR_TYPE_RGBA, PNG_INTERLACE_NONE, PNG_COMPRESSION_TYPE_DEFAULT,
                  PNG_FILTER_TYPE_DEFAULT);
+    if (packing != TX_PACK_TIGHTLY) {
+        png_set_filter(png, PNG_FILTER_TYPE_BASE, PNG_FILTER_SUB);
+        png_set_compression_level(png, 1);
+        png_set_compression_strategy(png, Z_RLE);
+    }
     if (format == TX_FORMAT_SRGB8_A8)
         png_set_sRGB(png, info, PNG_sRGB_INTENT_PERCEPTUAL);
     png_set_text(png, info,
@@ -103,19 +122,15 @@ static bool write_pixels(png_structp png, png_infop info, const tx_image *const 
     png_write_info(png, info);
     use_host_byte_order(png);
     for (int32_t y = 0; y < image->height; y++) {
-        for (ptrdiff_t x = 0; x < image->width; x++) {
-            const float *const pixel = image->pixels[(ptrdiff_t)y * image->width + x];
-            tx_texel_encode(format, (const double[4]){pixel[0], pixel[1], pixel[2], pixel[3]},
-                            row + x * layout->bytes);
-        }
+        encode_row(image->pixels[(ptrdiff_t)y * image->width], image->width, format, row);
         png_write_row(png, row);
     }
     png_write_end(png, NULL);
     return true;
 }
 
-tx_status tx_png_encode(const tx_image *const image, const tx_format format, tx_bytes *const out,
-                        tx_error *const error)
+tx_status tx_png_encode(const tx_image *const image, const tx_format format, const tx_packing packing,
+                        tx_bytes *const out, tx_error *const error)
 {
     tx_error cause = {"out of memory"};
     char *data = NULL;
@@ -126,7 +141,7 @@ tx_status tx_png_encode(const tx_image *const image, const tx_format format, tx_
     png_init_io(png, stream);
     const tx_format stored =
         format == TX_FORMAT_SRGB8_A8 || format == TX_FORMAT_RGBA16 ? format : TX_FORMAT_RGBA8;
-    const bool written = stream && row && info && write_pixels(png, info, image, stored, row);
+    const bool written = stream && row && info && write_pixels(png, info, image, stored, packing, row);
     png_destroy_write_struct(&png, &info);
     free(row);
     const bool closed = stream && fclose(stream) == 0;

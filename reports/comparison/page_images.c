@@ -9,7 +9,6 @@
 #include <string.h>
 #include <zlib.h>
 
-#define MOST_PIXELS 300000
 #define PLANES \
     65 /* bytes a pixel: the golden, the result and both ends of the envelope as floats, then the class */
 #define SHOWCASE "texact.showcase."
@@ -70,7 +69,7 @@ static void fill_planes(const tx_image parts[4], const size_t count, uint8_t *co
 static tx_status pack_parts(packer *const pack, const char *const key, const tx_image parts[4])
 {
     const size_t count = tx_image_pixel_count(&parts[0]);
-    if (count > MOST_PIXELS || tx_image_pixel_count(&parts[1]) != count ||
+    if (count > TX_MOST_INSPECTED_PIXELS || tx_image_pixel_count(&parts[1]) != count ||
         tx_image_pixel_count(&parts[2]) != 2 * count || tx_image_pixel_count(&parts[3]) != count)
         return TX_OK;
     uLongf size = compressBound(PLANES * count);
@@ -79,7 +78,7 @@ static tx_status pack_parts(packer *const pack, const char *const key, const tx_
         return TX_OUT_OF_MEMORY(pack->error);
     fill_planes(parts, count, planes);
     uint8_t *const packed = planes + PLANES * count;
-    if (compress2(packed, &size, planes, PLANES * count, 2) == Z_OK && spend(pack, size))
+    if (compress2(packed, &size, planes, PLANES * count, 1) == Z_OK && spend(pack, size))
         json_object_set_new(pack->images, key,
                             json_pack("{s:i, s:i, s:o}", "width", parts[0].width, "height", parts[0].height,
                                       "data", base64(packed, size)));
@@ -94,8 +93,9 @@ static tx_status add_case(packer *const pack, const size_t name, const size_t c)
     snprintf(key, sizeof key, "%zu:%zu", name, c);
     tx_image parts[4] = {{0}};
     bool whole = pack->left > 40000 && !json_object_get(pack->images, key);
-    for (int i = 0; i < 4 && whole; i++)
-        whole = load(&pack->grid->columns[c], tx_grid_cell(pack->grid, name, c), FILES[i], &parts[i]);
+    /* An image that is too large has no permitted.exr, so that is tried first. */
+    for (int i = 2; i < 2 + 4 && whole; i++)
+        whole = load(&pack->grid->columns[c], tx_grid_cell(pack->grid, name, c), FILES[i % 4], &parts[i % 4]);
     const tx_status status = whole ? pack_parts(pack, key, parts) : TX_OK;
     for (int i = 0; i < 4; i++)
         tx_image_destroy(&parts[i]);
@@ -115,7 +115,7 @@ static tx_status add_picture(packer *const pack, const size_t name, const size_t
         !load(&pack->grid->columns[c], tx_grid_cell(pack->grid, name, c),
               golden ? "golden.exr" : "device.exr", &image))
         return TX_OK;
-    const tx_status status = tx_png_encode(&image, TX_FORMAT_SRGB8_A8, &png, pack->error);
+    const tx_status status = tx_png_encode(&image, TX_FORMAT_SRGB8_A8, TX_PACK_QUICKLY, &png, pack->error);
     if (status == TX_OK && spend(pack, png.size))
         json_object_set_new(pack->gallery, key, base64(png.data, png.size));
     free(png.data);

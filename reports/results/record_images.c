@@ -28,26 +28,29 @@ tx_status tx_record_images_check(const char *const folder, const char *const rem
 static tx_status write_image(const char *const folder, const size_t which, const tx_image *const image,
                              const tx_format format, tx_error *const error)
 {
+    const bool large = which != PERMITTED_EXR && tx_image_pixel_count(image) > TX_MOST_INSPECTED_PIXELS;
     const tx_path path = tx_path_format("%s/%s", folder, tx_record_image_files[which]);
-    return tx_image_write(path.text, image, format, error);
+    return tx_image_write_packed(path.text, image, format, large ? TX_PACK_LEAST : TX_PACK_QUICKLY, error);
 }
 
 void tx_difference_image(const tx_image *const exact, const tx_image *const result, tx_image *const out)
 {
     float largest = FLT_MIN;
-    for (size_t i = 0; i < tx_image_pixel_count(exact); i++)
+    const size_t count = tx_image_pixel_count(exact);
+    for (size_t i = 0; i < count; i++)
         for (int c = 0; c < 4; c++) {
             const float off = fabsf(result->pixels[i][c] - exact->pixels[i][c]);
             largest = isfinite(off) && off > largest ? off : largest;
         }
-    for (size_t i = 0; i < tx_image_pixel_count(exact); i++) {
+    for (size_t i = 0; i < count; i++) {
         float off[4];
         for (int c = 0; c < 4; c++) {
             const float wanted = exact->pixels[i][c], got = result->pixels[i][c];
-            off[c] = tx_ulp_distance(wanted, got) ? fminf(1, fabsf(got - wanted) / largest) : 0;
+            const float share = fabsf(got - wanted) / largest;
+            off[c] = share < 1 ? share : (float)(tx_ulp_distance(wanted, got) != 0);
         }
         for (int c = 0; c < 4; c++)
-            out->pixels[i][c] = c == 3 ? 1 : fmaxf(off[c], off[3]);
+            out->pixels[i][c] = c == 3 ? 1 : (float)tx_max(off[c], off[3]);
     }
 }
 
@@ -72,12 +75,18 @@ tx_status tx_record_images(const char *const folder, const tx_evidence *const ev
         tx_case_format(evidence->test) == TX_FORMAT_SRGB8_A8 ? TX_FORMAT_SRGB8_A8 : TX_FORMAT_RGBA8, error));
     TX_TRY(write_image(folder, DEVICE_EXR, result, TX_FORMAT_RGBA32F, error));
     TX_TRY(write_image(folder, GOLDEN_EXR, evidence->exact, TX_FORMAT_RGBA32F, error));
-    tx_image permitted;
-    TX_TRY(tx_judge_permitted(evidence, &permitted, error));
-    tx_status status = write_image(folder, PERMITTED_EXR, &permitted, TX_FORMAT_RGBA32F, error);
-    permitted.height = result->height;
+    const bool inspected = tx_image_pixel_count(result) <= TX_MOST_INSPECTED_PIXELS;
+    tx_image scratch;
+    TX_TRY(inspected ? tx_judge_permitted(evidence, &scratch, error)
+                     : tx_image_create(&scratch, result->width, result->height, error));
+    tx_status status =
+        inspected ? write_image(folder, PERMITTED_EXR, &scratch, TX_FORMAT_RGBA32F, error) : TX_OK;
+    /* Any that is there is from another image. */
+    if (!inspected)
+        remove(tx_path_format("%s/%s", folder, tx_record_image_files[PERMITTED_EXR]).text);
+    scratch.height = result->height;
     if (status == TX_OK)
-        status = write_maps(folder, evidence, judgement, &permitted, error);
-    tx_image_destroy(&permitted);
+        status = write_maps(folder, evidence, judgement, &scratch, error);
+    tx_image_destroy(&scratch);
     return status;
 }

@@ -4,6 +4,10 @@
 
 #include "conformance/judge/judge.h"
 
+/* The report shows no larger image pixel by pixel, so none gets permitted.exr, and its EXRs are not
+ * compressed. */
+#define TX_MOST_INSPECTED_PIXELS 300000
+
 /* The names of the files, ending with NULL. */
 extern const char *const tx_record_image_files[];
 /* The colours of outside.png, by tx_pixel_class. */

@@ -28,7 +28,7 @@ static tx_status print_image(FILE *const log, const char *const name, const tx_i
                              tx_error *const error)
 {
     tx_bytes png;
-    TX_TRY(tx_png_encode(image, TX_FORMAT_RGBA8, &png, error));
+    TX_TRY(tx_png_encode(image, TX_FORMAT_RGBA8, TX_PACK_QUICKLY, &png, error));
     char *const text = tx_base64(png.data, png.size);
     free(png.data);
     if (!text)
