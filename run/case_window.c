@@ -5,8 +5,6 @@
 #include <pthread.h>
 #include <stdlib.h>
 
-#define WINDOW_CASES 32
-
 typedef struct preparation {
     tx_prepared_case prepared;
     tx_status status;
@@ -25,15 +23,16 @@ struct tx_case_window {
     int32_t threads;
     pthread_mutex_t lock;
     pthread_cond_t changed;
-    size_t count, oldest; /* the first case still in use */
+    size_t count, size;
+    size_t oldest; /* the first case still in use */
     bool closed;
     double seconds;
     slot slots[];
 };
 
 tx_case_window *tx_case_window_create(const tx_case_source *const *const cases, const size_t count,
-                                      const size_t users, const tx_manifest *const manifest,
-                                      const int32_t threads)
+                                      const size_t size, const size_t users,
+                                      const tx_manifest *const manifest, const int32_t threads)
 {
     tx_case_window *const window = calloc(1, sizeof *window + count * sizeof(slot));
     if (!window)
@@ -43,7 +42,8 @@ tx_case_window *tx_case_window_create(const tx_case_source *const *const cases, 
                                .threads = threads,
                                .lock = PTHREAD_MUTEX_INITIALIZER,
                                .changed = PTHREAD_COND_INITIALIZER,
-                               .count = count};
+                               .count = count,
+                               .size = size};
     for (size_t i = 0; i < count; i++)
         window->slots[i].users = users;
     return window;
@@ -69,7 +69,7 @@ void tx_case_window_destroy(tx_case_window **const window)
 static void prepare_if_due(tx_case_window *const window, const size_t index)
 {
     slot *const wanted = &window->slots[index];
-    if (window->closed || wanted->state != UNTOUCHED || index >= window->oldest + WINDOW_CASES)
+    if (window->closed || wanted->state != UNTOUCHED || index >= window->oldest + window->size)
         return;
     wanted->state = PREPARING;
     pthread_mutex_unlock(&window->lock);

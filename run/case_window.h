@@ -7,9 +7,9 @@
 
 typedef struct tx_case_window tx_case_window;
 
-/* Each of `users` threads must release every case once. NULL if memory runs out. */
-tx_case_window *tx_case_window_create(const tx_case_source *const *cases, size_t count, size_t users,
-                                      const tx_manifest *manifest, int32_t threads);
+/* It holds up to `size` cases. Each must be released once for each of `users`. NULL if memory runs out. */
+tx_case_window *tx_case_window_create(const tx_case_source *const *cases, size_t count, size_t size,
+                                      size_t users, const tx_manifest *manifest, int32_t threads);
 void tx_case_window_destroy(tx_case_window **window);
 
 /* Prepares a case if that needs no waiting for other threads. Returns whether it is ready. */

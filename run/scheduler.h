@@ -1,4 +1,4 @@
-/* Runs cases on devices: a thread a device, sharing each case's exact image. */
+/* Runs cases on devices: one or more threads a device, sharing each case's exact image. */
 #ifndef TX_SCHEDULER_H
 #define TX_SCHEDULER_H
 

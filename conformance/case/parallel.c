@@ -9,6 +9,7 @@
 
 typedef struct loop {
     tx_task *task;
+    bool together;
     void *context;
     size_t count;
     atomic_size_t next;
@@ -23,7 +24,8 @@ static void *work(void *const argument)
     loop *const shared = argument;
     pthread_mutex_lock(&shared->gate);
     pthread_mutex_unlock(&shared->gate);
-    for (size_t i = shared->next++; i < shared->count && !shared->failed; i = shared->next++) {
+    for (size_t i = shared->next++; i < shared->count && (shared->together || !shared->failed);
+         i = shared->next++) {
         tx_error error = {{0}};
         const tx_status status = shared->task(shared->context, i, &error);
         if (status != TX_OK && !atomic_exchange(&shared->failed, true))
@@ -32,7 +34,7 @@ static void *work(void *const argument)
     return NULL;
 }
 
-static tx_status run_loop(loop *const shared, const size_t threads, const bool needs_all)
+static tx_status run_loop(loop *const shared, const size_t threads)
 {
     pthread_t helpers[MAX_THREADS];
     size_t started = 0;
@@ -41,7 +43,8 @@ static tx_status run_loop(loop *const shared, const size_t threads, const bool n
     while (started + 1 < threads && started < MAX_THREADS &&
            pthread_create(&helpers[started], NULL, work, shared) == 0)
         started++;
-    if (needs_all && started + 1 < threads) {
+    if (shared->together && started + 1 < threads) {
+        shared->count = 0;
         shared->failed = true;
         shared->status = TX_FAIL(shared->error, TX_NO_MEMORY, "cannot start %zu threads", threads);
     }
@@ -57,15 +60,19 @@ tx_status tx_parallel_for(const int32_t threads, const size_t count, tx_task *co
 {
     loop shared = {
         .task = task, .context = context, .count = count, .gate = PTHREAD_MUTEX_INITIALIZER, .error = error};
-    return run_loop(&shared, (size_t)threads < count ? (size_t)threads : count, false);
+    return run_loop(&shared, (size_t)threads < count ? (size_t)threads : count);
 }
 
 tx_status tx_parallel_together(const size_t count, tx_task *const task, void *const context,
                                tx_error *const error)
 {
-    loop shared = {
-        .task = task, .context = context, .count = count, .gate = PTHREAD_MUTEX_INITIALIZER, .error = error};
-    return run_loop(&shared, count, true);
+    loop shared = {.task = task,
+                   .context = context,
+                   .count = count,
+                   .gate = PTHREAD_MUTEX_INITIALIZER,
+                   .error = error,
+                   .together = true};
+    return run_loop(&shared, count);
 }
 
 int32_t tx_processor_count(void)

@@ -11,7 +11,8 @@ typedef tx_status tx_task(void *context, size_t index, tx_error *error);
  * started, and the first failure is returned. */
 tx_status tx_parallel_for(int32_t threads, size_t count, tx_task *task, void *context, tx_error *error);
 
-/* The same with a thread for every task, for tasks that wait for each other. */
+/* The same with a thread for every task, for tasks that wait for each other. Either all are run or none is.
+ */
 tx_status tx_parallel_together(size_t count, tx_task *task, void *context, tx_error *error);
 
 /* How many processors this process may use. */
