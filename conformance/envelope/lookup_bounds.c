@@ -41,16 +41,16 @@ static int32_t add_levels(tx_tap_collector *const collector, const tx_range lod,
 {
     const tx_sampled_image *const sampled = collector->sampled;
     const tx_range depth = tx_lod_depth(sampled, lod), levels = tx_nearest_wholes(depth);
-    const int32_t within_level = filter == TX_FILTER_LINEAR ? sampled->axes : 0;
+
     if (depth.high > 0)
         collector->topics |= TX_TOPIC_BIT(TX_TOPIC_LEVEL);
     if (sampled->sampler.mip == TX_MIP_LINEAR && depth.high > floor(depth.low)) {
         add_mip_blends(collector, depth, filter, out);
-        return within_level + 1;
+        return tx_linear_stages(collector->rules, sampled, filter, true);
     }
     for (int32_t k = (int32_t)levels.low; k <= (int32_t)levels.high; k++)
         tx_filter_bounds(collector, &sampled->texture->levels[sampled->base + k], filter, out);
-    return within_level;
+    return tx_linear_stages(collector->rules, sampled, filter, false);
 }
 
 /* Blends along `axis` of the rip-map's grid, and below it along the other. */

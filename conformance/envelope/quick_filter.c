@@ -226,8 +226,7 @@ INLINE rgba margin_of(const tx_quick_image *const image, const span taps, const 
     const tx_quick_margins *const terms = &image->margins;
     const tx_arithmetic_rules *const allowed = &image->start.rules->arithmetic;
     const rgba reach = span_magnitude(taps), spread = taps.high - taps.low;
-    rgba conversion = rgba_load(terms->conversion_per_reach) * reach + rgba_load(terms->conversion),
-         code_size = rgba_load(terms->code_size);
+    rgba conversion = rgba_load(terms->conversion_per_reach) * reach + rgba_load(terms->conversion);
     if (terms->flushing[0] > 0)
         conversion += rgba_where((rgba_mask)(rgba_max(taps.low, -taps.high) < TX_LEAST_NORMAL_HALF),
                                  rgba_load(terms->flushing));
@@ -236,11 +235,11 @@ INLINE rgba margin_of(const tx_quick_image *const image, const span taps, const 
         const rgba curved = {curved_code_size(image, reach[0], bits[0]),
                              curved_code_size(image, reach[1], bits[1]),
                              curved_code_size(image, reach[2], bits[2]), 0};
-        code_size = rgba_choose((rgba_mask)(rgba_load(terms->curve_codes) > 0), curved, code_size);
+
         conversion = rgba_max(conversion, rgba_load(terms->curve_codes) * curved);
     }
     if (stages == 0)
-        return conversion + rgba_load(terms->idle_blend_codes) * code_size;
+        return conversion;
     const rgba code = rgba_max(rgba_load(terms->code), rgba_load(terms->code_per_reach) * reach);
     const rgba by_stage =
         allowed->filter_codes * rgba_max((double)stages * code, (stages - 1.0) * spread / 256) +
@@ -287,7 +286,8 @@ void tx_quick_filter(const tx_quick_image *const image, tx_quick_taps *const tap
         if (!linear && sampled->sampler.mag != sampled->sampler.min)
             taps[i].declined = !add_shared_path(image, &taps[i].read, &out[i]);
         widen_boxes(&out[i], margin_of(image, hull_of_taps(&out[i]),
-                                       (linear ? sampled->axes : 0) + taps[i].blends_levels));
+                                       tx_linear_stages(image->start.rules, sampled, taps[i].read.filter,
+                                                        taps[i].blends_levels)));
     }
 }
 

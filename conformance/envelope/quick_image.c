@@ -18,9 +18,8 @@ static void spread_margins(tx_quick_image *const image, const int32_t c)
     margins->range[c] = terms.range;
     margins->range_per_reach[c] = terms.range_per_reach;
     margins->range_per_spread[c] = terms.range_per_spread;
-    margins->idle_blend_codes[c] = tx_idle_blend_codes(start->rules, start->sampled, format, c);
+
     margins->third_axis_share[c] = tx_third_axis_share(start->rules, start->sampled, format, c);
-    margins->code_size[c] = margins->idle_blend_codes[c] > 0 ? tx_code_size(format, c, 1) : 0;
 }
 
 bool tx_quick_image_init(tx_quick_image *const image, const tx_tap_collector *const start)

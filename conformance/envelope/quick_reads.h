@@ -19,8 +19,7 @@
 typedef struct tx_quick_margins {
     double conversion[4], conversion_per_reach[4], flushing[4], curve_codes[4];
     double code[4], code_per_reach[4], range[4], range_per_reach[4], range_per_spread[4];
-    double idle_blend_codes[4], third_axis_share[4];
-    double code_size[4]; /* of a channel with even codes */
+    double third_axis_share[4];
 } tx_quick_margins;
 
 /* tx_code_size of the sRGB values met lately. No two 8-bit codes share a slot. */

@@ -83,15 +83,6 @@ double tx_read_margin(const tx_rules *const rules, const tx_format format, const
     return tx_max(conversion + by_stage, allowed->filter_share * range);
 }
 
-double tx_idle_blend_codes(const tx_rules *const rules, const tx_sampled_image *const sampled,
-                           const tx_format format, const int32_t channel)
-{
-    const bool blends = sampled->read.operation == TX_OP_SAMPLE && sampled->sampler.mip == TX_MIP_LINEAR;
-    const bool in_codes = !tx_format_is_float(format) && channel < tx_format_table[format].channels &&
-                          tx_format_table[format].bits[channel] >= 8;
-    return blends && in_codes && !tx_rules_are_strict(rules) ? rules->arithmetic.filter_codes : 0;
-}
-
 /* Splitting weights along a third axis takes four roundings, where the second takes two. An 8-bit format's
  * codes already cover that. */
 double tx_third_axis_share(const tx_rules *const rules, const tx_sampled_image *const sampled,
@@ -107,10 +98,7 @@ double tx_lookup_margin(const tx_rules *const rules, const tx_sampled_image *con
                         const int32_t stages)
 {
     const double margin = tx_read_margin(rules, format, channel, taps, stages);
-    if (!tx_range_is_finite(taps))
+    if (stages < 3 || !tx_range_is_finite(taps))
         return margin;
-    if (stages >= 3)
-        return margin + tx_third_axis_share(rules, sampled, format, channel) * (taps.high - taps.low);
-    const double codes = stages ? 0 : tx_idle_blend_codes(rules, sampled, format, channel);
-    return codes > 0 ? margin + codes * tx_code_size(format, channel, tx_range_magnitude(taps)) : margin;
+    return margin + tx_third_axis_share(rules, sampled, format, channel) * (taps.high - taps.low);
 }

@@ -36,15 +36,21 @@ static inline tx_format tx_filtered_format(const tx_sampled_image *const sampled
     return compare ? TX_FORMAT_R8 : sampled->texture->format;
 }
 
-/* The codes that a blend of levels in fixed point may lose although one of its weights is 0. */
-double tx_idle_blend_codes(const tx_rules *rules, const tx_sampled_image *sampled, tx_format format,
-                           int32_t channel);
+/* The linear stages of a read. A linear mip filter is one even where a weight is 0: fixed-point hardware
+ * rounds in it, and VK-GL-CTS gives it the threshold of filtered lookups. */
+static inline int32_t tx_linear_stages(const tx_rules *const rules, const tx_sampled_image *const sampled,
+                                       const tx_filter filter, const bool blends_levels)
+{
+    if (filter == TX_FILTER_LINEAR)
+        return sampled->axes + blends_levels;
+    return blends_levels || (sampled->sampler.mip == TX_MIP_LINEAR && !tx_rules_are_strict(rules));
+}
 
 /* The further error of filtering on three axes, as a share of the taps' spread. */
 double tx_third_axis_share(const tx_rules *rules, const tx_sampled_image *sampled, tx_format format,
                            int32_t channel);
 
-/* tx_read_margin with those two. */
+/* tx_read_margin with that. */
 double tx_lookup_margin(const tx_rules *rules, const tx_sampled_image *sampled, tx_format format,
                         int32_t channel, tx_range taps, int32_t stages);
 
