@@ -82,9 +82,33 @@ static tx_status read_text(const char *const reader, tx_bytes *const bytes, tx_e
     return status;
 }
 
+/* The first byte chooses a compressed format, and the rest start its blocks. The level ends in a part of one.
+ */
+static tx_status read_blocks(const uint8_t *const data, const size_t size, tx_error *const error)
+{
+    if (size == 0)
+        return TX_FAIL(error, TX_INVALID, "there is no format");
+    const tx_format format =
+        (tx_format)(TX_FORMAT_BC1_RGB_UNORM + data[0] % (TX_FORMAT_COUNT - TX_FORMAT_BC1_RGB_UNORM));
+    tx_lookup lookup = {.coord = {0.1f, 0.1f}};
+    tx_case test = {
+        .map.sampler = tx_sampler_defaults(), .lookups = &lookup, .lookup_count = 1, .columns = 1};
+    test.map.sampler.mag = test.map.sampler.min = TX_FILTER_LINEAR;
+    TX_TRY(tx_texture_create(&(const tx_texture_desc){TX_TEXTURE_2D, format, {13, 3, 1}, 1},
+                             &test.map.texture, error));
+    const size_t room = tx_level_stored_size(format, test.map.texture->levels);
+    memcpy(tx_level_stored(test.map.texture, 0), data + 1, size - 1 < room ? size - 1 : room);
+    tx_texture_decode_blocks(test.map.texture);
+    const tx_status status = evaluate(&test, error);
+    tx_texture_destroy(&test.map.texture);
+    return status;
+}
+
 tx_status tx_fuzz_read(const char *const reader, const uint8_t *const data, const size_t size,
                        tx_error *const error)
 {
+    if (strcmp(reader, "blocks") == 0)
+        return read_blocks(data, size, error);
     tx_bytes bytes = {calloc(size + 1, 1), size};
     if (!bytes.data)
         return TX_OUT_OF_MEMORY(error);

@@ -1,234 +1,24 @@
+/* The oracle's lookups. */
 #include "reference/tests/oracle.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-#define PRECISION 512
-#define POOL 16384
-
-static mpfr_t pool[POOL];
-static int used, made;
-
-void oracle_forget(void)
+oracle_lookup oracle_lookup_of(const tx_lookup *lookup)
 {
-    used = 0;
-}
-
-static num fresh(void)
-{
-    if (used == POOL)
-        abort();
-    if (used == made)
-        mpfr_init2(pool[made++], PRECISION);
-    return pool[used++];
-}
-
-num of(double x)
-{
-    num r = fresh();
-    mpfr_set_d(r, x, MPFR_RNDN);
-    return r;
-}
-
-static num binary(int (*operation)(mpfr_ptr, mpfr_srcptr, mpfr_srcptr, mpfr_rnd_t), num a, num b)
-{
-    num r = fresh();
-    operation(r, a, b, MPFR_RNDN);
-    return r;
-}
-
-static num unary(int (*operation)(mpfr_ptr, mpfr_srcptr, mpfr_rnd_t), num a)
-{
-    num r = fresh();
-    operation(r, a, MPFR_RNDN);
-    return r;
-}
-
-num add(num a, num b)
-{
-    return binary(mpfr_add, a, b);
-}
-num sub(num a, num b)
-{
-    return binary(mpfr_sub, a, b);
-}
-num mul(num a, num b)
-{
-    return binary(mpfr_mul, a, b);
-}
-num quo(num a, num b)
-{
-    return binary(mpfr_div, a, b);
-}
-static num larger(num a, num b)
-{
-    return binary(mpfr_max, a, b);
-}
-num clamp(num x, double low, double high)
-{
-    return binary(mpfr_min, larger(x, of(low)), of(high));
-}
-long whole_part(num x)
-{
-    return mpfr_get_si(x, MPFR_RNDD);
-}
-
-/* Thirds and 255ths are not exact even here, so a true tie arrives a hair off. Dropping the last 64 bits
- * restores it. */
-static num settled(num x)
-{
-    MPFR_DECL_INIT(narrow, PRECISION - 64);
-    mpfr_set(narrow, x, MPFR_RNDN);
-    return unary(mpfr_set, narrow);
-}
-
-long nearest_even(num x)
-{
-    return mpfr_get_si(settled(x), MPFR_RNDN);
-}
-
-#define CODES(count, most, ...)                                           \
-    {                                                                     \
-        .channels = (count), .top = {most, most, most, most}, __VA_ARGS__ \
+    oracle_lookup wide = {.lod = of(lookup->lod),
+                          .bias = of(lookup->bias),
+                          .cube = of(lookup->cube),
+                          .reference = of(lookup->reference)};
+    for (int i = 0; i < 3; i++) {
+        wide.coord[i] = of(lookup->coord[i]);
+        wide.gradient[0][i] = lookup->has_gradients ? of(lookup->ddx[i]) : NULL;
+        wide.gradient[1][i] = of(lookup->ddy[i]);
     }
-#define FAMILY(name, count, most)                                    \
-    [TX_FORMAT_##name##_UINT] = CODES(count, most, .integer = true), \
-    [TX_FORMAT_##name##_SINT] = CODES(count, (most) / 2, .integer = true, .is_signed = true)
-#define SNORM(count, most) CODES(count, most, .is_signed = true)
-#define SRGB(count) CODES(count, 255, .srgb = true)
-
-const oracle_format ORACLE_FORMATS[TX_FORMAT_COUNT] = {
-    [TX_FORMAT_R8] = {.channels = 1, .top = {255}},
-    [TX_FORMAT_RG8] = {.channels = 2, .top = {255, 255}},
-    [TX_FORMAT_RGBA8] = {.channels = 4, .top = {255, 255, 255, 255}},
-    [TX_FORMAT_RGBA8_SNORM] = {.channels = 4, .top = {127, 127, 127, 127}, .is_signed = true},
-    [TX_FORMAT_SRGB8_A8] = {.channels = 4, .top = {255, 255, 255, 255}, .srgb = true},
-    [TX_FORMAT_RGB565] = {.channels = 3, .top = {31, 63, 31}},
-    [TX_FORMAT_RGB10_A2] = {.channels = 4, .top = {1023, 1023, 1023, 3}},
-    [TX_FORMAT_RGBA16] = {.channels = 4, .top = {65535, 65535, 65535, 65535}},
-    [TX_FORMAT_RGBA16F] = {.channels = 4, .half = true},
-    [TX_FORMAT_R32F] = {.channels = 1},
-    [TX_FORMAT_RGBA32F] = {.channels = 4},
-    FAMILY(R8, 1, 255),
-    FAMILY(R8G8, 2, 255),
-    FAMILY(R8G8B8, 3, 255),
-    FAMILY(R8G8B8A8, 4, 255),
-    FAMILY(A8B8G8R8, 4, 255),
-    FAMILY(R16, 1, 65535),
-    FAMILY(R16G16, 2, 65535),
-    FAMILY(R16G16B16, 3, 65535),
-    FAMILY(R16G16B16A16, 4, 65535),
-    [TX_FORMAT_R8_SNORM] = SNORM(1, 127),
-    [TX_FORMAT_R8G8_SNORM] = SNORM(2, 127),
-    [TX_FORMAT_R8G8B8_SNORM] = SNORM(3, 127),
-    [TX_FORMAT_A8B8G8R8_SNORM] = SNORM(4, 127),
-    [TX_FORMAT_R16_SNORM] = SNORM(1, 32767),
-    [TX_FORMAT_R16G16_SNORM] = SNORM(2, 32767),
-    [TX_FORMAT_R16G16B16_SNORM] = SNORM(3, 32767),
-    [TX_FORMAT_R16G16B16A16_SNORM] = SNORM(4, 32767),
-    [TX_FORMAT_R8_SRGB] = SRGB(1),
-    [TX_FORMAT_R8G8_SRGB] = SRGB(2),
-    [TX_FORMAT_R8G8B8_SRGB] = SRGB(3),
-    [TX_FORMAT_B8G8R8A8_SRGB] = SRGB(4),
-    [TX_FORMAT_A8B8G8R8_SRGB] = SRGB(4),
-    [TX_FORMAT_R8G8B8_UNORM] = CODES(3, 255, ),
-    [TX_FORMAT_B8G8R8_UNORM] = CODES(3, 255, ),
-    [TX_FORMAT_B8G8R8A8_UNORM] = CODES(4, 255, ),
-    [TX_FORMAT_A8B8G8R8_UNORM] = CODES(4, 255, ),
-    [TX_FORMAT_R16_UNORM] = CODES(1, 65535, ),
-    [TX_FORMAT_R16G16_UNORM] = CODES(2, 65535, ),
-    [TX_FORMAT_R16G16B16_UNORM] = CODES(3, 65535, ),
-    [TX_FORMAT_R4G4B4A4_UNORM] = CODES(4, 15, ),
-    [TX_FORMAT_B4G4R4A4_UNORM] = CODES(4, 15, ),
-    [TX_FORMAT_A4R4G4B4_UNORM] = CODES(4, 15, ),
-    [TX_FORMAT_A4B4G4R4_UNORM] = CODES(4, 15, ),
-    [TX_FORMAT_B5G6R5_UNORM] = {.channels = 3, .top = {31, 63, 31}},
-    [TX_FORMAT_R5G5B5A1_UNORM] = {.channels = 4, .top = {31, 31, 31, 1}},
-    [TX_FORMAT_B5G5R5A1_UNORM] = {.channels = 4, .top = {31, 31, 31, 1}},
-    [TX_FORMAT_A1R5G5B5_UNORM] = {.channels = 4, .top = {31, 31, 31, 1}},
-    [TX_FORMAT_A2R10G10B10_UNORM] = {.channels = 4, .top = {1023, 1023, 1023, 3}},
-    [TX_FORMAT_A2R10G10B10_UINT] = {.channels = 4, .top = {1023, 1023, 1023, 3}, .integer = true},
-    [TX_FORMAT_A2B10G10R10_UINT] = {.channels = 4, .top = {1023, 1023, 1023, 3}, .integer = true},
-    [TX_FORMAT_R16_SFLOAT] = {.channels = 1, .half = true},
-    [TX_FORMAT_R16G16_SFLOAT] = {.channels = 2, .half = true},
-    [TX_FORMAT_R16G16B16_SFLOAT] = {.channels = 3, .half = true},
-    [TX_FORMAT_R32G32_SFLOAT] = {.channels = 2},
-    [TX_FORMAT_R32G32B32_SFLOAT] = {.channels = 3},
-    [TX_FORMAT_B10G11R11_UFLOAT] = {.channels = 3, .fraction_bits = {6, 6, 5}},
-    [TX_FORMAT_D16_UNORM] = CODES(1, 65535, ),
-    [TX_FORMAT_X8_D24_UNORM] = CODES(1, 16777215, ),
-    [TX_FORMAT_D32_SFLOAT] = {.channels = 1, .depth = true},
-};
-
-tx_format oracle_format_at(int index)
-{
-    for (int format = 0;; format = (format + 1) % TX_FORMAT_COUNT)
-        if (ORACLE_FORMATS[format].channels && !ORACLE_FORMATS[format].integer && index-- == 0)
-            return (tx_format)format;
+    return wide;
 }
 
-static num srgb_code_value(int code)
-{
-    static mpfr_t table[256];
-    static bool known[256];
-    if (!known[code]) {
-        num c = quo(of(code), of(255));
-        num linear =
-            mpfr_cmp(c, quo(of(4045), of(100000))) <= 0
-                ? quo(mul(c, of(100)), of(1292))
-                : binary(mpfr_pow, quo(add(mul(c, of(1000)), of(55)), of(1055)), quo(of(24), of(10)));
-        mpfr_init2(table[code], PRECISION);
-        mpfr_set(table[code], linear, MPFR_RNDN);
-        known[code] = true;
-    }
-    return table[code];
-}
-
-num oracle_decode(tx_format format, int channel, float stored)
-{
-    const oracle_format *f = &ORACLE_FORMATS[format];
-    if (channel >= f->channels)
-        return of(channel == 3);
-    if (f->integer)
-        return of(stored);
-    if (f->srgb && channel < 3)
-        return srgb_code_value((int)stored);
-    return f->top[channel] ? quo(of(stored < (float)-f->top[channel] ? -f->top[channel] : (double)stored),
-                                 of(f->top[channel]))
-                           : of(stored);
-}
-
-float oracle_encode(tx_format format, int channel, num linear)
-{
-    const oracle_format *f = &ORACLE_FORMATS[format];
-    if (channel >= f->channels)
-        return 0;
-    if (f->fraction_bits[0]) {
-        const int bits = f->fraction_bits[channel] + 1;
-        num x = clamp(linear, 0, ldexp((1 << bits) - 1, 16 - bits));
-        const long exponent =
-            mpfr_zero_p(x) || mpfr_get_exp(settled(x)) < -13 ? -13 : mpfr_get_exp(settled(x));
-        return (float)ldexp((double)nearest_even(mul(x, of(ldexp(1, (int)(bits - exponent))))),
-                            (int)exponent - bits);
-    }
-    if (f->half) {
-        const long exponent =
-            mpfr_zero_p(linear) || mpfr_get_exp(settled(linear)) < -13 ? -13 : mpfr_get_exp(settled(linear));
-        const double value =
-            ldexp((double)nearest_even(mul(linear, of(ldexp(1, (int)(11 - exponent))))), (int)exponent - 11);
-        return (float)(fabs(value) > 65504 ? value * INFINITY : value);
-    }
-    if (!f->top[channel])
-        return mpfr_get_flt(settled(linear), MPFR_RNDN);
-    num x = clamp(linear, f->is_signed ? -1 : 0, 1);
-    if (f->srgb && channel < 3)
-        x = mpfr_cmp(x, quo(of(31308), of(1e7))) < 0
-                ? quo(mul(x, of(1292)), of(100))
-                : quo(sub(mul(binary(mpfr_pow, x, quo(of(10), of(24))), of(1055)), of(55)), of(1000));
-    return (float)nearest_even(mul(x, of(f->top[channel])));
-}
-
-typedef struct reading {
+typedef struct sampling {
     const oracle_texture *texture;
     const tx_sampler *sampler;
     const tx_read *read;
@@ -236,7 +26,7 @@ typedef struct reading {
     num s[3];
     int cube;
     num reference;
-} reading;
+} sampling;
 
 /* The specification's table: sc, tc and the major component of a direction on each face. */
 static void face_frame(int face, const num d[3], num out[3])
@@ -262,7 +52,7 @@ static void texel(const oracle_texture *t, int level, long x, long y, long z, nu
         out[c] = oracle_decode(t->format, c, stored[c]);
 }
 
-static void compare(const reading *r, num value[4])
+static void compare(const sampling *r, num value[4])
 {
     if (!r->sampler->compare)
         return;
@@ -274,7 +64,7 @@ static void compare(const reading *r, num value[4])
 }
 
 /* Aims a ray through the texel's centre on the face's plane, and reads whatever it hits. */
-static void cube_texel(const reading *r, int level, long i, long j, num out[4])
+static void cube_texel(const sampling *r, int level, long i, long j, num out[4])
 {
     const oracle_texture *t = r->texture;
     const int face = r->slice;
@@ -318,7 +108,7 @@ static long wrap(tx_wrap mode, num index, int n)
     }
 }
 
-static void cube_tap(const reading *r, int level, long i, long j, num out[4])
+static void cube_tap(const sampling *r, int level, long i, long j, num out[4])
 {
     const long n = r->texture->size[level][0],
                ci = i < 0    ? 0
@@ -339,7 +129,7 @@ static void cube_tap(const reading *r, int level, long i, long j, num out[4])
         out[c] = quo(add(add(three[0][c], three[1][c]), three[2][c]), of(3));
 }
 
-static void tap(const reading *r, int level, const num index[3], num out[4])
+static void tap(const sampling *r, int level, const num index[3], num out[4])
 {
     const oracle_format *f = &ORACLE_FORMATS[r->texture->format];
     if (tx_texture_is_cube(r->texture->type)) {
@@ -362,7 +152,7 @@ static void tap(const reading *r, int level, const num index[3], num out[4])
     compare(r, out);
 }
 
-static void locate(const reading *r, int level, bool linear, num first[3], num weight[3])
+static void locate(const sampling *r, int level, bool linear, num first[3], num weight[3])
 {
     for (int k = 0; k < r->axes; k++) {
         num u = sub(settled(mul(r->s[k], of(r->texture->size[level][k]))), of(linear ? 0.5 : 0));
@@ -373,7 +163,7 @@ static void locate(const reading *r, int level, bool linear, num first[3], num w
     }
 }
 
-static void add_level(const reading *r, int level, bool linear, num share, num sum[4])
+static void add_level(const sampling *r, int level, bool linear, num share, num sum[4])
 {
     num first[3] = {0}, weight[3] = {0};
     locate(r, level, linear, first, weight);
@@ -390,7 +180,7 @@ static void add_level(const reading *r, int level, bool linear, num share, num s
     }
 }
 
-static num scale_of(const reading *r, const oracle_lookup *l)
+static num scale_of(const sampling *r, const oracle_lookup *l)
 {
     num g[2][3], squares[2], largest = of(0), sums[2], overlap = of(0), at[3], step[3];
     for (int d = 0; d < 2; d++) {
@@ -421,10 +211,10 @@ static num scale_of(const reading *r, const oracle_lookup *l)
                of(2));
 }
 
-static reading begin(const oracle_texture *t, const tx_sampler *sampler, const tx_read *read,
-                     const oracle_lookup *l)
+static sampling begin(const oracle_texture *t, const tx_sampler *sampler, const tx_read *read,
+                      const oracle_lookup *l)
 {
-    reading r = {t, sampler, read, 2, 0, {l->coord[0], l->coord[1], l->coord[2]}, 0, l->reference};
+    sampling r = {t, sampler, read, 2, 0, {l->coord[0], l->coord[1], l->coord[2]}, 0, l->reference};
     if (t->type == TX_TEXTURE_1D || t->type == TX_TEXTURE_1D_ARRAY || t->type == TX_TEXTURE_3D)
         r.axes = t->type == TX_TEXTURE_3D ? 3 : 1;
     if (t->type == TX_TEXTURE_CUBE_ARRAY)
@@ -441,7 +231,7 @@ static reading begin(const oracle_texture *t, const tx_sampler *sampler, const t
     return r;
 }
 
-static void gather(const reading *r, num out[4])
+static void gather(const sampling *r, num out[4])
 {
     static const int ORDER[4][2] = {{0, 1}, {1, 1}, {1, 0}, {0, 0}};
     num first[3] = {0}, weight[3], value[4];
@@ -456,7 +246,7 @@ static void gather(const reading *r, num out[4])
 void oracle_sample(const oracle_texture *t, const tx_sampler *sampler, const tx_read *read,
                    const oracle_lookup *l, num out[4])
 {
-    const reading r = begin(t, sampler, read, l);
+    const sampling r = begin(t, sampler, read, l);
     for (int c = 0; c < 4; c++)
         out[c] = of(0);
     if (read->operation == TX_OP_GATHER) {
@@ -512,7 +302,7 @@ void oracle_sample_rip(const oracle_texture rip[8][8], const int counts[2], cons
                         corner & 2 ? fraction[1] : sub(of(1), fraction[1]));
         if (mpfr_zero_p(share))
             continue;
-        const reading r = begin(&rip[level[1] + corner / 2][level[0] + corner % 2], sampler, &read, l);
+        const sampling r = begin(&rip[level[1] + corner / 2][level[0] + corner % 2], sampler, &read, l);
         add_level(&r, 0, (minifies ? sampler->min : sampler->mag) == TX_FILTER_LINEAR, share, out);
     }
 }

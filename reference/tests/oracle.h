@@ -10,7 +10,13 @@
 /* A number that lives until oracle_forget. */
 typedef mpfr_ptr num;
 
+#define PRECISION 512
+
 void oracle_forget(void);
+num unary(int (*operation)(mpfr_ptr, mpfr_srcptr, mpfr_rnd_t), num a);
+num binary(int (*operation)(mpfr_ptr, mpfr_srcptr, mpfr_srcptr, mpfr_rnd_t), num a, num b);
+num larger(num a, num b);
+num settled(num x);
 num of(double x);
 num add(num a, num b);
 num sub(num a, num b);
@@ -28,7 +34,8 @@ typedef struct oracle_format {
     int fraction_bits[3]; /* of unsigned floats */
 } oracle_format;
 
-/* Every uncompressed format but the shared exponent and 32-bit integers. The others have no channels. */
+/* Every uncompressed format but the shared exponent and 32-bit integers, which test_wide_formats.c builds
+ * from these. The others have no channels. */
 extern const oracle_format ORACLE_FORMATS[TX_FORMAT_COUNT];
 
 /* The formats that it knows and that can be filtered, in turn. */
@@ -51,6 +58,8 @@ typedef struct oracle_lookup {
     num gradient[2][3]; /* NULL for an explicit LOD */
     num lod, bias, cube, reference;
 } oracle_lookup;
+
+oracle_lookup oracle_lookup_of(const tx_lookup *lookup);
 
 void oracle_sample(const oracle_texture *texture, const tx_sampler *sampler, const tx_read *read,
                    const oracle_lookup *lookup, num out[4]);

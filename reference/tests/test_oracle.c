@@ -7,20 +7,6 @@
 
 #define BATCH 250
 
-static oracle_lookup widen(const tx_lookup *lookup)
-{
-    oracle_lookup wide = {.lod = of(lookup->lod),
-                          .bias = of(lookup->bias),
-                          .cube = of(lookup->cube),
-                          .reference = of(lookup->reference)};
-    for (int i = 0; i < 3; i++) {
-        wide.coord[i] = of(lookup->coord[i]);
-        wide.gradient[0][i] = lookup->has_gradients ? of(lookup->ddx[i]) : NULL;
-        wide.gradient[1][i] = of(lookup->ddy[i]);
-    }
-    return wide;
-}
-
 /* The ellipse's square root is held to 106 bits, so a LOD nearer than this to a tie counts as on it. */
 static bool is_beyond_precision(const oracle_texture *texture, const tx_sampler *sampler,
                                 const oracle_lookup *lookup)
@@ -85,7 +71,7 @@ static void check_lookups(uint64_t seed, int batches, tx_operation operation, tx
         for (int i = 0; i < BATCH; i++) {
             num expected[4];
             oracle_forget();
-            const oracle_lookup wide = widen(&lookups[i]);
+            const oracle_lookup wide = oracle_lookup_of(&lookups[i]);
             if (operation == TX_OP_SAMPLE && is_beyond_precision(&texture.oracle, &sampler, &wide))
                 continue;
             oracle_sample(&texture.oracle, &sampler, &read, &wide, expected);
@@ -150,7 +136,7 @@ Test(oracle, rip_maps)
             num expected[4];
             cr_assert_eq(tx_sample(texture.reference, &sampler, NULL, &lookup, 1, got, NULL), TX_OK);
             oracle_forget();
-            const oracle_lookup wide = widen(&lookup);
+            const oracle_lookup wide = oracle_lookup_of(&lookup);
             oracle_sample_rip((const oracle_texture(*)[8])rip, texture.reference->rip_count, &sampler, &wide,
                               expected);
             for (int c = 0; c < 4; c++)
