@@ -18,6 +18,7 @@ tx_status tx_probe(const tx_runner *const device, const bool thorough, tx_fit *c
     tx_probe_filters(&session, *out);
     tx_probe_lod(&session, *out);
     tx_probe_anisotropy(&session, *out);
+    tx_probe_decoding(&session, *out);
     tx_probe_pipeline(&session, *out);
     if (thorough)
         tx_fit_arithmetic(&session, *out);

@@ -56,6 +56,7 @@ json_t *tx_figure(double value);
 void tx_probe_filters(tx_probe_session *session, json_t *probe);
 void tx_probe_lod(tx_probe_session *session, json_t *probe);
 void tx_probe_anisotropy(tx_probe_session *session, json_t *probe);
+void tx_probe_decoding(tx_probe_session *session, json_t *probe);
 void tx_probe_pipeline(tx_probe_session *session, json_t *probe);
 void tx_fit_arithmetic(tx_probe_session *session, json_t *probe);
 

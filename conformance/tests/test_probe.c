@@ -61,3 +61,24 @@ Test(probe, measures_a_constant_lod_offset)
     cr_assert_float_eq(json_number_value(json_object_get(measured, "lod_offset")), 0.25, 0.005);
     json_decref(measured);
 }
+
+static void decoding_is(const tx_model *model, const char *rounding, bool in_8_bits, double most)
+{
+    const tx_runner device = tx_model_runner(model);
+    tx_fit fit;
+    json_t *measured;
+    SUCCEEDS(tx_probe(&device, false, &fit, &measured, &problem));
+    const json_t *row = json_array_get(json_object_get(measured, "decoding"), 0);
+    cr_assert_str_eq(json_string_value(json_object_get(row, "rounding")), rounding);
+    cr_assert_eq(json_is_true(json_object_get(row, "in_8_bits")), in_8_bits);
+    cr_assert_float_eq(json_number_value(json_object_get(row, "max_error")), most, 0.2 * most + 1e-3);
+    json_decref(measured);
+}
+
+Test(probe, says_how_a_device_rounds_compressed_texels)
+{
+    const tx_limits limits = {.api = TX_API_VULKAN, .subtexel_bits = 8, .mip_bits = 8, .subpixel_bits = 8};
+    decoding_is(&(const tx_model){.limits = limits}, "none", false, 0);
+    decoding_is(&(const tx_model){.limits = limits, .decodes_to_8_bits = true}, "down", true, 0);
+    decoding_is(&(const tx_model){.limits = limits, .bc_skew = 0.02}, "other", false, 4.5);
+}

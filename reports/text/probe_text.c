@@ -80,6 +80,19 @@ static void print_stages(FILE *const stream, const json_t *const probe)
                 100 * number(blend, "misrounded"), number(blend, "max_codes"), whose(raster));
 }
 
+static void print_decoding(FILE *const stream, const json_t *const rows)
+{
+    if (json_array_size(rows))
+        fprintf(stream, "\n%-22s %-11s %-9s %s\n", "decoding", "to 8 bits", "rounding",
+                "error in 8-bit codes");
+    for (size_t i = 0; i < json_array_size(rows); i++) {
+        const json_t *const row = json_array_get(rows, i);
+        fprintf(stream, "%-22s %-11s %-9s %+.2f to %+.2f\n", tx_text_at(row, "format"),
+                json_is_true(json_object_get(row, "in_8_bits")) ? "yes" : "no", tx_text_at(row, "rounding"),
+                number(row, "min_error"), number(row, "max_error"));
+    }
+}
+
 static void print_anisotropy(FILE *const stream, const json_t *const rows)
 {
     if (json_array_size(rows))
@@ -115,6 +128,7 @@ void tx_probe_print(FILE *const stream, const void *const probe)
     fputc('\n', stream);
     print_filters(stream, json_object_get(probe, "filters"));
     print_stages(stream, probe);
+    print_decoding(stream, json_object_get(probe, "decoding"));
     print_anisotropy(stream, json_object_get(probe, "anisotropy"));
     fputs("\nValues that the fitted model predicts bit for bit, on cases that it was not fitted to:\n",
           stream);
