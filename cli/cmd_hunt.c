@@ -47,9 +47,9 @@ static void print_counts(FILE *const stream, const job *const self)
 {
     const size_t *const verdicts = self->hunt.verdicts;
     fprintf(stream,
-            "%u cases: %zu pass, %zu warn, %zu skip, %zu fail (%zu by known bugs), %zu died; %zu findings\n",
+            "%u cases: %zu pass, %zu warn, %zu skip, %zu fail, %zu died; %zu by known bugs, %zu findings\n",
             self->hunt.cases, verdicts[TX_PASS], verdicts[TX_WARN], verdicts[TX_SKIP], verdicts[TX_FAIL],
-            self->hunt.known, verdicts[TX_CRASH] + verdicts[TX_TIMED_OUT], self->findings);
+            verdicts[TX_CRASH] + verdicts[TX_TIMED_OUT], self->hunt.known, self->findings);
 }
 
 static tx_status hunt(job *const self, tx_error *const error)

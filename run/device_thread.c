@@ -120,19 +120,22 @@ static bool needs_retry(const device_thread *const self)
 
 static bool needs_cause(const device_thread *const self)
 {
-    return self->record.verdict == TX_FAIL && self->run->plan->diagnoses;
+    return (self->record.verdict == TX_FAIL || self->record.verdict == TX_CRASH) &&
+           self->run->plan->diagnoses;
 }
 
 /* A model that leaves many pixels over may be a coincidence. */
 static bool lacks_cause(const device_thread *const self)
 {
-    return needs_cause(self) && self->record.diagnosis.share < 0.9 && !self->record.bug_count;
+    return needs_cause(self) && self->record.verdict == TX_FAIL && self->record.diagnosis.share < 0.9 &&
+           !self->record.bug_count;
 }
 
 static bool needs_device(device_thread *const self)
 {
     return needs_retry(self) || lacks_cause(self) ||
-           (needs_cause(self) && tx_known_bugs_need_device(&self->bugs, &self->pending->test));
+           (needs_cause(self) &&
+            tx_known_bugs_need_device(&self->bugs, &self->pending->test, self->record.verdict));
 }
 
 /* The causes found so far shape the next, so experiments keep to the order of the cases. */
@@ -162,8 +165,8 @@ static tx_status settle_pending(device_thread *const self, tx_error *const error
     tx_status status = TX_OK;
     if (needs_cause(self)) {
         take_worker(self);
-        status = tx_known_bugs_match(&self->bugs, &runner, &self->pending->test, record->bugs,
-                                     &record->bug_count, error);
+        status = tx_known_bugs_match(&self->bugs, &runner, &self->pending->test, record->verdict,
+                                     record->bugs, &record->bug_count, error);
         leave_worker(self);
     }
     if (status == TX_OK && lacks_cause(self))

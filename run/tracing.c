@@ -9,7 +9,7 @@
 #include <string.h>
 
 /* For each device. An experiment that has begun may take as long again. */
-#define BUDGET_SECONDS 20
+#define BUDGET_SECONDS 30
 /* Each experiment runs the case some dozens of times. */
 #define MOST_PIXELS (256 * 256)
 

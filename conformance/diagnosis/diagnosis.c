@@ -1,144 +1,33 @@
 #include "conformance/diagnosis/diagnosis.h"
+#include "conformance/diagnosis/excerpt.h"
 #include "conformance/diagnosis/hypotheses.h"
 #include "conformance/diagnosis/observation.h"
 #include "conformance/files/text.h"
-#include "conformance/model/model.h"
 
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
-/* Every hypothesis is tried on a few pixels, those that help on more, and the best on more again. */
-#define SCREEN_PIXELS 32
-#define SEARCH_PIXELS 192
-#define SCORE_PIXELS 4096
-#define MOST_COLUMNS 256
 #define FINALISTS 4
 #define LEAST_SHARE 0.5
 
-/* Some of a case's pixels, on which hypotheses can be tried quickly. */
-typedef struct excerpt {
-    const tx_evidence *evidence;
-    tx_case test;     /* shallow; a lookup case's holds only the chosen lookups, which it owns */
-    tx_window window; /* of the prediction, which holds them */
-    size_t *pixels;   /* their places in the whole image */
-    size_t count;
-    tx_outcome prediction;
-    tx_status status;
-    tx_error *error;
-} excerpt;
+/* Two faults can be bent to fit more than one can, so they must account for nearly everything, and leave at
+ * most this share of the error that one does. */
+#define LEAST_SHARE_OF_TWO 0.9
+#define MOST_RESIDUAL_OF_TWO 0.5
 
-static bool deviates(const tx_judgement *const judgement, const size_t pixel)
-{
-    return judgement->classes[pixel] == (judgement->verdict == TX_FAIL ? TX_PIXEL_ILLEGAL : TX_PIXEL_LEGAL);
-}
-
-/* Up to half are deviating lookups and the rest agreeing ones, both spread over the case. */
-static void choose_lookups(excerpt *const part, const tx_judgement *const judgement, const size_t limit)
-{
-    const tx_case *const whole = part->evidence->test;
-    /* Of a 32-bit integer, the half of the image that holds the worst pixel. */
-    const size_t first = judgement->worst.index < whole->lookup_count ? 0 : whole->lookup_count;
-    part->test.read.low_bits = first > 0;
-    size_t deviating = 0;
-    for (size_t i = 0; i < whole->lookup_count; i++)
-        deviating += deviates(judgement, first + i);
-    const size_t strides[2] = {1 + (whole->lookup_count - deviating) / (limit / 2),
-                               1 + deviating / (limit / 2)};
-    size_t seen[2] = {0, 0};
-    for (size_t i = 0; i < whole->lookup_count && part->count < limit; i++) {
-        const bool off = deviates(judgement, first + i);
-        if (judgement->classes[first + i] == TX_PIXEL_UNDEFINED || seen[off]++ % strides[off])
-            continue;
-        part->test.lookups[part->count] = whole->lookups[i];
-        part->pixels[part->count++] = first + i;
-    }
-    part->test.lookup_count = part->count;
-    part->test.columns = (int32_t)part->count;
-    part->window = (tx_window){.size = {part->test.columns, 1}};
-}
-
-/* Whole rows about the worst pixel, or of a wide image, parts of two. */
-static void choose_window(excerpt *const part, const tx_judgement *const judgement, const size_t limit)
-{
-    const tx_image *const image = part->evidence->exact;
-    const size_t width = (size_t)image->width;
-    const int32_t worst[2] = {(int32_t)(judgement->worst.index % width),
-                              (int32_t)(judgement->worst.index / width)};
-    tx_window *const window = &part->window;
-    window->size[0] = tx_imin(image->width, limit == SCREEN_PIXELS ? SCREEN_PIXELS / 2 : MOST_COLUMNS);
-    window->size[1] = tx_imin(image->height, tx_imax(2, (int32_t)limit / window->size[0]));
-    for (int i = 0; i < 2; i++)
-        window->first[i] = tx_imin((i ? image->height : image->width) - window->size[i],
-                                   tx_imax(0, worst[i] - window->size[i] / 2));
-    for (int32_t y = window->first[1]; y < window->first[1] + window->size[1]; y++)
-        for (int32_t x = window->first[0]; x < window->first[0] + window->size[0]; x++)
-            part->pixels[part->count++] = (size_t)y * width + (size_t)x;
-}
-
-static const float *predicted(const excerpt *const part, const size_t i)
-{
-    return part->prediction.image.pixels[part->test.kind == TX_CASE_LOOKUP ? i : part->pixels[i]];
-}
-
-static excerpt excerpt_of(const tx_evidence *const evidence, const tx_judgement *const judgement,
-                          const size_t limit, tx_error *const error)
-{
-    excerpt part = {.evidence = evidence, .test = *evidence->test, .error = error};
-    const bool lookups = part.test.kind == TX_CASE_LOOKUP;
-    part.pixels = calloc(limit + (lookups ? 0 : (size_t)2 * MOST_COLUMNS), sizeof *part.pixels);
-    if (lookups)
-        part.test.lookups = calloc(limit, sizeof *part.test.lookups);
-    if (!part.pixels || (lookups && !part.test.lookups)) {
-        part.status = TX_OUT_OF_MEMORY(error);
-        return part;
-    }
-    (lookups ? choose_lookups : choose_window)(&part, judgement, limit);
-    int32_t size[2];
-    tx_case_image_size(&part.test, size);
-    part.status = tx_image_create(&part.prediction.image, size[0], size[1], error);
-    return part;
-}
-
-static tx_status excerpt_destroy(excerpt *const part)
-{
-    if (part->test.kind == TX_CASE_LOOKUP)
-        free(part->test.lookups);
-    free(part->pixels);
-    tx_image_destroy(&part->prediction.image);
-    return part->status;
-}
-
-static double distance(const float a[4], const float b[4])
-{
-    double most = 0;
-    for (int c = 0; c < 4; c++)
-        if (tx_ulp_distance(a[c], b[c]))
-            most = tx_max(most, isfinite(a[c] - b[c]) ? fabsf(a[c] - b[c]) : FLT_MAX);
-    return most;
-}
-
-/* Runs the fault, and returns how far its pixels are from the device's. The root keeps a few wild pixels
- * from outweighing many near ones. */
-static double try_fault(excerpt *const part, const tx_fault *const fault)
-{
-    const tx_model model = {.limits = part->evidence->limits, .fault = *fault};
-    if (part->status == TX_OK)
-        part->status =
-            tx_model_run_window(&model, &part->test, &part->window, &part->prediction, part->error);
-    double residual = 0;
-    for (size_t i = 0; i < part->count && part->status == TX_OK; i++)
-        residual += sqrt(
-            tx_min(1, distance(predicted(part, i), part->evidence->outcome->image.pixels[part->pixels[i]])));
-    return residual;
-}
+static const tx_fault NO_FAULT = {0};
 
 typedef struct candidate {
     tx_fault fault;
     double residual;
 } candidate;
 
-static void refine(excerpt *const part, candidate *const best)
+typedef struct excerpts {
+    tx_excerpt screening, searching, scoring;
+} excerpts;
+
+/* Here and below, the device is taken to have the `given` fault as well. */
+static void refine(tx_excerpt *const part, const tx_fault *const given, candidate *const best)
 {
     const double neutral = best->fault.kind == TX_FAULT_COLOR_GAIN || best->fault.kind == TX_FAULT_MIP_SLOPE;
     const double first_step = fabs(best->fault.amount - neutral) / 2;
@@ -147,7 +36,7 @@ static void refine(excerpt *const part, candidate *const best)
         for (int side = -1; side <= 1; side += 2) {
             candidate next = centre;
             next.fault.amount += side * ldexp(first_step, -round / 2);
-            next.residual = try_fault(part, &next.fault);
+            next.residual = tx_excerpt_try(part, given, &next.fault);
             /* A round figure gives way only to a clearly better one. */
             if (next.residual < 0.97 * best->residual)
                 *best = next;
@@ -156,29 +45,30 @@ static void refine(excerpt *const part, candidate *const best)
 }
 
 /* Keeps the hypotheses that bring the pixels any nearer, in order, and returns how many. */
-static size_t screen(excerpt *const part, tx_fault *const hypotheses, const size_t total)
+static size_t screen(tx_excerpt *const part, const tx_fault *const given, tx_fault *const hypotheses,
+                     const size_t total)
 {
-    const double unexplained = try_fault(part, &(const tx_fault){0});
+    const double unexplained = tx_excerpt_try(part, given, &NO_FAULT);
     size_t count = 0;
     for (size_t i = 0; i < total; i++)
-        if (try_fault(part, &hypotheses[i]) < unexplained)
+        if (hypotheses[i].kind != given->kind && tx_excerpt_try(part, given, &hypotheses[i]) < unexplained)
             hypotheses[count++] = hypotheses[i];
     return count;
 }
 
 /* Keeps the best hypothesis of each of the most promising kinds, in the order that settles ties. */
-static size_t shortlist(excerpt *const part, const tx_fault *const hypotheses, const size_t total,
-                        candidate finalists[FINALISTS])
+static size_t shortlist(tx_excerpt *const part, const tx_fault *const given, const tx_fault *const hypotheses,
+                        const size_t total, candidate finalists[FINALISTS])
 {
     candidate best[TX_FAULT_KIND_COUNT];
     tx_fault_kind order[TX_FAULT_KIND_COUNT];
     size_t kinds = 0, count = 0;
-    const double unexplained = try_fault(part, &(const tx_fault){0});
+    const double unexplained = tx_excerpt_try(part, given, &NO_FAULT);
     for (size_t i = 0; i < TX_FAULT_KIND_COUNT; i++)
         best[i] = (candidate){.residual = unexplained};
 
     for (const tx_fault *fault = hypotheses; fault < hypotheses + total; fault++) {
-        const double residual = try_fault(part, fault);
+        const double residual = tx_excerpt_try(part, given, fault);
         if (residual >= 0.999 * best[fault->kind].residual)
             continue;
         if (best[fault->kind].fault.kind == TX_FAULT_NONE)
@@ -195,73 +85,81 @@ static size_t shortlist(excerpt *const part, const tx_fault *const hypotheses, c
     }
     for (size_t i = 0; i < count; i++)
         if (tx_fault_is_tunable(&finalists[i].fault))
-            refine(part, &finalists[i]);
+            refine(part, given, &finalists[i]);
     return count;
 }
 
-/* A prediction explains a pixel if it is within the width of the strict envelope there, and takes away
- * most of the deviation. It spoils one that was near the exact value and is not near the prediction. */
-static double net_share(const excerpt *const part, const tx_judgement *const judgement,
-                        const double *const tolerances, double *const share)
+static size_t find_finalists(excerpts *const parts, const tx_fault *const given,
+                             candidate finalists[FINALISTS])
 {
-    double explained = 0, spoilt = 0, deviating = 0;
-    for (size_t i = 0; i < part->count; i++) {
-        const size_t pixel = part->pixels[i];
-        const float *const result = part->evidence->outcome->image.pixels[pixel];
-        const double before = distance(result, part->evidence->exact->pixels[pixel]),
-                     after = distance(result, predicted(part, i));
-        if (deviates(judgement, pixel)) {
-            deviating++;
-            explained += after <= tx_max(tolerances[i], before / 8) && after <= before / 2;
-        } else {
-            spoilt += before <= tolerances[i] && after > 2 * tolerances[i];
-        }
-    }
-    *share = explained / tx_max(deviating, 1);
-    return (explained - spoilt / 2) / tx_max(deviating, 1);
+    tx_fault hypotheses[TX_MAX_HYPOTHESES];
+    const size_t total = tx_hypotheses_for(parts->screening.evidence->test, hypotheses);
+    return shortlist(&parts->searching, given, hypotheses,
+                     screen(&parts->screening, given, hypotheses, total), finalists);
 }
 
-static tx_status measure_tolerances(const excerpt *const part, double *const tolerances)
+/* Returns the winner's residual, or infinity. */
+static double choose_winner(tx_excerpt *const part, const candidate *const finalists, const size_t count,
+                            tx_diagnosis *const out)
 {
-    const tx_evidence *const evidence = part->evidence;
-    tx_envelope *envelope;
-    TX_TRY(tx_envelope_create(evidence->test, &evidence->limits, evidence->outcome,
-                              &(const tx_tolerance){.profile = TX_PROFILE_STRICT}, &envelope, part->error));
-    for (size_t i = 0; i < part->count; i++) {
-        tx_bounds bounds;
-        tx_envelope_pixel(envelope, part->pixels[i], &bounds);
-        const tx_box *const box =
-            &bounds.boxes[tx_bounds_miss(&bounds, evidence->exact->pixels[part->pixels[i]]).box];
-        tolerances[i] = evidence->quantised ? 1.0 / 255 : 1e-6;
-        for (int c = 0; c < 4; c++)
-            tolerances[i] = tx_max(tolerances[i], box->channel[c].high - box->channel[c].low);
-    }
-    tx_envelope_destroy(&envelope);
-    return TX_OK;
-}
-
-static void choose_winner(excerpt *const part, const tx_judgement *const judgement,
-                          const candidate *const finalists, const size_t count, tx_diagnosis *const out)
-{
-    double *const tolerances = calloc(part->count + 1, sizeof *tolerances), least = INFINITY;
-    if (part->status == TX_OK)
-        part->status = tolerances ? measure_tolerances(part, tolerances) : TX_OUT_OF_MEMORY(part->error);
-    for (size_t i = 0; i < count && tolerances && part->status == TX_OK; i++) {
-        double share;
-        const double residual = try_fault(part, &finalists[i].fault);
-        if (net_share(part, judgement, tolerances, &share) < LEAST_SHARE)
+    double least = INFINITY;
+    for (size_t i = 0; i < count; i++) {
+        const double residual = tx_excerpt_try(part, &NO_FAULT, &finalists[i].fault);
+        const tx_fit_share share = tx_excerpt_score(part);
+        if (share.net < LEAST_SHARE)
             continue;
         if (residual >= 0.98 * least) {
-            if (residual <= least && share >= out->share && !out->rival.kind)
+            if (residual <= least && share.explained >= out->share && !out->rival.kind)
                 out->rival = finalists[i].fault;
             continue;
         }
-        out->rival = (tx_fault){0};
+        out->rival = NO_FAULT;
         least = residual;
         out->fault = finalists[i].fault;
-        out->share = share;
+        out->share = share.explained;
     }
-    free(tolerances);
+    return least;
+}
+
+/* Looks for a partner for each finalist. `alone` is the residual of the best single fault. */
+static void choose_pair(excerpts *const parts, const candidate *const finalists, const size_t count,
+                        const double alone, tx_diagnosis *const out)
+{
+    double least = MOST_RESIDUAL_OF_TWO * alone;
+    for (size_t i = 0; i < count; i++) {
+        candidate partners[FINALISTS];
+        const size_t found = find_finalists(parts, &finalists[i].fault, partners);
+        for (const candidate *partner = partners; partner < partners + found; partner++) {
+            /* The first one's amount was fitted with the other's error in the way. */
+            candidate first = {finalists[i].fault, partner->residual};
+            if (tx_fault_is_tunable(&first.fault))
+                refine(&parts->searching, &partner->fault, &first);
+            const double residual = tx_excerpt_try(&parts->scoring, &first.fault, &partner->fault);
+            const tx_fit_share share = tx_excerpt_score(&parts->scoring);
+            if (share.net < LEAST_SHARE_OF_TWO || residual >= 0.98 * least)
+                continue;
+            least = residual;
+            *out = (tx_diagnosis){.fault = first.fault, .second = partner->fault, .share = share.explained};
+        }
+    }
+}
+
+static tx_status fit_faults(const tx_evidence *const evidence, const tx_judgement *const judgement,
+                            tx_diagnosis *const out, tx_error *const error)
+{
+    excerpts parts = {tx_excerpt_of(evidence, judgement, TX_FOR_SCREENING, error),
+                      tx_excerpt_of(evidence, judgement, TX_FOR_SEARCHING, error),
+                      tx_excerpt_of(evidence, judgement, TX_FOR_SCORING, error)};
+    candidate finalists[FINALISTS];
+    const size_t count = find_finalists(&parts, &NO_FAULT, finalists);
+    const double alone = choose_winner(&parts.scoring, finalists, count, out);
+    if (judgement->verdict == TX_FAIL && out->share < LEAST_SHARE_OF_TWO)
+        choose_pair(&parts, finalists, count, alone, out);
+    const tx_status statuses[] = {tx_excerpt_destroy(&parts.screening), tx_excerpt_destroy(&parts.searching),
+                                  tx_excerpt_destroy(&parts.scoring)};
+    for (size_t i = 0; i < TX_COUNT(statuses); i++)
+        TX_TRY(statuses[i]);
+    return TX_OK;
 }
 
 /* A model says more than an observation, so it gives way only to one that accounts for clearly more. */
@@ -280,36 +178,42 @@ static void observe(const tx_evidence *const evidence, const tx_judgement *const
     }
 }
 
+static void append_fault(const tx_fault *const fault, const tx_case *const test, const char *const joint,
+                         tx_diagnosis *const out)
+{
+    char text[160];
+    tx_fault_describe(fault, test, text, sizeof text);
+    tx_text_append(out->text, sizeof out->text, "%s%s", joint, text);
+}
+
+static void append_group(const tx_fault *const fault, tx_diagnosis *const out)
+{
+    const bool by_axis = fault->kind == TX_FAULT_SHIFT || fault->kind == TX_FAULT_WRAP ||
+                         fault->kind == TX_FAULT_VERTEX_SHIFT || fault->kind == TX_FAULT_FILTER;
+    tx_text_append(out->group, sizeof out->group, "%s%d.%d.%d.%d.%g", *out->group ? "+" : "",
+                   (int)fault->kind, by_axis ? 0 : fault->which, fault->from, fault->to,
+                   tx_fault_is_tunable(fault) ? copysign(1, fault->amount) : fault->amount);
+}
+
 tx_status tx_diagnose(const tx_evidence *const evidence, const tx_judgement *const judgement,
                       tx_diagnosis *const out, tx_error *const error)
 {
     *out = (tx_diagnosis){0};
-    candidate finalists[FINALISTS];
-    tx_fault hypotheses[TX_MAX_HYPOTHESES];
-    excerpt part = excerpt_of(evidence, judgement, SCREEN_PIXELS, error);
-    const size_t helpful = screen(&part, hypotheses, tx_hypotheses_for(evidence->test, hypotheses));
-    TX_TRY(excerpt_destroy(&part));
-    part = excerpt_of(evidence, judgement, SEARCH_PIXELS, error);
-    const size_t count = shortlist(&part, hypotheses, helpful, finalists);
-    TX_TRY(excerpt_destroy(&part));
-    part = excerpt_of(evidence, judgement, SCORE_PIXELS, error);
-    choose_winner(&part, judgement, finalists, count, out);
-    TX_TRY(excerpt_destroy(&part));
-    const tx_fault *const fault = &out->fault;
-    const bool measured = tx_fault_is_tunable(fault),
-               by_axis = fault->kind == TX_FAULT_SHIFT || fault->kind == TX_FAULT_WRAP ||
-                         fault->kind == TX_FAULT_VERTEX_SHIFT || fault->kind == TX_FAULT_FILTER;
-    out->has_stage = fault->kind != TX_FAULT_NONE;
+    TX_TRY(fit_faults(evidence, judgement, out, error));
+    /* A pair is one cause, whichever of the two was found first. */
+    if (out->second.kind && out->second.kind < out->fault.kind)
+        *out = (tx_diagnosis){.fault = out->second, .second = out->fault, .share = out->share};
+    out->has_stage = out->fault.kind != TX_FAULT_NONE;
     if (out->has_stage)
-        out->stage = tx_fault_stage(fault);
-    tx_fault_describe(fault, evidence->test, out->text, sizeof out->text);
-    if (out->rival.kind) {
-        char rival[160];
-        tx_fault_describe(&out->rival, evidence->test, rival, sizeof rival);
-        tx_text_append(out->text, sizeof out->text, TX_TIE_TEXT, rival);
+        out->stage = tx_fault_stage(&out->fault);
+    tx_fault_describe(&out->fault, evidence->test, out->text, sizeof out->text);
+    append_group(&out->fault, out);
+    if (out->rival.kind)
+        append_fault(&out->rival, evidence->test, TX_TIE_TEXT, out);
+    if (out->second.kind) {
+        append_fault(&out->second, evidence->test, "; and also ", out);
+        append_group(&out->second, out);
     }
-    snprintf(out->group, sizeof out->group, "%d.%d.%d.%d.%g", (int)fault->kind, by_axis ? 0 : fault->which,
-             fault->from, fault->to, measured ? copysign(1, fault->amount) : fault->amount);
     observe(evidence, judgement, out);
     return TX_OK;
 }

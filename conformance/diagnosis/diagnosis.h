@@ -5,13 +5,14 @@
 #include "conformance/judge/judge.h"
 #include "conformance/model/fault.h"
 
-#define TX_TIE_TEXT "; or, fitting as well, %s"
+#define TX_TIE_TEXT "; or, fitting as well, "
 
 typedef struct tx_diagnosis {
-    tx_fault fault; /* TX_FAULT_NONE if nothing fits */
-    tx_fault rival; /* one that this case cannot tell from it, if there is any */
-    double share;   /* of the deviating pixels that it explains */
-    bool has_stage; /* a fault or an observation blames one */
+    tx_fault fault;  /* TX_FAULT_NONE if nothing fits */
+    tx_fault second; /* one that the device has as well, if the first is not enough */
+    tx_fault rival;  /* one that this case cannot tell from it, if there is any */
+    double share;    /* of the deviating pixels that it explains */
+    bool has_stage;  /* a fault or an observation blames one */
     tx_stage stage;
     char text[400];    /* "unexplained" if nothing is known */
     char symptom[120]; /* what the wrong pixels hold, if they agree and nothing explains them */

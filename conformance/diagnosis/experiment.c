@@ -1,10 +1,14 @@
 #include "conformance/diagnosis/experiment.h"
 
+#include "conformance/case/case_codec.h"
+#include "conformance/case/state.h"
 #include "conformance/case/texels.h"
 #include "conformance/diagnosis/observation.h"
 #include "conformance/files/text.h"
 
 #include <string.h>
+
+#define MOST_VALUES_SHOWN 4
 
 /* The plainest first. The later ones stand for whole families. */
 static const tx_format PLAIN_FORMATS[] = {TX_FORMAT_RGBA32F,       TX_FORMAT_RGBA8,       TX_FORMAT_R32F,
@@ -54,7 +58,7 @@ static bool replace_target(tx_case *const test, const size_t rank, const size_t 
 
 enum { NO_BIAS, EXPLICIT_LOD, NEAR_ORIGIN, LOOKUP_EDIT_COUNT };
 
-static bool tame_lookups(tx_case *const test, const size_t how, const size_t unused)
+static bool simplify_lookups(tx_case *const test, const size_t how, const size_t unused)
 {
     (void)unused;
     if (test->kind != TX_CASE_LOOKUP || (how == NEAR_ORIGIN && test->read.operation == TX_OP_FETCH))
@@ -74,6 +78,20 @@ static bool tame_lookups(tx_case *const test, const size_t how, const size_t unu
     return true;
 }
 
+static bool keep_in_view(tx_case *const test, const size_t unused, const size_t unused_too)
+{
+    (void)unused;
+    (void)unused_too;
+    for (const tx_draw *draw = test->scene.draws; draw != test->scene.draws + test->scene.draw_count; draw++)
+        for (size_t i = 0; i < draw->vertex_count; i++) {
+            float *const at = draw->vertices[i].position;
+            at[3] = at[3] > 0 ? at[3] : 1;
+            for (int k = 0; k < 3; k++)
+                at[k] = (float)tx_clamp(at[k], k < 2 ? -at[3] : 0, at[3]);
+        }
+    return true;
+}
+
 tx_status tx_find_needs(const tx_runner *const device, const tx_verdict verdict, tx_case *const test,
                         tx_traits *const needs, tx_error *const error)
 {
@@ -82,23 +100,120 @@ tx_status tx_find_needs(const tx_runner *const device, const tx_verdict verdict,
     for (int pass = 0; pass < 2; pass++) {
         tx_search_reset_settings(&search);
         for (size_t how = 0; how < LOOKUP_EDIT_COUNT; how++)
-            tx_search_attempt(&search, tame_lookups, how, 0);
+            tx_search_attempt(&search, simplify_lookups, how, 0);
         for (size_t i = 0; i < tx_case_map_count(test) * TEXTURE_EDIT_COUNT; i++)
             tx_search_attempt(&search, replace_texture, i / TEXTURE_EDIT_COUNT, i % TEXTURE_EDIT_COUNT);
         for (size_t rank = 0; rank < TX_COUNT(PLAIN_FORMATS); rank++)
             tx_search_attempt(&search, replace_target, rank, 0);
+        tx_search_attempt(&search, keep_in_view, 0, 0);
     }
     tx_needs_of(test, needs);
     return search.status;
+}
+
+/* A choice of a case: one element of a field, or all those from `first` to `end` together. */
+typedef struct choice {
+    size_t part;
+    const tx_field *field;
+    int32_t first, end;
+} choice;
+
+/* A value that the case cannot take is skipped. */
+static tx_status verdict_with(const tx_runner *const device, const tx_case *const test,
+                              const choice *const which, const int32_t value, tx_verdict *const verdict,
+                              tx_error *const error)
+{
+    tx_case trial;
+    TX_TRY(tx_case_copy(test, &trial, error));
+    for (int32_t i = which->first; i < which->end; i++)
+        tx_field_set(which->field, tx_case_part(&trial, which->part).holder, i, value);
+    *verdict = TX_SKIP;
+    const tx_status status =
+        tx_case_finish(&trial, NULL) == TX_OK && tx_case_check_portable(&trial, NULL) == TX_OK
+            ? tx_verdict_on(device, &trial, verdict, error)
+            : TX_OK;
+    tx_case_destroy(&trial);
+    return status;
+}
+
+static tx_status widen_choice(const tx_runner *const device, const tx_verdict verdict,
+                              const tx_case *const test, const choice *const which, tx_traits *const needs,
+                              tx_error *const error)
+{
+    const tx_field *const field = which->field;
+    const int32_t own = (int32_t)tx_field_get(field, tx_case_part(test, which->part).holder, which->first);
+    char word[80], values[400] = "";
+    tx_traits traits;
+    tx_traits_of(test, &traits);
+    snprintf(word, sizeof word, "%s=%s", field->name, field->choices[own]);
+    if (!tx_traits_match(&traits, word))
+        return TX_OK;
+    bool needed = own != field->usual;
+    for (int32_t value = 0; field->choices[value]; value++) {
+        tx_verdict found = verdict;
+        if (value != own)
+            TX_TRY(verdict_with(device, test, which, value, &found, error));
+        if (found == verdict)
+            tx_text_append(values, sizeof values, "|%s", field->choices[value]);
+        needed |= found == TX_PASS || found == TX_WARN;
+    }
+    if (needed)
+        tx_needs_widen(needs, field->name, field->choices[own], values + 1);
+    return TX_OK;
+}
+
+/* The default of any other choice is to do without a feature, which no reader needs to be told. */
+static bool has_notable_default(const tx_field *const field)
+{
+    static const char *const NAMES[] = {"wrap", "mag", "min", "mip", "interpolation"};
+    for (size_t i = 0; i < TX_COUNT(NAMES); i++)
+        if (strcmp(field->name, NAMES[i]) == 0)
+            return true;
+    return false;
+}
+
+tx_status tx_widen_needs(const tx_runner *const device, const tx_verdict verdict, const tx_case *const test,
+                         tx_traits *const needs, tx_error *const error)
+{
+    for (size_t index = 0; index < tx_case_part_count(test); index++) {
+        const tx_state_part part = tx_case_part(test, index);
+        for (const tx_field *field = part.fields->rows;
+             part.holder && field < part.fields->rows + part.fields->count; field++) {
+            if (!field->choices || field->feature == TX_FEATURE_SWIZZLE)
+                continue;
+            if (tx_field_is_usual(field, part.holder) && has_notable_default(field))
+                TX_TRY(widen_choice(device, verdict, test, &(const choice){index, field, 0, field->count},
+                                    needs, error));
+            for (int32_t i = 0; i < field->count; i++)
+                if (tx_field_get(field, part.holder, i) != field->usual)
+                    TX_TRY(widen_choice(device, verdict, test, &(const choice){index, field, i, i + 1}, needs,
+                                        error));
+        }
+    }
+    return TX_OK;
+}
+
+/* A long list of values is cut short. */
+static void append_needs(char *const text, const size_t size, const tx_traits *const needs)
+{
+    for (const char *word = needs->words + 1; *word; word += strcspn(word, " ") + 1) {
+        const size_t length = strcspn(word, " ");
+        size_t shown = length, values = 1;
+        for (size_t i = 0; i < length; i++)
+            if (word[i] == '|' && ++values == MOST_VALUES_SHOWN + 1)
+                shown = i;
+        tx_text_append(text, size, " %.*s", (int)shown, word);
+        if (shown < length)
+            tx_text_append(text, size, "|(%zu more)", values - MOST_VALUES_SHOWN);
+    }
 }
 
 tx_status tx_describe_failure(const tx_runner *const device, const tx_case *const test,
                               const tx_traits *const needs, char *const text, const size_t size,
                               tx_error *const error)
 {
-    const int length = (int)strlen(needs->words) - 2;
-    snprintf(text, size, length > 0 ? "it needs only: %.*s" : "it needs no setting at all%.*s",
-             tx_imax(length, 0), needs->words + 1);
+    snprintf(text, size, "%s", needs->words[1] ? "it needs only:" : "it needs no setting at all");
+    append_needs(text, size, needs);
     tx_trial trial;
     tx_observation seen = {0};
     const tx_status status = tx_trial_run(device, test, &trial, error);

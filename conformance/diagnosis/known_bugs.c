@@ -25,11 +25,17 @@ static size_t bug_count(tx_known_bugs *const bugs)
                                                             : TX_MAX_KNOWN_BUGS;
 }
 
-static bool could_touch(const json_t *const bug, const tx_traits *const traits)
+static tx_verdict verdict_of(const json_t *const bug)
+{
+    return json_is_true(json_object_get(bug, "dies")) ? TX_CRASH : TX_FAIL;
+}
+
+static bool could_touch(const json_t *const bug, const tx_traits *const traits, const tx_verdict verdict)
 {
     const json_t *const needs = json_object_get(bug, "needs");
     for (size_t i = 0; i < json_array_size(needs); i++)
-        if (tx_traits_match(traits, json_string_value(json_array_get(needs, i))))
+        if (verdict == verdict_of(bug) &&
+            tx_traits_match(traits, json_string_value(json_array_get(needs, i))))
             return true;
     return false;
 }
@@ -61,8 +67,9 @@ static tx_status try_bug(json_t *const bug, const tx_runner *const device, bool 
     TX_TRY(status);
     /* Like the probe's cases, it is none of the user's. */
     test.name[0] = '\0';
-    *present = false;
-    if (device->run(device->context, &test, &outcome, NULL) == TX_OK && has_wrong_value(bug, &outcome.image))
+    const tx_status ran = device->run(device->context, &test, &outcome, NULL);
+    *present = verdict_of(bug) == TX_CRASH && ran == TX_DEVICE_ERROR;
+    if (verdict_of(bug) == TX_FAIL && ran == TX_OK && has_wrong_value(bug, &outcome.image))
         status = tx_judge_any_outside(
             &(const tx_evidence){.test = &test, .outcome = &outcome, .limits = device->limits},
             TX_PROFILE_LEGAL, present, error);
@@ -71,26 +78,28 @@ static tx_status try_bug(json_t *const bug, const tx_runner *const device, bool 
     return status;
 }
 
-bool tx_known_bugs_need_device(tx_known_bugs *const bugs, const tx_case *const failed)
+bool tx_known_bugs_need_device(tx_known_bugs *const bugs, const tx_case *const failed,
+                               const tx_verdict verdict)
 {
     tx_traits traits;
     tx_traits_of(failed, &traits);
     for (size_t i = 0; i < bug_count(bugs); i++)
-        if (bugs->states[i] == TX_BUG_UNTRIED && could_touch(json_array_get(bugs->index, i), &traits))
+        if (bugs->states[i] == TX_BUG_UNTRIED &&
+            could_touch(json_array_get(bugs->index, i), &traits, verdict))
             return true;
     return false;
 }
 
 tx_status tx_known_bugs_match(tx_known_bugs *const bugs, const tx_runner *const device,
-                              const tx_case *const failed, tx_known_bug out[TX_MAX_KNOWN_BUGS],
-                              size_t *const count, tx_error *const error)
+                              const tx_case *const failed, const tx_verdict verdict,
+                              tx_known_bug out[TX_MAX_KNOWN_BUGS], size_t *const count, tx_error *const error)
 {
     tx_traits traits;
     tx_traits_of(failed, &traits);
     *count = 0;
     for (size_t i = 0; i < bug_count(bugs); i++) {
         json_t *const bug = json_array_get(bugs->index, i);
-        if (!could_touch(bug, &traits))
+        if (!could_touch(bug, &traits, verdict))
             continue;
         if (bugs->states[i] == TX_BUG_UNTRIED) {
             bool present;

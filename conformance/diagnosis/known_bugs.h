@@ -1,11 +1,11 @@
 /* Recognises the bugs of examples/bugs by their behaviour, on drivers of any name and version. A failure
  * matches a bug if its case uses what the bug needs, and the device gives the bug's own small case the same
- * wrong value. */
+ * wrong value, or dies on it if that is the bug. */
 #ifndef TX_KNOWN_BUGS_H
 #define TX_KNOWN_BUGS_H
 
 #include <jansson.h>
-#include <texact/device.h>
+#include <texact/judge.h>
 
 #define TX_MAX_KNOWN_BUGS 128
 
@@ -20,11 +20,12 @@ typedef struct tx_known_bug {
 } tx_known_bug;
 
 /* Whether tx_known_bugs_match would have to run something on the device. */
-bool tx_known_bugs_need_device(tx_known_bugs *bugs, const tx_case *failed);
+bool tx_known_bugs_need_device(tx_known_bugs *bugs, const tx_case *failed, tx_verdict verdict);
 
-/* Lists the bugs that a failing case matches. */
+/* Lists the bugs that match a case whose verdict is a failure or a crash. */
 tx_status tx_known_bugs_match(tx_known_bugs *bugs, const tx_runner *device, const tx_case *failed,
-                              tx_known_bug out[TX_MAX_KNOWN_BUGS], size_t *count, tx_error *error);
+                              tx_verdict verdict, tx_known_bug out[TX_MAX_KNOWN_BUGS], size_t *count,
+                              tx_error *error);
 
 void tx_known_bugs_destroy(tx_known_bugs *bugs);
 

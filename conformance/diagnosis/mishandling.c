@@ -107,7 +107,7 @@ static void settle_tie(const tx_evidence *const evidence, const tx_diagnosis *co
     const tx_diagnosis other = *slip;
     *slip = *modelled;
     if (residual <= (double)tx_image_pixel_count(evidence->exact) / 255)
-        tx_text_append(slip->text, sizeof slip->text, TX_TIE_TEXT, other.text);
+        tx_text_append(slip->text, sizeof slip->text, TX_TIE_TEXT "%s", other.text);
 }
 
 tx_status tx_diagnose_file(const tx_evidence *const evidence, const tx_judgement *const judgement,

@@ -19,6 +19,19 @@ static bool has_word(const tx_traits *const traits, const char *const word, cons
     return strstr(traits->words, spaced) != NULL;
 }
 
+/* The word may offer several values. */
+static bool has_any_value(const tx_traits *const traits, const char *const word, const size_t length)
+{
+    const size_t key = strcspn(word, "= ") + 1;
+    for (size_t at = key; at < length; at += strcspn(word + at, "| ") + 1) {
+        char one[80];
+        snprintf(one, sizeof one, "%.*s%.*s", (int)key, word, (int)strcspn(word + at, "| "), word + at);
+        if (has_word(traits, one, strlen(one)))
+            return true;
+    }
+    return key >= length && has_word(traits, word, length);
+}
+
 static void add_if(tx_traits *const traits, const bool holds, const char *const word)
 {
     if (holds && !has_word(traits, word, strlen(word)))
@@ -51,6 +64,8 @@ static void add_map(tx_traits *const traits, const tx_map *const map)
         add_value(traits, "wrap", tx_wrap_names[sampler->wrap[i]]);
     add_value(traits, "filter", tx_filter_names[sampler->mag]);
     add_value(traits, "filter", tx_filter_names[sampler->min]);
+    add_value(traits, "mag", tx_filter_names[sampler->mag]);
+    add_value(traits, "min", tx_filter_names[sampler->min]);
     add_value(traits, "mip", tx_mip_names[sampler->mip]);
     add_if(traits, sampler->mag != sampler->min, "unlike_filters");
     add_if(traits, sampler->mag != sampler->min || sampler->mip != TX_MIP_NONE, "uses_lod");
@@ -97,11 +112,21 @@ static void add_draw(tx_traits *const traits, const tx_draw *const draw)
     add_value(traits, "output", tx_output_names[draw->output]);
     add_value(traits, "blend", tx_blend_names[draw->blend]);
     add_if(traits, draw->blend != TX_BLEND_NONE, "blending");
+    add_if(traits, tx_blend_is_advanced(draw->blend), "advanced_blend");
+    add_if(traits, draw->output != TX_OUTPUT_COLOR || draw->alpha == TX_ALPHA_UNPREMULTIPLY,
+           "unbounded_color");
+    for (int m = 0; m < 2; m++)
+        add_if(traits,
+               draw->maps[m].texture &&
+                   tx_format_describe(draw->maps[m].texture->format)->encoding != TX_ENCODING_UNORM,
+               "unbounded_color");
     add_if(traits, draw->depth.test, "depth");
     add_if(traits, draw->maps[0].texture || draw->maps[1].texture, "textured");
     for (const tx_vertex *vertex = draw->vertices; vertex < draw->vertices + draw->vertex_count; vertex++) {
         const float *const at = vertex->position;
         add_if(traits, at[3] == 0, "w=0");
+        for (int c = 0; c < 4; c++)
+            add_if(traits, vertex->color[c] < 0 || vertex->color[c] > 1, "unbounded_color");
         add_if(traits, fmaxf(fabsf(at[0]), fabsf(at[1])) > at[3] || at[2] < 0 || at[2] > at[3], "clipped");
     }
     if (!draw->maps[0].texture)
@@ -150,11 +175,11 @@ void tx_traits_of(const tx_case *const test, tx_traits *const out)
 void tx_needs_of(const tx_case *const test, tx_traits *const out)
 {
     static const tx_traits UNSAID = {" type=2d format=rgba32f wrap=repeat filter=nearest filter=linear "
-                                     "mip=none operation=sample stage=fragment "
+                                     "mag=nearest min=nearest mip=none operation=sample stage=fragment "
                                      "interpolation=perspective output=color blend=none target=rgba32f "
                                      "no_alpha integer snorm snorm_target compressed cube uses_lod "
                                      "unlike_filters anisotropy sampler_bias lod_clamps large_bias gradients "
-                                     "blending multisampled clear "};
+                                     "blending advanced_blend unbounded_color multisampled clear "};
     tx_traits all;
     tx_traits_of(test, &all);
     *out = (tx_traits){" "};
@@ -166,13 +191,25 @@ void tx_needs_of(const tx_case *const test, tx_traits *const out)
     }
 }
 
+void tx_needs_widen(tx_traits *const needs, const char *const key, const char *const value,
+                    const char *const values)
+{
+    const tx_traits before = *needs;
+    char word[96];
+    const int length = snprintf(word, sizeof word, " %s=%s ", key, value);
+    const char *const found = strstr(before.words, word);
+    const int kept = (int)(found ? (size_t)(found - before.words) + 1 : strlen(before.words));
+    needs->words[kept] = '\0';
+    tx_text_append(needs->words, sizeof needs->words, "%s=%s %s", key, values, found ? found + length : "");
+}
+
 bool tx_traits_match(const tx_traits *const traits, const char *wanted)
 {
     for (wanted += strspn(wanted, " "); *wanted; wanted += strspn(wanted, " ")) {
         const bool unwanted = *wanted == '!';
         wanted += unwanted;
         const size_t length = strcspn(wanted, " ");
-        if (has_word(traits, wanted, length) == unwanted)
+        if (has_any_value(traits, wanted, length) == unwanted)
             return false;
         wanted += length;
     }

@@ -10,8 +10,12 @@ typedef struct tx_traits {
 
 void tx_traits_of(const tx_case *test, tx_traits *out);
 
-/* `wanted` is words with spaces between. All must be there, except that one after ! must not. */
+/* `wanted` is words with spaces between. All must be there, except that one after ! must not. Of "key=a|b",
+ * either will do. */
 bool tx_traits_match(const tx_traits *traits, const char *wanted);
+
+/* Puts "key=values" in the place of "key=value", or adds it if that is not there. */
+void tx_needs_widen(tx_traits *needs, const char *key, const char *value, const char *values);
 
 /* The traits that are neither a default nor implied by others. They can be given to tx_traits_match. */
 void tx_needs_of(const tx_case *test, tx_traits *out);

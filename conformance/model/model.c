@@ -14,8 +14,8 @@ static void read_compared(const tx_model *const model, const tx_sampled_image *c
         sampled,
         tx_quantise(reference, (tx_precision){model->reference_bits,
                                               model->reference_bits ? TX_ROUND_DOWN : TX_ROUND_NONE}));
-    const bool late = model->fault.kind == TX_FAULT_COMPARE_LATE && sampled->read.operation == TX_OP_SAMPLE;
-    if (model->fault.kind == TX_FAULT_REFERENCE_UNCLAMPED)
+    const bool late = tx_model_has(model, TX_FAULT_COMPARE_LATE) && sampled->read.operation == TX_OP_SAMPLE;
+    if (tx_model_has(model, TX_FAULT_REFERENCE_UNCLAMPED))
         compared.reference = reference * sampled->scale[0];
     if (late)
         compared.sampler.compare = TX_TAP_COMPARE_NONE;
@@ -43,9 +43,9 @@ static void read_lookup(const tx_model *const model, const tx_sampled_image *con
 static tx_status generate_levels(const tx_model *const model, tx_texture *const texture, const int32_t base,
                                  tx_error *const error)
 {
-    const bool picks = model->fault.kind == TX_FAULT_MIPGEN_NEAREST;
+    const bool picks = tx_model_has(model, TX_FAULT_MIPGEN_NEAREST);
     tx_texture as_seen = *texture;
-    if (model->fault.kind == TX_FAULT_MIPGEN_ENCODED)
+    if (tx_model_has(model, TX_FAULT_MIPGEN_ENCODED))
         as_seen.format = tx_format_without_srgb(texture->format);
     if (model->limits.api != TX_API_VULKAN && !picks)
         return tx_texture_generate_mips_from(&as_seen, base, TX_REDUCE_BOX, error);
@@ -154,6 +154,7 @@ tx_status tx_model_run_window(const tx_model *const model, const tx_case *const 
         if (model->depth_is_float)
             misread.test.scene.target.depth_format = TX_DEPTH_32F;
         tx_fault_mutate(&model->fault, &misread.test);
+        tx_fault_mutate(&model->second_fault, &misread.test);
         status = tx_render_in_passes(render, &(job){model, window}, &misread.test, outcome, error);
     }
     if (deep)

@@ -75,7 +75,7 @@ typedef struct tx_model {
     bool complement_unclamped; /* in a signed target */
     bool depth_is_float;       /* whatever format is asked for */
     bool exports_halves; /* the shader's output is truncated to binary16, unless the target is binary32 */
-    tx_fault fault;
+    tx_fault fault, second_fault; /* of different kinds */
 } tx_model;
 
 double tx_quantise(double value, tx_precision precision);

@@ -11,12 +11,12 @@ tx_model_point tx_model_locate(const tx_model *const model, const tx_sampled_ima
     for (int i = 0; i < 2 && sampled->sampler.unnormalized; i++)
         point.coord[i] /= size[i];
     if (tx_texture_is_flat_array(sampled->texture->type)) {
-        const double layer = model->fault.kind == TX_FAULT_LAYER_FLOOR ? floor(coord[2])
+        const double layer = tx_model_has(model, TX_FAULT_LAYER_FLOOR) ? floor(coord[2])
                              : model->ties_up                          ? floor(coord[2] + 0.5)
                                                                        : coord[2];
         const int32_t layers = size[2];
         point.layer =
-            tx_array_layer(model->fault.kind == TX_FAULT_LAYER_SCALED ? coord[2] * layers : layer, layers);
+            tx_array_layer(tx_model_has(model, TX_FAULT_LAYER_SCALED) ? coord[2] * layers : layer, layers);
     }
     if (!sampled->cube)
         return point;
@@ -28,9 +28,10 @@ tx_model_point tx_model_locate(const tx_model *const model, const tx_sampled_ima
     for (int i = 0; i < 2; i++)
         point.coord[i] =
             0.5 + 0.5 * frame->sign[i] * coord[frame->axis[i]] / tx_max(fabs(coord[frame->axis[2]]), DBL_MIN);
-    if (model->fault.kind == TX_FAULT_CUBE_FLIP && model->fault.which == point.layer)
+    if (tx_model_has(model, TX_FAULT_CUBE_FLIP) &&
+        tx_model_fault(model, TX_FAULT_CUBE_FLIP)->which == point.layer)
         point.coord[1] = 1 - point.coord[1];
-    if (model->fault.kind != TX_FAULT_FIRST_CUBE)
+    if (!tx_model_has(model, TX_FAULT_FIRST_CUBE))
         point.layer += (int64_t)6 * tx_array_layer(model->ties_up ? floor(cube + 0.5) : cube, size[2] / 6);
     return point;
 }
@@ -48,11 +49,11 @@ static bool in_region(const tx_region region, const tx_wrap wrap, const double s
 static double position(const tx_model *const model, const tx_sampled_image *const sampled,
                        const tx_level *const level, const int32_t axis, double s)
 {
-    const tx_fault *const fault = &model->fault;
     const tx_wrap wrap = sampled->seamless ? TX_WRAP_CLAMP_TO_EDGE : sampled->sampler.wrap[axis];
     const double size = level->size[axis], original = s;
-    if (fault->kind == TX_FAULT_COORD_BITS)
-        s = tx_quantise(s, (tx_precision){(int32_t)fault->amount, TX_ROUND_DOWN});
+    if (tx_model_has(model, TX_FAULT_COORD_BITS))
+        s = tx_quantise(
+            s, (tx_precision){(int32_t)tx_model_fault(model, TX_FAULT_COORD_BITS)->amount, TX_ROUND_DOWN});
     if (model->path.wraps_first && sampled->read.offset[axis] == 0) {
         if (wrap == TX_WRAP_REPEAT)
             s = (float)(s - floor(s));
@@ -60,12 +61,16 @@ static double position(const tx_model *const model, const tx_sampled_image *cons
             s = (float)fabs(s - 2 * rint(s / 2));
     }
     double u = model->path.float_position ? (float)((float)s * size) : s * size;
-    if (fault->kind == TX_FAULT_SHIFT && (fault->which == TX_EVERY || fault->which == axis) &&
-        in_region((tx_region)fault->from, wrap, original, (float)u))
-        u += fault->amount;
-    if (fault->kind == TX_FAULT_FOOTPRINT_SHIFT && sampled->sampler.max_anisotropy > 1 &&
-        (fault->which == TX_EVERY || fault->which == axis))
-        u += fault->amount * size / sampled->texture->levels[sampled->base].size[axis];
+    if (tx_model_has(model, TX_FAULT_SHIFT) &&
+        (tx_model_fault(model, TX_FAULT_SHIFT)->which == TX_EVERY ||
+         tx_model_fault(model, TX_FAULT_SHIFT)->which == axis) &&
+        in_region((tx_region)tx_model_fault(model, TX_FAULT_SHIFT)->from, wrap, original, (float)u))
+        u += tx_model_fault(model, TX_FAULT_SHIFT)->amount;
+    if (tx_model_has(model, TX_FAULT_FOOTPRINT_SHIFT) && sampled->sampler.max_anisotropy > 1 &&
+        (tx_model_fault(model, TX_FAULT_FOOTPRINT_SHIFT)->which == TX_EVERY ||
+         tx_model_fault(model, TX_FAULT_FOOTPRINT_SHIFT)->which == axis))
+        u += tx_model_fault(model, TX_FAULT_FOOTPRINT_SHIFT)->amount * size /
+             sampled->texture->levels[sampled->base].size[axis];
     if (sampled->cube && model->cube_bits)
         u = tx_quantise(u, (tx_precision){model->cube_bits, TX_ROUND_DOWN});
     return sampled->cube ? tx_clamp(u, 0, size) : u + sampled->read.offset[axis];
@@ -112,9 +117,11 @@ void tx_model_filter(const tx_model *const model, const tx_sampled_image *const 
 {
     int64_t first[3] = {0, 0, point->layer};
     if (filter == TX_FILTER_NEAREST) {
-        const tx_precision precision = model->fault.kind == TX_FAULT_NEAREST_BITS
-                                           ? (tx_precision){(int32_t)model->fault.amount, TX_ROUND_NEAREST}
-                                           : model->path.nearest;
+        const tx_precision precision =
+            tx_model_has(model, TX_FAULT_NEAREST_BITS)
+                ? (tx_precision){(int32_t)tx_model_fault(model, TX_FAULT_NEAREST_BITS)->amount,
+                                 TX_ROUND_NEAREST}
+                : model->path.nearest;
         for (int32_t i = 0; i < sampled->axes; i++) {
             first[i] = tx_floor(tx_quantise(position(model, sampled, level, i, point->coord[i]), precision));
             if (sampled->seamless && first[i] == level->size[i])
@@ -123,10 +130,11 @@ void tx_model_filter(const tx_model *const model, const tx_sampled_image *const 
         tx_model_tap(model, sampled, level, first, value);
         return;
     }
-    const bool coarsened = model->fault.kind == TX_FAULT_WEIGHT_BITS;
+    const bool coarsened = tx_model_has(model, TX_FAULT_WEIGHT_BITS);
     double weight[3] = {0}, taps[8][4];
     place_linear(model, sampled, level, point,
-                 coarsened ? (tx_precision){(int32_t)model->fault.amount, TX_ROUND_NEAREST}
+                 coarsened ? (tx_precision){(int32_t)tx_model_fault(model, TX_FAULT_WEIGHT_BITS)->amount,
+                                            TX_ROUND_NEAREST}
                            : model->path.weights,
                  first, weight);
     for (int32_t tap = 0; tap < 1 << sampled->axes; tap++)
@@ -152,11 +160,11 @@ void tx_model_gather(const tx_model *const model, const tx_sampled_image *const 
                      const tx_model_point *const point, double value[4])
 {
     const tx_level *const level = &sampled->texture->levels[sampled->base];
-    const bool by_rows = model->fault.kind == TX_FAULT_GATHER_ORDER;
+    const bool by_rows = tx_model_has(model, TX_FAULT_GATHER_ORDER);
     int64_t first[3];
     double weight[3];
     tx_model_point seen = *point;
-    for (int i = 0; i < 2 && model->fault.kind == TX_FAULT_GATHER_MIRRORS; i++)
+    for (int i = 0; i < 2 && tx_model_has(model, TX_FAULT_GATHER_MIRRORS); i++)
         if (sampled->sampler.wrap[i] == TX_WRAP_MIRROR_CLAMP_TO_EDGE)
             seen.coord[i] = fabs(seen.coord[i]);
     place_linear(model, sampled, level, &seen, model->path.weights, first, weight);

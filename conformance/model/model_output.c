@@ -9,10 +9,10 @@ const char *const tx_fill_rule_names[] = {"top_left",  "bottom_left", "top_right
 
 static double round_varying(const void *const context, const double value)
 {
-    const tx_fault *const fault = &((const tx_model *)context)->fault;
-    if (fault->kind != TX_FAULT_VARYING_BITS || value == 0 || !isfinite(value))
+    const tx_model *const model = context;
+    if (!tx_model_has(model, TX_FAULT_VARYING_BITS) || value == 0 || !isfinite(value))
         return (float)value;
-    const int exponent = ilogb(value) - (int)fault->amount;
+    const int exponent = ilogb(value) - (int)tx_model_fault(model, TX_FAULT_VARYING_BITS)->amount;
     return ldexp(rint(ldexp(value, -exponent)), exponent);
 }
 
@@ -63,7 +63,7 @@ static double factor_of(const blender *const unit, tx_factor_terms terms)
     if (terms.operand == TX_OPERAND_SATURATE)
         return tx_min(unit->operands[TX_OPERAND_SOURCE][3],
                       factor_of(unit, (tx_factor_terms){TX_OPERAND_DESTINATION, 3, true}));
-    if (unit->model->fault.kind == TX_FAULT_BLEND_FACTOR && terms.operand == TX_OPERAND_SOURCE &&
+    if (tx_model_has(unit->model, TX_FAULT_BLEND_FACTOR) && terms.operand == TX_OPERAND_SOURCE &&
         terms.complement)
         terms.operand = TX_OPERAND_DESTINATION;
     const double value = unit->operands[terms.operand][terms.channel];
@@ -97,7 +97,7 @@ static double admit(const blender *const unit, const int32_t c, const double val
 {
     const double clamped =
         tx_format_is_float(unit->format) ? value : tx_clamp(value, tx_format_lowest(unit->format, 0), 1);
-    if (blending && unit->model->fault.kind == TX_FAULT_BLEND_8_BITS)
+    if (blending && tx_model_has(unit->model, TX_FAULT_BLEND_8_BITS))
         return rint(clamped * 255) / 255;
     return blending ? round_to_format(unit->format, c, clamped, unit->model->blend_operands) : clamped;
 }
@@ -106,18 +106,19 @@ static void blend_texel(const void *const context, const tx_format format, const
                         const double source[4], void *const texel)
 {
     const tx_model *const model = context;
-    const tx_fault *const fault = &model->fault;
     const tx_format_info *const info = tx_format_describe(format);
     const tx_blender equations = tx_draw_blender(draw);
     const bool blending = draw->blend != TX_BLEND_NONE,
-               swapped = fault->kind == TX_FAULT_TARGET_SWAPPED && (info->packed || info->blue_first);
+               swapped = tx_model_has(model, TX_FAULT_TARGET_SWAPPED) && (info->packed || info->blue_first);
     blender unit = {
-        model, fault->kind == TX_FAULT_BLEND_ENCODED ? tx_format_without_srgb(format) : format, {{0}}};
+        model, tx_model_has(model, TX_FAULT_BLEND_ENCODED) ? tx_format_without_srgb(format) : format, {{0}}};
     double *const d = unit.operands[TX_OPERAND_DESTINATION], result[4];
     tx_texel_load_units(unit.format, texel, d);
     for (int32_t c = 0; c < 4; c++) {
         double s = (float)(source[swapped && c < 3 ? 2 - c : c] +
-                           (fault->kind == TX_FAULT_STORE_OFFSET ? fault->amount / 255 : 0));
+                           (tx_model_has(model, TX_FAULT_STORE_OFFSET)
+                                ? tx_model_fault(model, TX_FAULT_STORE_OFFSET)->amount / 255
+                                : 0));
         if (model->exports_halves && (info->bits[0] <= 11 || info->encoding == TX_ENCODING_HALF))
             s = round_to_format(TX_FORMAT_RGBA16F, c, s, TX_ROUND_DOWN);
         unit.operands[TX_OPERAND_SOURCE][c] =
@@ -128,7 +129,7 @@ static void blend_texel(const void *const context, const tx_format format, const
             admit(&unit, c, equations.source1[c], draw->blend == TX_BLEND_EQUATIONS);
         d[c] /= tx_format_scale(unit.format, c);
     }
-    if (fault->kind == TX_FAULT_TARGET_ALPHA_ZERO && info->channels < 4)
+    if (tx_model_has(model, TX_FAULT_TARGET_ALPHA_ZERO) && info->channels < 4)
         d[3] = 0;
     for (int32_t c = 0; c < 4; c++)
         result[c] = blending ? blend_channel(&unit, c < 3 ? &equations.color : &equations.alpha, c)
@@ -143,36 +144,41 @@ static void resolve(const void *const context, const tx_format format, const uin
                     const int32_t count, void *const texel)
 {
     const tx_model *const model = context;
-    const bool as_codes = model->srgb_late || model->fault.kind == TX_FAULT_RESOLVE_ENCODED;
+    const bool as_codes = model->srgb_late || tx_model_has(model, TX_FAULT_RESOLVE_ENCODED);
     tx_resolve_texel(as_codes ? tx_format_without_srgb(format) : format, samples, NULL,
-                     model->fault.kind == TX_FAULT_RESOLVE_FIRST ? 1 : count, texel);
+                     tx_model_has(model, TX_FAULT_RESOLVE_FIRST) ? 1 : count, texel);
 }
 
 tx_pipeline tx_model_pipeline(const tx_model *const model, const tx_target *const target,
                               float positions[16][2])
 {
-    const tx_fault *const fault = &model->fault;
-    const int32_t bits =
-        fault->kind == TX_FAULT_SUBPIXEL_BITS ? (int32_t)fault->amount : model->subpixel_bits;
+    const int32_t bits = tx_model_has(model, TX_FAULT_SUBPIXEL_BITS)
+                             ? (int32_t)tx_model_fault(model, TX_FAULT_SUBPIXEL_BITS)->amount
+                             : model->subpixel_bits;
     for (int32_t s = 0; s < target->samples; s++) {
         tx_sample_position(target->samples, s, positions[s]);
-        if (fault->kind == TX_FAULT_SAMPLES_FLIPPED)
+        if (tx_model_has(model, TX_FAULT_SAMPLES_FLIPPED))
             positions[s][1] = 1 - positions[s][1];
     }
-    return (tx_pipeline){
-        .subpixel_bits_dropped = bits ? 8 - bits : 0,
-        .snap_truncates = model->snap_truncates,
-        .guard_band = model->guard_band,
-        .coarse = model->coarse,
-        .coarse_pixel = model->coarse_pixel,
-        .fill_rule = (tx_fill_rule)(fault->kind == TX_FAULT_FILL_RULE ? fault->to : model->fill_rule),
-        .sample_positions = (const float(*)[2])positions,
-        .centroid_is_last = model->centroid_is_last,
-        .dithers_coverage = model->dithers_coverage,
-        .depth_bits = fault->kind == TX_FAULT_DEPTH_BITS ? (int32_t)fault->amount : 0,
-        .context = model,
-        .round_varying = model->float_varyings || fault->kind == TX_FAULT_VARYING_BITS ? round_varying : NULL,
-        .read = tx_model_read,
-        .blend = blend_texel,
-        .resolve = resolve};
+    return (tx_pipeline){.subpixel_bits_dropped = bits ? 8 - bits : 0,
+                         .snap_truncates = model->snap_truncates,
+                         .guard_band = model->guard_band,
+                         .coarse = model->coarse,
+                         .coarse_pixel = model->coarse_pixel,
+                         .fill_rule = (tx_fill_rule)(tx_model_has(model, TX_FAULT_FILL_RULE)
+                                                         ? tx_model_fault(model, TX_FAULT_FILL_RULE)->to
+                                                         : model->fill_rule),
+                         .sample_positions = (const float(*)[2])positions,
+                         .centroid_is_last = model->centroid_is_last,
+                         .dithers_coverage = model->dithers_coverage,
+                         .depth_bits = tx_model_has(model, TX_FAULT_DEPTH_BITS)
+                                           ? (int32_t)tx_model_fault(model, TX_FAULT_DEPTH_BITS)->amount
+                                           : 0,
+                         .context = model,
+                         .round_varying = model->float_varyings || tx_model_has(model, TX_FAULT_VARYING_BITS)
+                                              ? round_varying
+                                              : NULL,
+                         .read = tx_model_read,
+                         .blend = blend_texel,
+                         .resolve = resolve};
 }

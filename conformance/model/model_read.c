@@ -29,7 +29,9 @@ static double scale_by(const tx_scale_rule rule, tx_wide texels[2][3])
 
 static double logarithm(const tx_model *const model, const double scale)
 {
-    const double power = model->fault.kind == TX_FAULT_LOG_LINEAR ? model->fault.amount : model->log_power;
+    const double power = tx_model_has(model, TX_FAULT_LOG_LINEAR)
+                             ? tx_model_fault(model, TX_FAULT_LOG_LINEAR)->amount
+                             : model->log_power;
     if (power == 0 || scale < 0x1p-60 || scale > 0x1p60)
         return log2(scale);
     int exponent;
@@ -63,40 +65,41 @@ typedef struct choice {
 static double lod_from_gradients(const tx_model *const model, const tx_sampled_image *const sampled,
                                  const tx_wide_lookup *const lookup, choice *const out)
 {
-    const tx_fault *const fault = &model->fault;
     const double limit = tx_min(sampled->sampler.max_anisotropy,
                                 model->most_anisotropy ? (double)model->most_anisotropy : INFINITY);
-    if (fault->kind == TX_FAULT_GRADIENTS_IGNORED && (fault->which == 1) == (limit > 1))
+    if (tx_model_has(model, TX_FAULT_GRADIENTS_IGNORED) &&
+        (tx_model_fault(model, TX_FAULT_GRADIENTS_IGNORED)->which == 1) == (limit > 1))
         return -INFINITY;
     tx_wide texels[2][3];
     tx_lookup_gradients(sampled, lookup, texels);
     if (model->cube_differences && sampled->cube)
         difference_on_face(sampled, lookup, texels);
-    const bool unprojected = fault->kind == TX_FAULT_CUBE_UNPROJECTED && sampled->cube;
+    const bool unprojected = tx_model_has(model, TX_FAULT_CUBE_UNPROJECTED) && sampled->cube;
     for (int i = 0; i < 6 && unprojected; i++)
         texels[i / 3][i % 3] =
             tx_widen(lookup->gradient[i / 3][i % 3].hi * sampled->texture->levels[sampled->base].size[0] / 2);
-    double scale = scale_by(fault->kind == TX_FAULT_LOD_FORMULA || unprojected ? (tx_scale_rule)fault->to
-                                                                               : model->scale_rule,
-                            texels);
+    const tx_fault *const misruled =
+        tx_model_fault(model, unprojected ? TX_FAULT_CUBE_UNPROJECTED : TX_FAULT_LOD_FORMULA);
+    double scale = scale_by(misruled->kind ? (tx_scale_rule)misruled->to : model->scale_rule, texels);
     const double longer = scale_by(TX_SCALE_LONGER, texels), shorter = scale_by(TX_SCALE_SHORTER, texels);
-    if (longer == 0 && fault->kind == TX_FAULT_ZERO_GRADIENT)
+    if (longer == 0 && tx_model_has(model, TX_FAULT_ZERO_GRADIENT))
         return TX_MAX_LEVELS;
     if (limit > 1 && longer > 0) {
         const double ratio = longer >= shorter * limit ? limit : longer / shorter,
                      degree = model->whole_anisotropy ? exp2(ceil(log2(ratio))) : ratio;
-        out->taps = fault->kind == TX_FAULT_ANISOTROPY_ONE_TAP ? 1 : (int32_t)ceil(degree);
+        out->taps = tx_model_has(model, TX_FAULT_ANISOTROPY_ONE_TAP) ? 1 : (int32_t)ceil(degree);
         out->major = longer > scale_by(TX_SCALE_X_ONLY, texels);
-        scale = fault->kind == TX_FAULT_ANISOTROPY_UNLIMITED ? exp2(floor(log2(shorter))) : scale / degree;
-        if (fault->kind == TX_FAULT_ANISOTROPY_BASE_LEVEL)
+        scale =
+            tx_model_has(model, TX_FAULT_ANISOTROPY_UNLIMITED) ? exp2(floor(log2(shorter))) : scale / degree;
+        if (tx_model_has(model, TX_FAULT_ANISOTROPY_BASE_LEVEL))
             scale = tx_min(scale, 1);
     }
-    return logarithm(model, scale) + (fault->kind == TX_FAULT_LOD_OF_LEVEL_ZERO ? sampled->base : 0);
+    return logarithm(model, scale) + (tx_model_has(model, TX_FAULT_LOD_OF_LEVEL_ZERO) ? sampled->base : 0);
 }
 
 static double total_bias(const tx_model *const model, const double samplers, const double shaders)
 {
-    const double limit = model->limits.max_lod_bias > 0 && model->fault.kind != TX_FAULT_BIAS_UNCLAMPED
+    const double limit = model->limits.max_lod_bias > 0 && !tx_model_has(model, TX_FAULT_BIAS_UNCLAMPED)
                              ? model->limits.max_lod_bias
                              : INFINITY;
     if (model->clamps_each_bias)
@@ -107,18 +110,21 @@ static double total_bias(const tx_model *const model, const double samplers, con
 static choice choose(const tx_model *const model, const tx_sampled_image *const sampled,
                      const tx_wide_lookup *const lookup)
 {
-    const tx_fault *const fault = &model->fault;
     const tx_sampler *const sampler = &sampled->sampler;
     choice chosen = {.taps = 1};
     double unbiased =
         lookup->has_gradients ? lod_from_gradients(model, sampled, lookup, &chosen) : lookup->lod;
-    if (fault->kind == TX_FAULT_LOD_OFFSET && (fault->which != 1 || lookup->has_gradients))
-        unbiased += fault->amount;
-    const double bias = total_bias(
-        model, sampler->lod_bias,
-        fault->kind == TX_FAULT_STATE_IGNORED && fault->which == TX_STATE_SHADER_BIAS ? 0 : lookup->bias);
+    if (tx_model_has(model, TX_FAULT_LOD_OFFSET) &&
+        (tx_model_fault(model, TX_FAULT_LOD_OFFSET)->which != 1 || lookup->has_gradients))
+        unbiased += tx_model_fault(model, TX_FAULT_LOD_OFFSET)->amount;
+    const double bias =
+        total_bias(model, sampler->lod_bias,
+                   tx_model_has(model, TX_FAULT_STATE_IGNORED) &&
+                           tx_model_fault(model, TX_FAULT_STATE_IGNORED)->which == TX_STATE_SHADER_BIAS
+                       ? 0
+                       : lookup->bias);
     chosen.lod = unbiased + bias;
-    chosen.clamped = fault->kind == TX_FAULT_CLAMP_BEFORE_BIAS
+    chosen.clamped = tx_model_has(model, TX_FAULT_CLAMP_BEFORE_BIAS)
                          ? tx_clamp(unbiased, sampler->min_lod, sampler->max_lod) + bias
                          : tx_clamp(chosen.lod, sampler->min_lod, sampler->max_lod);
     return chosen;
@@ -127,21 +133,24 @@ static choice choose(const tx_model *const model, const tx_sampled_image *const 
 /* The level below the base, with the mip weight as its fraction. */
 static double depth_of(const tx_model *const model, const tx_sampled_image *const sampled, const double lod)
 {
-    const tx_fault *const fault = &model->fault;
     const double exact = tx_clamp(lod, 0,
                                   sampled->sampler.mip == TX_MIP_NONE ? 0 : sampled->last - sampled->base),
                  whole = floor(exact);
-    const tx_precision precision = fault->kind == TX_FAULT_MIP_BITS
-                                       ? (tx_precision){(int32_t)fault->amount, TX_ROUND_NEAREST}
-                                       : model->path.mip;
+    const tx_precision precision =
+        tx_model_has(model, TX_FAULT_MIP_BITS)
+            ? (tx_precision){(int32_t)tx_model_fault(model, TX_FAULT_MIP_BITS)->amount, TX_ROUND_NEAREST}
+            : model->path.mip;
     double weight = tx_quantise(exact - whole, precision);
     if (sampled->sampler.mip == TX_MIP_NEAREST)
-        return whole + (fault->kind != TX_FAULT_MIP_FLOOR && (model->ties_up ? weight >= 0.5 : weight > 0.5));
+        return whole +
+               (!tx_model_has(model, TX_FAULT_MIP_FLOOR) && (model->ties_up ? weight >= 0.5 : weight > 0.5));
     if (model->whole_anisotropy && sampled->sampler.max_anisotropy > 1)
         return whole;
     if (model->mip_over_less_one)
         weight = tx_min(1, weight / (1 - ldexp(1, -precision.bits)));
-    const double slope = fault->kind == TX_FAULT_MIP_SLOPE ? fault->amount : model->mip_slope;
+    const double slope = tx_model_has(model, TX_FAULT_MIP_SLOPE)
+                             ? tx_model_fault(model, TX_FAULT_MIP_SLOPE)->amount
+                             : model->mip_slope;
     if (slope != 0 && weight > 0 && sampled->read.operation == TX_OP_SAMPLE)
         weight = tx_clamp(0.5 + slope * (weight - 0.5), 0, 1);
     return whole + weight;
@@ -151,7 +160,7 @@ static bool magnifies(const tx_model *const model, const tx_sampler *const sampl
 {
     const bool as_old_gl = model->magnifies_to_half && sampler->mag == TX_FILTER_LINEAR &&
                            sampler->min == TX_FILTER_NEAREST && sampler->mip != TX_MIP_NONE;
-    return lod <= (as_old_gl || model->fault.kind == TX_FAULT_MAGNIFIES_TO_HALF ? 0.5 : 0);
+    return lod <= (as_old_gl || tx_model_has(model, TX_FAULT_MAGNIFIES_TO_HALF) ? 0.5 : 0);
 }
 
 static void sample(const tx_model *const model, const tx_sampled_image *const sampled,
@@ -162,8 +171,8 @@ static void sample(const tx_model *const model, const tx_sampled_image *const sa
     const double depth = magnified ? 0 : depth_of(model, sampled, chosen.clamped),
                  weight = depth - floor(depth);
     tx_filter filter = magnified ? sampled->sampler.mag : sampled->sampler.min;
-    if (model->fault.kind == TX_FAULT_ANISOTROPY_ONE_TAP && sampled->sampler.max_anisotropy > 1)
-        filter = (tx_filter)model->fault.to;
+    if (tx_model_has(model, TX_FAULT_ANISOTROPY_ONE_TAP) && sampled->sampler.max_anisotropy > 1)
+        filter = (tx_filter)tx_model_fault(model, TX_FAULT_ANISOTROPY_ONE_TAP)->to;
     const tx_level *const level = &sampled->texture->levels[sampled->base + tx_floor(depth)];
     for (int32_t tap = 1; tap <= chosen.taps; tap++) {
         double coord[3], fine[4], coarse[4];
@@ -215,11 +224,11 @@ void tx_model_read(const void *const context, const tx_sampled_image *const samp
         const choice chosen = choose(model, sampled, lookup);
         tx_sampled_image endless = *sampled;
         endless.last = 1000;
-        value[0] = depth_of(model, model->fault.kind == TX_FAULT_QUERY_UNCLAMPED ? &endless : sampled,
+        value[0] = depth_of(model, tx_model_has(model, TX_FAULT_QUERY_UNCLAMPED) ? &endless : sampled,
                             chosen.clamped);
         value[1] = tx_quantise(chosen.lod, model->path.mip);
     } else if (sampled->read.operation > TX_OP_QUERY_LOD) {
-        tx_lookup_query_extent(sampled, model->fault.kind == TX_FAULT_SIZE_OF_BASE ? 0 : lookup->lod, value);
+        tx_lookup_query_extent(sampled, tx_model_has(model, TX_FAULT_SIZE_OF_BASE) ? 0 : lookup->lod, value);
     } else if (sampled->read.operation == TX_OP_GATHER) {
         tx_model_gather(model, sampled, &point, value);
     } else if (sampled->read.operation == TX_OP_FETCH) {

@@ -5,6 +5,20 @@
 #include "conformance/model/model.h"
 #include "reference/stages/pipeline.h"
 
+static inline bool tx_model_has(const tx_model *const model, const tx_fault_kind kind)
+{
+    return model->fault.kind == kind || model->second_fault.kind == kind;
+}
+
+/* The model's fault of that kind, or one of all zeros. */
+static inline const tx_fault *tx_model_fault(const tx_model *const model, const tx_fault_kind kind)
+{
+    static const tx_fault NONE = {0};
+    return model->fault.kind == kind          ? &model->fault
+           : model->second_fault.kind == kind ? &model->second_fault
+                                              : &NONE;
+}
+
 /* The stages, as tx_pipeline calls them. The context is the model. */
 void tx_model_read(const void *context, const tx_sampled_image *sampled, const tx_wide_lookup *lookup,
                    double value[4]);

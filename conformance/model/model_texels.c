@@ -30,7 +30,7 @@ double tx_truncate_significand(const double value, const int32_t bits)
 static bool decodes_late(const tx_model *const model, const tx_sampled_image *const sampled, const int32_t c)
 {
     return tx_channel_is_srgb(sampled->texture->format, c) &&
-           (model->srgb_late || model->fault.kind == TX_FAULT_SRGB_LATE);
+           (model->srgb_late || tx_model_has(model, TX_FAULT_SRGB_LATE));
 }
 
 /* The working units in a linear 1: codes where the model filters codes, and otherwise 1. */
@@ -93,15 +93,14 @@ static void decode_roughly(const tx_model *const model, const tx_texture *const 
 static void misread_tap(const tx_model *const model, const tx_sampled_image *const sampled,
                         const tx_tap_kind kind, double value[4])
 {
-    const tx_fault *const fault = &model->fault;
     const tx_format format = sampled->texture->format;
     const bool srgb = tx_channel_is_srgb(format, 0);
-    if (kind != TX_TAP_BORDER && tx_format_slips(fault, format))
-        slip((tx_format_slip)fault->to, format, value);
-    if (kind != TX_TAP_BORDER && fault->kind == TX_FAULT_FILL_LOST &&
-        (int32_t)sampled->texture->fill == fault->from)
+    if (kind != TX_TAP_BORDER && tx_format_slips(tx_model_fault(model, TX_FAULT_FORMAT), format))
+        slip((tx_format_slip)tx_model_fault(model, TX_FAULT_FORMAT)->to, format, value);
+    if (kind != TX_TAP_BORDER && tx_model_has(model, TX_FAULT_FILL_LOST) &&
+        (int32_t)sampled->texture->fill == tx_model_fault(model, TX_FAULT_FILL_LOST)->from)
         memset(value, 0, (size_t)tx_format_table[format].channels * sizeof *value);
-    if (kind == TX_TAP_BORDER && fault->kind == TX_FAULT_BORDER_UNSWIZZLED) {
+    if (kind == TX_TAP_BORDER && tx_model_has(model, TX_FAULT_BORDER_UNSWIZZLED)) {
         const double asked[4] = {value[0], value[1], value[2], value[3]};
         for (int32_t c = 0; c < 4; c++)
             if (tx_swizzle_source(sampled->texture, c) >= 0)
@@ -117,17 +116,19 @@ static void misread_tap(const tx_model *const model, const tx_sampled_image *con
     for (int32_t c = 0; c < 4; c++) {
         if (kind != TX_TAP_BORDER && model->widens_narrow && sampled->scale[c] > 1 && sampled->scale[c] < 127)
             value[c] = rint(value[c] * 255) / 255;
-        if (kind == TX_TAP_BORDER && fault->kind == TX_FAULT_BORDER &&
-            (fault->which == TX_EVERY ? c < tx_format_table[format].channels : fault->which == c))
-            value[c] = fault->amount;
-        if (kind != TX_TAP_BORDER && srgb && c < 3 && fault->kind == TX_FAULT_SRGB_GAMMA)
-            value[c] = pow(tx_linear_to_srgb(value[c]), fault->amount);
+        if (kind == TX_TAP_BORDER && tx_model_has(model, TX_FAULT_BORDER) &&
+            (tx_model_fault(model, TX_FAULT_BORDER)->which == TX_EVERY
+                 ? c < tx_format_table[format].channels
+                 : tx_model_fault(model, TX_FAULT_BORDER)->which == c))
+            value[c] = tx_model_fault(model, TX_FAULT_BORDER)->amount;
+        if (kind != TX_TAP_BORDER && srgb && c < 3 && tx_model_has(model, TX_FAULT_SRGB_GAMMA))
+            value[c] = pow(tx_linear_to_srgb(value[c]), tx_model_fault(model, TX_FAULT_SRGB_GAMMA)->amount);
         if (decodes_late(model, sampled, c))
             value[c] = tx_linear_to_srgb(value[c]);
     }
-    if (srgb && fault->kind == TX_FAULT_SRGB_ALPHA)
+    if (srgb && tx_model_has(model, TX_FAULT_SRGB_ALPHA))
         value[3] = tx_srgb_to_linear(value[3]);
-    if (fault->kind == TX_FAULT_ABSENT_ALPHA && tx_format_table[format].channels < 4)
+    if (tx_model_has(model, TX_FAULT_ABSENT_ALPHA) && tx_format_table[format].channels < 4)
         value[3] = 0;
 }
 
@@ -136,9 +137,9 @@ static void reload_texel(const tx_model *const model, const tx_sampled_image *co
                          const uint8_t *const texel, double units[4])
 {
     const tx_format format = sampled->texture->format;
-    const bool rounds = model->fault.kind == TX_FAULT_INTEGER_ROUNDED && sampled->read.low_bits;
+    const bool rounds = tx_model_has(model, TX_FAULT_INTEGER_ROUNDED) && sampled->read.low_bits;
     double stored[4];
-    if (!rounds && (model->fault.kind != TX_FAULT_SNORM_UNCLAMPED ||
+    if (!rounds && (!tx_model_has(model, TX_FAULT_SNORM_UNCLAMPED) ||
                     tx_format_table[format].encoding != TX_ENCODING_SNORM))
         return;
     tx_texel_load_stored(format, texel, stored);
@@ -149,23 +150,24 @@ static void reload_texel(const tx_model *const model, const tx_sampled_image *co
 void tx_model_tap(const tx_model *const model, const tx_sampled_image *const sampled,
                   const tx_level *const level, const int64_t index[3], double value[4])
 {
-    const tx_fault *const fault = &model->fault;
     const bool cube = sampled->seamless;
     const tx_format_info *const info = &tx_format_table[sampled->texture->format];
     int64_t at[3] = {index[0], index[1], index[2]};
     const bool corner = (at[0] < 0 || at[0] >= level->size[0]) && (at[1] < 0 || at[1] >= level->size[1]);
     for (int32_t i = 0; i < sampled->axes; i++) {
-        if (fault->kind == TX_FAULT_STUCK_TEXEL)
+        if (tx_model_has(model, TX_FAULT_STUCK_TEXEL))
             at[i] = 0;
-        if (cube && (fault->kind == TX_FAULT_CUBE_SEAMS || (corner && model->corner_is_own)))
+        if (cube && (tx_model_has(model, TX_FAULT_CUBE_SEAMS) || (corner && model->corner_is_own)))
             // NOLINTNEXTLINE(clang-analyzer-core.*): there are at most three axes
             at[i] = tx_wrap_index(TX_WRAP_CLAMP_TO_EDGE, at[i], level->size[i]);
-        if (!cube && fault->kind == TX_FAULT_UNSIGNED_REPEAT && sampled->sampler.wrap[i] == TX_WRAP_REPEAT &&
+        if (!cube && tx_model_has(model, TX_FAULT_UNSIGNED_REPEAT) &&
+            sampled->sampler.wrap[i] == TX_WRAP_REPEAT &&
             // NOLINTNEXTLINE(clang-analyzer-core.*): there are at most three axes
-            (double)at[i] < -fault->amount * level->size[i])
+            (double)at[i] < -tx_model_fault(model, TX_FAULT_UNSIGNED_REPEAT)->amount * level->size[i])
             at[i] = (uint32_t)at[i];
     }
-    if (fault->kind == TX_FAULT_BLOCK_MIRRORED && info->compression && at[0] >= 0 && at[0] < level->size[0])
+    if (tx_model_has(model, TX_FAULT_BLOCK_MIRRORED) && info->compression && at[0] >= 0 &&
+        at[0] < level->size[0])
         at[0] =
             tx_imin(level->size[0] - 1, (int32_t)(at[0] + info->block[0] - 1 - 2 * (at[0] % info->block[0])));
     const tx_tap tap = tx_tap_locate(sampled, level, at);
@@ -235,20 +237,19 @@ void tx_model_mix(const tx_model *const model, const tx_sampled_image *const sam
 
 void tx_model_finish(const tx_model *const model, const tx_sampled_image *const sampled, double value[4])
 {
-    const tx_fault *const fault = &model->fault;
     for (int32_t c = 0; c < 4; c++) {
         const double scale = working_scale(model, sampled, c);
         if (scale != 1)
             value[c] = normalise(model, value[c], scale);
         if (decodes_late(model, sampled, c))
             value[c] = tx_srgb_to_linear(value[c]);
-        if (fault->kind == TX_FAULT_COLOR_OFFSET)
-            value[c] += fault->amount / 255;
-        if (fault->kind == TX_FAULT_DRAWS_NOTHING)
+        if (tx_model_has(model, TX_FAULT_COLOR_OFFSET))
+            value[c] += tx_model_fault(model, TX_FAULT_COLOR_OFFSET)->amount / 255;
+        if (tx_model_has(model, TX_FAULT_DRAWS_NOTHING))
             value[c] = 0;
-        if (fault->kind == TX_FAULT_COLOR_GAIN)
-            value[c] *= fault->amount;
+        if (tx_model_has(model, TX_FAULT_COLOR_GAIN))
+            value[c] *= tx_model_fault(model, TX_FAULT_COLOR_GAIN)->amount;
     }
-    if (fault->kind == TX_FAULT_RED_BLUE)
+    if (tx_model_has(model, TX_FAULT_RED_BLUE))
         memcpy(value, (const double[3]){value[2], value[1], value[0]}, sizeof(double[3]));
 }

@@ -1,0 +1,159 @@
+#include "conformance/diagnosis/excerpt.h"
+#include "conformance/model/model.h"
+
+#include <stdlib.h>
+
+#define MOST_COLUMNS 256
+
+static bool deviates(const tx_judgement *const judgement, const size_t pixel)
+{
+    return judgement->classes[pixel] == (judgement->verdict == TX_FAIL ? TX_PIXEL_ILLEGAL : TX_PIXEL_LEGAL);
+}
+
+/* Up to half are deviating lookups and the rest agreeing ones, both spread over the case. */
+static void choose_lookups(tx_excerpt *const part, const tx_judgement *const judgement, const size_t limit)
+{
+    const tx_case *const whole = part->evidence->test;
+    /* Of a 32-bit integer, the half of the image that holds the worst pixel. */
+    const size_t first = judgement->worst.index < whole->lookup_count ? 0 : whole->lookup_count;
+    part->test.read.low_bits = first > 0;
+    size_t deviating = 0;
+    for (size_t i = 0; i < whole->lookup_count; i++)
+        deviating += deviates(judgement, first + i);
+    const size_t strides[2] = {1 + (whole->lookup_count - deviating) / (limit / 2),
+                               1 + deviating / (limit / 2)};
+    size_t seen[2] = {0, 0};
+    for (size_t i = 0; i < whole->lookup_count && part->count < limit; i++) {
+        const bool off = deviates(judgement, first + i);
+        if (judgement->classes[first + i] == TX_PIXEL_UNDEFINED || seen[off]++ % strides[off])
+            continue;
+        part->test.lookups[part->count] = whole->lookups[i];
+        part->pixels[part->count++] = first + i;
+    }
+    part->test.lookup_count = part->count;
+    part->test.columns = (int32_t)part->count;
+    part->window = (tx_window){.size = {part->test.columns, 1}};
+}
+
+/* Whole rows about the worst pixel, or of a wide image, parts of two. */
+static void choose_window(tx_excerpt *const part, const tx_judgement *const judgement, const size_t limit)
+{
+    const tx_image *const image = part->evidence->exact;
+    const size_t width = (size_t)image->width;
+    const int32_t worst[2] = {(int32_t)(judgement->worst.index % width),
+                              (int32_t)(judgement->worst.index / width)};
+    tx_window *const window = &part->window;
+    window->size[0] = tx_imin(image->width, limit == TX_FOR_SCREENING ? TX_FOR_SCREENING / 2 : MOST_COLUMNS);
+    window->size[1] = tx_imin(image->height, tx_imax(2, (int32_t)limit / window->size[0]));
+    for (int i = 0; i < 2; i++)
+        window->first[i] = tx_imin((i ? image->height : image->width) - window->size[i],
+                                   tx_imax(0, worst[i] - window->size[i] / 2));
+    for (int32_t y = window->first[1]; y < window->first[1] + window->size[1]; y++)
+        for (int32_t x = window->first[0]; x < window->first[0] + window->size[0]; x++)
+            part->pixels[part->count++] = (size_t)y * width + (size_t)x;
+}
+
+static const float *predicted(const tx_excerpt *const part, const size_t i)
+{
+    return part->prediction.image.pixels[part->test.kind == TX_CASE_LOOKUP ? i : part->pixels[i]];
+}
+
+tx_excerpt tx_excerpt_of(const tx_evidence *const evidence, const tx_judgement *const judgement,
+                         const tx_excerpt_size wanted, tx_error *const error)
+{
+    const size_t limit = wanted;
+    tx_excerpt part = {.evidence = evidence, .judgement = judgement, .test = *evidence->test, .error = error};
+    const bool lookups = part.test.kind == TX_CASE_LOOKUP;
+    part.pixels = calloc(limit + (lookups ? 0 : (size_t)2 * MOST_COLUMNS), sizeof *part.pixels);
+    if (lookups)
+        part.test.lookups = calloc(limit, sizeof *part.test.lookups);
+    if (!part.pixels || (lookups && !part.test.lookups)) {
+        part.status = TX_OUT_OF_MEMORY(error);
+        return part;
+    }
+    (lookups ? choose_lookups : choose_window)(&part, judgement, limit);
+    int32_t size[2];
+    tx_case_image_size(&part.test, size);
+    part.status = tx_image_create(&part.prediction.image, size[0], size[1], error);
+    return part;
+}
+
+tx_status tx_excerpt_destroy(tx_excerpt *const part)
+{
+    if (part->test.kind == TX_CASE_LOOKUP)
+        free(part->test.lookups);
+    free(part->pixels);
+    free(part->tolerances);
+    tx_image_destroy(&part->prediction.image);
+    return part->status;
+}
+
+static double distance(const float a[4], const float b[4])
+{
+    double most = 0;
+    for (int c = 0; c < 4; c++)
+        if (tx_ulp_distance(a[c], b[c]))
+            most = tx_max(most, isfinite(a[c] - b[c]) ? fabsf(a[c] - b[c]) : FLT_MAX);
+    return most;
+}
+
+/* The root keeps a few wild pixels from outweighing many near ones. */
+double tx_excerpt_try(tx_excerpt *const part, const tx_fault *const first, const tx_fault *const second)
+{
+    const tx_model model = {.limits = part->evidence->limits, .fault = *first, .second_fault = *second};
+    if (part->status == TX_OK)
+        part->status =
+            tx_model_run_window(&model, &part->test, &part->window, &part->prediction, part->error);
+    double residual = 0;
+    for (size_t i = 0; i < part->count && part->status == TX_OK; i++)
+        residual += sqrt(
+            tx_min(1, distance(predicted(part, i), part->evidence->outcome->image.pixels[part->pixels[i]])));
+    return residual;
+}
+
+static tx_status measure_tolerances(const tx_excerpt *const part, double *const tolerances)
+{
+    const tx_evidence *const evidence = part->evidence;
+    tx_envelope *envelope;
+    TX_TRY(tx_envelope_create(evidence->test, &evidence->limits, evidence->outcome,
+                              &(const tx_tolerance){.profile = TX_PROFILE_STRICT}, &envelope, part->error));
+    for (size_t i = 0; i < part->count; i++) {
+        tx_bounds bounds;
+        tx_envelope_pixel(envelope, part->pixels[i], &bounds);
+        const tx_box *const box =
+            &bounds.boxes[tx_bounds_miss(&bounds, evidence->exact->pixels[part->pixels[i]]).box];
+        tolerances[i] = evidence->quantised ? 1.0 / 255 : 1e-6;
+        for (int c = 0; c < 4; c++)
+            tolerances[i] = tx_max(tolerances[i], box->channel[c].high - box->channel[c].low);
+    }
+    tx_envelope_destroy(&envelope);
+    return TX_OK;
+}
+
+/* A prediction explains a pixel if it is within the width of the strict envelope there, and takes away
+ * most of the deviation. It spoils one that was near the exact value and is not near the prediction. */
+tx_fit_share tx_excerpt_score(tx_excerpt *const part)
+{
+    if (part->status == TX_OK && !part->tolerances) {
+        part->tolerances = calloc(part->count + 1, sizeof *part->tolerances);
+        part->status =
+            part->tolerances ? measure_tolerances(part, part->tolerances) : TX_OUT_OF_MEMORY(part->error);
+    }
+    const double *const tolerances = part->tolerances;
+    if (part->status != TX_OK || !tolerances)
+        return (tx_fit_share){0, 0};
+    double explained = 0, spoilt = 0, deviating = 0;
+    for (size_t i = 0; i < part->count; i++) {
+        const size_t pixel = part->pixels[i];
+        const float *const result = part->evidence->outcome->image.pixels[pixel];
+        const double before = distance(result, part->evidence->exact->pixels[pixel]),
+                     after = distance(result, predicted(part, i));
+        if (deviates(part->judgement, pixel)) {
+            deviating++;
+            explained += after <= tx_max(tolerances[i], before / 8) && after <= before / 2;
+        } else {
+            spoilt += before <= tolerances[i] && after > 2 * tolerances[i];
+        }
+    }
+    return (tx_fit_share){explained / tx_max(deviating, 1), (explained - spoilt / 2) / tx_max(deviating, 1)};
+}
