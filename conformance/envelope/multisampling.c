@@ -3,6 +3,8 @@
 #include "conformance/envelope/scene_bounds.h"
 #include "reference/stages/pipeline.h"
 
+#include <stdlib.h>
+
 /* How far a pixel must be from every colour that one sample may have. No rounding comes near it. */
 #define LEAST_MIXTURE (1.0 / 32)
 
@@ -49,9 +51,15 @@ tx_status tx_lacks_multisampling(const tx_scene *const scene, const tx_rules *co
 {
     tx_scene_bounds *bounds;
     *lacks = false;
-    TX_TRY(tx_scene_bounds_create(scene, rules, rules, outcome, &bounds, error));
-    const tx_status status =
-        count_mixtures(bounds, &outcome->image, 1) ? TX_OK : every_pattern_mixes(scene, bounds, lacks, error);
+    tx_rules *const map_rules = malloc((2 * scene->draw_count + 1) * sizeof *map_rules);
+    if (!map_rules)
+        return TX_OUT_OF_MEMORY(error);
+    for (size_t i = 0; i < 2 * scene->draw_count; i++)
+        map_rules[i] = *rules;
+    tx_status status = tx_scene_bounds_create(scene, rules, map_rules, outcome, &bounds, error);
+    if (status == TX_OK && !count_mixtures(bounds, &outcome->image, 1))
+        status = every_pattern_mixes(scene, bounds, lacks, error);
     tx_scene_bounds_destroy(&bounds);
+    free(map_rules);
     return status;
 }

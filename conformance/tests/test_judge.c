@@ -120,3 +120,14 @@ Test(judge, an_image_s_deviations_are_the_greatest_of_its_pixels)
         cr_assert_arr_eq(found.histogram, most.histogram, sizeof most.histogram);
     }
 }
+
+/* The check for multisampling once gave every map but the first the rules that lay beyond its own. */
+Test(judge, a_multisampled_scene_with_several_maps_passes_under_gl)
+{
+    tx_case test = case_named("texact.texture.2d.linear.mip_rip.light_map");
+    test.scene.target.samples = 4;
+    cr_assert_eq(
+        judge_model(&(const tx_model){.limits = {.api = TX_API_GL, .subpixel_bits = 8}}, &test).verdict,
+        TX_PASS);
+    tx_case_destroy(&test);
+}
