@@ -169,6 +169,8 @@ static tx_status settle_pending(device_thread *const self, tx_error *const error
                                      record->bugs, &record->bug_count, error);
         leave_worker(self);
     }
+    if (status == TX_OK && record->bug_count && record->diagnosed && !record->diagnosis.has_stage)
+        tx_record_blame_bugs(record);
     if (status == TX_OK && lacks_cause(self))
         status = trace_pending(self, &runner, error);
     if (status == TX_OK && needs_retry(self)) {

@@ -205,6 +205,18 @@ static void set_diagnosis(json_t *const json, const tx_record *const record)
     set_text(json_object_get(json, "diagnosis"), "reduced", record->reduced.text);
 }
 
+void tx_record_blame_bugs(tx_record *const record)
+{
+    tx_diagnosis *const diagnosis = &record->diagnosis;
+    diagnosis->text[0] = '\0';
+    for (size_t i = 0; i < record->bug_count; i++)
+        tx_text_append(diagnosis->text, sizeof diagnosis->text, "%sthe known bug \"%s\"", i ? "; or " : "",
+                       record->bugs[i].cause);
+    snprintf(diagnosis->group, sizeof diagnosis->group, "bugs.%.16s",
+             tx_digest_bytes(diagnosis->text, strlen(diagnosis->text)).hex);
+    record->traced = true;
+}
+
 static void set_known_bugs(json_t *const json, const tx_record *const record)
 {
     char causes[1024] = "";

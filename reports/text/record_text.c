@@ -62,7 +62,9 @@ void tx_record_print(FILE *const stream, const json_t *const record)
     if (figure_at(diagnosis, "share") > 0)
         fprintf(stream, " (explains %.0f%% of the deviating pixels)", 100 * figure_at(diagnosis, "share"));
     fputc('\n', stream);
-    if (json_object_get(record, "known_bug"))
+    if (json_object_get(record, "known_bug") &&
+        !strstr(tx_text_at(json_object_get(record, "diagnosis"), "cause"),
+                tx_text_at(json_object_get(record, "known_bug"), "cause")))
         fprintf(stream, "  known bug: %s\n", tx_text_at(json_object_get(record, "known_bug"), "cause"));
     if (*tx_text_at(diagnosis, "symptom"))
         fprintf(stream, "  symptom: %s\n", tx_text_at(diagnosis, "symptom"));
