@@ -105,6 +105,8 @@ static void hunt_faults(faulty_device *const device, const uint32_t seed, const 
         const tx_cause *found;
         require(tx_hunt_step(&hunt, &found, &problem));
         planted_fault *const fault = found ? fault_in(device, &found->example) : NULL;
+        if (found)
+            fprintf(stderr, "case %u, traced in %.0f s: %s\n", hunt.cases, tx_now() - start, found->text);
         if (fault)
             fault->found_after = spent + tx_now() - start;
         else

@@ -21,7 +21,14 @@ tx_cause *tx_causes_match(const tx_causes *const causes, const tx_case *const fa
 static tx_status add(tx_causes *const causes, const tx_runner *const device, tx_cause *const cause,
                      tx_cause **const out, tx_error *const error)
 {
-    TX_TRY(tx_widen_needs(device, cause->verdict, &cause->example, &cause->needs, error));
+    tx_known_bug bugs[TX_MAX_KNOWN_BUGS];
+    size_t matches = 0;
+    if (causes->bugs)
+        TX_TRY(tx_known_bugs_match(causes->bugs, device, &cause->example, cause->verdict, bugs, &matches,
+                                   error));
+    cause->known = matches > 0;
+    if (!cause->known)
+        TX_TRY(tx_widen_needs(device, cause->verdict, &cause->example, &cause->needs, error));
     TX_TRY(
         tx_describe_failure(device, &cause->example, &cause->needs, cause->text, sizeof cause->text, error));
     tx_cause *const items = realloc(causes->items, (causes->count + 1) * sizeof *items);

@@ -3,6 +3,7 @@
 #define TX_CAUSES_H
 
 #include "conformance/diagnosis/experiment.h"
+#include "conformance/diagnosis/known_bugs.h"
 
 typedef struct tx_cause {
     tx_verdict verdict;
@@ -11,13 +12,14 @@ typedef struct tx_cause {
     tx_case example;  /* as plain as it can be, but with all its lookups or triangles */
     size_t count;     /* of the failures put down to it */
     size_t confirmed; /* of those, by experiment */
-    bool known;       /* for the caller's use */
+    bool known;       /* it is one of the known bugs, so its needs were not widened */
 } tx_cause;
 
 /* Start from zeros. */
 typedef struct tx_causes {
     tx_cause *items;
     size_t count;
+    tx_known_bugs *bugs; /* borrowed; NULL if no cause is to be taken for one */
 } tx_causes;
 
 /* The first cause whose needs the case has, or NULL. It asks no device. */

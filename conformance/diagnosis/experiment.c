@@ -10,6 +10,10 @@
 
 #define MOST_VALUES_SHOWN 4
 
+/* Each value that is tried may cost a driver a compile. A choice whose values would pass this is left as it
+ * is. */
+#define MOST_VALUES_TRIED 48
+
 /* The plainest first. The later ones stand for whole families. */
 static const tx_format PLAIN_FORMATS[] = {TX_FORMAT_RGBA32F,       TX_FORMAT_RGBA8,       TX_FORMAT_R32F,
                                           TX_FORMAT_RGBA16F,       TX_FORMAT_RGBA8_SNORM, TX_FORMAT_SRGB8_A8,
@@ -137,8 +141,8 @@ static tx_status verdict_with(const tx_runner *const device, const tx_case *cons
 }
 
 static tx_status widen_choice(const tx_runner *const device, const tx_verdict verdict,
-                              const tx_case *const test, const choice *const which, tx_traits *const needs,
-                              tx_error *const error)
+                              const tx_case *const test, const choice *const which, int32_t *const runs,
+                              tx_traits *const needs, tx_error *const error)
 {
     const tx_field *const field = which->field;
     const int32_t own = (int32_t)tx_field_get(field, tx_case_part(test, which->part).holder, which->first);
@@ -146,10 +150,14 @@ static tx_status widen_choice(const tx_runner *const device, const tx_verdict ve
     tx_traits traits;
     tx_traits_of(test, &traits);
     snprintf(word, sizeof word, "%s=%s", field->name, field->choices[own]);
-    if (!tx_traits_match(&traits, word))
+    int32_t count = 0;
+    while (field->choices[count])
+        count++;
+    if (!tx_traits_match(&traits, word) || *runs + count - 1 > MOST_VALUES_TRIED)
         return TX_OK;
+    *runs += count - 1;
     bool needed = own != field->usual;
-    for (int32_t value = 0; field->choices[value]; value++) {
+    for (int32_t value = 0; value < count; value++) {
         tx_verdict found = verdict;
         if (value != own)
             TX_TRY(verdict_with(device, test, which, value, &found, error));
@@ -175,6 +183,7 @@ static bool has_notable_default(const tx_field *const field)
 tx_status tx_widen_needs(const tx_runner *const device, const tx_verdict verdict, const tx_case *const test,
                          tx_traits *const needs, tx_error *const error)
 {
+    int32_t runs = 0;
     for (size_t index = 0; index < tx_case_part_count(test); index++) {
         const tx_state_part part = tx_case_part(test, index);
         for (const tx_field *field = part.fields->rows;
@@ -183,11 +192,11 @@ tx_status tx_widen_needs(const tx_runner *const device, const tx_verdict verdict
                 continue;
             if (tx_field_is_usual(field, part.holder) && has_notable_default(field))
                 TX_TRY(widen_choice(device, verdict, test, &(const choice){index, field, 0, field->count},
-                                    needs, error));
+                                    &runs, needs, error));
             for (int32_t i = 0; i < field->count; i++)
                 if (tx_field_get(field, part.holder, i) != field->usual)
-                    TX_TRY(widen_choice(device, verdict, test, &(const choice){index, field, i, i + 1}, needs,
-                                        error));
+                    TX_TRY(widen_choice(device, verdict, test, &(const choice){index, field, i, i + 1}, &runs,
+                                        needs, error));
         }
     }
     return TX_OK;

@@ -43,7 +43,7 @@ INLINE span filter_slice(const tx_texel_layout layout, tap_loader *const loader,
                          const tx_quick_taps *const taps, const int lane, const ptrdiff_t start)
 {
 #define ROW(i) filter_row(layout, loader, taps, lane, start + taps->offsets[1][i][lane])
-    if (loader->image->start.sampled->axes == 1)
+    if (layout == ANY_IMAGE && loader->image->start.sampled->axes == 1)
         return ROW(0);
     FILTER_ALONG(1, ROW);
 }
@@ -52,13 +52,14 @@ INLINE span filter_slice(const tx_texel_layout layout, tap_loader *const loader,
 INLINE span filter_level(const tx_texel_layout layout, tap_loader *const loader,
                          const tx_quick_taps *const taps, const int lane)
 {
-    const int slices = loader->image->start.sampled->axes < 3 ? 1 : 2 + (int)((taps->wide[2] >> lane) & 1);
+    if (loader->image->start.sampled->axes < 3)
+        return filter_slice(layout, loader, taps, lane, taps->offsets[2][0][lane]);
+    const int slices = 2 + (int)((taps->wide[2] >> lane) & 1);
     span result = NO_SPAN, before = NO_SPAN;
 #pragma GCC unroll 1
     for (int i = 0; i < slices; i++) {
         const span slice = filter_slice(layout, loader, taps, lane, taps->offsets[2][i][lane]);
-        if (slices == 1)
-            return slice;
+
         if (i > 0)
             result = span_hull(result,
                                filtered(layout, loader, before, slice, i == 1 ? taps->weights[2][0][lane] : 0,

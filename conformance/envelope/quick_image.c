@@ -35,7 +35,7 @@ bool tx_quick_image_init(tx_quick_image *const image, const tx_tap_collector *co
     image->border = tx_decoded_bounds(start->rules, sampled, NULL, NULL);
     image->border_undefined = tx_border_is_undefined(start->rules, sampled);
     image->special = !image->exact_texels || start->compare || sampled->sampler.reduction != TX_TAPS_MEAN ||
-                     sampled->read.low_bits || tx_may_read_border(sampled);
+                     sampled->read.low_bits || sampled->axes == 1 || tx_may_read_border(sampled);
     image->exact_texels &= !sampled->read.low_bits;
     for (int i = 0; i < 2; i++) {
         image->clear_outcomes[i][0] =

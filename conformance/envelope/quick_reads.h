@@ -40,7 +40,8 @@ typedef struct tx_quick_image {
     double steps_in_texel[2]; /* for a nearest filter, and a linear one */
     tx_box border;
     bool exact_texels, border_undefined, free_weights;
-    bool special; /* a tap may be other than a texel's exact value, or taps are not averaged */
+    bool special; /* a tap may be other than a texel's exact value, taps are not averaged, or there is one
+                     axis */
 } tx_quick_image;
 
 /* False without the memory. `start` needs a cache. */

@@ -7,13 +7,8 @@ static tx_status trace(tx_hunt *const hunt, const tx_case *const test, const tx_
                        const tx_cause **const found, tx_error *const error)
 {
     tx_cause *cause;
+    hunt->causes.bugs = &hunt->bugs;
     TX_TRY(tx_causes_trace(&hunt->causes, hunt->device, test, verdict, &cause, error));
-    if (cause->count == 1) {
-        tx_known_bug bugs[TX_MAX_KNOWN_BUGS];
-        size_t count;
-        TX_TRY(tx_known_bugs_match(&hunt->bugs, hunt->device, &cause->example, verdict, bugs, &count, error));
-        cause->known = count > 0;
-    }
     hunt->known += cause->known;
     if (cause->count > 1 || cause->known)
         return TX_OK;

@@ -148,12 +148,12 @@ static double error_of(const char *variable, const char *cases, const char *figu
 Test(drivers, brilinear_fails_and_rho_approx_shows_in_the_accuracy_of_lod)
 {
     need_device("vulkan:llvmpipe");
-    cr_assert_float_eq(error_of("", "texact.lod.2d.gradient.*", "devices.0.accuracy.lod.max"), 0.043, 0.005);
+    cr_assert_float_eq(error_of("", "texact.lod.2d.implicit.*", "devices.0.accuracy.lod.max"), 0.043, 0.005);
     runs(1, "MESA_SHADER_CACHE_DISABLE=true GALLIVM_PERF=brilinear texact run "
-            "'texact.lod.2d.gradient.plain.*' --core --device vulkan:llvmpipe --no-probe -o out");
+            "'texact.lod.2d.implicit.plain.*' --core --device vulkan:llvmpipe --no-probe -o out");
     SAYS("brilinear");
     cr_assert_gt(
-        error_of("GALLIVM_PERF=rho_approx", "texact.lod.2d.gradient.*", "devices.0.accuracy.lod.max"), 0.2);
+        error_of("GALLIVM_PERF=rho_approx", "texact.lod.2d.implicit.*", "devices.0.accuracy.lod.max"), 0.2);
 }
 
 Test(drivers, filtering_in_floats_shows_in_the_accuracy_of_the_filter)
