@@ -20,7 +20,7 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64" AND CMAKE_SIZEOF_VOID_P EQUAL 8
 endif()
 
 set(TEXACT_WARNINGS -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla)
-# Vectors pass by value only to functions that are always inlined, so their calling convention plays no part.
+# Vectors pass by value only to static functions, so their calling convention plays no part.
 list(APPEND TEXACT_WARNINGS -Wno-psabi)
 if(TEXACT_WERROR)
     list(APPEND TEXACT_WARNINGS -Werror)
@@ -30,6 +30,7 @@ if(TEXACT_SANITIZE OR TEXACT_FUZZ)
     set(TEXACT_SANITIZERS -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
     add_compile_options(${TEXACT_SANITIZERS} -fno-omit-frame-pointer -g)
     add_link_options(${TEXACT_SANITIZERS})
+    add_compile_definitions(TX_SANITIZED)
 endif()
 if(TEXACT_FUZZ)
     add_compile_options(-fsanitize=fuzzer-no-link)

@@ -9,7 +9,13 @@
 #include <immintrin.h>
 #endif
 
+/* Forcing it specialises the loops. Without optimisation, or under a sanitiser, it only takes minutes to
+ * compile. */
+#if defined(__OPTIMIZE__) && !defined(TX_SANITIZED)
 #define INLINE static inline __attribute__((always_inline))
+#else
+#define INLINE static inline
+#endif
 
 typedef double rgba __attribute__((vector_size(32)));
 typedef int64_t rgba_mask __attribute__((vector_size(32)));
