@@ -132,7 +132,7 @@ int main(const int argc, char **const argv)
     free(list.devices);
     require(tested.found.id[0] ? TX_OK : TX_FAIL(&problem, TX_UNSUPPORTED, "there is no device %s", id));
     static faulty_device device;
-    device.real = tx_tested_device_runner(&tested);
+    device.real = tx_tested_device_hasty_runner(&tested);
     plant_faults(&device, seed);
     hunt_faults(&device, seed, strtod(argv[2], NULL));
     for (const planted_fault *fault = device.faults; fault < device.faults + FAULTS; fault++)

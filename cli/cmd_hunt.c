@@ -12,7 +12,7 @@ typedef struct job {
     const cli_arguments *arguments;
     const char *folder;
     tx_device_set set;
-    tx_runner runner;
+    tx_runner runner, hasty;
     tx_hunt hunt;
     size_t findings;
 } job;
@@ -28,7 +28,8 @@ static tx_status write_finding(job *const self, const tx_cause *const cause, tx_
         TX_TRY(cli_check_output(self->arguments, note.text, error));
     tx_trial trial;
 
-    tx_status status = tx_trial_run(&self->runner, &cause->example, &trial, error);
+    tx_status status = tx_trial_run(cause->verdict == TX_TIMED_OUT ? &self->hasty : &self->runner,
+                                    &cause->example, &trial, error);
     if (status == TX_OK)
         status = tx_case_write(path.text, &cause->example, error);
     if (status == TX_OK)
@@ -64,7 +65,8 @@ static tx_status hunt(job *const self, tx_error *const error)
     TX_TRY(cli_one_device(arguments, &self->set, error));
     TX_TRY(tx_folder_make(tx_path_format("%s/findings", self->folder).text, error));
     self->runner = tx_tested_device_runner(self->set.items);
-    self->hunt = (tx_hunt){.device = &self->runner, .seed = (uint32_t)seed};
+    self->hasty = tx_tested_device_hasty_runner(self->set.items);
+    self->hunt = (tx_hunt){.device = &self->runner, .hasty = &self->hasty, .seed = (uint32_t)seed};
 
     const double start = tx_now();
     for (double noted = start; self->hunt.cases < (uint32_t)cases && tx_now() - start < seconds;) {

@@ -6,6 +6,7 @@
 #include <string.h>
 
 #define MAX_FAILED_STARTS 3
+#define HASTY_SECONDS 4
 
 static tx_status try_start(tx_tested_device *const device, tx_error *const error)
 {
@@ -84,6 +85,22 @@ static tx_status run_now(void *const device, const tx_case *const test, tx_outco
 tx_runner tx_tested_device_runner(tx_tested_device *const device)
 {
     return (tx_runner){run_now, device, device->found.info.limits};
+}
+
+static tx_status run_hastily(void *const context, const tx_case *const test, tx_outcome *const out,
+                             tx_error *const error)
+{
+    tx_tested_device *const device = context;
+    const double timeout = device->timeout;
+    device->timeout = device->worker.timeout = tx_min(timeout, HASTY_SECONDS);
+    const tx_status status = run_now(device, test, out, error);
+    device->timeout = device->worker.timeout = timeout;
+    return status;
+}
+
+tx_runner tx_tested_device_hasty_runner(tx_tested_device *const device)
+{
+    return (tx_runner){run_hastily, device, device->found.info.limits};
 }
 
 tx_status tx_tested_device_close(tx_tested_device *const device, tx_error *const error)

@@ -37,6 +37,10 @@ void tx_tested_device_submit(tx_tested_device *device, const tx_case *test);
 void tx_tested_device_collect(tx_tested_device *device, tx_attempt *out);
 tx_runner tx_tested_device_runner(tx_tested_device *device);
 
+/* For experiments, where a case is one of dozens and a hang tells nothing new: it waits a few seconds at
+ * most. */
+tx_runner tx_tested_device_hasty_runner(tx_tested_device *device);
+
 /* Ends the driver's process. The next case starts a new one. Fails if this or any earlier closing did. */
 tx_status tx_tested_device_close(tx_tested_device *device, tx_error *error);
 

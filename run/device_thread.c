@@ -139,16 +139,16 @@ static bool needs_device(device_thread *const self)
 }
 
 /* The causes found so far shape the next, so experiments keep to the order of the cases. */
-static tx_status trace_pending(device_thread *const self, const tx_runner *const runner,
-                               tx_error *const error)
+static tx_status trace_pending(device_thread *const self, tx_error *const error)
 {
     tx_case_queue_await(self->job->queue, self->pending_index, TX_CASE_SETTLED);
     if (is_stopping(self->run))
         return TX_OK;
     tx_tracing *const tracing = &self->job->tracing;
+    const tx_runner runner = tx_tested_device_hasty_runner(self->device);
     take_worker(self);
     const double before = tracing->seconds;
-    const tx_status status = tx_trace_record(tracing, runner, self->run->plan->folder, &self->record, error);
+    const tx_status status = tx_trace_record(tracing, &runner, self->run->plan->folder, &self->record, error);
     self->costs.diagnosis += tracing->seconds - before;
     leave_worker(self);
     return status;
@@ -172,7 +172,7 @@ static tx_status settle_pending(device_thread *const self, tx_error *const error
     if (status == TX_OK && record->bug_count && record->diagnosed && !record->diagnosis.has_stage)
         tx_record_blame_bugs(record);
     if (status == TX_OK && lacks_cause(self))
-        status = trace_pending(self, &runner, error);
+        status = trace_pending(self, error);
     if (status == TX_OK && needs_retry(self)) {
         take_worker(self);
         /* As under deqp-runner, the second try has a new process, free of what earlier cases left behind. */

@@ -3,18 +3,33 @@
 #include "conformance/files/text.h"
 #include "conformance/hunt/random_case.h"
 
+static const tx_runner *hasty_device(const tx_hunt *const hunt)
+{
+    return hunt->hasty ? hunt->hasty : hunt->device;
+}
+
+/* A hang is waited out in full only if it is not one that has been found before. */
+static tx_status verdict_of(const tx_hunt *const hunt, const tx_case *const test, tx_verdict *const verdict,
+                            tx_error *const error)
+{
+    TX_TRY(tx_verdict_on(hasty_device(hunt), test, verdict, error));
+    if (*verdict != TX_TIMED_OUT || !hunt->hasty || tx_causes_match(&hunt->causes, test, TX_TIMED_OUT))
+        return TX_OK;
+    return tx_verdict_on(hunt->device, test, verdict, error);
+}
+
 static tx_status trace(tx_hunt *const hunt, const tx_case *const test, const tx_verdict verdict,
                        const tx_cause **const found, tx_error *const error)
 {
     tx_cause *cause;
     hunt->causes.bugs = &hunt->bugs;
-    TX_TRY(tx_causes_trace(&hunt->causes, hunt->device, test, verdict, &cause, error));
+    TX_TRY(tx_causes_trace(&hunt->causes, hasty_device(hunt), test, verdict, &cause, error));
     hunt->known += cause->known;
     if (cause->count > 1 || cause->known)
         return TX_OK;
     *found = cause;
     tx_text_append(cause->example.name, sizeof cause->example.name, ".reduced");
-    return tx_reduce(hunt->device, verdict, &cause->example, error);
+    return tx_reduce(hasty_device(hunt), verdict, &cause->example, error);
 }
 
 tx_status tx_hunt_step(tx_hunt *const hunt, const tx_cause **const found, tx_error *const error)
@@ -23,7 +38,7 @@ tx_status tx_hunt_step(tx_hunt *const hunt, const tx_cause **const found, tx_err
     tx_verdict verdict;
     *found = NULL;
     TX_TRY(tx_random_case(hunt->seed, hunt->cases++, &test, error));
-    tx_status status = tx_verdict_on(hunt->device, &test, &verdict, error);
+    tx_status status = verdict_of(hunt, &test, &verdict, error);
     hunt->verdicts[verdict] += status == TX_OK;
     if (status == TX_OK && verdict >= TX_FAIL)
         status = trace(hunt, &test, verdict, found, error);

@@ -78,3 +78,50 @@ Test(hunt, a_fault_that_needs_three_random_settings_is_found_and_named)
         tx_hunt_destroy(&hunt);
     }
 }
+
+/* A device that takes too long over some cases, and counts the times. */
+typedef struct slow_device {
+    const char *slow_with;
+    int timeouts;
+} slow_device;
+
+static tx_status run_slowly(void *context, const tx_case *test, tx_outcome *out, tx_error *error)
+{
+    slow_device *const device = context;
+    tx_traits traits;
+    tx_traits_of(test, &traits);
+    if (!tx_traits_match(&traits, device->slow_with))
+        return run_with_fault("no_such_trait", test, out, error);
+    device->timeouts++;
+    return TX_TIMEOUT;
+}
+
+static tx_hunt hunt_slowly(slow_device *patient, slow_device *hasty)
+{
+    const tx_limits limits = tx_model_with_fault(TX_API_VULKAN, &(const tx_fault){0}).limits;
+    const tx_runner runners[] = {{run_slowly, patient, limits}, {run_slowly, hasty, limits}};
+    tx_hunt hunt = {.device = &runners[0], .hasty = &runners[1], .seed = 1};
+    const tx_cause *found;
+    while (hunt.cases < 60)
+        SUCCEEDS(tx_hunt_step(&hunt, &found, &problem));
+    hunt.device = hunt.hasty = NULL;
+    return hunt;
+}
+
+Test(hunt, a_hang_is_waited_out_in_full_only_once)
+{
+    slow_device patient = {.slow_with = "type=3d"}, hasty = patient;
+    tx_hunt hunt = hunt_slowly(&patient, &hasty);
+    cr_expect_gt(hunt.verdicts[TX_TIMED_OUT], 1);
+    cr_expect_eq(patient.timeouts, 1);
+    tx_hunt_destroy(&hunt);
+}
+
+Test(hunt, a_case_that_is_only_slow_is_no_finding)
+{
+    slow_device patient = {.slow_with = "no_such_trait"}, hasty = {.slow_with = "type=3d"};
+    tx_hunt hunt = hunt_slowly(&patient, &hasty);
+    cr_expect_gt(hasty.timeouts, 0);
+    cr_expect_eq(hunt.verdicts[TX_TIMED_OUT], 0);
+    tx_hunt_destroy(&hunt);
+}
