@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 /* A failure with a cause's needs may have another cause. Experiments are slow, so they check this many and
- * then a dwindling share. */
+ * then a dwindling share. Those on a hang are far slower, so it gets the fewest that will name it. */
 #define ALWAYS_CONFIRMED 2
 
 tx_cause *tx_causes_match(const tx_causes *const causes, const tx_case *const failed,
@@ -27,7 +27,7 @@ static tx_status add(tx_causes *const causes, const tx_runner *const device, tx_
         TX_TRY(tx_known_bugs_match(causes->bugs, device, &cause->example, cause->verdict, bugs, &matches,
                                    error));
     cause->known = matches > 0;
-    if (!cause->known)
+    if (!cause->known && cause->verdict != TX_TIMED_OUT)
         TX_TRY(tx_widen_needs(device, cause->verdict, &cause->example, &cause->needs, error));
     TX_TRY(
         tx_describe_failure(device, &cause->example, &cause->needs, cause->text, sizeof cause->text, error));
@@ -41,12 +41,17 @@ static tx_status add(tx_causes *const causes, const tx_runner *const device, tx_
     return TX_OK;
 }
 
+static bool is_due_for_confirmation(const tx_cause *const cause)
+{
+    return cause->verdict != TX_TIMED_OUT &&
+           (cause->confirmed < ALWAYS_CONFIRMED || cause->count >= cause->confirmed * cause->confirmed * 2);
+}
+
 tx_status tx_causes_trace(tx_causes *const causes, const tx_runner *const device, const tx_case *const failed,
                           const tx_verdict verdict, tx_cause **const out, tx_error *const error)
 {
     *out = tx_causes_match(causes, failed, verdict);
-    if (*out && (*out)->confirmed >= ALWAYS_CONFIRMED &&
-        (*out)->count < (*out)->confirmed * (*out)->confirmed * 2) {
+    if (*out && !is_due_for_confirmation(*out)) {
         (*out)->count++;
         return TX_OK;
     }

@@ -32,10 +32,11 @@ static tx_verdict verdict_of(const json_t *const bug)
 
 static bool could_touch(const json_t *const bug, const tx_traits *const traits, const tx_verdict verdict)
 {
-    const json_t *const needs = json_object_get(bug, "needs");
+    if (verdict != TX_TIMED_OUT && verdict != verdict_of(bug))
+        return false;
+    const json_t *const needs = json_object_get(bug, verdict == TX_TIMED_OUT ? "stalls" : "needs");
     for (size_t i = 0; i < json_array_size(needs); i++)
-        if (verdict == verdict_of(bug) &&
-            tx_traits_match(traits, json_string_value(json_array_get(needs, i))))
+        if (tx_traits_match(traits, json_string_value(json_array_get(needs, i))))
             return true;
     return false;
 }

@@ -8,12 +8,15 @@ static const tx_runner *hasty_device(const tx_hunt *const hunt)
     return hunt->hasty ? hunt->hasty : hunt->device;
 }
 
-/* A hang is waited out in full only if it is not one that has been found before. */
-static tx_status verdict_of(const tx_hunt *const hunt, const tx_case *const test, tx_verdict *const verdict,
+/* A case that is known to hang the device would cost a whole timeout and tell nothing, so it is skipped. */
+static tx_status verdict_of(tx_hunt *const hunt, const tx_case *const test, tx_verdict *const verdict,
                             tx_error *const error)
 {
-    TX_TRY(tx_verdict_on(hasty_device(hunt), test, verdict, error));
-    if (*verdict != TX_TIMED_OUT || !hunt->hasty || tx_causes_match(&hunt->causes, test, TX_TIMED_OUT))
+    tx_known_bug bugs[TX_MAX_KNOWN_BUGS];
+    size_t stalling;
+    *verdict = TX_SKIP;
+    TX_TRY(tx_known_bugs_match(&hunt->bugs, hunt->device, test, TX_TIMED_OUT, bugs, &stalling, error));
+    if (stalling || tx_causes_match(&hunt->causes, test, TX_TIMED_OUT))
         return TX_OK;
     return tx_verdict_on(hunt->device, test, verdict, error);
 }
@@ -29,7 +32,8 @@ static tx_status trace(tx_hunt *const hunt, const tx_case *const test, const tx_
         return TX_OK;
     *found = cause;
     tx_text_append(cause->example.name, sizeof cause->example.name, ".reduced");
-    return tx_reduce(hasty_device(hunt), verdict, &cause->example, error);
+    /* Each step that a hang survives is a wait, and its settings are already the fewest. */
+    return verdict == TX_TIMED_OUT ? TX_OK : tx_reduce(hasty_device(hunt), verdict, &cause->example, error);
 }
 
 tx_status tx_hunt_step(tx_hunt *const hunt, const tx_cause **const found, tx_error *const error)

@@ -8,7 +8,7 @@
 /* Zero it, and set the device and the seed. */
 typedef struct tx_hunt {
     const tx_runner *device;
-    const tx_runner *hasty; /* the same device with a short timeout, or NULL */
+    const tx_runner *hasty; /* the same device with a short timeout, for experiments, or NULL */
     uint32_t seed;
     uint32_t cases; /* drawn so far */
     size_t verdicts[TX_VERDICT_COUNT];

@@ -112,7 +112,8 @@ Test(hunt, a_hang_is_waited_out_in_full_only_once)
 {
     slow_device patient = {.slow_with = "type=3d"}, hasty = patient;
     tx_hunt hunt = hunt_slowly(&patient, &hasty);
-    cr_expect_gt(hunt.verdicts[TX_TIMED_OUT], 1);
+    cr_assert_eq(hunt.causes.count, 1);
+    cr_expect_str_eq(hunt.causes.items[0].text, "it needs only: type=3d");
     cr_expect_eq(patient.timeouts, 1);
     tx_hunt_destroy(&hunt);
 }
@@ -121,7 +122,37 @@ Test(hunt, a_case_that_is_only_slow_is_no_finding)
 {
     slow_device patient = {.slow_with = "no_such_trait"}, hasty = {.slow_with = "type=3d"};
     tx_hunt hunt = hunt_slowly(&patient, &hasty);
-    cr_expect_gt(hasty.timeouts, 0);
-    cr_expect_eq(hunt.verdicts[TX_TIMED_OUT], 0);
+    cr_expect_eq(hunt.causes.count, 0);
+    tx_hunt_destroy(&hunt);
+}
+
+/* Gives the wrong value of the bug whose index entry says that it stalls, and counts the cases that would. */
+static tx_status run_with_stalling_bug(void *context, const tx_case *test, tx_outcome *out, tx_error *error)
+{
+    TX_TRY(run_slowly(context, test, out, error));
+    if (!test->name[0])
+        out->image.pixels[0][0] = 0.106f;
+    return TX_OK;
+}
+
+Test(hunt, cases_that_a_known_bug_stalls_on_are_not_run)
+{
+    slow_device slow = {.slow_with = "anisotropy far"};
+    const tx_runner device = {run_with_stalling_bug, &slow,
+                              tx_model_with_fault(TX_API_VULKAN, &(const tx_fault){0}).limits};
+    tx_hunt hunt = {.device = &device, .seed = 2};
+    const tx_cause *found;
+    int stalling = 0;
+    for (uint32_t i = 0; i < 100; i++) {
+        tx_case test;
+        tx_traits traits;
+        SUCCEEDS(tx_random_case(hunt.seed, i, &test, &problem));
+        tx_traits_of(&test, &traits);
+        stalling += tx_traits_match(&traits, slow.slow_with) && !tx_case_features(&test);
+        tx_case_destroy(&test);
+        SUCCEEDS(tx_hunt_step(&hunt, &found, &problem));
+    }
+    cr_expect_gt(stalling, 0);
+    cr_expect_eq(slow.timeouts, 0);
     tx_hunt_destroy(&hunt);
 }
