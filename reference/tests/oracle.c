@@ -182,7 +182,7 @@ static void add_level(const sampling *r, int level, bool linear, num share, num 
 
 static num scale_of(const sampling *r, const oracle_lookup *l)
 {
-    num g[2][3], squares[2], largest = of(0), sums[2], overlap = of(0), at[3], step[3];
+    num g[2][3], squares[2], largest = of(0), sums[2], overlap = of(0), at[3] = {0}, step[3] = {0};
     for (int d = 0; d < 2; d++) {
         squares[d] = sums[d] = of(0);
         for (int k = 0; k < r->axes; k++) {

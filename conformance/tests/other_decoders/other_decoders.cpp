@@ -51,8 +51,8 @@ static int decode_astc(const bool srgb, const unsigned width, const unsigned hei
 {
     astcenc_config config;
     astcenc_context *context;
-    if (astcenc_config_init(srgb ? ASTCENC_PRF_LDR_SRGB : ASTCENC_PRF_LDR, width, height, 1, ASTCENC_PRE_FASTEST,
-                            ASTCENC_FLG_DECOMPRESS_ONLY, &config) != ASTCENC_SUCCESS ||
+    if (astcenc_config_init(srgb ? ASTCENC_PRF_LDR_SRGB : ASTCENC_PRF_LDR, width, height, 1,
+                            ASTCENC_PRE_FASTEST, ASTCENC_FLG_DECOMPRESS_ONLY, &config) != ASTCENC_SUCCESS ||
         astcenc_context_alloc(&config, 1, &context) != ASTCENC_SUCCESS)
         return 1;
     const astcenc_swizzle swizzle = {ASTCENC_SWZ_R, ASTCENC_SWZ_G, ASTCENC_SWZ_B, ASTCENC_SWZ_A};
@@ -76,6 +76,7 @@ int main(const int argc, char **const argv)
     if (argc == 2 && scheme.size() == 3 && scheme >= "bc1" && scheme <= "bc5")
         return decode_bc(scheme[2] - '0');
     if (argc == 4)
-        return decode_astc(scheme == "astc-srgb", unsigned(strtoul(argv[2], nullptr, 10)), unsigned(strtoul(argv[3], nullptr, 10)));
+        return decode_astc(scheme == "astc-srgb", unsigned(strtoul(argv[2], nullptr, 10)),
+                           unsigned(strtoul(argv[3], nullptr, 10)));
     return 2;
 }
