@@ -62,7 +62,8 @@ Test(probe, measures_a_constant_lod_offset)
     json_decref(measured);
 }
 
-static void decoding_is(const tx_model *model, const char *rounding, bool in_8_bits, double most)
+/* Returns the greatest error. */
+static double decoding_is(const tx_model *model, const char *rounding, bool in_8_bits)
 {
     const tx_runner device = tx_model_runner(model);
     tx_fit fit;
@@ -71,14 +72,20 @@ static void decoding_is(const tx_model *model, const char *rounding, bool in_8_b
     const json_t *row = json_array_get(json_object_get(measured, "decoding"), 0);
     cr_assert_str_eq(json_string_value(json_object_get(row, "rounding")), rounding);
     cr_assert_eq(json_is_true(json_object_get(row, "in_8_bits")), in_8_bits);
-    cr_assert_float_eq(json_number_value(json_object_get(row, "max_error")), most, 0.2 * most + 1e-3);
+    const double most = json_number_value(json_object_get(row, "max_error"));
     json_decref(measured);
+    return most;
 }
 
 Test(probe, says_how_a_device_rounds_compressed_texels)
 {
     const tx_limits limits = {.api = TX_API_VULKAN, .subtexel_bits = 8, .mip_bits = 8, .subpixel_bits = 8};
-    decoding_is(&(const tx_model){.limits = limits}, "none", false, 0);
-    decoding_is(&(const tx_model){.limits = limits, .decodes_to_8_bits = true}, "down", true, 0);
-    decoding_is(&(const tx_model){.limits = limits, .bc_skew = 0.02}, "other", false, 4.5);
+    cr_expect_eq(decoding_is(&(const tx_model){.limits = limits}, "none", false), 0);
+    cr_expect_eq(decoding_is(&(const tx_model){.limits = limits, .decodes_to_8_bits = true}, "down", true),
+                 0);
+    /* The skew is a share of the gap between a block's endpoints, which is at most the whole range. */
+    const double slight = decoding_is(&(const tx_model){.limits = limits, .bc_skew = 0.01}, "other", false),
+                 twice = decoding_is(&(const tx_model){.limits = limits, .bc_skew = 0.02}, "other", false);
+    cr_expect(slight > 0 && slight <= 255 * 0.01, "%g", slight);
+    cr_expect_float_eq(twice, 2 * slight, 1e-3);
 }
