@@ -4,6 +4,7 @@
 #include "conformance/hunt/hunt.h"
 #include "drivers/host/channel.h"
 #include "reports/text/bug_report.h"
+#include "run/progress.h"
 
 #define USUAL_SECONDS 60
 #define SECONDS_BETWEEN_NOTES 10
@@ -68,6 +69,8 @@ static tx_status hunt(job *const self, tx_error *const error)
     self->hasty = tx_tested_device_hasty_runner(self->set.items);
     self->hunt = (tx_hunt){.device = &self->runner, .hasty = &self->hasty, .seed = (uint32_t)seed};
 
+    /* The counts are a hunt's progress. How far one small image has been judged says nothing. */
+    tx_progress_stop();
     const double start = tx_now();
     for (double noted = start; self->hunt.cases < (uint32_t)cases && tx_now() - start < seconds;) {
         const tx_cause *found;
