@@ -26,8 +26,8 @@ static layer unpremultiplied(const tx_rules *const rules, const tx_format format
     return out;
 }
 
-/* Between 0, 1/2 and 1, each separable mode is monotonic in both colours, but for the fold in the difference.
- */
+/* Between 0, 1/2 and 1, each separable mode is monotonic in both colours, but for the fold in the difference
+ * and the dip in soft light below 0. */
 static tx_range mix_channel(const tx_blend mode, const tx_range s, const tx_range d)
 {
     static const double KNOTS[] = {-INFINITY, 0, 0.5, 1, INFINITY};
@@ -41,6 +41,10 @@ static tx_range mix_channel(const tx_blend mode, const tx_range s, const tx_rang
             if (k == 0 || destination != last[1])
                 hull = tx_range_hull(hull, tx_point(tx_advanced_mix_channel(mode, source, destination)));
             last[1] = destination;
+        }
+        if (mode == TX_BLEND_SOFTLIGHT && source < 0.5) {
+            const double dip = tx_clamp(source / (2 * source - 1), d.low, d.high);
+            hull = tx_range_hull(hull, tx_point(tx_advanced_mix_channel(mode, source, dip)));
         }
         last[0] = source;
     }

@@ -1,6 +1,9 @@
 /* What each verdict, its basis and its message claim. */
 #include "conformance/diagnosis/traits.h"
+#include "conformance/envelope/blend_bounds.h"
 #include "conformance/tests/support/scratch.h"
+#include "reference/stages/blending.h"
+#include "util/random.h"
 
 SCRATCH_SUITE(verdicts);
 
@@ -150,4 +153,32 @@ Test(verdicts, traits_match_whole_words_and_their_absence)
     cr_assert(!tx_traits_match(&traits, "wrap=repeat") && !tx_traits_match(&traits, "type=2") &&
               !tx_traits_match(&traits, "!no_alpha"));
     tx_case_destroy(&test);
+}
+
+/* An earlier blend may leave any value in the target, so the range reaches beyond the valid colours. */
+Test(verdicts, the_range_of_an_advanced_blend_holds_the_result_for_every_destination_in_range)
+{
+    const tx_rules rules = tx_rules_for(&(const tx_limits)EIGHT_BITS, 0, TX_SHADER_FRAGMENT,
+                                        &(const tx_tolerance){.profile = TX_PROFILE_LEGAL});
+    tx_random random = {1};
+    for (tx_blend mode = TX_BLEND_MULTIPLY; mode <= TX_BLEND_HSL_LUMINOSITY; mode++)
+        for (int round = 0; round < 2000; round++) {
+            double source[4], destination[4], exact[4];
+            tx_box from, onto = tx_box_of((tx_range){-1, 1});
+            source[3] = tx_random_range(&random, 0.1, 1);
+            destination[3] = tx_random_range(&random, 0.1, 1);
+            for (int c = 0; c < 3; c++) {
+                source[c] = tx_random_range(&random, 0, source[3]);
+                destination[c] = tx_random_range(&random, -1, 1);
+            }
+            for (int c = 0; c < 4; c++)
+                from.channel[c] = tx_point(source[c]);
+            onto.channel[3] = tx_point(destination[3]);
+            const tx_box range = tx_advanced_blend_bounds(&rules, TX_FORMAT_RGBA32F, mode, &from, &onto);
+            tx_blend_advanced(mode, source, destination, (const double[]){1, 1, 1, 1}, exact);
+            for (int c = 0; c < 4; c++)
+                cr_assert(range.channel[c].low <= exact[c] && exact[c] <= range.channel[c].high,
+                          "mode %d, round %d: %g is outside %g to %g", mode, round, exact[c],
+                          range.channel[c].low, range.channel[c].high);
+        }
 }
