@@ -252,6 +252,20 @@ static void cover(const tx_scene_bounds *const bounds, const tx_claim *const cla
     }
 }
 
+static void cover_repeatedly(const tx_scene_bounds *const bounds, const tx_claim *const claim,
+                             const sample *const here, const tx_range depth, const history *const past,
+                             const int32_t most_times, histories *const out)
+{
+    int32_t first = out->count;
+    cover(bounds, claim, here, depth, *past, out);
+    for (int32_t times = 1; times < most_times; times++) {
+        const int32_t end = out->count;
+        for (int32_t i = tx_imin(first, MAX_HISTORIES - 1); i < end; i++)
+            cover(bounds, claim, here, depth, out->items[i], out);
+        first = end;
+    }
+}
+
 static void apply_claim(const tx_scene_bounds *const bounds, const tx_claim *const claim,
                         const sample *const here, const histories *const before, histories *const after)
 {
@@ -263,6 +277,8 @@ static void apply_claim(const tx_scene_bounds *const bounds, const tx_claim *con
                                : tx_point(0);
     here->notes->topics |= (draw->depth.test ? TX_TOPIC_BIT(TX_TOPIC_DEPTH) : 0) |
                            (claim->bit && !claim->shared ? TX_TOPIC_BIT(TX_TOPIC_COVERAGE) : 0);
+    const bool folds =
+        draw->blend != TX_BLEND_NONE && tx_shape_may_fold(claim->shape, here->at, bounds->sample_spread);
     after->count = 0;
     for (const history *past = before->items; past < before->items + before->count; past++) {
         bool may_cover = true, may_miss = claim->coverage != TX_COVERED;
@@ -276,7 +292,7 @@ static void apply_claim(const tx_scene_bounds *const bounds, const tx_claim *con
         if (may_miss)
             keep(after, past);
         if (may_cover)
-            cover(bounds, claim, here, depth, *past, after);
+            cover_repeatedly(bounds, claim, here, depth, past, folds ? 3 : 1, after);
     }
 }
 

@@ -3,6 +3,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* In viewports from the centre: far enough out that ordinary geometry meets only the near and far planes. */
+#define GUARD_BAND 16
+
 static bool is_binary32(const double x)
 {
     return (double)(float)x == x;
@@ -59,12 +62,63 @@ static bool make_piece(const tx_shape *const shape, double corners[3][3], tx_pie
     return true;
 }
 
+/* In pixels, and then w. */
+static void find_corners(const tx_target *const target, const tx_polygon *const polygon, double corners[][3])
+{
+    for (int32_t i = 0; i < polygon->count; i++) {
+        const double *const position = polygon->vertices[i].position;
+        for (int axis = 0; axis < 2; axis++)
+            corners[i][axis] = (position[axis] / position[3] + 1) * target->size[axis] / 2;
+        corners[i][2] = position[3];
+    }
+}
+
+/* Every triangle on the corners. */
+static tx_status add_pieces(tx_shape *const shape, double corners[][3], const int32_t n,
+                            tx_error *const error)
+{
+    tx_piece *const pieces =
+        realloc(shape->pieces, (size_t)(shape->piece_count + n * (n - 1) * (n - 2) / 6) * sizeof *pieces);
+    if (!pieces)
+        return TX_OUT_OF_MEMORY(error);
+    shape->pieces = pieces;
+    for (int32_t i = 0; i < n * n * n; i++) {
+        const int32_t pick[3] = {i / (n * n), i / n % n, i % n};
+        if (pick[0] >= pick[1] || pick[1] >= pick[2])
+            continue;
+        double three[3][3];
+        for (int k = 0; k < 3; k++)
+            memcpy(three[k], corners[pick[k]], sizeof three[k]);
+        shape->piece_count += make_piece(shape, three, &pieces[shape->piece_count]);
+    }
+    return TX_OK;
+}
+
+/* A device with a guard band cuts only at the near and far planes, which can leave slivers of its own. They
+ * add their tilt. The arithmetic of corners so far out is not allowed for. */
+static tx_status add_guard_band_pieces(tx_shape *const shape, const tx_target *const target,
+                                       const tx_vertex vertices[3], tx_error *const error)
+{
+    tx_polygon polygon;
+    double corners[TX_MAX_POLYGON][3];
+    tx_clip_triangle(vertices, shape->draw, GUARD_BAND, &polygon);
+    if (polygon.count <= 3)
+        return TX_OK;
+    const int32_t first = shape->piece_count;
+    find_corners(target, &polygon, corners);
+    TX_TRY(add_pieces(shape, corners, polygon.count, error));
+    for (tx_piece *piece = shape->pieces + first; piece < shape->pieces + shape->piece_count; piece++)
+        piece->conditioning = (tx_conditioning){.tilt = piece->conditioning.tilt};
+    return TX_OK;
+}
+
 static tx_status measure_polygon(tx_shape *const shape, const tx_rules *const rules,
                                  const tx_target *const target, const tx_polygon *const polygon,
                                  tx_error *const error)
 {
     const int32_t n = polygon->count;
     double corners[TX_MAX_POLYGON][3];
+    find_corners(target, polygon, corners);
     if (polygon->clipped) {
         shape->clipping_error = clipping_error(shape, rules, polygon);
         shape->snap_error =
@@ -74,11 +128,9 @@ static tx_status measure_polygon(tx_shape *const shape, const tx_rules *const ru
     tx_range extent[2] = {TX_NO_VALUE, TX_NO_VALUE};
     for (int32_t i = 0; i < n; i++) {
         const tx_clip_vertex *const vertex = &polygon->vertices[i];
-        corners[i][2] = vertex->position[3];
         shape->depth_reach =
             tx_max(shape->depth_reach, tx_max(1, fabs(vertex->position[2] / vertex->position[3])));
         for (int axis = 0; axis < 2; axis++) {
-            corners[i][axis] = (vertex->position[axis] / vertex->position[3] + 1) * target->size[axis] / 2;
             extent[axis] = tx_range_hull(extent[axis], tx_point(corners[i][axis]));
             if (!polygon->clipped)
                 shape->snap_error = tx_max(
@@ -91,20 +143,10 @@ static tx_status measure_polygon(tx_shape *const shape, const tx_rules *const ru
         shape->low[axis] = extent[axis].low - shape->snap_error;
         shape->high[axis] = extent[axis].high + shape->snap_error;
     }
-    shape->pieces = calloc((size_t)(n * (n - 1) * (n - 2) / 6), sizeof *shape->pieces);
-    if (!shape->pieces)
-        return TX_OUT_OF_MEMORY(error);
+    TX_TRY(add_pieces(shape, corners, n, error));
     double steadiest = INFINITY;
-    for (int32_t i = 0; i < n * n * n; i++) {
-        const int32_t pick[3] = {i / (n * n), i / n % n, i % n};
-        if (pick[0] >= pick[1] || pick[1] >= pick[2])
-            continue;
-        double three[3][3];
-        for (int k = 0; k < 3; k++)
-            memcpy(three[k], corners[pick[k]], sizeof three[k]);
-        if (make_piece(shape, three, &shape->pieces[shape->piece_count]))
-            steadiest = tx_min(steadiest, shape->pieces[shape->piece_count++].conditioning.tilt);
-    }
+    for (int32_t i = 0; i < shape->piece_count; i++)
+        steadiest = tx_min(steadiest, shape->pieces[i].conditioning.tilt);
     shape->fragile = steadiest >= 0.9;
     return TX_OK;
 }
@@ -167,6 +209,8 @@ tx_status tx_shape_init(tx_shape *const shape, const tx_rules *const rules, cons
     find_edges(shape, target);
     find_varyings(shape);
     TX_TRY(measure_polygon(shape, rules, target, &polygon, error));
+    if (polygon.clipped)
+        TX_TRY(add_guard_band_pieces(shape, target, vertices, error));
     shape->visible = shape->fragile ? shape->snap_error > 0 : !shape->culled;
     return TX_OK;
 }
@@ -242,6 +286,11 @@ tx_conditioning tx_shape_conditioning(const tx_shape *const shape, const double 
         worst.tilt = tx_max(worst.tilt, piece->conditioning.tilt);
     }
     return worst.arithmetic[0] > 0 ? worst : (tx_conditioning){{INFINITY, INFINITY}, INFINITY};
+}
+
+bool tx_shape_may_fold(const tx_shape *const shape, const double at[2], const double spread)
+{
+    return shape->piece_count > 1 && tx_shape_conditioning(shape, at, spread).tilt >= 1;
 }
 
 tx_range tx_shape_depth(const tx_shape *const shape, const tx_rules *const rules, const double at[2],

@@ -72,6 +72,11 @@ unsigned tx_shape_coverage(const tx_shape *shape, const tx_rules *rules, const t
                            const double at[2], double spread);
 
 tx_conditioning tx_shape_conditioning(const tx_shape *shape, const double at[2], double spread);
+
+/* Whether snapping could turn over a sliver of the clipped polygon here. It then lies on its neighbours, and
+ * the sample is drawn up to three times. */
+bool tx_shape_may_fold(const tx_shape *shape, const double at[2], double spread);
+
 tx_range tx_shape_depth(const tx_shape *shape, const tx_rules *rules, const double at[2], double spread);
 
 /* The sum of the edge planes, each times its value. */

@@ -55,8 +55,11 @@ static tx_range border_range(const tx_sampled_image *const sampled, const int32_
     const double size = encoding == TX_ENCODING_SHARED_EXPONENT
                             ? tx_max(sampled->border[0], tx_max(sampled->border[1], sampled->border[2]))
                             : fabs(value);
-    return tx_range_widen(
-        tx_point(value), tx_max(tx_code_size(format, c, size), encoding == TX_ENCODING_SRGB ? 1.0 / 255 : 0));
+    /* BC2 filters its alpha in 8 bits, but stores it in 4. */
+    const double stored =
+        encoding == TX_ENCODING_SRGB || encoding == TX_ENCODING_UNORM ? 1 / tx_format_scale(format, c) : 0;
+    return tx_range_widen(tx_point(value), tx_max(tx_max(tx_code_size(format, c, size), stored),
+                                                  encoding == TX_ENCODING_SRGB ? 1.0 / 255 : 0));
 }
 
 /* Only three equal texels must give their own value at a cube's corner. Other methods than their mean may

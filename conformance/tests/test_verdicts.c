@@ -182,3 +182,11 @@ Test(verdicts, the_range_of_an_advanced_blend_holds_the_result_for_every_destina
                           range.channel[c].low, range.channel[c].high);
         }
 }
+
+/* Each of these once showed a hole in an envelope. */
+Test(verdicts, no_legal_model_fails_a_hard_case)
+{
+    runs(0, "texact run \"$SOURCE\"/conformance/tests/hard_cases/*.json --no-probe -o out "
+            "$(texact devices --models | grep -o '^model:[^ ]*' | grep -v fault- | sed 's/^/--device /')");
+    SAYS("model:gles-mobile");
+}
