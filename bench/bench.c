@@ -16,6 +16,7 @@
 #define SCENE_SIZE 1024
 #define ROWS 250
 #define RUNS 3
+#define ROUNDS 5
 
 static tx_error problem;
 
@@ -219,12 +220,21 @@ static int bench_one(const char *const name)
 
 static void bench_lookups(void)
 {
-    const double yardstick = time_yardstick();
-    double seconds[COLUMN_COUNT], logs[COLUMN_COUNT] = {0};
+    /* A shared machine has slow spells of many seconds. Each figure, the yardstick's too, is the best of
+     * rounds that lie well apart, so that a spell neither flatters a row nor spoils it. */
+    double yardstick = INFINITY, table[TX_COUNT(WORKLOADS)][COLUMN_COUNT], logs[COLUMN_COUNT] = {0};
+    for (int round = 0; round < ROUNDS; round++)
+        for (size_t i = 0; i < TX_COUNT(WORKLOADS); i++) {
+            double seconds[COLUMN_COUNT];
+            yardstick = tx_min(yardstick, time_yardstick());
+            time_workload(&WORKLOADS[i], ROWS, seconds);
+            for (int k = 0; k < COLUMN_COUNT; k++)
+                table[i][k] = round ? tx_min(table[i][k], seconds[k]) : seconds[k];
+        }
     printf("The yardstick makes %.1f M lookups/s. Rates over that, on the %s tier:\n%-24s %9s %9s %9s\n",
            1e-6 / yardstick, tx_tier_name(tx_tier_current()), "", "sampling", "judging", "if wrong");
     for (size_t i = 0; i < TX_COUNT(WORKLOADS); i++) {
-        time_workload(&WORKLOADS[i], ROWS, seconds);
+        const double *const seconds = table[i];
         printf("%-24s", WORKLOADS[i].name);
         for (int k = 0; k < COLUMN_COUNT; k++) {
             printf(" %9.2f", yardstick * GRID * ROWS / seconds[k]);
@@ -235,8 +245,9 @@ static void bench_lookups(void)
     const size_t rows = TX_COUNT(WORKLOADS);
     printf("%-24s %9.2f %9.2f %9.2f\n", "Geometric mean", exp(logs[0] / (double)rows),
            exp(logs[1] / (double)rows), exp(logs[2] / (double)rows));
-    time_catalogue(seconds);
-    printf("%-24s %9.2f %9.2f\n", "The catalogue's mix", yardstick / seconds[0], yardstick / seconds[1]);
+    double mix[2];
+    time_catalogue(mix);
+    printf("%-24s %9.2f %9.2f\n", "The catalogue's mix", yardstick / mix[0], yardstick / mix[1]);
 }
 
 static void bench_scene_on(const char *const id, const tx_case *const test, const double ours)
