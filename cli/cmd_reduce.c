@@ -1,7 +1,6 @@
 #include "cli/options.h"
 #include "conformance/diagnosis/reduce.h"
 #include "conformance/files/case_file.h"
-#include "conformance/files/json_out.h"
 
 #include "conformance/files/text.h"
 
@@ -24,13 +23,7 @@ static tx_status reduce(const cli_arguments *const arguments, tx_case *const tes
                        tx_verdict_names[verdict], id);
     TX_TRY(tx_reduce(&runner, verdict, test, error));
     tx_text_append(test->name, sizeof test->name, ".reduced");
-    json_t *const json = tx_case_to_json(test);
-    if (!json)
-        return TX_OUT_OF_MEMORY(error);
-    const tx_status status = path ? tx_file_print(path, tx_json_print, json, error) : TX_OK;
-    if (!path)
-        tx_json_print(stdout, json);
-    json_decref(json);
+    const tx_status status = path ? tx_case_write(path, test, error) : tx_case_print(stdout, test, error);
     if (status == TX_OK)
         fprintf(stderr, "The reduced case still gets %s on %s.\n", tx_verdict_names[verdict], id);
     return status;

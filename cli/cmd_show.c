@@ -1,18 +1,13 @@
 #include "cli/options.h"
 #include "conformance/files/case_file.h"
-#include "conformance/files/json_out.h"
 
 static int run(const cli_arguments *const arguments)
 {
     tx_case test;
     tx_error error;
     tx_status status = cli_load_case(arguments, &test, &error);
-    json_t *const json = status == TX_OK ? tx_case_to_json(&test) : NULL;
-    if (json)
-        tx_json_print(stdout, json);
-    else if (status == TX_OK)
-        status = TX_OUT_OF_MEMORY(&error);
-    json_decref(json);
+    if (status == TX_OK)
+        status = tx_case_print(stdout, &test, &error);
     tx_case_destroy(&test);
     return cli_exit(status, &error);
 }

@@ -52,4 +52,10 @@ typedef struct tx_state_part {
 size_t tx_case_part_count(const tx_case *test);
 tx_state_part tx_case_part(const tx_case *test, size_t index);
 
+/* Finishes a case that has been edited, and returns whether a device may still be given it. */
+static inline bool tx_case_survives_edit(tx_case *const test)
+{
+    return tx_case_finish(test, NULL) == TX_OK && tx_case_check_portable(test, NULL) == TX_OK;
+}
+
 #endif

@@ -133,9 +133,7 @@ static tx_status verdict_with(const tx_runner *const device, const tx_case *cons
         tx_field_set(which->field, tx_case_part(&trial, which->part).holder, i, value);
     *verdict = TX_SKIP;
     const tx_status status =
-        tx_case_finish(&trial, NULL) == TX_OK && tx_case_check_portable(&trial, NULL) == TX_OK
-            ? tx_verdict_on(device, &trial, verdict, error)
-            : TX_OK;
+        tx_case_survives_edit(&trial) ? tx_verdict_on(device, &trial, verdict, error) : TX_OK;
     tx_case_destroy(&trial);
     return status;
 }

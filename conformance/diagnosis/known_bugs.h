@@ -22,7 +22,7 @@ typedef struct tx_known_bug {
 /* Whether tx_known_bugs_match would have to run something on the device. */
 bool tx_known_bugs_need_device(tx_known_bugs *bugs, const tx_case *failed, tx_verdict verdict);
 
-/* Lists the bugs that match a case whose verdict is a failure or a crash. */
+/* Lists the bugs that match a case with that verdict: a failure, a crash or a timeout. */
 tx_status tx_known_bugs_match(tx_known_bugs *bugs, const tx_runner *device, const tx_case *failed,
                               tx_verdict verdict, tx_known_bug out[TX_MAX_KNOWN_BUGS], size_t *count,
                               tx_error *error);

@@ -44,8 +44,8 @@ bool tx_search_attempt(tx_search *const state, tx_edit *const change, const size
     state->status = tx_case_copy(state->best, &trial, state->error);
     tx_verdict verdict = TX_SKIP;
     /* Finishing a case may undo an edit. */
-    if (state->status == TX_OK && change(&trial, a, b) && tx_case_finish(&trial, NULL) == TX_OK &&
-        tx_case_check_portable(&trial, NULL) == TX_OK && !tx_case_equals(&trial, state->best))
+    if (state->status == TX_OK && change(&trial, a, b) && tx_case_survives_edit(&trial) &&
+        !tx_case_equals(&trial, state->best))
         state->status = tx_verdict_on(state->device, &trial, &verdict, state->error);
     const bool kept = state->status == TX_OK && verdict == state->verdict;
     tx_case_destroy(kept ? state->best : &trial);

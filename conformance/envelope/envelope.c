@@ -39,8 +39,7 @@ static tx_status prepare(tx_envelope *const envelope, const tx_outcome *const ou
     low_read.low_bits = tx_case_has_low_bits(test);
     if (low_read.low_bits)
         tx_judged_map_init(&envelope->low_bits, envelope->map_rules, test->map.texture, &sampler, &low_read);
-    envelope->is_quick = test->kind == TX_CASE_LOOKUP && envelope->map.images[0].is_quick &&
-                         tx_has_quick_distances(&envelope->map);
+    envelope->is_quick = test->kind == TX_CASE_LOOKUP && tx_has_quick_distances(&envelope->map);
     return TX_OK;
 }
 

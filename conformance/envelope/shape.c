@@ -3,9 +3,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* In viewports from the centre: far enough out that ordinary geometry meets only the near and far planes. */
-#define GUARD_BAND 16
-
 static bool is_binary32(const double x)
 {
     return (double)(float)x == x;
@@ -101,7 +98,7 @@ static tx_status add_guard_band_pieces(tx_shape *const shape, const tx_target *c
 {
     tx_polygon polygon;
     double corners[TX_MAX_POLYGON][3];
-    tx_clip_triangle(vertices, shape->draw, GUARD_BAND, &polygon);
+    tx_clip_triangle(vertices, shape->draw, TX_GUARD_BAND, &polygon);
     if (polygon.count <= 3)
         return TX_OK;
     const int32_t first = shape->piece_count;

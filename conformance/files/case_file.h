@@ -39,7 +39,8 @@ static inline size_t tx_gradient_length(const tx_texture_type type)
     return tx_texture_is_cube(type) ? 3 : (size_t)tx_texture_axes(type);
 }
 
-/* Writes tx_case_to_json's form to a file, replacing whatever is there. */
+/* Each writes tx_case_to_json's form: to a stream, or to a file in place of whatever is there. */
+tx_status tx_case_print(FILE *stream, const tx_case *test, tx_error *error);
 tx_status tx_case_write(const char *path, const tx_case *test, tx_error *error);
 
 #endif

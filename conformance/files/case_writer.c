@@ -241,6 +241,16 @@ json_t *tx_case_to_json(const tx_case *const test)
     return root;
 }
 
+tx_status tx_case_print(FILE *const stream, const tx_case *const test, tx_error *const error)
+{
+    json_t *const json = tx_case_to_json(test);
+    if (!json)
+        return TX_OUT_OF_MEMORY(error);
+    tx_json_print(stream, json);
+    json_decref(json);
+    return TX_OK;
+}
+
 tx_status tx_case_write(const char *const path, const tx_case *const test, tx_error *const error)
 {
     json_t *const json = tx_case_to_json(test);

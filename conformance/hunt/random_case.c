@@ -17,11 +17,6 @@ static int32_t below(const dice *const roll, const int32_t count)
     return tx_random_below(roll->random, count);
 }
 
-static bool is_portable(tx_case *const test)
-{
-    return tx_case_finish(test, NULL) == TX_OK && tx_case_check_portable(test, NULL) == TX_OK;
-}
-
 static double random_value(const dice *const roll, const tx_field *const field)
 {
     int32_t count = 0;
@@ -65,7 +60,7 @@ static void shuffle_settings(const dice *const roll, tx_case *const test)
                 const double before = tx_field_get(field, part.holder, i);
                 test->implicit = false;
                 tx_field_set(field, part.holder, i, random_value(roll, field));
-                if (!is_portable(test) || (roll->basic && tx_case_features(test)))
+                if (!tx_case_survives_edit(test) || (roll->basic && tx_case_features(test)))
                     tx_field_set(field, part.holder, i, before);
             }
         }
@@ -183,7 +178,7 @@ tx_status tx_random_case(const uint32_t seed, const uint32_t index, tx_case *con
         *out = (tx_case){0};
         builder.status = TX_OK;
         const tx_status status = index % 8 < 6 ? make_lookups(&roll, out) : make_scene(&builder, &roll);
-        if (status == TX_OK && is_portable(out))
+        if (status == TX_OK && tx_case_survives_edit(out))
             break;
         tx_case_destroy(out);
         if (status == TX_NO_MEMORY)

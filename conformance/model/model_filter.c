@@ -36,6 +36,11 @@ tx_model_point tx_model_locate(const tx_model *const model, const tx_sampled_ima
     return point;
 }
 
+static bool acts_on_axis(const tx_fault *const fault, const int32_t axis)
+{
+    return fault->kind != TX_FAULT_NONE && (fault->which == TX_EVERY || fault->which == axis);
+}
+
 static bool in_region(const tx_region region, const tx_wrap wrap, const double s, const double u)
 {
     const bool mirrored =
@@ -61,16 +66,12 @@ static double position(const tx_model *const model, const tx_sampled_image *cons
             s = (float)fabs(s - 2 * rint(s / 2));
     }
     double u = model->path.float_position ? (float)((float)s * size) : s * size;
-    if (tx_model_has(model, TX_FAULT_SHIFT) &&
-        (tx_model_fault(model, TX_FAULT_SHIFT)->which == TX_EVERY ||
-         tx_model_fault(model, TX_FAULT_SHIFT)->which == axis) &&
-        in_region((tx_region)tx_model_fault(model, TX_FAULT_SHIFT)->from, wrap, original, (float)u))
-        u += tx_model_fault(model, TX_FAULT_SHIFT)->amount;
-    if (tx_model_has(model, TX_FAULT_FOOTPRINT_SHIFT) && sampled->sampler.max_anisotropy > 1 &&
-        (tx_model_fault(model, TX_FAULT_FOOTPRINT_SHIFT)->which == TX_EVERY ||
-         tx_model_fault(model, TX_FAULT_FOOTPRINT_SHIFT)->which == axis))
-        u += tx_model_fault(model, TX_FAULT_FOOTPRINT_SHIFT)->amount * size /
-             sampled->texture->levels[sampled->base].size[axis];
+    const tx_fault *const shift = tx_model_fault(model, TX_FAULT_SHIFT);
+    if (acts_on_axis(shift, axis) && in_region((tx_region)shift->from, wrap, original, (float)u))
+        u += shift->amount;
+    const tx_fault *const footprint_shift = tx_model_fault(model, TX_FAULT_FOOTPRINT_SHIFT);
+    if (acts_on_axis(footprint_shift, axis) && sampled->sampler.max_anisotropy > 1)
+        u += footprint_shift->amount * size / sampled->texture->levels[sampled->base].size[axis];
     if (sampled->cube && model->cube_bits)
         u = tx_quantise(u, (tx_precision){model->cube_bits, TX_ROUND_DOWN});
     return sampled->cube ? tx_clamp(u, 0, size) : u + sampled->read.offset[axis];

@@ -116,9 +116,7 @@ static void blend_texel(const void *const context, const tx_format format, const
     tx_texel_load_units(unit.format, texel, d);
     for (int32_t c = 0; c < 4; c++) {
         double s = (float)(source[swapped && c < 3 ? 2 - c : c] +
-                           (tx_model_has(model, TX_FAULT_STORE_OFFSET)
-                                ? tx_model_fault(model, TX_FAULT_STORE_OFFSET)->amount / 255
-                                : 0));
+                           tx_model_fault(model, TX_FAULT_STORE_OFFSET)->amount / 255);
         if (model->exports_halves && (info->bits[0] <= 11 || info->encoding == TX_ENCODING_HALF))
             s = round_to_format(TX_FORMAT_RGBA16F, c, s, TX_ROUND_DOWN);
         unit.operands[TX_OPERAND_SOURCE][c] =
@@ -171,9 +169,7 @@ tx_pipeline tx_model_pipeline(const tx_model *const model, const tx_target *cons
                          .sample_positions = (const float(*)[2])positions,
                          .centroid_is_last = model->centroid_is_last,
                          .dithers_coverage = model->dithers_coverage,
-                         .depth_bits = tx_model_has(model, TX_FAULT_DEPTH_BITS)
-                                           ? (int32_t)tx_model_fault(model, TX_FAULT_DEPTH_BITS)->amount
-                                           : 0,
+                         .depth_bits = (int32_t)tx_model_fault(model, TX_FAULT_DEPTH_BITS)->amount,
                          .context = model,
                          .round_varying = model->float_varyings || tx_model_has(model, TX_FAULT_VARYING_BITS)
                                               ? round_varying

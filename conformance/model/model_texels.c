@@ -95,6 +95,7 @@ static void misread_tap(const tx_model *const model, const tx_sampled_image *con
 {
     const tx_format format = sampled->texture->format;
     const bool srgb = tx_channel_is_srgb(format, 0);
+    const tx_fault *const border = tx_model_fault(model, TX_FAULT_BORDER);
     if (kind != TX_TAP_BORDER && tx_format_slips(tx_model_fault(model, TX_FAULT_FORMAT), format))
         slip((tx_format_slip)tx_model_fault(model, TX_FAULT_FORMAT)->to, format, value);
     if (kind != TX_TAP_BORDER && tx_model_has(model, TX_FAULT_FILL_LOST) &&
@@ -116,11 +117,9 @@ static void misread_tap(const tx_model *const model, const tx_sampled_image *con
     for (int32_t c = 0; c < 4; c++) {
         if (kind != TX_TAP_BORDER && model->widens_narrow && sampled->scale[c] > 1 && sampled->scale[c] < 127)
             value[c] = rint(value[c] * 255) / 255;
-        if (kind == TX_TAP_BORDER && tx_model_has(model, TX_FAULT_BORDER) &&
-            (tx_model_fault(model, TX_FAULT_BORDER)->which == TX_EVERY
-                 ? c < tx_format_table[format].channels
-                 : tx_model_fault(model, TX_FAULT_BORDER)->which == c))
-            value[c] = tx_model_fault(model, TX_FAULT_BORDER)->amount;
+        if (kind == TX_TAP_BORDER && border->kind &&
+            (border->which == TX_EVERY ? c < tx_format_table[format].channels : border->which == c))
+            value[c] = border->amount;
         if (kind != TX_TAP_BORDER && srgb && c < 3 && tx_model_has(model, TX_FAULT_SRGB_GAMMA))
             value[c] = pow(tx_linear_to_srgb(value[c]), tx_model_fault(model, TX_FAULT_SRGB_GAMMA)->amount);
         if (decodes_late(model, sampled, c))

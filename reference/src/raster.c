@@ -4,8 +4,6 @@
 
 #include <string.h>
 
-#define GUARD_BAND 16
-
 /* One triangle at one pixel. The masks have a bit a sample. */
 typedef struct fragment {
     int32_t x, y;
@@ -230,7 +228,8 @@ static void draw_pass(const band *const rows, const tx_scene *const scene)
                 queue.batched.loaders[m] = tx_texel_loader_for(draw->maps[m].texture->format);
         for (size_t v = 0; v < draw->vertex_count; v += 3) {
             tx_polygon polygon;
-            tx_clip_triangle(draw->vertices + v, draw, rows->pipeline->guard_band ? GUARD_BAND : 1, &polygon);
+            tx_clip_triangle(draw->vertices + v, draw, rows->pipeline->guard_band ? TX_GUARD_BAND : 1,
+                             &polygon);
             for (int32_t i = 2; i < polygon.count; i++) {
                 const tx_clip_vertex *const fan[3] = {&polygon.vertices[0], &polygon.vertices[i - 1],
                                                       &polygon.vertices[i]};

@@ -32,6 +32,9 @@ typedef struct tx_clip_vertex {
 /* Six cuts add at most six vertices; the rest is room for a polygon that rounding has dented. */
 #define TX_MAX_POLYGON 16
 
+/* In viewports from the centre: far enough out that ordinary geometry meets only the near and far planes. */
+#define TX_GUARD_BAND 16
+
 typedef struct tx_polygon {
     int32_t count; /* 0 if nothing is left; otherwise every w is positive */
     bool clipped;

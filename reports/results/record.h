@@ -53,10 +53,10 @@ tx_record tx_record_unjudged(const char *name, const char *device, tx_verdict ve
 tx_status tx_record_judged(const char *device, const tx_evidence *evidence, const tx_judgement *judgement,
                            const tx_diagnosis *diagnosis, tx_record *out, tx_error *error);
 
-/* Each is NULL if memory runs out. */
 /* Makes its known bugs the diagnosis of a record that no model explains. */
 void tx_record_blame_bugs(tx_record *record);
 
+/* Each is NULL if memory runs out. */
 json_t *tx_record_to_json(const tx_record *record);
 json_t *tx_device_record(const char *id, const tx_device_info *info);
 
