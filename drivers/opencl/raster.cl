@@ -21,6 +21,8 @@ typedef struct {
 } piece;
 
 #define PIECES 7
+/* In place of 1 / w, this ends a fan of fewer pieces. */
+#define UNUSED (-1.0f)
 #define SUBPIXELS 256
 
 #ifdef RASTER
@@ -85,12 +87,12 @@ kernel void clip(global const vertex *vertices, global const draw_state *state, 
             polygon[i] = scale_varyings(polygon[i], 1.0f / p.w);
         polygon[i].position = (float4)(rint(p.xy / p.w * half_size + half_size), p.z / p.w, 1.0f / p.w);
     }
-    for (int i = 0; i < PIECES; i++) {
-        /* Unused pieces have no area. */
-        const piece made = {
-            {polygon[0], polygon[i + 2 < count ? i + 1 : 0], polygon[i + 2 < count ? i + 2 : 0]}};
+    for (int i = 0; i + 2 < count && i < PIECES; i++) {
+        const piece made = {{polygon[0], polygon[i + 1], polygon[i + 2]}};
         pieces[PIECES * id + i] = made;
     }
+    if (count - 2 < PIECES)
+        pieces[PIECES * id + max(count - 2, 0)].corners[0].position.w = UNUSED;
 }
 
 /* The edge functions at a point, signed so that the inside is positive. Returns whether it is covered. */
@@ -287,8 +289,11 @@ kernel void advance(global const piece *pieces, global const draw_state *state, 
         for (now.alive = 0; !now.alive && now.next < state->pieces; now.next++) {
             global const vertex *v = pieces[now.next].corners;
             const float2 corner = convert_float2(pixel * SUBPIXELS);
-            if (all(fmin(fmin(v[0].position.xy, v[1].position.xy), v[2].position.xy) <= corner + SUBPIXELS) &&
-                all(fmax(fmax(v[0].position.xy, v[1].position.xy), v[2].position.xy) >= corner))
+            if (v[0].position.w == UNUSED)
+                now.next += PIECES - 1 - now.next % PIECES;
+            else if (all(fmin(fmin(v[0].position.xy, v[1].position.xy), v[2].position.xy) <=
+                         corner + SUBPIXELS) &&
+                     all(fmax(fmax(v[0].position.xy, v[1].position.xy), v[2].position.xy) >= corner))
                 now.alive = test_samples(pieces + now.next, state, pixel, depths + slot);
         }
         if (!now.alive)
