@@ -28,6 +28,20 @@ Test(survival, a_hung_worker_costs_one_case)
     only_the_struck_case_differs("Timeout");
 }
 
+Test(survival, a_worker_that_spins_has_hung_too)
+{
+    runs(1, "ROGUE_SPIN=" STRUCK " " RUN "--timeout 2 -o struck");
+    only_the_struck_case_differs("Timeout");
+}
+
+/* With a tenth of one processor, the case's half second of work takes five. */
+Test(survival, a_crowded_machine_is_no_hang)
+{
+    runs(0, "taskset -cp $(taskset -cp $$ | grep -o '[0-9]*$') $$; trap 'kill $(jobs -p)' EXIT; "
+            "for _ in $(seq 9); do while :; do :; done & done; "
+            "ROGUE_BUSY=" STRUCK " " ROGUE "run " STRUCK " --device rogue --no-probe --timeout 2 -o out");
+}
+
 Test(survival, a_lost_device_is_a_crash_and_no_skip)
 {
     runs(1, "ROGUE_LOST=" STRUCK " " RUN "-o struck");

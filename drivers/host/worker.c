@@ -2,6 +2,7 @@
 #include "drivers/host/worker.h"
 #include "conformance/case/case_codec.h"
 #include "drivers/host/channel.h"
+#include "drivers/host/timeout.h"
 #include "util/common.h"
 
 #include <ctype.h>
@@ -92,6 +93,13 @@ static tx_status check(tx_worker *const worker, const tx_status status, tx_error
                                 : describe_ending(ending, error);
 }
 
+static tx_status receive(const tx_worker *const worker, void *const data, const size_t size,
+                         const double deadline)
+{
+    TX_TRY(tx_await_answer(worker->process, worker->socket, deadline));
+    return tx_channel_receive(worker->socket, data, size, tx_now() + worker->timeout);
+}
+
 tx_status tx_worker_stop(tx_worker *const worker, tx_error *const error)
 {
     if (!worker->process)
@@ -100,10 +108,8 @@ tx_status tx_worker_stop(tx_worker *const worker, tx_error *const error)
     drain_output(worker, false);
     snprintf(worker->occasion, sizeof worker->occasion, "closing");
     shutdown(worker->socket, SHUT_WR);
-    TX_TRY(check(
-        worker,
-        tx_channel_receive(worker->socket, &closed, 1, tx_now() + (error ? worker->timeout : GRACE_SECONDS)),
-        error));
+    TX_TRY(check(worker, receive(worker, &closed, 1, tx_now() + (error ? worker->timeout : GRACE_SECONDS)),
+                 error));
     /* A leak checker's exit status is no crash, but a signal in a library's destructor is. */
     const int ending = reap(worker, GRACE_SECONDS, false);
     return WIFSIGNALED(ending) ? describe_ending(ending, error) : TX_OK;
@@ -191,7 +197,7 @@ tx_status tx_worker_start(tx_worker *const worker, const tx_location *const loca
     snprintf(worker->label, sizeof worker->label, "%.100s, device %d", file, location->index);
     TX_TRY(spawn(worker, location, error));
     tx_hello hello;
-    const tx_status received = tx_channel_receive(worker->socket, &hello, sizeof hello, tx_now() + timeout);
+    const tx_status received = receive(worker, &hello, sizeof hello, tx_now() + timeout);
     if (received != TX_OK && pread(worker->notes, &hello, sizeof hello, 0) != (ssize_t)sizeof hello)
         hello = (tx_hello){0};
     *count = received == TX_OK || hello.count > 0 ? hello.count : -1;
@@ -234,7 +240,7 @@ tx_status tx_worker_collect(tx_worker *const worker, tx_outcome *const outcome, 
 {
     tx_reply reply;
     *outcome = (tx_outcome){0};
-    const tx_status received = tx_channel_receive(worker->socket, &reply, sizeof reply, worker->deadline);
+    const tx_status received = receive(worker, &reply, sizeof reply, worker->deadline);
     *seconds = received == TX_OK ? reply.seconds : tx_now() - (worker->deadline - worker->timeout);
     TX_TRY(check(worker, received, error));
     drain_output(worker, reply.status != TX_OK && reply.status != TX_UNSUPPORTED);

@@ -165,11 +165,12 @@ Test(drivers, filtering_in_floats_shows_in_the_accuracy_of_the_filter)
     cr_assert_lt(error_of("GALLIVM_PERF=no_aos_sampling", CASES, FIGURE), 0.05);
 }
 
-/* Under --validate any complaint is a crash. */
+/* Under --validate any complaint is a crash. Validators are slow, and speed is not what is tested. */
 static void validates(const char *environment, const char *id, int fraction)
 {
     runs(0,
-         "%s texact run --device %s --validate --fraction %d --no-probe -o out; [ $? -le 1 ] && grep -q "
+         "%s texact run --device %s --validate --fraction %d --timeout 600 --no-probe -o out; [ $? -le 1 ] "
+         "&& grep -q "
          ",Pass out/results.csv && ! grep -E ',Crash|,Timeout' out/results.csv",
          environment, id, fraction * (SANITIZED ? 7 : 1));
 }

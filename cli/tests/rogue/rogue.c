@@ -1,6 +1,8 @@
 /* A test double for a driver that misbehaves on request. It answers from a simulated device, except on the
  * cases that these variables match, as globs:
  *   ROGUE_CRASH, ROGUE_HANG, ROGUE_LOST, ROGUE_SKIP, ROGUE_WRONG
+ *   ROGUE_SPIN  hangs in a busy loop
+ *   ROGUE_BUSY  computes for half a second first
  *   ROGUE_ONCE  wrong the first time only
  *   ROGUE_STALE wrong unless it is the first case of its process
  *   ROGUE_BIT   one bit off
@@ -16,6 +18,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <texact/adapter.h>
+#include <time.h>
 #include <unistd.h>
 
 struct tx_device {
@@ -93,6 +96,9 @@ static tx_status rogue_run(tx_device *device, const tx_case *test, tx_outcome *o
         leave_mark("hanging");
         pause();
     }
+    const clock_t start = clock();
+    while (struck("ROGUE_SPIN", test) || (struck("ROGUE_BUSY", test) && clock() - start < CLOCKS_PER_SEC / 2))
+        continue;
     if (struck("ROGUE_LOST", test))
         return TX_FAIL(error, TX_DEVICE_ERROR, "the device was lost");
     if (struck("ROGUE_SKIP", test))
