@@ -182,7 +182,8 @@ tx_status tx_widen_needs(const tx_runner *const device, const tx_verdict verdict
                          tx_traits *const needs, tx_error *const error)
 {
     int32_t runs = 0;
-    for (size_t index = 0; index < tx_case_part_count(test); index++) {
+    /* A pyramid's sampler only reads it back, and a case file cannot change it. */
+    for (size_t index = 0; index < tx_case_part_count(test) && test->kind != TX_CASE_PYRAMID; index++) {
         const tx_state_part part = tx_case_part(test, index);
         for (const tx_field *field = part.fields->rows;
              part.holder && field < part.fields->rows + part.fields->count; field++) {
