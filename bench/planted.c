@@ -1,11 +1,12 @@
 /* How soon a hunt on a real driver finds faults that each need three settings. The settings are drawn at
  * random from other random cases, and the fault is planted between the driver and the judge. Usage:
  * texact_planted DEVICE SECONDS SEED */
+#include "conformance/case/parallel.h"
 #include "conformance/files/text.h"
 #include "conformance/hunt/hunt.h"
 #include "conformance/hunt/random_case.h"
 #include "drivers/host/channel.h"
-#include "run/device.h"
+#include "run/worker_pool.h"
 #include "util/random.h"
 
 #include <stdio.h>
@@ -16,10 +17,12 @@
 /* The first half need only what every device has, and the rest may need anything that this one has. */
 #define FAULTS 24
 #define MOST_WORDS 64
+#define TIMEOUT_SECONDS 4
 
 typedef struct planted_fault {
     char needs[200];
-    double found_after; /* in seconds; 0 until then */
+    uint32_t found_at; /* a number of cases; 0 until then */
+    double tracing_seconds;
 } planted_fault;
 
 typedef struct faulty_device {
@@ -43,7 +46,7 @@ static planted_fault *fault_in(faulty_device *const device, const tx_case *const
     tx_traits traits;
     tx_traits_of(test, &traits);
     for (planted_fault *fault = device->faults; fault < device->faults + FAULTS; fault++)
-        if (fault->found_after == 0 && tx_traits_match(&traits, fault->needs))
+        if (!fault->found_at && tx_traits_match(&traits, fault->needs))
             return fault;
     return NULL;
 }
@@ -95,25 +98,35 @@ static void plant_faults(faulty_device *const device, const uint32_t seed)
     }
 }
 
-/* The time spent on tracing one planted fault does not count against the others. */
-static void hunt_faults(faulty_device *const device, const uint32_t seed, const double seconds)
+/* The time spent on tracing one planted fault must not count against the others, nor the cases that the
+ * workers get through meanwhile in their favour. So cases are counted, and timed where no such tracing is
+ * near. Returns the seconds that one takes. */
+static double hunt_faults(faulty_device *const device, const tx_prefetcher *const prefetcher,
+                          const uint32_t seed, const double seconds)
 {
     const tx_runner runner = {run_with_faults, device, device->real.limits};
-    tx_hunt hunt = {.device = &runner, .seed = seed};
-    for (double spent = 0; spent < seconds;) {
+    tx_hunt hunt = {.device = &runner, .prefetcher = prefetcher, .seed = seed};
+    double timed_seconds = 0, timed_cases = 0;
+    for (uint32_t ahead_until = 0;
+         timed_seconds < seconds / 2 || hunt.cases * timed_seconds < seconds * timed_cases;) {
         const double start = tx_now();
         const tx_cause *found;
         require(tx_hunt_step(&hunt, &found, &problem));
         planted_fault *const fault = found ? fault_in(device, &found->example) : NULL;
         if (found)
             fprintf(stderr, "case %u, traced in %.0f s: %s\n", hunt.cases, tx_now() - start, found->text);
-        if (fault)
-            fault->found_after = spent + tx_now() - start;
-        else
-            spent += tx_now() - start;
+        if (fault) {
+            fault->found_at = hunt.cases;
+            fault->tracing_seconds = tx_now() - start;
+            ahead_until = hunt.cases + TX_HUNT_LOOKAHEAD;
+        } else if (hunt.cases > ahead_until) {
+            timed_seconds += tx_now() - start;
+            timed_cases++;
+        }
     }
     printf("%u cases in %g s\n", hunt.cases, seconds);
     tx_hunt_destroy(&hunt);
+    return timed_seconds / timed_cases;
 }
 
 int main(const int argc, char **const argv)
@@ -125,19 +138,24 @@ int main(const int argc, char **const argv)
     const uint32_t seed = (uint32_t)strtoul(argv[3], NULL, 10);
     tx_device_list list = {0};
     require(tx_discover(&(const tx_discovery){ADAPTER_FOLDER, &id, 1, 60, false, NULL}, &list, &problem));
-    static tx_tested_device tested = {.timeout = 60};
+    static tx_tested_device tested = {.timeout = TIMEOUT_SECONDS};
     for (size_t i = 0; i < list.count; i++)
         if (strcmp(list.devices[i].id, id) == 0 && !list.devices[i].unusable.message[0])
             tested.found = list.devices[i];
     free(list.devices);
     require(tested.found.id[0] ? TX_OK : TX_FAIL(&problem, TX_UNSUPPORTED, "there is no device %s", id));
     static faulty_device device;
-    device.real = tx_tested_device_hasty_runner(&tested);
+    tx_worker_pool *pool;
+    require(tx_worker_pool_create(&tested, tx_processor_count(), &pool, &problem));
+    const tx_prefetcher prefetcher = tx_worker_pool_prefetcher(pool);
+    device.real = tx_worker_pool_runner(pool);
     plant_faults(&device, seed);
-    hunt_faults(&device, seed, strtod(argv[2], NULL));
+    const double case_seconds = hunt_faults(&device, &prefetcher, seed, strtod(argv[2], NULL));
+    tx_worker_pool_destroy(pool);
     for (const planted_fault *fault = device.faults; fault < device.faults + FAULTS; fault++)
-        printf(fault->found_after > 0 ? "%s%s: %.0f s\n" : "%s%s: not found\n",
-               fault < device.faults + FAULTS / 2 ? "basic: " : "", fault->needs, fault->found_after);
+        printf(fault->found_at ? "%s%s: %.0f s\n" : "%s%s: not found\n",
+               fault < device.faults + FAULTS / 2 ? "basic: " : "", fault->needs,
+               fault->found_at * case_seconds + fault->tracing_seconds);
     require(tx_tested_device_close(&tested, &problem));
     return 0;
 }

@@ -5,6 +5,7 @@
 #include "drivers/host/channel.h"
 #include "reports/text/bug_report.h"
 #include "run/progress.h"
+#include "run/worker_pool.h"
 
 #define USUAL_SECONDS 60
 #define SECONDS_BETWEEN_NOTES 10
@@ -13,6 +14,8 @@ typedef struct job {
     const cli_arguments *arguments;
     const char *folder;
     tx_device_set set;
+    tx_worker_pool *pool;
+    tx_prefetcher prefetcher;
     tx_runner runner, hasty;
     tx_hunt hunt;
     size_t findings;
@@ -57,17 +60,23 @@ static void print_counts(FILE *const stream, const job *const self)
 static tx_status hunt(job *const self, tx_error *const error)
 {
     const cli_arguments *const arguments = self->arguments;
-    int32_t seed = 1, cases = INT32_MAX;
+    int32_t seed = 1, cases = INT32_MAX, threads;
     double seconds = cli_value(arguments, "cases") ? INFINITY : USUAL_SECONDS;
     TX_TRY(cli_integer(arguments, "seed", 0, INT32_MAX, &seed, error));
     TX_TRY(cli_integer(arguments, "cases", 1, INT32_MAX, &cases, error));
     TX_TRY(cli_number(arguments, "seconds", 0.001, 1e9, &seconds, error));
+    TX_TRY(cli_threads(arguments, &threads, error));
     TX_TRY(cli_required(arguments, "out", &self->folder, error));
     TX_TRY(cli_one_device(arguments, &self->set, error));
     TX_TRY(tx_folder_make(tx_path_format("%s/findings", self->folder).text, error));
-    self->runner = tx_tested_device_runner(self->set.items);
+    TX_TRY(tx_worker_pool_create(self->set.items, threads, &self->pool, error));
+    self->runner = tx_worker_pool_runner(self->pool);
+    self->prefetcher = tx_worker_pool_prefetcher(self->pool);
     self->hasty = tx_tested_device_hasty_runner(self->set.items);
-    self->hunt = (tx_hunt){.device = &self->runner, .hasty = &self->hasty, .seed = (uint32_t)seed};
+    self->hunt = (tx_hunt){.device = &self->runner,
+                           .hasty = &self->hasty,
+                           .prefetcher = &self->prefetcher,
+                           .seed = (uint32_t)seed};
 
     /* The counts are a hunt's progress. How far one small image has been judged says nothing. */
     tx_progress_stop();
@@ -96,6 +105,7 @@ static int run(const cli_arguments *const arguments)
     tx_error error;
     const tx_status status = hunt(&self, &error);
     tx_hunt_destroy(&self.hunt);
+    tx_worker_pool_destroy(self.pool);
     tx_device_set_destroy(&self.set);
     return status == TX_OK && self.findings ? CLI_DEVIATION : cli_exit(status, &error);
 }
@@ -113,6 +123,7 @@ const cli_command cli_hunt = {
                 {"seed", "N", "which series of cases to draw (1)", 0},
                 {"seconds", "S", "draw no case after this long (60, or no limit with --cases)", 0},
                 {"cases", "N", "stop after this many", 0},
+                CLI_THREADS_OPTION,
                 CLI_OVERWRITE_OPTION,
                 CLI_VALIDATE_OPTION,
                 CLI_DRIVER_OPTIONS},

@@ -36,11 +36,11 @@ Test(exploring, accuracy_survives_a_merge_and_fits_a_terminal)
     runs(0, "grep -q filter8 table && (( $(sed '/^Legal/,$d' table | wc -L) <= 80 ))");
 }
 
-Test(exploring, a_hunt_finds_a_planted_fault_and_repeats)
+Test(exploring, a_hunt_finds_a_planted_fault_and_repeats_with_any_number_of_workers)
 {
-    runs(1, "texact hunt --device model:fault-lod-plus-eighth --cases 30 -o first");
-    runs(1, "texact hunt --device model:fault-lod-plus-eighth --cases 30 -o second");
-    runs(1, "texact hunt --device model:fault-lod-plus-eighth --cases 30 -o second");
+    runs(1, "texact hunt --device model:fault-lod-plus-eighth --cases 200 -j 1 -o first");
+    runs(1, "texact hunt --device model:fault-lod-plus-eighth --cases 200 -j 3 -o second");
+    runs(1, "texact hunt --device model:fault-lod-plus-eighth --cases 200 -j 3 -o second");
     runs(0, "diff -r first second && grep -q 'To reproduce it' first/findings/*.txt");
     runs(1, "texact run first/findings/*.json --device model:fault-lod-plus-eighth --no-probe -o out");
     NEVER_SAYS("Legal, but");

@@ -2,9 +2,16 @@
 #ifndef TX_RANDOM_CASE_H
 #define TX_RANDOM_CASE_H
 
+#include "conformance/hunt/coverage.h"
+
 #include <texact/case.h>
 
 /* A finished, portable case that depends only on the two numbers. Thread-safe. */
 tx_status tx_random_case(uint32_t seed, uint32_t index, tx_case *out, tx_error *error);
+
+/* The same, but chosen for what it would add to the coverage, as the best of some drafts. It also gives the
+ * settings to record there. */
+tx_status tx_guided_case(uint32_t seed, uint32_t index, const tx_coverage *coverage, int32_t drafts,
+                         tx_case *out, tx_settings *settings, tx_error *error);
 
 #endif

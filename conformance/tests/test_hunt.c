@@ -11,17 +11,61 @@ SCRATCH_SUITE(hunt);
 
 Test(hunt, random_cases_repeat_and_reach_every_feature)
 {
-    uint64_t features = 0;
+    uint64_t features = 0, operations = 0, fills = 0;
     for (uint32_t i = 0; i < 1500; i++) {
         tx_case first, second;
         SUCCEEDS(tx_random_case(7, i, &first, &problem));
         SUCCEEDS(tx_random_case(7, i, &second, &problem));
         cr_assert(tx_case_equals(&first, &second));
         features |= tx_case_features(&first);
+        operations |= 1U << first.read.operation;
+        fills |= first.map.texture ? 1U << first.map.texture->fill : 0;
         tx_case_destroy(&first);
         tx_case_destroy(&second);
     }
     cr_assert_eq(features, 2 * (uint64_t)TX_FEATURE_DEPTH_CLAMP - 1, "%llx", (unsigned long long)features);
+    cr_assert_eq(operations, (1U << TX_OP_COUNT) - 1);
+    cr_assert_eq(fills, 15);
+}
+
+/* Returns how many pairs of a format and a wrap have been run after 1,000 cases. */
+static int draw_for_device_without_astc(int32_t drafts, int *late_skips)
+{
+    tx_coverage *const coverage = tx_coverage_create();
+    bool met[TX_FORMAT_COUNT][TX_WRAP_MIRROR_CLAMP_TO_EDGE + 1] = {0};
+    int pairs = 0;
+    *late_skips = 0;
+    for (uint32_t i = 0; i < 1000; i++) {
+        tx_case test;
+        tx_settings settings;
+        tx_traits traits;
+        SUCCEEDS(tx_guided_case(3, i, coverage, drafts, &test, &settings, &problem));
+        tx_traits_of(&test, &traits);
+        const bool skipped = strstr(traits.words, "format=astc") != NULL;
+        tx_coverage_add(coverage, &settings);
+        tx_coverage_settle(coverage, &settings, skipped ? TX_SKIP : TX_PASS);
+        *late_skips += skipped && i >= 500;
+        if (!skipped && test.kind == TX_CASE_LOOKUP) {
+            bool *const pair = &met[test.map.texture->format][test.map.sampler.wrap[0]];
+            pairs += !*pair;
+            *pair = true;
+        }
+        tx_case_destroy(&test);
+    }
+    free(coverage);
+    return pairs;
+}
+
+Test(hunt, guidance_meets_more_pairs_than_chance_and_learns_what_is_skipped)
+{
+    skip_if_sanitised();
+    int skips[2];
+    const int by_chance = draw_for_device_without_astc(0, &skips[0]),
+              guided = draw_for_device_without_astc(4, &skips[1]);
+    printf("hunt: %d pairs and %d skips by chance, %d and %d guided\n", by_chance, skips[0], guided,
+           skips[1]);
+    cr_expect_gt(guided, by_chance * 6 / 5);
+    cr_expect_lt(skips[1], skips[0] * 2 / 3);
 }
 
 /* A device that reads the wrong colour when a case has all of some traits. */
@@ -53,7 +97,7 @@ static void draw_three_settings(tx_random *random, char *text, size_t size)
     snprintf(text, size, "%s %s %s", words[0], words[1], words[2]);
 }
 
-/* Lavapipe judges some 2,000 cases in five minutes. */
+/* Lavapipe judges over 2,000 cases in five minutes. */
 Test(hunt, a_fault_that_needs_three_random_settings_is_found_and_named)
 {
     skip_if_sanitised();
@@ -110,9 +154,10 @@ static tx_hunt hunt_slowly(slow_device *patient, slow_device *hasty)
 
 Test(hunt, a_hang_is_waited_out_in_full_only_once)
 {
-    slow_device patient = {.slow_with = "type=3d"}, hasty = patient;
+    slow_device patient = {.slow_with = "type=3d !scene !operation=generate_mipmaps"}, hasty = patient;
     tx_hunt hunt = hunt_slowly(&patient, &hasty);
-    cr_assert_eq(hunt.causes.count, 1);
+    cr_assert_eq(hunt.causes.count, 1, "%zu, %s", hunt.causes.count,
+                 hunt.causes.count ? hunt.causes.items[0].text : "");
     cr_expect_str_eq(hunt.causes.items[0].text, "it needs only: type=3d");
     cr_expect_eq(patient.timeouts, 1);
     tx_hunt_destroy(&hunt);
@@ -143,14 +188,11 @@ Test(hunt, cases_that_a_known_bug_stalls_on_are_not_run)
     tx_hunt hunt = {.device = &device, .seed = 2};
     const tx_cause *found;
     int stalling = 0;
-    for (uint32_t i = 0; i < 100; i++) {
-        tx_case test;
-        tx_traits traits;
-        SUCCEEDS(tx_random_case(hunt.seed, i, &test, &problem));
-        tx_traits_of(&test, &traits);
-        stalling += tx_traits_match(&traits, slow.slow_with) && !tx_case_features(&test);
-        tx_case_destroy(&test);
+    for (uint32_t i = 0; i < 300; i++) {
         SUCCEEDS(tx_hunt_step(&hunt, &found, &problem));
+        tx_traits traits;
+        tx_traits_of(&hunt.upcoming[hunt.cases % TX_HUNT_LOOKAHEAD].test, &traits);
+        stalling += tx_traits_match(&traits, slow.slow_with);
     }
     cr_expect_gt(stalling, 0);
     cr_expect_eq(slow.timeouts, 0);
