@@ -9,7 +9,7 @@ endif()
 
 set(folders files envelope judge model diagnosis probe selftest hunt api)
 list(TRANSFORM folders PREPEND conformance/)
-set(packages PkgConfig::jansson PkgConfig::libpng PkgConfig::libmd PkgConfig::zlib PkgConfig::libzstd "${OPENEXR_CORE}")
+set(packages PkgConfig::jansson PkgConfig::libpng PkgConfig::nettle PkgConfig::zlib PkgConfig::libzstd "${OPENEXR_CORE}")
 texact_library(texact_conformance FOLDERS ${folders} USES texact_catalogue ${packages} SEES ${TEXACT_STAGES})
 texact_shared_library(texact_conformance_shared texact-conformance
     OF texact_conformance texact_catalogue texact_case texact_reference

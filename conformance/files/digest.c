@@ -1,13 +1,19 @@
 #include "conformance/files/digest.h"
 #include "util/common.h"
 
-#include <sha2.h>
+#include <nettle/base16.h>
+#include <nettle/sha2.h>
 #include <stdlib.h>
 
 tx_digest tx_digest_bytes(const void *const data, const size_t size)
 {
-    tx_digest digest;
-    SHA256Data(data, size, digest.hex);
+    tx_digest digest = {0};
+    struct sha256_ctx state;
+    uint8_t bytes[SHA256_DIGEST_SIZE];
+    sha256_init(&state);
+    sha256_update(&state, size, data);
+    sha256_digest(&state, sizeof bytes, bytes);
+    base16_encode_update(digest.hex, sizeof bytes, bytes);
     return digest;
 }
 
