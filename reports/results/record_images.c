@@ -75,7 +75,8 @@ tx_status tx_record_images(const char *const folder, const tx_evidence *const ev
         tx_case_format(evidence->test) == TX_FORMAT_SRGB8_A8 ? TX_FORMAT_SRGB8_A8 : TX_FORMAT_RGBA8, error));
     TX_TRY(write_image(folder, DEVICE_EXR, result, TX_FORMAT_RGBA32F, error));
     TX_TRY(write_image(folder, GOLDEN_EXR, evidence->exact, TX_FORMAT_RGBA32F, error));
-    const bool inspected = tx_image_pixel_count(result) <= TX_MOST_INSPECTED_PIXELS;
+    const bool inspected =
+        judgement->verdict >= TX_WARN && tx_image_pixel_count(result) <= TX_MOST_INSPECTED_PIXELS;
     tx_image scratch;
     TX_TRY(inspected ? tx_judge_permitted(evidence, &scratch, error)
                      : tx_image_create(&scratch, result->width, result->height, error));
