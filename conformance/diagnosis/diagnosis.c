@@ -27,31 +27,43 @@ typedef struct excerpts {
 } excerpts;
 
 /* Here and below, the device is taken to have the `given` fault as well. */
+static bool move_if_better(tx_excerpt *const part, const tx_fault *const given, const double step,
+                           candidate *const best)
+{
+    /* A round figure gives way only to a clearly better one. */
+    const double wanted = 0.97 * best->residual;
+    candidate next = *best;
+    next.fault.amount += step;
+    next.residual = tx_excerpt_try_below(part, given, &next.fault, wanted);
+    if (next.residual < wanted)
+        *best = next;
+    return next.residual < wanted;
+}
+
 static void refine(tx_excerpt *const part, const tx_fault *const given, candidate *const best)
 {
     const double neutral = best->fault.kind == TX_FAULT_COLOR_GAIN || best->fault.kind == TX_FAULT_MIP_SLOPE;
     const double first_step = fabs(best->fault.amount - neutral) / 2;
-    for (int round = 0; round < 12; round++) {
-        const candidate centre = *best;
+    for (int halvings = 0; halvings < 6; halvings++)
         for (int side = -1; side <= 1; side += 2) {
-            candidate next = centre;
-            next.fault.amount += side * ldexp(first_step, -round / 2);
-            next.residual = tx_excerpt_try(part, given, &next.fault);
-            /* A round figure gives way only to a clearly better one. */
-            if (next.residual < 0.97 * best->residual)
-                *best = next;
+            const double step = side * ldexp(first_step, -halvings);
+            if (!move_if_better(part, given, step, best))
+                continue;
+            move_if_better(part, given, step, best);
+            break;
         }
-    }
 }
 
 /* Keeps the hypotheses that bring the pixels any nearer, in order, and returns how many. */
 static size_t screen(tx_excerpt *const part, const tx_fault *const given, tx_fault *const hypotheses,
                      const size_t total)
 {
-    const double unexplained = tx_excerpt_try(part, given, &NO_FAULT);
+    /* Sums in another order may differ in their last bits. */
+    const double unexplained = (1 - 1e-9) * tx_excerpt_try(part, given, &NO_FAULT);
     size_t count = 0;
     for (size_t i = 0; i < total; i++)
-        if (hypotheses[i].kind != given->kind && tx_excerpt_try(part, given, &hypotheses[i]) < unexplained)
+        if (hypotheses[i].kind != given->kind &&
+            tx_excerpt_try_below(part, given, &hypotheses[i], unexplained) < unexplained)
             hypotheses[count++] = hypotheses[i];
     return count;
 }
@@ -68,8 +80,9 @@ static size_t shortlist(tx_excerpt *const part, const tx_fault *const given, con
         best[i] = (candidate){.residual = unexplained};
 
     for (const tx_fault *fault = hypotheses; fault < hypotheses + total; fault++) {
-        const double residual = tx_excerpt_try(part, given, fault);
-        if (residual >= 0.999 * best[fault->kind].residual)
+        const double wanted = 0.999 * best[fault->kind].residual,
+                     residual = tx_excerpt_try_below(part, given, fault, wanted);
+        if (residual >= wanted)
             continue;
         if (best[fault->kind].fault.kind == TX_FAULT_NONE)
             order[kinds++] = fault->kind;

@@ -31,8 +31,8 @@ static void choose_lookups(tx_excerpt *const part, const tx_judgement *const jud
         part->pixels[part->count++] = first + i;
     }
     part->test.lookup_count = part->count;
-    part->test.columns = (int32_t)part->count;
-    part->window = (tx_window){.size = {part->test.columns, 1}};
+    part->test.columns = 1;
+    part->window = (tx_window){.size = {1, (int32_t)part->count}};
 }
 
 /* Whole rows about the worst pixel, or of a wide image, parts of two. */
@@ -48,8 +48,8 @@ static void choose_window(tx_excerpt *const part, const tx_judgement *const judg
     for (int i = 0; i < 2; i++)
         window->first[i] = tx_imin((i ? image->height : image->width) - window->size[i],
                                    tx_imax(0, worst[i] - window->size[i] / 2));
-    for (int32_t y = window->first[1]; y < window->first[1] + window->size[1]; y++)
-        for (int32_t x = window->first[0]; x < window->first[0] + window->size[0]; x++)
+    for (int32_t x = window->first[0]; x < window->first[0] + window->size[0]; x++)
+        for (int32_t y = window->first[1]; y < window->first[1] + window->size[1]; y++)
             part->pixels[part->count++] = (size_t)y * width + (size_t)x;
 }
 
@@ -90,25 +90,51 @@ tx_status tx_excerpt_destroy(tx_excerpt *const part)
 
 static double distance(const float a[4], const float b[4])
 {
-    double most = 0;
-    for (int c = 0; c < 4; c++)
-        if (tx_ulp_distance(a[c], b[c]))
-            most = tx_max(most, isfinite(a[c] - b[c]) ? fabsf(a[c] - b[c]) : FLT_MAX);
+    float most = 0;
+    for (int c = 0; c < 4; c++) {
+        const float gap = fabsf(a[c] - b[c]);
+        if (!(gap <= most))
+            most = gap <= FLT_MAX ? gap : tx_ulp_distance(a[c], b[c]) ? FLT_MAX : most;
+    }
     return most;
 }
 
-/* The root keeps a few wild pixels from outweighing many near ones. */
-double tx_excerpt_try(tx_excerpt *const part, const tx_fault *const first, const tx_fault *const second)
+/* A strip is one lookup, or one column of the window. The root keeps a few wild pixels from outweighing many
+ * near ones. */
+static double try_strips(tx_excerpt *const part, const tx_model *const model, const int32_t first,
+                         const int32_t count)
 {
-    const tx_model model = {.limits = part->evidence->limits, .fault = *first, .second_fault = *second};
+    const int along = part->test.kind == TX_CASE_LOOKUP;
+    tx_window window = part->window;
+    window.first[along] += first;
+    window.size[along] = count;
     if (part->status == TX_OK)
-        part->status =
-            tx_model_run_window(&model, &part->test, &part->window, &part->prediction, part->error);
+        part->status = tx_model_run_window(model, &part->test, &window, &part->prediction, part->error);
+    const size_t strip = (size_t)window.size[!along];
     double residual = 0;
-    for (size_t i = 0; i < part->count && part->status == TX_OK; i++)
+    for (size_t i = (size_t)first * strip; i < (size_t)(first + count) * strip && part->status == TX_OK; i++)
         residual += sqrt(
             tx_min(1, distance(predicted(part, i), part->evidence->outcome->image.pixels[part->pixels[i]])));
     return residual;
+}
+
+double tx_excerpt_try_below(tx_excerpt *const part, const tx_fault *const first, const tx_fault *const second,
+                            const double enough)
+{
+    const tx_model model = {.limits = part->evidence->limits, .fault = *first, .second_fault = *second};
+    const int32_t strips = part->window.size[part->test.kind == TX_CASE_LOOKUP];
+    /* A part of these costs as much as the whole. */
+    const bool indivisible = part->test.kind == TX_CASE_PYRAMID || part->test.scene.target.subsample_count;
+    double residual = 0;
+    for (int32_t done = 0, step = indivisible || enough == INFINITY ? strips : tx_imax(2, strips / 16);
+         done < strips && residual < enough; done += step, step *= 3)
+        residual += try_strips(part, &model, done, tx_imin(step, strips - done));
+    return residual;
+}
+
+double tx_excerpt_try(tx_excerpt *const part, const tx_fault *const first, const tx_fault *const second)
+{
+    return tx_excerpt_try_below(part, first, second, INFINITY);
 }
 
 static tx_status measure_tolerances(const tx_excerpt *const part, double *const tolerances)

@@ -37,7 +37,11 @@ tx_status tx_excerpt_destroy(tx_excerpt *part);
  * from the real device's. */
 double tx_excerpt_try(tx_excerpt *part, const tx_fault *first, const tx_fault *second);
 
-/* The share of the deviating pixels that the last prediction explains, and that less those that it spoils. */
+/* The same, but it may stop short, with some figure that is no less than `enough`. */
+double tx_excerpt_try_below(tx_excerpt *part, const tx_fault *first, const tx_fault *second, double enough);
+
+/* The share of the deviating pixels that the last whole prediction explains, and that less those that it
+ * spoils. */
 typedef struct tx_fit_share {
     double explained, net;
 } tx_fit_share;

@@ -138,6 +138,8 @@ void tx_model_filter(const tx_model *const model, const tx_sampled_image *const 
                                             TX_ROUND_NEAREST}
                            : model->path.weights,
                  first, weight);
+    if (tx_model_filter_exactly(model, sampled, level, first, weight, value))
+        return;
     for (int32_t tap = 0; tap < 1 << sampled->axes; tap++)
         tx_model_tap(
             model, sampled, level,

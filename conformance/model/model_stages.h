@@ -39,6 +39,10 @@ void tx_model_gather(const tx_model *model, const tx_sampled_image *sampled, con
                      double value[4]);
 void tx_model_tap(const tx_model *model, const tx_sampled_image *sampled, const tx_level *level,
                   const int64_t index[3], double value[4]);
+/* A short cut to the linear filter of the taps from `first` on, with the same result. It returns false unless
+ * they are all texels, which the model reads and mixes exactly. */
+bool tx_model_filter_exactly(const tx_model *model, const tx_sampled_image *sampled, const tx_level *level,
+                             const int64_t first[3], const double weight[3], double value[4]);
 void tx_model_mix(const tx_model *model, const tx_sampled_image *sampled, double a[4], const double b[4],
                   double weight);
 void tx_model_finish(const tx_model *model, const tx_sampled_image *sampled, double value[4]);

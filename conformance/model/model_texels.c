@@ -2,8 +2,10 @@
 #include "conformance/model/model_stages.h"
 #include "reference/stages/blocks.h"
 #include "reference/stages/units.h"
+#include "util/rgba.h"
 
 #include <string.h>
+#include <texact/tier.h>
 
 const char *const tx_rounding_names[] = {"none", "nearest", "down", "up", NULL};
 const char *const tx_arithmetic_names[] = {"exact", "binary32",        "binary32_fused",  "binary32_products",
@@ -232,6 +234,65 @@ void tx_model_mix(const tx_model *const model, const tx_sampled_image *const sam
 {
     for (int32_t c = 0; c < 4 && weight != 0; c++)
         a[c] = mix_one(model, sampled, c, a[c], b[c], weight);
+}
+
+static bool changes_taps(const tx_fault_kind kind)
+{
+    switch (kind) {
+    case TX_FAULT_ABSENT_ALPHA:
+    case TX_FAULT_BLOCK_MIRRORED:
+    case TX_FAULT_FILL_LOST:
+    case TX_FAULT_FORMAT:
+    case TX_FAULT_SNORM_UNCLAMPED:
+    case TX_FAULT_SRGB_ALPHA:
+    case TX_FAULT_SRGB_GAMMA:
+    case TX_FAULT_SRGB_LATE:
+    case TX_FAULT_STUCK_TEXEL:
+    case TX_FAULT_UNSIGNED_REPEAT:
+        return true;
+    default:
+        return false;
+    }
+}
+
+static bool has_exact_taps(const tx_model *const model, const tx_sampled_image *const sampled)
+{
+    const bool rough = model->path.arithmetic != TX_ARITHMETIC_EXACT || model->path.reciprocal ||
+                       model->coarse_conversion || model->half_bits || model->widens_narrow ||
+                       model->srgb_late || model->decodes_to_8_bits || model->bc_skew != 0;
+    return !rough && !changes_taps(model->fault.kind) && !changes_taps(model->second_fault.kind) &&
+           !sampled->sampler.compare && sampled->sampler.reduction == TX_TAPS_MEAN && !sampled->read.low_bits;
+}
+
+bool tx_model_filter_exactly(const tx_model *const model, const tx_sampled_image *const sampled,
+                             const tx_level *const level, const int64_t first[3], const double weight[3],
+                             double value[4])
+{
+    /* The plain tier goes the long way, so that a test can hold this to it. */
+    if (!has_exact_taps(model, sampled) || tx_tier_current() == TX_TIER_PLAIN)
+        return false;
+    ptrdiff_t offsets[3][2], stride = tx_format_table[sampled->texture->format].bytes;
+    for (int32_t axis = 0; axis < 3; stride *= level->size[axis++])
+        for (int side = 0; side < 2; side++) {
+            const tx_wrap wrap = sampled->seamless ? TX_WRAP_CLAMP_TO_BORDER : sampled->sampler.wrap[axis];
+            offsets[axis][side] =
+                stride * (axis < sampled->axes ? tx_wrap_index(wrap, first[axis] + side, level->size[axis])
+                                               : first[axis]);
+            if (offsets[axis][side] < 0)
+                return false;
+        }
+    rgba taps[8];
+    for (int32_t tap = 0; tap < 1 << sampled->axes; tap++) {
+        tx_texel_load_units(
+            sampled->texture->format,
+            level->texels + offsets[0][tap & 1] + offsets[1][(tap >> 1) & 1] + offsets[2][tap >> 2], value);
+        taps[tap] = (rgba){value[0], value[1], value[2], value[3]} / rgba_load(sampled->scale);
+    }
+    for (int32_t axis = 0; axis < sampled->axes; axis++)
+        for (int32_t tap = 0; tap < 1 << sampled->axes && weight[axis] != 0; tap += 2 << axis)
+            taps[tap] += (taps[tap + (1 << axis)] - taps[tap]) * weight[axis];
+    rgba_store(value, taps[0]);
+    return true;
 }
 
 void tx_model_finish(const tx_model *const model, const tx_sampled_image *const sampled, double value[4])

@@ -1,6 +1,7 @@
 /* Holds the vector code of the renderer and of the envelope to the plain code, which is the definition. */
 #include "conformance/envelope/quick_reads.h"
 #include "conformance/hunt/random_case.h"
+#include "conformance/model/model.h"
 #include "conformance/tests/support/scratch.h"
 
 #define PIXELS_TRIED 96
@@ -99,6 +100,38 @@ Test(tiers, the_quick_envelope_is_the_plain_one_on_random_cases)
         tx_case_destroy(&test);
     }
     cr_assert_gt(known, 10 * (size_t)cases);
+}
+
+Test(tiers, every_model_gives_the_same_pixels_without_its_short_cut)
+{
+    const tx_tier best = tx_tier_current();
+    const size_t models = tx_legal_model_count + tx_planted_fault_count;
+    size_t compared = 0;
+    for (size_t m = 0; m < models; m += SANITIZED ? 9 : 1) {
+        const tx_model model = tx_model_at(m);
+        int tried = 0;
+        for (size_t i = m; tried < 6 && i < m + 40 * 211; i += 211) {
+            tx_case test = case_named(the_catalogue()->entries[i % the_catalogue()->count].name);
+            tx_outcome outcomes[2];
+            if (test.kind == TX_CASE_LOOKUP && test.map.sampler.min == TX_FILTER_LINEAR &&
+                tx_case_check_portable(&test, NULL) == TX_OK &&
+                (!model.fault.kind || tx_fault_applies(&model.fault, &test))) {
+                for (int quick = 0; quick < 2; quick++) {
+                    SUCCEEDS(tx_tier_force(quick ? best : TX_TIER_PLAIN, &problem));
+                    SUCCEEDS(tx_model_run(&model, &test, &outcomes[quick], &problem));
+                }
+                cr_assert(memcmp(outcomes[0].image.pixels, outcomes[1].image.pixels,
+                                 tx_image_pixel_count(&outcomes[0].image) * sizeof(float[4])) == 0,
+                          "%s on %s", test.name, model.name);
+                tx_image_destroy(&outcomes[0].image);
+                tx_image_destroy(&outcomes[1].image);
+                tried++;
+                compared++;
+            }
+            tx_case_destroy(&test);
+        }
+    }
+    cr_assert_gt(compared, SANITIZED ? 30 : 300);
 }
 
 /* The manifest does the same for the catalogue. */

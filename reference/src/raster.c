@@ -4,6 +4,9 @@
 
 #include <string.h>
 
+/* In pixels: more than any pipeline's snapping moves a vertex. */
+#define SNAP_MARGIN 2
+
 /* One triangle at one pixel. The masks have a bit a sample. */
 typedef struct fragment {
     int32_t x, y;
@@ -214,6 +217,24 @@ static void draw_triangle(const band *const rows, const tx_triangle *const trian
         flush_quads(rows, triangle, queue);
 }
 
+/* A cheap test that spares the set-up of most triangles when few pixels are drawn. */
+static bool is_clear_of_band(const band *const rows, const tx_vertex vertices[3])
+{
+    const int32_t first[2] = {rows->first_column, rows->first_row},
+                  end[2] = {rows->end_column, rows->end_row};
+    unsigned beyond = 15;
+    for (const tx_vertex *vertex = vertices; vertex < vertices + 3; vertex++) {
+        unsigned sides = 0;
+        for (int i = 0; i < 2 && vertex->position[3] > 0; i++) {
+            const double at =
+                ((double)vertex->position[i] / vertex->position[3] + 1) * rows->target->size[i] / 2;
+            sides |= (unsigned)((at < first[i] - SNAP_MARGIN) | (at > end[i] + SNAP_MARGIN) << 1) << 2 * i;
+        }
+        beyond &= sides;
+    }
+    return beyond != 0;
+}
+
 static void draw_pass(const band *const rows, const tx_scene *const scene)
 {
     quad_queue queue;
@@ -227,6 +248,8 @@ static void draw_pass(const band *const rows, const tx_scene *const scene)
             if (draw->maps[m].texture)
                 queue.batched.loaders[m] = tx_texel_loader_for(draw->maps[m].texture->format);
         for (size_t v = 0; v < draw->vertex_count; v += 3) {
+            if (is_clear_of_band(rows, draw->vertices + v))
+                continue;
             tx_polygon polygon;
             tx_clip_triangle(draw->vertices + v, draw, rows->pipeline->guard_band ? TX_GUARD_BAND : 1,
                              &polygon);
