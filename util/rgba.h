@@ -17,6 +17,9 @@
 #define INLINE static inline
 #endif
 
+/* With these bits set, a whole number below 2^52 reads as 2^52 more than itself. */
+#define TX_BITS_OF_2_TO_52 0x4330000000000000U
+
 typedef double rgba __attribute__((vector_size(32)));
 typedef int64_t rgba_mask __attribute__((vector_size(32)));
 typedef uint64_t rgba_bits __attribute__((vector_size(32)));
@@ -27,6 +30,11 @@ INLINE rgba rgba_all(const double x)
 {
     return (rgba){x, x, x, x};
 }
+
+/* One member of four structs: `member` is as in ".low" or "->low". */
+#define RGBA_GATHER(four, member)                                                         \
+    ((rgba){(double)(four)[0] member, (double)(four)[1] member, (double)(four)[2] member, \
+            (double)(four)[3] member})
 
 INLINE rgba rgba_load(const double from[4])
 {

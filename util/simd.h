@@ -5,6 +5,8 @@
 
 #include "util/rgba.h"
 
+#include <math.h>
+
 typedef double lanes __attribute__((vector_size(8 * LANES)));
 typedef int64_t mask __attribute__((vector_size(8 * LANES)));
 typedef uint64_t bits __attribute__((vector_size(8 * LANES)));
@@ -105,6 +107,22 @@ INLINE void store_indices(int32_t *const to, const lanes x)
 {
     const indices whole = __builtin_convertvector(x, indices);
     memcpy(to, &whole, sizeof whole);
+}
+
+/* Of a positive, normal number, to within 2^-49. */
+INLINE lanes log2_of(const lanes x)
+{
+    const uint64_t root_half = 0x3fe6a09e667f3bcdU, one = 0x3ff0000000000000U;
+    const bits biased = ((bits)x + (one - root_half)) >> 52;
+    const lanes mantissa = (lanes)((bits)x - (biased << 52) + one),
+                exponent = (lanes)(biased | TX_BITS_OF_2_TO_52) - (0x1p52 + 1023);
+    const lanes z = (mantissa - 1) / (mantissa + 1), z2 = z * z;
+    /* The terms up to z^17 leave less than 2^-50. They are summed in pairs, which need not wait for each
+     * other. */
+    const lanes z4 = z2 * z2, z8 = z4 * z4;
+    const lanes early = (1 + z2 * (1.0 / 3)) + z4 * (1.0 / 5 + z2 * (1.0 / 7)),
+                late = (1.0 / 9 + z2 * (1.0 / 11)) + z4 * (1.0 / 13 + z2 * (1.0 / 15));
+    return exponent + z * (2 / M_LN2) * (early + z8 * (late + z8 * (1.0 / 17)));
 }
 
 /* The size of each lane's level, given the first level's. */

@@ -13,8 +13,6 @@ struct tx_envelope {
     tx_judged_map map, low_bits;
     const tx_image *result;
     bool is_quick;
-    size_t quick_first, quick_count; /* the pixels whose distances are at hand */
-    double quick_distances[TX_QUICK_BLOCK];
     tx_texture *pyramid;
     bool pyramid_missing;
     tx_scene_bounds *scene;
@@ -120,21 +118,18 @@ void tx_envelope_pixel(tx_envelope *const envelope, const size_t index, tx_bound
     }
 }
 
-double tx_envelope_quick_distance(tx_envelope *const envelope, const tx_image *const exact,
-                                  const size_t index)
+uint32_t tx_envelope_quick_distances(const tx_envelope *const envelope, const tx_image *const exact,
+                                     const size_t first, uint32_t wanted, double distances[TX_PIXEL_BLOCK])
 {
-    if (!envelope->is_quick || index >= envelope->test->lookup_count)
-        return -1;
-    if (index - envelope->quick_first >= envelope->quick_count) {
-        /* Working ahead pays only for a caller that is walking the whole image. */
-        const size_t ahead = index == envelope->quick_first + envelope->quick_count ? TX_QUICK_BLOCK : 1,
-                     left = envelope->test->lookup_count - index;
-        envelope->quick_first = index;
-        envelope->quick_count = ahead < left ? ahead : left;
-        const tx_quick_block block = {envelope->test->lookups + index, exact ? exact->pixels[index] : NULL,
-                                      envelope->result->pixels[index], envelope->quick_count,
-                                      envelope->test->implicit};
-        tx_quick_distances(&envelope->map, &block, envelope->quick_distances);
-    }
-    return envelope->quick_distances[index - envelope->quick_first];
+    _Static_assert(TX_PIXEL_BLOCK == TX_QUICK_BLOCK, "a block is passed on whole");
+    const tx_case *const test = envelope->test;
+    if (!envelope->is_quick || first >= test->lookup_count)
+        return 0;
+    const size_t left = test->lookup_count - first;
+    if (left < TX_PIXEL_BLOCK)
+        wanted &= (1U << left) - 1;
+    const tx_quick_block block = {
+        test->lookups + first, exact ? exact->pixels[first] : NULL, envelope->result->pixels[first], wanted,
+        test->implicit,        left >= (size_t)2 * TX_PIXEL_BLOCK};
+    return tx_quick_distances(&envelope->map, &block, distances);
 }

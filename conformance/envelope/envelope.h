@@ -18,8 +18,13 @@ const tx_rules *tx_envelope_rules(const tx_envelope *envelope);
 /* Fastest in increasing order. Not thread-safe. */
 void tx_envelope_pixel(tx_envelope *envelope, size_t index, tx_bounds *out);
 
-/* How far the outcome's pixel is outside its envelope, where a fast path knows; else -1. `exact` is the
- * reference's image of the case, or NULL. */
-double tx_envelope_quick_distance(tx_envelope *envelope, const tx_image *exact, size_t index);
+/* Pixels are asked about in blocks, with a bit for each. */
+#define TX_PIXEL_BLOCK 32
+
+/* How far the outcome's `wanted` pixels from `first` on are outside their envelopes. Returns those of which a
+ * fast path knows that, and leaves the other distances alone. `exact` is the reference's image of the case,
+ * or NULL. */
+uint32_t tx_envelope_quick_distances(const tx_envelope *envelope, const tx_image *exact, size_t first,
+                                     uint32_t wanted, double distances[TX_PIXEL_BLOCK]);
 
 #endif

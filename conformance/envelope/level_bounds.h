@@ -32,13 +32,15 @@ void tx_gather_bounds(tx_tap_collector *collector, const tx_level *level, tx_bou
 void tx_include_filtered(const tx_tap_collector *collector, const tx_box *first, const tx_box *second,
                          tx_range weight, tx_box *out);
 
+#define TX_COORD_NOISE 0x1p-22
+
 /* How far arithmetic may move a normalised coordinate. Reducing a negative one to [0, 1) first costs
  * precision relative to 1, and so does a cube's projection. Any may lose a few ULP of 1 besides. */
 static inline double tx_coord_error(const tx_rules *const rules, const bool cube, const tx_range s)
 {
     return (cube ? 2 * rules->arithmetic.relative + rules->position.direction
                  : rules->arithmetic.relative * (tx_range_magnitude(s) + (s.low < 0))) +
-           0x1p-22;
+           TX_COORD_NOISE;
 }
 
 /* The positions in texels, unwrapped, that the coordinate may become when it is rounded to `step`. */

@@ -4,10 +4,6 @@
 /* Direct3D's range of LODs, at which fixed-point hardware may saturate before it adds the bias. */
 #define LOD_SATURATION 16
 
-/* The WebGPU suite records errors of 0.41 level on shipping GPUs from a bias of about 12. */
-#define LARGE_BIAS 12
-#define LARGE_BIAS_ERROR 0.5
-
 bool tx_face_possible(const tx_range direction[3], const int32_t face, const double slack)
 {
     const int32_t major = face / 2;
@@ -250,8 +246,8 @@ tx_range tx_lod_bounds(const tx_judged_map *const map, const tx_lookup_ranges *c
     const tx_range scale = scale_of(map, inputs, rip_axis);
     tx_range logarithm = tx_range_widen((tx_range){log2(scale.low), log2(scale.high)},
                                         step + rules->lod.log_error + (cube ? rules->lod.cube_error : 0));
-    if (loose && tx_range_magnitude(bias) >= LARGE_BIAS)
-        logarithm = tx_range_widen(logarithm, LARGE_BIAS_ERROR);
+    if (loose && tx_range_magnitude(bias) >= TX_LARGE_BIAS)
+        logarithm = tx_range_widen(logarithm, TX_LARGE_BIAS_ERROR);
     if (loose)
         logarithm = tx_range_hull(logarithm, tx_range_clamp(logarithm, -LOD_SATURATION, LOD_SATURATION));
     return tx_range_snap(tx_range_add(logarithm, bias), step);

@@ -4,6 +4,13 @@
 
 #include "conformance/envelope/judged_map.h"
 
+/* The WebGPU suite records errors of 0.41 level on shipping GPUs from a bias of about 12. */
+#define TX_LARGE_BIAS 12
+#define TX_LARGE_BIAS_ERROR 0.5
+
+/* The shader adds the gradients to the coordinate, and the driver subtracts them out again. */
+#define TX_DIFFERENCE_ROUNDING 0x1p-22
+
 /* A lookup whose inputs are themselves uncertain. */
 typedef struct tx_lookup_ranges {
     tx_range coord[3];
@@ -26,9 +33,9 @@ static inline tx_lookup_ranges tx_lookup_ranges_of(const tx_lookup *const lookup
     inputs.by_shader = false;
     for (int i = 0; i < 3; i++) {
         inputs.coord[i] = tx_point(lookup->coord[i]);
-        /* The shader adds the gradients to the coordinate, and the driver subtracts them out again. */
         const double rounding =
-            implicit ? 0x1p-22 * (fabsf(lookup->coord[i]) + fabsf(lookup->ddx[i]) + fabsf(lookup->ddy[i]))
+            implicit ? TX_DIFFERENCE_ROUNDING *
+                           (fabsf(lookup->coord[i]) + fabsf(lookup->ddx[i]) + fabsf(lookup->ddy[i]))
                      : 0;
         inputs.gradient[0][i] = tx_range_widen(tx_point(lookup->ddx[i]), rounding);
         inputs.gradient[1][i] = tx_range_widen(tx_point(lookup->ddy[i]), rounding);

@@ -4,14 +4,32 @@
 /* Two texels on each axis. */
 #define MOST_NEAREST 8
 
-/* tx_include_filtered. */
-INLINE span filtered(const tx_texel_layout layout, const tap_loader *const loader, const span a, const span b,
-                     const double least, const double most)
+/* The range of a second box's weight, and that of the first's at each end. */
+typedef struct weighting {
+    double least, most, first_at_least, first_at_most;
+} weighting;
+
+INLINE weighting weighting_of(const tx_quick_weights *const weights, const int lane)
 {
-    const tx_tap_reduction reduction = loader->image->start.sampled->sampler.reduction;
+    return (weighting){weights->ends[0][lane], weights->ends[1][lane], weights->complements[0][lane],
+                       weights->complements[1][lane]};
+}
+
+INLINE weighting up_to(const double most)
+{
+    return (weighting){0, most, 1, 1 - most};
+}
+
+/* tx_include_filtered. */
+INLINE span filtered(const tx_texel_layout layout, const tx_quick_image *const image, const span a,
+                     const span b, const weighting by)
+{
+    const double least = by.least, most = by.most;
+    const tx_tap_reduction reduction = image->start.sampled->sampler.reduction;
     if (layout != ANY_IMAGE || reduction == TX_TAPS_MEAN)
-        return (span){rgba_min((1 - least) * a.low + least * b.low, (1 - most) * a.low + most * b.low),
-                      rgba_max((1 - least) * a.high + least * b.high, (1 - most) * a.high + most * b.high)};
+        return (span){
+            rgba_min(by.first_at_least * a.low + least * b.low, by.first_at_most * a.low + most * b.low),
+            rgba_max(by.first_at_least * a.high + least * b.high, by.first_at_most * a.high + most * b.high)};
     span result = least == 0 ? a : NO_SPAN;
     if (most == 1)
         result = span_hull(result, b);
@@ -22,25 +40,26 @@ INLINE span filtered(const tx_texel_layout layout, const tap_loader *const loade
                                  : (span){rgba_max(a.low, b.low), rgba_max(a.high, b.high)});
 }
 
-/* Filters along one axis of level `lane`. PART(i) is the box of tap i on that axis. */
-#define FILTER_ALONG(axis, PART)                                                                             \
-    const span first = PART(0), second = PART(1);                                                            \
-    const span near =                                                                                        \
-        filtered(layout, loader, first, second, taps->weights[axis][0][lane], taps->weights[axis][1][lane]); \
-    if (!((taps->wide[axis] >> lane) & 1))                                                                   \
-        return near;                                                                                         \
-    const span third = PART(2);                                                                              \
-    return span_hull(near, filtered(layout, loader, second, third, 0, taps->weights[axis][2][lane]))
+/* Filters along one axis of read `lane`. PART(i) is the box of tap i on that axis. */
+#define FILTER_ALONG(axis, PART)                                                                  \
+    const span first = PART(0), second = PART(1);                                                 \
+    const span near =                                                                             \
+        filtered(layout, loader->image, first, second, weighting_of(&taps->weights[axis], lane)); \
+    if (!((taps->wide[axis] >> lane) & 1))                                                        \
+        return near;                                                                              \
+    const span third = PART(2);                                                                   \
+    return span_hull(near,                                                                        \
+                     filtered(layout, loader->image, second, third, up_to(taps->third_weight[axis][lane])))
 
 INLINE span filter_row(const tx_texel_layout layout, tap_loader *const loader,
-                       const tx_quick_taps *const taps, const int lane, const ptrdiff_t start)
+                       const tx_quick_level *const taps, const int lane, const ptrdiff_t start)
 {
 #define TAP(i) load_tap(layout, loader, start + taps->offsets[0][i][lane])
     FILTER_ALONG(0, TAP);
 }
 
 INLINE span filter_slice(const tx_texel_layout layout, tap_loader *const loader,
-                         const tx_quick_taps *const taps, const int lane, const ptrdiff_t start)
+                         const tx_quick_level *const taps, const int lane, const ptrdiff_t start)
 {
 #define ROW(i) filter_row(layout, loader, taps, lane, start + taps->offsets[1][i][lane])
     if (layout == ANY_IMAGE && loader->image->start.sampled->axes == 1)
@@ -50,7 +69,7 @@ INLINE span filter_slice(const tx_texel_layout layout, tap_loader *const loader,
 
 /* A loop, so that the slices share their code. */
 INLINE span filter_level(const tx_texel_layout layout, tap_loader *const loader,
-                         const tx_quick_taps *const taps, const int lane)
+                         const tx_quick_level *const taps, const int lane)
 {
     if (loader->image->start.sampled->axes < 3)
         return filter_slice(layout, loader, taps, lane, taps->offsets[2][0][lane]);
@@ -61,16 +80,16 @@ INLINE span filter_level(const tx_texel_layout layout, tap_loader *const loader,
         const span slice = filter_slice(layout, loader, taps, lane, taps->offsets[2][i][lane]);
 
         if (i > 0)
-            result = span_hull(result,
-                               filtered(layout, loader, before, slice, i == 1 ? taps->weights[2][0][lane] : 0,
-                                        taps->weights[2][i][lane]));
+            result = span_hull(result, filtered(layout, loader->image, before, slice,
+                                                i == 1 ? weighting_of(&taps->weights[2], lane)
+                                                       : up_to(taps->third_weight[2][lane])));
         before = slice;
     }
     return result;
 }
 
 INLINE int32_t nearest_texels(const tx_texel_layout layout, tap_loader *const loader,
-                              const tx_quick_taps *const taps, const int lane, span out[MOST_NEAREST])
+                              const tx_quick_level *const taps, const int lane, span out[MOST_NEAREST])
 {
     int32_t count = 0;
     for (unsigned z = 0; z <= ((taps->wide[2] >> lane) & 1); z++)
@@ -82,131 +101,229 @@ INLINE int32_t nearest_texels(const tx_texel_layout layout, tap_loader *const lo
     return count;
 }
 
-/* A cube's edges and corners are left to the plain code, a level at a time. */
-static span filter_across_edges(const tx_quick_image *const image, const tx_filtered_read *const read,
-                                const tx_level *const level, span *const hull)
+/* For a tap that is not beyond a corner. */
+static ptrdiff_t index_on_cube(const tx_sampled_image *const sampled, const tx_level *const level,
+                               const int64_t at[3])
 {
-    tx_tap_collector collector = tx_collector_for(&image->start, read);
+    const int64_t size = level->size[0];
+    if (at[0] >= 0 && at[0] < size && at[1] >= 0 && at[1] < size)
+        return (at[2] * size + at[1]) * size + at[0];
+    return (tx_tap_locate(sampled, level, at).texels[0] - level->texels) /
+           tx_format_table[sampled->texture->format].bytes;
+}
+
+INLINE span filter_cube_row(const tx_texel_layout layout, tap_loader *const loader,
+                            const tx_quick_level *const taps, const int lane, const int64_t layer,
+                            const int row)
+{
+#define CUBE_TAP(i)                                           \
+    load_tap(layout, loader,                                  \
+             index_on_cube(                                   \
+                 loader->image->start.sampled, loader->level, \
+                 (const int64_t[3]){taps->first_tap[0][lane] + (i), taps->first_tap[1][lane] + row, layer}))
+    FILTER_ALONG(0, CUBE_TAP);
+}
+
+INLINE span filter_over_edge(const tx_texel_layout layout, tap_loader *const loader,
+                             const tx_quick_level *const taps, const int lane, const int64_t layer)
+{
+#define CUBE_ROW(i) filter_cube_row(layout, loader, taps, lane, layer, i)
+    FILTER_ALONG(1, CUBE_ROW);
+}
+
+/* A corner is left to the plain code. */
+static span filter_off_face(tap_loader *const loader, const tx_quick_level *const taps, const int lane,
+                            const tx_filtered_read *const read)
+{
+    if (!((taps->outside[0] & taps->outside[1]) >> lane & 1))
+        return filter_over_edge(ANY_IMAGE, loader, taps, lane, read->layer);
+    tx_tap_collector collector = tx_collector_for(&loader->image->start, read);
     tx_bounds found;
     found.count = 0;
-    tx_filter_bounds(&collector, level, read->filter, &found);
-    *hull = span_of_box(&collector.taps);
+    tx_filter_bounds(&collector, loader->level, read->filter, &found);
+    loader->taps = span_of_box(&collector.taps);
+    loader->topics |= TX_TOPIC_BIT(TX_TOPIC_COMPRESSION);
     return span_of_box(&found.boxes[0]);
 }
 
 INLINE span linear_level(const tx_texel_layout layout, tap_loader *const loader,
-                         const tx_quick_taps *const taps, const int lane)
+                         const tx_quick_level *const taps, const int lane, const tx_filtered_read *const read)
 {
     const tx_quick_image *const image = loader->image;
-    if (image->start.sampled->seamless && ((taps->outside >> lane) & 1)) {
-        span hull;
-        const span box = filter_across_edges(image, &taps->read, loader->level, &hull);
-        loader->taps = span_hull(loader->taps, hull);
-        loader->topics |= TX_TOPIC_BIT(TX_TOPIC_COMPRESSION);
-        return box;
-    }
-    span box = filter_level(layout, loader, taps, lane);
-    if (layout == ANY_IMAGE && image->free_weights && image->start.rules->profile == TX_PROFILE_FORMULAS) {
+    const bool off_face = layout == ANY_IMAGE && image->start.sampled->seamless &&
+                          ((taps->outside[0] | taps->outside[1]) >> lane & 1);
+    span box =
+        off_face ? filter_off_face(loader, taps, lane, read) : filter_level(layout, loader, taps, lane);
+    if (loader->compares && image->free_weights && image->start.rules->profile == TX_PROFILE_FORMULAS) {
         box.low[0] = 0;
         box.high[0] = 1;
     }
     return box;
 }
 
-INLINE void add_box(tx_quick_boxes *const out, const span box)
+INLINE void set_box(tx_quick_boxes *const out, const int32_t index, const span box)
 {
-    rgba_store(out->ends[out->count][0], box.low);
-    rgba_store(out->ends[out->count++][1], box.high);
-}
-
-INLINE tx_range weights_before(const tx_quick_image *const image, const tx_quick_taps *const taps,
-                               const int lane)
-{
-    return tx_mip_weights(image->start.rules, image->start.compare, taps->depth,
-                          taps->first_level - image->start.sampled->base + lane - 1);
-}
-
-INLINE void add_linear(const tx_texel_layout layout, tap_loader *const loader,
-                       const tx_quick_taps *const taps, tx_quick_boxes *const out)
-{
-    span fine = NO_SPAN;
-#pragma GCC unroll 1
-    for (int lane = 0; lane < taps->level_count; lane++, loader->level++) {
-        const span coarse = linear_level(layout, loader, taps, lane);
-        if (!taps->blends_levels) {
-            add_box(out, coarse);
-        } else if (lane > 0) {
-            const tx_range weight = weights_before(loader->image, taps, lane);
-            add_box(out, filtered(layout, loader, fine, coarse, weight.low, weight.high));
-        }
-        fine = coarse;
-    }
-}
-
-/* False if the boxes are too many. */
-INLINE bool add_nearest(const tx_texel_layout layout, tap_loader *const loader,
-                        const tx_quick_taps *const taps, tx_quick_boxes *const out)
-{
-    span texels[2][MOST_NEAREST];
-    int32_t counts[2] = {0, 0};
-    for (int lane = 0; lane < taps->level_count; lane++, loader->level++) {
-        const int fine = ~lane & 1, coarse = lane & 1;
-        counts[coarse] = nearest_texels(layout, loader, taps, lane, texels[coarse]);
-        if (out->count + counts[coarse] * (taps->blends_levels ? counts[fine] : 1) > TX_MAX_BOXES)
-            return false;
-        for (int32_t j = 0; j < counts[coarse]; j++) {
-            if (!taps->blends_levels)
-                add_box(out, texels[coarse][j]);
-            for (int32_t i = 0; i < counts[fine] && taps->blends_levels; i++) {
-                const tx_range weight = weights_before(loader->image, taps, lane);
-                add_box(out, filtered(layout, loader, texels[fine][i], texels[coarse][j], weight.low,
-                                      weight.high));
-            }
-        }
-    }
-    return true;
-}
-
-/* The boxes before any margin, and the hull of their taps. */
-INLINE bool add_levels_as(const tx_texel_layout layout, const tx_quick_image *const image,
-                          const tx_quick_taps *const taps, tx_quick_boxes *const out)
-{
-    const tx_sampled_image *const sampled = image->start.sampled;
-    tap_loader loader = {image, &sampled->texture->levels[taps->first_level], image->comparison, 0, NO_SPAN};
-    if (layout == ANY_IMAGE)
-        tx_comparison_set_reference(&loader.comparison, taps->read.reference);
-    out->count = 0;
-    if (taps->blends_texels)
-        add_linear(layout, &loader, taps, out);
-    else if (!add_nearest(layout, &loader, taps, out))
-        return false;
-    rgba_store(out->hull[0], loader.taps.low);
-    rgba_store(out->hull[1], loader.taps.high);
-    out->topics = topics_of_taps(layout, &loader);
-    return out->topics != UNDEFINED_TAP && span_is_finite(loader.taps);
-}
-
-INLINE void add_each_as(const tx_texel_layout layout, const tx_quick_image *const restrict image,
-                        tx_quick_taps *const restrict taps, const size_t count,
-                        tx_quick_boxes *const restrict out)
-{
-    for (size_t i = 0; i < count; i++)
-        taps[i].declined = taps[i].declined || !add_levels_as(layout, image, &taps[i], &out[i]);
-}
-
-static void add_levels(const tx_quick_image *const restrict image, tx_quick_taps *const restrict taps,
-                       const size_t count, tx_quick_boxes *const restrict out)
-{
-    switch (layout_for(image)) {
-        TX_LAYOUT_CASES(add_each_as, image, taps, count, out);
-    default:
-        add_each_as(ANY_IMAGE, image, taps, count, out);
-    }
+    rgba_store(out->ends[index][0], box.low);
+    rgba_store(out->ends[index][1], box.high);
 }
 
 INLINE span hull_of_taps(const tx_quick_boxes *const boxes)
 {
     return (span){rgba_load(boxes->hull[0]), rgba_load(boxes->hull[1])};
+}
+
+INLINE tap_loader loader_for(const bool compares, const tx_quick_image *const image,
+                             const tx_quick_taps *const taps, const int lane, const int k)
+{
+    tap_loader loader = {.image = image,
+                         .level = &image->start.sampled->texture->levels[taps->first_level[lane] + k],
+                         .compares = compares,
+                         .taps = NO_SPAN};
+    if (compares) {
+        loader.comparison = image->comparison;
+        tx_comparison_set_reference(&loader.comparison, taps->reads[lane].reference);
+    }
+    return loader;
+}
+
+/* The first level's taps start the hull, and the others join it. */
+INLINE void note_taps(const tx_texel_layout layout, const tap_loader *const loader, const bool first,
+                      tx_quick_boxes *const out)
+{
+    const span hull = first ? loader->taps : span_hull(hull_of_taps(out), loader->taps);
+    rgba_store(out->hull[0], hull.low);
+    rgba_store(out->hull[1], hull.high);
+    if (layout == ANY_IMAGE)
+        out->topics = (first ? 0 : out->topics) | topics_of_taps(layout, loader);
+}
+
+/* Leaves one box for each level. */
+INLINE void add_linear(const tx_texel_layout layout, const bool compares,
+                       const tx_quick_image *const restrict image, const tx_quick_taps *const restrict taps,
+                       const unsigned lanes, tx_quick_boxes *const restrict out)
+{
+#pragma GCC unroll 1
+    for (int k = 0; k < TX_QUICK_LEVELS; k++)
+        for (unsigned left = lanes & taps->levels[k].used; left; left &= left - 1) {
+            const int lane = __builtin_ctz(left);
+            tap_loader loader = loader_for(compares, image, taps, lane, k);
+            set_box(&out[lane], k, linear_level(layout, &loader, &taps->levels[k], lane, &taps->reads[lane]));
+            note_taps(layout, &loader, k == 0, &out[lane]);
+        }
+}
+
+/* From a box for each level to one for each pair of levels. */
+INLINE void blend_levels(const tx_texel_layout layout, const tx_quick_image *const image,
+                         const tx_quick_taps *const taps, const int lane, tx_quick_boxes *const boxes)
+{
+    boxes->count = taps->level_count[lane] - 1;
+    for (int32_t k = 0; k < boxes->count; k++)
+        set_box(boxes, k,
+                filtered(layout, image, box_at(boxes, k), box_at(boxes, k + 1),
+                         weighting_of(&taps->levels[k + 1].mip_weights, lane)));
+}
+
+/* Leaves none if they are too many. */
+INLINE void add_nearest(const tx_texel_layout layout, const bool compares, const tx_quick_image *const image,
+                        const tx_quick_taps *const taps, const int lane, tx_quick_boxes *const out)
+{
+    const bool blends = taps->blends_levels >> lane & 1;
+    tap_loader loader = loader_for(compares, image, taps, lane, 0);
+    span texels[2][MOST_NEAREST];
+    int32_t counts[2] = {0, 0}, count = 0;
+    out->count = 0;
+    for (int k = 0; k < taps->level_count[lane]; k++, loader.level++) {
+        const int fine = ~k & 1, coarse = k & 1;
+        counts[coarse] = nearest_texels(layout, &loader, &taps->levels[k], lane, texels[coarse]);
+        if (count + counts[coarse] * (blends ? counts[fine] : 1) > TX_MAX_BOXES)
+            return;
+        for (int32_t j = 0; j < counts[coarse]; j++) {
+            if (!blends)
+                set_box(out, count++, texels[coarse][j]);
+            for (int32_t i = 0; i < counts[fine] && blends; i++)
+                set_box(out, count++,
+                        filtered(layout, image, texels[fine][i], texels[coarse][j],
+                                 weighting_of(&taps->levels[k].mip_weights, lane)));
+        }
+    }
+    out->count = count;
+    note_taps(layout, &loader, true, out);
+}
+
+/* Some of a group's reads. */
+typedef struct task {
+    const tx_quick_image *image;
+    const tx_quick_taps *taps;
+    unsigned lanes;
+    tx_quick_boxes *out; /* by lane */
+} task;
+
+/* The boxes before any margin, and the hull of their taps. */
+INLINE void add_each_as(const tx_texel_layout layout, const bool compares, const task *const job)
+{
+    const tx_quick_image *const restrict image = job->image;
+    const tx_quick_taps *const restrict taps = job->taps;
+    tx_quick_boxes *const restrict out = job->out;
+    const uint32_t topics =
+        layout == ANY_IMAGE ? 0 : topics_of_taps(layout, &(const tap_loader){.image = image});
+    add_linear(layout, compares, image, taps, job->lanes & taps->blends_texels, out);
+    for (unsigned left = job->lanes; left; left &= left - 1) {
+        const int lane = __builtin_ctz(left);
+        tx_quick_boxes *const boxes = &out[lane];
+        if (!(taps->blends_texels >> lane & 1))
+            add_nearest(layout, compares, image, taps, lane, boxes);
+        else if (taps->blends_levels >> lane & 1)
+            blend_levels(layout, image, taps, lane, boxes);
+        else
+            boxes->count = taps->level_count[lane];
+        if (layout != ANY_IMAGE)
+            boxes->topics = topics;
+        if (layout >= TX_LAYOUT_SMALL_FLOATS && boxes->count &&
+            (boxes->topics == UNDEFINED_TAP || !span_is_finite(hull_of_taps(boxes))))
+            boxes->count = 0;
+    }
+}
+
+static void add_each_of_any_image(const task *const job)
+{
+    add_each_as(ANY_IMAGE, job->image->start.compare != TX_TAP_COMPARE_NONE, job);
+}
+
+static void add_each_compared(const task *const job)
+{
+    if (job->image->loader.layout == TX_LAYOUT_SHORT_WORD)
+        add_each_as(TX_LAYOUT_SHORT_WORD, true, job);
+    else if (job->image->loader.layout == TX_LAYOUT_LONG_WORD)
+        add_each_as(TX_LAYOUT_LONG_WORD, true, job);
+    else if (job->image->loader.layout == TX_LAYOUT_FLOATS)
+        add_each_as(TX_LAYOUT_FLOATS, true, job);
+    else
+        add_each_of_any_image(job);
+}
+
+static void add_each_plain(const task *const job)
+{
+    switch (job->image->loader.layout) {
+        TX_LAYOUT_CASES(add_each_as, false, job);
+    default:
+        add_each_of_any_image(job);
+    }
+}
+
+/* Of the first `count` reads of a group. */
+static void add_levels(const tx_quick_image *const image, const tx_quick_taps *const taps, const size_t count,
+                       tx_quick_boxes *const out)
+{
+    const unsigned wanted = ((1U << count) - 1) & ~taps->declined,
+                   beyond = image->bordered || image->start.sampled->seamless ? taps->outside : 0,
+                   special = image->special ? wanted : wanted & beyond;
+    for (size_t lane = 0; lane < count && taps->declined; lane++)
+        out[lane].count = 0;
+    if (special)
+        add_each_of_any_image(&(const task){image, taps, special, out});
+    if (wanted != special)
+        (image->start.compare ? add_each_compared
+                              : add_each_plain)(&(const task){image, taps, wanted & ~special, out});
 }
 
 INLINE double curved_code_size(const tx_quick_image *const image, const double value, const uint64_t bits)
@@ -222,7 +339,7 @@ INLINE double curved_code_size(const tx_quick_image *const image, const double v
 }
 
 /* tx_lookup_margin. */
-INLINE rgba margin_of(const tx_quick_image *const image, const span taps, const int32_t stages)
+INLINE rgba margin_of(const tx_quick_image *const image, const span taps, const double stages)
 {
     const tx_quick_margins *const terms = &image->margins;
     const tx_arithmetic_rules *const allowed = &image->start.rules->arithmetic;
@@ -242,9 +359,8 @@ INLINE rgba margin_of(const tx_quick_image *const image, const span taps, const 
     if (stages == 0)
         return conversion;
     const rgba code = rgba_max(rgba_load(terms->code), rgba_load(terms->code_per_reach) * reach);
-    const rgba by_stage =
-        allowed->filter_codes * rgba_max((double)stages * code, (stages - 1.0) * spread / 256) +
-        stages * allowed->relative * reach;
+    const rgba by_stage = allowed->filter_codes * rgba_max(stages * code, (stages - 1.0) * spread / 256) +
+                          stages * allowed->relative * reach;
     const rgba range =
         rgba_max(rgba_load(terms->range), rgba_max(rgba_load(terms->range_per_reach) * reach,
                                                    rgba_load(terms->range_per_spread) * spread));
@@ -254,41 +370,43 @@ INLINE rgba margin_of(const tx_quick_image *const image, const span taps, const 
 
 INLINE void widen_boxes(tx_quick_boxes *const boxes, const rgba margin)
 {
-    for (int32_t i = 0; i < boxes->count; i++) {
-        rgba_store(boxes->ends[i][0], rgba_load(boxes->ends[i][0]) - margin);
-        rgba_store(boxes->ends[i][1], rgba_load(boxes->ends[i][1]) + margin);
-    }
+    for (int32_t i = 0; i < boxes->count; i++)
+        set_box(boxes, i, span_widen(box_at(boxes, i), margin));
 }
 
 /* As add_shared_path in lookup_bounds.c. */
 static bool add_shared_path(const tx_quick_image *const image, const tx_filtered_read *const read,
                             tx_quick_boxes *const boxes)
 {
-    tx_quick_taps linear = {.read = *read};
+    tx_quick_taps linear;
     tx_quick_boxes neighbours;
-    linear.read.filter = TX_FILTER_LINEAR;
+    linear.reads[0] = *read;
+    linear.reads[0].filter = TX_FILTER_LINEAR;
     tx_quick_place(image, &linear, 1);
     add_levels(image, &linear, 1, &neighbours);
-    if (!linear.declined)
-        widen_boxes(boxes, image->start.sampled->axes * image->start.rules->arithmetic.relative *
-                               span_magnitude(hull_of_taps(&neighbours)));
-    return !linear.declined;
+    if (!neighbours.count)
+        return false;
+    widen_boxes(boxes, image->start.sampled->axes * image->start.rules->arithmetic.relative *
+                           span_magnitude(hull_of_taps(&neighbours)));
+    return true;
 }
 
-void tx_quick_filter(const tx_quick_image *const image, tx_quick_taps *const taps, const size_t count,
-                     tx_quick_boxes *const out)
+void tx_quick_filter(const tx_quick_image *const restrict image, const tx_quick_taps *restrict taps,
+                     const size_t count, tx_quick_boxes *restrict out)
 {
-    const tx_sampled_image *const sampled = image->start.sampled;
-    add_levels(image, taps, count, out);
-    for (size_t i = 0; i < count; i++) {
-        if (taps[i].declined)
-            continue;
-        const bool linear = taps[i].read.filter == TX_FILTER_LINEAR;
-        if (!linear && sampled->sampler.mag != sampled->sampler.min)
-            taps[i].declined = !add_shared_path(image, &taps[i].read, &out[i]);
-        widen_boxes(&out[i], margin_of(image, hull_of_taps(&out[i]),
-                                       tx_linear_stages(image->start.rules, sampled, taps[i].read.filter,
-                                                        taps[i].blends_levels)));
+    const bool shares_path = image->start.sampled->sampler.mag != image->start.sampled->sampler.min;
+    for (size_t done = 0; done < count; done += TX_QUICK_LANES, taps++) {
+        const size_t lanes = count - done < TX_QUICK_LANES ? count - done : TX_QUICK_LANES;
+        add_levels(image, taps, lanes, out);
+        for (size_t lane = 0; lane < lanes; lane++, out++) {
+            const tx_filter filter = taps->reads[lane].filter;
+            if (shares_path && filter != TX_FILTER_LINEAR && out->count &&
+                !add_shared_path(image, &taps->reads[lane], out))
+                out->count = 0;
+            if (out->count)
+                widen_boxes(out, margin_of(image, hull_of_taps(out),
+                                           image->stages[filter][taps->blends_levels >> lane & 1]));
+        }
     }
 }
 
@@ -297,20 +415,19 @@ bool tx_quick_add_read(const tx_quick_image *const image, const tx_filtered_read
 {
     tx_quick_taps taps;
     tx_quick_boxes boxes;
-    taps.read = *read;
-    taps.declined = false;
+    taps.reads[0] = *read;
     tx_quick_place(image, &taps, 1);
     tx_quick_filter(image, &taps, 1, &boxes);
-    if (taps.declined)
+    if (!boxes.count)
         return false;
     for (int32_t i = 0; i < boxes.count; i++) {
-        const tx_box box = box_of_span((span){rgba_load(boxes.ends[i][0]), rgba_load(boxes.ends[i][1])});
+        const tx_box box = box_of_span(box_at(&boxes, i));
         tx_bounds_add(out, &box);
     }
     out->topics |= boxes.topics | TX_TOPIC_BIT(TX_TOPIC_CONVERSION);
-    out->topics |= taps.blends_texels ? TX_TOPIC_BIT(TX_TOPIC_FILTER) : 0;
-    out->topics |= taps.depth.high > 0 ? TX_TOPIC_BIT(TX_TOPIC_LEVEL) : 0;
-    if (taps.outside)
+    out->topics |= taps.blends_texels & 1 ? TX_TOPIC_BIT(TX_TOPIC_FILTER) : 0;
+    out->topics |= taps.below_base & 1 ? TX_TOPIC_BIT(TX_TOPIC_LEVEL) : 0;
+    if (taps.outside & 1)
         out->topics |= TX_TOPIC_BIT(image->start.sampled->seamless ? TX_TOPIC_CUBE_EDGE : TX_TOPIC_WRAP);
     return true;
 }

@@ -64,7 +64,7 @@ bool tx_quick_span_bounds(const tx_quick_image *const image, tx_tap_collector *c
         across.term[x] = term_at(fit, 0, texels->first[0] + x);
     }
     tap_loader loader = {.image = image, .level = level, .taps = NO_SPAN};
-    tx_texel_layout layout = layout_for(image);
+    tx_texel_layout layout = image->special || image->bordered ? ANY_IMAGE : image->loader.layout;
     span remainder;
     if (layout == TX_LAYOUT_FOUR_BYTES) {
         remainder = remainder_of_texels(TX_LAYOUT_FOUR_BYTES, &loader, texels, fit, &across);

@@ -22,6 +22,19 @@ static void spread_margins(tx_quick_image *const image, const int32_t c)
     margins->third_axis_share[c] = tx_third_axis_share(start->rules, start->sampled, format, c);
 }
 
+static tx_lookup ordinary_sizes(const tx_texture *const texture)
+{
+    /* Far inside what tx_lookup_bounds takes as defined, in texels of the first level. */
+    const float most = 0x1p21f;
+    tx_lookup sizes = {
+        .lod = most, .bias = most, .has_gradients = INT32_MAX, .cube = most, .reference = most};
+    for (int i = 0; i < 3; i++) {
+        sizes.coord[i] = most / (float)texture->levels[0].size[i];
+        sizes.ddx[i] = sizes.ddy[i] = most;
+    }
+    return sizes;
+}
+
 bool tx_quick_image_init(tx_quick_image *const image, const tx_tap_collector *const start)
 {
     const tx_sampled_image *const sampled = start->sampled;
@@ -34,23 +47,25 @@ bool tx_quick_image_init(tx_quick_image *const image, const tx_tap_collector *co
                                   tx_weights_are_free(start->rules, &sampled->sampler, start->compare)};
     image->border = tx_decoded_bounds(start->rules, sampled, NULL, NULL);
     image->border_undefined = tx_border_is_undefined(start->rules, sampled);
-    image->special = !image->exact_texels || start->compare || sampled->sampler.reduction != TX_TAPS_MEAN ||
-                     sampled->read.low_bits || sampled->axes == 1 || tx_may_read_border(sampled);
+    image->special = !image->exact_texels || sampled->sampler.reduction != TX_TAPS_MEAN ||
+                     sampled->read.low_bits || sampled->axes == 1;
+    image->bordered = tx_may_read_border(sampled);
     image->exact_texels &= !sampled->read.low_bits;
     for (int i = 0; i < 2; i++) {
         image->clear_outcomes[i][0] =
             (image->comparison.passing & (i ? TX_COMPARE_GREATER : TX_COMPARE_LESS)) != 0;
         image->clear_outcomes[i][3] = 1;
     }
+    for (unsigned i = 0; i < 4; i++)
+        image->stages[i / 2][i % 2] = tx_linear_stages(start->rules, sampled, i / 2, i % 2);
+    image->ordinary = ordinary_sizes(sampled->texture);
     image->steps_in_texel[0] = 1 / start->rules->position.nearest_step;
     image->steps_in_texel[1] = 1 / start->rules->position.linear_step;
-    for (int axis = 0; axis < 3; axis++)
-        for (size_t k = 0; k < TX_COUNT(image->sizes[axis]); k++) {
-            image->sizes[axis][k] = tx_imax(1, sampled->texture->levels[0].size[axis] >> k);
-            image->reciprocals[axis][k] = 1 / image->sizes[axis][k];
-        }
-    for (int32_t c = 0; c < 4; c++)
+    for (int32_t c = 0; c < 4; c++) {
         spread_margins(image, c);
+        image->unit[0][c] = 1 / sampled->scale[c];
+        image->unit[1][c] = fma(-image->unit[0][c], sampled->scale[c], 1) / sampled->scale[c];
+    }
     if (!tx_channel_is_srgb(format, 0))
         return true;
     image->curve = calloc(1, sizeof *image->curve);

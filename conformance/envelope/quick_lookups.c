@@ -1,8 +1,6 @@
 #include "conformance/envelope/quick_lookups.h"
+#include "conformance/envelope/quick_lod.h"
 #include "conformance/envelope/quick_spans.h"
-
-/* Far inside what tx_lookup_bounds takes as defined, in texels of the first level. */
-#define ORDINARY_SIZE 0x1p22
 
 /* False if the direction may select two faces. */
 INLINE bool aim_at_face(const tx_judged_map *const map, const tx_lookup *const lookup,
@@ -43,37 +41,44 @@ INLINE bool aim_at_texels(const tx_judged_map *const map, const tx_lookup *const
     return !sampled->cube || aim_at_face(map, lookup, read);
 }
 
-/* Whether the lookup is so far from any extreme that it is sure to be defined. */
+/* Whether the lookup is so far from any extreme that it is sure to be defined. Without their signs, floats
+ * are in the order of their bits. */
 INLINE bool is_ordinary(const tx_judged_image *const image, const tx_lookup *const lookup)
 {
-    const rgba texels = {image->quick.sizes[0][0], image->quick.sizes[1][0], image->quick.sizes[2][0], 1};
-    const rgba place = rgba_abs((rgba){lookup->coord[0], lookup->coord[1], lookup->coord[2], lookup->lod}),
-               across =
-                   rgba_widen((rgba_single){lookup->ddx[0], lookup->ddx[1], lookup->ddx[2], lookup->bias}),
-               down = rgba_widen(
-                   (rgba_single){lookup->ddy[0], lookup->ddy[1], lookup->ddy[2], lookup->reference});
-    const rgba size = place * texels + rgba_abs(across) + rgba_abs(down) + (double)fabsf(lookup->cube);
-    return rgba_lanes((rgba_mask)(size < ORDINARY_SIZE)) == 15 &&
-           (!image->sampled.cube || (rgba_lanes((rgba_mask)(place > 0x1p-59)) & 7));
+    typedef int32_t words __attribute__((vector_size(32)));
+    _Static_assert(sizeof(tx_lookup) <= 2 * sizeof(words), "two vectors must cover a lookup");
+    words beyond = {0};
+    for (size_t half = 0; half < 2; half++) {
+        const size_t start = half * (sizeof(tx_lookup) - sizeof(words));
+        words fields, limits;
+        memcpy(&fields, (const uint8_t *)lookup + start, sizeof fields);
+        memcpy(&limits, (const uint8_t *)&image->quick.ordinary + start, sizeof limits);
+        beyond |= (fields & INT32_MAX) > limits;
+    }
+    const float *const at = lookup->coord;
+    return rgba_lanes((rgba_mask)beyond != 0) == 0 &&
+           (!image->sampled.cube || fabsf(at[0]) + fabsf(at[1]) + fabsf(at[2]) > 0x1p-57f);
 }
 
 /* A sufficient test that needs no texel: see tx_judged_map.leeway. */
-INLINE bool is_near_exact(const tx_judged_map *const map, const tx_lookup *const lookup, const float exact[4],
+INLINE bool is_near_exact(const rgba leeway, const tx_lookup *const lookup, const float exact[4],
                           const float result[4])
 {
-    return map->holds_exact && lookup->bias == 0 &&
-           rgba_lanes((rgba_mask)(rgba_abs(rgba_load_singles(result) - rgba_load_singles(exact)) <=
-                                  rgba_load(map->leeway))) == 15;
+    return rgba_lanes(
+               (rgba_mask)(rgba_abs(rgba_load_singles(result) - rgba_load_singles(exact)) <= leeway)) == 15 &&
+           lookup->bias == 0;
 }
 
-/* False if the lookup needs more than one read. */
+/* False if the lookup needs more than one read. `lod` is from tx_quick_lod_bounds, or NULL. */
 INLINE bool aim(const tx_judged_map *const map, const tx_lookup *const lookup, const bool implicit,
-                tx_filtered_read *const read)
+                const tx_range *const lod, tx_filtered_read *const read)
 {
     const tx_sampled_image *const sampled = &map->images[0].sampled;
     if (!aim_at_texels(map, lookup, read))
         return false;
-    if (lookup->has_gradients || lookup->bias != 0) {
+    if (lod && lod->low <= lod->high) {
+        read->lod = *lod;
+    } else if (lookup->has_gradients || lookup->bias != 0) {
         const tx_lookup_ranges inputs = tx_lookup_ranges_of(lookup, implicit);
         read->lod = tx_lod_bounds(map, &inputs, 0);
     } else {
@@ -90,7 +95,8 @@ INLINE bool aim(const tx_judged_map *const map, const tx_lookup *const lookup, c
 
 INLINE double greatest_of(const rgba x)
 {
-    return tx_max(tx_max(x[0], x[1]), tx_max(x[2], x[3]));
+    const rgba pairs = rgba_max(x, (rgba){x[2], x[3], x[0], x[1]});
+    return tx_max(pairs[0], pairs[1]);
 }
 
 /* Shows a box through the texture's swizzle. */
@@ -101,17 +107,18 @@ static span swizzled(const tx_sampled_image *const sampled, const span read)
     return span_of_box(&box);
 }
 
-INLINE double distance_of(const tx_sampled_image *const sampled, const tx_quick_boxes *const boxes,
+/* Infinite if there is no box, or the result is not finite. `swizzle` is the image, if it has one. */
+INLINE double distance_of(const tx_sampled_image *const swizzle, const tx_quick_boxes *const boxes,
                           const float result[4])
 {
     const rgba value = rgba_load_singles(result);
     if (rgba_lanes((rgba_mask)(rgba_abs(value) < INFINITY)) != 15)
-        return -1;
+        return INFINITY;
     double least = INFINITY;
     for (int32_t i = 0; i < boxes->count; i++) {
-        span box = {rgba_load(boxes->ends[i][0]), rgba_load(boxes->ends[i][1])};
-        if (tx_texture_is_swizzled(sampled->texture))
-            box = swizzled(sampled, box);
+        span box = box_at(boxes, i);
+        if (swizzle)
+            box = swizzled(swizzle, box);
         least = tx_min(least, greatest_of(rgba_max(rgba_widen(rgba_narrow(box.low)) - value,
                                                    value - rgba_widen(rgba_narrow(box.high)))));
     }
@@ -125,33 +132,86 @@ bool tx_has_quick_distances(const tx_judged_map *const map)
            sampled->sampler.mip != TX_MIP_RIP && sampled->sampler.max_anisotropy == 1;
 }
 
-void tx_quick_distances(const tx_judged_map *const map, const tx_quick_block *const block,
-                        double *const distances)
+/* The lookups of a block that are still to be judged. */
+typedef struct selection {
+    const tx_lookup *lookups[TX_QUICK_BLOCK];
+    uint32_t places[TX_QUICK_BLOCK]; /* in the block */
+    size_t count;
+    bool gradients; /* some have them */
+} selection;
+
+/* Returns those that are plainly right. */
+INLINE uint32_t select_lookups(const tx_judged_map *const restrict map, const tx_quick_block block,
+                               double *const restrict distances, selection *const restrict out)
+{
+    const bool holds_exact = map->holds_exact && block.exact;
+    const rgba leeway = rgba_load(map->leeway);
+    uint32_t right = 0;
+    int32_t gradients = 0;
+    size_t count = 0;
+    for (uint32_t left = block.wanted; left; left &= left - 1) {
+        const size_t i = (size_t)__builtin_ctz(left);
+        const tx_lookup *const lookup = &block.lookups[i];
+        if (block.is_followed)
+            __builtin_prefetch(lookup + TX_QUICK_BLOCK);
+        if (!is_ordinary(&map->images[0], lookup))
+            continue;
+        if (holds_exact && is_near_exact(leeway, lookup, block.exact + 4 * i, block.results + 4 * i)) {
+            distances[i] = 0;
+            right |= 1U << i;
+            continue;
+        }
+        out->lookups[count] = lookup;
+        out->places[count++] = (uint32_t)i;
+        gradients |= lookup->has_gradients;
+    }
+    out->count = count;
+    out->gradients = gradients != 0;
+    return right;
+}
+
+/* Keeps the places of those that are one read each. */
+INLINE void aim_all(const tx_judged_map *const restrict map, const bool implicit,
+                    selection *const restrict chosen, tx_quick_taps *const restrict groups)
+{
+    tx_range lods[TX_QUICK_BLOCK];
+    const bool gradients = chosen->gradients;
+    if (gradients)
+        tx_quick_lod_bounds(map, chosen->lookups, chosen->count, implicit, lods);
+    size_t kept = 0;
+    for (size_t i = 0; i < chosen->count; i++) {
+        chosen->places[kept] = chosen->places[i];
+        kept += aim(map, chosen->lookups[i], implicit, gradients ? &lods[i] : NULL,
+                    &groups[kept / TX_QUICK_LANES].reads[kept % TX_QUICK_LANES]);
+    }
+    chosen->count = kept;
+}
+
+uint32_t tx_quick_distances(const tx_judged_map *const restrict map,
+                            const tx_quick_block *const restrict block, double *const restrict distances)
 {
     const tx_judged_image *const image = &map->images[0];
-    tx_quick_taps taps[TX_QUICK_BLOCK];
+    const tx_sampled_image *const swizzle =
+        tx_texture_is_swizzled(image->sampled.texture) ? &image->sampled : NULL;
+    selection chosen;
+    tx_quick_taps groups[TX_QUICK_BLOCK / TX_QUICK_LANES];
     tx_quick_boxes boxes[TX_QUICK_BLOCK];
-    size_t places[TX_QUICK_BLOCK], count = 0;
-    for (size_t i = 0; i < block->count; i++) {
-        const tx_lookup *const lookup = &block->lookups[i];
-        const bool ordinary = is_ordinary(image, lookup),
-                   near = ordinary && block->exact &&
-                          is_near_exact(map, lookup, block->exact + 4 * i, block->results + 4 * i);
-        distances[i] = near ? 0 : -1;
-        places[count] = i;
-        count += ordinary && !near;
+    uint32_t known = select_lookups(map, *block, distances, &chosen);
+    if (!chosen.count)
+        return known;
+    aim_all(map, block->implicit, &chosen, groups);
+    tx_quick_place(&image->quick, groups, chosen.count);
+    tx_quick_filter(&image->quick, groups, chosen.count, boxes);
+    /* A result outside these boxes may be in one for decoding late. */
+    const double most = map->may_decode_late ? 0 : INFINITY;
+    const float *const results = block->results;
+    for (size_t k = 0; k < chosen.count; k++) {
+        const size_t i = chosen.places[k];
+        const double distance = distance_of(swizzle, &boxes[k], results + 4 * i);
+        if (distance < most || distance == 0) {
+            distances[i] = distance;
+            known |= 1U << i;
+        }
     }
-    for (size_t k = 0; k < count; k++) {
-        taps[k].declined = !aim(map, &block->lookups[places[k]], block->implicit, &taps[k].read);
-    }
-    tx_quick_place(&image->quick, taps, count);
-    tx_quick_filter(&image->quick, taps, count, boxes);
-    for (size_t k = 0; k < count; k++) {
-        const size_t i = places[k];
-        if (!taps[k].declined)
-            distances[i] = distance_of(&image->sampled, &boxes[k], block->results + 4 * i);
-        /* A result outside these boxes may be in one for decoding late. */
-        if (distances[i] > 0 && map->may_decode_late)
-            distances[i] = -1;
-    }
+    return known;
 }

@@ -14,12 +14,13 @@ typedef struct tx_quick_block {
     const tx_lookup *lookups;
     const float *exact; /* may be NULL */
     const float *results;
-    size_t count;
+    uint32_t wanted; /* a bit for each */
     bool implicit;
+    bool is_followed; /* by another whole block */
 } tx_quick_block;
 
-/* How far each result is outside its envelope, as tx_bounds_miss has it; or -1 where that takes
- * tx_lookup_bounds. */
-void tx_quick_distances(const tx_judged_map *map, const tx_quick_block *block, double *distances);
+/* How far each wanted result is outside its envelope, as tx_bounds_miss has it. Returns those that it has
+ * set: the rest take tx_lookup_bounds. */
+uint32_t tx_quick_distances(const tx_judged_map *map, const tx_quick_block *block, double *distances);
 
 #endif

@@ -32,51 +32,71 @@ typedef struct tx_curve_cache {
 typedef struct tx_quick_image {
     tx_tap_collector start; /* with no taps yet */
     tx_texel_loader loader;
+    double unit[2][4]; /* 1 / scale, and what its rounding lost */
     tx_comparison comparison;
     double clear_outcomes[2][4]; /* of that, if the reference is plainly less, or greater */
     tx_quick_margins margins;
-    tx_curve_cache *curve;                                                 /* owned; NULL unless it is sRGB */
-    double sizes[3][TX_MAX_LEVELS + 3], reciprocals[3][TX_MAX_LEVELS + 3]; /* by axis, then level */
+    tx_curve_cache *curve;    /* owned; NULL unless it is sRGB */
     double steps_in_texel[2]; /* for a nearest filter, and a linear one */
+    double stages[2][2];      /* tx_linear_stages, by filter and by whether levels are blended */
     tx_box border;
+    tx_lookup ordinary; /* field by field, a lookup that is smaller is sure to be defined */
     bool exact_texels, border_undefined, free_weights;
-    bool special; /* a tap may be other than a texel's exact value, taps are not averaged, or there is one
-                     axis */
+    bool special; /* a texel may be other than its exact value, taps are not averaged, or there is one axis */
+    bool bordered;
 } tx_quick_image;
 
 /* False without the memory. `start` needs a cache. */
 bool tx_quick_image_init(tx_quick_image *image, const tx_tap_collector *start);
 void tx_quick_image_destroy(tx_quick_image *image);
 
-/* Where a read's taps may be. Each of up to four levels has a lane, and a bit in each mask. */
-typedef struct tx_quick_taps {
-    tx_filtered_read read;
-    tx_range depth;
-    int32_t first_level, level_count;
-    bool declined; /* the plain code must do this read */
-    bool blends_levels, blends_texels;
-    unsigned wide[3]; /* the position may lie either side of where the taps change */
-    unsigned outside; /* a tap is beyond the level's edge */
+/* Four reads are placed at once. Each has a lane of the arrays below, and a bit in each mask. */
+#define TX_QUICK_LANES 4
+#define TX_QUICK_LEVELS 4
+
+/* The least and the greatest of a weight, and 1 less each. */
+typedef struct tx_quick_weights {
+    double ends[2][TX_QUICK_LANES], complements[2][TX_QUICK_LANES];
+} tx_quick_weights;
+
+/* Where their taps may be, in the first level of each, or the second, and so on. */
+typedef struct tx_quick_level {
+    /* By axis: the weight of the second tap, and the greatest of the third. */
+    _Alignas(32) tx_quick_weights weights[3];
+    double third_weight[3][TX_QUICK_LANES];
+    tx_quick_weights mip_weights; /* in a blend with the level before */
     /* By axis, then tap. The sum over the axes is a texel's index, or negative for the border. */
-    int32_t offsets[3][3][4];
-    /* By axis: the least and greatest weight of the second tap, and the greatest of the third. */
-    double weights[3][3][4];
+    int32_t offsets[3][3][TX_QUICK_LANES];
+    int32_t first_tap[2][TX_QUICK_LANES]; /* on a seamless cube, unwrapped */
+    unsigned used;                        /* the read has this many levels */
+    unsigned wide[3];                     /* the position may lie either side of where the taps change */
+    unsigned outside[3];                  /* a tap is beyond the level's edge */
+} tx_quick_level;
+
+typedef struct tx_quick_taps {
+    tx_quick_level levels[TX_QUICK_LEVELS];
+    tx_filtered_read reads[TX_QUICK_LANES];
+    int32_t first_level[TX_QUICK_LANES], level_count[TX_QUICK_LANES];
+    unsigned declined; /* the plain code must do this read */
+    unsigned blends_levels, blends_texels, below_base, outside;
 } tx_quick_taps;
 
-/* Fills in the rest of each from its `read`, unless it is declined already. It declines a read that is spread
- * over too many texels or levels. Like the next function, it takes many so that their work can overlap. */
-void tx_quick_place(const tx_quick_image *image, tx_quick_taps *taps, size_t count);
+/* Fills in the rest from the first `count` reads, which are counted through the groups. It declines a read
+ * that is spread over too many texels or levels. Like the next function, it takes many so that their work can
+ * overlap. */
+void tx_quick_place(const tx_quick_image *image, tx_quick_taps *groups, size_t count);
 
 /* A read's boxes, each as four low ends and four high ones, with the error of arithmetic. */
 typedef struct tx_quick_boxes {
-    int32_t count;
+    int32_t count; /* 0 if the read is declined */
     uint32_t topics;
     _Alignas(32) double hull[2][4]; /* of the taps */
     double ends[TX_MAX_BOXES][2][4];
 } tx_quick_boxes;
 
 /* It declines a read with a tap that is not finite or not defined, or with too many boxes. */
-void tx_quick_filter(const tx_quick_image *image, tx_quick_taps *taps, size_t count, tx_quick_boxes *out);
+void tx_quick_filter(const tx_quick_image *image, const tx_quick_taps *taps, size_t count,
+                     tx_quick_boxes *out);
 
 /* The two together, adding to `out`. False if they decline. */
 bool tx_quick_add_read(const tx_quick_image *image, const tx_filtered_read *read, tx_bounds *out);

@@ -43,17 +43,35 @@ INLINE tx_box box_of_span(const span a)
         {{a.low[0], a.high[0]}, {a.low[1], a.high[1]}, {a.low[2], a.high[2]}, {a.low[3], a.high[3]}}};
 }
 
-/* Stands for a layout in the code that suits any image, special ones too. */
+INLINE span box_at(const tx_quick_boxes *const boxes, const int32_t index)
+{
+    return (span){rgba_load(boxes->ends[index][0]), rgba_load(boxes->ends[index][1])};
+}
+
+/* Stands for a layout in the code that suits any image, special ones too, and any tap: on the border, or on
+ * another face. */
 #define ANY_IMAGE TX_LAYOUT_OTHER
 
 /* Gathers taps. Code that takes a `layout` is specialised for it. */
 typedef struct tap_loader {
     const tx_quick_image *image;
     const tx_level *level;
+    bool compares; /* a constant, where the layout is */
     tx_comparison comparison;
     uint32_t topics; /* of the border and of compression, for ANY_IMAGE */
     span taps;       /* their hull, which is not finite if one of them is not */
 } tap_loader;
+
+/* The quotient of a code and its channel's scale. Neither has over 32 bits, so it is too far from any tie for
+ * the error of the reciprocal's two parts to matter. */
+INLINE rgba normalised(const tx_quick_image *const image, const rgba code)
+{
+#if defined(__FMA__)
+    return _mm256_fmadd_pd(code, rgba_load(image->unit[0]), code * rgba_load(image->unit[1]));
+#else
+    return code / rgba_load(image->start.sampled->scale);
+#endif
+}
 
 INLINE span load_exact_tap(const tx_texel_layout layout, const tap_loader *const loader,
                            const ptrdiff_t index)
@@ -62,7 +80,8 @@ INLINE span load_exact_tap(const tx_texel_layout layout, const tap_loader *const
     const rgba units = tx_load_units(layout, &image->loader, loader->level->texels, index);
     /* NaN becomes an infinity, which no hull drops. */
     const rgba value = layout >= TX_LAYOUT_SMALL_FLOATS ? rgba_min(rgba_all(INFINITY), units)
-                                                        : units / rgba_load(image->start.sampled->scale);
+                       : layout == TX_LAYOUT_SRGB       ? units / rgba_load(image->start.sampled->scale)
+                                                        : normalised(image, units);
     return (span){value, value};
 }
 
@@ -70,42 +89,42 @@ INLINE span load_any_tap(tap_loader *const loader, const ptrdiff_t index)
 {
     const tx_quick_image *const image = loader->image;
     loader->topics |= index < 0 ? TX_TOPIC_BIT(TX_TOPIC_BORDER) : TX_TOPIC_BIT(TX_TOPIC_COMPRESSION);
-    span tap;
     if (index < 0)
-        tap = span_of_box(&image->border);
-    else if (image->exact_texels)
-        tap = load_exact_tap(image->loader.layout, loader, index);
-    else
-        tap = span_of_box(tx_cached_bounds(&image->start, loader->level,
-                                           loader->level->texels + index * image->loader.bytes));
-    if (!image->start.compare || !(fabs(tap.high[0]) < INFINITY))
+        return span_of_box(&image->border);
+    if (image->exact_texels)
+        return load_exact_tap(image->loader.layout, loader, index);
+    return span_of_box(
+        tx_cached_bounds(&image->start, loader->level, loader->level->texels + index * image->loader.bytes));
+}
+
+INLINE span compared_closely(const tx_comparison comparison, const double low, const double high)
+{
+    static const rgba OUTCOMES[2] = {{0, 0, 0, 1}, {1, 0, 0, 1}};
+    const unsigned possible = tx_possible_relations(&comparison, (tx_range){low, high});
+    return (span){OUTCOMES[!(possible & ~comparison.passing)],
+                  OUTCOMES[(possible & comparison.passing) != 0]};
+}
+
+INLINE span compared(const tx_texel_layout layout, const tap_loader *const loader, const span tap)
+{
+    if (layout >= TX_LAYOUT_SMALL_FLOATS && !(fabs(tap.high[0]) < INFINITY))
         return tap;
     /* Nearly every depth is clear of the reference. Which side it is on would defeat a branch. */
     const double reference = loader->comparison.reference, doubt = loader->comparison.doubt;
-    const rgba_mask less = (rgba_mask)(reference < tap.low - doubt),
-                    greater = (rgba_mask)(reference > tap.high + doubt);
-    if (rgba_lanes(less | greater) & 1) {
-        const rgba outcome =
-            rgba_choose(less, rgba_load(image->clear_outcomes[0]), rgba_load(image->clear_outcomes[1]));
-        return (span){outcome, outcome};
-    }
-    static const rgba OUTCOMES[2] = {{0, 0, 0, 1}, {1, 0, 0, 1}};
-    const unsigned possible = tx_possible_relations(&loader->comparison, (tx_range){tap.low[0], tap.high[0]});
-    return (span){OUTCOMES[!(possible & ~loader->comparison.passing)],
-                  OUTCOMES[(possible & loader->comparison.passing) != 0]};
+    const bool less = reference<tap.low[0] - doubt, greater = reference> tap.high[0] + doubt;
+    if (__builtin_expect(less == greater, 0))
+        return compared_closely(loader->comparison, tap.low[0], tap.high[0]);
+    const rgba outcome = rgba_load(loader->image->clear_outcomes[greater]);
+    return (span){outcome, outcome};
 }
 
 INLINE span load_tap(const tx_texel_layout layout, tap_loader *const loader, const ptrdiff_t index)
 {
-    const span tap =
-        layout == ANY_IMAGE ? load_any_tap(loader, index) : load_exact_tap(layout, loader, index);
+    span tap = layout == ANY_IMAGE ? load_any_tap(loader, index) : load_exact_tap(layout, loader, index);
+    if (loader->compares)
+        tap = compared(layout, loader, tap);
     loader->taps = span_hull(loader->taps, tap);
     return tap;
-}
-
-INLINE tx_texel_layout layout_for(const tx_quick_image *const image)
-{
-    return image->special ? ANY_IMAGE : image->loader.layout;
 }
 
 /* The topics of the taps, once they are all loaded; or UNDEFINED_TAP if the API gives one no value. */

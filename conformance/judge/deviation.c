@@ -2,8 +2,10 @@
 #include "conformance/envelope/read_margin.h"
 #include "reference/stages/units.h"
 #include "util/common.h"
+#include "util/rgba.h"
 
 #include <string.h>
+#include <texact/tier.h>
 
 static int64_t ordinal(const float x)
 {
@@ -41,7 +43,7 @@ typedef uint32_t steps __attribute__((vector_size(16)));
 typedef double doubles __attribute__((vector_size(32)));
 
 /* tx_ulp_distance of four pairs, none of them NaN. */
-static steps ulps_between(const singles a, const singles b)
+INLINE steps ulps_between(const singles a, const singles b)
 {
     const ordinals sign_a = (ordinals)a >> 31, sign_b = (ordinals)b >> 31;
     const ordinals x = (((ordinals)a & INT32_MAX) ^ sign_a) - sign_a,
@@ -51,7 +53,7 @@ static steps ulps_between(const singles a, const singles b)
 }
 
 /* 0 for 0, and otherwise one more than the number of the highest bit. */
-static ordinals bucket_of(const steps ulps)
+INLINE ordinals bucket_of(const steps ulps)
 {
     /* Without the next bit down, converting cannot round up to a higher exponent. */
     const singles size = __builtin_convertvector((ordinals)(ulps & ~(ulps >> 1) & INT32_MAX), singles) + 0.5f;
@@ -59,7 +61,7 @@ static ordinals bucket_of(const steps ulps)
     return ((((ordinals)size >> 23) - 126) & ~top_bit) | (32 & top_bit);
 }
 
-static singles lesser(const singles a, const singles b)
+INLINE singles lesser(const singles a, const singles b)
 {
     return (singles)(((ordinals)a & (a < b)) | ((ordinals)b & ~(a < b)));
 }
@@ -75,7 +77,7 @@ typedef struct tally {
     singles per_record; /* the reciprocal of the most codes so far */
 } tally;
 
-static singles at_least(const singles x, const float least)
+INLINE singles at_least(const singles x, const float least)
 {
     return -lesser(-x, (singles){0} - least);
 }
@@ -83,7 +85,7 @@ static singles at_least(const singles x, const float least)
 /* Whether no sRGB channel can hold a record. Between two values, the curve's mean slope is below
  * 0.45 * x^(-7/12) at their geometric mean x, or at 0.003 if that is greater. Both sides are raised to the
  * 24th power. */
-static ordinals is_few_srgb_codes(const tally *const sum, const singles wanted, const singles got,
+INLINE ordinals is_few_srgb_codes(const tally *const sum, const singles wanted, const singles got,
                                   const singles gap)
 {
     const singles x2 = at_least(at_least(wanted, 0) * at_least(got, 0), 0.003f * 0.003f), x6 = x2 * x2 * x2;
@@ -93,7 +95,7 @@ static ordinals is_few_srgb_codes(const tally *const sum, const singles wanted, 
     return (share12 * share12 <= x6 * x6 * x2) | ~sum->curved;
 }
 
-static ordinals is_few_float_codes(const tally *const sum, const singles wanted, const singles gap)
+INLINE ordinals is_few_float_codes(const tally *const sum, const singles wanted, const singles gap)
 {
     const singles binade = at_least((singles)((ordinals)wanted & 0x7f800000), 0x1p-14f);
     return gap * sum->precision <= (float)sum->found.max_codes * binade;
@@ -124,9 +126,8 @@ static void examine(tally *const sum, const size_t pixel, const float wanted[4],
     }
 }
 
-tx_deviation tx_deviation_measure(const tx_image *const exact, const tx_image *const result,
-                                  const tx_format format, const uint8_t *const skipped,
-                                  const uint8_t skip_value)
+INLINE tx_deviation measure(const tx_image *const exact, const tx_image *const result, const tx_format format,
+                            const uint8_t *const skipped, const uint8_t skip_value)
 {
     const tx_encoding encoding = tx_format_describe(format)->encoding;
     const size_t count = tx_image_pixel_count(exact);
@@ -138,7 +139,7 @@ tx_deviation tx_deviation_measure(const tx_image *const exact, const tx_image *c
     }
     doubles squares = {0};
     uint32_t histograms[4][TX_ULP_BUCKETS] = {{0}};
-    uint64_t total_ulps = 0;
+    rgba_bits ulp_sums = {0};
     size_t measured = 0, differing = 0;
     for (size_t i = 0; i < count; i++) {
         if (skipped && skipped[i] == skip_value)
@@ -165,14 +166,13 @@ tx_deviation tx_deviation_measure(const tx_image *const exact, const tx_image *c
         }
         squares += errors * errors;
         const ordinals buckets = bucket_of(ulps);
-        const uint64_t before = total_ulps;
 #pragma GCC unroll 4
-        for (int c = 0; c < 4; c++) {
-            histograms[c][buckets[c]]++;
-            total_ulps += ulps[c];
-        }
+        for (int c = 0; c < 4; c++)
+            histograms[c][(uint32_t)buckets[c]]++;
+        ulp_sums += __builtin_convertvector(ulps, rgba_bits);
+        memcpy(halves, &ulps, sizeof halves);
         measured++;
-        differing += total_ulps != before;
+        differing += (halves[0] | halves[1]) != 0;
     }
     tx_deviation found = sum.found;
     const double values = tx_max(4 * (double)measured, 1),
@@ -181,9 +181,29 @@ tx_deviation tx_deviation_measure(const tx_image *const exact, const tx_image *c
         found.histogram[i / 4] += histograms[i % 4][i / 4];
     found.pixels_differing = differing;
 
-    found.mean_ulp = (double)total_ulps / values;
+    found.mean_ulp = (double)(ulp_sums[0] + ulp_sums[1] + ulp_sums[2] + ulp_sums[3]) / values;
     if (encoding == TX_ENCODING_FLOAT)
         found.max_codes = found.max_ulp;
     found.psnr = total_squares > 0 ? -10 * log10(total_squares / values) : INFINITY;
     return found;
+}
+
+#if defined(__x86_64__)
+__attribute__((target("avx2"))) static tx_deviation
+measure_with_avx2(const tx_image *const exact, const tx_image *const result, const tx_format format,
+                  const uint8_t *const skipped, const uint8_t skip_value)
+{
+    return measure(exact, result, format, skipped, skip_value);
+}
+#endif
+
+tx_deviation tx_deviation_measure(const tx_image *const exact, const tx_image *const result,
+                                  const tx_format format, const uint8_t *const skipped,
+                                  const uint8_t skip_value)
+{
+#if defined(__x86_64__)
+    if (tx_tier_current() >= TX_TIER_AVX2)
+        return measure_with_avx2(exact, result, format, skipped, skip_value);
+#endif
+    return measure(exact, result, format, skipped, skip_value);
 }

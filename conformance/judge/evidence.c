@@ -23,8 +23,9 @@ size_t tx_judgement_sample(const tx_judgement *const judgement, const tx_pixel_c
 {
     const size_t total = judgement->counts[wanted], stride = (total + most - 1) / most;
     size_t count = 0;
-    for (size_t i = 0, seen = 0; seen < total; i++)
-        if (judgement->classes[i] == wanted && seen++ % stride == 0)
+    for (size_t i = 0, seen = 0; count * stride < total; i++) {
+        if (judgement->classes[i] == wanted && seen++ == count * stride)
             pixels[count++] = i;
+    }
     return count;
 }

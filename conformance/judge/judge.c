@@ -33,7 +33,8 @@ static tx_tolerance tolerance_at(const int32_t place)
                           .coord_bits_kept = BITS_BETWEEN_FORMULAS * (place - profile)};
 }
 
-static tx_miss measure_pixel(envelope_set *const set, const int32_t place, const size_t pixel)
+/* NULL after an error. */
+static tx_envelope *envelope_at(envelope_set *const set, const int32_t place)
 {
     const tx_evidence *const evidence = set->evidence;
     if (!set->envelopes[place] && set->status == TX_OK) {
@@ -41,11 +42,16 @@ static tx_miss measure_pixel(envelope_set *const set, const int32_t place, const
         set->status = tx_envelope_create(evidence->test, &evidence->limits, evidence->outcome, &tolerance,
                                          &set->envelopes[place], set->error);
     }
-    if (set->envelopes[place])
-        tx_evidence_bounds(evidence, set->envelopes[place], pixel, &set->bounds);
+    return set->envelopes[place];
+}
+
+static tx_miss measure_pixel(envelope_set *const set, const int32_t place, const size_t pixel)
+{
+    if (envelope_at(set, place))
+        tx_evidence_bounds(set->evidence, set->envelopes[place], pixel, &set->bounds);
     else
         tx_bounds_give_up(&set->bounds);
-    return tx_bounds_miss(&set->bounds, evidence->outcome->image.pixels[pixel]);
+    return tx_bounds_miss(&set->bounds, set->evidence->outcome->image.pixels[pixel]);
 }
 
 static tx_status envelope_set_destroy(envelope_set *const set)
@@ -55,69 +61,125 @@ static tx_status envelope_set_destroy(envelope_set *const set)
     return set->status;
 }
 
-/* Like measure_pixel, but it leaves no bounds beyond whether they are undefined. */
-static inline double distance_outside(envelope_set *const set, const int32_t place, const size_t pixel)
+/* Some pixels of a block against one envelope, with a bit for each. */
+typedef struct measured_block {
+    uint32_t outside, undefined;
+    double distances[TX_PIXEL_BLOCK];
+} measured_block;
+
+static uint32_t whole_block(const size_t first, const size_t count)
 {
-    const tx_evidence *const evidence = set->evidence;
-    tx_envelope *const envelope = evidence->quantised ? NULL : set->envelopes[place];
-    const double distance = envelope ? tx_envelope_quick_distance(envelope, evidence->exact, pixel) : -1;
-    set->bounds.undefined = false;
-    return distance >= 0 ? distance : measure_pixel(set, place, pixel).distance;
+    return count - first < TX_PIXEL_BLOCK ? (1U << (count - first)) - 1 : UINT32_MAX;
+}
+
+static void measure_block(envelope_set *const set, const int32_t place, const size_t first,
+                          const uint32_t wanted, measured_block *const out)
+{
+    out->outside = out->undefined = 0;
+    if (!wanted)
+        return;
+    const tx_envelope *const envelope = set->evidence->quantised ? NULL : envelope_at(set, place);
+    const uint32_t known =
+        envelope ? tx_envelope_quick_distances(envelope, set->evidence->exact, first, wanted, out->distances)
+                 : 0;
+    for (uint32_t left = wanted & ~known; left; left &= left - 1) {
+        const unsigned i = (unsigned)__builtin_ctz(left);
+        out->distances[i] = measure_pixel(set, place, first + i).distance;
+        out->undefined |= (uint32_t)set->bounds.undefined << i;
+    }
+    uint32_t outside = 0;
+    for (uint32_t left = wanted; left; left &= left - 1)
+        outside |= out->distances[__builtin_ctz(left)] > 0 ? left & -left : 0;
+    out->outside = outside;
+}
+
+/* The farthest pixel outside an envelope. */
+typedef struct record {
+    double distance;
+    size_t pixel;
+} record;
+
+static void note_farthest(const measured_block *const block, const size_t first, record *const farthest)
+{
+    for (uint32_t left = block->outside; left; left &= left - 1)
+        if (block->distances[__builtin_ctz(left)] > farthest->distance)
+            *farthest = (record){block->distances[__builtin_ctz(left)], first + (size_t)__builtin_ctz(left)};
+}
+
+/* Returns how many pixels that is. */
+static size_t set_class(tx_judgement *const out, const size_t first, const uint32_t pixels,
+                        const tx_pixel_class class)
+{
+    size_t count = pixels == UINT32_MAX ? TX_PIXEL_BLOCK : 0;
+    if (count)
+        memset(out->classes + first, (int)class, TX_PIXEL_BLOCK);
+    for (uint32_t left = count ? 0 : pixels; left; left &= left - 1, count++)
+        out->classes[first + (size_t)__builtin_ctz(left)] = (uint8_t) class;
+    out->counts[class] += count;
+    return count;
 }
 
 /* Sorts the pixels into classes, and finds the farthest outside each of the two envelopes. The strict one
- * lies within the legal one, so either answer may settle a pixel: asking first the one that settled the last
- * keeps a wrong image as quick to judge as a right one. */
-static void classify(envelope_set *const set, tx_judgement *const out, size_t farthest[2])
+ * lies within the legal one, so either answer may settle a pixel: asking first the one that settled more of
+ * the last block keeps a wrong image as quick to judge as a right one. */
+static void classify(envelope_set *const set, tx_judgement *const out, record farthest[2])
 {
     const size_t count = tx_image_pixel_count(set->evidence->exact);
-    double most[2] = {0, 0};
-    tx_pixel_class class = TX_PIXEL_STRICT;
-    for (size_t i = 0; i < count; i++) {
-        const bool legal_first = class == TX_PIXEL_ILLEGAL;
-        double distances[2] = {0, legal_first ? distance_outside(set, TX_PROFILE_LEGAL, i) : 0};
-        if (distances[1] == 0)
-            distances[0] = distance_outside(set, TX_PROFILE_STRICT, i);
-        class = set->bounds.undefined ? TX_PIXEL_UNDEFINED : TX_PIXEL_STRICT;
-        if (distances[0] > 0 && !legal_first)
-            distances[1] = distance_outside(set, TX_PROFILE_LEGAL, i);
-        for (int profile = 0; profile < 2; profile++) {
-            if (distances[profile] > 0)
-                class = profile ? TX_PIXEL_ILLEGAL : TX_PIXEL_LEGAL;
-            if (distances[profile] <= most[profile])
-                continue;
-            most[profile] = distances[profile];
-            farthest[profile] = i;
-        }
-        out->classes[i] = (uint8_t) class;
-        out->counts[class]++;
-        if (count > PIXELS_PER_NOTE && (count - 1 - i) % PIXELS_PER_NOTE == 0)
-            tx_activity_note("judging an image", i + 1, count);
+    bool legal_first = false;
+    for (size_t first = 0; first < count; first += TX_PIXEL_BLOCK) {
+        const uint32_t all = whole_block(first, count);
+        measured_block strict, legal;
+        if (legal_first)
+            measure_block(set, TX_PROFILE_LEGAL, first, all, &legal);
+        measure_block(set, TX_PROFILE_STRICT, first, legal_first ? all & ~legal.outside : all, &strict);
+        if (!legal_first)
+            measure_block(set, TX_PROFILE_LEGAL, first, strict.outside, &legal);
+        note_farthest(&strict, first, &farthest[TX_PROFILE_STRICT]);
+        note_farthest(&legal, first, &farthest[TX_PROFILE_LEGAL]);
+        const uint32_t inside = all & ~strict.outside & ~legal.outside;
+        set_class(out, first, strict.outside & ~legal.outside, TX_PIXEL_LEGAL);
+        set_class(out, first, inside & strict.undefined, TX_PIXEL_UNDEFINED);
+        const size_t right = set_class(out, first, inside & ~strict.undefined, TX_PIXEL_STRICT);
+        legal_first = set_class(out, first, legal.outside, TX_PIXEL_ILLEGAL) > right;
+        const size_t done = count - first > TX_PIXEL_BLOCK ? first + TX_PIXEL_BLOCK : count;
+        if (count > PIXELS_PER_NOTE && (done % PIXELS_PER_NOTE == 0 || done == count))
+            tx_activity_note("judging an image", done, count);
     }
 }
 
-static bool contradicts_formulas(envelope_set *const set, const size_t pixel)
+/* Returns those of some pixels of a block that do. */
+static uint32_t contradict_formulas(envelope_set *const set, const size_t first, uint32_t pixels)
 {
     const int32_t narrower = set->evidence->test->kind == TX_CASE_SCENE ? NARROWER_FORMULAS : 0;
-    for (int32_t place = TX_PROFILE_FORMULAS + narrower; place >= TX_PROFILE_FORMULAS; place--)
-        if (distance_outside(set, place, pixel) == 0)
-            return false;
-    return true;
+    for (int32_t place = TX_PROFILE_FORMULAS + narrower; place >= TX_PROFILE_FORMULAS; place--) {
+        measured_block block;
+        measure_block(set, place, first, pixels, &block);
+        pixels = block.outside;
+    }
+    return pixels;
 }
 
 /* Looks for a failing pixel that contradicts the formulas themselves, starting with *pixel. */
 static bool find_breach_of_spec(envelope_set *const set, const tx_judgement *const judgement,
                                 size_t *const pixel)
 {
-    if (contradicts_formulas(set, *pixel))
+    if (contradict_formulas(set, *pixel, 1))
         return true;
     const size_t failing = judgement->counts[TX_PIXEL_ILLEGAL],
                  stride = (failing - 1) / MOST_PIXELS_FOR_BASIS + 1;
-    for (size_t i = 0, seen = 0; seen < failing; i++) {
-        if (judgement->classes[i] != TX_PIXEL_ILLEGAL || seen++ % stride || !contradicts_formulas(set, i))
-            continue;
-        *pixel = i;
-        return true;
+    for (size_t first = 0, seen = 0, next = 0; seen < failing; first += TX_PIXEL_BLOCK) {
+        uint32_t tried = 0;
+        for (size_t i = 0; i < TX_PIXEL_BLOCK && seen < failing; i++) {
+            if (judgement->classes[first + i] != TX_PIXEL_ILLEGAL || seen++ != next)
+                continue;
+            tried |= 1U << i;
+            next += stride;
+        }
+        const uint32_t breaches = contradict_formulas(set, first, tried);
+        if (breaches) {
+            *pixel = first + (size_t)__builtin_ctz(breaches);
+            return true;
+        }
     }
     return false;
 }
@@ -140,12 +202,12 @@ static uint32_t common_topics(envelope_set *const set, const tx_judgement *const
     return topics;
 }
 
-static void describe_worst(envelope_set *const set, const size_t farthest[2], tx_judgement *const out)
+static void describe_worst(envelope_set *const set, const record farthest[2], tx_judgement *const out)
 {
     const tx_evidence *const evidence = set->evidence;
     const tx_profile profile = out->verdict == TX_WARN ? TX_PROFILE_STRICT : TX_PROFILE_LEGAL;
     tx_worst_pixel *const worst = &out->worst;
-    worst->index = out->verdict >= TX_WARN ? farthest[profile] : out->deviation.worst_pixel;
+    worst->index = out->verdict >= TX_WARN ? farthest[profile].pixel : out->deviation.worst_pixel;
     out->against_spec = out->verdict == TX_FAIL && find_breach_of_spec(set, out, &worst->index);
     out->topics = common_topics(set, out, profile);
     memcpy(worst->exact, evidence->exact->pixels[worst->index], sizeof worst->exact);
@@ -177,7 +239,7 @@ tx_status tx_judge_evidence(const tx_evidence *const evidence, tx_judgement *con
     if (!out->classes)
         return TX_OUT_OF_MEMORY(error);
     envelope_set set = {.evidence = evidence, .error = error};
-    size_t farthest[2] = {0, 0};
+    record farthest[2] = {{0}};
     classify(&set, out, farthest);
     if (out->counts[TX_PIXEL_ILLEGAL])
         out->verdict = TX_FAIL;
@@ -206,8 +268,12 @@ tx_status tx_judge_any_outside(const tx_evidence *const evidence, const tx_profi
 {
     envelope_set set = {.evidence = evidence, .error = error};
     *outside = false;
-    for (size_t i = 0; i < tx_image_pixel_count(&evidence->outcome->image) && !*outside; i++)
-        *outside = distance_outside(&set, profile, i) > 0;
+    const size_t count = tx_image_pixel_count(&evidence->outcome->image);
+    for (size_t first = 0; first < count && !*outside; first += TX_PIXEL_BLOCK) {
+        measured_block block;
+        measure_block(&set, profile, first, whole_block(first, count), &block);
+        *outside = block.outside != 0;
+    }
     return envelope_set_destroy(&set);
 }
 

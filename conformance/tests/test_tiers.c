@@ -53,7 +53,15 @@ static size_t compare_envelopes(const tx_case *test, size_t variant)
         tx_bounds wanted, got;
         tx_envelope_pixel(plain, i, &wanted);
         tx_envelope_pixel(quick, i, &got);
-        const double distance = tx_envelope_quick_distance(quick, &exact, i);
+        /* Among a changing set of neighbours, so that it takes every lane. */
+        const size_t first = i / TX_PIXEL_BLOCK * TX_PIXEL_BLOCK;
+        const uint32_t own = 1U << (i - first),
+                       before = (uint32_t)((i + variant) * 2654435761U) & (own - 1) & ~((own - 1) >> 8);
+        double distances[TX_PIXEL_BLOCK];
+        const double distance =
+            tx_envelope_quick_distances(quick, &exact, first, own | before, distances) & own
+                ? distances[i - first]
+                : -1;
         known += distance >= 0;
         if (!same_bounds(&wanted, &got))
             cr_assert_fail("%s, variant %zu: pixel %zu has other bounds", test->name, variant, i);

@@ -5,9 +5,6 @@
 #include "reference/stages/texel_loader.h"
 #include "util/rgba.h"
 
-/* With these bits set, a whole number below 2^52 reads as 2^52 more than itself. */
-#define TX_BITS_OF_2_TO_52 0x4330000000000000U
-
 /* Reads no byte beyond the texel. */
 INLINE uint64_t tx_texel_word(const uint8_t *const texel, const int32_t bytes)
 {
