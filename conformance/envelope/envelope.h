@@ -18,6 +18,10 @@ const tx_rules *tx_envelope_rules(const tx_envelope *envelope);
 /* Fastest in increasing order. Not thread-safe. */
 void tx_envelope_pixel(tx_envelope *envelope, size_t index, tx_bounds *out);
 
+/* From now on, a quick distance above 0 may be an underestimate. That is much cheaper for a pixel that is far
+ * outside. It does nothing if the texture is too large to be worth a look at every texel. */
+void tx_envelope_allow_estimates(tx_envelope *envelope);
+
 /* Pixels are asked about in blocks, with a bit for each. */
 #define TX_PIXEL_BLOCK 32
 

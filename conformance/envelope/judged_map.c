@@ -109,6 +109,41 @@ void tx_judged_map_init(tx_judged_map *const map, const tx_rules *const rules,
     image_init(&map->images[1], rules, &map->encoded_texture, &encoded, read);
 }
 
+void tx_judged_map_bound_outside(tx_judged_map *const map)
+{
+    tx_judged_image *const image = &map->images[0];
+    const tx_sampled_image *const sampled = &image->sampled;
+    const tx_sampler *const sampler = &sampled->sampler;
+    const bool continuous = sampler->mag == TX_FILTER_LINEAR && sampler->min == TX_FILTER_LINEAR &&
+                            !map->compare && sampler->reduction == TX_TAPS_MEAN && !sampled->cube;
+    if (!map->holds_exact || !continuous || !image->quick.exact_texels || map->may_decode_late)
+        return;
+    measure_levels(image);
+    tx_box texels = tx_box_of(TX_NO_VALUE);
+    for (int32_t k = sampled->base; k <= sampled->last; k++)
+        tx_box_include(&texels, &image->level_range[k]);
+    int32_t sources[4];
+    tx_swizzle_sources(sampled, sources);
+    map->outer.holds = true;
+    for (int c = 0; c < 4; c++) {
+        const int32_t source = sources[c];
+        /* A constant has a tolerance of its own. */
+        map->outer.margin[c] = INFINITY;
+        if (source < 0)
+            continue;
+        const tx_range range = texels.channel[source];
+        const double spread = range.high - range.low, reach = tx_range_magnitude(range);
+        /* A margin grows with its taps' range, but for what flushing a small half costs. */
+        const double margin = tx_lookup_margin(map->rules, sampled, sampled->texture->format, source,
+                                               tx_range_hull(range, tx_point(0)), sampled->axes + 1);
+        const tx_range border = image->quick.border.channel[source];
+        map->outer.holds = map->outer.holds && isfinite(spread);
+        map->outer.spread[c] = spread;
+        map->outer.margin[c] = margin + (image->quick.bordered ? border.high - border.low : 0) +
+                               4 * FLT_EPSILON * (reach + margin) + FLT_MIN;
+    }
+}
+
 void tx_judged_map_destroy(tx_judged_map *const map)
 {
     for (size_t i = 0; i < TX_COUNT(map->images); i++) {

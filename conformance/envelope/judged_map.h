@@ -14,6 +14,13 @@ typedef struct tx_judged_image {
     tx_quick_image quick;
 } tx_judged_image;
 
+/* A linear filter changes by at most the spread of the texels, for each texel or level that a read moves. So
+ * every box of a read lies within spread * (the sum of its doubts) + margin of the exact value. */
+typedef struct tx_outer_bound {
+    bool holds;
+    double spread[4], margin[4]; /* by channel, after the swizzle */
+} tx_outer_bound;
+
 /* It points into itself, so it must not be copied. */
 typedef struct tx_judged_map {
     const tx_rules *rules;
@@ -29,11 +36,15 @@ typedef struct tx_judged_map {
      * at least `leeway` beyond it on each side. */
     bool holds_exact;
     double leeway[4];
+    tx_outer_bound outer; /* zeros until tx_judged_map_bound_outside */
 } tx_judged_map;
 
 /* It cannot fail: without memory for its caches, a map is only slower. */
 void tx_judged_map_init(tx_judged_map *map, const tx_rules *rules, const tx_texture *texture,
                         const tx_sampler *sampler, const tx_read *read);
+
+/* Finds the outer bound, if the map has one. That reads every texel. */
+void tx_judged_map_bound_outside(tx_judged_map *map);
 
 /* Also takes a map of zeros. */
 void tx_judged_map_destroy(tx_judged_map *map);

@@ -76,15 +76,16 @@ INLINE bool aim(const tx_judged_map *const map, const tx_lookup *const lookup, c
     const tx_sampled_image *const sampled = &map->images[0].sampled;
     if (!aim_at_texels(map, lookup, read))
         return false;
+    tx_range range;
     if (lod && lod->low <= lod->high) {
-        read->lod = *lod;
+        range = *lod;
     } else if (lookup->has_gradients || lookup->bias != 0) {
         const tx_lookup_ranges inputs = tx_lookup_ranges_of(lookup, implicit);
-        read->lod = tx_lod_bounds(map, &inputs, 0);
+        range = tx_lod_bounds(map, &inputs, 0);
     } else {
-        read->lod = tx_explicit_lod_bounds(map->rules, lookup->lod, map->sampler_bias);
+        range = tx_explicit_lod_bounds(map->rules, lookup->lod, map->sampler_bias);
     }
-    read->lod = tx_clamped_lod_bounds(map, read->lod);
+    read->lod = tx_clamped_lod_bounds(map, range);
     read->reference = lookup->reference;
     read->filter = sampled->sampler.min;
     if (sampled->sampler.mag == sampled->sampler.min || read->lod.low > map->last_magnified_lod)
@@ -170,21 +171,70 @@ INLINE uint32_t select_lookups(const tx_judged_map *const restrict map, const tx
     return right;
 }
 
-/* Keeps the places of those that are one read each. */
-INLINE void aim_all(const tx_judged_map *const restrict map, const bool implicit,
-                    selection *const restrict chosen, tx_quick_taps *const restrict groups)
+/* How far a read may be from the exact one, in texels of its finest level and in levels, all summed. Infinite
+ * if it may jump. */
+INLINE double doubt_of(const tx_judged_map *const map, const tx_lookup *const lookup,
+                       const tx_filtered_read *const read)
+{
+    const tx_sampled_image *const sampled = &map->images[0].sampled;
+    const tx_rules *const rules = map->rules;
+    const tx_range depth = tx_lod_depth(sampled, read->lod);
+    double doubt = 0;
+    if (sampled->sampler.mip == TX_MIP_LINEAR) {
+        const double asked = tx_clamp(lookup->lod + (double)sampled->sampler.lod_bias,
+                                      sampled->sampler.min_lod, sampled->sampler.max_lod),
+                     exact = tx_lod_depth(sampled, tx_point(asked)).low;
+        doubt =
+            lookup->has_gradients ? depth.high - depth.low : tx_max(depth.high - exact, exact - depth.low);
+        doubt += (rules->lod.mip_slope - 1) / 2;
+    } else if (tx_nearest_wholes(depth).low != tx_nearest_wholes(depth).high) {
+        return INFINITY;
+    }
+    for (int32_t i = 0; i < sampled->axes; i++)
+        doubt += rules->position.linear_step + tx_coord_error(rules, false, read->coord[i]) *
+                                                   sampled->texture->levels[sampled->base].size[i];
+    return doubt;
+}
+
+/* No more than a result's distance from the envelope. See tx_outer_bound. */
+INLINE double least_distance(const tx_judged_map *const map, const tx_lookup *const lookup,
+                             const tx_filtered_read *const read, const float exact[4], const float result[4])
+{
+    const rgba error = rgba_abs(rgba_load_singles(result) - rgba_load_singles(exact)),
+               reach = tx_min(doubt_of(map, lookup, read), 1) * rgba_load(map->outer.spread) +
+                       rgba_load(map->outer.margin);
+    return lookup->bias == 0 && rgba_lanes((rgba_mask)(error < INFINITY)) == 15 ? greatest_of(error - reach)
+                                                                                : 0;
+}
+
+/* Keeps the places of those that are one read each, and not plainly wrong. Returns those that are. */
+INLINE uint32_t aim_all(const tx_judged_map *const restrict map, const tx_quick_block block,
+                        selection *const restrict chosen, tx_quick_taps *const restrict groups,
+                        double *const restrict distances)
 {
     tx_range lods[TX_QUICK_BLOCK];
-    const bool gradients = chosen->gradients;
+    const bool gradients = chosen->gradients, estimates = map->outer.holds && block.exact;
     if (gradients)
-        tx_quick_lod_bounds(map, chosen->lookups, chosen->count, implicit, lods);
+        tx_quick_lod_bounds(map, chosen->lookups, chosen->count, block.implicit, lods);
+    uint32_t wrong = 0;
     size_t kept = 0;
-    for (size_t i = 0; i < chosen->count; i++) {
-        chosen->places[kept] = chosen->places[i];
-        kept += aim(map, chosen->lookups[i], implicit, gradients ? &lods[i] : NULL,
-                    &groups[kept / TX_QUICK_LANES].reads[kept % TX_QUICK_LANES]);
+    for (size_t k = 0; k < chosen->count; k++) {
+        const size_t i = chosen->places[k];
+        tx_filtered_read *const read = &groups[kept / TX_QUICK_LANES].reads[kept % TX_QUICK_LANES];
+        if (!aim(map, chosen->lookups[k], block.implicit, gradients ? &lods[k] : NULL, read))
+            continue;
+        const double estimate = estimates ? least_distance(map, chosen->lookups[k], read, block.exact + 4 * i,
+                                                           block.results + 4 * i)
+                                          : 0;
+        if (estimate > 0) {
+            distances[i] = estimate;
+            wrong |= 1U << i;
+        } else {
+            chosen->places[kept++] = (uint32_t)i;
+        }
     }
     chosen->count = kept;
+    return wrong;
 }
 
 uint32_t tx_quick_distances(const tx_judged_map *const restrict map,
@@ -199,7 +249,7 @@ uint32_t tx_quick_distances(const tx_judged_map *const restrict map,
     uint32_t known = select_lookups(map, *block, distances, &chosen);
     if (!chosen.count)
         return known;
-    aim_all(map, block->implicit, &chosen, groups);
+    known |= aim_all(map, *block, &chosen, groups, distances);
     tx_quick_place(&image->quick, groups, chosen.count);
     tx_quick_filter(&image->quick, groups, chosen.count, boxes);
     /* A result outside these boxes may be in one for decoding late. */

@@ -7,6 +7,9 @@
 
 #define PIXELS_PER_NOTE 4096
 
+/* Once this many blocks have pixels outside an envelope, the worst one need only be among the farthest. */
+#define BLOCKS_BEFORE_ESTIMATES 256
+
 /* Of more failing pixels than a picture of 256 x 256 has, an even spread is searched for a breach. */
 #define MOST_PIXELS_FOR_BASIS 65536
 
@@ -97,13 +100,21 @@ static void measure_block(envelope_set *const set, const int32_t place, const si
 typedef struct record {
     double distance;
     size_t pixel;
+    size_t blocks; /* that had a pixel outside */
 } record;
 
-static void note_farthest(const measured_block *const block, const size_t first, record *const farthest)
+static void note_farthest(tx_envelope *const envelope, const measured_block *const block, const size_t first,
+                          record *const farthest)
 {
-    for (uint32_t left = block->outside; left; left &= left - 1)
-        if (block->distances[__builtin_ctz(left)] > farthest->distance)
-            *farthest = (record){block->distances[__builtin_ctz(left)], first + (size_t)__builtin_ctz(left)};
+    for (uint32_t left = block->outside; left; left &= left - 1) {
+        const size_t i = (size_t)__builtin_ctz(left);
+        if (block->distances[i] <= farthest->distance)
+            continue;
+        farthest->distance = block->distances[i];
+        farthest->pixel = first + i;
+    }
+    if (block->outside && ++farthest->blocks == BLOCKS_BEFORE_ESTIMATES && envelope)
+        tx_envelope_allow_estimates(envelope);
 }
 
 /* Returns how many pixels that is. */
@@ -134,8 +145,8 @@ static void classify(envelope_set *const set, tx_judgement *const out, record fa
         measure_block(set, TX_PROFILE_STRICT, first, legal_first ? all & ~legal.outside : all, &strict);
         if (!legal_first)
             measure_block(set, TX_PROFILE_LEGAL, first, strict.outside, &legal);
-        note_farthest(&strict, first, &farthest[TX_PROFILE_STRICT]);
-        note_farthest(&legal, first, &farthest[TX_PROFILE_LEGAL]);
+        note_farthest(set->envelopes[TX_PROFILE_STRICT], &strict, first, &farthest[TX_PROFILE_STRICT]);
+        note_farthest(set->envelopes[TX_PROFILE_LEGAL], &legal, first, &farthest[TX_PROFILE_LEGAL]);
         const uint32_t inside = all & ~strict.outside & ~legal.outside;
         set_class(out, first, strict.outside & ~legal.outside, TX_PIXEL_LEGAL);
         set_class(out, first, inside & strict.undefined, TX_PIXEL_UNDEFINED);

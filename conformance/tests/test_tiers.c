@@ -1,4 +1,5 @@
 /* Holds the vector code of the renderer and of the envelope to the plain code, which is the definition. */
+#include "conformance/case/texels.h"
 #include "conformance/envelope/quick_reads.h"
 #include "conformance/hunt/random_case.h"
 #include "conformance/model/model.h"
@@ -108,6 +109,63 @@ Test(tiers, the_quick_envelope_is_the_plain_one_on_random_cases)
         tx_case_destroy(&test);
     }
     cr_assert_gt(known, 10 * (size_t)cases);
+}
+
+/* Returns how many distances were estimates. */
+static size_t check_estimates(const tx_case *test, size_t variant)
+{
+    tx_outcome outcome = {0};
+    tx_image exact;
+    SUCCEEDS(tx_case_exact(test, 1, &outcome.image, &problem));
+    SUCCEEDS(tx_case_exact(test, 1, &exact, &problem));
+    tx_envelope *plain = envelope_on(TX_TIER_PLAIN, test, &outcome, variant),
+                *quick = envelope_on(tx_tier_current(), test, &outcome, variant);
+    tx_envelope_allow_estimates(quick);
+    size_t estimated = 0;
+    for (size_t i = 0; i < test->lookup_count; i += test->lookup_count / PIXELS_TRIED | 1) {
+        tx_bounds bounds;
+        tx_envelope_pixel(plain, i, &bounds);
+        /* An estimate is the error less a bound, so any large error shows whether that bound is large enough.
+         */
+        float *const pixel = outcome.image.pixels[i];
+        for (int k = 0; k < 8; k++) {
+            double distances[TX_PIXEL_BLOCK];
+            pixel[k / 2] += k % 2 ? 8 : -8;
+            const double real = tx_bounds_miss(&bounds, pixel).distance;
+            if (tx_envelope_quick_distances(quick, &exact, i, 1, distances)) {
+                if (distances[0] > real)
+                    cr_assert_fail("%s, variant %zu: pixel %zu is %.17g outside, not %.17g", test->name,
+                                   variant, i, real, distances[0]);
+                estimated += distances[0] < real;
+            }
+            pixel[k / 2] = exact.pixels[i][k / 2];
+        }
+    }
+    tx_envelope_destroy(&plain);
+    tx_envelope_destroy(&quick);
+    tx_image_destroy(&outcome.image);
+    tx_image_destroy(&exact);
+    return estimated;
+}
+
+Test(tiers, no_estimate_is_beyond_the_true_distance)
+{
+    need_quick_envelope();
+    const uint32_t cases = SANITIZED ? 300 : 6000;
+    size_t estimated = 0;
+    for (uint32_t i = 0; i < cases; i++) {
+        tx_case test;
+        SUCCEEDS(tx_random_case(8, i, &test, &problem));
+        test.map.sampler.mag = test.map.sampler.min = TX_FILTER_LINEAR;
+        if (test.kind == TX_CASE_LOOKUP && tx_case_finish(&test, NULL) == TX_OK) {
+            /* Neighbours that are as far apart as can be make the bound tight. */
+            if (i % 2 && !test.map.texture->fill)
+                tx_texture_fill(test.map.texture, i % 4 == 1 ? TX_TEXELS_CONTRAST : TX_TEXELS_LEVEL_CODED, i);
+            estimated += check_estimates(&test, i / 4);
+        }
+        tx_case_destroy(&test);
+    }
+    cr_assert_gt(estimated, 30 * (size_t)cases);
 }
 
 Test(tiers, every_model_gives_the_same_pixels_without_its_short_cut)
