@@ -15,7 +15,8 @@ typedef float singles __attribute__((vector_size(4 * LANES)));
 
 INLINE lanes all(const double x)
 {
-    return (lanes){0} + x;
+    /* Unlike a sum with 0, this leaves -0 alone, and so costs nothing. */
+    return x - (lanes){0};
 }
 INLINE lanes choose(const mask where, const lanes yes, const lanes no)
 {
@@ -88,7 +89,11 @@ INLINE lanes load_singles(const float *const from)
 {
     singles narrow;
     memcpy(&narrow, from, sizeof narrow);
+#if LANES == 4
+    return rgba_widen(narrow);
+#else
     return __builtin_convertvector(narrow, lanes);
+#endif
 }
 
 INLINE lanes load(const double *const from)

@@ -35,6 +35,10 @@ INLINE void add_taps(const variant kind, const pass *const job, block *const res
     const tx_sampled_image *const sampled = job->sampled;
     const tx_level *const levels = sampled->texture->levels;
     const int slot = job->slot, first = job->first_tap;
+    const int32_t *const level = work->level[slot],
+                         (*const indices_of)[BLOCK] = (const int32_t(*)[BLOCK])work->texel[slot] + first;
+    const double(*const weights)[BLOCK] = (const double(*)[BLOCK])work->weight[slot] + first,
+                        *const level_weights = work->level_weight[slot];
     const bool positive =
                    kind.layout == TX_LAYOUT_FOUR_BYTES || kind.layout == TX_LAYOUT_SRGB || kind.compared,
                adds = slot || first;
@@ -42,22 +46,22 @@ INLINE void add_taps(const variant kind, const pass *const job, block *const res
     for (unsigned i = 0; i < 3; i++)
         outcomes[i] = (rgba){(((sampled->sampler.compare - 1U) >> i) & 1) * sampled->scale[0], 0, 0, 1};
     for (size_t i = 0; i < job->count; i++) {
-        const uint8_t *const texels = levels[work->level[slot][i]].texels;
+        const uint8_t *const texels = levels[level[i]].texels;
         rgba sum = {0}, reach = {0};
 #pragma GCC unroll 4
         for (int tap = 0; tap < kind.taps; tap++) {
-            const int32_t index = work->texel[slot][first + tap][i];
+            const int32_t index = indices_of[tap][i];
             rgba texel = kind.bordered && index == OUTSIDE
                              ? rgba_load(sampled->border)
                              : tx_load_units(kind.layout, &loader, texels, index);
             if (kind.compared)
                 texel = compare_tap(texel, work->reference[i], outcomes);
-            const rgba term = texel * work->weight[slot][first + tap][i], sized = kind.rounded ? texel : term,
+            const rgba term = texel * weights[tap][i], sized = kind.rounded ? texel : term,
                        size = positive ? sized : rgba_abs(sized);
             sum = tap ? sum + term : term;
             reach = tap ? reach + size : size;
         }
-        sum *= work->level_weight[slot][i];
+        sum *= level_weights[i];
         work->value[i] = adds ? work->value[i] + sum : sum;
         work->error[i] = adds ? work->error[i] + reach : reach;
     }
@@ -107,13 +111,14 @@ static void scale_block(const tx_sampled_image *const sampled, block *const work
     /* The most that a tap which was not read can hold. An absent channel is the same in all. */
     const rgba unread = rgba_where((rgba_mask)((rgba){0, 1, 2, 3} < (double)info->channels),
                                    info->encoding > TX_ENCODING_SRGB ? rgba_all(INFINITY) : scale);
-    for (size_t i = 0; i < count; i++) {
+    for (size_t i = 0; i < count && !work->rounded; i++) {
         work->value[i] *= unit;
-        if (!work->rounded)
-            work->error[i] *= exact_weights;
-        else
-            work->error[i] = (work->kinked[i] ? work->error[i] + unread : work->error[i]) *
-                             (exact_weights + unit * work->slack[i]);
+        work->error[i] *= exact_weights;
+    }
+    for (size_t i = 0; i < count && work->rounded; i++) {
+        work->value[i] *= unit;
+        work->error[i] = (work->kinked[i] ? work->error[i] + unread : work->error[i]) *
+                         (exact_weights + unit * work->slack[i]);
     }
 }
 

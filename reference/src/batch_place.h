@@ -4,6 +4,14 @@
 
 #include "reference/src/batch_block.h"
 
+/* The constants of a specialised loop. */
+typedef struct placing {
+    int taps, axes;
+    bool bounded; /* a tap can be outside */
+    bool rounded; /* as in the block */
+    bool general; /* there may be an offset, unnormalised coordinates, or unlike filters */
+} placing;
+
 /* What rounding may have changed. */
 typedef struct doubts {
     mask choice; /* which texel, level or filter is used */
@@ -16,8 +24,8 @@ INLINE mask is_near_whole(const lanes x, const lanes error)
 }
 
 /* The biased, clamped LOD. */
-INLINE lanes find_lod(const tx_sampled_image *const sampled, const block *const work, const size_t at,
-                      doubts *const doubt)
+INLINE lanes find_lod(const placing kind, const tx_sampled_image *const sampled, const block *const work,
+                      const size_t at, doubts *const doubt)
 {
     const tx_sampler *const sampler = &sampled->sampler;
     const lanes shader_bias = load_singles(work->bias + at), bias = shader_bias + (double)sampler->lod_bias;
@@ -33,9 +41,9 @@ INLINE lanes find_lod(const tx_sampled_image *const sampled, const block *const 
     const lanes lod = unbiased + bias, finite = confine(lod, all(-128), all(128));
     inexact |= (mask)(lod - unbiased != bias) | (mask)(lod - bias != unbiased);
     doubt->choice |= ~(mask)(magnitude(unbiased) + magnitude(bias) < 64);
-    const lanes error = 2 * TX_LOD_ERROR + (work->rounded ? load(work->lod_error + at) : all(0));
+    const lanes error = 2 * TX_LOD_ERROR + (kind.rounded ? load(work->lod_error + at) : all(0));
     const mask near_whole = inexact & is_near_whole(finite, error);
-    *(work->rounded && sampler->mag == sampler->min ? &doubt->kink : &doubt->choice) |= near_whole;
+    *(kind.rounded && sampler->mag == sampler->min ? &doubt->kink : &doubt->choice) |= near_whole;
     if (sampler->mip == TX_MIP_NEAREST)
         doubt->choice |= inexact & is_near_whole(finite + 0.5, error);
     return confine(finite, all(sampler->min_lod), all(sampler->max_lod));
@@ -76,18 +84,19 @@ typedef struct position {
     mask linear;
 } position;
 
-INLINE axis_taps place_axis(const tx_sampled_image *const sampled, const bool rounded, const int axis,
+INLINE axis_taps place_axis(const placing kind, const tx_sampled_image *const sampled, const int axis,
                             const position *const at, const lanes size, doubts *const doubt)
 {
-    const lanes u = (sampled->sampler.unnormalized ? at->coord[axis] : at->coord[axis] * size) -
-                    0.5 * one_where(at->linear);
+    const bool unnormalized = kind.general && sampled->sampler.unnormalized,
+               offset = kind.general && sampled->read.offset[axis];
+    const lanes u = (unnormalized ? at->coord[axis] : at->coord[axis] * size) - 0.5 * one_where(at->linear);
     const lanes first = floor_of(u);
-    axis_taps taps = {.first = first + (double)sampled->read.offset[axis],
+    axis_taps taps = {.first = offset ? first + (double)sampled->read.offset[axis] : first,
                       .weight = (lanes)((mask)(u - first) & at->linear)};
-    const bool moved = sampled->read.offset[axis] || sampled->sampler.unnormalized;
+    const bool moved = offset || unnormalized;
     wrap_taps(sampled->seamless ? TX_WRAP_CLAMP_TO_BORDER : sampled->sampler.wrap[axis], size,
               moved ? taps.first / size : at->coord[axis], &taps);
-    if (rounded) {
+    if (kind.rounded) {
         const mask near = is_near_whole(u, at->error * size);
         doubt->choice |= near & ~at->linear;
         doubt->kink |= near & at->linear;
@@ -95,7 +104,6 @@ INLINE axis_taps place_axis(const tx_sampled_image *const sampled, const bool ro
     return taps;
 }
 
-/* `bounded` says whether a tap can be outside. */
 INLINE void store_taps(block *const work, const size_t at, const int slot, const int count,
                        const bool bounded, const axis_taps taps[3], const lanes width, const lanes height)
 {
@@ -113,40 +121,41 @@ INLINE void store_taps(block *const work, const size_t at, const int slot, const
     }
 }
 
-INLINE void place_level(const tx_sampled_image *const sampled, block *const work, const size_t at,
-                        const int count, const bool bounded, const int slot, const lanes level,
-                        const position *const where, doubts *const doubt)
+INLINE void place_level(const placing kind, const tx_sampled_image *const sampled, block *const work,
+                        const size_t at, const int slot, const lanes level, const position *const where,
+                        doubts *const doubt)
 {
     const int32_t *const top = sampled->texture->levels[0].size;
     const lanes width = size_at_level(top[0], level), height = size_at_level(top[1], level);
-    axis_taps taps[3] = {place_axis(sampled, work->rounded, 0, where, width, doubt)};
-    if (sampled->axes > 1)
-        taps[1] = place_axis(sampled, work->rounded, 1, where, height, doubt);
-    if (count != 4 && sampled->axes > 2)
-        taps[2] = place_axis(sampled, work->rounded, 2, where, size_at_level(top[2], level), doubt);
+    axis_taps taps[3] = {place_axis(kind, sampled, 0, where, width, doubt)};
+    if (kind.axes > 1)
+        taps[1] = place_axis(kind, sampled, 1, where, height, doubt);
+    if (kind.taps != 4 && kind.axes > 2)
+        taps[2] = place_axis(kind, sampled, 2, where, size_at_level(top[2], level), doubt);
     else if (sampled->texture->type > TX_TEXTURE_2D)
         taps[2].index[0] = load(work->layer + at);
-    for (int k = 0; k < 2 && bounded && sampled->seamless; k++)
+    for (int k = 0; k < 2 && kind.bounded && sampled->seamless; k++)
         store_indices(work->first_tap[slot][k] + at, confine(taps[k].first, all(-1), width));
     store_indices(work->level[slot] + at, level);
-    store_taps(work, at, slot, count, bounded, taps, width, height);
+    store_taps(work, at, slot, kind.taps, kind.bounded, taps, width, height);
 }
 
-INLINE void place_lanes(const tx_sampled_image *const sampled, block *const work, const size_t at,
-                        const int count, const bool bounded)
+INLINE void place_lanes(const placing kind, const tx_sampled_image *const sampled, block *const work,
+                        const size_t at)
 {
     const tx_sampler *const sampler = &sampled->sampler;
     doubts doubt = {{0}, {0}};
     position where;
 #pragma GCC unroll 3
     for (int k = 0; k < 3; k++) {
-        const lanes given = k < sampled->axes ? load(work->coord[k] + at) : all(0.5);
+        const lanes given = k < kind.axes ? load(work->coord[k] + at) : all(0.5);
         where.coord[k] = confine(given, all(-0x1p24), all(0x1p24));
         doubt.choice |= (mask)(where.coord[k] != given);
     }
-    where.error = work->rounded ? load(work->coord_error + at) : all(0);
-    const lanes lod = uses_lod(sampled) ? find_lod(sampled, work, at, &doubt) : all(0);
-    where.linear = (mask)(choose((mask)(lod > 0), all(sampler->min), all(sampler->mag)) != 0);
+    where.error = kind.rounded ? load(work->coord_error + at) : all(0);
+    const lanes lod = uses_lod(sampled) ? find_lod(kind, sampled, work, at, &doubt) : all(0);
+    where.linear = !kind.general ? (mask){0} - (kind.taps > 1)
+                                 : (mask)(choose((mask)(lod > 0), all(sampler->min), all(sampler->mag)) != 0);
     const lanes depth =
         confine(lod, all(0), all(sampler->mip == TX_MIP_NONE ? 0 : sampled->last - sampled->base));
     const lanes whole = floor_of(depth), fraction = depth - whole, level = whole + (double)sampled->base;
@@ -156,11 +165,11 @@ INLINE void place_lanes(const tx_sampled_image *const sampled, block *const work
                              level + one_where((mask)(fraction > 0))};
 #pragma GCC unroll 2
     for (int slot = 0; slot < 2 && slot < levels; slot++)
-        place_level(sampled, work, at, count, bounded, slot, firsts[slot], &where, &doubt);
+        place_level(kind, sampled, work, at, slot, firsts[slot], &where, &doubt);
     store(work->level_weight[0] + at, levels == 2 ? 1 - fraction : all(1));
     store(work->level_weight[1] + at, fraction);
     memcpy(work->doubtful + at, &doubt.choice, sizeof doubt.choice);
-    if (!work->rounded)
+    if (!kind.rounded)
         return;
     const int32_t *const size = sampled->texture->levels[sampled->base].size;
     store(work->slack + at, where.error * (double)(size[0] + size[1] + size[2]) +
@@ -189,25 +198,39 @@ static void cross_edges(const tx_sampled_image *const sampled, block *const work
     }
 }
 
+INLINE void place_all(const placing kind, const tx_sampled_image *const restrict sampled,
+                      block *const restrict work, const size_t count, const tx_lookup *const ahead)
+{
+    for (size_t at = 0; at < count; at += LANES) {
+#pragma GCC unroll 8
+        for (size_t i = 0; i < LANES; i++)
+            if (ahead)
+                __builtin_prefetch(&ahead[at + i]);
+        place_lanes(kind, sampled, work, at);
+    }
+}
+
 /* `count` is a multiple of LANES. As many lookups from `ahead` on, unless it is NULL, are fetched meanwhile.
  */
 static void place_block(const tx_sampled_image *const restrict sampled, block *const restrict work,
                         const size_t count, const tx_lookup *const ahead)
 {
-    const int taps = taps_in_level(sampled);
-    const bool bounded = sampled->seamless || tx_may_read_border(sampled);
-    for (size_t at = 0; at < count; at += LANES) {
-        for (size_t i = at; i < at + LANES && ahead; i++)
-            __builtin_prefetch(&ahead[i]);
-        if (taps == 4 && !bounded)
-            place_lanes(sampled, work, at, 4, false);
-        else if (taps == 4)
-            place_lanes(sampled, work, at, 4, true);
-        else if (taps == 8)
-            place_lanes(sampled, work, at, 8, bounded);
-        else
-            place_lanes(sampled, work, at, 1, bounded);
-    }
+    const int taps = taps_in_level(sampled), axes = sampled->axes;
+    const bool bounded = sampled->seamless || tx_may_read_border(sampled), rounded = work->rounded;
+    const bool general = tx_read_has_offset(&sampled->read) || sampled->sampler.unnormalized ||
+                         sampled->sampler.mag != sampled->sampler.min;
+    if (taps == 4 && axes == 2 && !general && !bounded && !rounded)
+        place_all((placing){4, 2, false, false, false}, sampled, work, count, ahead);
+    else if (taps == 4 && axes == 2 && !general)
+        place_all((placing){4, 2, bounded, rounded, false}, sampled, work, count, ahead);
+    else if (taps == 4)
+        place_all((placing){4, axes, bounded, rounded, true}, sampled, work, count, ahead);
+    else if (taps == 8 && !general && !bounded && !rounded)
+        place_all((placing){8, 3, false, false, false}, sampled, work, count, ahead);
+    else if (taps == 8)
+        place_all((placing){8, 3, bounded, rounded, true}, sampled, work, count, ahead);
+    else
+        place_all((placing){1, axes, bounded, rounded, true}, sampled, work, count, ahead);
     /* The first and last taps are opposite corners of the four. */
     for (int slot = 0; slot < levels_read(sampled) && sampled->seamless; slot++)
         for (size_t i = 0; i < count; i++)

@@ -86,6 +86,15 @@ INLINE rgba tx_load_units(const tx_texel_layout layout, const tx_texel_loader *c
         return tx_load_fields(loader, tx_texel_word(texels + 2 * index, 2));
     if (layout == TX_LAYOUT_LONG_WORD)
         return tx_load_fields(loader, tx_texel_word(texels + 4 * index, 4));
+#if defined(__F16C__)
+    if (layout == TX_LAYOUT_SMALL_FLOATS && loader->in_order)
+        return rgba_widen(_mm_cvtph_ps(_mm_loadu_si64(texels + 8 * index)));
+#endif
+    if (layout == TX_LAYOUT_SRGB && loader->in_order) {
+        const uint8_t *const codes = texels + 4 * index;
+        return (rgba){loader->curve[0][codes[0]], loader->curve[0][codes[1]], loader->curve[0][codes[2]],
+                      codes[3]};
+    }
     const uint8_t *const texel = texels + loader->bytes * index;
     if (layout == TX_LAYOUT_FLOATS)
         return tx_load_floats(loader, texel);
@@ -94,13 +103,6 @@ INLINE rgba tx_load_units(const tx_texel_layout layout, const tx_texel_loader *c
         tx_texel_load_units(loader->format, texel, units);
         return rgba_load(units);
     }
-#if defined(__F16C__)
-    if (layout == TX_LAYOUT_SMALL_FLOATS && loader->in_order)
-        return rgba_widen(_mm_cvtph_ps(_mm_loadu_si64(texel)));
-#endif
-    if (layout == TX_LAYOUT_SRGB && loader->in_order)
-        return (rgba){loader->curve[0][texel[0]], loader->curve[0][texel[1]], loader->curve[0][texel[2]],
-                      texel[3]};
     const uint64_t word = tx_texel_word(texel, loader->bytes);
     if (layout == TX_LAYOUT_INTEGERS)
         return tx_load_integers(loader, word);
