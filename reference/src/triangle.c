@@ -84,6 +84,7 @@ void tx_triangle_interpolate(const tx_triangle *const triangle, const int64_t ed
         k[i] = (double)edges[i] * triangle->weight[i].hi;
     const double total = k[0] + k[1] + k[2];
     const bool careful = precise || fabs(total) < tolerated * (fabs(k[0]) + fabs(k[1]) + fabs(k[2]));
+    tx_wide exact_total = {0, 0}; /* found when first needed */
     for (int32_t n = 0; n < count; n++) {
         double f[3];
         for (int i = 0; i < 3; i++)
@@ -93,8 +94,9 @@ void tx_triangle_interpolate(const tx_triangle *const triangle, const int64_t ed
             out[n] = tx_widen(f[0]);
         } else if (careful ||
                    fabs(sum) < tolerated * (fabs(k[0] * f[0]) + fabs(k[1] * f[1]) + fabs(k[2] * f[2]))) {
-            out[n] = tx_wide_divide(weighted_sum(triangle, edges, f),
-                                    weighted_sum(triangle, edges, (const double[3]){1, 1, 1}));
+            if (exact_total.hi == 0)
+                exact_total = weighted_sum(triangle, edges, (const double[3]){1, 1, 1});
+            out[n] = tx_wide_divide(weighted_sum(triangle, edges, f), exact_total);
             if (!precise)
                 out[n].lo = 0;
         } else {
