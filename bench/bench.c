@@ -115,7 +115,7 @@ static void run_yardstick(const tx_case *const test, const tx_image *const out)
 }
 
 static double time_judging(const tx_case *const test, const tx_image *const exact,
-                           const tx_model *const model, const tx_verdict expected)
+                           const tx_model *const model, const bool right)
 {
     tx_outcome outcome;
     tx_judgement judgement;
@@ -125,14 +125,14 @@ static double time_judging(const tx_case *const test, const tx_image *const exac
     BEST_TIME(
         seconds, RUNS,
         (require(tx_judge_evidence(&evidence, &judgement, &problem)), tx_judgement_destroy(&judgement)));
-    require(judgement.verdict == expected
+    require((judgement.verdict == TX_PASS) == right
                 ? TX_OK
                 : TX_FAIL(&problem, TX_INVALID, "the verdict is %s", tx_verdict_names[judgement.verdict]));
     tx_image_destroy(&outcome.image);
     return seconds;
 }
 
-enum { SAMPLING, JUDGING_RIGHT, JUDGING_WRONG, COLUMN_COUNT };
+enum { SAMPLING, JUDGING_RIGHT, JUDGING_WRONG, JUDGING_SHIFTED, COLUMN_COUNT };
 
 static void time_workload(const workload *const work, const int32_t rows, double seconds[COLUMN_COUNT])
 {
@@ -141,14 +141,17 @@ static void time_workload(const workload *const work, const int32_t rows, double
         .path = {.weights = {8, TX_ROUND_NEAREST}, .mip = {8, TX_ROUND_NEAREST}}};
     const tx_model wrong =
         tx_model_with_fault(TX_API_VULKAN, &(const tx_fault){.kind = TX_FAULT_COLOR_OFFSET, .amount = 64});
+    const tx_model shifted = tx_model_with_fault(
+        TX_API_VULKAN, &(const tx_fault){.kind = TX_FAULT_SHIFT, .which = TX_EVERY, .amount = 0.25});
     tx_case test = lookup_workload(work, rows);
     tx_image image;
     require(tx_image_create(&image, GRID, rows, &problem));
     BEST_TIME(seconds[SAMPLING], RUNS,
               require(tx_sample(test.map.texture, &test.map.sampler, NULL, test.lookups, test.lookup_count,
                                 image.pixels, &problem)));
-    seconds[JUDGING_RIGHT] = time_judging(&test, &image, &RIGHT, TX_PASS);
-    seconds[JUDGING_WRONG] = time_judging(&test, &image, &wrong, TX_FAIL);
+    seconds[JUDGING_RIGHT] = time_judging(&test, &image, &RIGHT, true);
+    seconds[JUDGING_WRONG] = time_judging(&test, &image, &wrong, false);
+    seconds[JUDGING_SHIFTED] = time_judging(&test, &image, &shifted, false);
     tx_image_destroy(&image);
     tx_case_destroy(&test);
 }
@@ -209,9 +212,9 @@ static int bench_one(const char *const name)
         if (strcmp(WORKLOADS[i].name, name) != 0)
             continue;
         time_workload(&WORKLOADS[i], ROWS, seconds);
-        printf("%s: %.1f ns to sample, %.1f to judge, %.1f if wrong\n", name,
+        printf("%s: %.1f ns to sample, %.1f to judge, %.1f if wrong, %.1f if shifted\n", name,
                1e9 * seconds[SAMPLING] / (GRID * ROWS), 1e9 * seconds[JUDGING_RIGHT] / (GRID * ROWS),
-               1e9 * seconds[JUDGING_WRONG] / (GRID * ROWS));
+               1e9 * seconds[JUDGING_WRONG] / (GRID * ROWS), 1e9 * seconds[JUDGING_SHIFTED] / (GRID * ROWS));
         return 0;
     }
     fprintf(stderr, "bench: there is no workload called \"%s\"\n", name);
@@ -231,8 +234,9 @@ static void bench_lookups(void)
             for (int k = 0; k < COLUMN_COUNT; k++)
                 table[i][k] = round ? tx_min(table[i][k], seconds[k]) : seconds[k];
         }
-    printf("The yardstick makes %.1f M lookups/s. Rates over that, on the %s tier:\n%-24s %9s %9s %9s\n",
-           1e-6 / yardstick, tx_tier_name(tx_tier_current()), "", "sampling", "judging", "if wrong");
+    printf("The yardstick makes %.1f M lookups/s. Rates over that, on the %s tier:\n%-24s %9s %9s %9s %9s\n",
+           1e-6 / yardstick, tx_tier_name(tx_tier_current()), "", "sampling", "judging", "if wrong",
+           "shifted");
     for (size_t i = 0; i < TX_COUNT(WORKLOADS); i++) {
         const double *const seconds = table[i];
         printf("%-24s", WORKLOADS[i].name);
@@ -243,8 +247,10 @@ static void bench_lookups(void)
         putchar('\n');
     }
     const size_t rows = TX_COUNT(WORKLOADS);
-    printf("%-24s %9.2f %9.2f %9.2f\n", "Geometric mean", exp(logs[0] / (double)rows),
-           exp(logs[1] / (double)rows), exp(logs[2] / (double)rows));
+    printf("%-24s", "Geometric mean");
+    for (int k = 0; k < COLUMN_COUNT; k++)
+        printf(" %9.2f", exp(logs[k] / (double)rows));
+    putchar('\n');
     double mix[2];
     time_catalogue(mix);
     printf("%-24s %9.2f %9.2f\n", "The catalogue's mix", yardstick / mix[0], yardstick / mix[1]);

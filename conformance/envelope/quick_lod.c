@@ -1,4 +1,5 @@
 #include "conformance/envelope/quick_lod.h"
+#include "conformance/envelope/quick_spans.h"
 
 #define LANES 4
 #include "util/simd.h"
@@ -6,42 +7,62 @@
 /* In steps. Our logarithm and the C library's agree far more closely than this. */
 #define ROUNDING_DOUBT 0x1p-20
 
-typedef struct lane_range {
-    lanes low, high;
-} lane_range;
+/* What the scale is made of, summed over the axes. A pair is for the two gradients. */
+typedef struct footprint {
+    rgba largest;          /* the least that the largest component can be */
+    rgba sums[2], by_axis; /* of the components at their greatest */
+    span squares[2];       /* of the lengths */
+    span overlap;          /* their dot product */
+} footprint;
 
 /* As tx_lookup_ranges_of and tx_gradient_bounds. */
-INLINE void measure_axis(const tx_lookup *const four[LANES], const int axis, const double size,
-                         const bool implicit, lane_range texels[2])
+INLINE void add_axis(const tx_lookup *const four[LANES], const int axis, const double size,
+                     const bool implicit, footprint *const sum)
 {
-    const lanes gradients[2] = {RGBA_GATHER(four, ->ddx[axis]), RGBA_GATHER(four, ->ddy[axis])};
-    const singles reach = __builtin_convertvector(magnitude(RGBA_GATHER(four, ->coord[axis])), singles) +
-                          __builtin_convertvector(magnitude(gradients[0]), singles) +
-                          __builtin_convertvector(magnitude(gradients[1]), singles);
-    const lanes rounding = implicit ? TX_DIFFERENCE_ROUNDING * __builtin_convertvector(reach, lanes) : all(0);
-    for (int d = 0; d < 2; d++)
-        texels[d] = (lane_range){greater((magnitude(gradients[d]) - rounding) * size, all(0)),
-                                 (magnitude(gradients[d]) + rounding) * size};
+    const rgba given[2] = {RGBA_GATHER(four, ->ddx[axis]), RGBA_GATHER(four, ->ddy[axis])};
+    rgba rounding = {0}, greatest[2];
+    if (implicit)
+        rounding = TX_DIFFERENCE_ROUNDING *
+                   rgba_widen(rgba_narrow(rgba_abs(RGBA_GATHER(four, ->coord[axis]))) +
+                              rgba_narrow(rgba_abs(given[0])) + rgba_narrow(rgba_abs(given[1])));
+    span texels[2];
+    for (int d = 0; d < 2; d++) {
+        texels[d] = (span){(given[d] - rounding) * size, (given[d] + rounding) * size};
+        const rgba least = rgba_max(rgba_max(texels[d].low, -texels[d].high), rgba_all(0));
+        greatest[d] = span_magnitude(texels[d]);
+        sum->largest = rgba_max(sum->largest, least);
+        sum->sums[d] += greatest[d];
+        sum->squares[d].low += least * least;
+        sum->squares[d].high += greatest[d] * greatest[d];
+    }
+    sum->by_axis += rgba_max(greatest[0], greatest[1]);
+    span product = NO_SPAN;
+    for (int i = 0; i < 4; i++) {
+        const rgba corner =
+            (i & 1 ? texels[0].high : texels[0].low) * (i & 2 ? texels[1].high : texels[1].low);
+        product = span_hull(product, (span){corner, corner});
+    }
+    sum->overlap = (span){sum->overlap.low + product.low, sum->overlap.high + product.high};
 }
 
-/* As legal_scale in lod_bounds.c. */
-INLINE lane_range legal_scale(const tx_judged_map *const map, const tx_lookup *const four[LANES],
-                              const bool implicit)
+/* The square of scale_of in lod_bounds.c. */
+INLINE span squared_scale(const tx_rules *const rules, const footprint *const sum)
 {
-    const tx_sampled_image *const sampled = &map->images[0].sampled;
-    lanes largest = {0}, by_axis = {0}, sums[2] = {{0}, {0}};
-    for (int axis = 0; axis < sampled->axes; axis++) {
-        lane_range texels[2];
-        measure_axis(four, axis,
-                     sampled->sampler.unnormalized ? 1 : sampled->texture->levels[sampled->base].size[axis],
-                     implicit, texels);
-        largest = greater(largest, greater(texels[0].low, texels[1].low));
-        by_axis += greater(texels[0].high, texels[1].high);
-        for (int d = 0; d < 2; d++)
-            sums[d] += texels[d].high;
+    const span *const squares = sum->squares;
+    span scale = {rgba_max(squares[0].low, squares[1].low), rgba_max(squares[0].high, squares[1].high)};
+    if (tx_rules_own(rules, TX_STAGE_LOD))
+        return scale;
+    if (!tx_rules_are_strict(rules)) {
+        const rgba most = rgba_max(M_SQRT2 * rgba_max(sum->sums[0], sum->sums[1]),
+                                   rules->api == TX_API_GL ? sum->by_axis : rgba_all(0));
+        return (span){sum->largest * sum->largest, most * most};
     }
-    return (lane_range){largest, greater(M_SQRT2 * greater(sums[0], sums[1]),
-                                         map->rules->api == TX_API_GL ? by_axis : all(0))};
+    const rgba difference = squares[0].high - squares[1].high, overlap = span_magnitude(sum->overlap),
+               gap = difference * difference + 4 * overlap * overlap;
+    scale.high =
+        (squares[0].high + squares[1].high + (rgba){sqrt(gap[0]), sqrt(gap[1]), sqrt(gap[2]), sqrt(gap[3])}) /
+        2;
+    return scale;
 }
 
 INLINE mask is_clear_of_wholes(const lanes x)
@@ -52,8 +73,9 @@ INLINE mask is_clear_of_wholes(const lanes x)
 static bool takes(const tx_judged_map *const map)
 {
     const tx_rules *const rules = map->rules;
-    return !tx_rules_are_strict(rules) && !tx_rules_own(rules, TX_STAGE_LOD) && rules->api != TX_API_OPENCL &&
-           !map->images[0].sampled.cube && tx_range_magnitude(map->sampler_bias) < TX_LARGE_BIAS;
+    const tx_sampled_image *const sampled = &map->images[0].sampled;
+    return (rules->api != TX_API_OPENCL || tx_rules_own(rules, TX_STAGE_LOD)) && !sampled->cube &&
+           !sampled->sampler.unnormalized && tx_range_magnitude(map->sampler_bias) < TX_LARGE_BIAS;
 }
 
 void tx_quick_lod_bounds(const tx_judged_map *const map, const tx_lookup *const *const chosen,
@@ -61,18 +83,24 @@ void tx_quick_lod_bounds(const tx_judged_map *const map, const tx_lookup *const 
 {
     for (size_t i = 0; i < count; i++)
         out[i] = TX_NO_VALUE;
+    const tx_sampled_image *const sampled = &map->images[0].sampled;
     const double step = map->rules->lod.step, error = step + map->rules->lod.log_error;
     for (size_t first = 0; first < count && takes(map); first += LANES) {
         const tx_lookup *four[LANES];
         for (size_t i = 0; i < LANES; i++)
             four[i] = chosen[first + i < count ? first + i : first];
-        const lane_range scale = legal_scale(map, four, implicit);
+        footprint sum = {0};
+        for (int axis = 0; axis < sampled->axes; axis++)
+            add_axis(four, axis, sampled->texture->levels[sampled->base].size[axis], implicit, &sum);
+        const span square = squared_scale(map->rules, &sum);
         /* Within these, no LOD saturates. */
-        const mask ordinary = (mask)(scale.low > 0x1p-14) & (mask)(scale.high < 0x1p14);
-        const lanes low = (log2_of(greater(scale.low, all(0x1p-14))) + (map->sampler_bias.low - error)) *
-                          (1 / step),
-                    high = (log2_of(greater(scale.high, all(0x1p-14))) + (map->sampler_bias.high + error)) *
-                           (1 / step);
+        const mask ordinary = (mask)(square.low > 0x1p-28) & (mask)(square.high < 0x1p28);
+        const lanes low =
+                        (0.5 * log2_of(greater(square.low, all(0x1p-28))) + (map->sampler_bias.low - error)) /
+                        step,
+                    high = (0.5 * log2_of(greater(square.high, all(0x1p-28))) +
+                            (map->sampler_bias.high + error)) /
+                           step;
         const mask sure = ordinary & is_clear_of_wholes(low) & is_clear_of_wholes(high);
         const lanes least = floor_of(low) * step, most = (floor_of(high) + 1) * step;
         for (size_t i = 0; i < LANES && first + i < count; i++)

@@ -35,7 +35,8 @@ typedef struct tx_assessment {
     double max_ulp;   /* in steps of binary32 */
     double max_codes; /* in steps of the case's format */
 
-    /* The pixel farthest outside its envelope, or for a pass, farthest from the exact value. */
+    /* The pixel farthest outside its envelope, or for a pass, farthest from the exact value. Where thousands
+     * of lookups are grossly wrong, the distances that choose it are estimates. */
     int32_t worst_x, worst_y, worst_channel;
     double worst_exact, worst_result, worst_low, worst_high;
 
