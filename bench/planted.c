@@ -116,6 +116,8 @@ static double hunt_faults(faulty_device *const device, const tx_prefetcher *cons
         if (found)
             fprintf(stderr, "case %u, traced in %.0f s: %s\n", hunt.cases, tx_now() - start, found->text);
         if (fault) {
+            /* Its cause goes with it, or the next fault could be put down to that. */
+            tx_case_destroy(&hunt.causes.items[--hunt.causes.count].example);
             fault->found_at = hunt.cases;
             fault->tracing_seconds = tx_now() - start;
             ahead_until = hunt.cases + TX_HUNT_LOOKAHEAD;

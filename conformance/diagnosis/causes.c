@@ -6,27 +6,59 @@
  * then a dwindling share. Those on a hang are far slower, so it gets the fewest that will name it. */
 #define ALWAYS_CONFIRMED 2
 
-tx_cause *tx_causes_match(const tx_causes *const causes, const tx_case *const failed,
-                          const tx_verdict verdict)
+/* A cause that is a known bug explains only what that bug could. */
+static tx_cause *match(const tx_causes *const causes, const tx_case *const failed, const tx_verdict verdict,
+                       const bool could_be_known)
 {
     tx_traits traits;
     tx_traits_of(failed, &traits);
-    for (size_t i = 0; i < causes->count; i++)
-        if (causes->items[i].verdict == verdict && tx_traits_match(&traits, causes->items[i].needs.words))
-            return &causes->items[i];
+    for (size_t i = 0; i < causes->count; i++) {
+        tx_cause *const cause = &causes->items[i];
+        if (cause->verdict == verdict && (could_be_known || !cause->known) &&
+            tx_traits_match(&traits, cause->needs.words))
+            return cause;
+    }
     return NULL;
+}
+
+tx_cause *tx_causes_match(const tx_causes *const causes, const tx_case *const failed,
+                          const tx_verdict verdict)
+{
+    return match(causes, failed, verdict, true);
+}
+
+static tx_status matches_known_bug(const tx_causes *const causes, const tx_runner *const device,
+                                   const tx_case *const failed, const tx_verdict verdict, bool *const known,
+                                   tx_error *const error)
+{
+    tx_known_bug bugs[TX_MAX_KNOWN_BUGS];
+    size_t count = 0;
+    if (causes->bugs)
+        TX_TRY(tx_known_bugs_match(causes->bugs, device, failed, verdict, bugs, &count, error));
+    *known = count > 0;
+    return TX_OK;
+}
+
+/* Fills in the needs, and whether it is known. Making a case plain can lead it to the traits of a known bug,
+ * so it is taken for one only if no case one choice away fails without them. */
+static tx_status investigate(const tx_causes *const causes, const tx_runner *const device,
+                             tx_cause *const cause, tx_error *const error)
+{
+    TX_TRY(tx_find_needs(device, cause->verdict, &cause->example, &cause->needs, error));
+    TX_TRY(matches_known_bug(causes, device, &cause->example, cause->verdict, &cause->known, error));
+    if (!cause->known || cause->verdict == TX_TIMED_OUT)
+        return TX_OK;
+    const tx_runner wary = tx_wary_runner(&(tx_wary_device){causes->bugs, device, cause->verdict});
+    bool escaped;
+    TX_TRY(tx_find_neighbour(&wary, cause->verdict, &cause->example, &escaped, error));
+    cause->known = !escaped;
+    return escaped ? tx_find_needs(&wary, cause->verdict, &cause->example, &cause->needs, error) : TX_OK;
 }
 
 /* Takes over the cause's example. */
 static tx_status add(tx_causes *const causes, const tx_runner *const device, tx_cause *const cause,
                      tx_cause **const out, tx_error *const error)
 {
-    tx_known_bug bugs[TX_MAX_KNOWN_BUGS];
-    size_t matches = 0;
-    if (causes->bugs)
-        TX_TRY(tx_known_bugs_match(causes->bugs, device, &cause->example, cause->verdict, bugs, &matches,
-                                   error));
-    cause->known = matches > 0;
     if (!cause->known && cause->verdict != TX_TIMED_OUT)
         TX_TRY(tx_widen_needs(device, cause->verdict, &cause->example, &cause->needs, error));
     TX_TRY(
@@ -50,15 +82,17 @@ static bool is_due_for_confirmation(const tx_cause *const cause)
 tx_status tx_causes_trace(tx_causes *const causes, const tx_runner *const device, const tx_case *const failed,
                           const tx_verdict verdict, tx_cause **const out, tx_error *const error)
 {
-    *out = tx_causes_match(causes, failed, verdict);
+    bool could_be_known;
+    TX_TRY(matches_known_bug(causes, device, failed, verdict, &could_be_known, error));
+    *out = match(causes, failed, verdict, could_be_known);
     if (*out && !is_due_for_confirmation(*out)) {
         (*out)->count++;
         return TX_OK;
     }
     tx_cause cause = {.verdict = verdict};
     TX_TRY(tx_case_copy(failed, &cause.example, error));
-    tx_status status = tx_find_needs(device, verdict, &cause.example, &cause.needs, error);
-    *out = tx_causes_match(causes, &cause.example, verdict);
+    tx_status status = investigate(causes, device, &cause, error);
+    *out = match(causes, &cause.example, verdict, cause.known);
     if (status == TX_OK && !*out)
         status = add(causes, device, &cause, out, error);
     tx_case_destroy(&cause.example);

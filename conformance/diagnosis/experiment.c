@@ -168,6 +168,39 @@ static tx_status widen_choice(const tx_runner *const device, const tx_verdict ve
     return TX_OK;
 }
 
+/* `place` counts through the rows of all the parts. */
+static bool set_choice(tx_case *const test, size_t place, const size_t value)
+{
+    size_t index = 0;
+    for (; place >= tx_case_part(test, index).fields->count; index++)
+        place -= tx_case_part(test, index).fields->count;
+    const tx_state_part part = tx_case_part(test, index);
+    const tx_field *const field = &part.fields->rows[place];
+    for (int32_t i = 0; i < field->count; i++)
+        tx_field_set(field, part.holder, i, (double)value);
+    return true;
+}
+
+tx_status tx_find_neighbour(const tx_runner *const device, const tx_verdict verdict, tx_case *const test,
+                            bool *const found, tx_error *const error)
+{
+    tx_search search = {device, verdict, test, TX_OK, error};
+    *found = false;
+    for (size_t index = 0, place = 0; index < tx_case_part_count(test) && test->kind != TX_CASE_PYRAMID;
+         index++) {
+        const tx_state_part part = tx_case_part(test, index);
+        for (size_t row = 0; row < part.fields->count; row++, place++) {
+            const char *const *const choices = part.holder ? part.fields->rows[row].choices : NULL;
+            for (size_t value = 0; choices && choices[value]; value++) {
+                *found = tx_search_attempt(&search, set_choice, place, value);
+                if (*found)
+                    return search.status;
+            }
+        }
+    }
+    return search.status;
+}
+
 /* The default of any other choice is to do without a feature, which no reader needs to be told. */
 static bool has_notable_default(const tx_field *const field)
 {

@@ -114,6 +114,23 @@ tx_status tx_known_bugs_match(tx_known_bugs *const bugs, const tx_runner *const 
     return TX_OK;
 }
 
+static tx_status run_warily(void *const context, const tx_case *const test, tx_outcome *const out,
+                            tx_error *const error)
+{
+    const tx_wary_device *const wary = context;
+    tx_known_bug bugs[TX_MAX_KNOWN_BUGS];
+    size_t count;
+    *out = (tx_outcome){0};
+    TX_TRY(tx_known_bugs_match(wary->bugs, wary->device, test, wary->verdict, bugs, &count, error));
+    return count ? TX_FAIL(error, TX_UNSUPPORTED, "it could show a known bug")
+                 : wary->device->run(wary->device->context, test, out, error);
+}
+
+tx_runner tx_wary_runner(tx_wary_device *const wary)
+{
+    return (tx_runner){run_warily, wary, wary->device->limits};
+}
+
 void tx_known_bugs_destroy(tx_known_bugs *const bugs)
 {
     json_decref(bugs->index);

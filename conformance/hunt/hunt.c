@@ -75,7 +75,8 @@ static tx_status trace(tx_hunt *const hunt, const tx_case *const test, const tx_
     *found = cause;
     tx_text_append(cause->example.name, sizeof cause->example.name, ".reduced");
     /* Each step that a hang survives is a wait, and its settings are already the fewest. */
-    return verdict == TX_TIMED_OUT ? TX_OK : tx_reduce(hasty_device(hunt), verdict, &cause->example, error);
+    const tx_runner wary = tx_wary_runner(&(tx_wary_device){&hunt->bugs, hasty_device(hunt), verdict});
+    return verdict == TX_TIMED_OUT ? TX_OK : tx_reduce(&wary, verdict, &cause->example, error);
 }
 
 tx_status tx_hunt_step(tx_hunt *const hunt, const tx_cause **const found, tx_error *const error)

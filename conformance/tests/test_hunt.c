@@ -198,3 +198,32 @@ Test(hunt, cases_that_a_known_bug_stalls_on_are_not_run)
     cr_expect_eq(slow.timeouts, 0);
     tx_hunt_destroy(&hunt);
 }
+
+/* Has the known bug that needs a cube and unlike filters, as far as its own case shows, and another fault
+ * beside it. */
+static tx_status run_with_neighbouring_bugs(void *context, const tx_case *test, tx_outcome *out,
+                                            tx_error *error)
+{
+    TX_TRY(run_with_fault(context, test, out, error));
+    tx_traits traits;
+    tx_traits_of(test, &traits);
+    if (!test->name[0] && tx_traits_match(&traits, "cube unlike_filters"))
+        memcpy(out->image.pixels[0], (const float[4]){0.323f, 0.202f, 0.262f, 0.356f}, sizeof(float[4]));
+    return TX_OK;
+}
+
+Test(hunt, a_fault_whose_plainest_case_has_the_traits_of_a_known_bug_is_still_new)
+{
+    char needs[] = "type=cube npot mag=linear !scene";
+    const tx_runner device = {run_with_neighbouring_bugs, needs,
+                              tx_model_with_fault(TX_API_VULKAN, &(const tx_fault){0}).limits};
+    tx_hunt hunt = {.device = &device, .seed = 1};
+    const tx_cause *found = NULL;
+    while (!found && hunt.cases < 600)
+        SUCCEEDS(tx_hunt_step(&hunt, &found, &problem));
+    cr_assert(found);
+    tx_traits traits;
+    tx_traits_of(&found->example, &traits);
+    cr_expect_not(tx_traits_match(&traits, "unlike_filters operation=sample"), "%s", traits.words);
+    tx_hunt_destroy(&hunt);
+}
