@@ -31,11 +31,6 @@ INLINE rgba rgba_all(const double x)
     return (rgba){x, x, x, x};
 }
 
-/* One member of four structs: `member` is as in ".low" or "->low". */
-#define RGBA_GATHER(four, member)                                                         \
-    ((rgba){(double)(four)[0] member, (double)(four)[1] member, (double)(four)[2] member, \
-            (double)(four)[3] member})
-
 INLINE rgba rgba_load(const double from[4])
 {
     rgba x;

@@ -133,7 +133,8 @@ void tx_judged_map_bound_outside(tx_judged_map *const map)
             continue;
         const tx_range range = texels.channel[source];
         const double spread = range.high - range.low, reach = tx_range_magnitude(range);
-        /* A margin grows with its taps' range, but for what flushing a small half costs. */
+        /* A margin grows with its taps' range, and one that takes in 0 has the cost of flushing a half too.
+         */
         const double margin = tx_lookup_margin(map->rules, sampled, sampled->texture->format, source,
                                                tx_range_hull(range, tx_point(0)), sampled->axes + 1);
         const tx_range border = image->quick.border.channel[source];

@@ -7,6 +7,9 @@
 /* In steps. Our logarithm and the C library's agree far more closely than this. */
 #define ROUNDING_DOUBT 0x1p-20
 
+#define GATHER(four, member) \
+    ((rgba){(four)[0]->member, (four)[1]->member, (four)[2]->member, (four)[3]->member})
+
 /* What the scale is made of, summed over the axes. A pair is for the two gradients. */
 typedef struct footprint {
     rgba largest;          /* the least that the largest component can be */
@@ -19,11 +22,11 @@ typedef struct footprint {
 INLINE void add_axis(const tx_lookup *const four[LANES], const int axis, const double size,
                      const bool implicit, footprint *const sum)
 {
-    const rgba given[2] = {RGBA_GATHER(four, ->ddx[axis]), RGBA_GATHER(four, ->ddy[axis])};
+    const rgba given[2] = {GATHER(four, ddx[axis]), GATHER(four, ddy[axis])};
     rgba rounding = {0}, greatest[2];
     if (implicit)
         rounding = TX_DIFFERENCE_ROUNDING *
-                   rgba_widen(rgba_narrow(rgba_abs(RGBA_GATHER(four, ->coord[axis]))) +
+                   rgba_widen(rgba_narrow(rgba_abs(GATHER(four, coord[axis]))) +
                               rgba_narrow(rgba_abs(given[0])) + rgba_narrow(rgba_abs(given[1])));
     span texels[2];
     for (int d = 0; d < 2; d++) {

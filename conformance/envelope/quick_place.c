@@ -4,6 +4,10 @@
 #define LANES TX_QUICK_LANES
 #include "util/simd.h"
 
+#define GATHER(reads, member)                                                                \
+    ((rgba){(double)(reads)[0].member, (double)(reads)[1].member, (double)(reads)[2].member, \
+            (double)(reads)[3].member})
+
 /* An offset that leaves the sum over three axes negative, since a level has at most 2^28 texels. */
 #define BEYOND_BORDER (-0x1p29)
 
@@ -23,7 +27,7 @@ INLINE coordinate coordinate_of(const tx_quick_image *const image, const tx_filt
                                 const int axis)
 {
     const tx_rules *const rules = image->start.rules;
-    const span s = {RGBA_GATHER(reads, .coord[axis].low), RGBA_GATHER(reads, .coord[axis].high)};
+    const span s = {GATHER(reads, coord[axis].low), GATHER(reads, coord[axis].high)};
     /* As tx_coord_error. */
     return (coordinate){s, image->start.sampled->cube
                                ? rgba_all(tx_coord_error(rules, true, tx_point(0)))
@@ -170,7 +174,7 @@ INLINE void weigh_level(const tx_quick_image *const image, span depth, tx_quick_
 INLINE filtering filtering_of(const tx_quick_image *const image, const tx_filtered_read reads[LANES])
 {
     const tx_position_rules *const rules = &image->start.rules->position;
-    const rgba_mask linear = (rgba_mask)(RGBA_GATHER(reads, .filter) + (double)image->free_weights > 0);
+    const rgba_mask linear = (rgba_mask)(GATHER(reads, filter) + (double)image->free_weights > 0);
     return (filtering){
         linear, rgba_choose(linear, rgba_all(rules->linear_step), rgba_all(rules->nearest_step)),
         rgba_choose(linear, rgba_all(image->steps_in_texel[1]), rgba_all(image->steps_in_texel[0])),
@@ -183,14 +187,14 @@ INLINE void place_group(const tx_quick_image *const restrict image, tx_quick_tap
     const tx_filtered_read *const reads = taps->reads;
     /* As tx_lod_depth and tx_nearest_wholes. */
     const rgba deepest = rgba_all(tx_lod_depth(sampled, TX_ANY_VALUE).high);
-    const span depth = {rgba_clamp(RGBA_GATHER(reads, .lod.low), rgba_all(0), deepest),
-                        rgba_clamp(RGBA_GATHER(reads, .lod.high), rgba_all(0), deepest)};
+    const span depth = {rgba_clamp(GATHER(reads, lod.low), rgba_all(0), deepest),
+                        rgba_clamp(GATHER(reads, lod.high), rgba_all(0), deepest)};
     const rgba_mask blends = sampled->sampler.mip == TX_MIP_LINEAR
                                  ? (rgba_mask)(depth.high > rgba_floor(depth.low))
                                  : (rgba_mask){0};
     const rgba first = rgba_choose(blends, rgba_floor(depth.low), rgba_ceil(depth.low - 0.5)),
                last = rgba_choose(blends, rgba_ceil(depth.high), rgba_floor(depth.high + 0.5)),
-               layer = RGBA_GATHER(reads, .layer);
+               layer = GATHER(reads, layer);
     const filtering filter = filtering_of(image, reads);
     coordinate at[3];
 #pragma GCC unroll 3
