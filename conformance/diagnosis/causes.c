@@ -27,25 +27,13 @@ tx_cause *tx_causes_match(const tx_causes *const causes, const tx_case *const fa
     return match(causes, failed, verdict, true);
 }
 
-static tx_status matches_known_bug(const tx_causes *const causes, const tx_runner *const device,
-                                   const tx_case *const failed, const tx_verdict verdict, bool *const known,
-                                   tx_error *const error)
-{
-    tx_known_bug bugs[TX_MAX_KNOWN_BUGS];
-    size_t count = 0;
-    if (causes->bugs)
-        TX_TRY(tx_known_bugs_match(causes->bugs, device, failed, verdict, bugs, &count, error));
-    *known = count > 0;
-    return TX_OK;
-}
-
 /* Fills in the needs, and whether it is known. Making a case plain can lead it to the traits of a known bug,
  * so it is taken for one only if no case one choice away fails without them. */
 static tx_status investigate(const tx_causes *const causes, const tx_runner *const device,
                              tx_cause *const cause, tx_error *const error)
 {
     TX_TRY(tx_find_needs(device, cause->verdict, &cause->example, &cause->needs, error));
-    TX_TRY(matches_known_bug(causes, device, &cause->example, cause->verdict, &cause->known, error));
+    TX_TRY(tx_known_bugs_any(causes->bugs, device, &cause->example, cause->verdict, &cause->known, error));
     if (!cause->known || cause->verdict == TX_TIMED_OUT)
         return TX_OK;
     const tx_runner wary = tx_wary_runner(&(tx_wary_device){causes->bugs, device, cause->verdict});
@@ -83,7 +71,7 @@ tx_status tx_causes_trace(tx_causes *const causes, const tx_runner *const device
                           const tx_verdict verdict, tx_cause **const out, tx_error *const error)
 {
     bool could_be_known;
-    TX_TRY(matches_known_bug(causes, device, failed, verdict, &could_be_known, error));
+    TX_TRY(tx_known_bugs_any(causes->bugs, device, failed, verdict, &could_be_known, error));
     *out = match(causes, failed, verdict, could_be_known);
     if (*out && !is_due_for_confirmation(*out)) {
         (*out)->count++;

@@ -114,15 +114,26 @@ tx_status tx_known_bugs_match(tx_known_bugs *const bugs, const tx_runner *const 
     return TX_OK;
 }
 
+tx_status tx_known_bugs_any(tx_known_bugs *const bugs, const tx_runner *const device,
+                            const tx_case *const failed, const tx_verdict verdict, bool *const any,
+                            tx_error *const error)
+{
+    tx_known_bug matches[TX_MAX_KNOWN_BUGS];
+    size_t count = 0;
+    if (bugs)
+        TX_TRY(tx_known_bugs_match(bugs, device, failed, verdict, matches, &count, error));
+    *any = count > 0;
+    return TX_OK;
+}
+
 static tx_status run_warily(void *const context, const tx_case *const test, tx_outcome *const out,
                             tx_error *const error)
 {
     const tx_wary_device *const wary = context;
-    tx_known_bug bugs[TX_MAX_KNOWN_BUGS];
-    size_t count;
+    bool known;
     *out = (tx_outcome){0};
-    TX_TRY(tx_known_bugs_match(wary->bugs, wary->device, test, wary->verdict, bugs, &count, error));
-    return count ? TX_FAIL(error, TX_UNSUPPORTED, "it could show a known bug")
+    TX_TRY(tx_known_bugs_any(wary->bugs, wary->device, test, wary->verdict, &known, error));
+    return known ? TX_FAIL(error, TX_UNSUPPORTED, "it could show a known bug")
                  : wary->device->run(wary->device->context, test, out, error);
 }
 

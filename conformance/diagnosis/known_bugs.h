@@ -27,6 +27,10 @@ tx_status tx_known_bugs_match(tx_known_bugs *bugs, const tx_runner *device, cons
                               tx_verdict verdict, tx_known_bug out[TX_MAX_KNOWN_BUGS], size_t *count,
                               tx_error *error);
 
+/* Whether it lists any. With `bugs` NULL, none is known. */
+tx_status tx_known_bugs_any(tx_known_bugs *bugs, const tx_runner *device, const tx_case *failed,
+                            tx_verdict verdict, bool *any, tx_error *error);
+
 /* A device that skips the cases on which a known bug could give the verdict, so that a search stays clear of
  * them. */
 typedef struct tx_wary_device {

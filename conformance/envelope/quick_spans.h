@@ -111,7 +111,8 @@ INLINE span compared(const tx_texel_layout layout, const tap_loader *const loade
         return tap;
     /* Nearly every depth is clear of the reference. Which side it is on would defeat a branch. */
     const double reference = loader->comparison.reference, doubt = loader->comparison.doubt;
-    const bool less = reference<tap.low[0] - doubt, greater = reference> tap.high[0] + doubt;
+    const bool less = reference < tap.low[0] - doubt;
+    const bool greater = reference > tap.high[0] + doubt;
     if (__builtin_expect(less == greater, 0))
         return compared_closely(loader->comparison, tap.low[0], tap.high[0]);
     const rgba outcome = rgba_load(loader->image->clear_outcomes[greater]);

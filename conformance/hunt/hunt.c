@@ -40,10 +40,8 @@ static tx_status draw(tx_hunt *const hunt, tx_error *const error)
                           error));
     hunt->drawn++;
     tx_coverage_add(hunt->coverage, &hunted->settings);
-    tx_known_bug bugs[TX_MAX_KNOWN_BUGS];
-    size_t stalling;
-    TX_TRY(
-        tx_known_bugs_match(&hunt->bugs, hunt->device, &hunted->test, TX_TIMED_OUT, bugs, &stalling, error));
+    bool stalling;
+    TX_TRY(tx_known_bugs_any(&hunt->bugs, hunt->device, &hunted->test, TX_TIMED_OUT, &stalling, error));
     hunted->stalls = stalling || tx_causes_match(&hunt->causes, &hunted->test, TX_TIMED_OUT);
     if (hunt->prefetcher && !hunted->stalls)
         hunt->prefetcher->announce(hunt->prefetcher->context, &hunted->test);
