@@ -135,6 +135,9 @@ static inline void tx_box_include_mix(tx_box *const box, const tx_box *const a, 
     tx_box_include(box, &mix);
 }
 
+/* Pixels are asked about in blocks, with a bit for each. */
+#define TX_PIXEL_BLOCK 32
+
 #define TX_MAX_BOXES 16
 
 typedef struct tx_bounds {

@@ -37,7 +37,7 @@ static tx_status prepare(tx_envelope *const envelope, const tx_outcome *const ou
     low_read.low_bits = tx_case_has_low_bits(test);
     if (low_read.low_bits)
         tx_judged_map_init(&envelope->low_bits, envelope->map_rules, test->map.texture, &sampler, &low_read);
-    envelope->is_quick = test->kind == TX_CASE_LOOKUP && tx_has_quick_distances(&envelope->map);
+    envelope->is_quick = test->kind == TX_CASE_LOOKUP && envelope->map.images[0].is_quick;
     return TX_OK;
 }
 
@@ -130,8 +130,9 @@ void tx_envelope_allow_estimates(tx_envelope *const envelope)
 uint32_t tx_envelope_quick_distances(const tx_envelope *const envelope, const tx_image *const exact,
                                      const size_t first, uint32_t wanted, double distances[TX_PIXEL_BLOCK])
 {
-    _Static_assert(TX_PIXEL_BLOCK == TX_QUICK_BLOCK, "a block is passed on whole");
     const tx_case *const test = envelope->test;
+    if (test->kind == TX_CASE_SCENE)
+        return tx_scene_bounds_distances(envelope->scene, exact, envelope->result, first, wanted, distances);
     if (!envelope->is_quick || first >= test->lookup_count)
         return 0;
     const size_t left = test->lookup_count - first;

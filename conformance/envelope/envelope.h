@@ -22,9 +22,6 @@ void tx_envelope_pixel(tx_envelope *envelope, size_t index, tx_bounds *out);
  * outside. It does nothing if the texture is too large to be worth a look at every texel. */
 void tx_envelope_allow_estimates(tx_envelope *envelope);
 
-/* Pixels are asked about in blocks, with a bit for each. */
-#define TX_PIXEL_BLOCK 32
-
 /* How far the outcome's `wanted` pixels from `first` on are outside their envelopes. Returns those of which a
  * fast path knows that, and leaves the other distances alone. `exact` is the reference's image of the case,
  * or NULL. */

@@ -39,16 +39,13 @@ static inline field varying_field(const fragment *const at, const int index)
     const tx_shape_varying *const varying = &shape->varyings[index];
     if (shape->draw->interpolation == TX_INTERPOLATE_FLAT)
         return (field){.corners = varying->corners, .flat = true};
-    const double span = varying->corners.high - varying->corners.low;
+
     field f = {varying->numerator, shape->denominator, shape->behind_eye ? TX_ANY_VALUE : varying->corners, 0,
                false};
     f.error = shape->reach[index] == 0
                   ? 0
                   : at->rules->arithmetic.relative * at->magnification * shape->reach[index];
-    /* A short mantissa costs one step in the value, and about ten in the barycentric coordinates. */
-    const tx_arithmetic_rules *const arithmetic = &at->rules->arithmetic;
-    f.error += (index < TX_VARYING_COORD ? arithmetic->color_error : arithmetic->coord_error) *
-               (shape->reach[index] + 10 * span);
+    f.error += tx_mantissa_error(shape, at->rules, index);
     if (isnan(f.error))
         f.error = INFINITY;
     return f;
@@ -77,7 +74,7 @@ static inline tx_range field_range(const fragment *const at, const field *const 
 static field project(const fragment *const at, const field *const s, const field *const q)
 {
     const tx_range divisor = field_range(at, q), ratio = tx_range_divide(field_range(at, s), divisor);
-    const double reach = tx_range_magnitude(ratio), division = 0x1p-21 * reach;
+    const double reach = tx_range_magnitude(ratio), division = TX_DIVISION_ERROR * reach;
     if (s->flat)
         return (field){.corners = tx_range_widen(ratio, division), .flat = true};
     const double error =
@@ -85,17 +82,14 @@ static field project(const fragment *const at, const field *const s, const field
     return (field){s->numerator, q->numerator, TX_ANY_VALUE, error, false};
 }
 
-/* The hull of the differences along `axis` that a driver may take. Vulkan's lie within the quad; GL's may
- * be forward or backward from any neighbouring row. */
+/* The hull of the differences along `axis` that a driver may take.  */
 static tx_range differences(const fragment *const at, const field *const f, const int axis)
 {
-    const tx_derivatives asked = at->shape->draw->derivatives;
-    const bool own = tx_rules_own(at->rules, TX_STAGE_INTERPOLATION);
-    const bool anywhere =
-        asked == TX_DERIVATIVES_ANY && tx_rules_are_gl(at->rules) && !tx_rules_are_strict(at->rules);
+    const tx_differencing among = tx_differencing_of(at->rules, at->shape->draw);
+    const bool anywhere = among == TX_DIFFERENCES_NEARBY;
     const int32_t along = at->pixel[axis], across = at->pixel[!axis];
     int32_t rows[2] = {across & ~1, across | 1};
-    if (asked == TX_DERIVATIVES_FINE || (own && asked == TX_DERIVATIVES_ANY))
+    if (among == TX_DIFFERENCES_OWN)
         rows[0] = rows[1] = across;
     tx_range hull = TX_NO_VALUE;
     for (int32_t row = anywhere ? across - 1 : rows[0]; row <= (anywhere ? across + 1 : rows[1]); row++)
@@ -135,10 +129,7 @@ static tx_lookup_ranges inputs_of(const fragment *const at, const int map, const
                                   const bool with_gradients)
 {
     const tx_draw *const draw = at->shape->draw;
-    tx_lookup_ranges inputs = {.has_gradients = with_gradients,
-                               .implicit = true,
-                               .by_shader = map == 0 && draw->derivatives != TX_DERIVATIVES_ANY,
-                               .bias = map == 0 && draw->output == TX_OUTPUT_COLOR ? draw->bias : 0};
+    tx_lookup_ranges inputs = tx_draw_lookup(draw, map, with_gradients);
     const bool projective = map == 0 && draw->projective;
     const field q = projective ? varying_field(at, TX_VARYING_Q) : (field){0};
     for (int32_t i = 0; i < coords; i++) {
@@ -159,10 +150,9 @@ static tx_lookup_ranges inputs_of(const fragment *const at, const int map, const
 static void read_map(const fragment *const at, const tx_judged_map maps[2], const int m, tx_bounds *const out)
 {
     const tx_sampled_image *const sampled = &maps[m].images[0].sampled;
-    const tx_sampler *const sampler = &sampled->sampler;
-    const bool uses_lod = sampler->mip != TX_MIP_NONE || sampler->mag != sampler->min ||
-                          sampler->max_anisotropy > 1 || sampled->read.operation == TX_OP_QUERY_LOD;
-    const tx_lookup_ranges inputs = inputs_of(at, m, tx_texture_coords(sampled->texture->type), uses_lod);
+
+    const tx_lookup_ranges inputs =
+        inputs_of(at, m, tx_texture_coords(sampled->texture->type), tx_map_uses_gradients(&maps[m]));
     tx_lookup_bounds(&maps[m], &inputs, out);
 }
 
@@ -170,6 +160,26 @@ static void read_map(const fragment *const at, const tx_judged_map maps[2], cons
 static tx_range rounded(const tx_range r, const double ulps)
 {
     return tx_range_widen(r, ulps * 0x1p-23 * tx_range_magnitude(r));
+}
+
+void tx_bounds_modulate(tx_bounds *const color, const tx_box *const factor)
+{
+    for (tx_box *box = color->boxes; box < color->boxes + color->count; box++)
+        for (int c = 0; c < 4; c++)
+            box->channel[c] = rounded(tx_range_multiply(box->channel[c], factor->channel[c]), 1);
+}
+
+void tx_bounds_convert_alpha(tx_bounds *const color, const tx_alpha conversion)
+{
+    for (int32_t i = 0; i < 3 * color->count && conversion != TX_ALPHA_KEEP; i++) {
+        tx_range *const range = &color->boxes[i / 3].channel[i % 3];
+        const tx_range alpha = color->boxes[i / 3].channel[3];
+        if (conversion == TX_ALPHA_PREMULTIPLY)
+            *range = rounded(tx_range_multiply(*range, alpha), 1);
+        else
+            *range =
+                tx_range_magnitude(alpha) == 0 ? tx_point(0) : rounded(tx_range_divide(*range, alpha), 2.5);
+    }
 }
 
 static void shade_color(const fragment *const at, const fragment *const color_at, const tx_judged_map maps[2],
@@ -191,10 +201,7 @@ static void shade_color(const fragment *const at, const fragment *const color_at
             continue;
         read_map(at, maps, m, out);
         undefined = undefined || out->undefined;
-        for (int32_t i = 0; i < 4 * out->count; i++) {
-            tx_range *const range = &out->boxes[i / 4].channel[i % 4];
-            *range = rounded(tx_range_multiply(*range, factor.channel[i % 4]), 1);
-        }
+        tx_bounds_modulate(out, &factor);
         factor = tx_bounds_hull(out);
     }
     out->undefined = undefined;
@@ -304,8 +311,7 @@ void tx_fragment_bounds(const tx_shape *const shape, const tx_rules *const rules
                         const tx_shading *const shading, tx_bounds *const out)
 {
     const bool multisampled = shading->samples > 1;
-    /* Under sample shading, an unqualified varying stays at the centre on some devices and not on others. */
-    const double spread = multisampled && tx_draw_shades_samples(shape->draw) ? 0.5 : shading->spread;
+    const double spread = tx_shading_spread(shading, shape->draw);
     const fragment at =
         fragment_at(shape, rules, shading->pixel, (tx_place){{0.5, 0.5}, spread}, multisampled, multisampled);
     tx_bounds_clear(out);
@@ -319,21 +325,11 @@ void tx_fragment_bounds(const tx_shape *const shape, const tx_rules *const rules
     }
     if (shape->draw->location != TX_LOCATION_CENTER || shape->draw->sample_shading)
         out->topics |= TX_TOPIC_BIT(TX_TOPIC_LOCATION);
-    for (int32_t i = 0; i < 3 * out->count; i++) {
-        tx_range *const color = &out->boxes[i / 3].channel[i % 3];
-        const tx_range alpha = out->boxes[i / 3].channel[3];
-        if (shape->draw->alpha == TX_ALPHA_PREMULTIPLY)
-            *color = rounded(tx_range_multiply(*color, alpha), 1);
-        if (shape->draw->alpha == TX_ALPHA_UNPREMULTIPLY)
-            *color =
-                tx_range_magnitude(alpha) == 0 ? tx_point(0) : rounded(tx_range_divide(*color, alpha), 2.5);
-    }
+    tx_bounds_convert_alpha(out, shape->draw->alpha);
     if (shape->draw->interpolation != TX_INTERPOLATE_FLAT)
         out->topics |= TX_TOPIC_BIT(TX_TOPIC_INTERPOLATION);
     if (shape->clipped)
         out->topics |= TX_TOPIC_BIT(TX_TOPIC_CLIPPING);
-    /* Screen-linear values are defined by the vertices' framebuffer positions, and one at w = 0 has none. */
-    for (int i = 0; i < 3 && shape->draw->interpolation == TX_INTERPOLATE_LINEAR; i++)
-        if (shape->vertices[i].position[3] == 0)
-            tx_bounds_give_up(out);
+    if (tx_shape_lacks_positions(shape))
+        tx_bounds_give_up(out);
 }

@@ -65,23 +65,31 @@ static void find_leeway(tx_judged_map *const map)
     const tx_judged_image *const image = &map->images[0];
     const tx_sampled_image *const sampled = &image->sampled;
     const tx_sampler *const sampler = &sampled->sampler;
-    const bool linear = sampler->mag == TX_FILTER_LINEAR && sampler->min == TX_FILTER_LINEAR;
+    const bool linear = sampled->read.operation == TX_OP_SAMPLE && sampler->mag == TX_FILTER_LINEAR &&
+                        sampler->min == TX_FILTER_LINEAR;
     map->holds_exact = image->is_quick && !(tx_may_read_border(sampled) && image->quick.border_undefined) &&
                        sampler->lod_formula == TX_LOD_LONGER_GRADIENT &&
-                       !tx_sampler_is_anisotropic(sampler) &&
                        fabsf(sampler->lod_bias) <= map->rules->bias_limit.low;
-    /* A tap that is not finite leaves no margin. */
-    if (!map->holds_exact || !linear || !image->quick.exact_texels ||
-        tx_format_is_float(sampled->texture->format))
+    /* A tap that is not finite leaves no margin, and under the formulas that at a cube's corner is not. */
+    if (!map->holds_exact || sampled->read.operation > TX_OP_GATHER || !image->quick.exact_texels ||
+        tx_format_is_float(sampled->texture->format) ||
+        (sampled->seamless && map->rules->profile == TX_PROFILE_FORMULAS))
         return;
     int32_t sources[4];
     tx_swizzle_sources(sampled, sources);
-    /* The exact value and the box's end are each rounded to binary32. */
-    for (int c = 0; c < 4; c++)
-        if (sources[c] >= 0)
-            map->leeway[c] = tx_max(0, tx_read_margin(map->rules, tx_filtered_format(sampled, map->compare),
-                                                      sources[c], tx_point(0), sampled->axes) -
-                                           2 * FLT_EPSILON);
+    const tx_format format = tx_filtered_format(sampled, map->compare);
+    for (int c = 0; c < 4; c++) {
+        if (sources[c] < 0)
+            continue;
+        const int32_t source = sampled->read.operation == TX_OP_GATHER ? sampled->read.component : sources[c];
+        /* The exact value and the box's end are each rounded to binary32. */
+        map->leeway[c] =
+            tx_max(0, tx_read_margin(map->rules, format, source, tx_point(0), linear ? sampled->axes : 0) -
+                          2 * FLT_EPSILON);
+        if (!tx_sampler_is_anisotropic(sampler) &&
+            tx_margin_terms_of(map->rules, format, source).conversion_per_reach >= 1.5 * FLT_EPSILON)
+            map->relative_leeway[c] = FLT_EPSILON;
+    }
 }
 
 void tx_judged_map_init(tx_judged_map *const map, const tx_rules *const rules,
@@ -116,7 +124,8 @@ void tx_judged_map_bound_outside(tx_judged_map *const map)
     const tx_sampler *const sampler = &sampled->sampler;
     const bool continuous = sampler->mag == TX_FILTER_LINEAR && sampler->min == TX_FILTER_LINEAR &&
                             !map->compare && sampler->reduction == TX_TAPS_MEAN && !sampled->cube;
-    if (!map->holds_exact || !continuous || !image->quick.exact_texels || map->may_decode_late)
+    if (!map->holds_exact || !tx_has_single_reads(map) || !continuous || !image->quick.exact_texels ||
+        map->may_decode_late)
         return;
     measure_levels(image);
     tx_box texels = tx_box_of(TX_NO_VALUE);

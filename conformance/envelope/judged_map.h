@@ -33,9 +33,9 @@ typedef struct tx_judged_map {
     tx_range least_lod, most_lod; /* the sampler's clamps, which the device may have rounded */
     double last_magnified_lod;
     /* If set, a defined lookup with no bias of its own has a box that holds the exact value, and then reaches
-     * at least `leeway` beyond it on each side. */
+     * beyond it on each side by at least `leeway`, or `relative_leeway` times its size if that is more. */
     bool holds_exact;
-    double leeway[4];
+    double leeway[4], relative_leeway[4];
     tx_outer_bound outer; /* zeros until tx_judged_map_bound_outside */
 } tx_judged_map;
 

@@ -259,11 +259,9 @@ static void bound_fetch(const tx_judged_map *const map, const tx_lookup_ranges *
                         tx_bounds *const out)
 {
     const tx_sampled_image *const sampled = &map->images[0].sampled;
-    const tx_wide_lookup lookup = {
-        .coord = {{inputs->coord[0].low, 0}, {inputs->coord[1].low, 0}, {inputs->coord[2].low, 0}},
-        .lod = inputs->lod};
+    const double coord[3] = {inputs->coord[0].low, inputs->coord[1].low, inputs->coord[2].low};
     int64_t index[3];
-    const tx_level *const level = tx_lookup_fetch_address(sampled, &lookup, index);
+    const tx_level *const level = tx_fetch_address(sampled, coord, inputs->lod, index);
     out->undefined = !level;
     if (!level)
         return;

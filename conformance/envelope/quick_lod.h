@@ -3,10 +3,11 @@
 #define TX_QUICK_LOD_H
 
 #include "conformance/envelope/lookup_bounds.h"
+#include "conformance/envelope/quick_spans.h"
 
-/* Replaces each range with that of the lookup at the same place in `chosen`, or with TX_NO_VALUE where that
- * takes the plain code. The lookups must be finite, and the sampler isotropic. */
-void tx_quick_lod_bounds(const tx_judged_map *map, const tx_lookup *const *chosen, size_t count,
-                         bool implicit, tx_range *out);
+/* A range is TX_NO_VALUE where it takes the plain code. The inputs must be finite, and the sampler
+ * isotropic. `bias` is from tx_lookup_bias. */
+void tx_quick_lod_bounds(const tx_judged_map *map, const tx_quick_inputs *inputs, tx_range bias,
+                         tx_range out[TX_QUICK_LANES]);
 
 #endif

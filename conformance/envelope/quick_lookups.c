@@ -1,6 +1,7 @@
 #include "conformance/envelope/quick_lookups.h"
 #include "conformance/envelope/quick_lod.h"
 #include "conformance/envelope/quick_spans.h"
+#include "reference/stages/lookup.h"
 
 /* False if the direction may select two faces. */
 INLINE bool aim_at_face(const tx_judged_map *const map, const tx_lookup *const lookup,
@@ -25,20 +26,12 @@ INLINE bool aim_at_texels(const tx_judged_map *const map, const tx_lookup *const
 {
     const tx_sampled_image *const sampled = &map->images[0].sampled;
     const int32_t *const size = sampled->texture->levels[sampled->base].size;
-    const tx_texture_type type = sampled->texture->type;
+
     for (int i = 0; i < 3; i++)
         read->coord[i] =
             tx_point(sampled->sampler.unnormalized ? lookup->coord[i] * (1.0 / size[i]) : lookup->coord[i]);
-    read->layer = 0;
-    if (tx_texture_is_flat_array(type) || type == TX_TEXTURE_CUBE_ARRAY) {
-        const tx_range layers =
-            tx_layer_bounds(map->rules, tx_point(sampled->cube ? lookup->cube : lookup->coord[2]),
-                            sampled->cube ? size[2] / 6 : size[2]);
-        if (layers.low != layers.high)
-            return false;
-        read->layer = (int64_t)layers.low;
-    }
-    return !sampled->cube || aim_at_face(map, lookup, read);
+    return tx_aim_at_layer(map, tx_point(sampled->cube ? lookup->cube : lookup->coord[2]), read) &&
+           (!sampled->cube || aim_at_face(map, lookup, read));
 }
 
 /* Whether the lookup is so far from any extreme that it is sure to be defined. Without their signs, floats
@@ -57,15 +50,26 @@ INLINE bool is_ordinary(const tx_judged_image *const image, const tx_lookup *con
     }
     const float *const at = lookup->coord;
     return rgba_lanes((rgba_mask)beyond != 0) == 0 &&
-           (!image->sampled.cube || fabsf(at[0]) + fabsf(at[1]) + fabsf(at[2]) > 0x1p-57f);
+           (!image->sampled.cube ||
+            fabsf(at[0]) + fabsf(at[1]) + fabsf(at[2]) > TX_SHORTEST_ORDINARY_DIRECTION);
+}
+
+/* Of an ordinary fetch; or of a query of a size, whether it finds its level. */
+static bool finds_its_texel(const tx_sampled_image *const sampled, const tx_lookup *const lookup)
+{
+    if (sampled->read.operation != TX_OP_FETCH)
+        return tx_lookup_query_extent(sampled, lookup->lod, (double[4]){0});
+    const float *const at = lookup->coord;
+    return tx_fetch_address(sampled, (const double[3]){at[0], at[1], at[2]}, lookup->lod, (int64_t[3]){0});
 }
 
 /* A sufficient test that needs no texel: see tx_judged_map.leeway. */
-INLINE bool is_near_exact(const rgba leeway, const tx_lookup *const lookup, const float exact[4],
+INLINE bool is_near_exact(const tx_judged_map *const map, const tx_lookup *const lookup, const float exact[4],
                           const float result[4])
 {
-    return rgba_lanes(
-               (rgba_mask)(rgba_abs(rgba_load_singles(result) - rgba_load_singles(exact)) <= leeway)) == 15 &&
+    const rgba wanted = rgba_load_singles(exact),
+               leeway = rgba_max(rgba_load(map->leeway), rgba_load(map->relative_leeway) * rgba_abs(wanted));
+    return rgba_lanes((rgba_mask)(rgba_abs(rgba_load_singles(result) - wanted) <= leeway)) == 15 &&
            lookup->bias == 0;
 }
 
@@ -73,11 +77,10 @@ INLINE bool is_near_exact(const rgba leeway, const tx_lookup *const lookup, cons
 INLINE bool aim(const tx_judged_map *const map, const tx_lookup *const lookup, const bool implicit,
                 const tx_range *const lod, tx_filtered_read *const read)
 {
-    const tx_sampled_image *const sampled = &map->images[0].sampled;
     if (!aim_at_texels(map, lookup, read))
         return false;
     tx_range range;
-    if (lod && lod->low <= lod->high) {
+    if (lod && lod->low <= lod->high && lookup->has_gradients && lookup->bias == 0) {
         range = *lod;
     } else if (lookup->has_gradients || lookup->bias != 0) {
         const tx_lookup_ranges inputs = tx_lookup_ranges_of(lookup, implicit);
@@ -85,13 +88,8 @@ INLINE bool aim(const tx_judged_map *const map, const tx_lookup *const lookup, c
     } else {
         range = tx_explicit_lod_bounds(map->rules, lookup->lod, map->sampler_bias);
     }
-    read->lod = tx_clamped_lod_bounds(map, range);
     read->reference = lookup->reference;
-    read->filter = sampled->sampler.min;
-    if (sampled->sampler.mag == sampled->sampler.min || read->lod.low > map->last_magnified_lod)
-        return true;
-    read->filter = sampled->sampler.mag;
-    return read->lod.high <= 0;
+    return tx_aim_at_lod(map, range, read);
 }
 
 INLINE double greatest_of(const rgba x)
@@ -126,17 +124,10 @@ INLINE double distance_of(const tx_sampled_image *const swizzle, const tx_quick_
     return tx_max(least, 0);
 }
 
-bool tx_has_quick_distances(const tx_judged_map *const map)
-{
-    const tx_sampled_image *const sampled = &map->images[0].sampled;
-    return map->images[0].is_quick && sampled->read.operation == TX_OP_SAMPLE &&
-           sampled->sampler.mip != TX_MIP_RIP && sampled->sampler.max_anisotropy == 1;
-}
-
 /* The lookups of a block that are still to be judged. */
 typedef struct selection {
-    const tx_lookup *lookups[TX_QUICK_BLOCK];
-    uint32_t places[TX_QUICK_BLOCK]; /* in the block */
+    const tx_lookup *lookups[TX_PIXEL_BLOCK];
+    uint32_t places[TX_PIXEL_BLOCK]; /* in the block */
     size_t count;
     bool gradients; /* some have them */
 } selection;
@@ -146,7 +137,8 @@ INLINE uint32_t select_lookups(const tx_judged_map *const restrict map, const tx
                                double *const restrict distances, selection *const restrict out)
 {
     const bool holds_exact = map->holds_exact && block.exact;
-    const rgba leeway = rgba_load(map->leeway);
+    const tx_operation operation = map->images[0].sampled.read.operation;
+    const bool may_miss = operation == TX_OP_FETCH || operation == TX_OP_QUERY_SIZE;
     uint32_t right = 0;
     int32_t gradients = 0;
     size_t count = 0;
@@ -154,10 +146,11 @@ INLINE uint32_t select_lookups(const tx_judged_map *const restrict map, const tx
         const size_t i = (size_t)__builtin_ctz(left);
         const tx_lookup *const lookup = &block.lookups[i];
         if (block.is_followed)
-            __builtin_prefetch(lookup + TX_QUICK_BLOCK);
-        if (!is_ordinary(&map->images[0], lookup))
+            __builtin_prefetch(lookup + TX_PIXEL_BLOCK);
+        if (!is_ordinary(&map->images[0], lookup) ||
+            (may_miss && !finds_its_texel(&map->images[0].sampled, lookup)))
             continue;
-        if (holds_exact && is_near_exact(leeway, lookup, block.exact + 4 * i, block.results + 4 * i)) {
+        if (holds_exact && is_near_exact(map, lookup, block.exact + 4 * i, block.results + 4 * i)) {
             distances[i] = 0;
             right |= 1U << i;
             continue;
@@ -207,15 +200,39 @@ INLINE double least_distance(const tx_judged_map *const map, const tx_lookup *co
                                                                                 : 0;
 }
 
+/* As tx_lookup_ranges_of, for the chosen lookups from `first` on. */
+INLINE void gather_gradients(const selection *const chosen, const size_t first, const int32_t axes,
+                             const bool implicit, tx_quick_inputs *const out)
+{
+    const tx_lookup *four[TX_QUICK_LANES];
+    for (size_t i = 0; i < TX_QUICK_LANES; i++)
+        four[i] = chosen->lookups[first + i < chosen->count ? first + i : first];
+#define GATHER(member) ((rgba){four[0]->member, four[1]->member, four[2]->member, four[3]->member})
+    for (int32_t axis = 0; axis < axes; axis++) {
+        const rgba given[2] = {GATHER(ddx[axis]), GATHER(ddy[axis])};
+        rgba rounding = {0};
+        if (implicit)
+            rounding = TX_DIFFERENCE_ROUNDING *
+                       rgba_widen(rgba_narrow(rgba_abs(GATHER(coord[axis]))) +
+                                  rgba_narrow(rgba_abs(given[0])) + rgba_narrow(rgba_abs(given[1])));
+        for (int d = 0; d < 2; d++)
+            out->gradient[d][axis] = span_widen((span){given[d], given[d]}, rounding);
+    }
+#undef GATHER
+}
+
 /* Keeps the places of those that are one read each, and not plainly wrong. Returns those that are. */
 INLINE uint32_t aim_all(const tx_judged_map *const restrict map, const tx_quick_block block,
                         selection *const restrict chosen, tx_quick_taps *const restrict groups,
                         double *const restrict distances)
 {
-    tx_range lods[TX_QUICK_BLOCK];
+    tx_range lods[TX_PIXEL_BLOCK];
     const bool gradients = chosen->gradients, estimates = map->outer.holds && block.exact;
-    if (gradients)
-        tx_quick_lod_bounds(map, chosen->lookups, chosen->count, block.implicit, lods);
+    for (size_t first = 0; first < chosen->count && gradients; first += TX_QUICK_LANES) {
+        tx_quick_inputs inputs;
+        gather_gradients(chosen, first, map->images[0].sampled.axes, block.implicit, &inputs);
+        tx_quick_lod_bounds(map, &inputs, map->sampler_bias, lods + first);
+    }
     uint32_t wrong = 0;
     size_t kept = 0;
     for (size_t k = 0; k < chosen->count; k++) {
@@ -244,10 +261,10 @@ uint32_t tx_quick_distances(const tx_judged_map *const restrict map,
     const tx_sampled_image *const swizzle =
         tx_texture_is_swizzled(image->sampled.texture) ? &image->sampled : NULL;
     selection chosen;
-    tx_quick_taps groups[TX_QUICK_BLOCK / TX_QUICK_LANES];
-    tx_quick_boxes boxes[TX_QUICK_BLOCK];
+    tx_quick_taps groups[TX_PIXEL_BLOCK / TX_QUICK_LANES];
+    tx_quick_boxes boxes[TX_PIXEL_BLOCK];
     uint32_t known = select_lookups(map, *block, distances, &chosen);
-    if (!chosen.count)
+    if (!chosen.count || !tx_has_single_reads(map))
         return known;
     known |= aim_all(map, *block, &chosen, groups, distances);
     tx_quick_place(&image->quick, groups, chosen.count);

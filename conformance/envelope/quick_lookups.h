@@ -4,12 +4,7 @@
 
 #include "conformance/envelope/lookup_bounds.h"
 
-#define TX_QUICK_BLOCK 32
-
-/* Whether tx_quick_distances takes the map. */
-bool tx_has_quick_distances(const tx_judged_map *map);
-
-/* Up to TX_QUICK_BLOCK lookups, with the reference's and a device's RGBA results for them. */
+/* Up to TX_PIXEL_BLOCK lookups, with the reference's and a device's RGBA results for them. */
 typedef struct tx_quick_block {
     const tx_lookup *lookups;
     const float *exact; /* may be NULL */
@@ -20,7 +15,7 @@ typedef struct tx_quick_block {
 } tx_quick_block;
 
 /* How far each wanted result is outside its envelope, as tx_bounds_miss has it. Returns those that it has
- * set: the rest take tx_lookup_bounds. */
+ * set: the rest take tx_lookup_bounds. The map must be quick. */
 uint32_t tx_quick_distances(const tx_judged_map *map, const tx_quick_block *block, double *distances);
 
 #endif

@@ -28,6 +28,9 @@ typedef struct tx_curve_cache {
     double values[TX_CURVE_SLOTS], code_sizes[TX_CURVE_SLOTS];
 } tx_curve_cache;
 
+/* A cube's direction whose components' magnitudes sum to more than this is sure to be defined. */
+#define TX_SHORTEST_ORDINARY_DIRECTION 0x1p-57f
+
 /* What all reads of one image under one set of rules share. */
 typedef struct tx_quick_image {
     tx_tap_collector start; /* with no taps yet */

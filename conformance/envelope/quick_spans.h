@@ -3,6 +3,7 @@
 #define TX_QUICK_SPANS_H
 
 #include "conformance/envelope/quick_reads.h"
+#include "conformance/envelope/shape.h"
 #include "reference/stages/texel_vectors.h"
 
 typedef struct span {
@@ -25,6 +26,51 @@ INLINE rgba span_magnitude(const span a)
 {
     return rgba_max(rgba_abs(a.low), rgba_abs(a.high));
 }
+
+/* The least magnitude. */
+INLINE rgba span_least(const span a)
+{
+    return rgba_max(rgba_max(a.low, -a.high), rgba_all(0));
+}
+
+/* Of finite spans. */
+INLINE span span_multiply(const span a, const span b)
+{
+    const rgba p = a.low * b.low, q = a.low * b.high, r = a.high * b.low, s = a.high * b.high;
+    return (span){rgba_min(rgba_min(p, q), rgba_min(r, s)), rgba_max(rgba_max(p, q), rgba_max(r, s))};
+}
+
+/* In magnitude. NaN is not. */
+INLINE rgba_mask span_is_below(const span a, const double limit)
+{
+    return (rgba_mask)(rgba_abs(a.low) < limit) & (rgba_mask)(rgba_abs(a.high) < limit);
+}
+
+INLINE span span_of_range(const tx_range r)
+{
+    return (span){rgba_all(r.low), rgba_all(r.high)};
+}
+
+INLINE tx_range range_in_lane(const span a, const int lane)
+{
+    return (tx_range){a.low[lane], a.high[lane]};
+}
+
+INLINE rgba plane_at(const tx_plane *const plane, const rgba x, const rgba y)
+{
+    return plane->x * x + plane->y * y + plane->constant;
+}
+
+/* Whether the whole box about each point is on the plane's negative side. */
+INLINE rgba_mask is_beyond(const tx_plane *const plane, const rgba x, const rgba y, const double radius)
+{
+    return (rgba_mask)(plane_at(plane, x, y) < -(radius * tx_plane_slope(plane)));
+}
+
+/* What varies among tx_lookup_ranges, with a lookup in each lane. */
+typedef struct tx_quick_inputs {
+    span coord[3], gradient[2][3];
+} tx_quick_inputs;
 
 INLINE bool span_is_finite(const span a)
 {

@@ -1,11 +1,6 @@
 /* Follows each sample through the draws, keeping every history that the rules leave open. */
-#include "conformance/envelope/scene_bounds.h"
 #include "conformance/envelope/blend_bounds.h"
-#include "conformance/envelope/fragment_bounds.h"
-#include "conformance/envelope/ownership.h"
-
-#include <stdlib.h>
-#include <string.h>
+#include "conformance/envelope/scene_state.h"
 
 #define MAX_HISTORIES 24
 #define CLEARED SIZE_MAX /* as a depth's owner */
@@ -23,150 +18,6 @@ typedef struct histories {
     int32_t count;
     history items[MAX_HISTORIES];
 } histories;
-
-struct tx_scene_bounds {
-    const tx_scene *scene;
-    const tx_rules *rules;
-    tx_judged_map (*maps)[2];
-
-    tx_shape *shapes; /* pass by pass */
-    size_t triangles, passes;
-    tx_box clear;
-    double sample_at[16][2], sample_spread, shade_spread;
-    tx_place shaded_at[16];
-    /* Scratch: the shapes that touch the current row, and for those near the pixel their fragments. */
-    int32_t row;
-    size_t *in_row, in_row_count;
-    tx_claim *claims;
-    tx_bounds *fragments;
-};
-
-static int compare_positions(const void *const left, const void *const right, void *const context)
-{
-    const tx_shape *const shapes = context;
-    const size_t a = *(const size_t *)left, b = *(const size_t *)right;
-    for (int i = 0; i < 12; i++) {
-        const float p = shapes[a].vertices[i / 4].position[i % 4],
-                    q = shapes[b].vertices[i / 4].position[i % 4];
-        if (p != q)
-            return p < q ? -1 : 1;
-    }
-    return 0;
-}
-
-static void find_twins(const tx_scene_bounds *const bounds)
-{
-    size_t *const order = bounds->in_row;
-    for (size_t i = 0; i < bounds->triangles * bounds->passes; i++)
-        order[i] = i;
-    qsort_r(order, bounds->triangles * bounds->passes, sizeof *order, compare_positions, bounds->shapes);
-    for (size_t i = 0; i < bounds->triangles * bounds->passes; i++) {
-        const bool repeat = i > 0 && compare_positions(&order[i - 1], &order[i], bounds->shapes) == 0;
-        bounds->shapes[order[i]].twin = repeat ? bounds->shapes[order[i - 1]].twin : order[i];
-    }
-}
-
-static tx_status make_shapes(const tx_scene_bounds *const bounds, tx_error *const error)
-{
-    const tx_scene *const scene = bounds->scene;
-    tx_shape *shape = bounds->shapes;
-    for (size_t n = 0; n < bounds->passes * scene->draw_count; n++) {
-        const tx_draw *const draw = &scene->draws[n % scene->draw_count];
-        for (size_t v = 0; v < draw->vertex_count; v += 3, shape++) {
-            tx_vertex three[3] = {draw->vertices[v], draw->vertices[v + 1], draw->vertices[v + 2]};
-            for (int i = 0; i < 3 && scene->target.subsample_count; i++)
-                three[i] =
-                    tx_vertex_for_subsample(&scene->target, (int32_t)(n / scene->draw_count), &three[i]);
-            TX_TRY(tx_shape_init(shape, bounds->rules, &scene->target, draw, three, error));
-            shape->draw_index = n % scene->draw_count;
-        }
-    }
-    find_twins(bounds);
-    return TX_OK;
-}
-
-/* GL fixes no sample positions: those that a driver reports are for shading, and coverage may use others. */
-static void place_samples(tx_scene_bounds *const bounds, const tx_outcome *const outcome)
-{
-    const int32_t count = bounds->scene->target.samples;
-    const tx_rules *const rules = bounds->rules;
-    const bool drivers = count > 1 && !tx_rules_own(rules, TX_STAGE_COVERAGE);
-    const bool reported = drivers && rules->samples == TX_SAMPLES_REPORTED && outcome->has_sample_positions;
-    const bool anywhere = drivers && rules->samples != TX_SAMPLES_STANDARD && !reported;
-    bounds->sample_spread = anywhere ? 0.5 : 0;
-    bounds->shade_spread = drivers && !tx_rules_are_strict(rules) ? 0.5 : 0;
-    const bool told = drivers && tx_rules_are_gl(rules);
-    for (int32_t s = 0; s < count; s++) {
-        float position[2];
-        tx_sample_position(count, s, position);
-        const float *const shaded = told ? outcome->sample_positions[s] : position;
-        bounds->shaded_at[s] = told && !outcome->has_sample_positions
-                                   ? (tx_place){{0.5, 0.5}, 0.5}
-                                   : (tx_place){{tx_clamp(shaded[0], 0, 1), tx_clamp(shaded[1], 0, 1)}, 0};
-        tx_sample_position(anywhere ? 1 : count, anywhere ? 0 : s, position);
-        for (int i = 0; i < 2; i++)
-            bounds->sample_at[s][i] =
-                reported ? tx_clamp(outcome->sample_positions[s][i], 0, 1) : position[i];
-    }
-}
-
-tx_status tx_scene_bounds_create(const tx_scene *const scene, const tx_rules *const rules,
-                                 const tx_rules *const map_rules, const tx_outcome *const outcome,
-                                 tx_scene_bounds **const out, tx_error *const error)
-{
-    tx_scene_bounds *const bounds = *out = calloc(1, sizeof *bounds);
-    if (!bounds)
-        return TX_OUT_OF_MEMORY(error);
-    *bounds = (tx_scene_bounds){.scene = scene,
-                                .rules = rules,
-                                .passes = (size_t)tx_imax(1, scene->target.subsample_count),
-                                .row = -1};
-    for (size_t i = 0; i < scene->draw_count; i++)
-        bounds->triangles += scene->draws[i].vertex_count / 3;
-    bounds->maps = calloc(scene->draw_count + 1, sizeof *bounds->maps);
-    bounds->shapes = calloc(bounds->triangles * bounds->passes + 1, sizeof *bounds->shapes);
-    bounds->in_row = calloc(bounds->triangles * bounds->passes + 1, sizeof *bounds->in_row);
-    bounds->claims = calloc(bounds->triangles + 1, sizeof *bounds->claims);
-    bounds->fragments = calloc(bounds->triangles + 1, sizeof *bounds->fragments);
-    const bool allocated =
-        bounds->maps && bounds->shapes && bounds->in_row && bounds->claims && bounds->fragments;
-    const tx_status status = allocated ? make_shapes(bounds, error) : TX_OUT_OF_MEMORY(error);
-    if (status != TX_OK) {
-        tx_scene_bounds_destroy(out);
-        return status;
-    }
-    for (size_t i = 0; i < 2 * scene->draw_count; i++) {
-        const tx_draw *const draw = &scene->draws[i / 2];
-        const tx_read read = {.operation = draw->output == TX_OUTPUT_LOD ? TX_OP_QUERY_LOD : TX_OP_SAMPLE};
-        if (draw->maps[i % 2].texture)
-            tx_judged_map_init(&bounds->maps[i / 2][i % 2], &map_rules[i], draw->maps[i % 2].texture,
-                               &draw->maps[i % 2].sampler, &read);
-    }
-    for (int c = 0; c < 4; c++)
-        bounds->clear.channel[c] = tx_point(scene->target.clear[c]);
-    bounds->clear = tx_store_bounds(rules, scene->target.format, &bounds->clear);
-    place_samples(bounds, outcome);
-    return TX_OK;
-}
-
-void tx_scene_bounds_destroy(tx_scene_bounds **const bounds)
-{
-    tx_scene_bounds *const doomed = *bounds;
-    if (!doomed)
-        return;
-    for (size_t i = 0; doomed->shapes && i < doomed->triangles * doomed->passes; i++)
-        free(doomed->shapes[i].pieces);
-    for (size_t i = 0; doomed->maps && i < 2 * doomed->scene->draw_count; i++)
-        if (doomed->scene->draws[i / 2].maps[i % 2].texture)
-            tx_judged_map_destroy(&doomed->maps[i / 2][i % 2]);
-    free(doomed->maps);
-    free(doomed->shapes);
-    free(doomed->in_row);
-    free(doomed->claims);
-    free(doomed->fragments);
-    free(doomed);
-    *bounds = NULL;
-}
 
 static void keep(histories *const all, const history *const next)
 {
@@ -202,12 +53,15 @@ typedef struct sample {
 static const tx_bounds *fragment_of(const tx_scene_bounds *const bounds, const tx_claim *const claim,
                                     const sample *const here)
 {
-    tx_bounds *const fragment = &bounds->fragments[claim->slot];
-    if (fragment->count == 0)
-        tx_fragment_bounds(claim->shape, bounds->rules, bounds->maps[claim->shape->draw_index],
-                           &(const tx_shading){here->pixel, bounds->scene->target.samples,
-                                               bounds->shade_spread, bounds->shaded_at, here->index},
-                           fragment);
+    const tx_bounds *fragment = tx_run_fragment(bounds, claim->shape);
+    if (!fragment) {
+        tx_bounds *const own = &bounds->fragments[claim->slot];
+        const tx_shading shading = tx_scene_shading(bounds, here->pixel, here->index);
+        if (own->count == 0)
+            tx_fragment_bounds(claim->shape, bounds->rules, bounds->maps[claim->shape->draw_index], &shading,
+                               own);
+        fragment = own;
+    }
     const tx_draw *const draw = claim->shape->draw;
     here->notes->topics |=
         fragment->topics |
@@ -327,8 +181,10 @@ static void bound_sample(const tx_scene_bounds *const bounds, const size_t *cons
         out->topics |= TX_TOPIC_BIT(TX_TOPIC_COVERAGE);
 }
 
-static void enter_row(tx_scene_bounds *const bounds, const int32_t y)
+void tx_scene_enter_row(tx_scene_bounds *const bounds, const int32_t y)
 {
+    if (y == bounds->row)
+        return;
     bounds->row = y;
     bounds->in_row_count = 0;
     for (size_t i = 0; i < bounds->triangles * bounds->passes; i++)
@@ -339,32 +195,29 @@ static void enter_row(tx_scene_bounds *const bounds, const int32_t y)
 void tx_scene_bounds_sample(tx_scene_bounds *const bounds, const int32_t x, const int32_t y,
                             tx_bounds *const out)
 {
-    if (y != bounds->row)
-        enter_row(bounds, y);
+    tx_scene_enter_row(bounds, y);
     tx_bounds_clear(out);
     const sample here = {
         (const int32_t[2]){x, y}, 0, {x + bounds->sample_at[0][0], y + bounds->sample_at[0][1]}, out};
     bound_sample(bounds, bounds->in_row, bounds->in_row_count, &here, true, out);
 }
 
-void tx_scene_bounds_pixel(tx_scene_bounds *const bounds, const int32_t x, const int32_t y,
-                           tx_bounds *const out)
+void tx_scene_follow_pixel(const tx_scene_bounds *const bounds, const size_t *const nearby,
+                           const size_t nearby_count, const int32_t pixel[2], tx_bounds *const out)
 {
     const tx_target *const target = &bounds->scene->target;
-    if (y != bounds->row)
-        enter_row(bounds, y);
     tx_bounds_clear(out);
-    const int32_t pixel[2] = {x, y};
     const bool resolved = target->samples > 1 || target->subsample_count > 0;
     tx_box samples[TX_MAX_SUBSAMPLES];
     size_t start = 0;
     for (size_t pass = 0; pass < bounds->passes; pass++) {
-        size_t end = bounds->passes == 1 ? bounds->in_row_count : start;
-        while (end < bounds->in_row_count && bounds->in_row[end] < (pass + 1) * bounds->triangles)
+        size_t end = bounds->passes == 1 ? nearby_count : start;
+        while (end < nearby_count && nearby[end] < (pass + 1) * bounds->triangles)
             end++;
         for (int32_t s = 0; s < target->samples; s++) {
-            const sample here = {pixel, s, {x + bounds->sample_at[s][0], y + bounds->sample_at[s][1]}, out};
-            bound_sample(bounds, bounds->in_row + start, end - start, &here, s == 0, out);
+            const sample here = {
+                pixel, s, {pixel[0] + bounds->sample_at[s][0], pixel[1] + bounds->sample_at[s][1]}, out};
+            bound_sample(bounds, nearby + start, end - start, &here, s == 0, out);
             if (resolved)
                 samples[pass + (size_t)s] = tx_bounds_hull(out);
         }
@@ -375,4 +228,11 @@ void tx_scene_bounds_pixel(tx_scene_bounds *const bounds, const int32_t x, const
         out->boxes[0] = tx_resolve_bounds(bounds->rules, target, samples);
         out->topics |= TX_TOPIC_BIT(TX_TOPIC_RESOLVE);
     }
+}
+
+void tx_scene_bounds_pixel(tx_scene_bounds *const bounds, const int32_t x, const int32_t y,
+                           tx_bounds *const out)
+{
+    tx_scene_enter_row(bounds, y);
+    tx_scene_follow_pixel(bounds, bounds->in_row, bounds->in_row_count, (const int32_t[2]){x, y}, out);
 }

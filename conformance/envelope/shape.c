@@ -223,11 +223,12 @@ tx_plane tx_shape_combine(const tx_shape *const shape, const double values[3])
     return sum;
 }
 
-/* Returns `doubt` if the box around the point straddles the plane. The last term is our own rounding. */
+/* Returns `doubt` if the box around the point straddles the plane.  */
 static unsigned side_of(const tx_plane *const plane, const double at[2], const double radius,
                         const double extra, const unsigned doubt)
 {
-    const double value = tx_plane_at(plane, at), slack = (radius + 1e-9) * tx_plane_slope(plane) + extra;
+    const double value = tx_plane_at(plane, at),
+                 slack = (radius + TX_PLANE_NOISE) * tx_plane_slope(plane) + extra;
     if (value > slack)
         return TX_COVERED;
     return value < -slack ? TX_NOT_COVERED : doubt;

@@ -24,6 +24,9 @@ static inline double tx_plane_slope(const tx_plane *const plane)
     return fabs(plane->x) + fabs(plane->y);
 }
 
+/* In pixels: more than our own rounding moves a plane. */
+#define TX_PLANE_NOISE 1e-9
+
 /* How badly a triangle that the driver may set up magnifies errors. */
 typedef struct tx_conditioning {
     double arithmetic[2]; /* times one rounding, in screen-linear planes and in planes divided by w */
@@ -78,6 +81,14 @@ tx_conditioning tx_shape_conditioning(const tx_shape *shape, const double at[2],
 bool tx_shape_may_fold(const tx_shape *shape, const double at[2], double spread);
 
 tx_range tx_shape_depth(const tx_shape *shape, const tx_rules *rules, const double at[2], double spread);
+
+/* Screen-linear values are defined by the vertices' framebuffer positions, and one at w = 0 has none. */
+static inline bool tx_shape_lacks_positions(const tx_shape *const shape)
+{
+    const tx_vertex *const corners = shape->vertices;
+    return shape->draw->interpolation == TX_INTERPOLATE_LINEAR &&
+           (corners[0].position[3] == 0 || corners[1].position[3] == 0 || corners[2].position[3] == 0);
+}
 
 /* The sum of the edge planes, each times its value. */
 tx_plane tx_shape_combine(const tx_shape *shape, const double values[3]);

@@ -216,9 +216,8 @@ void tx_model_read(const void *const context, const tx_sampled_image *const samp
                    const tx_wide_lookup *const lookup, double value[4])
 {
     const tx_model *const model = context;
-    const tx_model_point point = tx_model_locate(
-        model, sampled, (const double[3]){lookup->coord[0].hi, lookup->coord[1].hi, lookup->coord[2].hi},
-        lookup->cube);
+    const double coord[3] = {lookup->coord[0].hi, lookup->coord[1].hi, lookup->coord[2].hi};
+    const tx_model_point point = tx_model_locate(model, sampled, coord, lookup->cube);
     memset(value, 0, 4 * sizeof *value);
     if (sampled->read.operation == TX_OP_QUERY_LOD) {
         const choice chosen = choose(model, sampled, lookup);
@@ -233,7 +232,7 @@ void tx_model_read(const void *const context, const tx_sampled_image *const samp
         tx_model_gather(model, sampled, &point, value);
     } else if (sampled->read.operation == TX_OP_FETCH) {
         int64_t index[3];
-        const tx_level *const level = tx_lookup_fetch_address(sampled, lookup, index);
+        const tx_level *const level = tx_fetch_address(sampled, coord, lookup->lod, index);
         if (!level)
             return;
         tx_model_tap(model, sampled, level, index, value);

@@ -43,10 +43,13 @@ static size_t compare_envelopes(const tx_case *test, size_t variant)
     SUCCEEDS(tx_case_exact(test, 1, &exact, &problem));
     const size_t count = tx_image_pixel_count(&outcome.image);
     /* Errors of all sizes, and many near the edge of what needs no texel to accept. */
-    for (size_t i = 0; i < count && test->kind == TX_CASE_LOOKUP; i++)
+    for (size_t i = 0; i < count && test->kind != TX_CASE_PYRAMID; i++)
         outcome.image.pixels[i][i % 4] +=
-            (float)((int)(i % 11) - 5) *
-            (const float[]){0.499f / 255, 0.505f / 255, 0.0032f, 0x1p-17f, 0.1f}[i / 11 % 5];
+            test->kind == TX_CASE_SCENE && i % 7 < 3
+                ? 0
+                : (float)((int)(i % 11) - 5) *
+                      (const float[]){
+                          0.499f / 255, 0.505f / 255, 0.0032f, 0x1p-17f, 0.1f, 0x1p-25f}[i / 11 % 6];
     tx_envelope *plain = envelope_on(TX_TIER_PLAIN, test, &outcome, variant),
                 *quick = envelope_on(tx_tier_current(), test, &outcome, variant);
     size_t known = 0;
@@ -57,10 +60,11 @@ static size_t compare_envelopes(const tx_case *test, size_t variant)
         /* Among a changing set of neighbours, so that it takes every lane. */
         const size_t first = i / TX_PIXEL_BLOCK * TX_PIXEL_BLOCK;
         const uint32_t own = 1U << (i - first),
-                       before = (uint32_t)((i + variant) * 2654435761U) & (own - 1) & ~((own - 1) >> 8);
+                       before = (uint32_t)((i + variant) * 2654435761U) & (own - 1) & ~((own - 1) >> 8),
+                       after = first + TX_PIXEL_BLOCK <= count ? own << 1 : 0;
         double distances[TX_PIXEL_BLOCK];
         const double distance =
-            tx_envelope_quick_distances(quick, &exact, first, own | before, distances) & own
+            tx_envelope_quick_distances(quick, &exact, first, own | before | after, distances) & own
                 ? distances[i - first]
                 : -1;
         known += distance >= 0;
@@ -68,7 +72,8 @@ static size_t compare_envelopes(const tx_case *test, size_t variant)
             cr_assert_fail("%s, variant %zu: pixel %zu has other bounds", test->name, variant, i);
         if (distance >= 0 &&
             (wanted.undefined || distance != tx_bounds_miss(&wanted, outcome.image.pixels[i]).distance))
-            cr_assert_fail("%s, variant %zu: pixel %zu has another distance", test->name, variant, i);
+            cr_assert_fail("%s, variant %zu: pixel %zu is %.17g outside, not %.17g", test->name, variant, i,
+                           tx_bounds_miss(&wanted, outcome.image.pixels[i]).distance, distance);
     }
     tx_envelope_destroy(&plain);
     tx_envelope_destroy(&quick);

@@ -128,26 +128,12 @@ static void gather(const tx_sampled_image *const sampled, const tx_wide_lookup *
     }
 }
 
-const tx_level *tx_lookup_fetch_address(const tx_sampled_image *const sampled,
-                                        const tx_wide_lookup *const lookup, int64_t index[3])
-{
-    if (lookup->lod < 0 || lookup->lod >= sampled->last - sampled->base + 1)
-        return NULL;
-    const tx_level *const level = &sampled->texture->levels[sampled->base + tx_floor(lookup->lod)];
-    for (int32_t i = 0; i < 3; i++) {
-        index[i] = i < sampled->axes || (i == 2 && tx_texture_is_flat_array(sampled->texture->type))
-                       ? tx_floor(lookup->coord[i].hi) + (i < sampled->axes ? sampled->read.offset[i] : 0)
-                       : 0;
-        if (index[i] < 0 || index[i] >= level->size[i])
-            return NULL;
-    }
-    return level;
-}
-
 static void fetch(const tx_sampled_image *const sampled, const tx_wide_lookup *const lookup, double value[4])
 {
     int64_t index[3];
-    const tx_level *const level = tx_lookup_fetch_address(sampled, lookup, index);
+    const tx_level *const level = tx_fetch_address(
+        sampled, (const double[3]){lookup->coord[0].hi, lookup->coord[1].hi, lookup->coord[2].hi},
+        lookup->lod, index);
     if (!level)
         return;
     tx_tap_load(sampled, level, index, value);

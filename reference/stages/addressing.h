@@ -112,6 +112,23 @@ static inline int32_t tx_array_layer(const double coord, const int32_t layers)
     return (int32_t)rint(tx_clamp(coord, 0, layers - 1));
 }
 
+/* The level and index that a fetch reads, or NULL if they are outside the texture. Needs finite numbers. */
+static inline const tx_level *tx_fetch_address(const tx_sampled_image *const sampled, const double coord[3],
+                                               const double lod, int64_t index[3])
+{
+    if (lod < 0 || lod >= sampled->last - sampled->base + 1)
+        return NULL;
+    const tx_level *const level = &sampled->texture->levels[sampled->base + tx_floor(lod)];
+    for (int32_t i = 0; i < 3; i++) {
+        index[i] = i < sampled->axes || (i == 2 && tx_texture_is_flat_array(sampled->texture->type))
+                       ? tx_floor(coord[i]) + (i < sampled->axes ? sampled->read.offset[i] : 0)
+                       : 0;
+        if (index[i] < 0 || index[i] >= level->size[i])
+            return NULL;
+    }
+    return level;
+}
+
 typedef enum tx_tap_kind { TX_TAP_TEXEL, TX_TAP_BORDER, TX_TAP_CORNER } tx_tap_kind;
 
 typedef struct tx_tap {

@@ -57,10 +57,6 @@ int32_t tx_level_samples_at_lod(const tx_sampled_image *sampled, const tx_wide_l
 int32_t tx_lookup_rip_levels(const tx_sampled_image *sampled, const tx_wide_lookup *lookup,
                              tx_level_sample samples[4], tx_filter *filter);
 
-/* The level and index that a fetch reads, or NULL if they are outside the texture. */
-const tx_level *tx_lookup_fetch_address(const tx_sampled_image *sampled, const tx_wide_lookup *lookup,
-                                        int64_t index[3]);
-
 /* The weighted sum of the level samples in binary64, as linear values. `reach` gets the largest magnitude
  * that a tap had, which bounds the rounding error. */
 void tx_level_samples_filter(const tx_sampled_image *sampled, const tx_level_sample *samples, int32_t count,

@@ -1,0 +1,197 @@
+#include "conformance/envelope/quick_fragments.h"
+#include "conformance/envelope/quick_lod.h"
+#include "conformance/envelope/quick_varyings.h"
+
+#define GROUPS (TX_PIXEL_BLOCK / TX_QUICK_LANES)
+
+uint32_t tx_quick_touched(const tx_fragment_run *const run, const uint32_t pixels)
+{
+    const tx_shape *const shape = run->shape;
+    const double spread = run->shading.samples > 1 ? 0.5 : 0,
+                 radius = shape->snap_error + spread + 2 * TX_PLANE_NOISE;
+    const rgba y = rgba_all(run->shading.pixel[1] + 0.5);
+    uint32_t missed = 0;
+    for (int32_t first = 0; first < TX_PIXEL_BLOCK && pixels >> first; first += TX_QUICK_LANES) {
+        const rgba x = (rgba){0.5, 1.5, 2.5, 3.5} + (double)(run->shading.pixel[0] + first);
+        rgba_mask beyond = (rgba_mask)(x + spread < shape->low[0]) | (rgba_mask)(x - spread > shape->high[0]);
+        for (int i = 0; i < 3; i++)
+            beyond |= is_beyond(&shape->edges[i], x, y, radius);
+        missed |= rgba_lanes(beyond) << first;
+    }
+    return pixels & ~missed;
+}
+
+/* Some pixels of a run, packed into groups of four. The last group repeats its first. */
+typedef struct packed_pixels {
+    tx_quick_fragments groups[GROUPS];
+    int32_t places[TX_PIXEL_BLOCK]; /* in the run */
+    int32_t count, group_count;
+} packed_pixels;
+
+static void pack(const tx_fragment_run *const run, uint32_t pixels, packed_pixels *const out)
+{
+    for (out->count = out->group_count = 0; pixels; out->group_count++) {
+        int32_t columns[TX_QUICK_LANES];
+        const int32_t first = out->count;
+        for (int lane = 0; lane < TX_QUICK_LANES; lane++, pixels &= pixels - 1) {
+            if (pixels)
+                out->places[out->count++] = __builtin_ctz(pixels);
+            columns[lane] = run->shading.pixel[0] + out->places[pixels ? out->count - 1 : first];
+        }
+        tx_quick_fragments_init(&out->groups[out->group_count], run->shape, run->rules, &run->shading,
+                                columns);
+    }
+}
+
+INLINE bool is_regular(const packed_pixels *const packed, const int32_t i)
+{
+    return (packed->groups[i / TX_QUICK_LANES].regular >> i % TX_QUICK_LANES) & 1;
+}
+
+static uint32_t regular_pixels(const packed_pixels *const packed)
+{
+    uint32_t regular = 0;
+    for (int32_t i = 0; i < packed->count; i++)
+        regular |= (uint32_t)is_regular(packed, i) << packed->places[i];
+    return regular;
+}
+
+uint32_t tx_quick_defined(const tx_fragment_run *const run, const uint32_t pixels)
+{
+    const tx_draw *const draw = run->shape->draw;
+    if (tx_shape_lacks_positions(run->shape))
+        return 0;
+    packed_pixels packed;
+    pack(run, pixels, &packed);
+    for (int32_t g = 0; g < packed.group_count; g++)
+        for (int m = 0; m < 2; m++) {
+            tx_quick_inputs inputs;
+            if (draw->maps[m].texture)
+                tx_quick_map_inputs(&packed.groups[g], run->maps, m, &inputs);
+        }
+    return regular_pixels(&packed);
+}
+
+/* One map's lookups at the packed pixels. */
+typedef struct map_reads {
+    const tx_judged_map *map;
+    tx_lookup_ranges common; /* all but the coordinates and gradients */
+    tx_quick_inputs inputs[GROUPS];
+    tx_quick_taps taps[GROUPS];
+    tx_quick_boxes boxes[TX_PIXEL_BLOCK];
+    int32_t read_of[TX_PIXEL_BLOCK]; /* or -1 if the lookup is more than one read */
+} map_reads;
+
+static tx_lookup_ranges ranges_of(const map_reads *const reads, const int32_t i)
+{
+    const tx_quick_inputs *const inputs = &reads->inputs[i / TX_QUICK_LANES];
+    tx_lookup_ranges ranges = reads->common;
+    for (int k = 0; k < 3; k++) {
+        ranges.coord[k] = range_in_lane(inputs->coord[k], i % TX_QUICK_LANES);
+        for (int d = 0; d < 2; d++)
+            ranges.gradient[d][k] = range_in_lane(inputs->gradient[d][k], i % TX_QUICK_LANES);
+    }
+    return ranges;
+}
+
+/* Finds the boxes of each lookup that is a single read. */
+static void read_at_once(const packed_pixels *const packed, map_reads *const reads)
+{
+    const tx_judged_map *const map = reads->map;
+    const tx_sampled_image *const sampled = &map->images[0].sampled;
+    const bool takes =
+        tx_has_single_reads(map) && !map->may_decode_late && !sampled->cube && !sampled->sampler.unnormalized;
+    const tx_range bias = tx_lookup_bias(map, &reads->common),
+                   without_gradients = tx_explicit_lod_bounds(map->rules, 0, bias);
+    tx_range lods[TX_QUICK_LANES];
+    int32_t count = 0;
+    for (int32_t i = 0; i < packed->count; i++) {
+        const int lane = i % TX_QUICK_LANES;
+        const tx_quick_inputs *const inputs = &reads->inputs[i / TX_QUICK_LANES];
+        reads->read_of[i] = -1;
+        if (takes && lane == 0 && reads->common.has_gradients)
+            tx_quick_lod_bounds(map, inputs, bias, lods);
+        if (!takes || !is_regular(packed, i))
+            continue;
+        tx_range lod = reads->common.has_gradients ? lods[lane] : without_gradients;
+        if (lod.low > lod.high) {
+            const tx_lookup_ranges ranges = ranges_of(reads, i);
+            lod = tx_lod_bounds(map, &ranges, 0);
+        }
+        tx_filtered_read *const read = &reads->taps[count / TX_QUICK_LANES].reads[count % TX_QUICK_LANES];
+        for (int k = 0; k < 3; k++)
+            read->coord[k] = range_in_lane(inputs->coord[k], lane);
+        read->reference = 0;
+        if (tx_aim_at_layer(map, read->coord[2], read) && tx_aim_at_lod(map, lod, read))
+            reads->read_of[i] = count++;
+    }
+    tx_quick_place(&map->images[0].quick, reads->taps, (size_t)count);
+    tx_quick_filter(&map->images[0].quick, reads->taps, (size_t)count, reads->boxes);
+}
+
+static void lookup_bounds(const map_reads *const reads, const int32_t i, tx_bounds *const out)
+{
+    const tx_sampled_image *const sampled = &reads->map->images[0].sampled;
+    const tx_quick_boxes *const boxes = reads->read_of[i] < 0 ? NULL : &reads->boxes[reads->read_of[i]];
+    if (!boxes || !boxes->count) {
+        const tx_lookup_ranges ranges = ranges_of(reads, i);
+        tx_lookup_bounds(reads->map, &ranges, out);
+        return;
+    }
+    tx_bounds_clear(out);
+    for (; out->count < boxes->count; out->count++) {
+        out->boxes[out->count] = box_of_span(box_at(boxes, out->count));
+        if (tx_texture_is_swizzled(sampled->texture))
+            tx_box_swizzle(sampled, &out->boxes[out->count]);
+    }
+}
+
+/* Multiplies each pixel's colours by those of map `m`. */
+static void apply_map(const tx_fragment_run *const run, packed_pixels *const packed, const int m,
+                      tx_bounds out[TX_PIXEL_BLOCK])
+{
+    map_reads reads;
+    reads.map = &run->maps[m];
+    reads.common = tx_draw_lookup(run->shape->draw, m, tx_map_uses_gradients(reads.map));
+    for (int32_t g = 0; g < packed->group_count; g++)
+        tx_quick_map_inputs(&packed->groups[g], run->maps, m, &reads.inputs[g]);
+    read_at_once(packed, &reads);
+    for (int32_t i = 0; i < packed->count; i++) {
+        if (!is_regular(packed, i))
+            continue;
+        tx_bounds *const color = &out[packed->places[i]];
+        const tx_box factor = color->count == 1 ? color->boxes[0] : tx_bounds_hull(color);
+        const bool undefined = color->undefined;
+        lookup_bounds(&reads, i, color);
+        color->undefined |= undefined;
+        tx_bounds_modulate(color, &factor);
+    }
+}
+
+uint32_t tx_quick_fragment_bounds(const tx_fragment_run *const run, const uint32_t pixels,
+                                  tx_bounds out[TX_PIXEL_BLOCK])
+{
+    const tx_draw *const draw = run->shape->draw;
+    if (draw->output != TX_OUTPUT_COLOR || draw->location != TX_LOCATION_CENTER ||
+        tx_shape_lacks_positions(run->shape))
+        return 0;
+    packed_pixels packed;
+    span colors[4];
+    pack(run, pixels, &packed);
+    for (int32_t i = 0; i < packed.count; i++) {
+        tx_bounds *const color = &out[packed.places[i]];
+        if (i % TX_QUICK_LANES == 0)
+            tx_quick_colors(&packed.groups[i / TX_QUICK_LANES], colors);
+        tx_bounds_clear(color);
+        color->count = 1;
+        for (int c = 0; c < 4; c++)
+            color->boxes[0].channel[c] = range_in_lane(colors[c], i % TX_QUICK_LANES);
+    }
+    for (int m = 1; m >= 0; m--)
+        if (draw->maps[m].texture)
+            apply_map(run, &packed, m, out);
+    const uint32_t regular = regular_pixels(&packed);
+    for (uint32_t left = regular; left && draw->alpha != TX_ALPHA_KEEP; left &= left - 1)
+        tx_bounds_convert_alpha(&out[__builtin_ctz(left)], draw->alpha);
+    return regular;
+}

@@ -1,0 +1,60 @@
+/* The inside of a tx_scene_bounds. */
+#ifndef TX_SCENE_STATE_H
+#define TX_SCENE_STATE_H
+
+#include "conformance/envelope/fragment_bounds.h"
+#include "conformance/envelope/ownership.h"
+#include "conformance/envelope/scene_bounds.h"
+
+/* A run keeps the fragments of so many triangles. Those of any more are worked out one at a time. */
+#define TX_RUN_SHAPES 8
+
+/* Some pixels of a row that are judged together, with a bit for each. */
+typedef struct tx_pixel_run {
+    int32_t first[2];
+    uint32_t pending;
+    int32_t shape_count;
+    struct tx_run_fragments {
+        const tx_shape *shape;
+        uint32_t known;
+        tx_bounds bounds[TX_PIXEL_BLOCK];
+    } shapes[TX_RUN_SHAPES];
+} tx_pixel_run;
+
+struct tx_scene_bounds {
+    const tx_scene *scene;
+    const tx_rules *rules;
+    tx_judged_map (*maps)[2];
+    tx_shape *shapes; /* pass by pass */
+    size_t triangles, passes;
+    tx_box clear;
+    double sample_at[16][2], sample_spread, shade_spread;
+    tx_place shaded_at[16];
+    bool holds_exact; /* every defined pixel's envelope holds the reference's value */
+    /* Scratch: the shapes that touch the current row, those of them that are near a run, and for those near
+     * the pixel their fragments. */
+    int32_t row;
+    size_t *in_row, in_row_count;
+    size_t *near_run;
+    tx_claim *claims;
+    tx_bounds *fragments;
+    tx_pixel_run *run; /* NULL without the vector code */
+};
+
+static inline tx_shading tx_scene_shading(const tx_scene_bounds *const bounds, const int32_t pixel[2],
+                                          const int32_t sample)
+{
+    return (tx_shading){pixel, bounds->scene->target.samples, bounds->shade_spread, bounds->shaded_at,
+                        sample};
+}
+
+void tx_scene_enter_row(tx_scene_bounds *bounds, int32_t y);
+
+/* tx_scene_bounds_pixel, given in order all the shapes that are near. In a run it leaves out the topics. */
+void tx_scene_follow_pixel(const tx_scene_bounds *bounds, const size_t *nearby, size_t nearby_count,
+                           const int32_t pixel[2], tx_bounds *out);
+
+/* A shape's fragment at the run's first pending pixel, or NULL if that takes the plain code. */
+const tx_bounds *tx_run_fragment(const tx_scene_bounds *bounds, const tx_shape *shape);
+
+#endif
