@@ -212,14 +212,9 @@ Test(tiers, every_tier_gives_the_plain_image_of_random_cases)
         tx_case test;
         tx_image images[2];
         SUCCEEDS(tx_random_case(6, i, &test, &problem));
-        /* Few random draws are plain enough for a kernel. */
-        for (size_t d = 0; d < test.scene.draw_count && i % 4; d++) {
-            tx_draw *draw = &test.scene.draws[d];
-            draw->blend = TX_BLEND_NONE;
-            draw->alpha = TX_ALPHA_KEEP;
-            draw->kept_channels = 0;
-            test.scene.target.format = i % 2 ? TX_FORMAT_RGBA32F : test.scene.target.format;
-        }
+        /* Binary32 shows the least errors. */
+        if (i % 2 && test.kind == TX_CASE_SCENE)
+            test.scene.target.format = TX_FORMAT_RGBA32F;
         for (tx_tier tier = 0; tier < TX_TIER_COUNT; tier++) {
             if (tx_tier_force(tier, NULL) != TX_OK)
                 continue;

@@ -29,6 +29,13 @@ double tx_log2(const double x)
     return exponent + z * (even + z2 * odd) * (2 / LN2.hi);
 }
 
+static tx_wide reciprocal_of(const double n)
+{
+    const double high = 1 / n;
+    const tx_wide product = tx_two_product(high, n);
+    return (tx_wide){high, ((1 - product.hi) - product.lo) * high};
+}
+
 tx_wide tx_wide_log2(const tx_wide x)
 {
     int exponent;
@@ -39,7 +46,7 @@ tx_wide tx_wide_log2(const tx_wide x)
     tx_wide series = z, power = z;
     for (int n = 3; fabs(power.hi) > fabs(z.hi) * 0x1p-104; n += 2) {
         power = tx_wide_multiply(power, z2);
-        series = tx_wide_add(series, tx_wide_divide(power, tx_widen(n)));
+        series = tx_wide_add(series, tx_wide_multiply(power, reciprocal_of(n)));
     }
     return tx_wide_add(tx_widen(exponent), tx_wide_divide(tx_wide_scale(series, 2), LN2));
 }

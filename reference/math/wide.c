@@ -4,10 +4,14 @@
 
 tx_wide tx_wide_divide(const tx_wide a, const tx_wide b)
 {
+    if (b.hi == 1 && b.lo == 0 && a.lo == 0)
+        return tx_widen(a.hi + 0.0);
     const double first = a.hi / b.hi;
     if (!(fabs(first) < 0x1p900))
         return tx_widen(first);
     const tx_wide rest = tx_wide_subtract(a, tx_wide_scale(b, first));
+    if (rest.hi == 0)
+        return tx_widen(first + 0.0);
     const double second = rest.hi / b.hi;
     const double third = tx_wide_subtract(rest, tx_wide_scale(b, second)).hi / b.hi;
     return tx_wide_add(tx_two_sum(first, second), tx_widen(third));

@@ -13,12 +13,14 @@ typedef struct tx_quad_batch {
     size_t count;
     int64_t at[TX_BATCH_QUADS][2]; /* where each one's first pixel is shaded, in 1/256 pixel */
     uint64_t wanted;               /* a bit a pixel */
+    const uint8_t
+        *under[4 * TX_BATCH_QUADS]; /* if the draw blends, the texel in each wanted pixel's samples */
 } tx_quad_batch;
 
 typedef struct tx_batch_shader {
     const tx_shader *shader;
     tx_format target;
-    tx_texel_loader loaders[2];
+    tx_texel_loader loaders[2], target_loader;
 } tx_batch_shader;
 
 typedef struct tx_batch_kernels {

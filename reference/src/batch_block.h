@@ -11,36 +11,67 @@
 /* Stands for the index of a tap that is beyond its level: on the border, or on another face. */
 #define OUTSIDE (-1)
 
+/* A scale below the first gives a negative LOD under any bias that a kernel takes, so it is replaced by the
+ * second. */
+#define MAGNIFYING_SCALE_SQUARED 0x1p-30
+#define LEAST_SCALE_SQUARED 0x1p-100
+
+/* Of a rip-map. A mip chain has two. */
+#define MOST_LEVELS 4
+
 typedef struct block {
-    /* What is asked. */
+    /* What is asked. A cube's face is added to its layer. */
     double coord[3][BLOCK];
-    double scale_squared[BLOCK]; /* 0 for an explicit LOD */
     double layer[BLOCK], reference[BLOCK];
-    double coord_error[BLOCK], lod_error[BLOCK]; /* if `rounded` */
     float lod[BLOCK], bias[BLOCK];
-    /* Where the taps are, in the one or two levels that are read. */
-    int32_t level[2][BLOCK];
-    int32_t texel[2][8][BLOCK];
+    int64_t has_gradients[BLOCK]; /* this and the next only if `gradients` */
+    double gradient[2][3][BLOCK];
+    double coord_error[BLOCK], gradient_error[BLOCK]; /* if `rounded`; each is summed over the axes */
+    /* What the gradients come to. The second scale is for a rip-map's other axis. */
+    double scale_squared[2][BLOCK];
+    double lod_error[BLOCK]; /* if `rounded` */
+    /* Where the taps are, in the levels that are read. */
+    int32_t level[MOST_LEVELS][BLOCK];
+    int32_t texel[MOST_LEVELS][8][BLOCK];
     int32_t first_tap[2][2][BLOCK]; /* on a cube, unwrapped */
-    double weight[2][8][BLOCK];
-    double level_weight[2][BLOCK];
+    double weight[MOST_LEVELS][8][BLOCK];
+    double level_weight[MOST_LEVELS][BLOCK];
     double slack[BLOCK];   /* if `rounded`: the error of the weights */
     int64_t kinked[BLOCK]; /* the same: that error could bring in a tap that was not read */
     /* What was found: the plain code's value is within `error` of `value`, unless `doubtful`. */
     rgba value[BLOCK], error[BLOCK];
     int64_t doubtful[BLOCK];
-    bool gradients; /* some lookup has them */
+    bool gradients; /* some lookup has them, and they matter */
     bool rounded;   /* the coordinates are not the exact ones */
 } block;
 
-static inline bool uses_lod(const tx_sampled_image *const sampled)
+static inline bool needs_gradients(const tx_sampled_image *const sampled)
 {
-    const tx_sampler *const sampler = &sampled->sampler;
-    return (sampler->mip != TX_MIP_NONE && sampled->last > sampled->base) || sampler->mag != sampler->min;
+    return tx_uses_lod(sampled) || tx_sampler_is_anisotropic(&sampled->sampler);
+}
+
+/* At least two, so that one loop serves a line as well. */
+static inline int32_t coords_with_gradients(const tx_sampled_image *const sampled)
+{
+    return sampled->cube || sampled->axes == 3 ? 3 : 2;
+}
+
+static inline size_t whole_vectors(const size_t count)
+{
+    return (count + LANES - 1) / LANES * LANES;
+}
+
+INLINE mask has_gradients(const block *const work, const size_t at)
+{
+    mask has;
+    memcpy(&has, work->has_gradients + at, sizeof has);
+    return has;
 }
 
 static inline int levels_read(const tx_sampled_image *const sampled)
 {
+    if (sampled->sampler.mip == TX_MIP_RIP)
+        return MOST_LEVELS;
     return sampled->sampler.mip == TX_MIP_LINEAR && sampled->last > sampled->base ? 2 : 1;
 }
 
@@ -51,19 +82,24 @@ static inline int taps_in_level(const tx_sampled_image *const sampled)
     return sampled->axes > 2 ? 8 : 4;
 }
 
-/* Any extreme, NaN included, comes out as one that is known to be doubtful. */
-static inline double longer_squared(const double x_squared, const double y_squared)
-{
-    const double sum = x_squared + y_squared;
-    return sum > 0x1p-90 && sum < 0x1p90 ? tx_max(x_squared, y_squared) : 0x1p200;
-}
-
 /* The texels in a coordinate of 1, at the base level. */
 static inline double gradient_scale(const tx_sampled_image *const sampled, const int32_t axis)
 {
     if (axis >= sampled->axes)
         return 0;
     return sampled->sampler.unnormalized ? 1 : sampled->texture->levels[sampled->base].size[axis];
+}
+
+static inline double longest_side(const tx_sampled_image *const sampled)
+{
+    return tx_max(gradient_scale(sampled, 0), tx_max(gradient_scale(sampled, 1), gradient_scale(sampled, 2)));
+}
+
+/* `outcomes` are for a reference that is less, equal and greater. */
+INLINE rgba compare_tap(const rgba units, const double reference, const rgba outcomes[3])
+{
+    return rgba_choose((rgba_mask)(reference < units), outcomes[0],
+                       rgba_choose((rgba_mask)(reference == units), outcomes[1], outcomes[2]));
 }
 
 #endif

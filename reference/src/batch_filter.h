@@ -1,4 +1,4 @@
-/* A kernel's second pass: the weighted sum of the taps and its error, with a channel in each lane. */
+/* A kernel's last pass: the weighted sum of the taps and its error, with a channel in each lane. */
 #ifndef TX_BATCH_FILTER_H
 #define TX_BATCH_FILTER_H
 
@@ -19,13 +19,6 @@ typedef struct pass {
     int slot, first_tap;
 } pass;
 
-/* `outcomes` are for a reference that is less, equal and greater. They differ only in the first channel. */
-INLINE rgba compare_tap(const rgba units, const double reference, const rgba outcomes[3])
-{
-    return rgba_choose((rgba_mask)(reference < units), outcomes[0],
-                       rgba_choose((rgba_mask)(reference == units), outcomes[1], outcomes[2]));
-}
-
 /* Adds the taps to `value`, in units. What goes to `error` is what the sum's error is proportional to: the
  * magnitudes of the terms, or where the weights are rounded, of the texels themselves. */
 INLINE void add_taps(const variant kind, const pass *const job, block *const restrict work)
@@ -33,7 +26,8 @@ INLINE void add_taps(const variant kind, const pass *const job, block *const res
     /* No store can change a copy, so it stays in registers. */
     const tx_texel_loader loader = *job->loader;
     const tx_sampled_image *const sampled = job->sampled;
-    const tx_level *const levels = sampled->texture->levels;
+    const tx_level *const levels =
+        sampled->sampler.mip == TX_MIP_RIP ? sampled->texture->rip : sampled->texture->levels;
     const int slot = job->slot, first = job->first_tap;
     const int32_t *const level = work->level[slot],
                          (*const indices_of)[BLOCK] = (const int32_t(*)[BLOCK])work->texel[slot] + first;
@@ -122,19 +116,6 @@ static void scale_block(const tx_sampled_image *const sampled, block *const work
     }
 }
 
-static void swizzle_block(const tx_sampled_image *const sampled, block *const work, const size_t count)
-{
-    int32_t sources[4];
-    tx_swizzle_sources(sampled, sources);
-    for (size_t i = 0; i < count; i++) {
-        const rgba value = work->value[i], error = work->error[i];
-        for (int c = 0; c < 4; c++) {
-            work->value[i][c] = sources[c] < 0 ? sources[c] == TX_SHOWS_ONE : value[sources[c]];
-            work->error[i][c] = sources[c] < 0 ? 0 : error[sources[c]];
-        }
-    }
-}
-
 static void filter_block(const tx_sampled_image *const sampled, const tx_texel_loader *const loader,
                          block *const work, const size_t count)
 {
@@ -142,8 +123,6 @@ static void filter_block(const tx_sampled_image *const sampled, const tx_texel_l
         for (int first = 0; first < taps_in_level(sampled); first += 4)
             add_pass(&(const pass){sampled, loader, count, slot, first}, work);
     scale_block(sampled, work, count);
-    if (tx_texture_is_swizzled(sampled->texture))
-        swizzle_block(sampled, work, count);
 }
 
 #endif

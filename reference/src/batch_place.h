@@ -1,4 +1,4 @@
-/* A kernel's first pass: levels, addresses and weights, with a lookup in each lane. */
+/* A kernel's second pass: levels, addresses and weights, with a lookup in each lane. */
 #ifndef TX_BATCH_PLACE_H
 #define TX_BATCH_PLACE_H
 
@@ -10,6 +10,7 @@ typedef struct placing {
     bool bounded; /* a tap can be outside */
     bool rounded; /* as in the block */
     bool general; /* there may be an offset, unnormalised coordinates, or unlike filters */
+    bool rips;
 } placing;
 
 /* What rounding may have changed. */
@@ -23,9 +24,9 @@ INLINE mask is_near_whole(const lanes x, const lanes error)
     return ~(mask)(magnitude(x - floor_of(x + 0.5)) > error);
 }
 
-/* The biased, clamped LOD. */
+/* The biased, clamped LOD, on a mip chain or on one axis of a rip-map. */
 INLINE lanes find_lod(const placing kind, const tx_sampled_image *const sampled, const block *const work,
-                      const size_t at, doubts *const doubt)
+                      const size_t at, const int axis, doubts *const doubt)
 {
     const tx_sampler *const sampler = &sampled->sampler;
     const lanes shader_bias = load_singles(work->bias + at), bias = shader_bias + (double)sampler->lod_bias;
@@ -33,12 +34,12 @@ INLINE lanes find_lod(const placing kind, const tx_sampled_image *const sampled,
     mask inexact = (mask)(bias - shader_bias != (double)sampler->lod_bias) |
                    (mask)(bias - (double)sampler->lod_bias != shader_bias);
     if (work->gradients) {
-        const lanes scale_squared = load(work->scale_squared + at);
         unbiased =
-            choose((mask)(scale_squared > 0), 0.5 * log2_of(greater(scale_squared, all(0x1p-100))), unbiased);
-        inexact |= (mask)(scale_squared > 0);
+            choose(has_gradients(work, at), 0.5 * log2_of(load(work->scale_squared[axis] + at)), unbiased);
+        inexact |= has_gradients(work, at);
     }
-    const lanes lod = unbiased + bias, finite = confine(lod, all(-128), all(128));
+    /* Beyond these, no choice depends on it. */
+    const lanes lod = unbiased + bias, finite = confine(lod, all(-0.25), all(TX_MAX_LEVELS + 0.25));
     inexact |= (mask)(lod - unbiased != bias) | (mask)(lod - bias != unbiased);
     doubt->choice |= ~(mask)(magnitude(unbiased) + magnitude(bias) < 64);
     const lanes error = 2 * TX_LOD_ERROR + (kind.rounded ? load(work->lod_error + at) : all(0));
@@ -121,12 +122,15 @@ INLINE void store_taps(block *const work, const size_t at, const int slot, const
     }
 }
 
+/* The two `levels` differ only in a rip-map. */
 INLINE void place_level(const placing kind, const tx_sampled_image *const sampled, block *const work,
-                        const size_t at, const int slot, const lanes level, const position *const where,
+                        const size_t at, const int slot, const lanes levels[2], const position *const where,
                         doubts *const doubt)
 {
     const int32_t *const top = sampled->texture->levels[0].size;
-    const lanes width = size_at_level(top[0], level), height = size_at_level(top[1], level);
+    const lanes level =
+                    kind.rips ? levels[1] * (double)sampled->texture->rip_count[0] + levels[0] : levels[0],
+                width = size_at_level(top[0], levels[0]), height = size_at_level(top[1], levels[1]);
     axis_taps taps[3] = {place_axis(kind, sampled, 0, where, width, doubt)};
     if (kind.axes > 1)
         taps[1] = place_axis(kind, sampled, 1, where, height, doubt);
@@ -140,22 +144,18 @@ INLINE void place_level(const placing kind, const tx_sampled_image *const sample
     store_taps(work, at, slot, kind.taps, kind.bounded, taps, width, height);
 }
 
-INLINE void place_lanes(const placing kind, const tx_sampled_image *const sampled, block *const work,
-                        const size_t at)
+INLINE mask filters_linearly(const placing kind, const tx_sampler *const sampler, const lanes lod)
+{
+    return !kind.general ? (mask){0} - (kind.taps > 1)
+                         : (mask)(choose((mask)(lod > 0), all(sampler->min), all(sampler->mag)) != 0);
+}
+
+INLINE void place_in_chain(const placing kind, const tx_sampled_image *const sampled, block *const work,
+                           const size_t at, position *const where, doubts *const doubt)
 {
     const tx_sampler *const sampler = &sampled->sampler;
-    doubts doubt = {{0}, {0}};
-    position where;
-#pragma GCC unroll 3
-    for (int k = 0; k < 3; k++) {
-        const lanes given = k < kind.axes ? load(work->coord[k] + at) : all(0.5);
-        where.coord[k] = confine(given, all(-0x1p24), all(0x1p24));
-        doubt.choice |= (mask)(where.coord[k] != given);
-    }
-    where.error = kind.rounded ? load(work->coord_error + at) : all(0);
-    const lanes lod = uses_lod(sampled) ? find_lod(kind, sampled, work, at, &doubt) : all(0);
-    where.linear = !kind.general ? (mask){0} - (kind.taps > 1)
-                                 : (mask)(choose((mask)(lod > 0), all(sampler->min), all(sampler->mag)) != 0);
+    const lanes lod = tx_uses_lod(sampled) ? find_lod(kind, sampled, work, at, 0, doubt) : all(0);
+    where->linear = filters_linearly(kind, sampler, lod);
     const lanes depth =
         confine(lod, all(0), all(sampler->mip == TX_MIP_NONE ? 0 : sampled->last - sampled->base));
     const lanes whole = floor_of(depth), fraction = depth - whole, level = whole + (double)sampled->base;
@@ -165,15 +165,56 @@ INLINE void place_lanes(const placing kind, const tx_sampled_image *const sample
                              level + one_where((mask)(fraction > 0))};
 #pragma GCC unroll 2
     for (int slot = 0; slot < 2 && slot < levels; slot++)
-        place_level(kind, sampled, work, at, slot, firsts[slot], &where, &doubt);
+        place_level(kind, sampled, work, at, slot, (const lanes[2]){firsts[slot], firsts[slot]}, where,
+                    doubt);
     store(work->level_weight[0] + at, levels == 2 ? 1 - fraction : all(1));
     store(work->level_weight[1] + at, fraction);
+}
+
+INLINE void place_in_rip(const placing kind, const tx_sampled_image *const sampled, block *const work,
+                         const size_t at, position *const where, doubts *const doubt)
+{
+    lanes lods[2], levels[2][2], weights[2][2];
+    for (int axis = 0; axis < 2; axis++) {
+        const int32_t last = tx_imin(sampled->last, sampled->texture->rip_count[axis] - 1),
+                      base = tx_imin(sampled->base, last);
+        lods[axis] = find_lod(kind, sampled, work, at, axis, doubt);
+        const lanes depth = confine(lods[axis], all(0), all(last - base)), whole = floor_of(depth);
+        weights[axis][1] = depth - whole;
+        weights[axis][0] = 1 - weights[axis][1];
+        levels[axis][0] = whole + (double)base;
+        levels[axis][1] = levels[axis][0] + one_where((mask)(depth > whole));
+    }
+    where->linear = filters_linearly(kind, &sampled->sampler, greater(lods[0], lods[1]));
+    for (int slot = 0; slot < MOST_LEVELS; slot++) {
+        place_level(kind, sampled, work, at, slot,
+                    (const lanes[2]){levels[0][slot & 1], levels[1][slot >> 1]}, where, doubt);
+        store(work->level_weight[slot] + at, weights[0][slot & 1] * weights[1][slot >> 1]);
+    }
+}
+
+INLINE void place_lanes(const placing kind, const tx_sampled_image *const sampled, block *const work,
+                        const size_t at)
+{
+    doubts doubt = {{0}, {0}};
+    position where;
+#pragma GCC unroll 3
+    for (int k = 0; k < 3; k++) {
+        const lanes given = k < kind.axes ? load(work->coord[k] + at) : all(0.5);
+        where.coord[k] = confine(given, all(-0x1p24), all(0x1p24));
+        doubt.choice |= (mask)(where.coord[k] != given);
+    }
+    where.error = kind.rounded ? load(work->coord_error + at) : all(0);
+    if (kind.rips)
+        place_in_rip(kind, sampled, work, at, &where, &doubt);
+    else
+        place_in_chain(kind, sampled, work, at, &where, &doubt);
     memcpy(work->doubtful + at, &doubt.choice, sizeof doubt.choice);
     if (!kind.rounded)
         return;
     const int32_t *const size = sampled->texture->levels[sampled->base].size;
     store(work->slack + at, where.error * (double)(size[0] + size[1] + size[2]) +
-                                (levels_read(sampled) == 2 ? load(work->lod_error + at) : all(0)));
+                                (levels_read(sampled) > 1 ? load(work->lod_error + at) : all(0)));
     memcpy(work->kinked + at, &doubt.kink, sizeof doubt.kink);
 }
 
@@ -186,7 +227,7 @@ static void cross_edges(const tx_sampled_image *const sampled, block *const work
         if (work->texel[slot][tap][i] != OUTSIDE)
             continue;
         work->texel[slot][tap][i] = 0;
-        if (work->doubtful[i] || work->weight[slot][tap][i] == 0)
+        if (work->doubtful[i] || (work->weight[slot][tap][i] == 0 && sampled->read.operation != TX_OP_GATHER))
             continue;
         const tx_tap found = tx_tap_locate(sampled, level,
                                            (const int64_t[3]){work->first_tap[slot][0][i] + (tap & 1),
@@ -219,18 +260,20 @@ static void place_block(const tx_sampled_image *const restrict sampled, block *c
     const bool bounded = sampled->seamless || tx_may_read_border(sampled), rounded = work->rounded;
     const bool general = tx_read_has_offset(&sampled->read) || sampled->sampler.unnormalized ||
                          sampled->sampler.mag != sampled->sampler.min;
-    if (taps == 4 && axes == 2 && !general && !bounded && !rounded)
-        place_all((placing){4, 2, false, false, false}, sampled, work, count, ahead);
+    if (sampled->sampler.mip == TX_MIP_RIP)
+        place_all((placing){4, 2, bounded, rounded, true, true}, sampled, work, count, ahead);
+    else if (taps == 4 && axes == 2 && !general && !bounded && !rounded)
+        place_all((placing){4, 2, false, false, false, false}, sampled, work, count, ahead);
     else if (taps == 4 && axes == 2 && !general)
-        place_all((placing){4, 2, bounded, rounded, false}, sampled, work, count, ahead);
+        place_all((placing){4, 2, bounded, rounded, false, false}, sampled, work, count, ahead);
     else if (taps == 4)
-        place_all((placing){4, axes, bounded, rounded, true}, sampled, work, count, ahead);
+        place_all((placing){4, axes, bounded, rounded, true, false}, sampled, work, count, ahead);
     else if (taps == 8 && !general && !bounded && !rounded)
-        place_all((placing){8, 3, false, false, false}, sampled, work, count, ahead);
+        place_all((placing){8, 3, false, false, false, false}, sampled, work, count, ahead);
     else if (taps == 8)
-        place_all((placing){8, 3, bounded, rounded, true}, sampled, work, count, ahead);
+        place_all((placing){8, 3, bounded, rounded, true, false}, sampled, work, count, ahead);
     else
-        place_all((placing){1, axes, bounded, rounded, true}, sampled, work, count, ahead);
+        place_all((placing){1, axes, bounded, rounded, true, false}, sampled, work, count, ahead);
     /* The first and last taps are opposite corners of the four. */
     for (int slot = 0; slot < levels_read(sampled) && sampled->seamless; slot++)
         for (size_t i = 0; i < count; i++)

@@ -2,19 +2,14 @@
 #ifndef TX_BATCH_QUADS_H
 #define TX_BATCH_QUADS_H
 
-#include "reference/src/batch_filter.h"
-#include "reference/src/batch_place.h"
+#include "reference/src/batch_output.h"
+#include "reference/src/batch_read.h"
 
 _Static_assert(4 * TX_BATCH_QUADS == BLOCK, "a batch of quads is one block of lookups");
 
 /* Of a sum of three products, relative to their magnitudes: about five roundings of 2^-53 here, as many in
  * the plain code, and room for a few more in what is done with the quotient. */
 #define SUM_ERROR 0x1p-49
-
-/* A value at the four pixels of a quad. The plain code's is within `error`. */
-typedef struct estimate {
-    rgba value, error;
-} estimate;
 
 /* Each vertex's weight, before they are divided by their sum. */
 INLINE void weigh_vertices(const tx_triangle *const triangle, const int64_t at[2], rgba weights[3])
@@ -42,30 +37,6 @@ INLINE estimate sum_of_varying(const tx_triangle *const triangle, const rgba wei
                         triangle->vertices[1]->varyings[index], triangle->vertices[2]->varyings[index]);
 }
 
-/* Its error is relative. One that is not small gives NaN, which is doubtful. */
-INLINE estimate reciprocal_of(const estimate x)
-{
-    const rgba value = 1 / x.value, error = x.error * rgba_abs(value);
-    return (estimate){rgba_choose((rgba_mask)(error < 0x1p-20), value, rgba_all(NAN)), error};
-}
-
-INLINE estimate quotient_of(const estimate above, const estimate reciprocal)
-{
-    const rgba value = above.value * reciprocal.value;
-    return (estimate){value, above.error * rgba_abs(reciprocal.value) + rgba_abs(value) * reciprocal.error};
-}
-
-/* The LOD's scale, from differences of coordinates whose errors sum to `error` texels. */
-INLINE void set_scale(const rgba squares[2], const rgba error, block *const work, const size_t at)
-{
-    const rgba longer = rgba_max(squares[0], squares[1]), sum = squares[0] + squares[1];
-    rgba_store(work->scale_squared + at, rgba_choose((rgba_mask)(sum > 0x1p-90) & (rgba_mask)(sum < 0x1p90),
-                                                     longer, rgba_all(0x1p200)));
-    /* A length's log2 is off by 1.45 times the error over the length, and 2 / length <= 1 + 1 / length^2. */
-    const rgba lod_error = error * (1 + 1 / longer);
-    rgba_store(work->lod_error + at, rgba_choose((rgba_mask)(lod_error < 0x1p-10), lod_error, rgba_all(NAN)));
-}
-
 INLINE void set_layers(const tx_sampled_image *const sampled, const estimate layer, block *const work,
                        const size_t at)
 {
@@ -90,24 +61,25 @@ INLINE void interpolate_lookups(const tx_shader *const shader, const int m, cons
         reciprocal = reciprocal_of(sum_of_varying(triangle, weights, TX_VARYING_Q));
         reciprocal.error += of_sum;
     }
-    rgba squares[2] = {{0}, {0}}, error = {0}, error_in_texels = {0};
-    for (int32_t k = 0; k < sampled->axes; k++) {
-        const estimate coord = quotient_of(sum_of_varying(triangle, weights, first + k), reciprocal);
-        const rgba s = coord.value;
-        const double size = gradient_scale(sampled, k);
-        const rgba across = coarse ? rgba_all(s[1] - s[0]) : s - (rgba){s[1], s[0], s[3], s[2]},
-                   down = coarse ? rgba_all(s[2] - s[0]) : s - (rgba){s[2], s[3], s[0], s[1]};
-        squares[0] += (across * size) * (across * size);
-        squares[1] += (down * size) * (down * size);
-        error += coord.error;
-        error_in_texels += coord.error * size;
-        rgba_store(work->coord[k] + at, s);
-    }
     /* Half a texel is taken from a position however small it is, and that rounds too. */
-    rgba_store(work->coord_error + at, error + DBL_EPSILON);
-    set_scale(squares,
-              rgba_all((error_in_texels[0] + error_in_texels[1]) + (error_in_texels[2] + error_in_texels[3])),
-              work, at);
+    rgba error = rgba_all(DBL_EPSILON);
+    for (int32_t k = 0; k < coords_with_gradients(sampled); k++) {
+        const estimate coord = k < sampled->axes || sampled->cube
+                                   ? quotient_of(sum_of_varying(triangle, weights, first + k), reciprocal)
+                                   : (estimate){{0}, {0}};
+        const rgba s = coord.value;
+        rgba_store(work->coord[k] + at, s);
+        rgba_store(work->gradient[0][k] + at,
+                   coarse ? rgba_all(s[1] - s[0])
+                          : (rgba){s[1], s[1], s[3], s[3]} - (rgba){s[0], s[0], s[2], s[2]});
+        rgba_store(work->gradient[1][k] + at,
+                   coarse ? rgba_all(s[2] - s[0])
+                          : (rgba){s[2], s[3], s[2], s[3]} - (rgba){s[0], s[1], s[0], s[1]});
+        error += coord.error;
+    }
+    rgba_store(work->coord_error + at, error);
+    rgba_store(work->gradient_error + at, rgba_all((error[0] + error[1]) + (error[2] + error[3])));
+    rgba_store(work->layer + at, rgba_all(0));
     if (tx_texture_is_flat_array(sampled->texture->type))
         set_layers(sampled, quotient_of(sum_of_varying(triangle, weights, first + 2), reciprocal), work, at);
 }
@@ -147,61 +119,23 @@ static uint64_t apply_map(const tx_batch_shader *const batched, const int m,
     const tx_shader *const shader = batched->shader;
     const size_t count = 4 * pixels->quads;
     block work __attribute__((aligned(64)));
-    work.gradients = work.rounded = true;
+    work.gradients = needs_gradients(&shader->views[m]);
+    work.rounded = true;
     for (size_t i = 0; i < count; i++) {
         work.lod[i] = 0;
+        work.lod_error[i] = 0;
+        work.has_gradients[i] = -1;
         work.bias[i] = m ? 0 : shader->draw->bias;
     }
     for (size_t q = 0; q < pixels->quads; q++)
         interpolate_lookups(shader, m, triangle, pixels->weights[q], &work, 4 * q);
-    place_block(&shader->views[m], &work, count, NULL);
-    filter_block(&shader->views[m], &batched->loaders[m], &work, count);
+    read_block(&shader->views[m], &batched->loaders[m], &work, count, NULL);
     uint64_t doubtful = 0;
     for (size_t i = 0; i < count; i++) {
-        estimate *const color = &pixels->colors[i];
-        color->error =
-            (rgba_abs(color->value) + color->error) * work.error[i] + color->error * rgba_abs(work.value[i]);
-        color->value *= work.value[i];
+        pixels->colors[i] = product_of(pixels->colors[i], (estimate){work.value[i], work.error[i]});
         doubtful |= (uint64_t)(work.doubtful[i] != 0) << i;
     }
     return doubtful;
-}
-
-/* A store never falls as its value rises, so if both ends give one texel, all between them do. */
-static bool store_if_sure(const tx_batch_shader *const batched, const estimate color, uint8_t texel[16])
-{
-    uint8_t other[16] = {0};
-    double ends[2][4];
-    rgba_store(ends[0], color.value - color.error);
-    rgba_store(ends[1], color.value + color.error);
-    memset(texel, 0, sizeof other);
-    tx_blend_texel(batched->target, batched->shader->draw, ends[0], texel);
-    if (rgba_lanes((rgba_mask)(color.error == 0)) == 15)
-        return true;
-    tx_blend_texel(batched->target, batched->shader->draw, ends[1], other);
-    return memcmp(texel, other, sizeof other) == 0;
-}
-
-/* The same where the target holds four bytes in the order of RGBA, or four floats. */
-INLINE bool store_bytes_if_sure(const estimate color, uint8_t texel[16])
-{
-    const double past_tie = 0.5 + 0x1p-40;
-    const rgba low = rgba_ceil(rgba_clamp(color.value - color.error, rgba_all(0), rgba_all(1)) * 255 -
-                               past_tie),
-               high = rgba_floor(rgba_clamp(color.value + color.error, rgba_all(0), rgba_all(1)) * 255 +
-                                 past_tie);
-    const rgba_index codes = __builtin_convertvector(low, rgba_index);
-    for (int c = 0; c < 4; c++)
-        texel[c] = (uint8_t)codes[c];
-    return rgba_lanes((rgba_mask)(low == high)) == 15;
-}
-
-INLINE bool store_floats_if_sure(const estimate color, uint8_t texel[16])
-{
-    const rgba_single low = rgba_narrow(color.value - color.error),
-                      high = rgba_narrow(color.value + color.error), result = high + 0.0f;
-    memcpy(texel, &result, sizeof result);
-    return rgba_singles_equal(low, high);
 }
 
 static uint64_t shade_quads(const tx_batch_shader *const batched, const tx_triangle *const triangle,
@@ -216,17 +150,7 @@ static uint64_t shade_quads(const tx_batch_shader *const batched, const tx_trian
     for (int m = 0; m < 2; m++)
         if (batched->shader->draw->maps[m].texture)
             sure &= ~apply_map(batched, m, triangle, &pixels);
-    for (uint64_t left = sure; left; left &= left - 1) {
-        const int i = __builtin_ctzll(left);
-        const estimate color = pixels.colors[i];
-        const bool finite = rgba_lanes((rgba_mask)(rgba_abs(color.value) + color.error < FLT_MAX)) == 15;
-        const bool stored =
-            finite && (batched->target == TX_FORMAT_RGBA8     ? store_bytes_if_sure(color, texels[i])
-                       : batched->target == TX_FORMAT_RGBA32F ? store_floats_if_sure(color, texels[i])
-                                                              : store_if_sure(batched, color, texels[i]));
-        sure &= ~((uint64_t)!stored << i);
-    }
-    return sure;
+    return store_colors(batched, batch, pixels.colors, sure, texels);
 }
 
 #endif

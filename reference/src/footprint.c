@@ -71,10 +71,8 @@ static int64_t assemble(const tx_sampled_image *const sampled, const tx_wide_loo
                         const footprint *const shape, double value[4])
 {
     const int along_y = shape->length[1] > shape->length[0];
-    const double major = shape->length[along_y], minor = shape->length[!along_y],
-                 limit = sampled->sampler.max_anisotropy;
-    const double ratio = major >= minor * limit ? limit : major / minor;
-    const double eta = major == 0 ? 1 : ratio;
+    const double major = shape->length[along_y],
+                 eta = tx_anisotropy_degree(major, shape->length[!along_y], sampled->sampler.max_anisotropy);
     const int32_t taps = (int32_t)ceil(eta);
     const tx_wide lod = tx_widen(biased_lod(sampled, lookup, major / eta));
     int64_t texels = 0;

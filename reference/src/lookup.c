@@ -39,7 +39,9 @@ static int32_t select_levels(const tx_sampled_image *const sampled, const tx_wid
     tx_filter filter;
     if (sampled->sampler.mip == TX_MIP_RIP)
         return tx_lookup_rip_levels(sampled, lookup, samples, &filter);
-    return tx_level_samples_at_lod(sampled, lookup, tx_lookup_lod(sampled, lookup, precise), samples);
+    return tx_level_samples_at_lod(
+        sampled, lookup, tx_uses_lod(sampled) ? tx_lookup_lod(sampled, lookup, precise) : tx_widen(0),
+        samples);
 }
 
 /* Binary64 settles nearly every lookup. Only a result within its error of a rounding boundary, as after

@@ -121,13 +121,16 @@ typedef struct quad_queue {
     fragment pixels[4 * TX_BATCH_QUADS];
 } quad_queue;
 
-static inline void write_texel(const band *const rows, const tx_depth_state *const depth,
-                               const fragment *const pixel, const uint8_t texel[16])
+static inline void write_texel(const band *const rows, const tx_draw *const draw, const fragment *const pixel,
+                               uint8_t texel[16])
 {
     for (unsigned samples = pixel->alive; samples; samples &= samples - 1) {
         const ptrdiff_t slot = slot_of(rows, pixel->x, pixel->y) + __builtin_ctz(samples);
-        if (depth->test && depth->write)
+        if (draw->depth.test && draw->depth.write)
             rows->depths[slot] = pixel->depths[__builtin_ctz(samples)];
+        if (draw->kept_channels)
+            tx_texel_copy_channels(rows->target->format, draw->kept_channels,
+                                   rows->colors + slot * rows->texel_bytes, texel);
         /* A constant size spares the call. */
         if (rows->texel_bytes == 4)
             memcpy(rows->colors + slot * 4, texel, 4);
@@ -136,16 +139,34 @@ static inline void write_texel(const band *const rows, const tx_depth_state *con
     }
 }
 
+/* Sets what each wanted pixel is blended onto, and stops wanting those whose samples differ. */
+static void find_destinations(const band *const rows, quad_queue *const queue)
+{
+    for (uint64_t left = queue->batch.wanted; left; left &= left - 1) {
+        const int i = __builtin_ctzll(left);
+        const fragment *const pixel = &queue->pixels[i];
+        const uint8_t *const samples = rows->colors + slot_of(rows, pixel->x, pixel->y) * rows->texel_bytes;
+        queue->batch.under[i] = samples + __builtin_ctz(pixel->alive) * rows->texel_bytes;
+        for (unsigned others = pixel->alive & (pixel->alive - 1); others; others &= others - 1)
+            if (memcmp(queue->batch.under[i], samples + __builtin_ctz(others) * rows->texel_bytes,
+                       (size_t)rows->texel_bytes) != 0)
+                queue->batch.wanted &= ~((uint64_t)1 << i);
+    }
+}
+
 /* Shades the waiting quads, with the plain code for any pixel that the kernel is not sure of. */
 static void flush_quads(const band *const rows, const tx_triangle *const triangle, quad_queue *const queue)
 {
     const tx_shader *const shader = queue->batched.shader;
     uint8_t texels[4 * TX_BATCH_QUADS][16];
+    const uint64_t alive = queue->batch.wanted;
+    if (shader->draw->blend != TX_BLEND_NONE)
+        find_destinations(rows, queue);
     const uint64_t sure = queue->kernels->shade(&queue->batched, triangle, &queue->batch, texels),
-                   unsure = queue->batch.wanted & ~sure;
+                   unsure = alive & ~sure;
     for (uint64_t left = sure; left; left &= left - 1) {
         fragment *const pixel = &queue->pixels[__builtin_ctzll(left)];
-        write_texel(rows, &shader->draw->depth, pixel, texels[__builtin_ctzll(left)]);
+        write_texel(rows, shader->draw, pixel, texels[__builtin_ctzll(left)]);
         pixel->alive = 0;
     }
     for (size_t first = 0; first < 4 * queue->batch.count && unsure; first += 4)
@@ -239,11 +260,12 @@ static void draw_pass(const band *const rows, const tx_scene *const scene)
 {
     quad_queue queue;
     queue.batch.count = queue.batch.wanted = 0;
+    queue.batched.target = rows->target->format;
+    queue.batched.target_loader = tx_texel_loader_for(rows->target->format);
     for (const tx_draw *draw = scene->draws; draw != scene->draws + scene->draw_count; draw++) {
         const tx_shader shader = tx_shader_make(rows->pipeline, draw);
         queue.kernels = tx_kernels_for_draw(&shader);
         queue.batched.shader = &shader;
-        queue.batched.target = rows->target->format;
         for (int m = 0; m < 2 && queue.kernels; m++)
             if (draw->maps[m].texture)
                 queue.batched.loaders[m] = tx_texel_loader_for(draw->maps[m].texture->format);

@@ -49,6 +49,12 @@ static inline bool tx_sampler_is_anisotropic(const tx_sampler *const sampler)
            (sampler->max_anisotropy > 1 || sampler->footprint != TX_FOOTPRINT_ASSEMBLY);
 }
 
+static inline bool tx_uses_lod(const tx_sampled_image *const sampled)
+{
+    const tx_sampler *const sampler = &sampled->sampler;
+    return (sampler->mip != TX_MIP_NONE && sampled->last > sampled->base) || sampler->mag != sampler->min;
+}
+
 static inline bool tx_may_read_border(const tx_sampled_image *const sampled)
 {
     bool may = false;

@@ -75,6 +75,12 @@ void tx_lookup_sample(const tx_sampled_image *sampled, const tx_wide_lookup *loo
 
 void tx_lookup_query_lod(const tx_sampled_image *sampled, const tx_wide_lookup *lookup, double value[4]);
 
+/* Vulkan's eta, from the lengths of the two gradients. */
+static inline double tx_anisotropy_degree(const double major, const double minor, const double limit)
+{
+    return major == 0 ? 1 : major >= minor * limit ? limit : major / minor;
+}
+
 /* Samples with the sampler's footprint filter, and returns the number of texels or table entries read. */
 int64_t tx_lookup_sample_footprint(const tx_sampled_image *sampled, const tx_wide_lookup *lookup,
                                    double value[4]);

@@ -24,16 +24,47 @@ static void spoil(tx_random *random, tx_lookup *lookup)
     *field = SPECIAL[tx_random_below(random, 6)];
 }
 
+/* Adds one of the rarer kinds of read. False, with nothing changed, if the texture does not allow that one.
+ */
+static bool vary_read(tx_random *random, tx_texture *texture, int kind, tx_sampler *sampler, tx_read *read)
+{
+    tx_sampler varied = *sampler;
+    const tx_read other = {.operation = kind == 0   ? TX_OP_FETCH
+                                        : kind == 1 ? TX_OP_GATHER
+                                                    : TX_OP_SAMPLE,
+                           .component = tx_random_below(random, 4),
+                           .offset = {tx_random_below(random, 4) ? 0 : -3}};
+    if (kind == 2)
+        varied.reduction = tx_random_below(random, 2) ? TX_TAPS_MIN : TX_TAPS_MAX;
+    if (kind == 3)
+        varied.max_anisotropy = 1.5f + (float)tx_random_below(random, 30) / 2;
+    if (kind == 4 && tx_texture_generate_rip(texture, NULL) == TX_OK) {
+        varied.mip = TX_MIP_RIP;
+        varied.rip_rule = (tx_rip_rule)tx_random_below(random, 2);
+    }
+    if ((kind == 4 && varied.mip != TX_MIP_RIP) ||
+        tx_sampler_validate(texture, &varied, &other, NULL) != TX_OK)
+        return false;
+    *sampler = varied;
+    *read = other;
+    return true;
+}
+
 Test(sampler, every_tier_gives_the_plain_bits)
 {
     tx_random random = {11};
-    for (int round = 0; round < ROUNDS(1500); round++) {
+    int varied[5] = {0};
+    for (int round = 0; round < ROUNDS(6000); round++) {
         twin_texture texture = random_texture(&random, (tx_texture_type)(round % TX_TEXTURE_TYPE_COUNT),
                                               round % 3 ? oracle_format_at(round) : TX_FORMAT_RGBA8);
         if (texture.reference->format == TX_FORMAT_RGBA32F && round % 2)
             tx_texel_pack(TX_FORMAT_RGBA32F, (const float[4]){NAN, INFINITY, 0, -INFINITY},
                           texture.reference->levels[0].texels);
-        const tx_sampler sampler = random_sampler(&random, texture.reference);
+        tx_sampler sampler = random_sampler(&random, texture.reference);
+        tx_read read = {0};
+        const int kind = tx_random_below(&random, 7);
+        if (kind < 5)
+            varied[kind] += vary_read(&random, texture.reference, kind, &sampler, &read);
         const size_t count = 1 + (size_t)tx_random_below(&random, BATCH - 1);
         tx_lookup lookups[BATCH];
         float plain[BATCH][4], fast[BATCH][4];
@@ -48,13 +79,15 @@ Test(sampler, every_tier_gives_the_plain_bits)
                 continue;
             memset(tier ? fast : plain, 0x55, sizeof fast);
             cr_assert_eq(
-                tx_sample(texture.reference, &sampler, NULL, lookups, count, tier ? fast : plain, NULL),
+                tx_sample(texture.reference, &sampler, &read, lookups, count, tier ? fast : plain, NULL),
                 TX_OK);
             cr_assert(!tier || same_bits(plain, fast, sizeof fast), "round %d differs on %s", round,
                       tx_tier_name(tier));
         }
         twin_destroy(&texture);
     }
+    for (int kind = 0; kind < 5; kind++)
+        cr_assert_gt(varied[kind], ROUNDS(6000) / 200);
 }
 
 static void compute_everything(float out[BATCH + 66][4], int rounding, bool flush)
