@@ -1,5 +1,6 @@
 #include "conformance/files/authorship.h"
 #include "conformance/files/image_file.h"
+#include "reference/stages/units.h"
 #include "util/common.h"
 
 #include <png.h>
@@ -88,10 +89,13 @@ tx_status tx_png_decode(const char *const path, const tx_bytes *const bytes, tx_
 static void encode_row(const float *const values, const ptrdiff_t width, const tx_format format,
                        uint8_t *const row)
 {
-    /* The product is exact, and adding 2^52 rounds it to nearest even. NaN fails the first comparison. */
-    for (ptrdiff_t i = 0; i < 4 * width && format == TX_FORMAT_RGBA8; i++)
+    /* The products are exact, and adding 2^52 rounds one to nearest even. NaN fails the first comparison. */
+    for (ptrdiff_t i = 0; i < 4 * width && format != TX_FORMAT_RGBA16; i++)
         row[i] = (uint8_t)((tx_min(values[i] > 0 ? values[i] : 0, 1) * 255 + 0x1p52) - 0x1p52);
-    for (ptrdiff_t x = 0; x < width && format != TX_FORMAT_RGBA8; x++) {
+    for (ptrdiff_t x = 0; x < width && format == TX_FORMAT_SRGB8_A8; x++)
+        for (ptrdiff_t i = 4 * x; i < 4 * x + 3; i++)
+            row[i] = (uint8_t)tx_srgb_code(values[i] * TX_SRGB_SCALE);
+    for (ptrdiff_t x = 0; x < width && format == TX_FORMAT_RGBA16; x++) {
         const float *const pixel = values + 4 * x;
         tx_texel_encode(format, (const double[4]){pixel[0], pixel[1], pixel[2], pixel[3]},
                         row + x * tx_format_describe(format)->bytes);

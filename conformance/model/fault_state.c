@@ -91,7 +91,7 @@ static bool mutate_sampler(const tx_fault *const fault, const tx_texture *const 
             sampler->reduction = sampler->reduction == TX_TAPS_MIN ? TX_TAPS_MAX : TX_TAPS_MIN;
         break;
     default:
-        break;
+        return false;
     }
     return !tx_fields_equal(&tx_sampler_fields, &before, sampler);
 }

@@ -78,7 +78,15 @@ typedef struct tx_model {
     tx_fault fault, second_fault; /* of different kinds */
 } tx_model;
 
-double tx_quantise(double value, tx_precision precision);
+static inline double tx_quantise(const double value, const tx_precision precision)
+{
+    if (precision.rounding == TX_ROUND_NONE)
+        return value;
+    const double steps = (double)((int64_t)1 << precision.bits), scaled = value * steps;
+    if (precision.rounding == TX_ROUND_NEAREST)
+        return rint(scaled) / steps;
+    return (precision.rounding == TX_ROUND_DOWN ? floor(scaled) : ceil(scaled)) / steps;
+}
 
 /* Towards zero, keeping `bits` fraction bits of the significand. */
 double tx_truncate_significand(double value, int32_t bits);

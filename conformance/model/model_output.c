@@ -113,7 +113,8 @@ static void blend_texel(const void *const context, const tx_format format, const
     blender unit = {
         model, tx_model_has(model, TX_FAULT_BLEND_ENCODED) ? tx_format_without_srgb(format) : format, {{0}}};
     double *const d = unit.operands[TX_OPERAND_DESTINATION], result[4];
-    tx_texel_load_units(unit.format, texel, d);
+    if (blending)
+        tx_texel_load_units(unit.format, texel, d);
     for (int32_t c = 0; c < 4; c++) {
         double s = (float)(source[swapped && c < 3 ? 2 - c : c] +
                            tx_model_fault(model, TX_FAULT_STORE_OFFSET)->amount / 255);
@@ -121,6 +122,8 @@ static void blend_texel(const void *const context, const tx_format format, const
             s = round_to_format(TX_FORMAT_RGBA16F, c, s, TX_ROUND_DOWN);
         unit.operands[TX_OPERAND_SOURCE][c] =
             admit(&unit, c, unit.format != format && c < 3 ? tx_linear_to_srgb(s) : s, blending);
+        if (!blending)
+            continue;
         unit.operands[TX_OPERAND_CONSTANT][c] =
             admit(&unit, c, equations.constant[c], draw->blend == TX_BLEND_EQUATIONS);
         unit.operands[TX_OPERAND_SOURCE1][c] =

@@ -217,7 +217,6 @@ void tx_model_read(const void *const context, const tx_sampled_image *const samp
 {
     const tx_model *const model = context;
     const double coord[3] = {lookup->coord[0].hi, lookup->coord[1].hi, lookup->coord[2].hi};
-    const tx_model_point point = tx_model_locate(model, sampled, coord, lookup->cube);
     memset(value, 0, 4 * sizeof *value);
     if (sampled->read.operation == TX_OP_QUERY_LOD) {
         const choice chosen = choose(model, sampled, lookup);
@@ -229,6 +228,7 @@ void tx_model_read(const void *const context, const tx_sampled_image *const samp
     } else if (sampled->read.operation > TX_OP_QUERY_LOD) {
         tx_lookup_query_extent(sampled, tx_model_has(model, TX_FAULT_SIZE_OF_BASE) ? 0 : lookup->lod, value);
     } else if (sampled->read.operation == TX_OP_GATHER) {
+        const tx_model_point point = tx_model_locate(model, sampled, coord, lookup->cube);
         tx_model_gather(model, sampled, &point, value);
     } else if (sampled->read.operation == TX_OP_FETCH) {
         int64_t index[3];
@@ -238,6 +238,7 @@ void tx_model_read(const void *const context, const tx_sampled_image *const samp
         tx_model_tap(model, sampled, level, index, value);
         tx_model_finish(model, sampled, value);
     } else if (sampled->sampler.mip == TX_MIP_RIP) {
+        const tx_model_point point = tx_model_locate(model, sampled, coord, lookup->cube);
         sample_rip(model, sampled, lookup, &point, value);
     } else {
         sample(model, sampled, lookup, value);

@@ -11,16 +11,6 @@ const char *const tx_rounding_names[] = {"none", "nearest", "down", "up", NULL};
 const char *const tx_arithmetic_names[] = {"exact", "binary32",        "binary32_fused",  "binary32_products",
                                            "codes", "codes_truncated", "weight_products", NULL};
 
-double tx_quantise(const double value, const tx_precision precision)
-{
-    if (precision.rounding == TX_ROUND_NONE)
-        return value;
-    const double steps = (double)((int64_t)1 << precision.bits), scaled = value * steps;
-    if (precision.rounding == TX_ROUND_NEAREST)
-        return rint(scaled) / steps;
-    return (precision.rounding == TX_ROUND_DOWN ? floor(scaled) : ceil(scaled)) / steps;
-}
-
 double tx_truncate_significand(const double value, const int32_t bits)
 {
     if (value == 0 || !isfinite(value))
@@ -264,6 +254,42 @@ static bool has_exact_taps(const tx_model *const model, const tx_sampled_image *
            !sampled->sampler.compare && sampled->sampler.reduction == TX_TAPS_MEAN && !sampled->read.low_bits;
 }
 
+/* `format` and `axes` are the texture's, which a caller can make constants. */
+INLINE bool mix_texels(const tx_format format, const int32_t axes, const tx_sampled_image *const sampled,
+                       const tx_level *const level, const int64_t first[3], const double weight[3],
+                       double value[4])
+{
+    ptrdiff_t offsets[3][2], stride = tx_format_table[format].bytes;
+#pragma GCC unroll 3
+    for (int32_t axis = 0; axis < 3; axis++) {
+        const tx_wrap wrap = sampled->seamless ? TX_WRAP_CLAMP_TO_BORDER : sampled->sampler.wrap[axis];
+        for (int side = 0; side < 2; side++)
+            offsets[axis][side] =
+                stride *
+                (axis < axes ? tx_wrap_index(wrap, first[axis] + side, level->size[axis]) : first[axis]);
+        if ((offsets[axis][0] | offsets[axis][1]) < 0)
+            return false;
+        stride *= level->size[axis];
+    }
+    double taps[8][4];
+#pragma GCC unroll 4
+    for (int32_t tap = 0; tap < 1 << axes; tap++) {
+        const uint8_t *const texel =
+            level->texels + offsets[0][tap & 1] + offsets[1][(tap >> 1) & 1] + offsets[2][tap >> 2];
+        if (!tx_texel_load_common(format, texel, taps[tap]))
+            tx_texel_load_units(format, texel, taps[tap]);
+        for (int c = 0; c < 4 && format != TX_FORMAT_RGBA32F; c++)
+            taps[tap][c] /= sampled->scale[c];
+    }
+#pragma GCC unroll 3
+    for (int32_t axis = 0; axis < axes; axis++)
+        for (int32_t tap = 0; tap < 1 << axes && weight[axis] != 0; tap += 2 << axis)
+            for (int c = 0; c < 4; c++)
+                taps[tap][c] += (taps[tap + (1 << axis)][c] - taps[tap][c]) * weight[axis];
+    memcpy(value, taps[0], sizeof taps[0]);
+    return true;
+}
+
 bool tx_model_filter_exactly(const tx_model *const model, const tx_sampled_image *const sampled,
                              const tx_level *const level, const int64_t first[3], const double weight[3],
                              double value[4])
@@ -271,45 +297,29 @@ bool tx_model_filter_exactly(const tx_model *const model, const tx_sampled_image
     /* The plain tier goes the long way, so that a test can hold this to it. */
     if (!has_exact_taps(model, sampled) || tx_tier_current() == TX_TIER_PLAIN)
         return false;
-    ptrdiff_t offsets[3][2], stride = tx_format_table[sampled->texture->format].bytes;
-    for (int32_t axis = 0; axis < 3; stride *= level->size[axis++])
-        for (int side = 0; side < 2; side++) {
-            const tx_wrap wrap = sampled->seamless ? TX_WRAP_CLAMP_TO_BORDER : sampled->sampler.wrap[axis];
-            offsets[axis][side] =
-                stride * (axis < sampled->axes ? tx_wrap_index(wrap, first[axis] + side, level->size[axis])
-                                               : first[axis]);
-            if (offsets[axis][side] < 0)
-                return false;
-        }
-    rgba taps[8];
-    for (int32_t tap = 0; tap < 1 << sampled->axes; tap++) {
-        tx_texel_load_units(
-            sampled->texture->format,
-            level->texels + offsets[0][tap & 1] + offsets[1][(tap >> 1) & 1] + offsets[2][tap >> 2], value);
-        taps[tap] = (rgba){value[0], value[1], value[2], value[3]} / rgba_load(sampled->scale);
-    }
-    for (int32_t axis = 0; axis < sampled->axes; axis++)
-        for (int32_t tap = 0; tap < 1 << sampled->axes && weight[axis] != 0; tap += 2 << axis)
-            taps[tap] += (taps[tap + (1 << axis)] - taps[tap]) * weight[axis];
-    rgba_store(value, taps[0]);
-    return true;
+    const tx_format format = sampled->texture->format;
+    if (format == TX_FORMAT_RGBA8 && sampled->axes == 2)
+        return mix_texels(TX_FORMAT_RGBA8, 2, sampled, level, first, weight, value);
+    if (format == TX_FORMAT_RGBA32F && sampled->axes == 2)
+        return mix_texels(TX_FORMAT_RGBA32F, 2, sampled, level, first, weight, value);
+    return mix_texels(format, sampled->axes, sampled, level, first, weight, value);
 }
 
 void tx_model_finish(const tx_model *const model, const tx_sampled_image *const sampled, double value[4])
 {
-    for (int32_t c = 0; c < 4; c++) {
+    for (int32_t c = 0; c < 4 && model->path.arithmetic != TX_ARITHMETIC_EXACT; c++) {
         const double scale = working_scale(model, sampled, c);
         if (scale != 1)
             value[c] = normalise(model, value[c], scale);
-        if (decodes_late(model, sampled, c))
-            value[c] = tx_srgb_to_linear(value[c]);
-        if (tx_model_has(model, TX_FAULT_COLOR_OFFSET))
-            value[c] += tx_model_fault(model, TX_FAULT_COLOR_OFFSET)->amount / 255;
-        if (tx_model_has(model, TX_FAULT_DRAWS_NOTHING))
-            value[c] = 0;
-        if (tx_model_has(model, TX_FAULT_COLOR_GAIN))
-            value[c] *= tx_model_fault(model, TX_FAULT_COLOR_GAIN)->amount;
     }
+    for (int32_t c = 0; c < 3 && decodes_late(model, sampled, c); c++)
+        value[c] = tx_srgb_to_linear(value[c]);
+    for (int32_t c = 0; c < 4 && tx_model_has(model, TX_FAULT_COLOR_OFFSET); c++)
+        value[c] += tx_model_fault(model, TX_FAULT_COLOR_OFFSET)->amount / 255;
+    if (tx_model_has(model, TX_FAULT_DRAWS_NOTHING))
+        memset(value, 0, 4 * sizeof *value);
+    for (int32_t c = 0; c < 4 && tx_model_has(model, TX_FAULT_COLOR_GAIN); c++)
+        value[c] *= tx_model_fault(model, TX_FAULT_COLOR_GAIN)->amount;
     if (tx_model_has(model, TX_FAULT_RED_BLUE))
         memcpy(value, (const double[3]){value[2], value[1], value[0]}, sizeof(double[3]));
 }

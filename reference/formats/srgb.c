@@ -38,6 +38,10 @@ double tx_linear_to_srgb(const double linear)
 /* The units of every half of an 8-bit code. The odd entries are the thresholds for encoding. */
 static double half_codes[2 * 255 + 1], codes[255 + 1];
 static double bc1_red_blue[6 * 31 + 1], bc1_green[6 * 63 + 1];
+/* The least code of the units that share an exponent and seven bits of fraction, from 4 up to 65536. */
+#define GUESS_SHIFT (DBL_MANT_DIG - 1 - 7)
+#define FIRST_GUESS ((uint64_t)(1023 + 2) << 7)
+static uint8_t guesses[14 << 7];
 static pthread_once_t tables_once = PTHREAD_ONCE_INIT;
 
 static void fill_table(double *const table, const size_t count)
@@ -49,6 +53,15 @@ static void fill_table(double *const table, const size_t count)
                        : tx_wide_scale(srgb_curve(ratio((double)i, top)), TX_SRGB_SCALE).hi;
 }
 
+/* Goes up from a code that is not too high. A tie goes to the even one. */
+static uint8_t climb(size_t code, const double units)
+{
+    while (code < 255 &&
+           (units > half_codes[2 * code + 1] || (units == half_codes[2 * code + 1] && code % 2)))
+        code++;
+    return (uint8_t)code;
+}
+
 static void fill_tables(void)
 {
     fill_table(half_codes, TX_COUNT(half_codes));
@@ -56,6 +69,8 @@ static void fill_tables(void)
         codes[i] = half_codes[2 * i];
     fill_table(bc1_red_blue, TX_COUNT(bc1_red_blue));
     fill_table(bc1_green, TX_COUNT(bc1_green));
+    for (size_t i = 0; i < TX_COUNT(guesses); i++)
+        guesses[i] = climb(i ? guesses[i - 1] : 0, ldexp((double)(128 + i % 128), (int)(i / 128) - 5));
 }
 
 const double *tx_srgb_table(const int32_t top)
@@ -72,11 +87,8 @@ double tx_srgb_units(const int32_t code, const int32_t top)
 double tx_srgb_code(const double units)
 {
     pthread_once(&tables_once, fill_tables);
-    size_t code = 0;
-    for (size_t step = 128; step; step /= 2) {
-        const double threshold = half_codes[2 * (code + step) - 1];
-        if (units > threshold || (units == threshold && step > 1))
-            code += step;
-    }
-    return (double)code;
+    const double confined = units > 4 ? tx_min(units, TX_SRGB_SCALE) : 4;
+    uint64_t bits;
+    memcpy(&bits, &confined, sizeof bits);
+    return climb(guesses[(bits >> GUESS_SHIFT) - FIRST_GUESS], confined);
 }

@@ -201,11 +201,8 @@ void tx_texel_pack(const tx_format format, const float stored[4], void *const te
 void tx_texel_load_units(const tx_format format, const void *const texel, double units[4])
 {
     const tx_format_info *const info = &tx_format_table[format];
-    if (format == TX_FORMAT_RGBA8) {
-        for (int c = 0; c < 4; c++)
-            units[c] = ((const uint8_t *)texel)[c];
+    if (tx_texel_load_common(format, texel, units))
         return;
-    }
     tx_texel_load_stored(format, texel, units);
     for (int32_t c = 0; c < info->channels; c++) {
         if (tx_channel_is_srgb(format, c))
@@ -224,6 +221,12 @@ void tx_texel_store_units(const tx_format format, const double units[4], void *c
         /* Adding 2^52 leaves no fraction bits, so it rounds as rint does. NaN fails the first comparison. */
         for (int c = 0; c < 4; c++)
             ((uint8_t *)texel)[c] = (uint8_t)((tx_min(units[c] > 0 ? units[c] : 0, 255) + 0x1p52) - 0x1p52);
+        return;
+    }
+    if (format == TX_FORMAT_RGBA32F) {
+        const float singles[4] = {tx_round_float(units[0]), tx_round_float(units[1]),
+                                  tx_round_float(units[2]), tx_round_float(units[3])};
+        memcpy(texel, singles, sizeof singles);
         return;
     }
     double stored[4] = {units[0], units[1], units[2], units[3]};

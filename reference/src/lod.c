@@ -35,7 +35,12 @@ tx_wide_lookup tx_lookup_widen(const tx_sampled_image *const sampled, const tx_l
         lookup.gradient[0][i].hi = given->ddx[i];
         lookup.gradient[1][i].hi = given->ddy[i];
     }
-    tx_lookup_sanitise(sampled, &lookup);
+    /* Nearly every lookup is plainly finite. A NaN anywhere fails this. */
+    float size = fabsf(given->lod) + fabsf(given->bias) + fabsf(given->cube);
+    for (int i = 0; i < 3; i++)
+        size += fabsf(given->coord[i]) + fabsf(given->ddx[i]) + fabsf(given->ddy[i]);
+    if (!(size < 0x1p23f) || sampled->cube)
+        tx_lookup_sanitise(sampled, &lookup);
     return lookup;
 }
 

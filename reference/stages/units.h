@@ -3,6 +3,7 @@
 #ifndef TX_UNITS_H
 #define TX_UNITS_H
 
+#include <string.h>
 #include <texact/texture.h>
 
 /* 10 * 255 * 12.92: the codes of the curve's linear foot become whole too. */
@@ -54,6 +55,19 @@ void tx_texel_store_words(tx_format format, const int32_t words[4], void *texel)
 
 /* Copies the bits of the channels in `mask`, whose bit 0 is red. */
 void tx_texel_copy_channels(tx_format format, uint32_t mask, const void *from, void *to);
+
+/* tx_texel_load_units without a call, or false if the format is not one of the two commonest. */
+static inline bool tx_texel_load_common(const tx_format format, const void *const texel, double units[4])
+{
+    float singles[4];
+    if (format == TX_FORMAT_RGBA32F)
+        memcpy(singles, texel, sizeof singles);
+    for (int c = 0; c < 4 && format == TX_FORMAT_RGBA32F; c++)
+        units[c] = singles[c];
+    for (int c = 0; c < 4 && format == TX_FORMAT_RGBA8; c++)
+        units[c] = ((const uint8_t *)texel)[c];
+    return format == TX_FORMAT_RGBA32F || format == TX_FORMAT_RGBA8;
+}
 
 void tx_texel_load_units(tx_format format, const void *texel, double units[4]);
 void tx_texel_store_units(tx_format format, const double units[4], void *texel);

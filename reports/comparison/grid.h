@@ -38,9 +38,12 @@ json_t *tx_column_device(const tx_column *column);
 tx_path tx_run_name(const tx_report_run *run);
 tx_authorship tx_record_authorship(const json_t *record);
 
-/* The page's data, and the images that fit within `budget` bytes, which it adds to that data. */
 json_t *tx_page_data(const tx_grid *grid);
-tx_status tx_page_add_images(const tx_grid *grid, size_t budget, json_t *data, tx_error *error);
+
+/* Adds to the object `out` the images for that data that fit within `budget` bytes. No text in it needs an
+ * escape. */
+tx_status tx_page_add_images(const tx_grid *grid, const json_t *data, size_t budget, json_t *out,
+                             tx_error *error);
 
 /* tx_printers of a grid. */
 void tx_grid_print_markdown(FILE *stream, const void *grid);

@@ -156,13 +156,13 @@ static tx_status add_findings(packer *const pack, const json_t *const findings, 
     return TX_OK;
 }
 
-tx_status tx_page_add_images(const tx_grid *const grid, const size_t budget, json_t *const data,
-                             tx_error *const error)
+tx_status tx_page_add_images(const tx_grid *const grid, const json_t *const data, const size_t budget,
+                             json_t *const out, tx_error *const error)
 {
     const json_t *const findings = json_object_get(data, "findings");
     packer pack = {grid, json_object(), json_object(), budget / 2, error};
-    json_object_set_new(data, "images", pack.images);
-    json_object_set_new(data, "gallery", pack.gallery);
+    json_object_set_new(out, "images", pack.images);
+    json_object_set_new(out, "gallery", pack.gallery);
     TX_TRY(add_findings(&pack, findings, true, 1));
     TX_TRY(add_gallery(&pack));
     pack.left += budget / 2;

@@ -17,8 +17,40 @@ static int write_escaped(const char *const text, const size_t size, void *const 
     return 0;
 }
 
+/* The members of an object from tx_page_add_images, whose megabytes of text need no escapes. */
+static void print_members(FILE *const stream, json_t *const object)
+{
+    for (void *at = json_object_iter(object); at; at = json_object_iter_next(object, at)) {
+        json_t *const value = json_object_iter_value(at);
+        fprintf(stream, "%s\"%s\":", at == json_object_iter(object) ? "" : ",", json_object_iter_key(at));
+        if (json_is_object(value)) {
+            fputc('{', stream);
+            print_members(stream, value);
+            fputc('}', stream);
+        } else if (json_is_string(value)) {
+            fprintf(stream, "\"%s\"", json_string_value(value));
+        } else {
+            json_dumpf(value, stream, JSON_ENCODE_ANY);
+        }
+    }
+}
+
+typedef struct page_parts {
+    json_t *data, *images;
+} page_parts;
+
+static void print_data(FILE *const stream, const page_parts *const parts)
+{
+    fputc('{', stream);
+    json_dump_callback(parts->data, write_escaped, stream,
+                       JSON_COMPACT | JSON_EMBED | JSON_REAL_PRECISION(6));
+    fputc(',', stream);
+    print_members(stream, parts->images);
+    fputc('}', stream);
+}
+
 /* Fills each {{name}} of the template: "data" with the JSON, any other with that file. */
-static void print_page(FILE *const stream, const void *const data)
+static void print_page(FILE *const stream, const void *const parts)
 {
     const char *rest = tx_embedded_find(tx_report_files, "page.html")->data;
     for (const char *mark = strstr(rest, "{{"); mark; mark = strstr(rest, "{{")) {
@@ -26,7 +58,7 @@ static void print_page(FILE *const stream, const void *const data)
         snprintf(name, sizeof name, "%.*s", (int)strcspn(mark + 2, "}"), mark + 2);
         fwrite(rest, 1, (size_t)(mark - rest), stream);
         if (strcmp(name, "data") == 0)
-            json_dump_callback(data, write_escaped, stream, JSON_COMPACT | JSON_REAL_PRECISION(6));
+            print_data(stream, parts);
         else
             fputs(tx_embedded_find(tx_report_files, name)->data, stream);
         rest = mark + strlen(name) + 4;
@@ -36,14 +68,16 @@ static void print_page(FILE *const stream, const void *const data)
 
 static tx_status write_page(const tx_grid *const grid, const char *const path, tx_error *const error)
 {
-    json_t *const data = tx_page_data(grid);
-    if (!data)
-        return TX_OUT_OF_MEMORY(error);
-    const size_t used = json_dumpb(data, NULL, 0, JSON_COMPACT | JSON_REAL_PRECISION(6));
-    tx_status status = tx_page_add_images(grid, used < PAGE_BYTES ? PAGE_BYTES - used : 0, data, error);
+    const page_parts parts = {tx_page_data(grid), json_object()};
+    const size_t used = json_dumpb(parts.data, NULL, 0, JSON_COMPACT | JSON_REAL_PRECISION(6));
+    tx_status status = parts.data && parts.images
+                           ? tx_page_add_images(grid, parts.data, used < PAGE_BYTES ? PAGE_BYTES - used : 0,
+                                                parts.images, error)
+                           : TX_OUT_OF_MEMORY(error);
     if (status == TX_OK)
-        status = tx_file_print(path, print_page, data, error);
-    json_decref(data);
+        status = tx_file_print(path, print_page, &parts, error);
+    json_decref(parts.data);
+    json_decref(parts.images);
     return status;
 }
 

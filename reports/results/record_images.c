@@ -5,6 +5,9 @@
 
 #include <string.h>
 
+/* An EXR of so many fills four blocks of a disk, and compressing it would cost more than judging it. */
+#define FEW_PIXELS 1024
+
 enum { DEVICE_PNG, DEVICE_EXR, GOLDEN_EXR, DIFFERENCE_PNG, OUTSIDE_PNG, PERMITTED_EXR };
 
 const char *const tx_record_image_files[] = {"device.png",     "device.exr",  "golden.exr",
@@ -28,9 +31,11 @@ tx_status tx_record_images_check(const char *const folder, const char *const rem
 static tx_status write_image(const char *const folder, const size_t which, const tx_image *const image,
                              const tx_format format, tx_error *const error)
 {
-    const bool large = which != PERMITTED_EXR && tx_image_pixel_count(image) > TX_MOST_INSPECTED_PIXELS;
+    const size_t pixels = tx_image_pixel_count(image);
+    const bool as_it_is =
+        pixels <= FEW_PIXELS || (which != PERMITTED_EXR && pixels > TX_MOST_INSPECTED_PIXELS);
     const tx_path path = tx_path_format("%s/%s", folder, tx_record_image_files[which]);
-    return tx_image_write_packed(path.text, image, format, large ? TX_PACK_LEAST : TX_PACK_QUICKLY, error);
+    return tx_image_write_packed(path.text, image, format, as_it_is ? TX_PACK_LEAST : TX_PACK_QUICKLY, error);
 }
 
 void tx_difference_image(const tx_image *const exact, const tx_image *const result, tx_image *const out)
