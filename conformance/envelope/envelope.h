@@ -23,8 +23,8 @@ void tx_envelope_pixel(tx_envelope *envelope, size_t index, tx_bounds *out);
 void tx_envelope_allow_estimates(tx_envelope *envelope);
 
 /* How far the outcome's `wanted` pixels from `first` on are outside their envelopes. Returns those of which a
- * fast path knows that, and leaves the other distances alone. `exact` is the reference's image of the case,
- * or NULL. */
+ * fast path knows that, and may spoil the other wanted distances. `exact` is the reference's image of the
+ * case, or NULL. */
 uint32_t tx_envelope_quick_distances(const tx_envelope *envelope, const tx_image *exact, size_t first,
                                      uint32_t wanted, double distances[TX_PIXEL_BLOCK]);
 

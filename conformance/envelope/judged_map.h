@@ -43,6 +43,14 @@ typedef struct tx_judged_map {
 void tx_judged_map_init(tx_judged_map *map, const tx_rules *rules, const tx_texture *texture,
                         const tx_sampler *sampler, const tx_read *read);
 
+/* Whether most of its lookups are one tx_filtered_read, which the vector code takes. */
+static inline bool tx_has_single_reads(const tx_judged_map *const map)
+{
+    const tx_sampled_image *const sampled = &map->images[0].sampled;
+    return map->images[0].is_quick && sampled->read.operation == TX_OP_SAMPLE &&
+           sampled->sampler.mip != TX_MIP_RIP && sampled->sampler.max_anisotropy == 1;
+}
+
 /* Finds the outer bound, if the map has one. That reads every texel. */
 void tx_judged_map_bound_outside(tx_judged_map *map);
 

@@ -238,10 +238,7 @@ tx_range tx_lod_bounds(const tx_judged_map *const map, const tx_lookup_ranges *c
     if (!inputs->has_gradients)
         return tx_explicit_lod_bounds(rules, inputs->lod, bias);
     const bool cube = map->images[0].sampled.cube;
-    /* GL does not say how a direction's derivatives become a face's, and OpenCL has no formula at all. */
-    const bool unruled =
-        rules->api == TX_API_OPENCL ? !tx_rules_own(rules, TX_STAGE_LOD) : cube && tx_rules_are_gl(rules);
-    if (unruled && rules->profile == TX_PROFILE_FORMULAS)
+    if (tx_lod_is_unruled(map))
         return TX_ANY_VALUE;
     const tx_range scale = scale_of(map, inputs, rip_axis);
     tx_range logarithm = tx_range_widen((tx_range){log2(scale.low), log2(scale.high)},

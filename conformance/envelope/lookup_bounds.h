@@ -74,6 +74,16 @@ static inline tx_range tx_lookup_bias(const tx_judged_map *const map, const tx_l
                                               inputs->bias, inputs->by_shader);
 }
 
+/* Whether gradients may give any LOD. GL does not say how a direction's derivatives become a face's, and
+ * OpenCL has no formula at all. */
+static inline bool tx_lod_is_unruled(const tx_judged_map *const map)
+{
+    const tx_rules *const rules = map->rules;
+    return rules->profile == TX_PROFILE_FORMULAS &&
+           (rules->api == TX_API_OPENCL ? !tx_rules_own(rules, TX_STAGE_LOD)
+                                        : map->images[0].sampled.cube && tx_rules_are_gl(rules));
+}
+
 /* The biased LOD before clamping, on a mip chain or on one axis of a rip-map. */
 tx_range tx_lod_bounds(const tx_judged_map *map, const tx_lookup_ranges *inputs, int32_t rip_axis);
 
@@ -102,42 +112,6 @@ static inline double tx_face_slack(const tx_rules *const rules)
 
 /* The first and last of `count` layers that an array coordinate may select. */
 tx_range tx_layer_bounds(const tx_rules *rules, tx_range coord, int32_t count);
-
-/* Whether most lookups are one tx_filtered_read, which the vector code takes. The next two functions fill in
- * such a read, and return false if this lookup is more than one. */
-static inline bool tx_has_single_reads(const tx_judged_map *const map)
-{
-    const tx_sampled_image *const sampled = &map->images[0].sampled;
-    return map->images[0].is_quick && sampled->read.operation == TX_OP_SAMPLE &&
-           sampled->sampler.mip != TX_MIP_RIP && sampled->sampler.max_anisotropy == 1;
-}
-
-/* Of an array, or of an array of cubes. */
-static inline bool tx_aim_at_layer(const tx_judged_map *const map, const tx_range coord,
-                                   tx_filtered_read *const read)
-{
-    const tx_sampled_image *const sampled = &map->images[0].sampled;
-    const tx_texture *const texture = sampled->texture;
-    read->layer = 0;
-    if (!tx_texture_is_flat_array(texture->type) && texture->type != TX_TEXTURE_CUBE_ARRAY)
-        return true;
-    const tx_range layers =
-        tx_layer_bounds(map->rules, coord, texture->levels[0].size[2] / (sampled->cube ? 6 : 1));
-    read->layer = (int64_t)layers.low;
-    return layers.low == layers.high;
-}
-
-static inline bool tx_aim_at_lod(const tx_judged_map *const map, const tx_range unclamped,
-                                 tx_filtered_read *const read)
-{
-    const tx_sampler *const sampler = &map->images[0].sampled.sampler;
-    read->lod = tx_clamped_lod_bounds(map, unclamped);
-    read->filter = sampler->min;
-    if (sampler->mag == sampler->min || read->lod.low > map->last_magnified_lod)
-        return true;
-    read->filter = sampler->mag;
-    return read->lod.high <= 0;
-}
 
 void tx_box_swizzle(const tx_sampled_image *sampled, tx_box *box);
 

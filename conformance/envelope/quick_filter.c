@@ -134,27 +134,28 @@ INLINE span filter_over_edge(const tx_texel_layout layout, tap_loader *const loa
 
 /* A corner is left to the plain code. */
 static span filter_off_face(tap_loader *const loader, const tx_quick_level *const taps, const int lane,
-                            const tx_filtered_read *const read)
+                            const tx_quick_reads *const reads)
 {
     if (!((taps->outside[0] & taps->outside[1]) >> lane & 1))
-        return filter_over_edge(ANY_IMAGE, loader, taps, lane, read->layer);
-    tx_tap_collector collector = tx_collector_for(&loader->image->start, read);
+        return filter_over_edge(ANY_IMAGE, loader, taps, lane, (int64_t)reads->layer[lane]);
+    const tx_filtered_read read = read_in_lane(reads, lane);
+    tx_tap_collector collector = tx_collector_for(&loader->image->start, &read);
     tx_bounds found;
     found.count = 0;
-    tx_filter_bounds(&collector, loader->level, read->filter, &found);
+    tx_filter_bounds(&collector, loader->level, read.filter, &found);
     loader->taps = span_of_box(&collector.taps);
     loader->topics |= TX_TOPIC_BIT(TX_TOPIC_COMPRESSION);
     return span_of_box(&found.boxes[0]);
 }
 
 INLINE span linear_level(const tx_texel_layout layout, tap_loader *const loader,
-                         const tx_quick_level *const taps, const int lane, const tx_filtered_read *const read)
+                         const tx_quick_level *const taps, const int lane, const tx_quick_reads *const reads)
 {
     const tx_quick_image *const image = loader->image;
     const bool off_face = layout == ANY_IMAGE && image->start.sampled->seamless &&
                           ((taps->outside[0] | taps->outside[1]) >> lane & 1);
     span box =
-        off_face ? filter_off_face(loader, taps, lane, read) : filter_level(layout, loader, taps, lane);
+        off_face ? filter_off_face(loader, taps, lane, reads) : filter_level(layout, loader, taps, lane);
     if (loader->compares && image->free_weights && image->start.rules->profile == TX_PROFILE_FORMULAS) {
         box.low[0] = 0;
         box.high[0] = 1;
@@ -164,13 +165,12 @@ INLINE span linear_level(const tx_texel_layout layout, tap_loader *const loader,
 
 INLINE void set_box(tx_quick_boxes *const out, const int32_t index, const span box)
 {
-    rgba_store(out->ends[index][0], box.low);
-    rgba_store(out->ends[index][1], box.high);
+    span_store(out->ends[index], box);
 }
 
 INLINE span hull_of_taps(const tx_quick_boxes *const boxes)
 {
-    return (span){rgba_load(boxes->hull[0]), rgba_load(boxes->hull[1])};
+    return span_load(boxes->hull);
 }
 
 INLINE tap_loader loader_for(const bool compares, const tx_quick_image *const image,
@@ -182,7 +182,7 @@ INLINE tap_loader loader_for(const bool compares, const tx_quick_image *const im
                          .taps = NO_SPAN};
     if (compares) {
         loader.comparison = image->comparison;
-        tx_comparison_set_reference(&loader.comparison, taps->reads[lane].reference);
+        tx_comparison_set_reference(&loader.comparison, taps->reads.reference[lane]);
     }
     return loader;
 }
@@ -192,8 +192,7 @@ INLINE void note_taps(const tx_texel_layout layout, const tap_loader *const load
                       tx_quick_boxes *const out)
 {
     const span hull = first ? loader->taps : span_hull(hull_of_taps(out), loader->taps);
-    rgba_store(out->hull[0], hull.low);
-    rgba_store(out->hull[1], hull.high);
+    span_store(out->hull, hull);
     if (layout == ANY_IMAGE)
         out->topics = (first ? 0 : out->topics) | topics_of_taps(layout, loader);
 }
@@ -208,7 +207,7 @@ INLINE void add_linear(const tx_texel_layout layout, const bool compares,
         for (unsigned left = lanes & taps->levels[k].used; left; left &= left - 1) {
             const int lane = __builtin_ctz(left);
             tap_loader loader = loader_for(compares, image, taps, lane, k);
-            set_box(&out[lane], k, linear_level(layout, &loader, &taps->levels[k], lane, &taps->reads[lane]));
+            set_box(&out[lane], k, linear_level(layout, &loader, &taps->levels[k], lane, &taps->reads));
             note_taps(layout, &loader, k == 0, &out[lane]);
         }
 }
@@ -311,15 +310,13 @@ static void add_each_plain(const task *const job)
     }
 }
 
-/* Of the first `count` reads of a group. */
-static void add_levels(const tx_quick_image *const image, const tx_quick_taps *const taps, const size_t count,
+static void add_levels(const tx_quick_image *const image, const tx_quick_taps *const taps,
                        tx_quick_boxes *const out)
 {
-    const unsigned wanted = ((1U << count) - 1) & ~taps->declined,
+    const unsigned wanted = taps->reads.wanted & ~taps->declined,
                    beyond = image->bordered || image->start.sampled->seamless ? taps->outside : 0,
                    special = image->special ? wanted : wanted & beyond;
-    for (size_t lane = 0; lane < count; lane++)
-        out[lane].count = 0;
+
     if (special)
         add_each_of_any_image(&(const task){image, taps, special, out});
     if (wanted != special)
@@ -334,15 +331,16 @@ INLINE void widen_boxes(tx_quick_boxes *const boxes, const rgba margin)
 }
 
 /* As add_shared_path in lookup_bounds.c. */
-static bool add_shared_path(const tx_quick_image *const image, const tx_filtered_read *const read,
+static bool add_shared_path(const tx_quick_image *const image, tx_filtered_read read,
                             tx_quick_boxes *const boxes)
 {
     tx_quick_taps linear;
     tx_quick_boxes neighbours;
-    linear.reads[0] = *read;
-    linear.reads[0].filter = TX_FILTER_LINEAR;
+    read.filter = TX_FILTER_LINEAR;
+    set_only_read(&linear.reads, &read);
+    neighbours.count = 0;
     tx_quick_place(image, &linear, 1);
-    add_levels(image, &linear, 1, &neighbours);
+    add_levels(image, &linear, &neighbours);
     if (!neighbours.count)
         return false;
     widen_boxes(boxes, image->start.sampled->axes * image->start.rules->arithmetic.relative *
@@ -354,17 +352,21 @@ void tx_quick_filter(const tx_quick_image *const restrict image, const tx_quick_
                      const size_t count, tx_quick_boxes *restrict out)
 {
     const bool shares_path = image->start.sampled->sampler.mag != image->start.sampled->sampler.min;
-    for (size_t done = 0; done < count; done += TX_QUICK_LANES, taps++) {
-        const size_t lanes = count - done < TX_QUICK_LANES ? count - done : TX_QUICK_LANES;
-        add_levels(image, taps, lanes, out);
-        for (size_t lane = 0; lane < lanes; lane++, out++) {
-            const tx_filter filter = taps->reads[lane].filter;
-            if (shares_path && filter != TX_FILTER_LINEAR && out->count &&
-                !add_shared_path(image, &taps->reads[lane], out))
-                out->count = 0;
-            if (out->count)
-                widen_boxes(out, margin_of(image, hull_of_taps(out),
-                                           image->stages[filter][taps->blends_levels >> lane & 1]));
+    for (const tx_quick_taps *const end = taps + count; taps < end; taps++, out += TX_QUICK_LANES) {
+        for (int lane = 0; lane < TX_QUICK_LANES; lane++)
+            out[lane].count = 0;
+        if (taps->reads.wanted)
+            add_levels(image, taps, out);
+        for (unsigned left = taps->reads.wanted; left; left &= left - 1) {
+            const int lane = __builtin_ctz(left);
+            const unsigned linear = (taps->reads.linear >> lane) & 1;
+            tx_quick_boxes *const boxes = &out[lane];
+            if (shares_path && !linear && boxes->count &&
+                !add_shared_path(image, read_in_lane(&taps->reads, lane), boxes))
+                boxes->count = 0;
+            if (boxes->count)
+                widen_boxes(boxes, margin_of(image, hull_of_taps(boxes),
+                                             image->stages[linear][taps->blends_levels >> lane & 1]));
         }
     }
 }
@@ -373,17 +375,17 @@ bool tx_quick_add_read(const tx_quick_image *const image, const tx_filtered_read
                        tx_bounds *const out)
 {
     tx_quick_taps taps;
-    tx_quick_boxes boxes;
-    taps.reads[0] = *read;
+    tx_quick_boxes boxes[TX_QUICK_LANES];
+    set_only_read(&taps.reads, read);
     tx_quick_place(image, &taps, 1);
-    tx_quick_filter(image, &taps, 1, &boxes);
-    if (!boxes.count)
+    tx_quick_filter(image, &taps, 1, boxes);
+    if (!boxes->count)
         return false;
-    for (int32_t i = 0; i < boxes.count; i++) {
-        const tx_box box = box_of_span(box_at(&boxes, i));
+    for (int32_t i = 0; i < boxes->count; i++) {
+        const tx_box box = box_of_span(box_at(boxes, i));
         tx_bounds_add(out, &box);
     }
-    out->topics |= boxes.topics | TX_TOPIC_BIT(TX_TOPIC_CONVERSION);
+    out->topics |= boxes->topics | TX_TOPIC_BIT(TX_TOPIC_CONVERSION);
     out->topics |= taps.blends_texels & 1 ? TX_TOPIC_BIT(TX_TOPIC_FILTER) : 0;
     out->topics |= taps.below_base & 1 ? TX_TOPIC_BIT(TX_TOPIC_LEVEL) : 0;
     if (taps.outside & 1)

@@ -1,5 +1,5 @@
 #include "conformance/envelope/quick_fragments.h"
-#include "conformance/envelope/quick_lod.h"
+
 #include "conformance/envelope/quick_varyings.h"
 
 #define GROUPS (TX_PIXEL_BLOCK / TX_QUICK_LANES)
@@ -75,66 +75,34 @@ uint32_t tx_quick_defined(const tx_fragment_run *const run, const uint32_t pixel
 /* One map's lookups at the packed pixels. */
 typedef struct map_reads {
     const tx_judged_map *map;
-    tx_lookup_ranges common; /* all but the coordinates and gradients */
     tx_quick_inputs inputs[GROUPS];
     tx_quick_taps taps[GROUPS];
-    tx_quick_boxes boxes[TX_PIXEL_BLOCK];
-    int32_t read_of[TX_PIXEL_BLOCK]; /* or -1 if the lookup is more than one read */
+    tx_quick_boxes boxes[TX_PIXEL_BLOCK]; /* of each that is a single read */
 } map_reads;
 
-static tx_lookup_ranges ranges_of(const map_reads *const reads, const int32_t i)
+static void read_map(packed_pixels *const packed, const tx_judged_map maps[2], const int m,
+                     map_reads *const reads)
 {
-    const tx_quick_inputs *const inputs = &reads->inputs[i / TX_QUICK_LANES];
-    tx_lookup_ranges ranges = reads->common;
-    for (int k = 0; k < 3; k++) {
-        ranges.coord[k] = range_in_lane(inputs->coord[k], i % TX_QUICK_LANES);
-        for (int d = 0; d < 2; d++)
-            ranges.gradient[d][k] = range_in_lane(inputs->gradient[d][k], i % TX_QUICK_LANES);
+    const tx_judged_map *const map = reads->map = &maps[m];
+    for (int32_t g = 0; g < packed->group_count; g++) {
+        const int32_t left = packed->count - g * TX_QUICK_LANES;
+        tx_quick_map_inputs(&packed->groups[g], maps, m, &reads->inputs[g]);
+        reads->taps[g].reads.wanted = 0;
+        if (tx_has_single_reads(map) && !map->may_decode_late)
+            tx_quick_aim(map, &reads->inputs[g], packed->groups[g].regular & first_lanes((size_t)left),
+                         &reads->taps[g].reads);
     }
-    return ranges;
-}
-
-/* Finds the boxes of each lookup that is a single read. */
-static void read_at_once(const packed_pixels *const packed, map_reads *const reads)
-{
-    const tx_judged_map *const map = reads->map;
-    const tx_sampled_image *const sampled = &map->images[0].sampled;
-    const bool takes =
-        tx_has_single_reads(map) && !map->may_decode_late && !sampled->cube && !sampled->sampler.unnormalized;
-    const tx_range bias = tx_lookup_bias(map, &reads->common),
-                   without_gradients = tx_explicit_lod_bounds(map->rules, 0, bias);
-    tx_range lods[TX_QUICK_LANES];
-    int32_t count = 0;
-    for (int32_t i = 0; i < packed->count; i++) {
-        const int lane = i % TX_QUICK_LANES;
-        const tx_quick_inputs *const inputs = &reads->inputs[i / TX_QUICK_LANES];
-        reads->read_of[i] = -1;
-        if (takes && lane == 0 && reads->common.has_gradients)
-            tx_quick_lod_bounds(map, inputs, bias, lods);
-        if (!takes || !is_regular(packed, i))
-            continue;
-        tx_range lod = reads->common.has_gradients ? lods[lane] : without_gradients;
-        if (lod.low > lod.high) {
-            const tx_lookup_ranges ranges = ranges_of(reads, i);
-            lod = tx_lod_bounds(map, &ranges, 0);
-        }
-        tx_filtered_read *const read = &reads->taps[count / TX_QUICK_LANES].reads[count % TX_QUICK_LANES];
-        for (int k = 0; k < 3; k++)
-            read->coord[k] = range_in_lane(inputs->coord[k], lane);
-        read->reference = 0;
-        if (tx_aim_at_layer(map, read->coord[2], read) && tx_aim_at_lod(map, lod, read))
-            reads->read_of[i] = count++;
-    }
-    tx_quick_place(&map->images[0].quick, reads->taps, (size_t)count);
-    tx_quick_filter(&map->images[0].quick, reads->taps, (size_t)count, reads->boxes);
+    tx_quick_place(&map->images[0].quick, reads->taps, (size_t)packed->group_count);
+    tx_quick_filter(&map->images[0].quick, reads->taps, (size_t)packed->group_count, reads->boxes);
 }
 
 static void lookup_bounds(const map_reads *const reads, const int32_t i, tx_bounds *const out)
 {
     const tx_sampled_image *const sampled = &reads->map->images[0].sampled;
-    const tx_quick_boxes *const boxes = reads->read_of[i] < 0 ? NULL : &reads->boxes[reads->read_of[i]];
-    if (!boxes || !boxes->count) {
-        const tx_lookup_ranges ranges = ranges_of(reads, i);
+    const tx_quick_boxes *const boxes = &reads->boxes[i];
+    if (!boxes->count) {
+        const tx_lookup_ranges ranges =
+            tx_quick_inputs_in_lane(&reads->inputs[i / TX_QUICK_LANES], i % TX_QUICK_LANES);
         tx_lookup_bounds(reads->map, &ranges, out);
         return;
     }
@@ -151,11 +119,7 @@ static void apply_map(const tx_fragment_run *const run, packed_pixels *const pac
                       tx_bounds out[TX_PIXEL_BLOCK])
 {
     map_reads reads;
-    reads.map = &run->maps[m];
-    reads.common = tx_draw_lookup(run->shape->draw, m, tx_map_uses_gradients(reads.map));
-    for (int32_t g = 0; g < packed->group_count; g++)
-        tx_quick_map_inputs(&packed->groups[g], run->maps, m, &reads.inputs[g]);
-    read_at_once(packed, &reads);
+    read_map(packed, run->maps, m, &reads);
     for (int32_t i = 0; i < packed->count; i++) {
         if (!is_regular(packed, i))
             continue;

@@ -4,10 +4,6 @@
 #define LANES TX_QUICK_LANES
 #include "util/simd.h"
 
-#define GATHER(reads, member)                                                                \
-    ((rgba){(double)(reads)[0].member, (double)(reads)[1].member, (double)(reads)[2].member, \
-            (double)(reads)[3].member})
-
 /* An offset that leaves the sum over three axes negative, since a level has at most 2^28 texels. */
 #define BEYOND_BORDER (-0x1p29)
 
@@ -23,17 +19,11 @@ typedef struct filtering {
     bool any_nearest;
 } filtering;
 
-INLINE coordinate coordinate_of(const tx_quick_image *const image, const tx_filtered_read reads[LANES],
+INLINE coordinate coordinate_of(const tx_quick_image *const image, const tx_quick_reads *const reads,
                                 const int axis)
 {
-    const tx_rules *const rules = image->start.rules;
-    const span s = {GATHER(reads, coord[axis].low), GATHER(reads, coord[axis].high)};
-    /* As tx_coord_error. */
-    return (coordinate){s, image->start.sampled->cube
-                               ? rgba_all(tx_coord_error(rules, true, tx_point(0)))
-                               : rules->arithmetic.relative *
-                                         (span_magnitude(s) + one_where((mask)(s.low < 0))) +
-                                     TX_COORD_NOISE};
+    const span s = span_load(reads->coord[axis]);
+    return (coordinate){s, coord_errors(image->start.rules, image->start.sampled->cube, s)};
 }
 
 /* tx_position_bounds, confined as the plain code confines it. A periodic span that it would cut short is too
@@ -171,10 +161,11 @@ INLINE void weigh_level(const tx_quick_image *const image, span depth, tx_quick_
                                             rgba_clamp(depth.high, rgba_all(0), rgba_all(1))});
 }
 
-INLINE filtering filtering_of(const tx_quick_image *const image, const tx_filtered_read reads[LANES])
+INLINE filtering filtering_of(const tx_quick_image *const image, const tx_quick_reads *const reads)
 {
     const tx_position_rules *const rules = &image->start.rules->position;
-    const rgba_mask linear = (rgba_mask)(GATHER(reads, filter) + (double)image->free_weights > 0);
+    const rgba_mask linear =
+        (rgba_mask)(((rgba_mask){1, 2, 4, 8} & (image->free_weights ? 15 : reads->linear)) != 0);
     return (filtering){
         linear, rgba_choose(linear, rgba_all(rules->linear_step), rgba_all(rules->nearest_step)),
         rgba_choose(linear, rgba_all(image->steps_in_texel[1]), rgba_all(image->steps_in_texel[0])),
@@ -184,17 +175,17 @@ INLINE filtering filtering_of(const tx_quick_image *const image, const tx_filter
 INLINE void place_group(const tx_quick_image *const restrict image, tx_quick_taps *const restrict taps)
 {
     const tx_sampled_image *const sampled = image->start.sampled;
-    const tx_filtered_read *const reads = taps->reads;
+    const tx_quick_reads *const reads = &taps->reads;
     /* As tx_lod_depth and tx_nearest_wholes. */
     const rgba deepest = rgba_all(tx_lod_depth(sampled, TX_ANY_VALUE).high);
-    const span depth = {rgba_clamp(GATHER(reads, lod.low), rgba_all(0), deepest),
-                        rgba_clamp(GATHER(reads, lod.high), rgba_all(0), deepest)};
+    const span depth = {rgba_clamp(rgba_load(reads->lod[0]), rgba_all(0), deepest),
+                        rgba_clamp(rgba_load(reads->lod[1]), rgba_all(0), deepest)};
     const rgba_mask blends = sampled->sampler.mip == TX_MIP_LINEAR
                                  ? (rgba_mask)(depth.high > rgba_floor(depth.low))
                                  : (rgba_mask){0};
     const rgba first = rgba_choose(blends, rgba_floor(depth.low), rgba_ceil(depth.low - 0.5)),
                last = rgba_choose(blends, rgba_ceil(depth.high), rgba_floor(depth.high + 0.5)),
-               layer = GATHER(reads, layer);
+               layer = rgba_load(reads->layer);
     const filtering filter = filtering_of(image, reads);
     coordinate at[3];
 #pragma GCC unroll 3
@@ -209,7 +200,7 @@ INLINE void place_group(const tx_quick_image *const restrict image, tx_quick_tap
     taps->outside = 0;
     rgba k = first;
     for (tx_quick_level *level = taps->levels; level < taps->levels + TX_QUICK_LEVELS; k += 1, level++) {
-        const unsigned used = level->used = rgba_lanes((rgba_mask)(k <= last));
+        const unsigned used = level->used = reads->wanted & rgba_lanes((rgba_mask)(k <= last));
         if (!used)
             continue;
         taps->declined |= used & place_level(image, at, &filter, k + (double)sampled->base, layer, level);
@@ -222,8 +213,7 @@ INLINE void place_group(const tx_quick_image *const restrict image, tx_quick_tap
 void tx_quick_place(const tx_quick_image *const restrict image, tx_quick_taps *const restrict groups,
                     const size_t count)
 {
-    for (size_t i = count; i % LANES; i++)
-        groups[i / LANES].reads[i % LANES] = groups[i / LANES].reads[0];
-    for (size_t i = 0; i < count; i += LANES)
-        place_group(image, &groups[i / LANES]);
+    for (size_t i = 0; i < count; i++)
+        if (groups[i].reads.wanted)
+            place_group(image, &groups[i]);
 }

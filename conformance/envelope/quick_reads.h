@@ -57,6 +57,14 @@ void tx_quick_image_destroy(tx_quick_image *image);
 #define TX_QUICK_LANES 4
 #define TX_QUICK_LEVELS 4
 
+/* As tx_filtered_read. A pair is a range's two ends. */
+typedef struct tx_quick_reads {
+    _Alignas(32) double coord[3][2][TX_QUICK_LANES];
+    double lod[2][TX_QUICK_LANES], layer[TX_QUICK_LANES], reference[TX_QUICK_LANES];
+    unsigned linear;
+    unsigned wanted; /* the other lanes may hold anything */
+} tx_quick_reads;
+
 /* The least and the greatest of a weight, and 1 less each. */
 typedef struct tx_quick_weights {
     double ends[2][TX_QUICK_LANES], complements[2][TX_QUICK_LANES];
@@ -78,20 +86,20 @@ typedef struct tx_quick_level {
 
 typedef struct tx_quick_taps {
     tx_quick_level levels[TX_QUICK_LEVELS];
-    tx_filtered_read reads[TX_QUICK_LANES];
+    tx_quick_reads reads;
     int32_t first_level[TX_QUICK_LANES], level_count[TX_QUICK_LANES];
     unsigned declined; /* the plain code must do this read */
     unsigned blends_levels, blends_texels, below_base, outside;
 } tx_quick_taps;
 
-/* Fills in the rest from the first `count` reads, which are counted through the groups. It declines a read
+/* Fills in the rest of `count` groups from their reads. It declines a read
  * that is spread over too many texels or levels. Like the next function, it takes many so that their work can
  * overlap. */
 void tx_quick_place(const tx_quick_image *image, tx_quick_taps *groups, size_t count);
 
 /* A read's boxes, each as four low ends and four high ones, with the error of arithmetic. */
 typedef struct tx_quick_boxes {
-    int32_t count; /* 0 if the read is declined */
+    int32_t count; /* 0 if the read is declined, or not wanted */
     uint32_t topics;
     _Alignas(32) double hull[2][4]; /* of the taps */
     double ends[TX_MAX_BOXES][2][4];

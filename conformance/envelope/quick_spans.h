@@ -67,10 +67,65 @@ INLINE rgba_mask is_beyond(const tx_plane *const plane, const rgba x, const rgba
     return (rgba_mask)(plane_at(plane, x, y) < -(radius * tx_plane_slope(plane)));
 }
 
-/* What varies among tx_lookup_ranges, with a lookup in each lane. */
-typedef struct tx_quick_inputs {
-    span coord[3], gradient[2][3];
-} tx_quick_inputs;
+INLINE span span_choose(const rgba_mask where, const span yes, const span no)
+{
+    return (span){rgba_choose(where, yes.low, no.low), rgba_choose(where, yes.high, no.high)};
+}
+
+INLINE span span_load(const double ends[2][4])
+{
+    return (span){rgba_load(ends[0]), rgba_load(ends[1])};
+}
+
+INLINE void span_store(double ends[2][4], const span a)
+{
+    rgba_store(ends[0], a.low);
+    rgba_store(ends[1], a.high);
+}
+
+INLINE double greatest_of(const rgba x)
+{
+    const rgba pairs = rgba_max(x, (rgba){x[2], x[3], x[0], x[1]});
+    return tx_max(pairs[0], pairs[1]);
+}
+
+/* As tx_coord_error. */
+INLINE rgba coord_errors(const tx_rules *const rules, const bool cube, const span s)
+{
+    return cube ? rgba_all(tx_coord_error(rules, true, tx_point(0)))
+                : rules->arithmetic.relative *
+                          (span_magnitude(s) + rgba_where((rgba_mask)(s.low < 0), rgba_all(1))) +
+                      TX_COORD_NOISE;
+}
+
+/* A bit for each of the first `count` lanes, or for all. */
+INLINE unsigned first_lanes(const size_t count)
+{
+    return count < TX_QUICK_LANES ? (1U << count) - 1 : 15;
+}
+
+INLINE tx_filtered_read read_in_lane(const tx_quick_reads *const reads, const int lane)
+{
+    tx_filtered_read read = {.lod = {reads->lod[0][lane], reads->lod[1][lane]},
+                             .layer = (int64_t)reads->layer[lane],
+                             .reference = reads->reference[lane],
+                             .filter = (tx_filter)((reads->linear >> lane) & 1)};
+    for (int i = 0; i < 3; i++)
+        read.coord[i] = (tx_range){reads->coord[i][0][lane], reads->coord[i][1][lane]};
+    return read;
+}
+
+/* It is in every lane, and wanted in the first. */
+INLINE void set_only_read(tx_quick_reads *const reads, const tx_filtered_read *const read)
+{
+    for (int i = 0; i < 3; i++)
+        span_store(reads->coord[i], span_of_range(read->coord[i]));
+    span_store(reads->lod, span_of_range(read->lod));
+    rgba_store(reads->layer, rgba_all((double)read->layer));
+    rgba_store(reads->reference, rgba_all(read->reference));
+    reads->linear = read->filter == TX_FILTER_LINEAR ? 15 : 0;
+    reads->wanted = 1;
+}
 
 INLINE bool span_is_finite(const span a)
 {
@@ -91,7 +146,7 @@ INLINE tx_box box_of_span(const span a)
 
 INLINE span box_at(const tx_quick_boxes *const boxes, const int32_t index)
 {
-    return (span){rgba_load(boxes->ends[index][0]), rgba_load(boxes->ends[index][1])};
+    return span_load(boxes->ends[index]);
 }
 
 /* Stands for a layout in the code that suits any image, special ones too, and any tap: on the border, or on

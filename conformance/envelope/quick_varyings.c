@@ -186,6 +186,12 @@ void tx_quick_map_inputs(tx_quick_fragments *const at, const tx_judged_map maps[
     const field q = varying_field(at, TX_VARYING_Q);
     const span divisor = projective ? field_range(at, &q) : q.corners;
     const int32_t coords = tx_texture_coords(image->sampled.texture->type);
+    const tx_lookup_ranges common = tx_draw_lookup(at->shape->draw, m, with_gradients);
+    out->lod = out->cube = out->reference = (rgba){0};
+    out->bias = rgba_all(common.bias);
+    out->has_gradients = with_gradients ? 15 : 0;
+    out->implicit = common.implicit;
+    out->by_shader = common.by_shader;
     rgba length = {0};
     for (int32_t i = 0; i < 3; i++) {
         span gradient[2] = {span_of_range(tx_point(0)), span_of_range(tx_point(0))};

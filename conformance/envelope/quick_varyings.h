@@ -3,7 +3,7 @@
 #define TX_QUICK_VARYINGS_H
 
 #include "conformance/envelope/fragment_bounds.h"
-#include "conformance/envelope/quick_spans.h"
+#include "conformance/envelope/quick_aim.h"
 
 /* Four pixels of one triangle. */
 typedef struct tx_quick_fragments {
