@@ -120,11 +120,8 @@ void tx_envelope_pixel(tx_envelope *const envelope, const size_t index, tx_bound
 
 void tx_envelope_allow_estimates(tx_envelope *const envelope)
 {
-    const tx_case *const test = envelope->test;
-    if (envelope->is_quick &&
-        tx_level_texel_count(&test->map.texture->levels[test->map.sampler.base_level]) <=
-            4 * test->lookup_count)
-        tx_judged_map_bound_outside(&envelope->map);
+    if (envelope->is_quick)
+        tx_judged_map_allow_estimates(&envelope->map, 4 * envelope->test->lookup_count);
 }
 
 uint32_t tx_envelope_quick_distances(const tx_envelope *const envelope, const tx_image *const exact,

@@ -117,40 +117,49 @@ void tx_judged_map_init(tx_judged_map *const map, const tx_rules *const rules,
     image_init(&map->images[1], rules, &map->encoded_texture, &encoded, read);
 }
 
-void tx_judged_map_bound_outside(tx_judged_map *const map)
+/* False if that is too much work to find out. */
+static bool find_texel_range(tx_judged_image *const image, const size_t most_texels, tx_box *const out)
+{
+    const tx_sampled_image *const sampled = &image->sampled;
+    const tx_format format = sampled->texture->format;
+    if (!tx_format_is_float(format)) {
+        *out = tx_box_of((tx_range){tx_format_lowest(format, 0), 1});
+        return true;
+    }
+    if (sampled->cube || tx_level_texel_count(&sampled->texture->levels[sampled->base]) > most_texels)
+        return false;
+    measure_levels(image);
+    *out = tx_box_of(TX_NO_VALUE);
+    for (int32_t k = sampled->base; k <= sampled->last; k++)
+        tx_box_include(out, &image->level_range[k]);
+    return true;
+}
+
+void tx_judged_map_allow_estimates(tx_judged_map *const map, const size_t most_texels)
 {
     tx_judged_image *const image = &map->images[0];
     const tx_sampled_image *const sampled = &image->sampled;
     const tx_sampler *const sampler = &sampled->sampler;
     const bool continuous = sampler->mag == TX_FILTER_LINEAR && sampler->min == TX_FILTER_LINEAR &&
-                            !map->compare && sampler->reduction == TX_TAPS_MEAN && !sampled->cube;
+                            !map->compare && sampler->reduction == TX_TAPS_MEAN;
+    tx_box texels;
+    map->estimates = true;
     if (!map->holds_exact || !tx_has_single_reads(map) || !continuous || !image->quick.exact_texels ||
-        map->may_decode_late)
+        map->may_decode_late || !find_texel_range(image, most_texels, &texels))
         return;
-    measure_levels(image);
-    tx_box texels = tx_box_of(TX_NO_VALUE);
-    for (int32_t k = sampled->base; k <= sampled->last; k++)
-        tx_box_include(&texels, &image->level_range[k]);
-    int32_t sources[4];
-    tx_swizzle_sources(sampled, sources);
-    map->outer.holds = true;
-    for (int c = 0; c < 4; c++) {
-        const int32_t source = sources[c];
-        /* A constant has a tolerance of its own. */
-        map->outer.margin[c] = INFINITY;
-        if (source < 0)
-            continue;
-        const tx_range range = texels.channel[source];
-        const double spread = range.high - range.low, reach = tx_range_magnitude(range);
+    tx_outer_bound *const outer = &map->outer;
+    *outer = (tx_outer_bound){.holds = true, .margin = 2 * TX_SWIZZLED_ONE_ERROR};
+    for (int32_t c = 0; c < 4; c++) {
+        const tx_range range = texels.channel[c], border = image->quick.border.channel[c];
         /* A margin grows with its taps' range, and one that takes in 0 has the cost of flushing a half too.
          */
-        const double margin = tx_lookup_margin(map->rules, sampled, sampled->texture->format, source,
+        const double margin = tx_lookup_margin(map->rules, sampled, sampled->texture->format, c,
                                                tx_range_hull(range, tx_point(0)), sampled->axes + 1);
-        const tx_range border = image->quick.border.channel[source];
-        map->outer.holds = map->outer.holds && isfinite(spread);
-        map->outer.spread[c] = spread;
-        map->outer.margin[c] = margin + (image->quick.bordered ? border.high - border.low : 0) +
-                               4 * FLT_EPSILON * (reach + margin) + FLT_MIN;
+        outer->holds = outer->holds && tx_range_is_finite(range);
+        outer->spread = tx_max(outer->spread, range.high - range.low);
+        outer->margin =
+            tx_max(outer->margin, margin + (image->quick.bordered ? border.high - border.low : 0) +
+                                      4 * FLT_EPSILON * (tx_range_magnitude(range) + margin));
     }
 }
 

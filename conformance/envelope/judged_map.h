@@ -14,11 +14,11 @@ typedef struct tx_judged_image {
     tx_quick_image quick;
 } tx_judged_image;
 
-/* A linear filter changes by at most the spread of the texels, for each texel or level that a read moves. So
- * every box of a read lies within spread * (the sum of its doubts) + margin of the exact value. */
+/* A linear filter changes by at most the spread of the texels, for each texel or level that a read
+ * moves. So every box of a read lies within spread * (the sum of its doubts) + margin of the exact value. */
 typedef struct tx_outer_bound {
     bool holds;
-    double spread[4], margin[4]; /* by channel, after the swizzle */
+    double spread, margin; /* the greatest of any channel */
 } tx_outer_bound;
 
 /* It points into itself, so it must not be copied. */
@@ -36,7 +36,9 @@ typedef struct tx_judged_map {
      * beyond it on each side by at least `leeway`, or `relative_leeway` times its size if that is more. */
     bool holds_exact;
     double leeway[4], relative_leeway[4];
-    tx_outer_bound outer; /* zeros until tx_judged_map_bound_outside */
+    /* Zeros until tx_judged_map_allow_estimates. */
+    bool estimates;
+    tx_outer_bound outer;
 } tx_judged_map;
 
 /* It cannot fail: without memory for its caches, a map is only slower. */
@@ -51,8 +53,9 @@ static inline bool tx_has_single_reads(const tx_judged_map *const map)
            sampled->sampler.mip != TX_MIP_RIP && sampled->sampler.max_anisotropy == 1;
 }
 
-/* Finds the outer bound, if the map has one. That reads every texel. */
-void tx_judged_map_bound_outside(tx_judged_map *map);
+/* See tx_envelope_allow_estimates. It finds the outer bound, if the map has one. For floats that
+ * takes a look at every texel, so it is left out if they are more than `most_texels`. */
+void tx_judged_map_allow_estimates(tx_judged_map *map, size_t most_texels);
 
 /* Also takes a map of zeros. */
 void tx_judged_map_destroy(tx_judged_map *map);

@@ -8,9 +8,6 @@
 /* Past this, binary32 no longer tells neighbouring texels apart. */
 #define FARTHEST_TEXEL 0x1p23
 
-/* A device may swizzle the taps and then filter them, with weights whose sum is 1 only to binary32. */
-#define SWIZZLED_ONE_ERROR 0x1p-20
-
 static void add_mip_blends(tx_tap_collector *const collector, const tx_range depth, const tx_filter filter,
                            tx_bounds *const out)
 {
@@ -304,8 +301,8 @@ static void bound_extent(const tx_judged_map *const map, const tx_lookup_ranges 
 void tx_box_swizzle(const tx_sampled_image *const sampled, tx_box *const box)
 {
     const tx_box read = *box;
-    const tx_range one =
-        tx_range_widen(tx_point(1), tx_format_is_integer(sampled->texture->format) ? 0 : SWIZZLED_ONE_ERROR);
+    const tx_range one = tx_range_widen(
+        tx_point(1), tx_format_is_integer(sampled->texture->format) ? 0 : TX_SWIZZLED_ONE_ERROR);
     int32_t sources[4];
     tx_swizzle_sources(sampled, sources);
     for (int c = 0; c < 4; c++)

@@ -11,6 +11,9 @@
 /* The shader adds the gradients to the coordinate, and the driver subtracts them out again. */
 #define TX_DIFFERENCE_ROUNDING 0x1p-22
 
+/* A device may swizzle the taps and then filter them, with weights whose sum is 1 only to binary32. */
+#define TX_SWIZZLED_ONE_ERROR 0x1p-20
+
 /* A lookup whose inputs are themselves uncertain. */
 typedef struct tx_lookup_ranges {
     tx_range coord[3];

@@ -4,8 +4,12 @@
 
 #include "conformance/envelope/quick_aim.h"
 
+#define LANES TX_QUICK_LANES
+#include "util/simd.h"
+
 /* How far each read may be from the exact one, in texels of its finest level and in levels, all summed. At
- * most 1, which also stands for a jump. */
+ * most 1, which also stands for a jump; or infinite near a cube's corner, where a tap may be beyond any
+ * texel. */
 INLINE rgba doubts_of(const tx_judged_map *const map, const tx_quick_inputs *const inputs,
                       const tx_quick_reads *const reads)
 {
@@ -25,18 +29,26 @@ INLINE rgba doubts_of(const tx_judged_map *const map, const tx_quick_inputs *con
         doubt += (rules->lod.mip_slope - 1) / 2;
     }
     for (int32_t i = 0; i < sampled->axes; i++)
-        doubt += rules->position.linear_step + coord_errors(rules, false, span_load(reads->coord[i])) *
-                                                   (double)sampled->texture->levels[sampled->base].size[i];
-    return rgba_min(doubt, rgba_all(1));
+        doubt +=
+            rules->position.linear_step + coord_errors(rules, sampled->cube, span_load(reads->coord[i])) *
+                                              (double)sampled->texture->levels[sampled->base].size[i];
+    doubt = rgba_min(doubt, rgba_all(1));
+    if (!sampled->seamless)
+        return doubt;
+    const span s = span_load(reads->coord[0]), t = span_load(reads->coord[1]);
+    const rgba inset = rgba_max(rgba_min(s.low, 1 - s.high), rgba_min(t.low, 1 - t.high)) -
+                       coord_errors(rules, true, s),
+               coarsest =
+                   size_at_level(sampled->texture->levels[sampled->base].size[0], rgba_ceil(depth.high));
+    return rgba_choose((rgba_mask)(inset * coarsest > 1), doubt, rgba_all(INFINITY));
 }
 
-/* No more than a result's distance from its envelope. */
-INLINE double least_distance(const tx_outer_bound *const outer, const double doubt, const float exact[4],
-                             const float result[4])
+/* No more than each result's distance from its envelope, given its greatest error in any channel. */
+INLINE rgba least_distances(const tx_judged_map *const map, const tx_quick_inputs *const inputs,
+                            const tx_quick_reads *const reads, const rgba errors)
 {
-    const rgba error = rgba_abs(rgba_load_singles(result) - rgba_load_singles(exact)),
-               excess = error - (doubt * rgba_load(outer->spread) + rgba_load(outer->margin));
-    return rgba_lanes((rgba_mask)(error < INFINITY)) == 15 ? greatest_of(excess) : 0;
+    return rgba_where((rgba_mask)(inputs->bias == 0),
+                      errors - (doubts_of(map, inputs, reads) * map->outer.spread + map->outer.margin));
 }
 
 #endif

@@ -50,6 +50,7 @@ bool tx_quick_image_init(tx_quick_image *const image, const tx_tap_collector *co
     image->special = !image->exact_texels || sampled->sampler.reduction != TX_TAPS_MEAN ||
                      sampled->read.low_bits || sampled->axes == 1;
     image->bordered = tx_may_read_border(sampled);
+
     image->exact_texels &= !sampled->read.low_bits;
     for (int i = 0; i < 2; i++) {
         image->clear_outcomes[i][0] =
@@ -66,11 +67,11 @@ bool tx_quick_image_init(tx_quick_image *const image, const tx_tap_collector *co
         image->unit[0][c] = 1 / sampled->scale[c];
         image->unit[1][c] = fma(-image->unit[0][c], sampled->scale[c], 1) / sampled->scale[c];
     }
-    if (!tx_channel_is_srgb(format, 0))
-        return true;
-    image->curve = calloc(1, sizeof *image->curve);
-
-    return image->curve != NULL;
+    image->curve = tx_channel_is_srgb(format, 0) ? calloc(1, sizeof *image->curve) : NULL;
+    if (tx_channel_is_srgb(format, 0) && !image->curve)
+        return false;
+    tx_quick_rough_init(image);
+    return true;
 }
 
 void tx_quick_image_destroy(tx_quick_image *const image)

@@ -31,6 +31,18 @@ typedef struct tx_curve_cache {
 /* A cube's direction whose components' magnitudes sum to more than this is sure to be defined. */
 #define TX_SHORTEST_ORDINARY_DIRECTION 0x1p-57f
 
+/* No sum or difference of results up to this overflows binary32. */
+#define TX_LARGEST_ORDINARY_RESULT 0x1p100f
+
+/* For tx_quick_rough_distances. The arrays hold a number for each channel, twice. */
+typedef struct tx_rough_terms {
+    bool holds;             /* that function takes the image */
+    bool steady;            /* the margins below are close enough for any read */
+    float margins[2][2][8]; /* by whether levels are blended: the least, and the greatest */
+    float unit[8], offset[8];
+    uint32_t shift[8], mask[8], sign[8]; /* as in tx_texel_loader */
+} tx_rough_terms;
+
 /* What all reads of one image under one set of rules share. */
 typedef struct tx_quick_image {
     tx_tap_collector start; /* with no taps yet */
@@ -47,6 +59,7 @@ typedef struct tx_quick_image {
     bool exact_texels, border_undefined, free_weights;
     bool special; /* a texel may be other than its exact value, taps are not averaged, or there is one axis */
     bool bordered;
+    tx_rough_terms rough;
 } tx_quick_image;
 
 /* False without the memory. `start` needs a cache. */
@@ -109,7 +122,13 @@ typedef struct tx_quick_boxes {
 void tx_quick_filter(const tx_quick_image *image, const tx_quick_taps *taps, size_t count,
                      tx_quick_boxes *out);
 
-/* The two together, adding to `out`. False if they decline. */
+/* For one placed group and ordinary results: a distance from the boxes that each is sure to have, and a
+ * figure that is 0 or less only if it is sure to be inside. Both are NaN where nothing is known. */
+void tx_quick_rough_init(tx_quick_image *image);
+void tx_quick_rough_distances(const tx_quick_image *image, const tx_quick_taps *taps,
+                              const float *const results[TX_QUICK_LANES], double out[2][TX_QUICK_LANES]);
+
+/* Places and filters one read, adding to `out`. False if they decline. */
 bool tx_quick_add_read(const tx_quick_image *image, const tx_filtered_read *read, tx_bounds *out);
 
 /* tx_span_bounds, off a cube and for up to so many columns. */

@@ -131,19 +131,24 @@ static size_t check_estimates(const tx_case *test, size_t variant)
         tx_bounds bounds;
         tx_envelope_pixel(plain, i, &bounds);
         /* An estimate is the error less a bound, so any large error shows whether that bound is large enough.
-         */
+         * A result at a box's end, or just beyond, shows whether rounding is allowed for. */
         float *const pixel = outcome.image.pixels[i];
-        for (int k = 0; k < 8; k++) {
+        for (int k = 0; k < 32; k++) {
             double distances[TX_PIXEL_BLOCK];
-            pixel[k / 2] += k % 2 ? 8 : -8;
+            const int c = k / 2 % 4;
+            const float way = k % 2 ? 8 : -8;
+            const tx_range range = bounds.boxes[(i + variant) % (size_t)bounds.count].channel[c];
+            const float end = (float)(k % 2 ? range.high : range.low);
+            pixel[c] = (const float[]){pixel[c] + way, end, nextafterf(end, way * INFINITY),
+                                       end + way * 0x1p-18f}[k / 8];
             const double real = tx_bounds_miss(&bounds, pixel).distance;
             if (tx_envelope_quick_distances(quick, &exact, i, 1, distances)) {
-                if (distances[0] > real)
+                if (distances[0] > real || (distances[0] == 0 && real > 0))
                     cr_assert_fail("%s, variant %zu: pixel %zu is %.17g outside, not %.17g", test->name,
                                    variant, i, real, distances[0]);
                 estimated += distances[0] < real;
             }
-            pixel[k / 2] = exact.pixels[i][k / 2];
+            pixel[c] = exact.pixels[i][c];
         }
     }
     tx_envelope_destroy(&plain);
@@ -153,7 +158,7 @@ static size_t check_estimates(const tx_case *test, size_t variant)
     return estimated;
 }
 
-Test(tiers, no_estimate_is_beyond_the_true_distance)
+Test(tiers, an_estimate_is_on_the_right_side_and_never_too_far)
 {
     need_quick_envelope();
     const uint32_t cases = SANITIZED ? 300 : 6000;
