@@ -71,7 +71,8 @@ static void find_leeway(tx_judged_map *const map)
                        sampler->lod_formula == TX_LOD_LONGER_GRADIENT &&
                        fabsf(sampler->lod_bias) <= map->rules->bias_limit.low;
     /* A tap that is not finite leaves no margin, and under the formulas that at a cube's corner is not. */
-    if (!map->holds_exact || sampled->read.operation > TX_OP_GATHER || !image->quick.exact_texels ||
+    if (!map->holds_exact || sampled->read.operation > TX_OP_GATHER ||
+        image->quick.texel_errors.greatest == INFINITY || sampled->read.low_bits ||
         tx_format_is_float(sampled->texture->format) ||
         (sampled->seamless && map->rules->profile == TX_PROFILE_FORMULAS))
         return;
@@ -144,22 +145,24 @@ void tx_judged_map_allow_estimates(tx_judged_map *const map, const size_t most_t
                             !map->compare && sampler->reduction == TX_TAPS_MEAN;
     tx_box texels;
     map->estimates = true;
-    if (!map->holds_exact || !tx_has_single_reads(map) || !continuous || !image->quick.exact_texels ||
-        map->may_decode_late || !find_texel_range(image, most_texels, &texels))
+    if (!map->holds_exact || !tx_has_single_reads(map) || !continuous ||
+        image->quick.texel_errors.greatest > 1 || map->may_decode_late ||
+        !find_texel_range(image, most_texels, &texels))
         return;
     tx_outer_bound *const outer = &map->outer;
     *outer = (tx_outer_bound){.holds = true, .margin = 2 * TX_SWIZZLED_ONE_ERROR};
     for (int32_t c = 0; c < 4; c++) {
-        const tx_range range = texels.channel[c], border = image->quick.border.channel[c];
+        const tx_range range = tx_range_widen(texels.channel[c], image->quick.texel_errors.greatest),
+                       border = image->quick.border.channel[c];
         /* A margin grows with its taps' range, and one that takes in 0 has the cost of flushing a half too.
          */
         const double margin = tx_lookup_margin(map->rules, sampled, sampled->texture->format, c,
                                                tx_range_hull(range, tx_point(0)), sampled->axes + 1);
         outer->holds = outer->holds && tx_range_is_finite(range);
-        outer->spread = tx_max(outer->spread, range.high - range.low);
-        outer->margin =
-            tx_max(outer->margin, margin + (image->quick.bordered ? border.high - border.low : 0) +
-                                      4 * FLT_EPSILON * (tx_range_magnitude(range) + margin));
+        outer->spread = tx_max(outer->spread, texels.channel[c].high - texels.channel[c].low);
+        outer->margin = tx_max(outer->margin, margin + image->quick.texel_errors.greatest +
+                                                  (image->quick.bordered ? border.high - border.low : 0) +
+                                                  4 * FLT_EPSILON * (tx_range_magnitude(range) + margin));
     }
 }
 

@@ -263,7 +263,8 @@ static void bound_fetch(const tx_judged_map *const map, const tx_lookup_ranges *
     if (!level)
         return;
     tx_tap_collector collector = map->images[0].start;
-    tx_bounds found = {.count = 1};
+    tx_bounds found;
+    found.count = 1;
     found.boxes[0] = tx_tap_bounds(&collector, level, index);
     add_margins(&collector, 0, &found, out);
 }

@@ -54,9 +54,9 @@ INLINE ends greater(const ends a, const ends b)
 {
     return _mm256_max_ps(b, a);
 }
-INLINE ends step_from(const ends start, const ends way, const float share)
+INLINE ends multiply_add(const ends a, const ends b, const ends c)
 {
-    return _mm256_fmadd_ps(way, ends_all(share), start);
+    return _mm256_fmadd_ps(a, b, c);
 }
 #else
 INLINE ends lesser(const ends a, const ends b)
@@ -67,11 +67,16 @@ INLINE ends greater(const ends a, const ends b)
 {
     return choose(b > a, b, a);
 }
-INLINE ends step_from(const ends start, const ends way, const float share)
+INLINE ends multiply_add(const ends a, const ends b, const ends c)
 {
-    return start + way * share;
+    return a * b + c;
 }
 #endif
+
+INLINE ends step_from(const ends start, const ends way, const float share)
+{
+    return multiply_add(way, ends_all(share), start);
+}
 
 /* The greatest lane of `a` in the first four, and that of `b` in the others. */
 INLINE ends greatest_of_each(const ends a, const ends b)
@@ -87,6 +92,11 @@ INLINE ends ends_load(const float from[8])
     ends x;
     memcpy(&x, from, sizeof x);
     return x;
+}
+
+INLINE void ends_store(float to[8], const ends x)
+{
+    memcpy(to, &x, sizeof x);
 }
 
 INLINE ends load_twice(const float from[4])

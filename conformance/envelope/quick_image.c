@@ -42,9 +42,10 @@ bool tx_quick_image_init(tx_quick_image *const image, const tx_tap_collector *co
     *image = (tx_quick_image){.start = *start,
                               .loader = tx_texel_loader_for(format),
                               .comparison = tx_comparison_of(start->rules, format, start->compare),
-                              .exact_texels = tx_texels_are_exact(start->rules, sampled),
+                              .texel_errors = tx_texel_errors_of(start->rules, sampled),
                               .free_weights =
                                   tx_weights_are_free(start->rules, &sampled->sampler, start->compare)};
+    image->exact_texels = image->texel_errors.greatest == 0;
     image->border = tx_decoded_bounds(start->rules, sampled, NULL, NULL);
     image->border_undefined = tx_border_is_undefined(start->rules, sampled);
     image->special = !image->exact_texels || sampled->sampler.reduction != TX_TAPS_MEAN ||
@@ -77,5 +78,6 @@ bool tx_quick_image_init(tx_quick_image *const image, const tx_tap_collector *co
 void tx_quick_image_destroy(tx_quick_image *const image)
 {
     free(image->curve);
+
     image->curve = NULL;
 }

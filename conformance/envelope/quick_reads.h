@@ -37,10 +37,15 @@ typedef struct tx_curve_cache {
 /* For tx_quick_rough_distances. The arrays hold a number for each channel, twice. */
 typedef struct tx_rough_terms {
     bool holds;             /* that function takes the image */
-    bool steady;            /* the margins below are close enough for any read */
+    bool steady;            /* the margins below serve every read */
+    bool decoded, curved;   /* taps have a least error; and are then decoded from sRGB */
+    tx_texel_loader loader; /* in that case, of the codes */
     float margins[2][2][8]; /* by whether levels are blended: the least, and the greatest */
-    float unit[8], offset[8];
-    uint32_t shift[8], mask[8], sign[8]; /* as in tx_texel_loader */
+    float unit[8];
+    float least_error[8], whole_range[8];
+    /* As in tx_texel_loader, but a shift is within 32 bits. */
+    uint32_t in_high_half[8], shift[8], mask[8], sign[8];
+    float offset[8], slope[8], least[8];
 } tx_rough_terms;
 
 /* What all reads of one image under one set of rules share. */
@@ -56,6 +61,7 @@ typedef struct tx_quick_image {
     double stages[2][2];      /* tx_linear_stages, by filter and by whether levels are blended */
     tx_box border;
     tx_lookup ordinary; /* field by field, a lookup that is smaller is sure to be defined */
+    tx_texel_errors texel_errors;
     bool exact_texels, border_undefined, free_weights;
     bool special; /* a texel may be other than its exact value, taps are not averaged, or there is one axis */
     bool bordered;

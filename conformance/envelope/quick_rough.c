@@ -1,7 +1,7 @@
 /* The boxes of quick_filter.c in binary32, where both ends of a box fit one vector. That is twice as quick,
  * and near enough to tell which side nearly every result is on. */
-#include "conformance/envelope/quick_ends.h"
 #include "conformance/envelope/quick_margin.h"
+#include "conformance/envelope/quick_rough_taps.h"
 
 /* How far rounding may move a box's end, as a share of its largest tap: less than 16 roundings of 2^-24, or 6
  * if all taps are equal. */
@@ -20,78 +20,6 @@
 typedef struct level_weights {
     rgba_single of[4][3];
 } level_weights;
-
-/* Gathers one read's taps. */
-typedef struct rough_loader {
-    const tx_quick_image *image;
-    const tx_level *level;
-    bool compares; /* a constant */
-    ends unit, taps;
-    ends reference, outcomes[2], closest; /* of a comparison, and how near a depth came to the reference */
-} rough_loader;
-
-typedef uint32_t words __attribute__((vector_size(32)));
-
-INLINE words words_load(const uint32_t from[8])
-{
-    words x;
-    memcpy(&x, from, sizeof x);
-    return x;
-}
-
-/* tx_load_units. */
-INLINE ends load_units(const tx_texel_layout layout, const rough_loader *const from, const ptrdiff_t index)
-{
-
-    const tx_texel_loader *const loader = &from->image->loader;
-    const uint8_t *const texels = from->level->texels;
-#if defined(__F16C__)
-    if (layout == TX_LAYOUT_FOUR_BYTES)
-        return _mm256_cvtepi32_ps(
-            _mm256_cvtepu8_epi32(_mm_broadcastd_epi32(_mm_loadu_si32(texels + 4 * index))));
-    if (layout == TX_LAYOUT_SMALL_FLOATS && loader->in_order)
-        return _mm256_cvtph_ps(_mm_broadcastq_epi64(_mm_loadu_si64(texels + 8 * index)));
-#endif
-    if (layout == TX_LAYOUT_FLOATS && loader->bytes == 16)
-        return load_twice((const float *)(const void *)texels + 4 * index);
-    if (layout != TX_LAYOUT_SHORT_WORD && layout != TX_LAYOUT_LONG_WORD)
-        return twice(rgba_narrow(tx_load_units(layout, loader, texels, index)));
-    const tx_rough_terms *const terms = &from->image->rough;
-    const int32_t bytes = layout == TX_LAYOUT_SHORT_WORD ? 2 : 4;
-    const words word = (words){0} + (uint32_t)tx_texel_word(texels + bytes * index, bytes),
-                fields = word >> words_load(terms->shift) & words_load(terms->mask);
-    return __builtin_convertvector((ends_mask)(fields ^ words_load(terms->sign)), ends) +
-           ends_load(terms->offset);
-}
-
-/* An infinity stands for NaN too, since no hull drops that. */
-INLINE ends load_box(const tx_texel_layout layout, const rough_loader *const from, const ptrdiff_t index)
-{
-    const tx_quick_image *const image = from->image;
-    if (layout == ANY_IMAGE && (index < 0 || !image->exact_texels))
-        return ends_of_span(
-            span_of_box(index < 0 ? &image->border
-                                  : tx_cached_bounds(&image->start, from->level,
-                                                     from->level->texels + index * image->loader.bytes)));
-    const ends units = load_units(layout == ANY_IMAGE ? image->loader.layout : layout, from, index);
-    return (layout >= TX_LAYOUT_SMALL_FLOATS ? lesser(ends_all(INFINITY), units) : units) * from->unit;
-}
-
-INLINE ends load_rough_tap(const tx_texel_layout layout, rough_loader *const from, const ptrdiff_t index)
-{
-    if (!from->compares) {
-        const ends tap = load_box(layout, from, index);
-        from->taps = lesser(from->taps, tap);
-        return tap;
-    }
-    const ends units = load_units(layout, from, index),
-               gap = step_from(-from->reference, layout == TX_LAYOUT_SHORT_WORD ? units : ends_all(units[0]),
-                               from->unit[0]);
-    from->closest = lesser(from->closest, layout >= TX_LAYOUT_SMALL_FLOATS
-                                              ? choose(magnitude(gap) < INFINITY, magnitude(gap), (ends){0})
-                                              : magnitude(gap));
-    return choose_by_sign(gap, from->outcomes[1], from->outcomes[0]);
-}
 
 INLINE ends mixed(const ends a, const ends b, const rgba_single weights[3], const int lane)
 {
@@ -182,6 +110,7 @@ INLINE void mix_levels(const tx_texel_layout layout, const int axes, const bool 
             const placed at = {&taps->levels[k], &out->weights[k], __builtin_ctz(left)};
 
             from.level = &levels[taps->first_level[at.lane] + k];
+
             from.taps = out->taps[at.lane];
             from.reference = ends_all(references[at.lane]);
             from.closest = ends_all(INFINITY);
@@ -198,8 +127,12 @@ static void mix_any_levels(const task *const job)
 {
     const tx_quick_image *const image = job->image;
     const bool on_border = image->bordered && (job->lanes & job->taps->outside);
-    const tx_texel_layout layout = image->exact_texels && !on_border ? image->loader.layout : ANY_IMAGE;
-    if (image->start.compare && layout == TX_LAYOUT_SHORT_WORD) {
+    const tx_texel_layout layout = on_border ? ANY_IMAGE : image->loader.layout;
+    if (image->rough.decoded && image->start.sampled->axes == 3) {
+        mix_levels(DECODED, 3, false, job);
+    } else if (image->rough.decoded) {
+        mix_levels(DECODED, 2, false, job);
+    } else if (image->start.compare && layout == TX_LAYOUT_SHORT_WORD) {
         mix_levels(TX_LAYOUT_SHORT_WORD, 2, true, job);
     } else if (image->start.compare) {
         mix_levels(layout, 2, true, job);
@@ -229,9 +162,11 @@ INLINE void bound_margin(const tx_quick_image *const image, const ends hull, con
     out[1] = margin + error;
 }
 
-/* A margin grows with its taps, so those of black ones and of the format's whole range bound all others. */
-static void bound_all_margins(tx_quick_image *const image)
+/* A margin grows with its taps, so those of black ones and of the format's whole range bound all others.
+ * Returns how far apart they are. */
+static float bound_all_margins(tx_quick_image *const image)
 {
+    tx_rough_terms *const terms = &image->rough;
     const tx_format format = tx_filtered_format(image->start.sampled, image->start.compare);
     span black = span_of_range(tx_point(0)), whole = black;
     for (int32_t c = 0; c < 4; c++) {
@@ -240,39 +175,66 @@ static void bound_all_margins(tx_quick_image *const image)
         whole.low[c] = present ? tx_format_lowest(format, c) : black.low[c];
         whole.high[c] = present ? 1 : black.low[c];
     }
-    image->rough.steady = true;
+    ends_store(terms->whole_range, ends_of_span(whole));
+    const rgba further = rgba_load(image->texel_errors.further);
+    whole = span_widen(whole, further);
+    if (image->bordered)
+        whole = span_hull(whole, span_of_box(&image->border));
+    const ends curve_error = terms->curved ? (ends){1, 1, 1, 0, 1, 1, 1, 0} * CURVE_ERROR : (ends){0};
+    float gap = 0;
     for (int blends = 0; blends < 2; blends++) {
         ends least[2], most[2];
         bound_margin(image, ends_of_span(black), blends, least);
         bound_margin(image, ends_of_span(whole), blends, most);
         least[0] -= choose(twice(rgba_narrow(whole.high - whole.low)) > 0, most[1] - most[0], (ends){0});
-        memcpy(image->rough.margins[blends][0], &least[0], sizeof *least);
-        memcpy(image->rough.margins[blends][1], &most[1], sizeof *most);
-        image->rough.steady &= greatest_of_each(most[1] - least[0], (ends){0})[0] <= STEADY_MARGIN;
+        ends_store(terms->margins[blends][0], least[0] - curve_error);
+        ends_store(terms->margins[blends][1], most[1] + curve_error + twice(rgba_narrow(further)));
+        gap = fmaxf(gap, greatest_of_each(most[1] - least[0], (ends){0})[0]);
     }
+    return gap;
+}
+
+static bool has_rough_reads(const tx_quick_image *const image)
+{
+    const tx_sampled_image *const sampled = image->start.sampled;
+    const tx_sampler *const sampler = &sampled->sampler;
+    const bool weighs_taps = (sampler->mag == TX_FILTER_LINEAR || sampler->min == TX_FILTER_LINEAR) &&
+                             sampler->reduction == TX_TAPS_MEAN && sampled->read.operation == TX_OP_SAMPLE &&
+                             sampled->axes > 1;
+    const bool plain_comparison =
+        image->exact_texels && !image->bordered &&
+        !(image->free_weights && image->start.rules->profile == TX_PROFILE_FORMULAS);
+    return weighs_taps && (!image->start.compare || plain_comparison) && image->texel_errors.greatest < 1 &&
+           !(image->bordered && image->border_undefined) && !tx_texture_is_swizzled(sampled->texture);
 }
 
 void tx_quick_rough_init(tx_quick_image *const image)
 {
-    const tx_sampled_image *const sampled = image->start.sampled;
-    const tx_texel_loader *const loader = &image->loader;
+    const tx_format stored = image->loader.format;
     tx_rough_terms *const terms = &image->rough;
-    const bool any_outcome = image->free_weights && image->start.rules->profile == TX_PROFILE_FORMULAS;
-    terms->holds = !any_outcome && sampled->sampler.reduction == TX_TAPS_MEAN && sampled->axes > 1 &&
-                   !tx_format_is_integer(loader->format) && !tx_texture_is_swizzled(sampled->texture) &&
-                   !(image->bordered && image->border_undefined);
+    terms->holds = has_rough_reads(image);
+    if (!terms->holds)
+        return;
+    for (int c = 0; c < 4; c++)
+        terms->decoded |= image->texel_errors.least[c] > 0;
+    terms->curved = terms->decoded && tx_channel_is_srgb(stored, 0);
+    terms->loader = terms->curved ? tx_texel_loader_for(tx_format_without_srgb(stored)) : image->loader;
     for (int i = 0; i < 8; i++) {
         const int c = image->start.compare ? 0 : i % 4;
-        terms->shift[i] = (uint32_t)loader->shift[c];
-        terms->mask[i] = (uint32_t)loader->mask[c];
-        terms->sign[i] = (uint32_t)loader->sign[c];
-        terms->offset[i] = (float)(loader->offset[c] + 0x1p52);
-        terms->unit[i] = (float)image->unit[0][c] * POINT_SIGNS[i];
+        terms->in_high_half[i] = terms->loader.shift[c] < 32 ? 0 : UINT32_MAX;
+        terms->shift[i] = terms->loader.shift[c] % 32;
+        terms->mask[i] = (uint32_t)terms->loader.mask[c];
+        terms->sign[i] = (uint32_t)terms->loader.sign[c];
+        terms->offset[i] = (float)(c == 3 && tx_format_table[stored].channels < 4) - (float)terms->sign[i];
+        terms->slope[i] = (float)terms->loader.slope[c];
+        terms->least[i] = (float)terms->loader.least[c];
+        terms->unit[i] = (float)(1 / tx_format_scale(terms->loader.format, c)) * POINT_SIGNS[i];
+        terms->least_error[i] = (float)image->texel_errors.least[c];
     }
-    if (terms->holds && image->exact_texels && !image->bordered &&
-        !tx_format_is_float(tx_filtered_format(sampled, image->start.compare)))
-        bound_all_margins(image);
-    terms->holds &= terms->steady || !image->start.compare;
+    /* Only steady margins allow for a texel's further error. */
+    if (!tx_format_is_float(tx_filtered_format(image->start.sampled, image->start.compare)))
+        terms->steady =
+            bound_all_margins(image) <= STEADY_MARGIN || !image->exact_texels || image->start.compare;
 }
 
 /* How far a result is beyond the nearest box: at least the first four lanes, and at most the others. NaN if

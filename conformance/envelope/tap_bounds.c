@@ -12,6 +12,8 @@
  */
 #define BC_GAP_SHARE 0.03
 
+#define STEEPEST_SRGB_SLOPE (2.4 / 1.055)
+
 tx_tap_cache tx_tap_cache_create(const tx_sampled_image *const sampled)
 {
     const tx_format_info *const info = &tx_format_table[sampled->texture->format];
@@ -74,13 +76,10 @@ static tx_range corner_range(const tx_rules *const rules, const tx_range three)
 }
 
 /* How far a decoder may be from the specification, before any sRGB curve. */
-static void decoding_errors(const tx_rules *const rules, const tx_format format, const uint8_t *const block,
+static void decoding_errors(const tx_rules *const rules, const tx_format format, const double gaps[4],
                             const tx_box *const texel, double errors[4])
 {
     const tx_format_info *const info = &tx_format_table[format];
-    double gaps[4] = {0};
-    if (tx_decodes_in_real_numbers(info))
-        tx_bc_endpoint_gaps(format, block, gaps);
     for (int32_t c = 0; c < info->channels; c++) {
         const bool cut_out = info->compression == TX_COMPRESSION_BC1 && c == 3;
         if (tx_decodes_in_real_numbers(info) && !cut_out)
@@ -104,8 +103,10 @@ static void allow_for_decoding(const tx_rules *const rules, const tx_texture *co
 {
     const tx_format format = texture->format;
     const uint8_t *const block = tx_block_of_texel(texture, level, texel);
-    double errors[4] = {0};
-    decoding_errors(rules, format, block, box, errors);
+    double gaps[4] = {0}, errors[4] = {0};
+    if (tx_decodes_in_real_numbers(&tx_format_table[format]))
+        tx_bc_endpoint_gaps(format, block, gaps);
+    decoding_errors(rules, format, gaps, box, errors);
     for (int32_t c = 0; c < 4; c++) {
         tx_range *const range = &box->channel[c];
         if (errors[c] == 0)
@@ -170,21 +171,40 @@ tx_box tx_decoded_bounds(const tx_rules *const rules, const tx_sampled_image *co
     return box;
 }
 
-bool tx_texels_are_exact(const tx_rules *const rules, const tx_sampled_image *const sampled)
+static bool has_ill_defined_block(const tx_sampled_image *const sampled)
 {
     const tx_texture *const texture = sampled->texture;
     const tx_format_info *const info = &tx_format_table[texture->format];
-    if (texture->fill >= TX_FILLED_BY_RENDERING || may_clamp_late(rules, texture->format))
-        return false;
-    if (tx_decodes_in_real_numbers(info) || info->compression >= TX_COMPRESSION_EAC)
-        return false;
     for (int32_t k = sampled->base; k <= sampled->last && info->compression; k++) {
         const size_t size = tx_level_stored_size(texture->format, &texture->levels[k]);
         for (size_t at = 0; at < size; at += (size_t)info->block_bytes)
             if (tx_block_is_ill_defined(texture->format, texture->blocks[k] + at))
-                return false;
+                return true;
     }
-    return true;
+    return false;
+}
+
+tx_texel_errors tx_texel_errors_of(const tx_rules *const rules, const tx_sampled_image *const sampled)
+{
+    const tx_format format = sampled->texture->format;
+    if (has_ill_defined_block(sampled))
+        return (tx_texel_errors){.greatest = INFINITY};
+    if (sampled->texture->fill >= TX_FILLED_BY_RENDERING)
+        return (tx_texel_errors){.greatest = FLT_MAX};
+    /* Errors grow with the gap between endpoints, and with the value. A signed endpoint may be -128. */
+    const double gap = tx_format_lowest(format, 0) < 0 ? 255.0 / 127 : 1;
+    const tx_box black = tx_box_of(tx_point(0)), white = tx_box_of(tx_point(1));
+    tx_texel_errors errors = {0};
+    double most[4] = {0};
+    decoding_errors(rules, format, (const double[4]){0}, &black, errors.least);
+    decoding_errors(rules, format, (const double[4]){gap, gap, gap, gap}, &white, most);
+    for (int32_t c = 0; c < tx_format_table[format].channels; c++) {
+        const double slope = tx_channel_is_srgb(format, c) ? STEEPEST_SRGB_SLOPE : 1;
+        errors.further[c] = slope * (most[c] - errors.least[c]) +
+                            (may_clamp_late(rules, format) ? tx_code_size(format, c, 1) : 0);
+        errors.greatest = tx_max(errors.greatest, slope * errors.least[c] + errors.further[c]);
+    }
+    return errors;
 }
 
 static inline tx_box texel_box(tx_tap_collector *const collector, const tx_level *const level,

@@ -38,8 +38,15 @@ tx_box tx_decoded_bounds(const tx_rules *rules, const tx_sampled_image *sampled,
 /* Outside ES, a border beyond the format's range has no defined value. */
 bool tx_border_is_undefined(const tx_rules *rules, const tx_sampled_image *sampled);
 
-/* Whether that is one number for every finite texel in the levels that are read. */
-bool tx_texels_are_exact(const tx_rules *rules, const tx_sampled_image *sampled);
+/* How far that reaches from the exact value, for any finite texel in the levels that are read. */
+typedef struct tx_texel_errors {
+    double least[4];   /* before any sRGB curve, and within the format's range */
+    double further[4]; /* at most, in linear values */
+    double
+        greatest; /* the most in all. Over 1 if the rest are not known, and infinite if one may be anything */
+} tx_texel_errors;
+
+tx_texel_errors tx_texel_errors_of(const tx_rules *rules, const tx_sampled_image *sampled);
 
 static inline const tx_box *tx_cached_bounds(const tx_tap_collector *const collector,
                                              const tx_level *const level, const uint8_t *const texel)

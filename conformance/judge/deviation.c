@@ -72,9 +72,10 @@ typedef struct tally {
     /* A pixel whose errors are all within these holds no record, except in uneven codes. Where a channel's
      * codes are evenly spaced, its greatest error is also its greatest in codes. */
     singles unremarkable;
-    ordinals curved;    /* set for a channel of sRGB */
-    singles precision;  /* 2 to the fraction bits of a small float; or else zeros */
-    singles per_record; /* the reciprocal of the most codes so far */
+    ordinals curved;     /* set for a channel of sRGB */
+    singles precision;   /* 2 to the fraction bits of a small float; or else zeros */
+    singles per_record;  /* the reciprocal of the most codes so far */
+    singles examined[2]; /* the last pixel that was, whose channels cannot beat themselves: wanted, and got */
 } tally;
 
 INLINE singles at_least(const singles x, const float least)
@@ -152,7 +153,8 @@ INLINE tx_deviation measure(const tx_image *const exact, const tx_image *const r
         const singles gap = (singles)((ordinals)(got - wanted) & INT32_MAX);
         ordinals ordinary = (gap <= sum.unremarkable) & (ulps <= (uint32_t)sum.found.max_ulp);
         if (encoding == TX_ENCODING_SRGB)
-            ordinary &= is_few_srgb_codes(&sum, wanted, got, gap);
+            ordinary &= is_few_srgb_codes(&sum, wanted, got, gap) |
+                        ((wanted == sum.examined[0]) & (got == sum.examined[1]));
         if (small_floats)
             ordinary &= is_few_float_codes(&sum, wanted, gap);
         uint64_t halves[2];
@@ -161,6 +163,8 @@ INLINE tx_deviation measure(const tx_image *const exact, const tx_image *const r
             steps true_ulps;
             doubles true_errors;
             examine(&sum, i, exact->pixels[i], result->pixels[i], &true_ulps, &true_errors);
+            sum.examined[0] = wanted;
+            sum.examined[1] = got;
             ulps = true_ulps;
             errors = true_errors;
         }

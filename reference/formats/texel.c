@@ -146,8 +146,13 @@ static double number_of(const tx_format format, const uint8_t *const texel, cons
 
 void tx_texel_load_stored(const tx_format format, const void *const texel, double stored[4])
 {
+    const tx_format_info *const info = &tx_format_table[format];
+    const bool plain_codes = (info->encoding == TX_ENCODING_UNORM || info->encoding == TX_ENCODING_SRGB) &&
+                             info->one[0] != 0x10000;
     for (int32_t c = 0; c < 4; c++)
-        stored[c] = c < tx_format_table[format].channels ? number_of(format, texel, c) : 0;
+        stored[c] = c >= info->channels ? 0
+                    : plain_codes       ? load_channel(info, texel, c)
+                                        : number_of(format, texel, c);
 }
 
 void tx_texel_unpack(const tx_format format, const void *const texel, float stored[4])

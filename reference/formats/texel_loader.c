@@ -3,8 +3,9 @@
 
 static bool is_in_order(const tx_format_info *const info)
 {
-    const int32_t bits = info->encoding == TX_ENCODING_HALF || info->encoding == TX_ENCODING_UFLOAT ? 16 : 8;
-    return info->channels == 4 && info->bits[0] == bits && !info->packed && !info->blue_first;
+    const bool halves = info->encoding == TX_ENCODING_HALF || info->encoding == TX_ENCODING_UFLOAT;
+    return (halves ? info->bits[0] == 16 : info->channels == 4 && info->bits[0] == 8) && !info->packed &&
+           !info->blue_first;
 }
 
 static tx_texel_layout layout_of(const tx_format_info *const info)

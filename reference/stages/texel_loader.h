@@ -40,7 +40,7 @@ typedef struct tx_texel_loader {
     /* A number is at least slope * itself + least. That lifts snorm's lowest code, and ASTC's highest. */
     double slope[4], least[4];
     bool lifts, shares_exponent;
-    bool in_order;          /* four channels, each of 8 bits or a half, in the order of RGBA */
+    bool in_order;          /* four channels of 8 bits, or any number of halves, in the order of RGBA */
     const double *curve[3]; /* from tx_srgb_table */
     uint32_t top_code[3];
 } tx_texel_loader;

@@ -5,25 +5,28 @@
 #include "reference/stages/texel_loader.h"
 #include "util/rgba.h"
 
-/* Reads no byte beyond the texel. */
+/* Of 1, 2, 3, 4, 6 or 8 bytes. Reads none beyond the texel. */
 INLINE uint64_t tx_texel_word(const uint8_t *const texel, const int32_t bytes)
 {
-    uint64_t word = 0;
+    const bool big_endian = __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__;
+    uint64_t eight;
     uint32_t four;
     uint16_t two;
     if (bytes == 8) {
-        memcpy(&word, texel, sizeof word);
-    } else if (bytes == 4) {
-        memcpy(&four, texel, sizeof four);
-        word = four;
-    } else if (bytes == 2) {
-        memcpy(&two, texel, sizeof two);
-        word = two;
-    } else {
-        for (int32_t i = 0; i < bytes; i++)
-            word |= (uint64_t)texel[i] << 8 * (__BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? bytes - 1 - i : i);
+        memcpy(&eight, texel, sizeof eight);
+        return eight;
     }
-    return word;
+    if (bytes == 1)
+        return *texel;
+    if (bytes < 4) {
+        memcpy(&two, texel, sizeof two);
+        return bytes == 2 ? two : big_endian ? (uint64_t)two << 8 | texel[2] : (uint64_t)texel[2] << 16 | two;
+    }
+    memcpy(&four, texel, sizeof four);
+    if (bytes == 4)
+        return four;
+    memcpy(&two, texel + 4, sizeof two);
+    return big_endian ? (uint64_t)four << 16 | two : (uint64_t)two << 32 | four;
 }
 
 INLINE rgba_bits tx_load_bits(const uint64_t from[4])
@@ -75,6 +78,18 @@ INLINE rgba tx_load_floats(const tx_texel_loader *const loader, const uint8_t *c
     return (rgba){from[0], loader->bytes > 4 ? from[1] : 0, loader->bytes > 8 ? from[2] : 0, 1};
 }
 
+#if defined(__F16C__)
+/* Of a loader whose halves are in order. An absent alpha is 1. */
+INLINE __m128i tx_load_halves(const tx_texel_loader *const loader, const uint8_t *const texels,
+                              const ptrdiff_t index)
+{
+    if (loader->bytes == 8)
+        return _mm_loadu_si64(texels + 8 * index);
+    return _mm_cvtsi64_si128(
+        (int64_t)(tx_texel_word(texels + loader->bytes * index, loader->bytes) | (uint64_t)0x3c00 << 48));
+}
+#endif
+
 /* `layout` is the loader's, which a caller can make a constant. A value that is not finite may come out as
  * any other that is not, and -0 as 0. */
 INLINE rgba tx_load_units(const tx_texel_layout layout, const tx_texel_loader *const loader,
@@ -88,7 +103,7 @@ INLINE rgba tx_load_units(const tx_texel_layout layout, const tx_texel_loader *c
         return tx_load_fields(loader, tx_texel_word(texels + 4 * index, 4));
 #if defined(__F16C__)
     if (layout == TX_LAYOUT_SMALL_FLOATS && loader->in_order)
-        return rgba_widen(_mm_cvtph_ps(_mm_loadu_si64(texels + 8 * index)));
+        return rgba_widen(_mm_cvtph_ps(tx_load_halves(loader, texels, index)));
 #endif
     if (layout == TX_LAYOUT_SRGB && loader->in_order) {
         const uint8_t *const codes = texels + 4 * index;
