@@ -142,7 +142,7 @@ void tx_judged_map_allow_estimates(tx_judged_map *const map, const size_t most_t
     const tx_sampled_image *const sampled = &image->sampled;
     const tx_sampler *const sampler = &sampled->sampler;
     const bool continuous = sampler->mag == TX_FILTER_LINEAR && sampler->min == TX_FILTER_LINEAR &&
-                            !map->compare && sampler->reduction == TX_TAPS_MEAN;
+                            !map->compare && sampler->reduction == TX_TAPS_MEAN && !image->quick.gathers;
     tx_box texels;
     map->estimates = true;
     if (!map->holds_exact || !tx_has_single_reads(map) || !continuous ||

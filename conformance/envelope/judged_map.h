@@ -49,7 +49,8 @@ void tx_judged_map_init(tx_judged_map *map, const tx_rules *rules, const tx_text
 static inline bool tx_has_single_reads(const tx_judged_map *const map)
 {
     const tx_sampled_image *const sampled = &map->images[0].sampled;
-    return map->images[0].is_quick && sampled->read.operation == TX_OP_SAMPLE &&
+    return map->images[0].is_quick &&
+           (sampled->read.operation == TX_OP_SAMPLE || sampled->read.operation == TX_OP_GATHER) &&
            sampled->sampler.mip != TX_MIP_RIP && sampled->sampler.max_anisotropy == 1;
 }
 

@@ -140,5 +140,10 @@ void tx_quick_aim(const tx_judged_map *const restrict map, const tx_quick_inputs
         aim_at_layers(map, inputs, out);
     if (sampled->cube)
         faces = aim_at_faces(map, inputs, out);
-    aim_at_lods(map, lod_of(map, inputs, sampled->cube ? &faces : NULL, out->wanted), out);
+    if (map->images[0].quick.gathers) {
+        span_store(out->lod, span_of_range(tx_point(0)));
+        out->linear = 0;
+    } else {
+        aim_at_lods(map, lod_of(map, inputs, sampled->cube ? &faces : NULL, out->wanted), out);
+    }
 }

@@ -250,6 +250,33 @@ INLINE void add_nearest(const tx_texel_layout layout, const bool compares, const
     note_taps(layout, &loader, true, out);
 }
 
+/* As tx_gather_bounds, with the margin. It leaves no box for a read that goes off a cube's face. */
+static void add_gathered(const tx_quick_image *const image, const tx_quick_taps *const taps, const int lane,
+                         tx_quick_boxes *const out)
+{
+    const tx_quick_level *const level = taps->levels;
+    const int32_t c = image->start.sampled->read.component;
+    const int columns = 2 + (int)(level->wide[0] >> lane & 1), rows = 2 + (int)(level->wide[1] >> lane & 1);
+    if (image->start.sampled->seamless && (taps->outside >> lane & 1))
+        return;
+    tap_loader loader = loader_for(image->start.compare != TX_TAP_COMPARE_NONE, image, taps, lane, 0);
+    double texels[3][3][2][4];
+    for (int y = 0; y < rows; y++)
+        for (int x = 0; x < columns; x++)
+            span_store(texels[y][x], load_tap(ANY_IMAGE, &loader,
+                                              (ptrdiff_t)level->offsets[0][x][lane] +
+                                                  level->offsets[1][y][lane] + level->offsets[2][0][lane]));
+    if (topics_of_taps(ANY_IMAGE, &loader) == UNDEFINED_TAP || !span_is_finite(loader.taps))
+        return;
+    const rgba margin = rgba_all(margin_of(image, loader.taps, 0)[c]);
+#define GATHERED(end)                                                                         \
+    ((rgba){texels[y + 1][x][end][c], texels[y + 1][x + 1][end][c], texels[y][x + 1][end][c], \
+            texels[y][x][end][c]})
+    for (int y = 0; y < rows - 1; y++)
+        for (int x = 0; x < columns - 1; x++)
+            set_box(out, out->count++, span_widen((span){GATHERED(0), GATHERED(1)}, margin));
+}
+
 /* Some of a group's reads. */
 typedef struct task {
     const tx_quick_image *image;
@@ -355,8 +382,12 @@ void tx_quick_filter(const tx_quick_image *const restrict image, const tx_quick_
     for (const tx_quick_taps *const end = taps + count; taps < end; taps++, out += TX_QUICK_LANES) {
         for (int lane = 0; lane < TX_QUICK_LANES; lane++)
             out[lane].count = 0;
-        if (taps->reads.wanted)
-            add_levels(image, taps, out);
+        for (unsigned left = image->gathers ? taps->reads.wanted & ~taps->declined : 0; left;
+             left &= left - 1)
+            add_gathered(image, taps, __builtin_ctz(left), &out[__builtin_ctz(left)]);
+        if (!taps->reads.wanted || image->gathers)
+            continue;
+        add_levels(image, taps, out);
         for (unsigned left = taps->reads.wanted; left; left &= left - 1) {
             const int lane = __builtin_ctz(left);
             const unsigned linear = (taps->reads.linear >> lane) & 1;

@@ -43,7 +43,9 @@ bool tx_quick_image_init(tx_quick_image *const image, const tx_tap_collector *co
                               .loader = tx_texel_loader_for(format),
                               .comparison = tx_comparison_of(start->rules, format, start->compare),
                               .texel_errors = tx_texel_errors_of(start->rules, sampled),
+                              .gathers = sampled->read.operation == TX_OP_GATHER,
                               .free_weights =
+                                  sampled->read.operation != TX_OP_GATHER &&
                                   tx_weights_are_free(start->rules, &sampled->sampler, start->compare)};
     image->exact_texels = image->texel_errors.greatest == 0;
     image->border = tx_decoded_bounds(start->rules, sampled, NULL, NULL);

@@ -84,6 +84,8 @@ INLINE span tap_span(const tx_quick_image *const image, const coordinate *const 
                      const span u, const rgba size, const filtering *const filter)
 {
     span centred = {u.low - 0.5, u.high - 0.5}, nearest = u;
+    if (image->gathers)
+        return (span){centred.low, rgba_floor(centred.high) + 1};
     if (image->free_weights)
         centred = (span){rgba_floor(centred.low), rgba_ceil(centred.high)};
     if (!filter->any_nearest)
@@ -116,7 +118,7 @@ INLINE unsigned place_axis(const tx_quick_image *const image, const coordinate *
     const tx_wrap wrap = sampled->seamless ? TX_WRAP_CLAMP_TO_EDGE : sampled->sampler.wrap[axis];
     const span u = tap_span(image, at, wrap, position_of(image, at, axis, size, filter), size, filter);
     const rgba first = rgba_floor(u.low), last = rgba_ceil(u.high),
-               extra = last - first - one_where(filter->linear);
+               extra = last - first - (image->gathers ? rgba_all(1) : one_where(filter->linear));
     out->wide[axis] = rgba_lanes((rgba_mask)(extra > 0));
     out->outside[axis] = rgba_lanes((rgba_mask)(first < 0) | (rgba_mask)(last >= size));
     wrap_taps(wrap, first, size, stride, out->offsets[axis]);

@@ -64,7 +64,7 @@ typedef struct tx_quick_image {
     tx_texel_errors texel_errors;
     bool exact_texels, border_undefined, free_weights;
     bool special; /* a texel may be other than its exact value, taps are not averaged, or there is one axis */
-    bool bordered;
+    bool bordered, gathers;
     tx_rough_terms rough;
 } tx_quick_image;
 
@@ -134,7 +134,7 @@ void tx_quick_rough_init(tx_quick_image *image);
 void tx_quick_rough_distances(const tx_quick_image *image, const tx_quick_taps *taps,
                               const float *const results[TX_QUICK_LANES], double out[2][TX_QUICK_LANES]);
 
-/* Places and filters one read, adding to `out`. False if they decline. */
+/* Places and filters one read that is not a gather, adding to `out`. False if they decline. */
 bool tx_quick_add_read(const tx_quick_image *image, const tx_filtered_read *read, tx_bounds *out);
 
 /* tx_span_bounds, off a cube and for up to so many columns. */
