@@ -44,6 +44,7 @@ typedef struct workload {
     tx_texture_type type;
     tx_format format;
     bool gradients, nearest, compares;
+    enum { PLAIN, GATHER, MINIMUM, RIP_MAP, ANISOTROPIC } read;
 } workload;
 
 /* Trilinear, 2D and at an explicit LOD, unless they say otherwise. */
@@ -58,7 +59,29 @@ static const workload WORKLOADS[] = {
     {.name = "Cube", .type = TX_TEXTURE_CUBE, .format = TX_FORMAT_RGBA8},
     {.name = "BC7", .type = TX_TEXTURE_2D, .format = TX_FORMAT_BC7_UNORM},
     {.name = "Depth comparison", .type = TX_TEXTURE_2D, .format = TX_FORMAT_D16_UNORM, .compares = true},
+    /* The rest are not in the mean. */
+    {.name = "rgba8_snorm", .type = TX_TEXTURE_2D, .format = TX_FORMAT_RGBA8_SNORM},
+    {.name = "BC3 sRGB", .type = TX_TEXTURE_2D, .format = TX_FORMAT_BC3_SRGB},
+    {.name = "Gather", .type = TX_TEXTURE_2D, .format = TX_FORMAT_RGBA8, .read = GATHER},
+    {.name = "Minimum", .type = TX_TEXTURE_2D, .format = TX_FORMAT_RGBA8, .read = MINIMUM},
+    {.name = "Rip-map", .type = TX_TEXTURE_2D, .format = TX_FORMAT_RGBA8, .gradients = true, .read = RIP_MAP},
+    {.name = "Anisotropic",
+     .type = TX_TEXTURE_2D,
+     .format = TX_FORMAT_RGBA8,
+     .gradients = true,
+     .read = ANISOTROPIC},
 };
+#define ROWS_IN_MEAN 10
+
+/* Judging a wrong image of these is so slow that they get fewer lookups. */
+static int32_t rows_of(const workload *const work)
+{
+    return work->read >= RIP_MAP ? ROWS / 10 : ROWS;
+}
+
+static const tx_model RIGHT = {
+    .limits = {.api = TX_API_VULKAN, .subtexel_bits = 8, .mip_bits = 8, .subpixel_bits = 8},
+    .path = {.weights = {8, TX_ROUND_NEAREST}, .mip = {8, TX_ROUND_NEAREST}}};
 
 static tx_map noise_map(const tx_texture_type type, const tx_format format, const int32_t size)
 {
@@ -85,6 +108,14 @@ static tx_case lookup_workload(const workload *const work, const int32_t rows)
         test.map.sampler.mag = test.map.sampler.min = TX_FILTER_NEAREST;
         test.map.sampler.mip = TX_MIP_NEAREST;
     }
+    test.read.operation = work->read == GATHER ? TX_OP_GATHER : TX_OP_SAMPLE;
+    test.map.sampler.reduction = work->read == MINIMUM ? TX_TAPS_MIN : TX_TAPS_MEAN;
+    test.map.sampler.max_anisotropy = work->read == ANISOTROPIC ? 8 : 1;
+    if (work->read == RIP_MAP) {
+        require(tx_texture_generate_rip(test.map.texture, &problem));
+        test.map.sampler.mip = TX_MIP_RIP;
+    }
+    const double narrowing = work->read >= RIP_MAP ? 0.3 : 1;
     const double cosine = 1.5 / size * sqrt(0.75), sine = 1.5 / size * 0.5;
     for (int32_t i = 0; i < rows * GRID; i++) {
         const int32_t x = i % GRID, y = i / GRID;
@@ -94,7 +125,7 @@ static tx_case lookup_workload(const workload *const work, const int32_t rows)
                                         (float)((x + y) * sine - 2)},
                               .lod = (float)lod,
                               .ddx = {(float)(step * cosine), (float)(step * sine)},
-                              .ddy = {(float)(-step * sine), (float)(step * cosine)},
+                              .ddy = {(float)(-narrowing * step * sine), (float)(narrowing * step * cosine)},
                               .has_gradients = work->gradients,
                               .reference = 0.4f};
     }
@@ -134,24 +165,33 @@ static double time_judging(const tx_case *const test, const tx_image *const exac
 
 enum { SAMPLING, JUDGING_RIGHT, JUDGING_WRONG, JUDGING_SHIFTED, COLUMN_COUNT };
 
-static void time_workload(const workload *const work, const int32_t rows, double seconds[COLUMN_COUNT])
+/* Fills the columns for judging, with the time for one pixel. */
+static void time_judgements(const tx_case *const test, const tx_image *const exact,
+                            double seconds[COLUMN_COUNT])
 {
-    static const tx_model RIGHT = {
-        .limits = {.api = TX_API_VULKAN, .subtexel_bits = 8, .mip_bits = 8, .subpixel_bits = 8},
-        .path = {.weights = {8, TX_ROUND_NEAREST}, .mip = {8, TX_ROUND_NEAREST}}};
     const tx_model wrong =
         tx_model_with_fault(TX_API_VULKAN, &(const tx_fault){.kind = TX_FAULT_COLOR_OFFSET, .amount = 64});
     const tx_model shifted = tx_model_with_fault(
         TX_API_VULKAN, &(const tx_fault){.kind = TX_FAULT_SHIFT, .which = TX_EVERY, .amount = 0.25});
-    tx_case test = lookup_workload(work, rows);
+    const double pixels = (double)tx_image_pixel_count(exact);
+    seconds[JUDGING_RIGHT] = time_judging(test, exact, &RIGHT, true) / pixels;
+    seconds[JUDGING_WRONG] = time_judging(test, exact, &wrong, false) / pixels;
+    /* So small a shift is within an anisotropic envelope. */
+    seconds[JUDGING_SHIFTED] =
+        test->map.sampler.max_anisotropy > 1 ? NAN : time_judging(test, exact, &shifted, false) / pixels;
+}
+
+/* For one lookup. */
+static void time_workload(const workload *const work, double seconds[COLUMN_COUNT])
+{
+    tx_case test = lookup_workload(work, rows_of(work));
     tx_image image;
-    require(tx_image_create(&image, GRID, rows, &problem));
+    require(tx_image_create(&image, GRID, rows_of(work), &problem));
     BEST_TIME(seconds[SAMPLING], RUNS,
-              require(tx_sample(test.map.texture, &test.map.sampler, NULL, test.lookups, test.lookup_count,
-                                image.pixels, &problem)));
-    seconds[JUDGING_RIGHT] = time_judging(&test, &image, &RIGHT, true);
-    seconds[JUDGING_WRONG] = time_judging(&test, &image, &wrong, false);
-    seconds[JUDGING_SHIFTED] = time_judging(&test, &image, &shifted, false);
+              require(tx_sample(test.map.texture, &test.map.sampler, &test.read, test.lookups,
+                                test.lookup_count, image.pixels, &problem)));
+    seconds[SAMPLING] /= (double)test.lookup_count;
+    time_judgements(&test, &image, seconds);
     tx_image_destroy(&image);
     tx_case_destroy(&test);
 }
@@ -169,7 +209,7 @@ static double time_yardstick(void)
     return seconds / (GRID * ROWS);
 }
 
-/* Every so many of the catalogue's cases, scenes included, with the exact image as the device's. For one
+/* Every so many of the catalogue's cases, scenes included, on a device with 8-bit weights. For one
  * pixel. */
 static void time_catalogue(double seconds[2])
 {
@@ -179,23 +219,25 @@ static void time_catalogue(double seconds[2])
     seconds[0] = seconds[1] = 0;
     for (size_t i = 0; i < catalogue.count; i += 7) {
         tx_case test;
-        tx_outcome outcome = {0};
+        tx_outcome outcome;
+        tx_image exact;
         tx_judgement judgement;
         require(tx_entry_build(&catalogue.entries[i], &test, &problem));
         if (tx_case_check_portable(&test, NULL) == TX_OK) {
+            require(tx_model_run(&RIGHT, &test, &outcome, &problem));
             const double start = tx_now();
-            require(tx_case_exact(&test, 1, &outcome.image, &problem));
+            require(tx_case_exact(&test, 1, &exact, &problem));
             const double middle = tx_now();
-            require(tx_judge_evidence(&(const tx_evidence){.test = &test,
-                                                           .exact = &outcome.image,
-                                                           .outcome = &outcome,
-                                                           .limits = tx_legal_models->limits},
-                                      &judgement, &problem));
+            require(tx_judge_evidence(
+                &(const tx_evidence){
+                    .test = &test, .exact = &exact, .outcome = &outcome, .limits = RIGHT.limits},
+                &judgement, &problem));
             seconds[0] += middle - start;
             seconds[1] += tx_now() - middle;
             pixels += (double)tx_image_pixel_count(&outcome.image);
             tx_judgement_destroy(&judgement);
             tx_image_destroy(&outcome.image);
+            tx_image_destroy(&exact);
         }
         tx_case_destroy(&test);
     }
@@ -211,26 +253,36 @@ static int bench_one(const char *const name)
         double seconds[COLUMN_COUNT];
         if (strcmp(WORKLOADS[i].name, name) != 0)
             continue;
-        time_workload(&WORKLOADS[i], ROWS, seconds);
+        time_workload(&WORKLOADS[i], seconds);
         printf("%s: %.1f ns to sample, %.1f to judge, %.1f if wrong, %.1f if shifted\n", name,
-               1e9 * seconds[SAMPLING] / (GRID * ROWS), 1e9 * seconds[JUDGING_RIGHT] / (GRID * ROWS),
-               1e9 * seconds[JUDGING_WRONG] / (GRID * ROWS), 1e9 * seconds[JUDGING_SHIFTED] / (GRID * ROWS));
+               1e9 * seconds[SAMPLING], 1e9 * seconds[JUDGING_RIGHT], 1e9 * seconds[JUDGING_WRONG],
+               1e9 * seconds[JUDGING_SHIFTED]);
         return 0;
     }
     fprintf(stderr, "bench: there is no workload called \"%s\"\n", name);
     return 2;
 }
 
-static void bench_lookups(void)
+static void print_row(const char *const name, const double yardstick, const double *const seconds,
+                      const int columns)
+{
+    printf("%-24s", name);
+    for (int k = 0; k < columns && !isnan(seconds[k]); k++)
+        printf(" %9.2f", yardstick / seconds[k]);
+    putchar('\n');
+}
+
+/* Returns the yardstick's time. */
+static double bench_lookups(void)
 {
     /* A shared machine has slow spells of many seconds. Each figure, the yardstick's too, is the best of
      * rounds that lie well apart, so that a spell neither flatters a row nor spoils it. */
-    double yardstick = INFINITY, table[TX_COUNT(WORKLOADS)][COLUMN_COUNT], logs[COLUMN_COUNT] = {0};
+    double yardstick = INFINITY, table[TX_COUNT(WORKLOADS)][COLUMN_COUNT], means[COLUMN_COUNT] = {1, 1, 1, 1};
     for (int round = 0; round < ROUNDS; round++)
         for (size_t i = 0; i < TX_COUNT(WORKLOADS); i++) {
             double seconds[COLUMN_COUNT];
             yardstick = tx_min(yardstick, time_yardstick());
-            time_workload(&WORKLOADS[i], ROWS, seconds);
+            time_workload(&WORKLOADS[i], seconds);
             for (int k = 0; k < COLUMN_COUNT; k++)
                 table[i][k] = round ? tx_min(table[i][k], seconds[k]) : seconds[k];
         }
@@ -238,22 +290,16 @@ static void bench_lookups(void)
            1e-6 / yardstick, tx_tier_name(tx_tier_current()), "", "sampling", "judging", "if wrong",
            "shifted");
     for (size_t i = 0; i < TX_COUNT(WORKLOADS); i++) {
-        const double *const seconds = table[i];
-        printf("%-24s", WORKLOADS[i].name);
-        for (int k = 0; k < COLUMN_COUNT; k++) {
-            printf(" %9.2f", yardstick * GRID * ROWS / seconds[k]);
-            logs[k] += log(yardstick * GRID * ROWS / seconds[k]);
-        }
-        putchar('\n');
+        print_row(WORKLOADS[i].name, yardstick, table[i], COLUMN_COUNT);
+        for (int k = 0; k < COLUMN_COUNT; k++)
+            means[k] *= pow(table[i][k], 1.0 / ROWS_IN_MEAN);
+        if (i + 1 == ROWS_IN_MEAN)
+            print_row("Geometric mean", yardstick, means, COLUMN_COUNT);
     }
-    const size_t rows = TX_COUNT(WORKLOADS);
-    printf("%-24s", "Geometric mean");
-    for (int k = 0; k < COLUMN_COUNT; k++)
-        printf(" %9.2f", exp(logs[k] / (double)rows));
-    putchar('\n');
     double mix[2];
     time_catalogue(mix);
-    printf("%-24s %9.2f %9.2f\n", "The catalogue's mix", yardstick / mix[0], yardstick / mix[1]);
+    print_row("The catalogue's mix", yardstick, mix, 2);
+    return yardstick;
 }
 
 static void bench_scene_on(const char *const id, const tx_case *const test, const double ours)
@@ -282,7 +328,7 @@ static void bench_scene_on(const char *const id, const tx_case *const test, cons
 }
 
 /* A receding textured quad that fills the target. */
-static void bench_scene(void)
+static void bench_scene(const double yardstick)
 {
     static const float CORNERS[6][3] = {{-1, -1, 4}, {1, -1, 4}, {1, 1, 1},
                                         {-1, -1, 4}, {1, 1, 1},  {-1, 1, 1}};
@@ -302,6 +348,11 @@ static void bench_scene(void)
     double seconds;
     BEST_TIME(seconds, RUNS,
               (require(tx_scene_render(&test.scene, &image, &problem)), tx_image_destroy(&image)));
+    double row[COLUMN_COUNT] = {seconds / (SCENE_SIZE * SCENE_SIZE)};
+    require(tx_scene_render(&test.scene, &image, &problem));
+    time_judgements(&test, &image, row);
+    tx_image_destroy(&image);
+    print_row("A trilinear scene", yardstick, row, COLUMN_COUNT);
     printf("%-44s %8.1f /s\n", "Exact trilinear scene, 1024 x 1024", 1 / seconds);
     setenv("LP_NUM_THREADS", "0", 1);
     bench_scene_on("gl:softpipe", &test, seconds);
@@ -326,8 +377,7 @@ int main(const int argc, char **const argv)
     if (argc > 1)
         return bench_one(argv[1]);
     setvbuf(stdout, NULL, _IOLBF, 0);
-    bench_lookups();
-    bench_scene();
+    bench_scene(bench_lookups());
     bench_pyramid(TX_FORMAT_RGBA8);
     bench_pyramid(TX_FORMAT_SRGB8_A8);
     bench_pyramid(TX_FORMAT_RGBA32F);

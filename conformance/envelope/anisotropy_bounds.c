@@ -90,14 +90,6 @@ static tx_paraboloid fit_paraboloid(tx_tap_collector *const collector, const tx_
     return fit;
 }
 
-static bool is_one_color(const tx_box *const box)
-{
-    bool one = true;
-    for (int c = 0; c < 4; c++)
-        one = one && box->channel[c].low == box->channel[c].high;
-    return one;
-}
-
 /* False if the footprint holds too many texels, or laps the level, which no paraboloid then fits. */
 static bool bound_by_moments(const tx_judged_image *const image, tx_tap_collector *const collector,
                              const tx_level *const level, const extent extents[3], tx_box *const out)
@@ -112,15 +104,6 @@ static bool bound_by_moments(const tx_judged_image *const image, tx_tap_collecto
     }
     if (tx_texel_span_size(&texels) > MAX_TEXELS)
         return false;
-    /* Where a level is one colour, as in many cases, two opposite corners show as much as the whole span. */
-    if (image->is_quick && is_one_color(&image->level_range[level - collector->sampled->texture->levels])) {
-        tx_tap_bounds(collector, level, texels.first);
-        *out = tx_tap_bounds(collector, level,
-                             (const int64_t[3]){texels.first[0] + texels.count[0] - 1,
-                                                texels.first[1] + texels.count[1] - 1,
-                                                texels.first[2] + texels.count[2] - 1});
-        return true;
-    }
     const tx_paraboloid fit = fit_paraboloid(collector, level, extents);
     const tx_texel_hulls hulls = tx_judged_span_bounds(image, collector, level, &texels, &fit);
     const tx_box hull = hulls.whole;
