@@ -5,19 +5,15 @@
 
 #include <string.h>
 
-/* A value that is computed to be a code may miss it by this much of one. */
-#define CODE_NOISE 1e-9
-
 static bool is_small_float(const tx_format format)
 {
     return tx_format_is_float(format) && tx_format_table[format].encoding != TX_ENCODING_FLOAT;
 }
 
-/* The codes within `reach` of a range of codes. A whole code away is too far: a value that is a code stays.
- */
+/* The codes within `reach` of a range of codes.  */
 static tx_range codes_near(const tx_range codes, const double reach)
 {
-    const double limit = tx_min(reach, 1 - CODE_NOISE) + CODE_NOISE / 1000;
+    const double limit = tx_code_reach(reach);
     return (tx_range){tx_round_up(codes.low - limit), tx_round_down(codes.high + limit)};
 }
 
@@ -52,9 +48,7 @@ static tx_range small_floats_near(const tx_range value, const int32_t fraction_b
 static inline tx_range store_in_codes(const tx_rules *const rules, const tx_format format, const int32_t c,
                                       const tx_range value)
 {
-    /* Binary32 is too coarse to place a value among codes of more than 16 bits. */
-    const double top = tx_format_scale(format, c),
-                 noise = tx_format_table[format].bits[c] > 16 ? 0x1p-23 * top : 0;
+    const double top = tx_format_scale(format, c), noise = tx_code_noise(format, c);
     const tx_range codes = codes_near(tx_range_widen((tx_range){value.low * top, value.high * top}, noise),
                                       rules->arithmetic.store_codes);
     return (tx_range){codes.low / top, codes.high / top};
@@ -85,7 +79,7 @@ static tx_range store_range(const tx_rules *const rules, const tx_format format,
                        rules->arithmetic.encode_codes);
     const tx_range codes = tx_range_clamp(codes_near(encoded, rules->arithmetic.store_codes), 0, 255);
     return tx_range_widen((tx_range){tx_srgb_decode(codes.low / 255), tx_srgb_decode(codes.high / 255)},
-                          CODE_NOISE / 1000);
+                          TX_CODE_NOISE / 1000);
 }
 
 tx_box tx_store_bounds(const tx_rules *const rules, const tx_format format, const tx_box *const value)
@@ -125,11 +119,16 @@ tx_range tx_operand_bounds(const tx_rules *const rules, const tx_format format, 
     return tx_range_hull(computed, (tx_range){codes.low / top, codes.high / top});
 }
 
+bool tx_may_export_halves(const tx_rules *const rules, const tx_format format)
+{
+    return (tx_format_table[format].bits[0] <= 10 || is_small_float(format)) &&
+           !tx_rules_own(rules, TX_STAGE_BLEND);
+}
+
 tx_box tx_exported_bounds(const tx_rules *const rules, const tx_format format, const tx_box *const color)
 {
-    const tx_format_info *const info = &tx_format_table[format];
     tx_box exported = *color;
-    if ((info->bits[0] > 10 && !is_small_float(format)) || tx_rules_own(rules, TX_STAGE_BLEND))
+    if (!tx_may_export_halves(rules, format))
         return exported;
     for (int c = 0; c < 4; c++) {
         tx_range *const range = &exported.channel[c];

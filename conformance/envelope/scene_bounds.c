@@ -100,8 +100,11 @@ static void cover(const tx_scene_bounds *const bounds, const tx_claim *const cla
     const tx_bounds *const fragment = fragment_of(bounds, claim, here);
     const tx_box under = past.color;
     for (int32_t i = 0; i < fragment->count; i++) {
-        past.color =
-            tx_blend_bounds(bounds->rules, bounds->scene->target.format, draw, &fragment->boxes[i], &under);
+        if (bounds->store.holds && draw->blend == TX_BLEND_NONE && !draw->kept_channels)
+            tx_quick_store_bounds(&bounds->store, &fragment->boxes[i], &past.color);
+        else
+            past.color = tx_blend_bounds(bounds->rules, bounds->scene->target.format, draw,
+                                         &fragment->boxes[i], &under);
         keep(out, &past);
     }
 }

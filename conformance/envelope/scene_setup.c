@@ -92,6 +92,8 @@ static void prepare_runs(tx_scene_bounds *const bounds)
 {
     const tx_scene *const scene = bounds->scene;
     bool quick = tx_tier_current() >= TX_QUICK_TIER;
+    if (quick)
+        bounds->store = tx_quick_store_for(bounds->rules, scene->target.format);
     bounds->holds_exact = has_standard_samples(bounds);
     for (size_t i = 0; i < 2 * scene->draw_count; i++) {
         const tx_draw *const draw = &scene->draws[i / 2];

@@ -4,6 +4,7 @@
 
 #include "conformance/envelope/fragment_bounds.h"
 #include "conformance/envelope/ownership.h"
+#include "conformance/envelope/quick_store.h"
 #include "conformance/envelope/scene_bounds.h"
 
 /* A run keeps the fragments of so many triangles. Those of any more are worked out one at a time. */
@@ -28,6 +29,7 @@ struct tx_scene_bounds {
     tx_shape *shapes; /* pass by pass */
     size_t triangles, passes;
     tx_box clear;
+    tx_quick_store store; /* zeros without the vector code */
     double sample_at[16][2], sample_spread, shade_spread;
     tx_place shaded_at[16];
     bool holds_exact; /* every defined pixel's envelope holds the reference's value */
