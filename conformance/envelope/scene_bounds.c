@@ -50,10 +50,32 @@ typedef struct sample {
     tx_bounds *notes; /* gathers the topics, and whether anything undefined was drawn */
 } sample;
 
+/* A shape's fragment at the run's first pending pixel, or NULL if that takes the plain code. */
+static const tx_bounds *fragment_in_run(const tx_scene_bounds *const bounds, const tx_shape *const shape)
+{
+    tx_pixel_run *const run = bounds->run;
+    if (!run || !run->pending)
+        return NULL;
+    int32_t i = 0;
+    while (i < run->shape_count && run->shapes[i].shape != shape)
+        i++;
+    if (i == TX_RUN_SHAPES)
+        return NULL;
+    struct tx_run_fragments *const found = &run->shapes[i];
+    if (i == run->shape_count) {
+        const tx_fragment_run over = tx_scene_fragment_run(bounds, shape);
+        found->shape = shape;
+        found->known = tx_quick_fragment_bounds(&over, tx_quick_touched(&over, run->pending), found->bounds);
+        run->shape_count++;
+    }
+    const int place = __builtin_ctz(run->pending);
+    return (found->known >> place) & 1 ? &found->bounds[place] : NULL;
+}
+
 static const tx_bounds *fragment_of(const tx_scene_bounds *const bounds, const tx_claim *const claim,
                                     const sample *const here)
 {
-    const tx_bounds *fragment = tx_run_fragment(bounds, claim->shape);
+    const tx_bounds *fragment = fragment_in_run(bounds, claim->shape);
     if (!fragment) {
         tx_bounds *const own = &bounds->fragments[claim->slot];
         const tx_shading shading = tx_scene_shading(bounds, here->pixel, here->index);

@@ -1,33 +1,5 @@
 /* Judges a scene in runs of pixels, so that the vector code can work out their fragments together. */
-#include "conformance/envelope/quick_fragments.h"
 #include "conformance/envelope/scene_state.h"
-
-static tx_fragment_run fragment_run(const tx_scene_bounds *const bounds, const tx_shape *const shape)
-{
-    return (tx_fragment_run){shape, bounds->rules, bounds->maps[shape->draw_index],
-                             tx_scene_shading(bounds, bounds->run->first, 0)};
-}
-
-const tx_bounds *tx_run_fragment(const tx_scene_bounds *const bounds, const tx_shape *const shape)
-{
-    tx_pixel_run *const run = bounds->run;
-    if (!run || !run->pending)
-        return NULL;
-    int32_t i = 0;
-    while (i < run->shape_count && run->shapes[i].shape != shape)
-        i++;
-    if (i == TX_RUN_SHAPES)
-        return NULL;
-    struct tx_run_fragments *const found = &run->shapes[i];
-    if (i == run->shape_count) {
-        const tx_fragment_run over = fragment_run(bounds, shape);
-        found->shape = shape;
-        found->known = tx_quick_fragment_bounds(&over, tx_quick_touched(&over, run->pending), found->bounds);
-        run->shape_count++;
-    }
-    const int place = __builtin_ctz(run->pending);
-    return (found->known >> place) & 1 ? &found->bounds[place] : NULL;
-}
 
 /* Returns how many there are. */
 static size_t find_near_shapes(const tx_scene_bounds *const bounds, const uint32_t wanted)
@@ -57,7 +29,7 @@ static uint32_t plainly_right(const tx_scene_bounds *const bounds, const size_t 
         if (!shape->draw->maps[0].texture && !shape->draw->maps[1].texture &&
             !tx_shape_lacks_positions(shape))
             continue;
-        const tx_fragment_run over = fragment_run(bounds, shape);
+        const tx_fragment_run over = tx_scene_fragment_run(bounds, shape);
         const uint32_t touched = tx_quick_touched(&over, right);
         right &= ~touched | tx_quick_defined(&over, touched);
     }

@@ -2,8 +2,8 @@
 #ifndef TX_SCENE_STATE_H
 #define TX_SCENE_STATE_H
 
-#include "conformance/envelope/fragment_bounds.h"
 #include "conformance/envelope/ownership.h"
+#include "conformance/envelope/quick_fragments.h"
 #include "conformance/envelope/quick_store.h"
 #include "conformance/envelope/scene_bounds.h"
 
@@ -50,13 +50,17 @@ static inline tx_shading tx_scene_shading(const tx_scene_bounds *const bounds, c
                         sample};
 }
 
+static inline tx_fragment_run tx_scene_fragment_run(const tx_scene_bounds *const bounds,
+                                                    const tx_shape *const shape)
+{
+    return (tx_fragment_run){shape, bounds->rules, bounds->maps[shape->draw_index],
+                             tx_scene_shading(bounds, bounds->run->first, 0)};
+}
+
 void tx_scene_enter_row(tx_scene_bounds *bounds, int32_t y);
 
 /* tx_scene_bounds_pixel, given in order all the shapes that are near. In a run it leaves out the topics. */
 void tx_scene_follow_pixel(const tx_scene_bounds *bounds, const size_t *nearby, size_t nearby_count,
                            const int32_t pixel[2], tx_bounds *out);
-
-/* A shape's fragment at the run's first pending pixel, or NULL if that takes the plain code. */
-const tx_bounds *tx_run_fragment(const tx_scene_bounds *bounds, const tx_shape *shape);
 
 #endif
