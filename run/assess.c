@@ -11,6 +11,8 @@ tx_status tx_prepare_case(const tx_case_source *const source, const tx_manifest 
 {
     *out = (tx_prepared_case){.source = source};
     TX_TRY(tx_case_source_build(source, &out->test, error));
+    if (tx_case_check_portable(&out->test, NULL) != TX_OK)
+        return TX_OK;
     TX_TRY(tx_check_memory(&out->test, error));
     TX_TRY(tx_case_exact(&out->test, threads, &out->exact, error));
     if (!source->entry)

@@ -7,7 +7,7 @@
 #include "run/device.h"
 #include "run/selection.h"
 
-/* A case with its exact image. */
+/* A case with its exact image. That is empty if the case is not portable, since every device skips it. */
 typedef struct tx_prepared_case {
     const tx_case_source *source;
     tx_case test;
