@@ -126,14 +126,15 @@ INLINE field project(tx_quick_fragments *const at, const field *const s, const f
 /* The hulls of the differences in a grid of `side` x `side` pixels from `first` on, along each axis. */
 INLINE void grid_differences(const field *const f, const rgba first[2], const int side, span hulls[2])
 {
+    const int pixels = side * side, pairs = pixels - side;
     rgba values[3][3];
 #pragma GCC unroll 9
-    for (int i = 0; i < side * side; i++)
+    for (int i = 0; i < pixels; i++)
         values[i / side][i % side] =
             field_at(f, first[0] + (i % side + 0.5), first[1] + (0.5 + (int)(i / side)));
     hulls[0] = hulls[1] = NO_SPAN;
 #pragma GCC unroll 6
-    for (int i = 0; i < side * (side - 1); i++) {
+    for (int i = 0; i < pairs; i++) {
         const int row = i % side, start = i / side;
         const rgba across = values[row][start + 1] - values[row][start],
                    down = values[start + 1][row] - values[start][row];

@@ -271,9 +271,10 @@ INLINE bool mix_texels(const tx_format format, const int32_t axes, const tx_samp
             return false;
         stride *= level->size[axis];
     }
+    const int32_t tap_count = 1 << axes;
     double taps[8][4];
 #pragma GCC unroll 4
-    for (int32_t tap = 0; tap < 1 << axes; tap++) {
+    for (int32_t tap = 0; tap < tap_count; tap++) {
         const uint8_t *const texel =
             level->texels + offsets[0][tap & 1] + offsets[1][(tap >> 1) & 1] + offsets[2][tap >> 2];
         if (!tx_texel_load_common(format, texel, taps[tap]))
@@ -283,7 +284,7 @@ INLINE bool mix_texels(const tx_format format, const int32_t axes, const tx_samp
     }
 #pragma GCC unroll 3
     for (int32_t axis = 0; axis < axes; axis++)
-        for (int32_t tap = 0; tap < 1 << axes && weight[axis] != 0; tap += 2 << axis)
+        for (int32_t tap = 0; tap < tap_count && weight[axis] != 0; tap += 2 << axis)
             for (int c = 0; c < 4; c++)
                 taps[tap][c] += (taps[tap + (1 << axis)][c] - taps[tap][c]) * weight[axis];
     memcpy(value, taps[0], sizeof taps[0]);
