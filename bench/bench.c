@@ -59,7 +59,7 @@ static const workload WORKLOADS[] = {
     {.name = "Cube", .type = TX_TEXTURE_CUBE, .format = TX_FORMAT_RGBA8},
     {.name = "BC7", .type = TX_TEXTURE_2D, .format = TX_FORMAT_BC7_UNORM},
     {.name = "Depth comparison", .type = TX_TEXTURE_2D, .format = TX_FORMAT_D16_UNORM, .compares = true},
-    /* The rest are not in the mean. */
+    /* The rest are rarer, and the first mean leaves them out. */
     {.name = "rgba8_snorm", .type = TX_TEXTURE_2D, .format = TX_FORMAT_RGBA8_SNORM},
     {.name = "BC3 sRGB", .type = TX_TEXTURE_2D, .format = TX_FORMAT_BC3_SRGB},
     {.name = "Gather", .type = TX_TEXTURE_2D, .format = TX_FORMAT_RGBA8, .read = GATHER},
@@ -71,7 +71,7 @@ static const workload WORKLOADS[] = {
      .gradients = true,
      .read = ANISOTROPIC},
 };
-#define ROWS_IN_MEAN 10
+#define COMMON_WORKLOADS 10
 
 /* Judging a wrong image of these is so slow that they get fewer lookups. */
 static int32_t rows_of(const workload *const work)
@@ -263,21 +263,38 @@ static int bench_one(const char *const name)
     return 2;
 }
 
-static void print_row(const char *const name, const double yardstick, const double *const seconds,
+/* The figures that have been printed so far. */
+typedef struct ratio_table {
+    double yardstick; /* its time for one lookup */
+    double log_sums[COLUMN_COUNT];
+    int counts[COLUMN_COUNT];
+} ratio_table;
+
+static void print_row(ratio_table *const table, const char *const name, const double *const seconds,
                       const int columns)
 {
     printf("%-24s", name);
-    for (int k = 0; k < columns && !isnan(seconds[k]); k++)
-        printf(" %9.2f", yardstick / seconds[k]);
+    for (int k = 0; k < columns && !isnan(seconds[k]); k++) {
+        printf(" %9.2f", table->yardstick / seconds[k]);
+        table->log_sums[k] += log(table->yardstick / seconds[k]);
+        table->counts[k]++;
+    }
     putchar('\n');
 }
 
-/* Returns the yardstick's time. */
-static double bench_lookups(void)
+static void print_means(const ratio_table *const table)
+{
+    printf("Geometric mean of all %-2d", table->counts[SAMPLING]);
+    for (int k = 0; k < COLUMN_COUNT; k++)
+        printf(" %9.2f", exp(table->log_sums[k] / table->counts[k]));
+    putchar('\n');
+}
+
+static ratio_table bench_lookups(void)
 {
     /* A shared machine has slow spells of many seconds. Each figure, the yardstick's too, is the best of
      * rounds that lie well apart, so that a spell neither flatters a row nor spoils it. */
-    double yardstick = INFINITY, table[TX_COUNT(WORKLOADS)][COLUMN_COUNT], means[COLUMN_COUNT] = {1, 1, 1, 1};
+    double yardstick = INFINITY, table[TX_COUNT(WORKLOADS)][COLUMN_COUNT];
     for (int round = 0; round < ROUNDS; round++)
         for (size_t i = 0; i < TX_COUNT(WORKLOADS); i++) {
             double seconds[COLUMN_COUNT];
@@ -289,17 +306,16 @@ static double bench_lookups(void)
     printf("The yardstick makes %.1f M lookups/s. Rates over that, on the %s tier:\n%-24s %9s %9s %9s %9s\n",
            1e-6 / yardstick, tx_tier_name(tx_tier_current()), "", "sampling", "judging", "if wrong",
            "shifted");
+    ratio_table ratios = {.yardstick = yardstick};
     for (size_t i = 0; i < TX_COUNT(WORKLOADS); i++) {
-        print_row(WORKLOADS[i].name, yardstick, table[i], COLUMN_COUNT);
-        for (int k = 0; k < COLUMN_COUNT; k++)
-            means[k] *= pow(table[i][k], 1.0 / ROWS_IN_MEAN);
-        if (i + 1 == ROWS_IN_MEAN)
-            print_row("Geometric mean", yardstick, means, COLUMN_COUNT);
+        print_row(&ratios, WORKLOADS[i].name, table[i], COLUMN_COUNT);
+        if (i + 1 == COMMON_WORKLOADS)
+            print_means(&ratios);
     }
     double mix[2];
     time_catalogue(mix);
-    print_row("The catalogue's mix", yardstick, mix, 2);
-    return yardstick;
+    print_row(&ratios, "The catalogue's mix", mix, 2);
+    return ratios;
 }
 
 static void bench_scene_on(const char *const id, const tx_case *const test, const double ours)
@@ -328,7 +344,7 @@ static void bench_scene_on(const char *const id, const tx_case *const test, cons
 }
 
 /* A receding textured quad that fills the target. */
-static void bench_scene(const double yardstick)
+static void bench_scene(ratio_table *const ratios)
 {
     static const float CORNERS[6][3] = {{-1, -1, 4}, {1, -1, 4}, {1, 1, 1},
                                         {-1, -1, 4}, {1, 1, 1},  {-1, 1, 1}};
@@ -352,7 +368,8 @@ static void bench_scene(const double yardstick)
     require(tx_scene_render(&test.scene, &image, &problem));
     time_judgements(&test, &image, row);
     tx_image_destroy(&image);
-    print_row("A trilinear scene", yardstick, row, COLUMN_COUNT);
+    print_row(ratios, "A trilinear scene", row, COLUMN_COUNT);
+    print_means(ratios);
     printf("%-44s %8.1f /s\n", "Exact trilinear scene, 1024 x 1024", 1 / seconds);
     setenv("LP_NUM_THREADS", "0", 1);
     bench_scene_on("gl:softpipe", &test, seconds);
@@ -377,7 +394,8 @@ int main(const int argc, char **const argv)
     if (argc > 1)
         return bench_one(argv[1]);
     setvbuf(stdout, NULL, _IOLBF, 0);
-    bench_scene(bench_lookups());
+    ratio_table ratios = bench_lookups();
+    bench_scene(&ratios);
     bench_pyramid(TX_FORMAT_RGBA8);
     bench_pyramid(TX_FORMAT_SRGB8_A8);
     bench_pyramid(TX_FORMAT_RGBA32F);

@@ -5,7 +5,7 @@
 #include "conformance/judge/judge.h"
 
 /* The report shows no larger image pixel by pixel, so none gets permitted.exr, and its EXRs are not
- * compressed. */
+ * compressed. Nor are those of a very small image. */
 #define TX_MOST_INSPECTED_PIXELS 300000
 
 /* The names of the files, ending with NULL. */
