@@ -28,7 +28,8 @@ endif()
 
 if(TEXACT_SANITIZE OR TEXACT_FUZZ)
     set(TEXACT_SANITIZERS -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
-    add_compile_options(${TEXACT_SANITIZERS} -fno-omit-frame-pointer -g)
+    # Line numbers are all that a report needs, and tracking the vector code's variables is slow.
+    add_compile_options(${TEXACT_SANITIZERS} -fno-omit-frame-pointer -g1)
     add_link_options(${TEXACT_SANITIZERS})
     add_compile_definitions(TX_SANITIZED)
 endif()
