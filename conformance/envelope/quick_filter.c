@@ -79,7 +79,6 @@ INLINE span filter_level(const tx_texel_layout layout, tap_loader *const loader,
 #pragma GCC unroll 1
     for (int i = 0; i < slices; i++) {
         const span slice = filter_slice(layout, loader, taps, lane, taps->offsets[2][i][lane]);
-
         if (i > 0)
             result = span_hull(result, filtered(layout, loader->image, before, slice,
                                                 i == 1 ? weighting_of(&taps->weights[2], lane)
@@ -343,7 +342,6 @@ static void add_levels(const tx_quick_image *const image, const tx_quick_taps *c
     const unsigned wanted = taps->reads.wanted & ~taps->declined,
                    beyond = image->bordered || image->start.sampled->seamless ? taps->outside : 0,
                    special = image->special ? wanted : wanted & beyond;
-
     if (special)
         add_each_of_any_image(&(const task){image, taps, special, out});
     if (wanted != special)
@@ -357,22 +355,27 @@ INLINE void widen_boxes(tx_quick_boxes *const boxes, const rgba margin)
         set_box(boxes, i, span_widen(box_at(boxes, i), margin));
 }
 
-/* As add_shared_path in lookup_bounds.c. */
-static bool add_shared_path(const tx_quick_image *const image, tx_filtered_read read,
-                            tx_quick_boxes *const boxes)
+/* As add_shared_path in lookup_bounds.c, for the reads with a nearest filter. */
+static void add_shared_paths(const tx_quick_image *const image, const tx_quick_reads *const reads,
+                             tx_quick_boxes *const out)
 {
     tx_quick_taps linear;
-    tx_quick_boxes neighbours;
-    read.filter = TX_FILTER_LINEAR;
-    set_only_read(&linear.reads, &read);
-    neighbours.count = 0;
+    tx_quick_boxes neighbours[TX_QUICK_LANES];
+    linear.reads = *reads;
+    linear.reads.wanted &= ~reads->linear;
+    linear.reads.linear = 15;
+    for (int lane = 0; lane < TX_QUICK_LANES; lane++)
+        neighbours[lane].count = 0;
     tx_quick_place(image, &linear, 1);
-    add_levels(image, &linear, &neighbours);
-    if (!neighbours.count)
-        return false;
-    widen_boxes(boxes, image->start.sampled->axes * image->start.rules->arithmetic.relative *
-                           span_magnitude(hull_of_taps(&neighbours)));
-    return true;
+    add_levels(image, &linear, neighbours);
+    for (unsigned left = linear.reads.wanted; left; left &= left - 1) {
+        const int lane = __builtin_ctz(left);
+        if (!neighbours[lane].count)
+            out[lane].count = 0;
+        else
+            widen_boxes(&out[lane], image->start.sampled->axes * image->start.rules->arithmetic.relative *
+                                        span_magnitude(hull_of_taps(&neighbours[lane])));
+    }
 }
 
 void tx_quick_filter(const tx_quick_image *const restrict image, const tx_quick_taps *restrict taps,
@@ -388,13 +391,12 @@ void tx_quick_filter(const tx_quick_image *const restrict image, const tx_quick_
         if (!taps->reads.wanted || image->gathers)
             continue;
         add_levels(image, taps, out);
+        if (shares_path && (taps->reads.wanted & ~taps->reads.linear))
+            add_shared_paths(image, &taps->reads, out);
         for (unsigned left = taps->reads.wanted; left; left &= left - 1) {
             const int lane = __builtin_ctz(left);
             const unsigned linear = (taps->reads.linear >> lane) & 1;
             tx_quick_boxes *const boxes = &out[lane];
-            if (shares_path && !linear && boxes->count &&
-                !add_shared_path(image, read_in_lane(&taps->reads, lane), boxes))
-                boxes->count = 0;
             if (boxes->count)
                 widen_boxes(boxes, margin_of(image, hull_of_taps(boxes),
                                              image->stages[linear][taps->blends_levels >> lane & 1]));

@@ -18,7 +18,6 @@ static void spread_margins(tx_quick_image *const image, const int32_t c)
     margins->range[c] = terms.range;
     margins->range_per_reach[c] = terms.range_per_reach;
     margins->range_per_spread[c] = terms.range_per_spread;
-
     margins->third_axis_share[c] = tx_third_axis_share(start->rules, start->sampled, format, c);
 }
 
@@ -53,7 +52,6 @@ bool tx_quick_image_init(tx_quick_image *const image, const tx_tap_collector *co
     image->special = !image->exact_texels || sampled->sampler.reduction != TX_TAPS_MEAN ||
                      sampled->read.low_bits || sampled->axes == 1;
     image->bordered = tx_may_read_border(sampled);
-
     image->exact_texels &= !sampled->read.low_bits;
     for (int i = 0; i < 2; i++) {
         image->clear_outcomes[i][0] =
@@ -80,6 +78,5 @@ bool tx_quick_image_init(tx_quick_image *const image, const tx_tap_collector *co
 void tx_quick_image_destroy(tx_quick_image *const image)
 {
     free(image->curve);
-
     image->curve = NULL;
 }

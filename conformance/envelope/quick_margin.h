@@ -31,7 +31,6 @@ INLINE rgba margin_of(const tx_quick_image *const image, const span taps, const 
         const rgba curved = {curved_code_size(image, reach[0], bits[0]),
                              curved_code_size(image, reach[1], bits[1]),
                              curved_code_size(image, reach[2], bits[2]), 0};
-
         conversion = rgba_max(conversion, rgba_load(terms->curve_codes) * curved);
     }
     if (stages == 0)

@@ -108,9 +108,7 @@ INLINE void mix_levels(const tx_texel_layout layout, const int axes, const bool 
         narrow_weights(&taps->levels[k], axes, k > 0, &out->weights[k]);
         for (unsigned left = job->lanes & taps->levels[k].used; left; left &= left - 1) {
             const placed at = {&taps->levels[k], &out->weights[k], __builtin_ctz(left)};
-
             from.level = &levels[taps->first_level[at.lane] + k];
-
             from.taps = out->taps[at.lane];
             from.reference = ends_all(references[at.lane]);
             from.closest = ends_all(INFINITY);

@@ -33,7 +33,6 @@ INLINE words words_load(const uint32_t from[8])
 INLINE ends load_fields(const tx_rough_terms *const terms, const uint8_t *const texels, const ptrdiff_t index,
                         const int32_t bytes, const bool general)
 {
-
     const uint64_t word = tx_texel_word(texels + bytes * index, bytes);
     words half = (words){0} + (uint32_t)word;
     if (general)

@@ -42,8 +42,8 @@ bool tx_border_is_undefined(const tx_rules *rules, const tx_sampled_image *sampl
 typedef struct tx_texel_errors {
     double least[4];   /* before any sRGB curve, and within the format's range */
     double further[4]; /* at most, in linear values */
-    double
-        greatest; /* the most in all. Over 1 if the rest are not known, and infinite if one may be anything */
+    /* The most in all. Over 1 if the rest are not known, and infinite if one may be anything. */
+    double greatest;
 } tx_texel_errors;
 
 tx_texel_errors tx_texel_errors_of(const tx_rules *rules, const tx_sampled_image *sampled);
