@@ -114,17 +114,36 @@ static void lookup_bounds(const map_reads *const reads, const int32_t i, tx_boun
     }
 }
 
+/* tx_bounds_modulate, of boxes and a factor that are all finite. */
+INLINE void modulate(const tx_quick_boxes *const boxes, const span factor, tx_bounds *const out)
+{
+    out->count = boxes->count;
+    for (int32_t i = 0; i < boxes->count; i++) {
+        const span product = span_multiply(box_at(boxes, i), factor);
+        out->boxes[i] = box_of_span(span_widen(product, 0x1p-23 * span_magnitude(product)));
+    }
+}
+
 /* Multiplies each pixel's colours by those of map `m`. */
+
 static void apply_map(const tx_fragment_run *const run, packed_pixels *const packed, const int m,
                       tx_bounds out[TX_PIXEL_BLOCK])
 {
     map_reads reads;
     read_map(packed, run->maps, m, &reads);
+
+    const bool swizzled = tx_texture_is_swizzled(run->maps[m].images[0].sampled.texture);
     for (int32_t i = 0; i < packed->count; i++) {
         if (!is_regular(packed, i))
             continue;
         tx_bounds *const color = &out[packed->places[i]];
-        const tx_box factor = color->count == 1 ? color->boxes[0] : tx_bounds_hull(color);
+        const span only = span_of_box(&color->boxes[0]);
+        if (reads.boxes[i].count && !swizzled && color->count == 1 &&
+            rgba_lanes(span_is_below(only, INFINITY)) == 15) {
+            modulate(&reads.boxes[i], only, color);
+            continue;
+        }
+        const tx_box factor = tx_bounds_hull(color);
         const bool undefined = color->undefined;
         lookup_bounds(&reads, i, color);
         color->undefined |= undefined;

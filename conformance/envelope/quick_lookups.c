@@ -49,8 +49,7 @@ INLINE double distance_of(const tx_sampled_image *const swizzle, const tx_quick_
         span box = box_at(boxes, i);
         if (swizzle)
             box = swizzled(swizzle, box);
-        least = tx_min(least, greatest_of(rgba_max(rgba_widen(rgba_narrow(box.low)) - value,
-                                                   value - rgba_widen(rgba_narrow(box.high)))));
+        least = tx_min(least, distance_beyond(box, value));
     }
     return tx_max(least, 0);
 }

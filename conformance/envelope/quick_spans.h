@@ -89,7 +89,15 @@ INLINE double greatest_of(const rgba x)
     return tx_max(pairs[0], pairs[1]);
 }
 
+/* As tx_bounds_miss for one box and a finite value, but negative inside. */
+INLINE double distance_beyond(const span box, const rgba value)
+{
+    return greatest_of(
+        rgba_max(rgba_widen(rgba_narrow(box.low)) - value, value - rgba_widen(rgba_narrow(box.high))));
+}
+
 /* As tx_coord_error. */
+
 INLINE rgba coord_errors(const tx_rules *const rules, const bool cube, const span s)
 {
     return cube ? rgba_all(tx_coord_error(rules, true, tx_point(0)))

@@ -16,7 +16,7 @@ tx_quick_store tx_quick_store_for(const tx_rules *const rules, const tx_format f
     return store;
 }
 
-void tx_quick_store_bounds(const tx_quick_store *const store, const tx_box *const fragment, tx_box *const out)
+INLINE span stored(const tx_quick_store *const store, const tx_box *const fragment)
 {
     span color = span_of_box(fragment);
     /* Rounding towards 0 moves only a positive low end, since a negative value is clamped anyway. */
@@ -30,6 +30,22 @@ void tx_quick_store_bounds(const tx_quick_store *const store, const tx_box *cons
     const span codes = span_widen(
         (span){rgba_clamp(color.low, least, most) * top, rgba_clamp(color.high, least, most) * top},
         rgba_load(store->noise));
-    *out = box_of_span(
-        (span){rgba_ceil(codes.low - store->reach) / top, rgba_floor(codes.high + store->reach) / top});
+    return (span){rgba_ceil(codes.low - store->reach) / top, rgba_floor(codes.high + store->reach) / top};
+}
+
+void tx_quick_store_bounds(const tx_quick_store *const store, const tx_box *const fragment, tx_box *const out)
+{
+    *out = box_of_span(stored(store, fragment));
+}
+
+double tx_quick_stored_distance(const tx_quick_store *const store, const tx_bounds *const fragment,
+                                const float result[4])
+{
+    const rgba value = rgba_load_singles(result);
+    double least = INFINITY;
+    if (rgba_lanes((rgba_mask)(rgba_abs(value) < INFINITY)) != 15)
+        return least;
+    for (int32_t i = 0; i < fragment->count && least > 0; i++)
+        least = tx_min(least, distance_beyond(stored(store, &fragment->boxes[i]), value));
+    return tx_max(least, 0);
 }

@@ -19,9 +19,8 @@ static uint32_t plainly_right(const tx_scene_bounds *const bounds, const size_t 
 {
     uint32_t right = 0;
     for (uint32_t left = wanted; left; left &= left - 1) {
-        const float *const a = exact + 4 * (size_t)__builtin_ctz(left), *const b =
-                                                                            results +
-                                                                            4 * (size_t)__builtin_ctz(left);
+        const size_t start = 4 * (size_t)__builtin_ctz(left);
+        const float *const a = exact + start, *const b = results + start;
         right |= (a[0] == b[0]) & (a[1] == b[1]) & (a[2] == b[2]) & (a[3] == b[3]) ? left & -left : 0;
     }
     for (size_t i = 0; i < near_count && right; i++) {
@@ -36,7 +35,74 @@ static uint32_t plainly_right(const tx_scene_bounds *const bounds, const size_t 
     return right;
 }
 
+/* Whether the triangle surely covers the pixel, and surely passes any depth test against the cleared target.
+ */
+static bool surely_draws(const tx_scene_bounds *const bounds, const tx_shape *const shape, const int place)
+{
+    const tx_target *const target = &bounds->scene->target;
+    const double at[2] = {bounds->run->first[0] + place + bounds->sample_at[0][0],
+                          bounds->run->first[1] + bounds->sample_at[0][1]};
+    if (tx_shape_coverage(shape, bounds->rules, target, at, bounds->sample_spread) != TX_COVERED)
+        return false;
+    return !shape->draw->depth.test ||
+           ((shape->draw->depth.compare & TX_COMPARE_LESS) &&
+            tx_stored_depth_bounds(bounds->rules, target->depth_format,
+                                   tx_shape_depth(shape, bounds->rules, at, bounds->sample_spread))
+                    .high < 1);
+}
+
+/* Returns those of some pixels where it does. Edges are straight, so the two ends often answer for all. */
+static uint32_t surely_drawn(const tx_scene_bounds *const bounds, const tx_shape *const shape,
+                             const uint32_t pixels)
+{
+    if (pixels && !shape->clipped && !shape->draw->depth.test &&
+        surely_draws(bounds, shape, __builtin_ctz(pixels)) &&
+        surely_draws(bounds, shape, TX_PIXEL_BLOCK - 1 - __builtin_clz(pixels)))
+        return pixels;
+    uint32_t drawn = 0;
+    for (uint32_t left = pixels; left; left &= left - 1)
+        drawn |= surely_draws(bounds, shape, __builtin_ctz(left)) ? left & -left : 0;
+    return drawn;
+}
+
+/* Where one triangle alone writes a pixel, there is a single history and no need to follow it. Returns the
+ * pixels whose distances that gives. */
+static uint32_t judge_lone_fragments(const tx_scene_bounds *const bounds, const size_t near_count,
+                                     const float *const results, const uint32_t wanted,
+                                     double *const distances)
+{
+    const tx_target *const target = &bounds->scene->target;
+    if (!wanted || !bounds->store.holds || target->samples > 1 || target->subsample_count ||
+        near_count > TX_RUN_SHAPES)
+        return 0;
+    uint32_t touched[TX_RUN_SHAPES], once = 0, again = 0, known = 0;
+    for (size_t i = 0; i < near_count; i++) {
+        const tx_fragment_run over = tx_scene_fragment_run(bounds, &bounds->shapes[bounds->near_run[i]]);
+        touched[i] = tx_quick_touched(&over, wanted);
+        again |= once & touched[i];
+        once |= touched[i];
+    }
+    tx_bounds *const fragments = bounds->run->shapes[0].bounds;
+    for (size_t i = 0; i < near_count; i++) {
+        const tx_fragment_run over = tx_scene_fragment_run(bounds, &bounds->shapes[bounds->near_run[i]]);
+        const tx_draw *const draw = over.shape->draw;
+        if (draw->blend != TX_BLEND_NONE || draw->kept_channels || draw->alpha_to_coverage)
+            continue;
+        const uint32_t drawn = surely_drawn(bounds, over.shape, touched[i] & ~again);
+        for (uint32_t left = tx_quick_fragment_bounds(&over, drawn, fragments); left; left &= left - 1) {
+            const size_t place = (size_t)__builtin_ctz(left);
+            if (fragments[place].undefined)
+                continue;
+            distances[place] =
+                tx_quick_stored_distance(&bounds->store, &fragments[place], results + 4 * place);
+            known |= 1U << place;
+        }
+    }
+    return known;
+}
+
 /* `exact` and `results` start at the run's first pixel. */
+
 static uint32_t judge_run(tx_scene_bounds *const bounds, const float *const exact, const float *const results,
                           const uint32_t wanted, double *const distances)
 {
@@ -47,7 +113,9 @@ static uint32_t judge_run(tx_scene_bounds *const bounds, const float *const exac
         exact && bounds->holds_exact ? plainly_right(bounds, near_count, exact, results, wanted) : 0;
     for (uint32_t left = known; left; left &= left - 1)
         distances[__builtin_ctz(left)] = 0;
+    known |= judge_lone_fragments(bounds, near_count, results, wanted & ~known, distances);
     run->shape_count = 0;
+
     for (run->pending = wanted & ~known; run->pending; run->pending &= run->pending - 1) {
         const int i = __builtin_ctz(run->pending);
         tx_bounds pixel;
