@@ -3,6 +3,7 @@
 #define TX_BATCH_LOOKUPS_H
 
 #include "reference/src/batch_read.h"
+#include "reference/src/batch_ties.h"
 
 /* The block's tail repeats its last lookup. */
 static void gather_inputs(const tx_sampled_image *const sampled, const tx_lookup *const lookups,
@@ -71,7 +72,9 @@ static void sample_lookups(const tx_sampled_image *const sampled, const tx_looku
                            float (*out)[4])
 {
     const tx_texel_loader loader = tx_texel_loader_for(sampled->texture->format);
+    const bool settles_ties = may_settle_ties(sampled);
     block work __attribute__((aligned(64)));
+
     /* A gather has the taps of a linear filter in the base level. */
     tx_sampled_image placed = *sampled;
     if (sampled->read.operation == TX_OP_GATHER) {
@@ -90,7 +93,8 @@ static void sample_lookups(const tx_sampled_image *const sampled, const tx_looku
             const rgba_single low = rgba_narrow(work.value[i] - work.error[i]),
                               high = rgba_narrow(work.value[i] + work.error[i]), result = high + 0.0f;
             memcpy(out[i], &result, sizeof result);
-            if (work.doubtful[i] || !rgba_singles_equal(low, high))
+            if (work.doubtful[i] || !(rgba_singles_equal(low, high) ||
+                                      (settles_ties && settle_tie(sampled, &loader, &work, i, out[i]))))
                 tx_lookup_evaluate(sampled, &lookups[i], out[i]);
         }
         lookups += taken;

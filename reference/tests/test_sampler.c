@@ -90,6 +90,47 @@ Test(sampler, every_tier_gives_the_plain_bits)
         cr_assert_gt(varied[kind], ROUNDS(6000) / 200);
 }
 
+/* Mostly of few bits; or a hair off, which turns a tie into a result that binary64 cannot tell from one. */
+static float near_grid(tx_random *random, float value, int steps)
+{
+    const float on_grid = roundf(value * (float)steps) / (float)steps;
+    const int kind = tx_random_below(random, 8);
+    return kind == 0 ? value : kind == 1 ? nextafterf(on_grid, INFINITY) : kind == 2 ? 0x1p-70f : on_grid;
+}
+
+Test(sampler, every_tier_rounds_ties_as_the_plain_code_does)
+{
+    static const tx_format FLOATS[] = {TX_FORMAT_RGBA32F, TX_FORMAT_RGBA16F, TX_FORMAT_R32F};
+    tx_random random = {13};
+    for (int round = 0; round < ROUNDS(1500); round++) {
+        twin_texture texture =
+            random_texture(&random, (tx_texture_type)(round % TX_TEXTURE_TYPE_COUNT), FLOATS[round % 3]);
+        tx_sampler sampler = random_sampler(&random, texture.reference);
+        sampler.mag = sampler.min;
+        sampler.lod_bias = round % 5 ? 0 : 0x1p-60f;
+        tx_lookup lookups[BATCH];
+        float plain[BATCH][4], fast[BATCH][4];
+        for (size_t i = 0; i < BATCH; i++) {
+            lookups[i] = random_lookup(&random, texture.reference);
+            lookups[i].has_gradients &= i % 4 == 0;
+            lookups[i].bias = i % 7 ? 0 : 0x1p-60f;
+            lookups[i].lod = near_grid(&random, lookups[i].lod, 2);
+            for (int k = 0; k < 3; k++)
+                lookups[i].coord[k] = near_grid(&random, lookups[i].coord[k], 2 << round % 4);
+        }
+        for (tx_tier tier = 0; tier < TX_TIER_COUNT; tier++) {
+            if (tx_tier_force(tier, NULL) != TX_OK)
+                continue;
+            cr_assert_eq(
+                tx_sample(texture.reference, &sampler, NULL, lookups, BATCH, tier ? fast : plain, NULL),
+                TX_OK);
+            cr_assert(!tier || same_bits(plain, fast, sizeof fast), "round %d differs on %s", round,
+                      tx_tier_name(tier));
+        }
+        twin_destroy(&texture);
+    }
+}
+
 static void compute_everything(float out[BATCH + 66][4], int rounding, bool flush)
 {
     tx_random random = {12};
