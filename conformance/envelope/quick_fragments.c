@@ -131,7 +131,6 @@ static void apply_map(const tx_fragment_run *const run, packed_pixels *const pac
 {
     map_reads reads;
     read_map(packed, run->maps, m, &reads);
-
     const bool swizzled = tx_texture_is_swizzled(run->maps[m].images[0].sampled.texture);
     for (int32_t i = 0; i < packed->count; i++) {
         if (!is_regular(packed, i))

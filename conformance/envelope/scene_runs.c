@@ -115,7 +115,6 @@ static uint32_t judge_run(tx_scene_bounds *const bounds, const float *const exac
         distances[__builtin_ctz(left)] = 0;
     known |= judge_lone_fragments(bounds, near_count, results, wanted & ~known, distances);
     run->shape_count = 0;
-
     for (run->pending = wanted & ~known; run->pending; run->pending &= run->pending - 1) {
         const int i = __builtin_ctz(run->pending);
         tx_bounds pixel;

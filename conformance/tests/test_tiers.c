@@ -211,8 +211,17 @@ Test(tiers, every_model_gives_the_same_pixels_without_its_short_cut)
 }
 
 /* The manifest does the same for the catalogue. */
+static tx_format next_target(tx_format *format)
+{
+    do
+        *format = (*format + 1) % TX_FORMAT_COUNT;
+    while (!tx_format_can_be_target(*format));
+    return *format;
+}
+
 Test(tiers, every_tier_gives_the_plain_image_of_random_cases)
 {
+    tx_format target = 0;
     for (uint32_t i = 0; i < (SANITIZED ? 200 : 4000); i++) {
         tx_case test;
         tx_image images[2];
@@ -220,6 +229,8 @@ Test(tiers, every_tier_gives_the_plain_image_of_random_cases)
         /* Binary32 shows the least errors. */
         if (i % 2 && test.kind == TX_CASE_SCENE)
             test.scene.target.format = TX_FORMAT_RGBA32F;
+        else if (i % 4 == 2 && test.kind == TX_CASE_SCENE)
+            test.scene.target.format = next_target(&target);
         for (tx_tier tier = 0; tier < TX_TIER_COUNT; tier++) {
             if (tx_tier_force(tier, NULL) != TX_OK)
                 continue;

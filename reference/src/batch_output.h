@@ -2,15 +2,10 @@
 #ifndef TX_BATCH_OUTPUT_H
 #define TX_BATCH_OUTPUT_H
 
-#include "reference/src/batch_block.h"
+#include "reference/src/batch_store.h"
 
 /* Of a few operations here and in the plain code, relative to the magnitudes that they meet. */
 #define ROUNDING_ERROR 0x1p-49
-
-/* The plain code's value is within `error`. */
-typedef struct estimate {
-    rgba value, error;
-} estimate;
 
 /* Its error is relative. One that is not small gives NaN, which is doubtful. */
 INLINE estimate reciprocal_of(const estimate x)
@@ -56,6 +51,7 @@ typedef struct blending {
     estimate operands[TX_OPERAND_SATURATE];
     tx_factor_terms terms[2][2]; /* of the colour and then of alpha: the source's, and the destination's */
     tx_blend_op ops[2];
+    bool alike; /* the colour's equation serves alpha too */
     rgba lowest, highest, scale;
 } blending;
 
@@ -83,6 +79,10 @@ static void prepare_blending(const tx_batch_shader *const batched, blending *con
         state->terms[i][1] = tx_factor_terms_of(equation->dst, 3 * i);
         state->ops[i] = equation->op;
     }
+    state->alike = blender.color.op == blender.alpha.op && blender.color.src == blender.alpha.src &&
+                   blender.color.dst == blender.alpha.dst &&
+                   state->terms[0][0].operand != TX_OPERAND_SATURATE &&
+                   state->terms[0][1].operand != TX_OPERAND_SATURATE;
 }
 
 INLINE estimate factor_of(const blending *const state, const tx_factor_terms terms)
@@ -123,45 +123,8 @@ INLINE estimate blend(blending *const state, const estimate source, const rgba u
 {
     state->operands[TX_OPERAND_SOURCE] = admitted(state, source);
     state->operands[TX_OPERAND_DESTINATION] = (estimate){under / state->scale, {0}};
-    return with_alpha(equation_of(state, 0), equation_of(state, 1));
-}
-
-/* A store never falls as its value rises, so if both ends give one texel, all between them do. */
-static bool store_if_sure(const tx_batch_shader *const batched, const estimate color, uint8_t texel[16])
-{
-    static const tx_draw UNBLENDED = {0};
-    uint8_t other[16] = {0};
-    double ends[2][4];
-    rgba_store(ends[0], color.value - color.error);
-    rgba_store(ends[1], color.value + color.error);
-    memset(texel, 0, sizeof other);
-    tx_blend_texel(batched->target, &UNBLENDED, ends[0], texel);
-    if (rgba_lanes((rgba_mask)(color.error == 0)) == 15)
-        return true;
-    tx_blend_texel(batched->target, &UNBLENDED, ends[1], other);
-    return memcmp(texel, other, sizeof other) == 0;
-}
-
-/* The same where the target holds four bytes in the order of RGBA, or four floats. */
-INLINE bool store_bytes_if_sure(const estimate color, uint8_t texel[16])
-{
-    const double past_tie = 0.5 + 0x1p-40;
-    const rgba low = rgba_ceil(rgba_clamp(color.value - color.error, rgba_all(0), rgba_all(1)) * 255 -
-                               past_tie),
-               high = rgba_floor(rgba_clamp(color.value + color.error, rgba_all(0), rgba_all(1)) * 255 +
-                                 past_tie);
-    const rgba_index codes = __builtin_convertvector(low, rgba_index);
-    for (int c = 0; c < 4; c++)
-        texel[c] = (uint8_t)codes[c];
-    return rgba_lanes((rgba_mask)(low == high)) == 15;
-}
-
-INLINE bool store_floats_if_sure(const estimate color, uint8_t texel[16])
-{
-    const rgba_single low = rgba_narrow(color.value - color.error),
-                      high = rgba_narrow(color.value + color.error), result = high + 0.0f;
-    memcpy(texel, &result, sizeof result);
-    return rgba_singles_equal(low, high);
+    const estimate color = equation_of(state, 0);
+    return state->alike ? color : with_alpha(color, equation_of(state, 1));
 }
 
 INLINE bool is_finite(const estimate x)
@@ -175,6 +138,7 @@ static uint64_t store_colors(const tx_batch_shader *const batched, const tx_quad
 {
     const tx_draw *const draw = batched->shader->draw;
     const tx_texel_loader *const loader = &batched->target_loader;
+    const storing target = storing_for(loader);
     blending state;
     if (draw->blend != TX_BLEND_NONE)
         prepare_blending(batched, &state);
@@ -187,9 +151,7 @@ static uint64_t store_colors(const tx_batch_shader *const batched, const tx_quad
             color = blend(&state, color, under);
             sure = sure && is_finite((estimate){under, {0}}) && is_finite(color);
         }
-        sure = sure && (batched->target == TX_FORMAT_RGBA8     ? store_bytes_if_sure(color, texels[i])
-                        : batched->target == TX_FORMAT_RGBA32F ? store_floats_if_sure(color, texels[i])
-                                                               : store_if_sure(batched, color, texels[i]));
+        sure = sure && store_if_sure(&target, color, texels[i]);
         wanted &= ~((uint64_t)!sure << i);
     }
     return wanted;
