@@ -127,7 +127,8 @@ static bool find_texel_range(tx_judged_image *const image, const size_t most_tex
         *out = tx_box_of((tx_range){tx_format_lowest(format, 0), 1});
         return true;
     }
-    if (sampled->cube || tx_level_texel_count(&sampled->texture->levels[sampled->base]) > most_texels)
+    if (sampled->cube || image->quick.rips ||
+        tx_level_texel_count(&sampled->texture->levels[sampled->base]) > most_texels)
         return false;
     measure_levels(image);
     *out = tx_box_of(TX_NO_VALUE);
@@ -154,10 +155,10 @@ void tx_judged_map_allow_estimates(tx_judged_map *const map, const size_t most_t
     for (int32_t c = 0; c < 4; c++) {
         const tx_range range = tx_range_widen(texels.channel[c], image->quick.texel_errors.greatest),
                        border = image->quick.border.channel[c];
-        /* A margin grows with its taps' range, and one that takes in 0 has the cost of flushing a half too.
-         */
+        /* A margin grows with its taps' range. One that takes in 0 has the cost of flushing a half too. */
         const double margin = tx_lookup_margin(map->rules, sampled, sampled->texture->format, c,
-                                               tx_range_hull(range, tx_point(0)), sampled->axes + 1);
+                                               tx_range_hull(range, tx_point(0)), sampled->axes + 1) +
+                              (image->quick.rips ? TX_RIP_BLEND_ERROR * tx_range_magnitude(range) : 0);
         outer->holds = outer->holds && tx_range_is_finite(range);
         outer->spread = tx_max(outer->spread, texels.channel[c].high - texels.channel[c].low);
         outer->margin = tx_max(outer->margin, margin + image->quick.texel_errors.greatest +

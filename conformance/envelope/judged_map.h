@@ -45,13 +45,14 @@ typedef struct tx_judged_map {
 void tx_judged_map_init(tx_judged_map *map, const tx_rules *rules, const tx_texture *texture,
                         const tx_sampler *sampler, const tx_read *read);
 
-/* Whether most of its lookups are one tx_filtered_read, which the vector code takes. */
+/* Whether most of its lookups are one tx_filtered_read, of a kind that the vector code takes. */
 static inline bool tx_has_single_reads(const tx_judged_map *const map)
 {
     const tx_sampled_image *const sampled = &map->images[0].sampled;
+    const bool plain_rip = sampled->base == 0 && sampled->sampler.mag == sampled->sampler.min;
     return map->images[0].is_quick &&
            (sampled->read.operation == TX_OP_SAMPLE || sampled->read.operation == TX_OP_GATHER) &&
-           sampled->sampler.mip != TX_MIP_RIP && sampled->sampler.max_anisotropy == 1;
+           (sampled->sampler.mip != TX_MIP_RIP || plain_rip) && sampled->sampler.max_anisotropy == 1;
 }
 
 /* See tx_envelope_allow_estimates. It finds the outer bound, if the map has one. For floats that

@@ -90,6 +90,9 @@ static inline tx_range tx_lod_depth(const tx_sampled_image *const sampled, const
     return tx_range_clamp(lod, 0, sampled->sampler.mip == TX_MIP_NONE ? 0 : sampled->last - sampled->base);
 }
 
+/* Of our shader's four weights for a rip-map and their sum in binary32, as a share of the largest tap. */
+#define TX_RIP_BLEND_ERROR 0x1p-19
+
 /* A box of texels, by unwrapped indices. */
 typedef struct tx_texel_span {
     int64_t first[3], count[3];

@@ -86,10 +86,9 @@ static int32_t add_rip(tx_tap_collector *const collector, const tx_range lods[2]
         levels[i] = tx_range_add(tx_range_clamp(lods[i], 0, last - base), tx_point(base));
     }
     tx_box box = rip_box(collector, levels, filter, 1, (int64_t[2]){0, 0});
-    /* Our shader's four weights and their sum, in binary32. */
     for (int c = 0; c < 4; c++)
-        box.channel[c] =
-            tx_range_widen(box.channel[c], 0x1p-19 * tx_range_magnitude(collector->taps.channel[c]));
+        box.channel[c] = tx_range_widen(box.channel[c],
+                                        TX_RIP_BLEND_ERROR * tx_range_magnitude(collector->taps.channel[c]));
     tx_bounds_add(out, &box);
     return filter == TX_FILTER_LINEAR ? 2 : 0;
 }

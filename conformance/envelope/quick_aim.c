@@ -85,7 +85,7 @@ INLINE span bias_of(const tx_judged_map *const map, const tx_quick_inputs *const
 
 /* As tx_lod_bounds. */
 INLINE span lod_of(const tx_judged_map *const map, const tx_quick_inputs *const inputs,
-                   const tx_quick_faces *const faces, const unsigned wanted)
+                   const tx_quick_faces *const faces, const int rip_axis, const unsigned wanted)
 {
     const span bias = bias_of(map, inputs, wanted),
                biased = {inputs->lod + bias.low, inputs->lod + bias.high};
@@ -96,22 +96,27 @@ INLINE span lod_of(const tx_judged_map *const map, const tx_quick_inputs *const 
     if (!graded)
         return lod;
     span scaled;
-    const unsigned known = tx_quick_lod_bounds(map, inputs, faces, &bias, &scaled);
+    const unsigned known = tx_quick_lod_bounds(map, inputs, faces, rip_axis, &bias, &scaled);
     lod = span_choose((rgba_mask)(((rgba_mask){1, 2, 4, 8} & graded) != 0), scaled, lod);
     for (unsigned left = graded & ~known; left; left &= left - 1) {
         const tx_lookup_ranges ranges = tx_quick_inputs_in_lane(inputs, __builtin_ctz(left));
-        set_lane(&lod, __builtin_ctz(left), tx_lod_bounds(map, &ranges, 0));
+        set_lane(&lod, __builtin_ctz(left), tx_lod_bounds(map, &ranges, rip_axis));
     }
     return lod;
 }
 
-/* As tx_clamped_lod_bounds, and add_reads in lookup_bounds.c. */
+/* As tx_clamped_lod_bounds. */
+INLINE span clamped_lod(const tx_judged_map *const map, const span lod)
+{
+    const span least = span_of_range(map->least_lod), most = span_of_range(map->most_lod);
+    return (span){rgba_clamp(lod.low, least.low, most.low), rgba_clamp(lod.high, least.high, most.high)};
+}
+
+/* As add_reads in lookup_bounds.c. */
 INLINE void aim_at_lods(const tx_judged_map *const map, const span unclamped, tx_quick_reads *const out)
 {
     const tx_sampler *const sampler = &map->images[0].sampled.sampler;
-    const span least = span_of_range(map->least_lod), most = span_of_range(map->most_lod),
-               lod = {rgba_clamp(unclamped.low, least.low, most.low),
-                      rgba_clamp(unclamped.high, least.high, most.high)};
+    const span lod = clamped_lod(map, unclamped);
     span_store(out->lod, lod);
     out->linear = sampler->min == TX_FILTER_LINEAR ? 15 : 0;
     if (sampler->mag == sampler->min)
@@ -144,6 +149,8 @@ void tx_quick_aim(const tx_judged_map *const restrict map, const tx_quick_inputs
         span_store(out->lod, span_of_range(tx_point(0)));
         out->linear = 0;
     } else {
-        aim_at_lods(map, lod_of(map, inputs, sampled->cube ? &faces : NULL, out->wanted), out);
+        aim_at_lods(map, lod_of(map, inputs, sampled->cube ? &faces : NULL, 0, out->wanted), out);
     }
+    if (map->images[0].quick.rips)
+        span_store(out->row_lod, clamped_lod(map, lod_of(map, inputs, NULL, 1, out->wanted)));
 }

@@ -44,6 +44,6 @@ INLINE rgba_mask keeps_to_face(const span direction[3], const double slack)
 
 /* tx_lod_bounds of the lookups that have gradients, in the lanes that it returns. `faces` is for a cube. */
 unsigned tx_quick_lod_bounds(const tx_judged_map *map, const tx_quick_inputs *inputs,
-                             const tx_quick_faces *faces, const span *bias, span *out);
+                             const tx_quick_faces *faces, int rip_axis, const span *bias, span *out);
 
 #endif

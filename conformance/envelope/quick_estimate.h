@@ -28,6 +28,10 @@ INLINE rgba doubts_of(const tx_judged_map *const map, const tx_quick_inputs *con
             inputs->has_gradients ? depth.high - depth.low : rgba_max(depth.high - exact, exact - depth.low);
         doubt += (rules->lod.mip_slope - 1) / 2;
     }
+    if (sampler->mip == TX_MIP_RIP) {
+        const span row_lod = span_load(reads->row_lod);
+        doubt = depth.high - depth.low + (rgba_max(row_lod.high, none) - rgba_max(row_lod.low, none));
+    }
     for (int32_t i = 0; i < sampled->axes; i++)
         doubt +=
             rules->position.linear_step + coord_errors(rules, sampled->cube, span_load(reads->coord[i])) *

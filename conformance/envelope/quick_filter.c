@@ -176,7 +176,7 @@ INLINE tap_loader loader_for(const bool compares, const tx_quick_image *const im
                              const tx_quick_taps *const taps, const int lane, const int k)
 {
     tap_loader loader = {.image = image,
-                         .level = &image->start.sampled->texture->levels[taps->first_level[lane] + k],
+                         .level = &image->levels[taps->first_level[lane] + k],
                          .compares = compares,
                          .taps = NO_SPAN};
     if (compares) {
@@ -336,12 +336,14 @@ static void add_each_plain(const task *const job)
     }
 }
 
-static void add_levels(const tx_quick_image *const image, const tx_quick_taps *const taps,
-                       tx_quick_boxes *const out)
+void tx_quick_filter_levels(const tx_quick_image *const image, const tx_quick_taps *const taps,
+                            tx_quick_boxes out[TX_QUICK_LANES])
 {
     const unsigned wanted = taps->reads.wanted & ~taps->declined,
                    beyond = image->bordered || image->start.sampled->seamless ? taps->outside : 0,
                    special = image->special ? wanted : wanted & beyond;
+    for (int lane = 0; lane < TX_QUICK_LANES; lane++)
+        out[lane].count = 0;
     if (special)
         add_each_of_any_image(&(const task){image, taps, special, out});
     if (wanted != special)
@@ -364,10 +366,8 @@ static void add_shared_paths(const tx_quick_image *const image, const tx_quick_r
     linear.reads = *reads;
     linear.reads.wanted &= ~reads->linear;
     linear.reads.linear = 15;
-    for (int lane = 0; lane < TX_QUICK_LANES; lane++)
-        neighbours[lane].count = 0;
     tx_quick_place(image, &linear, 1);
-    add_levels(image, &linear, neighbours);
+    tx_quick_filter_levels(image, &linear, neighbours);
     for (unsigned left = linear.reads.wanted; left; left &= left - 1) {
         const int lane = __builtin_ctz(left);
         if (!neighbours[lane].count)
@@ -390,7 +390,7 @@ void tx_quick_filter(const tx_quick_image *const restrict image, const tx_quick_
             add_gathered(image, taps, __builtin_ctz(left), &out[__builtin_ctz(left)]);
         if (!taps->reads.wanted || image->gathers)
             continue;
-        add_levels(image, taps, out);
+        tx_quick_filter_levels(image, taps, out);
         if (shares_path && (taps->reads.wanted & ~taps->reads.linear))
             add_shared_paths(image, &taps->reads, out);
         for (unsigned left = taps->reads.wanted; left; left &= left - 1) {

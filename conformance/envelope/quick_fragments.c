@@ -92,8 +92,15 @@ static void read_map(packed_pixels *const packed, const tx_judged_map maps[2], c
             tx_quick_aim(map, &reads->inputs[g], packed->groups[g].regular & first_lanes((size_t)left),
                          &reads->taps[g].reads);
     }
-    tx_quick_place(&map->images[0].quick, reads->taps, (size_t)packed->group_count);
-    tx_quick_filter(&map->images[0].quick, reads->taps, (size_t)packed->group_count, reads->boxes);
+    const tx_quick_image *const image = &map->images[0].quick;
+    const size_t groups = (size_t)packed->group_count;
+    if (image->rips) {
+        for (size_t g = 0; g < groups; g++)
+            tx_quick_filter_rip(image, &reads->taps[g], &reads->boxes[g * TX_QUICK_LANES]);
+    } else {
+        tx_quick_place(image, reads->taps, groups);
+        tx_quick_filter(image, reads->taps, groups, reads->boxes);
+    }
 }
 
 static void lookup_bounds(const map_reads *const reads, const int32_t i, tx_bounds *const out)

@@ -52,6 +52,11 @@ bool tx_quick_image_init(tx_quick_image *const image, const tx_tap_collector *co
     image->special = !image->exact_texels || sampled->sampler.reduction != TX_TAPS_MEAN ||
                      sampled->read.low_bits || sampled->axes == 1;
     image->bordered = tx_may_read_border(sampled);
+    image->rips = sampled->sampler.mip == TX_MIP_RIP;
+    image->levels = image->rips ? sampled->texture->rip : sampled->texture->levels;
+    for (int i = 0; i < 2; i++)
+        image->deepest[i] = image->rips ? tx_imin(sampled->last, sampled->texture->rip_count[i] - 1)
+                                        : tx_lod_depth(sampled, TX_ANY_VALUE).high;
     image->exact_texels &= !sampled->read.low_bits;
     for (int i = 0; i < 2; i++) {
         image->clear_outcomes[i][0] =

@@ -72,11 +72,17 @@ INLINE mask add_face_axes(const tx_judged_map *const map, const tx_quick_inputs 
     return keeps_to_face(reached, map->rules->arithmetic.relative);
 }
 
-/* The square of scale_of in lod_bounds.c. */
+INLINE span longer_square(const footprint *const sum)
+{
+    const span *const squares = sum->squares;
+    return (span){rgba_max(squares[0].low, squares[1].low), rgba_max(squares[0].high, squares[1].high)};
+}
+
+/* The square of scale_of in lod_bounds.c, for a mip chain. */
 INLINE span squared_scale(const tx_rules *const rules, const footprint *const sum)
 {
     const span *const squares = sum->squares;
-    span scale = {rgba_max(squares[0].low, squares[1].low), rgba_max(squares[0].high, squares[1].high)};
+    span scale = longer_square(sum);
     if (tx_rules_own(rules, TX_STAGE_LOD))
         return scale;
     if (!tx_rules_are_strict(rules)) {
@@ -98,22 +104,29 @@ INLINE mask is_clear_of_wholes(const lanes x)
 }
 
 unsigned tx_quick_lod_bounds(const tx_judged_map *const map, const tx_quick_inputs *const inputs,
-                             const tx_quick_faces *const faces, const span *const bias, span *const out)
+                             const tx_quick_faces *const faces, const int rip_axis, const span *const bias,
+                             span *const out)
 {
     const tx_rules *const rules = map->rules;
     const tx_sampled_image *const sampled = &map->images[0].sampled;
     const double step = rules->lod.step,
                  error = step + rules->lod.log_error + (faces ? rules->lod.cube_error : 0);
+    const bool rips = sampled->sampler.mip == TX_MIP_RIP,
+               by_extent = rips && sampled->sampler.rip_rule == TX_RIP_EXTENT;
     footprint sum = {0};
     mask ordinary = span_is_below(*bias, TX_LARGE_BIAS);
     if (faces)
         ordinary &= add_face_axes(map, inputs, faces, &sum);
     for (int axis = 0; axis < sampled->axes && !faces; axis++) {
+        if (by_extent && axis != rip_axis)
+            continue;
         const double size = sampled->texture->levels[sampled->base].size[axis];
         const span *const x = &inputs->gradient[0][axis], *const y = &inputs->gradient[1][axis];
         add_axis((const span[2]){{x->low * size, x->high * size}, {y->low * size, y->high * size}}, &sum);
     }
-    const span square = squared_scale(rules, &sum);
+    const span square = by_extent ? longer_square(&sum)
+                        : rips    ? sum.squares[rip_axis]
+                                  : squared_scale(rules, &sum);
     /* Within these, no LOD saturates. */
     ordinary &= (mask)(square.low > 0x1p-28) & (mask)(square.high < 0x1p28);
     const lanes low = (0.5 * log2_of(square.low) + (bias->low - error)) / step,

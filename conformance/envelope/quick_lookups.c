@@ -191,14 +191,18 @@ INLINE bool settle_roughly(const tx_judged_map *const restrict map, selection *c
 }
 
 INLINE void settle_exactly(const tx_judged_map *const restrict map, selection *const restrict chosen,
-                           const tx_quick_taps *const restrict groups)
+                           tx_quick_taps *const restrict groups)
 {
     const tx_judged_image *const image = &map->images[0];
     const tx_sampled_image *const swizzle =
         tx_texture_is_swizzled(image->sampled.texture) ? &image->sampled : NULL;
     for (size_t g = 0; g < chosen->group_count; g++) {
         tx_quick_boxes boxes[TX_QUICK_LANES];
-        if (groups[g].reads.wanted)
+        if (!groups[g].reads.wanted)
+            continue;
+        if (image->quick.rips)
+            tx_quick_filter_rip(&image->quick, &groups[g], boxes);
+        else
             tx_quick_filter(&image->quick, &groups[g], 1, boxes);
         for (unsigned left = groups[g].reads.wanted; left; left &= left - 1) {
             const size_t lane = (size_t)__builtin_ctz(left), k = g * TX_QUICK_LANES + lane;
@@ -219,7 +223,8 @@ uint32_t tx_quick_distances(const tx_judged_map *const restrict map,
     if (!chosen.count || !tx_has_single_reads(map))
         return known;
     aim_all(map, block->implicit, &chosen, groups);
-    tx_quick_place(&map->images[0].quick, groups, chosen.group_count);
+    if (!map->images[0].quick.rips)
+        tx_quick_place(&map->images[0].quick, groups, chosen.group_count);
     if (settle_roughly(map, &chosen, groups))
         settle_exactly(map, &chosen, groups);
     for (uint32_t left = chosen.settled; left; left &= left - 1) {

@@ -129,8 +129,9 @@ INLINE unsigned place_axis(const tx_quick_image *const image, const coordinate *
     return rgba_lanes((rgba_mask)(extra > 1));
 }
 
+/* The two `levels` differ only in a rip-map. */
 INLINE unsigned place_level(const tx_quick_image *const image, const coordinate at[3],
-                            const filtering *const filter, const rgba level, const rgba layer,
+                            const filtering *const filter, const rgba levels[2], const rgba layer,
                             tx_quick_level *const out)
 {
     const tx_sampled_image *const sampled = image->start.sampled;
@@ -143,7 +144,7 @@ INLINE unsigned place_level(const tx_quick_image *const image, const coordinate 
             store_indices(out->offsets[axis][0], axis == 2 ? stride * layer : rgba_all(0));
             continue;
         }
-        const rgba size = size_at_level(sampled->texture->levels[0].size[axis], level);
+        const rgba size = size_at_level(sampled->texture->levels[0].size[axis], levels[axis > 0]);
         too_wide |= place_axis(image, &at[axis], filter, axis, size, stride, out);
         stride *= size;
     }
@@ -157,7 +158,7 @@ INLINE void weigh_level(const tx_quick_image *const image, span depth, tx_quick_
     const double slope = rules->lod.mip_slope;
     if (image->start.compare && !tx_rules_are_strict(rules))
         depth = (span){rgba_all(0), rgba_all(1)};
-    else if (slope > 1)
+    else if (slope > 1 && !image->rips)
         depth = span_hull(depth, (span){0.5 + slope * (depth.low - 0.5), 0.5 + slope * (depth.high - 0.5)});
     store_weights(&out->mip_weights, (span){rgba_clamp(depth.low, rgba_all(0), rgba_all(1)),
                                             rgba_clamp(depth.high, rgba_all(0), rgba_all(1))});
@@ -179,10 +180,10 @@ INLINE void place_group(const tx_quick_image *const restrict image, tx_quick_tap
     const tx_sampled_image *const sampled = image->start.sampled;
     const tx_quick_reads *const reads = &taps->reads;
     /* As tx_lod_depth and tx_nearest_wholes. */
-    const rgba deepest = rgba_all(tx_lod_depth(sampled, TX_ANY_VALUE).high);
+    const rgba deepest = rgba_all(image->deepest[0]);
     const span depth = {rgba_clamp(rgba_load(reads->lod[0]), rgba_all(0), deepest),
                         rgba_clamp(rgba_load(reads->lod[1]), rgba_all(0), deepest)};
-    const rgba_mask blends = sampled->sampler.mip == TX_MIP_LINEAR
+    const rgba_mask blends = sampled->sampler.mip >= TX_MIP_LINEAR
                                  ? (rgba_mask)(depth.high > rgba_floor(depth.low))
                                  : (rgba_mask){0};
     const rgba first = rgba_choose(blends, rgba_floor(depth.low), rgba_ceil(depth.low - 0.5)),
@@ -193,7 +194,9 @@ INLINE void place_group(const tx_quick_image *const restrict image, tx_quick_tap
 #pragma GCC unroll 3
     for (int axis = 0; axis < 3; axis++)
         at[axis] = axis == 0 || axis < sampled->axes ? coordinate_of(image, reads, axis) : at[0];
-    store_indices(taps->first_level, first + (double)sampled->base);
+    store_indices(taps->first_level,
+                  image->rips ? first + rgba_load(reads->row) * (double)sampled->texture->rip_count[0]
+                              : first + (double)sampled->base);
     store_indices(taps->level_count, last - first + 1);
     taps->blends_levels = rgba_lanes(blends);
     taps->blends_texels = rgba_lanes(filter.linear);
@@ -205,7 +208,9 @@ INLINE void place_group(const tx_quick_image *const restrict image, tx_quick_tap
         const unsigned used = level->used = reads->wanted & rgba_lanes((rgba_mask)(k <= last));
         if (!used)
             continue;
-        taps->declined |= used & place_level(image, at, &filter, k + (double)sampled->base, layer, level);
+        const rgba across = k + (double)sampled->base,
+                   levels[2] = {across, image->rips ? rgba_load(reads->row) : across};
+        taps->declined |= used & place_level(image, at, &filter, levels, layer, level);
         taps->outside |= used & (level->outside[0] | level->outside[1] | level->outside[2]);
         if (level > taps->levels)
             weigh_level(image, (span){depth.low - (k - 1), depth.high - (k - 1)}, level);

@@ -64,7 +64,9 @@ typedef struct tx_quick_image {
     tx_texel_errors texel_errors;
     bool exact_texels, border_undefined, free_weights;
     bool special; /* a texel may be other than its exact value, taps are not averaged, or there is one axis */
-    bool bordered, gathers;
+    bool bordered, gathers, rips;
+    const tx_level *levels; /* the mip chain, or the rip-map */
+    double deepest[2];      /* the greatest depth below the base: in a chain, and in a rip-map's rows */
     tx_rough_terms rough;
 } tx_quick_image;
 
@@ -80,6 +82,8 @@ void tx_quick_image_destroy(tx_quick_image *image);
 typedef struct tx_quick_reads {
     _Alignas(32) double coord[3][2][TX_QUICK_LANES];
     double lod[2][TX_QUICK_LANES], layer[TX_QUICK_LANES], reference[TX_QUICK_LANES];
+    double row_lod[2][TX_QUICK_LANES],
+        row[TX_QUICK_LANES]; /* in a rip-map: its second LOD, and the row to place */
     unsigned linear;
     unsigned wanted; /* the other lanes may hold anything */
 } tx_quick_reads;
@@ -128,13 +132,21 @@ typedef struct tx_quick_boxes {
 void tx_quick_filter(const tx_quick_image *image, const tx_quick_taps *taps, size_t count,
                      tx_quick_boxes *out);
 
+/* The same for one group, without the error of arithmetic. */
+void tx_quick_filter_levels(const tx_quick_image *image, const tx_quick_taps *taps,
+                            tx_quick_boxes out[TX_QUICK_LANES]);
+
+/* Places and filters one group in a rip-map. The boxes get no topics or hull. */
+void tx_quick_filter_rip(const tx_quick_image *image, tx_quick_taps *taps, tx_quick_boxes *out);
+
 /* For one placed group and ordinary results: a distance from the boxes that each is sure to have, and a
  * figure that is 0 or less only if it is sure to be inside. Both are NaN where nothing is known. */
 void tx_quick_rough_init(tx_quick_image *image);
 void tx_quick_rough_distances(const tx_quick_image *image, const tx_quick_taps *taps,
                               const float *const results[TX_QUICK_LANES], double out[2][TX_QUICK_LANES]);
 
-/* Places and filters one read that is not a gather, adding to `out`. False if they decline. */
+/* Places and filters one read that is not a gather or in a rip-map, adding to `out`. False if they decline.
+ */
 bool tx_quick_add_read(const tx_quick_image *image, const tx_filtered_read *read, tx_bounds *out);
 
 /* tx_span_bounds, off a cube and for up to so many columns. */

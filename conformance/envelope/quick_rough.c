@@ -92,7 +92,7 @@ INLINE void mix_levels(const tx_texel_layout layout, const int axes, const bool 
     const tx_quick_image *const restrict image = job->image;
     const tx_quick_taps *const restrict taps = job->taps;
     rough_boxes *const restrict out = job->out;
-    const tx_level *const levels = image->start.sampled->texture->levels;
+    const tx_level *const levels = image->levels;
     rough_loader from = {.image = image, .compares = compares, .unit = ends_load(image->rough.unit)};
     for (int i = 0; i < 2 && compares; i++)
         from.outcomes[i] = twice(rgba_narrow(rgba_load(image->clear_outcomes[i]))) * POINT_SIGNS;
@@ -198,7 +198,7 @@ static bool has_rough_reads(const tx_quick_image *const image)
     const tx_sampler *const sampler = &sampled->sampler;
     const bool weighs_taps = (sampler->mag == TX_FILTER_LINEAR || sampler->min == TX_FILTER_LINEAR) &&
                              sampler->reduction == TX_TAPS_MEAN && sampled->read.operation == TX_OP_SAMPLE &&
-                             sampled->axes > 1;
+                             sampled->axes > 1 && !image->rips;
     const bool plain_comparison =
         image->exact_texels && !image->bordered &&
         !(image->free_weights && image->start.rules->profile == TX_PROFILE_FORMULAS);

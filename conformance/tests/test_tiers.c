@@ -178,6 +178,53 @@ Test(tiers, an_estimate_is_on_the_right_side_and_never_too_far)
     cr_assert_gt(estimated, 30 * (size_t)cases);
 }
 
+Test(tiers, the_quick_envelope_is_the_plain_one_on_rip_maps)
+{
+    need_quick_envelope();
+    size_t cases = 0, known = 0, estimated = 0;
+    for (uint32_t i = 0; cases < (SANITIZED ? 30 : 300); i++) {
+        tx_case test;
+        SUCCEEDS(tx_random_case(9, i, &test, &problem));
+        tx_map *map = test.kind == TX_CASE_SCENE ? test.scene.draws[0].maps : &test.map;
+        if (test.kind != TX_CASE_PYRAMID && map->texture &&
+            tx_texture_generate_rip(map->texture, NULL) == TX_OK) {
+            map->sampler.mip = TX_MIP_RIP;
+            map->sampler.rip_rule = (tx_rip_rule)(i % 2);
+            map->sampler.mag = map->sampler.min = i % 3 ? TX_FILTER_LINEAR : TX_FILTER_NEAREST;
+            if (tx_case_finish(&test, NULL) == TX_OK && tx_case_check_portable(&test, NULL) == TX_OK) {
+                known += compare_envelopes(&test, cases);
+                estimated += test.kind == TX_CASE_LOOKUP ? check_estimates(&test, cases) : 0;
+                cases++;
+            }
+        }
+        tx_case_destroy(&test);
+    }
+    cr_assert_gt(known, 30 * cases);
+    cr_assert_gt(estimated, 30 * cases);
+}
+
+/* With stripes of 0 and 1, and a position in doubt by over a texel, a box is all that the bound allows for.
+ */
+Test(tiers, an_estimate_allows_for_the_blend_of_a_rip_map)
+{
+    need_quick_envelope();
+    for (size_t variant = 0; variant < 4 * TX_API_COUNT; variant++) {
+        tx_case test = {.map.sampler = tx_sampler_defaults(), .lookup_count = 8};
+        SUCCEEDS(tx_texture_create(&(const tx_texture_desc){TX_TEXTURE_2D, TX_FORMAT_RGBA8, {8, 8, 1}, 0},
+                                   &test.map.texture, &problem));
+        for (int i = 0; i < 4 * 64; i++)
+            test.map.texture->levels[0].texels[i] = i / 4 % 2 ? 255 : 0;
+        test.map.sampler.mag = test.map.sampler.min = TX_FILTER_LINEAR;
+        test.map.sampler.mip = TX_MIP_RIP;
+        test.lookups = calloc(test.lookup_count, sizeof *test.lookups);
+        for (size_t i = 0; i < test.lookup_count; i++)
+            test.lookups[i] = (tx_lookup){.coord = {((float)i + 0.5f) / 8 + 0x1p17f, 0.5f}};
+        SUCCEEDS(tx_case_finish(&test, &problem));
+        cr_assert_gt(check_estimates(&test, variant), 0);
+        tx_case_destroy(&test);
+    }
+}
+
 Test(tiers, every_model_gives_the_same_pixels_without_its_short_cut)
 {
     const tx_tier best = tx_tier_current();
