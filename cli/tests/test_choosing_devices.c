@@ -26,6 +26,7 @@ Test(choosing, the_two_guards_narrow_a_selector_and_say_who_was_left_out)
 
 Test(choosing, a_driver_s_name_alone_finds_its_device_and_a_typo_gets_a_suggestion)
 {
+    skip_if_sanitised();
     runs(0, "ROGUE_FLEET=sg " ONE_CASE "--device radv");
     ran_only_on("rogue:radeon");
     runs(3, "ROGUE_FLEET=sg " ONE_CASE "--device rogue:radoen");

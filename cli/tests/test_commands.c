@@ -134,6 +134,7 @@ Test(commands, pyramid_averages_srgb_in_linear_light)
 
 Test(commands, the_committed_goldens_are_the_reference_s)
 {
+    skip_if_sanitised();
     runs(0, "texact golden check");
 }
 

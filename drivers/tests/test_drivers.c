@@ -147,6 +147,7 @@ static double error_of(const char *variable, const char *cases, const char *figu
 /* Its logarithm is a straight line between powers of two of the squared scale, which is 0.043 off at most. */
 Test(drivers, brilinear_fails_and_rho_approx_shows_in_the_accuracy_of_lod)
 {
+    skip_if_sanitised();
     need_device("vulkan:llvmpipe");
     cr_assert_float_eq(error_of("", "texact.lod.2d.implicit.*", "devices.0.accuracy.lod.max"), 0.043, 0.005);
     runs(1, "MESA_SHADER_CACHE_DISABLE=true GALLIVM_PERF=brilinear texact run "

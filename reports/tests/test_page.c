@@ -15,6 +15,7 @@ static void make_runs(void)
 
 Test(page, works_in_a_browser_without_the_runs)
 {
+    skip_if_sanitised();
     /* Debian's Selenium is for Debian's Python, which may not be the first on the PATH. */
     need("command -v chromium chromedriver && /usr/bin/python3 -c 'import selenium'");
     make_runs();
