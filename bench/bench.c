@@ -246,6 +246,54 @@ static void time_catalogue(double seconds[2])
     tx_catalogue_destroy(&catalogue);
 }
 
+/* A receding textured quad that fills the target. It points into itself. */
+typedef struct floor_scene {
+    tx_vertex vertices[6];
+    tx_draw draw;
+    tx_case test;
+} floor_scene;
+
+static void make_floor(floor_scene *const out)
+{
+    static const float CORNERS[6][3] = {{-1, -1, 4}, {1, -1, 4}, {1, 1, 1},
+                                        {-1, -1, 4}, {1, 1, 1},  {-1, 1, 1}};
+    for (int i = 0; i < 6; i++) {
+        const float x = CORNERS[i][0], y = CORNERS[i][1], w = CORNERS[i][2];
+        out->vertices[i] = (tx_vertex){.position = {x * w, y * w, w / 2, w},
+                                       .color = {1, 1, 1, 1},
+                                       .coord = {2.3f * x * w, 6.1f * y, 0, 1}};
+    }
+    out->draw = (tx_draw){.vertices = out->vertices,
+                          .vertex_count = 6,
+                          .maps = {noise_map(TX_TEXTURE_2D, TX_FORMAT_RGBA8, 256)}};
+    out->test = (tx_case){
+        .kind = TX_CASE_SCENE,
+        .scene = {
+            {.size = {SCENE_SIZE, SCENE_SIZE}, .format = TX_FORMAT_RGBA8, .samples = 1}, &out->draw, 1}};
+}
+
+static double time_rendering(const tx_case *const test)
+{
+    tx_image image;
+    double seconds;
+    BEST_TIME(seconds, RUNS,
+              (require(tx_scene_render(&test->scene, &image, &problem)), tx_image_destroy(&image)));
+    return seconds;
+}
+
+/* For one pixel. */
+static void time_floor(double seconds[COLUMN_COUNT])
+{
+    floor_scene scene;
+    tx_image image;
+    make_floor(&scene);
+    seconds[SAMPLING] = time_rendering(&scene.test) / (SCENE_SIZE * SCENE_SIZE);
+    require(tx_scene_render(&scene.test.scene, &image, &problem));
+    time_judgements(&scene.test, &image, seconds);
+    tx_image_destroy(&image);
+    tx_texture_destroy(&scene.draw.maps[0].texture);
+}
+
 /* For a profiler: one workload alone, by its name. */
 static int bench_one(const char *const name)
 {
@@ -263,59 +311,65 @@ static int bench_one(const char *const name)
     return 2;
 }
 
-/* The figures that have been printed so far. */
-typedef struct ratio_table {
-    double yardstick; /* its time for one lookup */
-    double log_sums[COLUMN_COUNT];
-    int counts[COLUMN_COUNT];
-} ratio_table;
+/* The table has these rows after the workloads. */
+enum { CATALOGUE_ROW = TX_COUNT(WORKLOADS), SCENE_ROW, ROW_COUNT };
 
-static void print_row(ratio_table *const table, const char *const name, const double *const seconds,
-                      const int columns)
-{
-    printf("%-24s", name);
-    for (int k = 0; k < columns && !isnan(seconds[k]); k++) {
-        printf(" %9.2f", table->yardstick / seconds[k]);
-        table->log_sums[k] += log(table->yardstick / seconds[k]);
-        table->counts[k]++;
-    }
-    putchar('\n');
-}
+/* Seconds for one lookup or pixel, or NaN where a row has no figure. */
+typedef struct timings {
+    double yardstick, rows[ROW_COUNT][COLUMN_COUNT];
+} timings;
 
-static void print_means(const ratio_table *const table)
+/* A shared machine has slow spells of many seconds. Each figure, the yardstick's too, is the best of rounds
+ * that lie well apart, so that a spell neither flatters a row nor spoils it. */
+static timings time_rounds(void)
 {
-    printf("Geometric mean of all %-2d", table->counts[SAMPLING]);
-    for (int k = 0; k < COLUMN_COUNT; k++)
-        printf(" %9.2f", exp(table->log_sums[k] / table->counts[k]));
-    putchar('\n');
-}
-
-static ratio_table bench_lookups(void)
-{
-    /* A shared machine has slow spells of many seconds. Each figure, the yardstick's too, is the best of
-     * rounds that lie well apart, so that a spell neither flatters a row nor spoils it. */
-    double yardstick = INFINITY, table[TX_COUNT(WORKLOADS)][COLUMN_COUNT];
+    timings best = {.yardstick = INFINITY};
     for (int round = 0; round < ROUNDS; round++)
-        for (size_t i = 0; i < TX_COUNT(WORKLOADS); i++) {
-            double seconds[COLUMN_COUNT];
-            yardstick = tx_min(yardstick, time_yardstick());
-            time_workload(&WORKLOADS[i], seconds);
+        for (int i = 0; i < ROW_COUNT; i++) {
+            double seconds[COLUMN_COUNT] = {NAN, NAN, NAN, NAN};
+            best.yardstick = tx_min(best.yardstick, time_yardstick());
+            if (i == CATALOGUE_ROW)
+                time_catalogue(seconds);
+            else if (i == SCENE_ROW)
+                time_floor(seconds);
+            else
+                time_workload(&WORKLOADS[i], seconds);
             for (int k = 0; k < COLUMN_COUNT; k++)
-                table[i][k] = round ? tx_min(table[i][k], seconds[k]) : seconds[k];
+                best.rows[i][k] = round ? fmin(best.rows[i][k], seconds[k]) : seconds[k];
         }
-    printf("The yardstick makes %.1f M lookups/s. Rates over that, on the %s tier:\n%-24s %9s %9s %9s %9s\n",
-           1e-6 / yardstick, tx_tier_name(tx_tier_current()), "", "sampling", "judging", "if wrong",
-           "shifted");
-    ratio_table ratios = {.yardstick = yardstick};
-    for (size_t i = 0; i < TX_COUNT(WORKLOADS); i++) {
-        print_row(&ratios, WORKLOADS[i].name, table[i], COLUMN_COUNT);
-        if (i + 1 == COMMON_WORKLOADS)
-            print_means(&ratios);
+    return best;
+}
+
+static void print_means(const timings *const best, const int rows)
+{
+    printf("Geometric mean of all %-2d", rows);
+    for (int k = 0; k < COLUMN_COUNT; k++) {
+        double logs = 0, count = 0;
+        for (int i = 0; i < rows; i++) {
+            logs += isnan(best->rows[i][k]) ? 0 : log(best->yardstick / best->rows[i][k]);
+            count += !isnan(best->rows[i][k]);
+        }
+        printf(" %9.2f", exp(logs / count));
     }
-    double mix[2];
-    time_catalogue(mix);
-    print_row(&ratios, "The catalogue's mix", mix, 2);
-    return ratios;
+    putchar('\n');
+}
+
+static void bench_table(void)
+{
+    const timings best = time_rounds();
+    printf("The yardstick makes %.1f M lookups/s. Rates over that, on the %s tier:\n%-24s %9s %9s %9s %9s\n",
+           1e-6 / best.yardstick, tx_tier_name(tx_tier_current()), "", "sampling", "judging", "if wrong",
+           "shifted");
+    for (int i = 0; i < ROW_COUNT; i++) {
+        printf("%-24s", i == CATALOGUE_ROW ? "The catalogue's mix"
+                        : i == SCENE_ROW   ? "A trilinear scene"
+                                           : WORKLOADS[i].name);
+        for (int k = 0; k < COLUMN_COUNT && !isnan(best.rows[i][k]); k++)
+            printf(" %9.2f", best.yardstick / best.rows[i][k]);
+        putchar('\n');
+        if (i + 1 == COMMON_WORKLOADS || i + 1 == ROW_COUNT)
+            print_means(&best, i + 1);
+    }
 }
 
 static void bench_scene_on(const char *const id, const tx_case *const test, const double ours)
@@ -343,38 +397,16 @@ static void bench_scene_on(const char *const id, const tx_case *const test, cons
     free(list.devices);
 }
 
-/* A receding textured quad that fills the target. */
-static void bench_scene(ratio_table *const ratios)
+static void bench_scene(void)
 {
-    static const float CORNERS[6][3] = {{-1, -1, 4}, {1, -1, 4}, {1, 1, 1},
-                                        {-1, -1, 4}, {1, 1, 1},  {-1, 1, 1}};
-    tx_vertex vertices[6];
-    for (int i = 0; i < 6; i++) {
-        const float x = CORNERS[i][0], y = CORNERS[i][1], w = CORNERS[i][2];
-        vertices[i] = (tx_vertex){.position = {x * w, y * w, w / 2, w},
-                                  .color = {1, 1, 1, 1},
-                                  .coord = {2.3f * x * w, 6.1f * y, 0, 1}};
-    }
-    tx_draw draw = {
-        .vertices = vertices, .vertex_count = 6, .maps = {noise_map(TX_TEXTURE_2D, TX_FORMAT_RGBA8, 256)}};
-    const tx_case test = {
-        .kind = TX_CASE_SCENE,
-        .scene = {{.size = {SCENE_SIZE, SCENE_SIZE}, .format = TX_FORMAT_RGBA8, .samples = 1}, &draw, 1}};
-    tx_image image;
-    double seconds;
-    BEST_TIME(seconds, RUNS,
-              (require(tx_scene_render(&test.scene, &image, &problem)), tx_image_destroy(&image)));
-    double row[COLUMN_COUNT] = {seconds / (SCENE_SIZE * SCENE_SIZE)};
-    require(tx_scene_render(&test.scene, &image, &problem));
-    time_judgements(&test, &image, row);
-    tx_image_destroy(&image);
-    print_row(ratios, "A trilinear scene", row, COLUMN_COUNT);
-    print_means(ratios);
+    floor_scene scene;
+    make_floor(&scene);
+    const double seconds = time_rendering(&scene.test);
     printf("%-44s %8.1f /s\n", "Exact trilinear scene, 1024 x 1024", 1 / seconds);
     setenv("LP_NUM_THREADS", "0", 1);
-    bench_scene_on("gl:softpipe", &test, seconds);
-    bench_scene_on("gl:llvmpipe", &test, seconds);
-    tx_texture_destroy(&draw.maps[0].texture);
+    bench_scene_on("gl:softpipe", &scene.test, seconds);
+    bench_scene_on("gl:llvmpipe", &scene.test, seconds);
+    tx_texture_destroy(&scene.draw.maps[0].texture);
 }
 
 static void bench_pyramid(const tx_format format)
@@ -394,8 +426,8 @@ int main(const int argc, char **const argv)
     if (argc > 1)
         return bench_one(argv[1]);
     setvbuf(stdout, NULL, _IOLBF, 0);
-    ratio_table ratios = bench_lookups();
-    bench_scene(&ratios);
+    bench_table();
+    bench_scene();
     bench_pyramid(TX_FORMAT_RGBA8);
     bench_pyramid(TX_FORMAT_SRGB8_A8);
     bench_pyramid(TX_FORMAT_RGBA32F);

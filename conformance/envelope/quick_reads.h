@@ -82,8 +82,8 @@ void tx_quick_image_destroy(tx_quick_image *image);
 typedef struct tx_quick_reads {
     _Alignas(32) double coord[3][2][TX_QUICK_LANES];
     double lod[2][TX_QUICK_LANES], layer[TX_QUICK_LANES], reference[TX_QUICK_LANES];
-    double row_lod[2][TX_QUICK_LANES],
-        row[TX_QUICK_LANES]; /* in a rip-map: its second LOD, and the row to place */
+    /* In a rip-map: the LOD of its second axis, and the row of its grid to place. */
+    double row_lod[2][TX_QUICK_LANES], row[TX_QUICK_LANES];
     unsigned linear;
     unsigned wanted; /* the other lanes may hold anything */
 } tx_quick_reads;
@@ -145,8 +145,7 @@ void tx_quick_rough_init(tx_quick_image *image);
 void tx_quick_rough_distances(const tx_quick_image *image, const tx_quick_taps *taps,
                               const float *const results[TX_QUICK_LANES], double out[2][TX_QUICK_LANES]);
 
-/* Places and filters one read that is not a gather or in a rip-map, adding to `out`. False if they decline.
- */
+/* Places and filters one read, adding to `out`. False if they decline. Not for a gather or a rip-map. */
 bool tx_quick_add_read(const tx_quick_image *image, const tx_filtered_read *read, tx_bounds *out);
 
 /* tx_span_bounds, off a cube and for up to so many columns. */

@@ -35,8 +35,7 @@ static uint32_t plainly_right(const tx_scene_bounds *const bounds, const size_t 
     return right;
 }
 
-/* Whether the triangle surely covers the pixel, and surely passes any depth test against the cleared target.
- */
+/* Whether the triangle is sure to cover the pixel, and to pass any depth test against the clear value. */
 static bool surely_draws(const tx_scene_bounds *const bounds, const tx_shape *const shape, const int place)
 {
     const tx_target *const target = &bounds->scene->target;
