@@ -20,12 +20,16 @@
 
 static tx_error problem;
 
+static _Noreturn void give_up(const char *const reason)
+{
+    fprintf(stderr, "bench: %s\n", reason);
+    exit(2);
+}
+
 static void require(const tx_status status)
 {
-    if (status == TX_OK)
-        return;
-    fprintf(stderr, "bench: %s\n", problem.message);
-    exit(2);
+    if (status != TX_OK)
+        give_up(problem.message);
 }
 
 /* Sets `seconds` to the least time that the statement takes. */
@@ -102,7 +106,8 @@ static tx_case lookup_workload(const workload *const work, const int32_t rows)
                     .lookup_count = (size_t)GRID * (size_t)rows,
                     .columns = GRID};
     test.lookups = calloc(test.lookup_count, sizeof *test.lookups);
-    require(test.lookups ? TX_OK : TX_OUT_OF_MEMORY(&problem));
+    if (!test.lookups)
+        give_up("out of memory");
     test.map.sampler.compare = work->compares ? TX_TAP_COMPARE_LESS : TX_TAP_COMPARE_NONE;
     if (work->nearest) {
         test.map.sampler.mag = test.map.sampler.min = TX_FILTER_NEAREST;
