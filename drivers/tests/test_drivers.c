@@ -5,57 +5,60 @@ SCRATCH_SUITE(drivers);
 
 /* Every failure must be a known bug. Where a baseline holds for the driver's version, the failures must be
  * just those. */
-static void core_is_as_expected(const char *id)
+static void core_is_as_expected(const char *id, int fraction)
 {
     skip_if_sanitised();
     need_device(id);
     runs(0,
-         "texact run --device %s --baseline \"$SOURCE/baselines\" --no-retry --no-probe -o out | tee log; [ "
-         "$? = 0 ] || ! grep -q 'Baseline for' log",
-         id);
-    runs(0, "[ $(grep -c ',Pass\\|,Warn' out/results.csv) -gt 400 ] && ! grep -E "
-            "'\"status\":\"(fail|crash|timeout)\"' out/results.json | grep -v '\"known_bug\"'");
+         "texact run --device %s --baseline \"$SOURCE/baselines\" --fraction %d --no-retry --no-probe "
+         "-o out | tee log; [ $? = 0 ] || ! grep -q 'Baseline for' log",
+         id, fraction);
+    runs(0,
+         "[ $(grep -c ',Pass\\|,Warn' out/results.csv) -gt %d ] && ! grep -E "
+         "'\"status\":\"(fail|crash|timeout)\"' out/results.json | grep -v '\"known_bug\"'",
+         400 / fraction);
 }
 
 Test(drivers, core_on_llvmpipe)
 {
-    core_is_as_expected("gl:llvmpipe");
+    core_is_as_expected("gl:llvmpipe", 1);
 }
 
 Test(drivers, core_on_lavapipe)
 {
-    core_is_as_expected("vulkan:llvmpipe");
+    core_is_as_expected("vulkan:llvmpipe", 1);
 }
 
-Test(drivers, core_on_zink)
+/* These two share their adapter and sampler with llvmpipe, and compiling all their shaders is slow. */
+Test(drivers, a_third_of_core_on_zink)
 {
-    core_is_as_expected("gl:zink");
+    core_is_as_expected("gl:zink", 3);
 }
 
-Test(drivers, core_on_gles)
+Test(drivers, a_third_of_core_on_gles)
 {
-    core_is_as_expected("gles:llvmpipe");
+    core_is_as_expected("gles:llvmpipe", 3);
 }
 
 Test(drivers, core_on_swiftshader)
 {
-    core_is_as_expected("vulkan:swiftshader");
+    core_is_as_expected("vulkan:swiftshader", 1);
 }
 
 Test(drivers, core_on_rusticl)
 {
-    core_is_as_expected("opencl:rusticl");
+    core_is_as_expected("opencl:rusticl", 1);
 }
 
 Test(drivers, core_on_pocl)
 {
-    core_is_as_expected("opencl:pocl");
+    core_is_as_expected("opencl:pocl", 1);
     runs(0, "grep -q '\"diagnosis\":{\"cause\":\"border alpha is 0, should be 1' out/results.json");
 }
 
 Test(drivers, core_on_softpipe)
 {
-    core_is_as_expected("gl:softpipe");
+    core_is_as_expected("gl:softpipe", 1);
     runs(0, "grep -q '\"diagnosis\":{\"cause\":\"repeat takes the texel index as unsigned' out/results.json");
     runs(0, "grep -q '\"diagnosis\":{\"cause\":\"[^\"]*one texel off[^\"]*mirrored' out/results.json");
 }
