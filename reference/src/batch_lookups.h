@@ -74,7 +74,6 @@ static void sample_lookups(const tx_sampled_image *const sampled, const tx_looku
     const tx_texel_loader loader = tx_texel_loader_for(sampled->texture->format);
     const bool settles_ties = may_settle_ties(sampled);
     block work __attribute__((aligned(64)));
-
     /* A gather has the taps of a linear filter in the base level. */
     tx_sampled_image placed = *sampled;
     if (sampled->read.operation == TX_OP_GATHER) {

@@ -106,18 +106,24 @@ static bool store_plainly_if_sure(const tx_format format, const estimate color, 
     return memcmp(texel, other, sizeof other) == 0;
 }
 
+/* False for a target that none of the vector stores takes, too. */
+INLINE bool store_quickly_if_sure(const storing *const target, const estimate color, uint8_t texel[16])
+{
+    if (target->loader->layout == TX_LAYOUT_FOUR_BYTES)
+        return store_bytes_if_sure(color, texel);
+    if (target->loader->layout == TX_LAYOUT_FLOATS)
+        return store_floats_if_sure(color, texel);
+#if defined(__F16C__)
+    if (target->halves)
+        return store_halves_if_sure(color, texel);
+#endif
+    return target->normalised && store_codes_if_sure(target, color, texel);
+}
+
 /* The colour must be finite. */
 INLINE bool store_if_sure(const storing *const target, const estimate color, uint8_t texel[16])
 {
-    if (target->loader->layout == TX_LAYOUT_FOUR_BYTES && store_bytes_if_sure(color, texel))
-        return true;
-    if (target->loader->layout == TX_LAYOUT_FLOATS && store_floats_if_sure(color, texel))
-        return true;
-#if defined(__F16C__)
-    if (target->halves && store_halves_if_sure(color, texel))
-        return true;
-#endif
-    return (target->normalised && store_codes_if_sure(target, color, texel)) ||
+    return store_quickly_if_sure(target, color, texel) ||
            store_plainly_if_sure(target->loader->format, color, texel);
 }
 
