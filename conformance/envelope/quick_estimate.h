@@ -27,8 +27,7 @@ INLINE rgba doubts_of(const tx_judged_map *const map, const tx_quick_inputs *con
         doubt =
             inputs->has_gradients ? depth.high - depth.low : rgba_max(depth.high - exact, exact - depth.low);
         doubt += (rules->lod.mip_slope - 1) / 2;
-    }
-    if (sampler->mip == TX_MIP_RIP) {
+    } else if (sampler->mip == TX_MIP_RIP) {
         const span row_lod = span_load(reads->row_lod);
         doubt = depth.high - depth.low + (rgba_max(row_lod.high, none) - rgba_max(row_lod.low, none));
     }

@@ -132,7 +132,6 @@ INLINE void modulate(const tx_quick_boxes *const boxes, const span factor, tx_bo
 }
 
 /* Multiplies each pixel's colours by those of map `m`. */
-
 static void apply_map(const tx_fragment_run *const run, packed_pixels *const packed, const int m,
                       tx_bounds out[TX_PIXEL_BLOCK])
 {

@@ -97,7 +97,6 @@ INLINE double distance_beyond(const span box, const rgba value)
 }
 
 /* As tx_coord_error. */
-
 INLINE rgba coord_errors(const tx_rules *const rules, const bool cube, const span s)
 {
     return cube ? rgba_all(tx_coord_error(rules, true, tx_point(0)))

@@ -122,7 +122,7 @@ static void cover(const tx_scene_bounds *const bounds, const tx_claim *const cla
     const tx_bounds *const fragment = fragment_of(bounds, claim, here);
     const tx_box under = past.color;
     for (int32_t i = 0; i < fragment->count; i++) {
-        if (bounds->store.holds && draw->blend == TX_BLEND_NONE && !draw->kept_channels)
+        if (tx_scene_stores_quickly(bounds, draw))
             tx_quick_store_bounds(&bounds->store, &fragment->boxes[i], &past.color);
         else
             past.color = tx_blend_bounds(bounds->rules, bounds->scene->target.format, draw,
@@ -149,11 +149,7 @@ static void apply_claim(const tx_scene_bounds *const bounds, const tx_claim *con
                         const sample *const here, const histories *const before, histories *const after)
 {
     const tx_draw *const draw = claim->shape->draw;
-    const tx_range depth = draw->depth.test
-                               ? tx_stored_depth_bounds(bounds->rules, bounds->scene->target.depth_format,
-                                                        tx_shape_depth(claim->shape, bounds->rules, here->at,
-                                                                       bounds->sample_spread))
-                               : tx_point(0);
+    const tx_range depth = draw->depth.test ? tx_scene_depth(bounds, claim->shape, here->at) : tx_point(0);
     here->notes->topics |= (draw->depth.test ? TX_TOPIC_BIT(TX_TOPIC_DEPTH) : 0) |
                            (claim->bit && !claim->shared ? TX_TOPIC_BIT(TX_TOPIC_COVERAGE) : 0);
     const bool folds =

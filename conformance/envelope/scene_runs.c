@@ -44,10 +44,7 @@ static bool surely_draws(const tx_scene_bounds *const bounds, const tx_shape *co
     if (tx_shape_coverage(shape, bounds->rules, target, at, bounds->sample_spread) != TX_COVERED)
         return false;
     return !shape->draw->depth.test ||
-           ((shape->draw->depth.compare & TX_COMPARE_LESS) &&
-            tx_stored_depth_bounds(bounds->rules, target->depth_format,
-                                   tx_shape_depth(shape, bounds->rules, at, bounds->sample_spread))
-                    .high < 1);
+           ((shape->draw->depth.compare & TX_COMPARE_LESS) && tx_scene_depth(bounds, shape, at).high < 1);
 }
 
 /* Returns those of some pixels where it does. Edges are straight, so the two ends often answer for all. */
@@ -85,7 +82,7 @@ static uint32_t judge_lone_fragments(const tx_scene_bounds *const bounds, const 
     for (size_t i = 0; i < near_count; i++) {
         const tx_fragment_run over = tx_scene_fragment_run(bounds, &bounds->shapes[bounds->near_run[i]]);
         const tx_draw *const draw = over.shape->draw;
-        if (draw->blend != TX_BLEND_NONE || draw->kept_channels || draw->alpha_to_coverage)
+        if (!tx_scene_stores_quickly(bounds, draw) || draw->alpha_to_coverage)
             continue;
         const uint32_t drawn = surely_drawn(bounds, over.shape, touched[i] & ~again);
         for (uint32_t left = tx_quick_fragment_bounds(&over, drawn, fragments); left; left &= left - 1) {
@@ -101,7 +98,6 @@ static uint32_t judge_lone_fragments(const tx_scene_bounds *const bounds, const 
 }
 
 /* `exact` and `results` start at the run's first pixel. */
-
 static uint32_t judge_run(tx_scene_bounds *const bounds, const float *const exact, const float *const results,
                           const uint32_t wanted, double *const distances)
 {

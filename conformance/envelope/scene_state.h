@@ -57,6 +57,20 @@ static inline tx_fragment_run tx_scene_fragment_run(const tx_scene_bounds *const
                              tx_scene_shading(bounds, bounds->run->first, 0)};
 }
 
+/* The depth that a triangle may store at a sample. */
+static inline tx_range tx_scene_depth(const tx_scene_bounds *const bounds, const tx_shape *const shape,
+                                      const double at[2])
+{
+    return tx_stored_depth_bounds(bounds->rules, bounds->scene->target.depth_format,
+                                  tx_shape_depth(shape, bounds->rules, at, bounds->sample_spread));
+}
+
+/* Whether bounds->store takes the draw's fragments. */
+static inline bool tx_scene_stores_quickly(const tx_scene_bounds *const bounds, const tx_draw *const draw)
+{
+    return bounds->store.holds && draw->blend == TX_BLEND_NONE && !draw->kept_channels;
+}
+
 void tx_scene_enter_row(tx_scene_bounds *bounds, int32_t y);
 
 /* tx_scene_bounds_pixel, given in order all the shapes that are near. In a run it leaves out the topics. */
