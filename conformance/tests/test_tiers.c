@@ -203,8 +203,7 @@ Test(tiers, the_quick_envelope_is_the_plain_one_on_rip_maps)
     cr_assert_gt(estimated, 30 * cases);
 }
 
-/* With stripes of 0 and 1, and a position in doubt by over a texel, a box is all that the bound allows for.
- */
+/* With stripes of 0 and 1, and a position in doubt by over a texel, a box takes up the whole bound. */
 Test(tiers, an_estimate_allows_for_the_blend_of_a_rip_map)
 {
     need_quick_envelope();
@@ -257,7 +256,6 @@ Test(tiers, every_model_gives_the_same_pixels_without_its_short_cut)
     cr_assert_gt(compared, SANITIZED ? 30 : 300);
 }
 
-/* The manifest does the same for the catalogue. */
 static tx_format next_target(tx_format *format)
 {
     do
@@ -266,6 +264,7 @@ static tx_format next_target(tx_format *format)
     return *format;
 }
 
+/* The manifest does the same for the catalogue. */
 Test(tiers, every_tier_gives_the_plain_image_of_random_cases)
 {
     tx_format target = 0;

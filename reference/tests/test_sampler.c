@@ -50,6 +50,20 @@ static bool vary_read(tx_random *random, tx_texture *texture, int kind, tx_sampl
     return true;
 }
 
+static void tiers_agree(const tx_texture *texture, const tx_sampler *sampler, const tx_read *read,
+                        const tx_lookup *lookups, size_t count, int round)
+{
+    float plain[BATCH][4], fast[BATCH][4];
+    for (tx_tier tier = 0; tier < TX_TIER_COUNT; tier++) {
+        if (tx_tier_force(tier, NULL) != TX_OK)
+            continue;
+        memset(tier ? fast : plain, 0x55, sizeof fast);
+        cr_assert_eq(tx_sample(texture, sampler, read, lookups, count, tier ? fast : plain, NULL), TX_OK);
+        cr_assert(!tier || same_bits(plain, fast, sizeof fast), "round %d differs on %s", round,
+                  tx_tier_name(tier));
+    }
+}
+
 Test(sampler, every_tier_gives_the_plain_bits)
 {
     tx_random random = {11};
@@ -67,23 +81,13 @@ Test(sampler, every_tier_gives_the_plain_bits)
             varied[kind] += vary_read(&random, texture.reference, kind, &sampler, &read);
         const size_t count = 1 + (size_t)tx_random_below(&random, BATCH - 1);
         tx_lookup lookups[BATCH];
-        float plain[BATCH][4], fast[BATCH][4];
         for (size_t i = 0; i < count; i++) {
             lookups[i] = random_lookup(&random, texture.reference);
             lookups[i].has_gradients &= round % 4 != 0;
             if (i % 16 == 0)
                 spoil(&random, &lookups[i]);
         }
-        for (tx_tier tier = 0; tier < TX_TIER_COUNT; tier++) {
-            if (tx_tier_force(tier, NULL) != TX_OK)
-                continue;
-            memset(tier ? fast : plain, 0x55, sizeof fast);
-            cr_assert_eq(
-                tx_sample(texture.reference, &sampler, &read, lookups, count, tier ? fast : plain, NULL),
-                TX_OK);
-            cr_assert(!tier || same_bits(plain, fast, sizeof fast), "round %d differs on %s", round,
-                      tx_tier_name(tier));
-        }
+        tiers_agree(texture.reference, &sampler, &read, lookups, count, round);
         twin_destroy(&texture);
     }
     for (int kind = 0; kind < 5; kind++)
@@ -109,7 +113,6 @@ Test(sampler, every_tier_rounds_ties_as_the_plain_code_does)
         sampler.mag = sampler.min;
         sampler.lod_bias = round % 5 ? 0 : 0x1p-60f;
         tx_lookup lookups[BATCH];
-        float plain[BATCH][4], fast[BATCH][4];
         for (size_t i = 0; i < BATCH; i++) {
             lookups[i] = random_lookup(&random, texture.reference);
             lookups[i].has_gradients &= i % 4 == 0;
@@ -118,15 +121,7 @@ Test(sampler, every_tier_rounds_ties_as_the_plain_code_does)
             for (int k = 0; k < 3; k++)
                 lookups[i].coord[k] = near_grid(&random, lookups[i].coord[k], 2 << round % 4);
         }
-        for (tx_tier tier = 0; tier < TX_TIER_COUNT; tier++) {
-            if (tx_tier_force(tier, NULL) != TX_OK)
-                continue;
-            cr_assert_eq(
-                tx_sample(texture.reference, &sampler, NULL, lookups, BATCH, tier ? fast : plain, NULL),
-                TX_OK);
-            cr_assert(!tier || same_bits(plain, fast, sizeof fast), "round %d differs on %s", round,
-                      tx_tier_name(tier));
-        }
+        tiers_agree(texture.reference, &sampler, NULL, lookups, BATCH, round);
         twin_destroy(&texture);
     }
 }
