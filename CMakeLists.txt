@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.20)
-project(texact VERSION 0.1.0 LANGUAGES C
+project(texact VERSION 0.2.0 LANGUAGES C
         DESCRIPTION "Bit-exact GPU texturing reference and conformance suite")
 
 # Raise this when a public struct changes its size.

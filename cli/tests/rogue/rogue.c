@@ -6,6 +6,9 @@
  *   ROGUE_ONCE  wrong the first time only
  *   ROGUE_STALE wrong unless it is the first case of its process
  *   ROGUE_BIT   one bit off
+ *   ROGUE_POISON makes every later case of its process wrong
+ * A wrong case has 5 added to its first value, or what ROGUE_ERROR says: "FIRST_PIXEL COUNT CHANNEL AMOUNT".
+ * With ROGUE_TIRES=N a process is wrong from its Nth case on.
  * ROGUE_LOG names a file that gets a line for each named case: the process's id, and the case.
  * ROGUE_NAME is its renderer. With ROGUE_DOOMED it has a second device, which dies on any case. With
  * ROGUE_NOISE it prints that for each case, and with ROGUE_CLOSE it aborts on closing. ROGUE_FLEET has a
@@ -22,7 +25,7 @@
 #include <unistd.h>
 
 struct tx_device {
-    bool doomed;
+    bool doomed, poisoned;
     int cases;
 };
 
@@ -81,6 +84,15 @@ static bool leave_mark(const char *name)
     return file && fprintf(file, "%d\n", getpid()) > 0 && fclose(file) == 0;
 }
 
+static void spoil(tx_image *image)
+{
+    char *rest = getenv("ROGUE_ERROR") ? getenv("ROGUE_ERROR") : "0 1 0 5";
+    const size_t first = strtoul(rest, &rest, 10), count = strtoul(rest, &rest, 10);
+    const size_t channel = strtoul(rest, &rest, 10);
+    for (size_t i = first; i < first + count && i < tx_image_pixel_count(image); i++)
+        image->pixels[i][channel] += strtof(rest, NULL);
+}
+
 static tx_status rogue_run(tx_device *device, const tx_case *test, tx_outcome *outcome, tx_error *error)
 {
     FILE *log = getenv("ROGUE_LOG") && test->name[0] ? fopen(getenv("ROGUE_LOG"), "a") : NULL;
@@ -107,10 +119,12 @@ static tx_status rogue_run(tx_device *device, const tx_case *test, tx_outcome *o
         &MODEL, test, &(const tx_window){.size = {outcome->image.width, outcome->image.height}}, outcome,
         error);
     float *value = &outcome->image.pixels[0][0];
-    if (struck("ROGUE_WRONG", test) || (struck("ROGUE_ONCE", test) && leave_mark("was-wrong")))
-        *value += 5;
-    if (device->cases++ > 0 && struck("ROGUE_STALE", test))
-        *value += 5;
+    const bool stale = device->cases++ > 0 && struck("ROGUE_STALE", test);
+    const bool tired = getenv("ROGUE_TIRES") && device->cases >= strtol(getenv("ROGUE_TIRES"), NULL, 10);
+    if (struck("ROGUE_WRONG", test) || (struck("ROGUE_ONCE", test) && leave_mark("was-wrong")) || stale ||
+        tired || device->poisoned)
+        spoil(&outcome->image);
+    device->poisoned |= struck("ROGUE_POISON", test);
     if (struck("ROGUE_BIT", test))
         *value = nextafterf(*value, 2);
     return status;

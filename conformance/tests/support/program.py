@@ -1,0 +1,116 @@
+"""What the tests that drive texact share."""
+
+import json
+import os
+import pathlib
+import subprocess
+
+import pytest
+
+SOURCE = pathlib.Path(__file__).resolve().parents[3]
+
+# A short run on the adapter in cli/tests/rogue, and one case from the middle of it.
+CASES = 'texact.wrap.2d.m*.linear.rgba8.*pot'
+STRUCK = 'texact.wrap.2d.mirrored_repeat.linear.rgba8.npot'
+
+
+def build_folder():
+    return pathlib.Path(os.environ['BUILD'])
+
+
+def execute(*words, status=0, env=None, stdin=None):
+    """Runs a program, which must exit with `status`, or one of several. Returns both its streams as one."""
+    done = subprocess.run(
+        [str(word) for word in words],
+        env={**os.environ, **(env or {})},
+        input=stdin or '',
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        text=True,
+        errors='replace',
+    )
+    assert done.returncode in (status if isinstance(status, tuple) else (status,)), done.stdout[-3000:]
+    return done.stdout
+
+
+def texact(*words, **options):
+    return execute('texact', *words, **options)
+
+
+def shell(command, **options):
+    return execute('sh', '-c', command, **options)
+
+
+def rogue_env(**faults):
+    """The environment for the rogue adapter: wrong='*' stands for ROGUE_WRONG=*."""
+    return {
+        'TEXACT_ADAPTER_PATH': str(build_folder() / 'cli/tests/rogue'),
+        **{f'ROGUE_{name.upper()}': str(value) for name, value in faults.items()},
+    }
+
+
+def rogue_run(*options, cases=CASES, status=0, out='out', **faults):
+    return texact(
+        'run',
+        cases,
+        '--device',
+        'rogue',
+        '--no-probe',
+        '--out',
+        out,
+        *options,
+        status=status,
+        env=rogue_env(**faults),
+    )
+
+
+def read(path):
+    return pathlib.Path(path).read_text()
+
+
+def write(path, content):
+    """Takes bytes, text, or anything that JSON can hold."""
+    path = pathlib.Path(path)
+    path.parent.mkdir(parents=True, exist_ok=True)
+    if not isinstance(content, (bytes, str)):
+        content = json.dumps(content)
+    path.write_bytes(content.encode() if isinstance(content, str) else content)
+
+
+def snapshot(folder):
+    """The bytes of every file in a folder, by their paths within it."""
+    folder = pathlib.Path(folder)
+    return {str(path.relative_to(folder)): path.read_bytes() for path in folder.rglob('*') if path.is_file()}
+
+
+def run_file(folder='out'):
+    return json.loads(read(f'{folder}/results.json'))
+
+
+def results(folder='out'):
+    """The results of a run on one device, by case."""
+    return {result['case']: result for result in run_file(folder)['results']}
+
+
+def last_line(output):
+    return output.splitlines()[-1]
+
+
+def need(condition, what):
+    """Skips the test unless the condition holds; but where CI is set, that is a failure."""
+    if not condition:
+        assert not os.environ.get('CI'), f'CI needs {what}'
+        pytest.skip(f'there is no {what} here')
+
+
+def need_device(device):
+    tried = subprocess.run(
+        ['texact', 'sample', SOURCE / 'examples/two-texels.json', '--device', device], capture_output=True
+    )
+    need(tried.returncode != 3, device)
+
+
+def skip_if_sanitised():
+    """For tests too long to repeat under the sanitisers, or of code that they cannot watch."""
+    if 'TEXACT_SANITIZE:BOOL=OFF' not in read(build_folder() / 'CMakeCache.txt'):
+        pytest.skip('left to the plain build')
