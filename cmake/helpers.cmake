@@ -89,3 +89,15 @@ function(texact_tests name)
     add_test(NAME ${name} COMMAND test_${name})
     set_tests_properties(${name} PROPERTIES TIMEOUT 1200)
 endfunction()
+
+# The tests that drive the built program, which are the Python files in each folder's tests/.
+function(texact_program_tests)
+    if(NOT TEXACT_TESTS)
+        return()
+    endif()
+    # Debian's own name for it, which runs the Python that has Debian's packages.
+    find_program(PYTEST NAMES pytest-3 pytest)
+    add_test(NAME program WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}"
+        COMMAND "${PYTEST}" --numprocesses auto "--build=${PROJECT_BINARY_DIR}")
+    set_tests_properties(program PROPERTIES TIMEOUT 1800 ENVIRONMENT PYTHONDONTWRITEBYTECODE=1)
+endfunction()

@@ -45,11 +45,7 @@ static tx_status leave_images(const char *const folder, const char *const id,
                               const tx_evidence *const evidence, const tx_judgement *const judgement,
                               tx_record *const record, tx_error *const error)
 {
-    tx_path device = tx_path_format("%s", id);
-    device.text[strcspn(device.text, ":")] = '.';
-    device = tx_path_component(device.text);
-    record->images =
-        tx_path_format("images/%s/%s", device.text, tx_path_component(evidence->test->name).text);
+    record->images = tx_images_path(id, evidence->test->name);
     const tx_path whole = tx_path_format("%s/%s", folder, record->images.text);
     TX_TRY(tx_record_images_check(whole.text, "move it, or choose another --out", error));
     return tx_record_images(whole.text, evidence, judgement, error);
@@ -99,17 +95,22 @@ tx_status tx_assess(const tx_prepared_case *const prepared, const tx_tested_devi
     return status;
 }
 
-void tx_record_set_rerun(tx_record *const record, const tx_rerun_options *const options,
-                         const tx_case_source *const source, const tx_tested_device *const device)
+void tx_record_add_to_rerun(tx_record *const record, const char *const word)
 {
-    /* A path that starts with a dash would be read as an option. */
-    const tx_path subject = source->path
-                                ? tx_path_format("%s%s", source->path[0] == '-' ? "./" : "", source->path)
-                                : tx_path_format("%s", source->name);
-    const char *const words[] = {options->program,
-                                 "run",
-                                 subject.text,
-                                 "--device",
+    tx_text_append_shell_word(record->rerun, sizeof record->rerun, word);
+}
+
+void tx_record_start_rerun(tx_record *const record, const tx_rerun_options *const options)
+{
+    record->rerun[0] = '\0';
+    tx_record_add_to_rerun(record, options->program);
+    tx_record_add_to_rerun(record, "run");
+}
+
+void tx_record_end_rerun(tx_record *const record, const tx_rerun_options *const options,
+                         const tx_tested_device *const device)
+{
+    const char *const words[] = {"--device",
                                  device->found.id,
                                  options->strict ? "--profile=strict" : NULL,
                                  device->found.location.validate ? "--validate" : NULL,
@@ -117,9 +118,15 @@ void tx_record_set_rerun(tx_record *const record, const tx_rerun_options *const 
                                  options->work_limit,
                                  "--out",
                                  "texact-rerun"};
-    char command[sizeof record->rerun + 1] = "";
     for (size_t i = 0; i < TX_COUNT(words); i++)
         if (words[i])
-            tx_text_append_shell_word(command, sizeof command, words[i]);
-    memcpy(record->rerun, command + 1, sizeof record->rerun);
+            tx_record_add_to_rerun(record, words[i]);
+}
+
+void tx_record_set_rerun(tx_record *const record, const tx_rerun_options *const options,
+                         const tx_case_source *const source, const tx_tested_device *const device)
+{
+    tx_record_start_rerun(record, options);
+    tx_record_add_to_rerun(record, tx_case_source_word(source).text);
+    tx_record_end_rerun(record, options, device);
 }

@@ -49,4 +49,9 @@ typedef struct tx_rerun_options {
 void tx_record_set_rerun(tx_record *record, const tx_rerun_options *options, const tx_case_source *source,
                          const tx_tested_device *device);
 
+/* The same in steps, for a command with other cases and options in its middle. */
+void tx_record_start_rerun(tx_record *record, const tx_rerun_options *options);
+void tx_record_add_to_rerun(tx_record *record, const char *word);
+void tx_record_end_rerun(tx_record *record, const tx_rerun_options *options, const tx_tested_device *device);
+
 #endif

@@ -15,6 +15,7 @@ static tx_status try_start(tx_tested_device *const device, tx_error *const error
     TX_TRY(tx_worker_start(&device->worker, &device->found.location,
                            tx_max(device->timeout, TX_LEAST_START_SECONDS), &count, &info, error));
     device->worker.timeout = device->timeout;
+    device->process_cases = 0;
     /* If a GPU has dropped off the bus, its index now belongs to another device. */
     if (tx_same_device(&info, &device->found.info))
         return TX_OK;
@@ -39,6 +40,7 @@ void tx_tested_device_submit(tx_tested_device *const device, const tx_case *cons
     if (device->is_model)
         return;
     device->refusal = start(device, &device->refusal_cause);
+    device->process_cases++;
     if (device->refusal == TX_OK)
         device->refusal = tx_worker_submit(&device->worker, test, &device->refusal_cause);
 }
@@ -60,6 +62,7 @@ void tx_tested_device_collect(tx_tested_device *const device, tx_attempt *const 
         out->seconds = tx_now() - started;
     } else {
         out->status = tx_worker_collect(&device->worker, &out->outcome, &out->seconds, &out->cause);
+        out->earlier_cases = device->process_cases - 1;
     }
     keep_output(device, out);
 }

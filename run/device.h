@@ -15,6 +15,7 @@ typedef struct tx_attempt {
     char driver_output[400]; /* the end of what the driver printed before it failed */
     tx_outcome outcome;
     double seconds;
+    size_t earlier_cases; /* that the same process had run, our own included */
 } tx_attempt;
 
 /* It belongs to one thread, which must close it before it ends. */
@@ -25,6 +26,7 @@ typedef struct tx_tested_device {
     tx_worker worker;
     double timeout;
     int32_t failed_starts; /* in a row */
+    size_t process_cases;  /* that its present process has been given */
     const tx_case *submitted;
     tx_status refusal; /* of the submission, for the collection to report */
     tx_error refusal_cause;

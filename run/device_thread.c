@@ -6,15 +6,16 @@
 #include "reports/results/journal.h"
 #include "run/execution.h"
 #include "run/progress.h"
+#include "run/retry.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 tx_status tx_execution_publish(tx_execution *const run, const tx_tested_device *const device,
                                tx_record *const record, tx_error *const error)
 {
     record->in_run = true;
-    record->gated = tx_gating_apply(run->plan->gating, record->device, device->found.info.driver,
-                                    record->name, record->verdict, record->retried ? &record->retry : NULL);
+    record->gated = tx_gate_record(run->plan->gating, device, record);
     json_t *const json = tx_record_to_json(record);
     if (!json)
         return TX_OUT_OF_MEMORY(error);
@@ -53,10 +54,13 @@ typedef struct device_thread {
     tx_tested_device *device;
     tx_costs costs;
     tx_known_bugs bugs;
+    tx_retrier retrier;
+    tx_case_log *log; /* of its worker */
 
     size_t pending_index;
     const tx_prepared_case *pending; /* or NULL */
     tx_attempt attempt;              /* of the pending case */
+    tx_history history;              /* the cases before it */
     tx_record record;                /* the same, once it is judged */
 } device_thread;
 
@@ -108,20 +112,24 @@ static tx_status judge_pending(device_thread *const self, tx_error *const error)
     return TX_OK;
 }
 
-static bool needs_retry(const device_thread *const self)
+static tx_gated gate_pending(const device_thread *const self)
 {
-    const tx_gating *const gating = self->run->plan->gating;
-    const tx_record *const record = &self->record;
-    return gating->retries &&
-           tx_gate_is_red(tx_gating_apply(gating, record->device, self->device->found.info.driver,
-                                          record->name, record->verdict, NULL)
-                              .gate);
+    return tx_gate_record(self->run->plan->gating, self->device, &self->record);
 }
 
+/* A device that loses a feature may skip thousands of cases, and a new process for each would tell nothing.
+ */
+static bool needs_retry(const device_thread *const self)
+{
+    return self->run->plan->gating->retries && self->record.verdict != TX_SKIP &&
+           tx_gate_is_red(gate_pending(self).gate);
+}
+
+/* Experiments on a result that does not repeat would only invent a cause. */
 static bool needs_cause(const device_thread *const self)
 {
     return (self->record.verdict == TX_FAIL || self->record.verdict == TX_CRASH) &&
-           self->run->plan->diagnoses;
+           self->run->plan->diagnoses && !*self->record.instability;
 }
 
 /* A model that leaves many pixels over may be a coincidence. */
@@ -154,7 +162,7 @@ static tx_status trace_pending(device_thread *const self, tx_error *const error)
     return status;
 }
 
-/* Labels, retries and publishes the judged case. The device must be idle if needs_device says so. */
+/* Retries, labels and publishes the judged case. The device must be idle if needs_device says so. */
 static tx_status settle_pending(device_thread *const self, tx_error *const error)
 {
     const tx_runner runner = tx_tested_device_runner(self->device);
@@ -163,7 +171,13 @@ static tx_status settle_pending(device_thread *const self, tx_error *const error
         return TX_OK;
     const bool uses_device = needs_device(self);
     tx_status status = TX_OK;
-    if (needs_cause(self)) {
+    if (needs_retry(self)) {
+        take_worker(self);
+        status = tx_retry(&self->retrier, self->pending, self->history, record, error);
+        leave_worker(self);
+    }
+    /* A failure that has outgrown its baseline is no longer the old bug's, whatever its case uses. */
+    if (status == TX_OK && needs_cause(self) && !*gate_pending(self).regression) {
         take_worker(self);
         status = tx_known_bugs_match(&self->bugs, &runner, &self->pending->test, record->verdict,
                                      record->bugs, &record->bug_count, error);
@@ -173,14 +187,6 @@ static tx_status settle_pending(device_thread *const self, tx_error *const error
         tx_record_blame_bugs(record);
     if (status == TX_OK && lacks_cause(self))
         status = trace_pending(self, error);
-    if (status == TX_OK && needs_retry(self)) {
-        take_worker(self);
-        /* As under deqp-runner, the second try has a new process, free of what earlier cases left behind. */
-        tx_tested_device_close(self->device, NULL);
-        record->retried = true;
-        status = tx_verdict_on(&runner, &self->pending->test, &record->retry, error);
-        leave_worker(self);
-    }
     if (status == TX_OK && !(uses_device && tx_channels_interrupted()))
         status = tx_execution_publish(self->run, self->device, record, error);
     drop_pending(self);
@@ -197,6 +203,16 @@ static void take_processor(tx_execution *const run)
 {
     while (sem_wait(&run->processors) != 0) {
     }
+}
+
+/* Returns as many of the cases before this one as its process had run. If some of those were our own, cases
+ * of an earlier process make up the number. */
+static tx_history log_case(tx_case_log *const log, const size_t index, const tx_attempt *const attempt)
+{
+    const size_t count = attempt->earlier_cases < log->count ? attempt->earlier_cases : log->count;
+    const tx_history history = {log->cases + log->count - count, count};
+    log->cases[log->count++] = index;
+    return history;
 }
 
 /* Gives the case to a worker that other threads use too. Nothing is pending. */
@@ -249,6 +265,7 @@ static tx_status run_case(device_thread *const self, const size_t index, const s
         run_in_turn(self, index, &current->test, &attempt);
     else
         status = run_overlapped(self, &current->test, next, &attempt, error);
+    self->history = log_case(self->log, index, &attempt);
     tx_case_queue_advance(self->job->queue, index, TX_CASE_COLLECTED);
     self->attempt = attempt;
     self->pending_index = index;
@@ -330,12 +347,18 @@ tx_status tx_run_device_thread(void *const execution, const size_t number, tx_er
     device_thread self = {.run = run, .number = number / run->threads_per_device};
     self.job = &run->jobs[self.number];
     self.device = &run->plan->devices->items[self.number];
+    self.log = &self.job->log;
     tx_tested_device own;
+    tx_case_log own_log = {0};
     if (!self.job->shares_worker) {
         own = *self.device;
+        own_log.cases = calloc(run->plan->count + 1, sizeof *own_log.cases);
         self.device = &own;
+        self.log = &own_log;
     }
-    tx_status status = run_cases(&self, error);
+    self.retrier = (tx_retrier){.plan = run->plan, .device = self.device};
+    tx_status status = self.log->cases ? run_cases(&self, error) : TX_OUT_OF_MEMORY(error);
+    free(own_log.cases);
     stop_unless_well(run, status);
     /* With workers of their own, the first thread to run out of cases has the time to probe. */
     const size_t left = atomic_fetch_sub(&self.job->running, 1) - 1;

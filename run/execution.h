@@ -13,6 +13,12 @@
 
 #define TX_MOST_DEVICE_THREADS 8
 
+/* The cases that one worker has been given, in order. It has room for the whole plan. */
+typedef struct tx_case_log {
+    size_t *cases;
+    size_t count;
+} tx_case_log;
+
 /* What the threads of one device share. */
 typedef struct tx_device_job {
     tx_case_queue *queue;
@@ -21,6 +27,7 @@ typedef struct tx_device_job {
      * side by side. */
     bool shares_worker;
     pthread_mutex_t worker_lock;
+    tx_case_log log;    /* of a shared worker */
     tx_tracing tracing; /* for a thread whose case is the first that is not settled */
     /* A worker dies with the thread that started it, so all threads stay until the last has closed a shared
      * one. */

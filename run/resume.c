@@ -1,6 +1,5 @@
 #include "run/resume.h"
 
-#include "conformance/case/names.h"
 #include "reports/results/compare.h"
 #include "reports/results/journal.h"
 
@@ -11,10 +10,9 @@ static tx_status adopt_result(const tx_plan *const plan, const tx_result *const 
 {
     const tx_found_device *const device = &plan->devices->items[result->device].found;
     json_t *const record = tx_result_record(result);
-    const int32_t retry = tx_name_find(tx_verdict_names, tx_text_at(record, "retry"));
-    const tx_gated gated =
-        tx_gating_apply(plan->gating, device->id, device->info.driver, result->name, result->verdict,
-                        retry < 0 ? NULL : &(const tx_verdict){(tx_verdict)retry});
+    const tx_gate_subject subject = {device->id,   device->info.renderer, device->info.driver,
+                                     result->name, result->verdict,       result->extent};
+    const tx_gated gated = tx_gating_apply(plan->gating, &subject);
     tx_json_set_gating(record, &gated);
     const tx_status status = tx_results_add(results, plan->folder, record, error);
     json_decref(record);

@@ -48,6 +48,7 @@ static tx_status make_plan(run *const self, tx_error *const error)
                                       .fraction_start = request->fraction_start,
                                       .strict = request->rerun.strict,
                                       .validated = request->devices.validate};
+    self->gating.catalogue = &self->selection.catalogue;
     TX_TRY(read_gating(request, &self->gating, error));
     TX_TRY(tx_selection_create(&request->cases, &self->selection, error));
     TX_TRY(tx_selection_digest(&self->selection, &description.selection, error));

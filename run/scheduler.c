@@ -66,7 +66,8 @@ static tx_status make_jobs(tx_execution *const run, tx_error *const error)
         tx_device_job *const job = &run->jobs[i];
         job->shares_worker = threads > 1 && !device->is_model && !device->found.info.software;
         job->queue = tx_case_queue_create(plan->count, job->shares_worker ? 1 : NEIGHBOURS);
-        if (!job->queue)
+        job->log.cases = calloc(plan->count + 1, sizeof *job->log.cases);
+        if (!job->queue || !job->log.cases)
             return TX_OUT_OF_MEMORY(error);
         atomic_init(&job->running, threads);
         pthread_mutex_init(&job->worker_lock, NULL);
@@ -139,6 +140,7 @@ tx_status tx_execute(const tx_plan *const plan, tx_results *const results, tx_ex
     sem_destroy(&run->processors);
     for (size_t i = 0; run->jobs && i < plan->devices->count; i++) {
         tx_case_queue_destroy(&run->jobs[i].queue);
+        free(run->jobs[i].log.cases);
         tx_causes_destroy(&run->jobs[i].tracing.causes);
     }
     free(run->jobs);

@@ -172,6 +172,14 @@ tx_status tx_selection_digest(const tx_selection *const selection, tx_digest *co
     return TX_OK;
 }
 
+tx_path tx_case_source_word(const tx_case_source *const source)
+{
+    if (!source->path)
+        return tx_path_format("%s", source->name);
+    /* It must not be read as an option or a comment. */
+    return tx_path_format("%s%s", strchr("-# ", source->path[0]) ? "./" : "", source->path);
+}
+
 tx_status tx_case_source_build(const tx_case_source *const source, tx_case *const out, tx_error *const error)
 {
     if (source->too_large)

@@ -41,6 +41,9 @@ void tx_selection_destroy(tx_selection *selection);
 /* Changes with any name, and with the contents of any case file. */
 tx_status tx_selection_digest(const tx_selection *selection, tx_digest *out, tx_error *error);
 
+/* The word that selects this case again, on a command line or in a case list. */
+tx_path tx_case_source_word(const tx_case_source *source);
+
 /* Each gives a case that the caller destroys. */
 tx_status tx_case_source_build(const tx_case_source *source, tx_case *out, tx_error *error);
 tx_status tx_load_case(const char *word, const tx_case_options *options, tx_case *out, tx_error *error);

@@ -37,16 +37,6 @@ Test(gating, skips_are_not_run_and_flakes_do_not_gate)
     SAYS("list.txt:2");
 }
 
-Test(gating, a_result_that_changes_on_its_second_run_is_a_flake)
-{
-    write_quoted("empty.txt", "");
-    runs(0,
-         "ROGUE_ONCE=" STRUCK " " RUN "--baseline empty.txt -o out && grep " STRUCK ",Flake out/results.csv");
-    runs(0, "ROGUE_STALE=" STRUCK " " RUN "--baseline empty.txt -o out && grep " STRUCK
-            ",Flake out/results.csv");
-    runs(1, "rm was-wrong; ROGUE_ONCE=" STRUCK " " RUN "--baseline empty.txt --no-retry -o out");
-}
-
 Test(gating, a_warning_gates_only_in_the_strict_profile)
 {
     runs(0, "texact run " STRUCK

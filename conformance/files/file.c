@@ -51,9 +51,19 @@ tx_path tx_path_component(const char *const name)
                                             : tx_path_format("%s-%08x", safe, hash);
 }
 
+tx_file_kind tx_file_kind_of(const char *const path)
+{
+    struct stat about;
+    if (stat(path, &about) != 0)
+        return TX_FILE_ABSENT;
+    if (S_ISREG(about.st_mode))
+        return TX_FILE_REGULAR;
+    return S_ISDIR(about.st_mode) ? TX_FILE_FOLDER : TX_FILE_STREAM;
+}
+
 bool tx_file_exists(const char *const path)
 {
-    return access(path, F_OK) == 0;
+    return tx_file_kind_of(path) != TX_FILE_ABSENT;
 }
 
 static tx_status read_stream(FILE *const stream, const char *const path, const size_t limit,

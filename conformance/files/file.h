@@ -25,6 +25,15 @@ bool tx_path_ends_with(const char *path, const char *suffix);
 /* One path component made from any name. Names that had to change get a hash, so they stay distinct. */
 tx_path tx_path_component(const char *name);
 
+typedef enum tx_file_kind {
+    TX_FILE_ABSENT,
+    TX_FILE_REGULAR,
+    TX_FILE_FOLDER,
+    TX_FILE_STREAM, /* a pipe or a device */
+} tx_file_kind;
+
+/* Both follow links. */
+tx_file_kind tx_file_kind_of(const char *path);
 bool tx_file_exists(const char *path);
 
 /* A file that cannot be read, or is over `limit`, is TX_INVALID. The bytes are followed by a NUL. */

@@ -1,8 +1,9 @@
-/* Reads lines of name,Status[,duration]. */
+/* Reads lines of name,Status[,duration], and the comments in which texact says more than deqp-runner can. */
 #include "conformance/case/names.h"
 #include "conformance/files/text.h"
 #include "reports/gating/gate.h"
 
+#include <ctype.h>
 #include <fnmatch.h>
 #include <stdlib.h>
 #include <string.h>
@@ -28,13 +29,66 @@ static char *next_field(char **const rest)
     return trims ? tx_text_trim(field) : field;
 }
 
-static void read_comment(char *const comment, tx_baseline *const baseline, const char **const cause)
+/* The apostrophe is how our CSV keeps a spreadsheet from running a name as a formula. */
+static const char *without_guard(const char *const name)
 {
-    static const char *const KEYS[] = {"device:", "driver:", "cause:"};
-    const char **const targets[] = {&baseline->device, &baseline->driver, cause};
-    for (size_t i = 0; i < TX_COUNT(KEYS); i++)
-        if (strncasecmp(comment, KEYS[i], strlen(KEYS[i])) == 0)
-            *targets[i] = tx_text_trim(comment + strlen(KEYS[i]));
+    return name + (name[0] == '\'' && name[1] && strchr("=+-@'", name[1]));
+}
+
+/* Moves *text past the key and the spaces around it, if it starts so. */
+static bool skip_key(char **const text, const char *const key)
+{
+    char *const start = *text + strspn(*text, " \t");
+    if (strncasecmp(start, key, strlen(key)) != 0)
+        return false;
+    *text = tx_text_trim(start + strlen(key));
+    return true;
+}
+
+static double read_figure(char **const text, const char *const key)
+{
+    return skip_key(text, key) ? strtod(*text, text) : NAN;
+}
+
+/* As in "wrong=104 worst=0.31 rms=0.12 simd=256 pattern=LETTERS NAME". Any other text is a person's comment.
+ */
+static tx_status read_size(tx_baseline *const baseline, char *text, const int32_t line, tx_error *const error)
+{
+    const bool fails = skip_key(&text, "wrong=");
+    if (!fails && !skip_key(&text, "imprecise="))
+        return TX_OK;
+    tx_extent extent = {.verdict = fails ? TX_FAIL : TX_WARN, .pixels = read_figure(&text, "")};
+    extent.worst = read_figure(&text, "worst=");
+    extent.rms = read_figure(&text, "rms=");
+    const double simd_bits = skip_key(&text, "simd=") ? read_figure(&text, "") : 0;
+    if (skip_key(&text, "pattern="))
+        snprintf(extent.pattern, sizeof extent.pattern, "%s", text);
+    text += strlen(extent.pattern);
+    if (!tx_extent_is_valid(&extent) || !(simd_bits >= 0 && simd_bits <= INT16_MAX) || !*text ||
+        !strchr(" \t", *text))
+        return TX_FAIL(
+            error, TX_INVALID,
+            "%s:%d: this size is damaged; delete the line, and --write-baseline will write it anew",
+            baseline->path, line);
+    baseline->sizes[baseline->size_count++] =
+        (tx_known_size){without_guard(next_field(&text)), extent, (int32_t)simd_bits, line};
+    return TX_OK;
+}
+
+static tx_status read_comment(tx_baseline *const baseline, char *comment, const int32_t line,
+                              const char **const cause, tx_error *const error)
+{
+    if (skip_key(&comment, "device:"))
+        baseline->device = comment;
+    else if (skip_key(&comment, "driver:"))
+        baseline->driver = comment;
+    else if (skip_key(&comment, "cause:"))
+        *cause = comment;
+    else if (skip_key(&comment, TX_ROSTER_KEY))
+        tx_roster_read(baseline->roster, comment);
+    else if (skip_key(&comment, TX_SIZE_KEY))
+        return read_size(baseline, comment, line, error);
+    return TX_OK;
 }
 
 static tx_status read_entry(const tx_baseline *const baseline, char *line, tx_expectation *const entry,
@@ -52,8 +106,7 @@ static tx_status read_entry(const tx_baseline *const baseline, char *line, tx_ex
         return TX_FAIL(error, TX_INVALID, "%s:%d: unknown status \"%.60s\"; %s", baseline->path, entry->line,
                        status, advice);
     }
-    /* The apostrophe is how our CSV keeps a spreadsheet from running a name as a formula. */
-    entry->name = name + (name[0] == '\'' && name[1] && strchr("=+-@'", name[1]));
+    entry->name = without_guard(name);
     entry->status = (tx_gate)found;
     return TX_OK;
 }
@@ -63,6 +116,11 @@ static int compare_entries(const void *const left, const void *const right)
     const tx_expectation *const a = left, *const b = right;
     const int order = strcmp(a->name, b->name);
     return order ? order : a->line - b->line;
+}
+
+static int compare_sizes(const void *const a, const void *const b)
+{
+    return strcmp(((const tx_known_size *)a)->name, ((const tx_known_size *)b)->name);
 }
 
 /* A spreadsheet quotes a comment that has a comma. A case's name may start so too, but then a status follows.
@@ -80,7 +138,7 @@ static tx_status read_entries(tx_baseline *const baseline, tx_error *const error
     for (char *line = tx_lines_next(&lines); line; line = tx_lines_next(&lines)) {
         /* A spreadsheet saves an empty row as commas. */
         if (is_comment(line))
-            read_comment(tx_text_trim(strchr(line, '#') + 1), baseline, &cause);
+            TX_TRY(read_comment(baseline, strchr(line, '#') + 1, lines.number, &cause, error));
         else if (line[strspn(line, ",")]) {
             tx_expectation *const entry = &baseline->entries[baseline->count++];
             *entry = (tx_expectation){.cause = cause, .line = lines.number};
@@ -94,6 +152,12 @@ static tx_status read_entries(tx_baseline *const baseline, tx_error *const error
             return TX_FAIL(error, TX_INVALID,
                            "%s:%d: duplicate: %.200s is already listed on line %d; keep one", baseline->path,
                            entry->line, entry->name, entry[-1].line);
+    qsort(baseline->sizes, baseline->size_count, sizeof *baseline->sizes, compare_sizes);
+    for (size_t i = 1; i < baseline->size_count; i++)
+        if (compare_sizes(&baseline->sizes[i - 1], &baseline->sizes[i]) == 0)
+            return TX_FAIL(error, TX_INVALID, "%s:%d: duplicate: %.200s has a size on line %d too; keep one",
+                           baseline->path, baseline->sizes[i].line, baseline->sizes[i].name,
+                           baseline->sizes[i - 1].line);
     return TX_OK;
 }
 
@@ -103,8 +167,13 @@ tx_status tx_baseline_parse(const char *const path, char *const text, tx_baselin
     size_t lines = 1;
     for (const char *at = text; *at; at++)
         lines += *at == '\n' || *at == '\r';
-    *out = (tx_baseline){.path = strdup(path), .text = text, .entries = calloc(lines, sizeof *out->entries)};
-    const tx_status status = out->path && out->entries ? read_entries(out, error) : TX_OUT_OF_MEMORY(error);
+    *out = (tx_baseline){.path = strdup(path),
+                         .text = text,
+                         .entries = calloc(lines, sizeof *out->entries),
+                         .sizes = calloc(lines, sizeof *out->sizes),
+                         .roster = json_object()};
+    const bool allocated = out->path && out->entries && out->sizes && out->roster;
+    const tx_status status = allocated ? read_entries(out, error) : TX_OUT_OF_MEMORY(error);
     if (status != TX_OK)
         tx_baseline_destroy(out);
     return status;
@@ -115,6 +184,8 @@ void tx_baseline_destroy(tx_baseline *const baseline)
     free(baseline->path);
     free(baseline->text);
     free(baseline->entries);
+    free(baseline->sizes);
+    json_decref(baseline->roster);
     *baseline = (tx_baseline){0};
 }
 
@@ -125,4 +196,50 @@ bool tx_baseline_holds_for(const tx_baseline *const baseline, const char *const 
         return true;
     return (!baseline->device || fnmatch(baseline->device, device, 0) == 0) &&
            (!baseline->driver || fnmatch(baseline->driver, driver, 0) == 0);
+}
+
+tx_entry_name tx_entry_name_on(const char *const device, const char *const name)
+{
+    tx_entry_name made;
+    snprintf(made.text, sizeof made.text, "%s%s%s", device, *device ? "/" : "", name);
+    return made;
+}
+
+static int compare_with_entry(const void *const name, const void *const entry)
+{
+    return strcmp(name, ((const tx_expectation *)entry)->name);
+}
+
+const tx_expectation *tx_baseline_entry(const tx_baseline *const baseline, const char *const name)
+{
+    return bsearch(name, baseline->entries, baseline->count, sizeof *baseline->entries, compare_with_entry);
+}
+
+const tx_known_size *tx_baseline_size(const tx_baseline *const baseline, const char *const name)
+{
+    const tx_known_size key = {.name = name};
+    return bsearch(&key, baseline->sizes, baseline->size_count, sizeof key, compare_sizes);
+}
+
+const tx_known_size *tx_baseline_size_on(const tx_baseline *const baseline, const char *const device,
+                                         const char *const name)
+{
+    const tx_known_size *const own = tx_baseline_size(baseline, tx_entry_name_on(device, name).text);
+    return own ? own : tx_baseline_size(baseline, name);
+}
+
+int32_t tx_simd_bits_of(const char *const renderer)
+{
+    const char *const end = strstr(renderer, " bits)");
+    const char *digits = end;
+    while (digits && digits > renderer && isdigit((unsigned char)digits[-1]))
+        digits--;
+    return digits && end - digits <= 4 ? (int32_t)strtol(digits, NULL, 10) : 0;
+}
+
+tx_extent_change tx_known_size_compare(const tx_known_size *const size, const tx_extent *const extent,
+                                       const char *const renderer)
+{
+    const int32_t bits = tx_simd_bits_of(renderer);
+    return tx_extent_compare(&size->extent, extent, bits && size->simd_bits && bits != size->simd_bits);
 }

@@ -24,6 +24,7 @@ const char *const tx_gate_names[] = {"Pass",
 static tx_gate against_baseline(const tx_gate actual, const tx_gate listed)
 {
     const bool died = listed == TX_GATE_CRASH || listed == TX_GATE_TIMEOUT;
+    const bool was_bad = died || listed == TX_GATE_FAIL || listed == TX_GATE_MISSING;
     switch (actual) {
     case TX_GATE_FAIL:
         if (listed == TX_GATE_FAIL || listed == TX_GATE_EXPECTED_FAIL)
@@ -36,23 +37,25 @@ static tx_gate against_baseline(const tx_gate actual, const tx_gate listed)
     case TX_GATE_WARN:
         if (listed == TX_GATE_WARN)
             return TX_GATE_EXPECTED_FAIL;
+        if (listed == TX_GATE_PASS)
+            return TX_GATE_FAIL;
         return listed == TX_GATE_FAIL || listed == TX_GATE_CRASH ? TX_GATE_IMPROVED_TO_WARN : actual;
+    case TX_GATE_SKIP:
+        if (was_bad)
+            return TX_GATE_IMPROVED_TO_SKIP;
+        return listed == TX_GATE_SKIP || listed == TX_GATE_IMPROVED_TO_SKIP ? actual : TX_GATE_FAIL;
     default:
-        if (!died && listed != TX_GATE_FAIL && listed != TX_GATE_MISSING)
-            return actual;
-        return actual == TX_GATE_PASS ? TX_GATE_IMPROVED_TO_PASS : TX_GATE_IMPROVED_TO_SKIP;
+        return was_bad ? TX_GATE_IMPROVED_TO_PASS : actual;
     }
 }
 
-tx_gate tx_gate_decide(const tx_verdict verdict, const tx_expectation *const expected, const bool strict,
-                       const bool known_flake)
+tx_gate tx_gate_decide(const tx_verdict verdict, const tx_expectation *const expected, const bool strict)
 {
     static const tx_gate PLAIN[TX_VERDICT_COUNT] = {TX_GATE_SKIP, TX_GATE_PASS,  TX_GATE_WARN,
                                                     TX_GATE_FAIL, TX_GATE_CRASH, TX_GATE_TIMEOUT};
     const bool warning_listed = expected && expected->status == TX_GATE_WARN;
     const tx_gate actual = verdict == TX_WARN && strict && !warning_listed ? TX_GATE_FAIL : PLAIN[verdict];
-    const tx_gate gate = expected ? against_baseline(actual, expected->status) : actual;
-    return known_flake && tx_gate_is_red(gate) ? TX_GATE_KNOWN_FLAKE : gate;
+    return expected ? against_baseline(actual, expected->status) : actual;
 }
 
 static tx_status add_baseline_file(tx_gating *const gating, const char *const path, const bool conditional,
@@ -180,56 +183,88 @@ void tx_gating_destroy(tx_gating *const gating)
 
 bool tx_patterns_match(const tx_patterns *const patterns, const char *const device, const char *const name)
 {
-    char qualified[2 * TX_NAME_SIZE];
-    snprintf(qualified, sizeof qualified, "%s/%s", device, name);
+    const tx_entry_name qualified = tx_entry_name_on(device, name);
     for (size_t i = 0; i < patterns->count; i++) {
         regmatch_t found = {0};
         if (regexec(&patterns->items[i], name, 0, NULL, 0) == 0)
             return true;
         /* A word that merely occurs in a device's id must not silence the whole device. */
-        if (regexec(&patterns->items[i], qualified, 1, &found, 0) == 0 &&
+        if (regexec(&patterns->items[i], qualified.text, 1, &found, 0) == 0 &&
             (size_t)found.rm_eo > strlen(device))
             return true;
     }
     return false;
 }
 
-static int compare_with_entry(const void *const name, const void *const entry)
+/* What the baselines record of a case on a device. */
+typedef struct recorded {
+    const tx_expectation *entry; /* or NULL */
+    const tx_known_size *size;   /* or NULL */
+    bool covered;
+} recorded;
+
+static recorded look_up(const tx_gating *const gating, const tx_gate_subject *const subject)
 {
-    return strcmp(name, ((const tx_expectation *)entry)->name);
+    const tx_entry_name qualified = tx_entry_name_on(subject->device, subject->name);
+    const char *const names[] = {qualified.text, subject->name};
+    recorded found = {0};
+    /* An entry for this device alone, in any file, overrides one for all. */
+    for (size_t n = 0; n < TX_COUNT(names); n++)
+        for (size_t i = 0; i < gating->baseline_count; i++) {
+            const tx_baseline *const baseline = &gating->baselines[i];
+            if (!tx_baseline_holds_for(baseline, subject->device, subject->driver))
+                continue;
+            found.entry = tx_baseline_entry(baseline, names[n]);
+            if (found.entry) {
+                found.size = tx_baseline_size_on(baseline, subject->device, subject->name);
+                return found;
+            }
+            found.covered |=
+                tx_roster_has(baseline->roster, gating->catalogue, subject->device, subject->name);
+        }
+    return found;
 }
 
-const tx_expectation *tx_gating_expectation(const tx_gating *const gating, const char *const device,
-                                            const char *const driver, const char *const name)
+static void hold_to_size(const tx_known_size *const size, const tx_gate_subject *const subject,
+                         tx_gated *const gated)
 {
-    char qualified[2 * TX_NAME_SIZE];
-    snprintf(qualified, sizeof qualified, "%s/%s", device, name);
-    for (size_t i = 0; i / 2 < gating->baseline_count; i++) {
-        const tx_baseline *const baseline = &gating->baselines[i % gating->baseline_count];
-        if (!tx_baseline_holds_for(baseline, device, driver))
-            continue;
-        const tx_expectation *const found =
-            bsearch(i < gating->baseline_count ? qualified : name, baseline->entries, baseline->count,
-                    sizeof *found, compare_with_entry);
-        if (found)
-            return found;
-    }
-    return NULL;
+    const tx_extent_change change = tx_known_size_compare(size, &subject->extent, subject->renderer);
+    if (change == TX_EXTENT_SAME && gated->gate == TX_GATE_IMPROVED_TO_PASS)
+        gated->gate = TX_GATE_PASS;
+    if (change == TX_EXTENT_SAME && gated->gate == TX_GATE_IMPROVED_TO_WARN)
+        gated->gate = TX_GATE_WARN;
+    if (change == TX_EXTENT_SAME || change == TX_EXTENT_SHRUNK || gated->gate != TX_GATE_EXPECTED_FAIL)
+        return;
+    char was[90], now[90];
+    tx_extent_describe(&size->extent, was, sizeof was);
+    tx_extent_describe(&subject->extent, now, sizeof now);
+    snprintf(gated->regression, sizeof gated->regression, "%s: it was %s, and is now %s",
+             change == TX_EXTENT_GROWN ? "a known failure has grown"
+                                       : "a known failure has become another fault",
+             was, now);
+    gated->gate = TX_GATE_FAIL;
 }
 
-tx_gated tx_gating_apply(const tx_gating *const gating, const char *const device, const char *const driver,
-                         const char *const name, const tx_verdict verdict, const tx_verdict *const retry)
+tx_gated tx_gating_apply(const tx_gating *const gating, const tx_gate_subject *const subject)
 {
-    const bool excused = verdict == TX_SKIP && tx_patterns_match(&gating->skips, device, name);
-    const tx_expectation *const expected =
-        excused ? NULL : tx_gating_expectation(gating, device, driver, name);
-    tx_gate gate =
-        tx_gate_decide(verdict, expected, gating->strict, tx_patterns_match(&gating->flakes, device, name));
-    /* Two different ways of failing are still a failure. */
-    if (tx_gate_is_red(gate) && retry && *retry != TX_SKIP &&
-        !tx_gate_is_red(tx_gate_decide(*retry, expected, gating->strict, false)))
-        gate = TX_GATE_FLAKE;
-    return (tx_gated){gate, gate == TX_GATE_EXPECTED_FAIL && expected ? expected->cause : NULL};
+    const bool skipped = subject->verdict == TX_SKIP;
+    if (skipped && tx_patterns_match(&gating->skips, subject->device, subject->name))
+        return (tx_gated){.gate = TX_GATE_SKIP};
+    const recorded known = look_up(gating, subject);
+    tx_gated gated = {.gate = tx_gate_decide(subject->verdict, known.entry, gating->strict)};
+    if (skipped && !known.entry && known.covered)
+        gated.gate = TX_GATE_FAIL;
+    if (skipped && tx_gate_is_red(gated.gate))
+        strcpy(gated.regression, "it used to run, and is now skipped");
+    if (subject->verdict == TX_WARN && known.entry && known.entry->status == TX_GATE_PASS)
+        strcpy(gated.regression, "it used to pass, and is now only legal");
+    if (known.size)
+        hold_to_size(known.size, subject, &gated);
+    if (gated.gate == TX_GATE_EXPECTED_FAIL && known.entry)
+        gated.known_cause = known.entry->cause;
+    if (tx_gate_is_red(gated.gate) && tx_patterns_match(&gating->flakes, subject->device, subject->name))
+        gated.gate = TX_GATE_KNOWN_FLAKE;
+    return gated;
 }
 
 const char *tx_entry_case_name(const char *const listed)

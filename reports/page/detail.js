@@ -12,10 +12,12 @@ function factList(record, row) {
   /** @type {[string, Child | undefined][]} */
   const facts = [
     [row[0] === SKIP ? 'Lacks' : 'Cause', DATA.strings[row[8]] + (diagnosis && diagnosis.share ? ` (explains ${percent(diagnosis.share, 1)} of the deviating pixels)` : '')],
-        ['Symptom', diagnosis && diagnosis.symptom],
+    ['Symptom', diagnosis && diagnosis.symptom],
     ['Reduced case', diagnosis && diagnosis.reduced && el('a', { href: `./${encodeURI(diagnosis.reduced)}` }, diagnosis.reduced)],
     ['Accuracy', Object.values(record.accuracy || {}).map((/** @type {Figures} */ it) => `median ${brief(it.median)}, 99% ${brief(it.p99)}, max ${brief(it.max)}, signed mean ${brief(it.mean)} ${it.unit}`).join('; ')],
-['Known as', record.known_cause],
+    ['Known as', record.known_cause],
+    ['Against the baseline', record.regression],
+    ['On retry', record.instability],
     ['Rule', record.rule && (record.basis ? basis : 'Legal, but outside the strict envelope for ') + record.rule],
     ['Deviation', judged && (row[1] ? 'bit-exact' : `${row[4]} pixels differ, ${row[5]} are illegal; at most ${row[2]} ULP, or ${brief(row[3])}${record.psnr ? `; PSNR ${record.psnr.toFixed(1)} dB` : ''}`)],
     ['Stages', stages && `the driver’s: ${stages.driver.join(', ') || 'none'}${stages.texact.length ? `; texact’s own: ${stages.texact.join(', ')}` : ''}`],

@@ -65,6 +65,7 @@ tx_status tx_record_judged(const char *const device, const tx_evidence *const ev
                        .verdict = judgement->verdict,
                        .test = test,
                        .judgement = *judgement,
+                       .extent = tx_extent_measure(evidence, judgement),
                        .own_stages = evidence->outcome->own_stages,
                        .diagnosed = diagnosis != NULL};
     out->judgement.classes = NULL;
@@ -181,6 +182,12 @@ static void set_judgement(json_t *const json, const tx_record *const record)
         json_object_set_new(json, "worst", worst_json(record->test, &judgement->worst));
     if (judgement->verdict == TX_FAIL)
         set_text(json, "basis", judgement->against_spec ? "spec" : "policy");
+    const tx_extent *const extent = &record->extent;
+    if (extent->pixels > 0)
+        json_object_set_new(json, "extent",
+                            json_pack("{s:I, s:o, s:f, s:s}", "pixels", (json_int_t)extent->pixels, "worst",
+                                      tx_json_number(extent->worst), "rms", extent->rms, "pattern",
+                                      extent->pattern));
     const tx_shortfall *const shortfall = &judgement->shortfall;
     if (judgement->verdict == TX_WARN)
         json_object_set_new(json, "shortfall",
@@ -233,6 +240,8 @@ void tx_json_set_gating(json_t *const json, const tx_gated *const gated)
     set_text(json, "gate", tx_gate_names[gated->gate]);
     json_object_del(json, "known_cause");
     set_text(json, "known_cause", gated->known_cause);
+    json_object_del(json, "regression");
+    set_text(json, "regression", gated->regression);
 }
 
 json_t *tx_record_to_json(const tx_record *const record)
@@ -255,6 +264,7 @@ json_t *tx_record_to_json(const tx_record *const record)
     set_text(json, "rerun", record->rerun);
     if (record->retried)
         set_text(json, "retry", tx_verdict_names[record->retry]);
+    set_text(json, "instability", record->instability);
     tx_json_set_gating(json, &record->gated);
     return json;
 }

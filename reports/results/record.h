@@ -27,6 +27,7 @@ typedef struct tx_record {
     const tx_case *test;    /* NULL for any other */
     tx_judgement judgement; /* without its classes */
     tx_digest digest;
+    tx_extent extent;
     uint32_t own_stages, own_map_stages[TX_NOTED_MAPS];
     bool diagnosed;
     tx_diagnosis diagnosis;
@@ -44,6 +45,7 @@ typedef struct tx_record {
     char rerun[2 * PATH_MAX];
     bool retried;
     tx_verdict retry;
+    char instability[200]; /* how the result changed on retry; empty if it did not */
     tx_gated gated;
 } tx_record;
 

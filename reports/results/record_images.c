@@ -10,11 +10,20 @@
 
 enum { DEVICE_PNG, DEVICE_EXR, GOLDEN_EXR, DIFFERENCE_PNG, OUTSIDE_PNG, PERMITTED_EXR };
 
-const char *const tx_record_image_files[] = {"device.png",     "device.exr",  "golden.exr",
-                                             "difference.png", "outside.png", "permitted.exr",
-                                             TX_REDUCED_FILE,  NULL};
+const char *const tx_record_image_files[] = {"device.png",     "device.exr",    "golden.exr",
+                                             "difference.png", "outside.png",   "permitted.exr",
+                                             TX_REDUCED_FILE,  TX_HISTORY_FILE, NULL};
 const uint8_t tx_class_colors[TX_PIXEL_CLASS_COUNT][3] = {
     {0, 0, 0}, {86, 180, 233}, {230, 97, 0}, {128, 128, 128}};
+
+tx_path tx_images_path(const char *const device, const char *const name)
+{
+    tx_path dotted = tx_path_format("%s", device);
+    char *const colon = strchr(dotted.text, ':');
+    if (colon)
+        *colon = '.';
+    return tx_path_format("images/%s/%s", tx_path_component(dotted.text).text, tx_path_component(name).text);
+}
 
 bool tx_images_path_is_safe(const char *const images)
 {

@@ -2,6 +2,7 @@
 #ifndef TX_RECORD_IMAGES_H
 #define TX_RECORD_IMAGES_H
 
+#include "conformance/files/file.h"
 #include "conformance/judge/judge.h"
 
 /* The report shows no larger image pixel by pixel, so none gets permitted.exr, and its EXRs are not
@@ -21,10 +22,15 @@ tx_status tx_record_images(const char *folder, const tx_evidence *evidence, cons
 /* Scaled so that the largest difference is white; an error in alpha shows as grey. `out` must have room. */
 void tx_difference_image(const tx_image *exact, const tx_image *result, tx_image *out);
 
+/* The folder for a result's files, within its run's. */
+tx_path tx_images_path(const char *device, const char *name);
+
 /* Whether a record's "images" is a path that we could have made, and so stays inside its run's folder. */
 bool tx_images_path_is_safe(const char *images);
 
 /* Beside the images of the first failure that experiments trace to a cause. */
 #define TX_REDUCED_FILE "reduced.json"
+/* A case list that brings back a result which depends on the cases before it. */
+#define TX_HISTORY_FILE "history.txt"
 
 #endif

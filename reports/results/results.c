@@ -53,10 +53,13 @@ static bool keep_strings(json_t *const record, tx_result *const result)
                                    group,
                                    tx_text_at(record, "known_cause"),
                                    tx_text_at(shortfall, "text"),
-                                   tx_text_at(json_object_get(record, "known_bug"), "cause")};
-    const char **const fields[] = {&result->name,      &result->digest,   &result->images,
-                                   &result->cause,     &result->group,    &result->known_cause,
-                                   &result->shortfall, &result->known_bug};
+                                   tx_text_at(json_object_get(record, "known_bug"), "cause"),
+                                   tx_text_at(record, "regression"),
+                                   tx_text_at(record, "instability")};
+    const char **const fields[] = {&result->name,       &result->digest,    &result->images,
+                                   &result->cause,      &result->group,     &result->known_cause,
+                                   &result->shortfall,  &result->known_bug, &result->regression,
+                                   &result->instability};
     char *const text = json_dumps(record, JSON_COMPACT | JSON_REAL_PRECISION(10));
     if (!text)
         return false;
@@ -74,6 +77,17 @@ static bool keep_strings(json_t *const record, tx_result *const result)
     return result->json != NULL;
 }
 
+static tx_extent extent_of(const json_t *const record, const tx_verdict verdict)
+{
+    const json_t *const json = json_object_get(record, "extent");
+    tx_extent extent = {.verdict = verdict,
+                        .pixels = number_at(json, "pixels"),
+                        .rms = number_at(json, "rms"),
+                        .worst = number_at(json, "worst")};
+    snprintf(extent.pattern, sizeof extent.pattern, "%s", tx_text_at(json, "pattern"));
+    return tx_extent_is_valid(&extent) ? extent : (tx_extent){0};
+}
+
 static void add_node(tx_results *const results, const tx_node *const node)
 {
     json_t *const record = node->value;
@@ -88,8 +102,8 @@ static void add_node(tx_results *const results, const tx_node *const node)
                         .pixels_differing = number_at(record, "pixels_differing"),
                         .pixels_outside = number_at(record, "pixels_outside"),
                         .seconds = number_at(record, "seconds")};
-    result.gate =
-        tx_get_name(node, "gate", tx_gate_names, tx_gate_decide(result.verdict, NULL, false, false));
+    result.gate = tx_get_name(node, "gate", tx_gate_names, tx_gate_decide(result.verdict, NULL, false));
+    result.extent = extent_of(record, result.verdict);
     if (result.device == tx_results_device_count(results))
         tx_node_fail(node, "its device is not in \"devices\"");
     if (node->reader->status != TX_OK)

@@ -15,14 +15,16 @@
 typedef struct tx_result {
     char *json; /* owns all the strings below as well */
     const char *name, *digest, *images;
-    const char *cause;       /* the diagnosis, or why there is no image; may be empty */
-    const char *group;       /* equal for results with one cause */
-    const char *known_cause; /* the baseline's */
-    const char *known_bug;   /* the cause of the bugs that it was seen to match */
-    const char *shortfall;   /* a warning's two figures; may be empty */
-    size_t device;           /* its place in the header's list */
+    const char *cause;                    /* the diagnosis, or why there is no image; may be empty */
+    const char *group;                    /* equal for results with one cause */
+    const char *known_cause;              /* the baseline's */
+    const char *known_bug;                /* the cause of the bugs that it was seen to match */
+    const char *shortfall;                /* a warning's two figures; may be empty */
+    const char *regression, *instability; /* as in a tx_record; may be empty */
+    size_t device;                        /* its place in the header's list */
     tx_verdict verdict;
     tx_gate gate;
+    tx_extent extent;
     bool bit_exact;
     double max_ulp, max_error, pixels_differing, pixels_outside, seconds;
 } tx_result;

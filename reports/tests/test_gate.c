@@ -26,10 +26,16 @@ Test(gate, baselines_mean_what_they_do_to_deqp_runner)
         {TX_FAIL, TX_GATE_WARN, TX_GATE_FAIL},
         {TX_PASS, TX_GATE_WARN, TX_GATE_PASS},
         {TX_FAIL, TX_GATE_SKIP, TX_GATE_FAIL},
+        {TX_PASS, TX_GATE_SKIP, TX_GATE_PASS},
+        /* deqp-runner lets these four be green. */
+        {TX_SKIP, TX_GATE_PASS, TX_GATE_FAIL},
+        {TX_SKIP, TX_GATE_WARN, TX_GATE_FAIL},
+        {TX_SKIP, TX_GATE_EXPECTED_FAIL, TX_GATE_FAIL},
+        {TX_WARN, TX_GATE_PASS, TX_GATE_FAIL},
     };
     for (size_t i = 0; i < TX_COUNT(ROWS); i++)
         cr_assert_eq(
-            tx_gate_decide(ROWS[i].actual, &(const tx_expectation){.status = ROWS[i].expected}, false, false),
+            tx_gate_decide(ROWS[i].actual, &(const tx_expectation){.status = ROWS[i].expected}, false),
             ROWS[i].reported, "row %zu", i);
 }
 
@@ -47,22 +53,24 @@ Test(gate, a_baseline_reads_the_same_however_it_was_saved)
         tx_gating gating = {0};
         runs(0, "%s < plain.txt > 'd\xc3\xa9j\xc3\xa0 vu.txt'", SAVED_AS[i]);
         SUCCEEDS(tx_gating_add_baseline(&gating, "d\xc3\xa9j\xc3\xa0 vu.txt", &problem));
-        const tx_expectation *first = tx_gating_expectation(&gating, "gl:x", "", "a.b"),
-                             *second = tx_gating_expectation(&gating, "gl:x", "", "c.d");
+        const tx_expectation *first = tx_baseline_entry(gating.baselines, "a.b"),
+                             *second = tx_baseline_entry(gating.baselines, "c.d");
         cr_assert(first && second && first->status == TX_GATE_FAIL && second->status == TX_GATE_CRASH &&
                       strcmp(second->cause, "late") == 0,
                   "%s", SAVED_AS[i]);
-        cr_assert_null(tx_gating_expectation(&gating, "gl:x", "", "a"));
+        cr_assert_null(tx_baseline_entry(gating.baselines, "a"));
         tx_gating_destroy(&gating);
     }
 }
 
 Test(gate, a_bad_baseline_names_its_line)
 {
-    static const char *const MISTAKES[][2] = {{"a,Fail\na,Crash\n", "known.txt:2"},
-                                              {"\n\na,Fial\n", "known.txt:3"},
-                                              {"a,Fial\n", "use one of"},
-                                              {"a\n", "known.txt:1"}};
+    static const char *const MISTAKES[][2] = {
+        {"a,Fail\na,Crash\n", "known.txt:2"},
+        {"\n\na,Fial\n", "known.txt:3"},
+        {"a,Fial\n", "use one of"},
+        {"a\n", "known.txt:1"},
+        {"a,Fail\n# size: wrong=3 worst=1 rms=1 pattern=short a\n", "known.txt:2"}};
     for (size_t i = 0; i < TX_COUNT(MISTAKES); i++) {
         tx_gating gating = {0};
         write_quoted("known.txt", MISTAKES[i][0]);

@@ -4,6 +4,8 @@
 #include <string.h>
 
 const char *const tx_finding_titles[] = {"New failures",
+                                         "Worse than the baseline says",
+                                         "Changed on retry (list them in --flakes to accept that)",
                                          "Failures that match a known driver bug, but are in no baseline",
                                          "Better than the baseline says (update it)",
                                          "Flaky",
@@ -28,6 +30,10 @@ tx_totals tx_totals_of(const tx_results *const results, const size_t device)
 
 static tx_finding_kind kind_of(const tx_result *const result)
 {
+    if (tx_gate_is_red(result->gate) && *result->instability)
+        return TX_FINDING_UNSTABLE;
+    if (tx_gate_is_red(result->gate) && *result->regression)
+        return TX_FINDING_WORSE;
     if (result->gate >= TX_GATE_IMPROVED_TO_PASS)
         return TX_FINDING_IMPROVED;
     if (tx_gate_is_red(result->gate))
@@ -39,10 +45,14 @@ static tx_finding_kind kind_of(const tx_result *const result)
     return result->verdict == TX_WARN ? TX_FINDING_WARNS : TX_FINDING_KIND_COUNT;
 }
 
-/* The cause in a baseline or of a known bug was traced by someone, so it outranks our guess. May be empty. */
+/* What outranks our guess at a cause, because someone traced it or it explains the gate. May be empty. */
 static const char *traced_cause(const tx_finding *const finding)
 {
     const tx_result *const example = finding->example;
+    if (finding->kind == TX_FINDING_UNSTABLE)
+        return example->instability;
+    if (finding->kind == TX_FINDING_WORSE)
+        return example->verdict == TX_SKIP ? "" : example->regression;
     return finding->kind == TX_FINDING_KNOWN && *example->known_cause ? example->known_cause
                                                                       : example->known_bug;
 }
@@ -98,7 +108,8 @@ static void word(tx_finding *const finding)
     else if (strcmp(example->cause, "unexplained") == 0)
         snprintf(finding->text, sizeof finding->text, "unexplained, in %s", example->group);
     else if (example->verdict == TX_SKIP)
-        snprintf(finding->text, sizeof finding->text, "now skipped, for lack of %s", example->cause);
+        snprintf(finding->text, sizeof finding->text, "used to run, but now skipped for lack of %s",
+                 example->cause);
     else
         snprintf(finding->text, sizeof finding->text, "%s",
                  *example->cause ? example->cause : tx_verdict_names[example->verdict]);

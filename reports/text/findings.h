@@ -14,7 +14,9 @@ tx_totals tx_totals_of(const tx_results *results, size_t device);
 
 typedef enum tx_finding_kind {
     TX_FINDING_GATES,
-    TX_FINDING_RECOGNISED, /* gates as well */
+    TX_FINDING_WORSE,
+    TX_FINDING_UNSTABLE,
+    TX_FINDING_RECOGNISED, /* this and all before it gate */
     TX_FINDING_IMPROVED,
     TX_FINDING_FLAKY,
     TX_FINDING_KNOWN,

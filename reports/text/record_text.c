@@ -44,6 +44,10 @@ void tx_record_print(FILE *const stream, const json_t *const record)
             tx_text_at(record, "device"));
     if (*tx_text_at(record, "message"))
         fprintf(stream, "  %s\n", tx_text_at(record, "message"));
+    if (*tx_text_at(record, "regression"))
+        fprintf(stream, "  against the baseline: %s\n", tx_text_at(record, "regression"));
+    if (*tx_text_at(record, "instability"))
+        fprintf(stream, "  on retry: %s\n", tx_text_at(record, "instability"));
     if (*tx_text_at(record, "driver_output"))
         fprintf(stream, "  the driver printed: %s\n", tx_text_at(record, "driver_output"));
     if (json_object_get(record, "pixels"))
@@ -52,6 +56,8 @@ void tx_record_print(FILE *const stream, const json_t *const record)
                 figure_at(record, warns ? "pixels_outside_strict" : "pixels_outside"),
                 warns ? "legal but outside the strict envelope" : "outside the envelope",
                 figure_at(record, "max_ulp"), figure_at(record, "max_error"));
+    if (figure_at(record, "pixels_undefined") > 0)
+        fprintf(stream, "  %.0f pixels were not judged\n", figure_at(record, "pixels_undefined"));
     if (!diagnosis)
         return;
     print_worst(stream, json_object_get(record, "worst"), warns);

@@ -32,10 +32,8 @@ static void print_name(FILE *const stream, const tx_results *const results, cons
                        const char *const name)
 {
     const bool qualified = tx_results_device_count(results) > 1;
-    const tx_path full =
-        tx_path_format("%s%s%s", qualified ? tx_text_at(tx_results_device(results, device), "id") : "",
-                       qualified ? "/" : "", name);
-    tx_print_csv(stream, full.text);
+    const char *const id = tx_text_at(tx_results_device(results, device), "id");
+    tx_print_csv(stream, tx_entry_name_on(qualified ? id : "", name).text);
 }
 
 /* Visits a device's results and its missing cases together, in the order of names. */
@@ -58,7 +56,9 @@ static const tx_result *advance(cursor *const at)
     at->missing = (tx_result){.name = missing,
                               .device = at->device,
                               .gate = TX_GATE_MISSING,
-                              .cause = "the run ended before this case"};
+                              .cause = "the run ended before this case",
+                              .regression = "",
+                              .instability = ""};
     return missing ? &at->missing : NULL;
 }
 
@@ -151,9 +151,12 @@ static void print_junit_suite(FILE *const stream, const tx_results *const result
         fprintf(stream, "\" time=\"%.3f\"%s", result->seconds, element ? ">" : "/>\n");
         if (!element)
             continue;
-        fprintf(stream, "<%s message=\"%s%s", element, tx_gate_names[result->gate],
-                *result->cause ? ": " : "");
-        tx_print_xml(stream, result->cause);
+        fprintf(stream, "<%s message=\"%s", element, tx_gate_names[result->gate]);
+        const char *const reasons[] = {result->instability, result->regression, result->cause};
+        for (size_t i = 0; i < TX_COUNT(reasons); i++) {
+            fputs(*reasons[i] ? ": " : "", stream);
+            tx_print_xml(stream, reasons[i]);
+        }
         fputs("\">", stream);
         print_junit_details(stream, result);
         fprintf(stream, "</%s></testcase>\n", element);

@@ -1,3 +1,4 @@
+#include "conformance/files/text.h"
 #include "reports/text/accuracy_text.h"
 #include "reports/text/escape.h"
 #include "reports/text/findings.h"
@@ -46,35 +47,43 @@ static const char *marking(const json_t *const device)
 
 void tx_summary_conclusion(const tx_results *const results, char *const text, const size_t size)
 {
-    size_t red = 0, known = 0, missing = 0, recognised = 0;
+    size_t red = 0, known = 0, missing = 0, recognised = 0, judged = 0, skipped = 0;
     for (const tx_result *result = results->items; result < results->items + results->count; result++)
         recognised += tx_gate_is_red(result->gate) && *result->known_bug;
     for (size_t device = 0; device < tx_results_device_count(results); device++) {
         const tx_totals totals = tx_totals_of(results, device);
         red += totals.red;
         known += totals.known;
+        judged += totals.judged;
+        skipped += totals.verdicts[TX_SKIP];
         missing += json_array_size(json_object_get(tx_results_device(results, device), "missing"));
     }
-    if (*tx_text_at(results->header, "error"))
-        snprintf(text, size, "Not finished: %s", tx_text_at(results->header, "error"));
+    char counts[100];
+    snprintf(counts, sizeof counts, "%zu judged, %zu skipped", judged, skipped);
+    if (judged + skipped < results->count)
+        tx_text_append(counts, sizeof counts, ", %zu died", results->count - judged - skipped);
+
+    const char *const error = tx_text_at(results->header, "error");
+    if (*error && results->count)
+        snprintf(text, size, "Not finished, with %s: %s", counts, error);
+    else if (*error)
+        snprintf(text, size, "Not finished: %s", error);
     else if (missing)
-        snprintf(text, size, "Not finished: %zu results are missing. Run it again with --resume.", missing);
+        snprintf(text, size, "Not finished: %s, %zu missing. Run it again with --resume.", counts, missing);
     else if (recognised)
         snprintf(text, size,
-                 "Failed: %zu of %zu results are unexpected; %zu of those match known driver bugs.", red,
-                 results->count, recognised);
+                 "Failed: %s. %zu of %zu results are unexpected; %zu of those match known driver bugs.",
+                 counts, red, results->count, recognised);
     else if (red)
-        snprintf(text, size, "Failed: %zu of %zu results are unexpected.", red, results->count);
+        snprintf(text, size, "Failed: %s. %zu of %zu results are unexpected.", counts, red, results->count);
     else if (tx_results_exit_status(results) != 0)
-        snprintf(text, size, "Nothing was judged: %s.",
-                 results->count ? "every case was skipped" : "no case fell to this run");
+        snprintf(text, size, "Nothing was judged: %s (%s).",
+                 results->count ? "every case was skipped" : "no case fell to this run", counts);
     else if (known)
-        snprintf(text, size,
-                 "Passed: all %zu results are as expected, %zu known failures among them, which the baseline "
-                 "accepts.",
-                 results->count, known);
+        snprintf(text, size, "Passed: %s. The baseline accepts %zu known failure%s.", counts, known,
+                 known == 1 ? "" : "s");
     else
-        snprintf(text, size, "Passed: all %zu results are as expected.", results->count);
+        snprintf(text, size, "Passed: %s.", counts);
 }
 
 static void print_finding(FILE *const stream, const tx_results *const results,
