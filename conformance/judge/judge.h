@@ -16,7 +16,8 @@ typedef enum tx_pixel_class {
     TX_PIXEL_STRICT,
     TX_PIXEL_LEGAL,
     TX_PIXEL_ILLEGAL,
-    TX_PIXEL_UNDEFINED, /* the API gives it no value, so it is in no statistic */
+    TX_PIXEL_UNDEFINED, /* the API gives it no value, or its file has no room for that, so it is in no
+                           statistic */
     TX_PIXEL_CLASS_COUNT,
 } tx_pixel_class;
 
@@ -51,7 +52,7 @@ typedef struct tx_shortfall {
 } tx_shortfall;
 
 typedef struct tx_judgement {
-    tx_verdict verdict; /* skip if the API defines no pixel */
+    tx_verdict verdict; /* skip if no pixel is defined */
     bool against_spec;  /* a failure with some pixel that no choice of our policy figures would excuse */
     uint32_t topics;    /* that the envelopes of most deviating pixels share, for tx_rule_name */
     size_t counts[TX_PIXEL_CLASS_COUNT];

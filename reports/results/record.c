@@ -56,8 +56,11 @@ tx_status tx_record_judged(const char *const device, const tx_evidence *const ev
 {
     const tx_case *const test = evidence->test;
     if (judgement->verdict == TX_SKIP) {
-        *out = tx_record_unjudged(test->name, device, TX_SKIP,
-                                  "a defined result: the API leaves every pixel of this case undefined");
+        *out = tx_record_unjudged(
+            test->name, device, TX_SKIP,
+            evidence->quantised ? "no pixel was judged: each is undefined, or has a value that this file "
+                                  "cannot hold; save the image as a 32-bit EXR"
+                                : "a defined result: the API leaves every pixel of this case undefined");
         return TX_OK;
     }
     *out = (tx_record){.name = test->name,
