@@ -106,7 +106,7 @@ static tx_status write_sheet(const char *const path, const floor_figures floors[
             memcpy(
                 sheet.pixels[(i / COLUMNS * (height + GAP) + y) * sheet.width + i % COLUMNS * (width + GAP)],
                 floors[i].image.pixels[y * width], (size_t)width * sizeof *sheet.pixels);
-    const tx_status status = tx_image_write(path, &sheet, TX_FORMAT_SRGB8_A8, error);
+    const tx_status status = tx_image_write(NULL, path, &sheet, TX_FORMAT_SRGB8_A8, error);
     tx_image_destroy(&sheet);
     return status;
 }

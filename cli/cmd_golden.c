@@ -32,12 +32,10 @@ static tx_status export_case(void *const context, const size_t index, tx_error *
     const tx_path name = tx_path_component(test.name),
                   path = tx_path_format("%s/%s.%s", self->folder, name.text,
                                         suffix < 3 ? SUFFIXES[suffix] : tx_golden_suffix(&test) + 1);
-    tx_status status = cli_check_output(self->arguments, path.text, error);
-    if (status == TX_OK)
-        status = tx_case_exact(&test, 1, &exact, error);
+    tx_status status = tx_case_exact(&test, 1, &exact, error);
     if (status == TX_OK)
         status =
-            tx_image_write(path.text, &exact,
+            tx_image_write(self->arguments->guard, path.text, &exact,
                            test.kind == TX_CASE_SCENE ? test.scene.target.format : TX_FORMAT_RGBA8, error);
     tx_image_destroy(&exact);
     tx_case_destroy(&test);

@@ -21,26 +21,38 @@ typedef struct job {
     size_t findings;
 } job;
 
+static tx_path finding_path(const job *const self, const char *const name, const char *const ending)
+{
+    return tx_path_format("%s/findings/%s.%s", self->folder, name, ending);
+}
+
+/* A finding must neither be lost nor cost the user an earlier one that they have worked on. */
+static tx_path free_name(const job *const self, const char *const wanted)
+{
+    const tx_guard *const guard = self->arguments->guard;
+    tx_path name = tx_path_format("%s", wanted);
+    for (int number = 2; tx_output_check(guard, finding_path(self, name.text, "json").text, NULL) != TX_OK ||
+                         tx_output_check(guard, finding_path(self, name.text, "txt").text, NULL) != TX_OK;
+         number++)
+        name = tx_path_format("%s-%d", wanted, number);
+    return name;
+}
+
 static tx_status write_finding(job *const self, const tx_cause *const cause, tx_error *const error)
 {
+    const tx_guard *const guard = self->arguments->guard;
     const tx_found_device *const device = &self->set.items->found;
-    const tx_path path = tx_path_format("%s/findings/%s.json", self->folder, cause->example.name),
-                  note = tx_path_format("%s/findings/%s.txt", self->folder, cause->example.name);
-    TX_TRY(cli_check_output(self->arguments, path.text, error));
-    /* The note is ours only if its case is there too. */
-    if (!tx_file_exists(path.text))
-        TX_TRY(cli_check_output(self->arguments, note.text, error));
+    const tx_path name = free_name(self, cause->example.name), path = finding_path(self, name.text, "json");
     tx_trial trial;
-
+    const tx_bug_report report = {name.text, device->id, &device->info, cause, &trial};
     tx_status status = tx_trial_run(cause->verdict == TX_TIMED_OUT ? &self->hasty : &self->runner,
                                     &cause->example, &trial, error);
     if (status == TX_OK)
-        status = tx_case_write(path.text, &cause->example, error);
+        status = tx_case_write(guard, path.text, &cause->example, error);
     if (status == TX_OK)
-        status = tx_file_print(note.text, tx_bug_report_print,
-                               &(const tx_bug_report){device->id, &device->info, cause, &trial}, error);
+        status = tx_output_print(guard, finding_path(self, name.text, "txt").text, tx_bug_report_print,
+                                 &report, error);
     tx_trial_destroy(&trial);
-
     TX_TRY(status);
     printf("%s: %s; %s\n", path.text, tx_verdict_names[cause->verdict], cause->text);
     fflush(stdout);

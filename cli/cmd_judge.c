@@ -39,9 +39,9 @@ static tx_status judge(const cli_arguments *const arguments, job *const self, tx
     TX_TRY(cli_profile(arguments, &strict, error));
     TX_TRY(cli_threads(arguments, &threads, error));
     TX_TRY(read_limits(arguments, &evidence.limits, error));
-    if (folder && !cli_value(arguments, "overwrite"))
-        TX_TRY(tx_record_images_check(folder, CLI_OUTPUT_REMEDY, error));
     TX_TRY(cli_load_case(arguments, &self->test, error));
+    if (folder)
+        TX_TRY(tx_record_images_check(arguments->guard, folder, error));
     const tx_format produced =
         self->test.kind == TX_CASE_SCENE ? self->test.scene.target.format : TX_FORMAT_RGBA32F;
     TX_TRY(tx_image_read(path, &picture, produced == TX_FORMAT_SRGB8_A8, &self->outcome.image,
@@ -63,7 +63,7 @@ static tx_status judge(const cli_arguments *const arguments, job *const self, tx
     if (!self->record)
         return TX_OUT_OF_MEMORY(error);
     if (folder)
-        TX_TRY(tx_record_images(folder, &evidence, &self->judgement, error));
+        TX_TRY(tx_record_images(arguments->guard, folder, &evidence, &self->judgement, error));
     if (cli_value(arguments, "json"))
         tx_json_print(stdout, self->record);
     else

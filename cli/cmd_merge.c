@@ -1,23 +1,27 @@
 #include "cli/command.h"
 #include "run/run.h"
 
+static tx_status merge(const cli_arguments *const arguments, const char *const refusal,
+                       tx_run_ending *const out, tx_error *const error)
+{
+    tx_merge_request request = {.shards = arguments->operands,
+                                .count = arguments->operand_count,
+                                .baseline_to_write = cli_value(arguments, "write-baseline"),
+                                .refusal = refusal};
+    TX_TRY(cli_required(arguments, "out", &request.folder, error));
+    return tx_merge(&request, out, error);
+}
+
 static void refused(const cli_arguments *const arguments, const char *const message)
 {
-    const char *const folder = cli_value(arguments, "out");
-    if (folder)
-        tx_run_refused(folder, tx_merges_in_place(arguments->operands, arguments->operand_count, folder),
-                       message);
+    merge(arguments, message, &(tx_run_ending){0}, &(tx_error){""});
 }
 
 static int run(const cli_arguments *const arguments)
 {
-    const char *folder;
     tx_run_ending ending = {0};
     tx_error error;
-    tx_status status = cli_required(arguments, "out", &folder, &error);
-    if (status == TX_OK)
-        status = tx_merge(arguments->operands, arguments->operand_count, folder,
-                          cli_value(arguments, "write-baseline"), &ending, &error);
+    const tx_status status = merge(arguments, NULL, &ending, &error);
     return status == TX_OK ? ending.exit_status : cli_exit(status, &error);
 }
 

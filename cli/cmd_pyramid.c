@@ -6,28 +6,81 @@
 
 typedef struct job {
     tx_texture *picture, *texture;
+    const tx_guard *guard;
     const char *folder;
+    bool rip;
 } job;
 
-static tx_path level_path(const job *const self, const bool rip, const int32_t k)
+static tx_path level_path(const job *const self, const int32_t i, const int32_t j, const char *const suffix)
+{
+    return self->rip ? tx_path_format("%s/rip-%02d-%02d.%s", self->folder, i, j, suffix)
+                     : tx_path_format("%s/mip-%02d.%s", self->folder, i, suffix);
+}
+
+static const char *suffix_of(const tx_texture *const texture)
+{
+    return tx_format_is_float(texture->format) ? "exr" : "png";
+}
+
+/* NULL if this pyramid has no level of that name. */
+static const tx_level *level_named(const job *const self, const int32_t i, const int32_t j,
+                                   const char *const suffix)
 {
     const tx_texture *const texture = self->texture;
-    const char *const suffix = tx_format_is_float(texture->format) ? "exr" : "png";
-    return rip ? tx_path_format("%s/rip-%02d-%02d.%s", self->folder, k % texture->rip_count[0],
-                                k / texture->rip_count[0], suffix)
-               : tx_path_format("%s/mip-%02d.%s", self->folder, k, suffix);
+    if (strcmp(suffix, suffix_of(texture)) != 0)
+        return NULL;
+    if (!self->rip)
+        return i < texture->level_count ? &texture->levels[i] : NULL;
+    return i < texture->rip_count[0] && j < texture->rip_count[1]
+               ? &texture->rip[j * texture->rip_count[0] + i]
+               : NULL;
+}
+
+/* `level` is NULL where only another pyramid would have one. */
+typedef tx_status level_action(const job *self, const tx_level *level, const char *path, tx_error *error);
+
+static tx_status for_each_name(const job *const self, level_action *const action, tx_error *const error)
+{
+    static const char *const SUFFIXES[] = {"png", "exr"};
+    for (size_t s = 0; s < TX_COUNT(SUFFIXES); s++)
+        for (int32_t j = 0; j < (self->rip ? TX_MAX_LEVELS : 1); j++)
+            for (int32_t i = 0; i < TX_MAX_LEVELS; i++)
+                TX_TRY(action(self, level_named(self, i, j, SUFFIXES[s]),
+                              level_path(self, i, j, SUFFIXES[s]).text, error));
+    return TX_OK;
+}
+
+static tx_status check_level(const job *const self, const tx_level *const level, const char *const path,
+                             tx_error *const error)
+{
+    return level || tx_guard_is_input(self->guard, path) ? tx_output_check_early(self->guard, path, error)
+                                                         : TX_OK;
 }
 
 static tx_status write_level(const job *const self, const tx_level *const level, const char *const path,
                              tx_error *const error)
 {
     tx_image image;
+    if (!level)
+        return TX_OK;
     TX_TRY(tx_image_from_level(self->texture, level, false, &image, error));
-    const tx_status status = tx_image_write(path, &image, self->texture->format, error);
+    const tx_status status = tx_image_write(self->guard, path, &image, self->texture->format, error);
     if (status == TX_OK)
         printf("%s %dx%d\n", path, image.width, image.height);
     tx_image_destroy(&image);
     return status;
+}
+
+static tx_status remove_stale_level(const job *const self, const tx_level *const level,
+                                    const char *const path, tx_error *const error)
+{
+    if (level || !tx_file_exists(path))
+        return TX_OK;
+    TX_TRY(tx_output_remove(self->guard, path, error));
+    if (tx_file_exists(path))
+        tx_warn(&cli_warner, "%s is no level of this pyramid, but is not as texact wrote it, so it stays",
+                path);
+    return TX_OK;
 }
 
 static tx_status load(const cli_arguments *const arguments, job *const self, tx_error *const error)
@@ -50,7 +103,7 @@ static tx_status load(const cli_arguments *const arguments, job *const self, tx_
 
 static tx_status perform(const cli_arguments *const arguments, job *const self, tx_error *const error)
 {
-    const bool rip = cli_value(arguments, "rip") != NULL;
+    const bool rip = self->rip;
     unsigned reduction = TX_REDUCE_BOX;
 
     TX_TRY(cli_choice(arguments, "filter", tx_reduction_names, &reduction, error));
@@ -64,24 +117,22 @@ static tx_status perform(const cli_arguments *const arguments, job *const self, 
     TX_TRY(rip ? tx_texture_generate_rip(texture, error)
                : tx_texture_generate_mips(texture, reduction, error));
     if (one_file) {
-        TX_TRY(cli_check_output(arguments, self->folder, error));
-        TX_TRY(tx_ktx2_write(self->folder, texture, error));
+
+        TX_TRY(tx_ktx2_write(self->guard, self->folder, texture, error));
         printf("%s %dx%d, %d levels\n", self->folder, texture->levels[0].size[0], texture->levels[0].size[1],
                texture->level_count);
         return TX_OK;
     }
-    const int32_t count = rip ? texture->rip_count[0] * texture->rip_count[1] : texture->level_count;
-    for (int32_t k = 0; k < count; k++)
-        TX_TRY(cli_check_output(arguments, level_path(self, rip, k).text, error));
-    for (int32_t k = 0; k < count; k++)
-        TX_TRY(write_level(self, rip ? &texture->rip[k] : &texture->levels[k], level_path(self, rip, k).text,
-                           error));
-    return TX_OK;
+    TX_TRY(for_each_name(self, check_level, error));
+    TX_TRY(for_each_name(self, write_level, error));
+    return for_each_name(self, remove_stale_level, error);
 }
 
 static int run(const cli_arguments *const arguments)
 {
-    job self = {.folder = cli_value(arguments, "out") ? cli_value(arguments, "out") : "texact-pyramid"};
+    job self = {.guard = arguments->guard,
+                .rip = cli_value(arguments, "rip") != NULL,
+                .folder = cli_value(arguments, "out") ? cli_value(arguments, "out") : "texact-pyramid"};
     tx_error error;
     const tx_status status = perform(arguments, &self, &error);
     tx_texture_destroy(&self.picture);

@@ -12,7 +12,7 @@ static tx_status reduce(const cli_arguments *const arguments, tx_case *const tes
     tx_verdict verdict;
     const char *const path = cli_value(arguments, "out");
     if (path)
-        TX_TRY(cli_check_output(arguments, path, error));
+        TX_TRY(tx_output_check_early(arguments->guard, path, error));
     TX_TRY(cli_load_case(arguments, test, error));
     TX_TRY(cli_one_device(arguments, set, error));
     const char *const id = set->items->found.id;
@@ -23,7 +23,8 @@ static tx_status reduce(const cli_arguments *const arguments, tx_case *const tes
                        tx_verdict_names[verdict], id);
     TX_TRY(tx_reduce(&runner, verdict, test, error));
     tx_text_append(test->name, sizeof test->name, ".reduced");
-    const tx_status status = path ? tx_case_write(path, test, error) : tx_case_print(stdout, test, error);
+    const tx_status status =
+        path ? tx_case_write(arguments->guard, path, test, error) : tx_case_print(stdout, test, error);
     if (status == TX_OK)
         fprintf(stderr, "The reduced case still gets %s on %s.\n", tx_verdict_names[verdict], id);
     return status;

@@ -7,9 +7,9 @@ static tx_status render(const cli_arguments *const arguments, tx_case *const tes
     const char *path;
     TX_TRY(cli_required(arguments, "out", &path, error));
     TX_TRY(tx_image_check_suffix(path, error));
-    TX_TRY(cli_check_output(arguments, path, error));
+    TX_TRY(tx_output_check_early(arguments->guard, path, error));
     TX_TRY(cli_image_of(arguments, test, image, error));
-    return tx_image_write(path, image,
+    return tx_image_write(arguments->guard, path, image,
                           test->kind == TX_CASE_SCENE ? test->scene.target.format : TX_FORMAT_RGBA8, error);
 }
 

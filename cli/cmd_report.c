@@ -13,7 +13,7 @@ static tx_status report(const cli_arguments *const arguments, source *const sour
                         tx_report_run *const runs, tx_error *const error)
 {
     const char *const path = cli_value(arguments, "out") ? cli_value(arguments, "out") : "report.html";
-    TX_TRY(cli_check_output(arguments, path, error));
+    TX_TRY(tx_output_check_early(arguments->guard, path, error));
     for (size_t i = 0; i < arguments->operand_count; i++) {
         TX_TRY(tx_results_read(arguments->operands[i], &sources[i].results, error));
         sources[i].folder = tx_results_folder(arguments->operands[i]);
@@ -25,7 +25,7 @@ static tx_status report(const cli_arguments *const arguments, source *const sour
                     "differ); the report says so\n",
                     arguments->operands[0], arguments->operands[i]);
     }
-    TX_TRY(tx_report_write(runs, arguments->operand_count, path, error));
+    TX_TRY(tx_report_write(arguments->guard, runs, arguments->operand_count, path, error));
     printf("Report: %s\n", path);
     return TX_OK;
 }

@@ -61,7 +61,7 @@ static tx_status read_request(const cli_arguments *const arguments, tx_run_reque
 
 static void refused(const cli_arguments *const arguments, const char *const message)
 {
-    tx_run_refused(folder_of(arguments), cli_value(arguments, "resume") != NULL, message);
+    tx_run_refused(arguments->guard, folder_of(arguments), cli_value(arguments, "resume") != NULL, message);
 }
 
 static int run(const cli_arguments *const arguments)

@@ -110,6 +110,17 @@ static void parse(cli_arguments *const arguments, const int argc, char **const a
                      command->operands, command->example);
 }
 
+static void note_inputs(const cli_arguments *const arguments)
+{
+    static const char *const INPUT_OPTIONS[] = {"caselist", "baseline",           "skips",
+                                                "flakes",   "deqp-caselist-file", NULL};
+    for (size_t i = 0; i < arguments->operand_count; i++)
+        tx_guard_note_input(arguments->guard, arguments->operands[i]);
+    for (size_t i = 0; i < arguments->option_count; i++)
+        if (tx_name_find(INPUT_OPTIONS, arguments->names[i]) >= 0)
+            tx_guard_note_input(arguments->guard, arguments->values[i]);
+}
+
 int cli_dispatch(const cli_command *const command, const char *const program, const int argc,
                  char **const argv)
 {
@@ -120,12 +131,15 @@ int cli_dispatch(const cli_command *const command, const char *const program, co
     const char **const given = calloc(2 * room + 1, sizeof *given);
     if (!given)
         return cli_exit(TX_NO_MEMORY, &(const tx_error){"out of memory"});
+    tx_guard guard = {.inputs = json_object(), .remedy = "move it, choose another --out, or add --overwrite"};
     cli_arguments arguments = {
-        .command = command, .program = program, .names = given, .values = given + room};
+        .command = command, .program = program, .names = given, .values = given + room, .guard = &guard};
     tx_error mistake = {""};
     bool wants_help = false;
     int status = CLI_OK;
     parse(&arguments, argc, argv, &wants_help, &mistake);
+    guard.overwrites = cli_value(&arguments, "overwrite") != NULL;
+    note_inputs(&arguments);
     if (wants_help) {
         print_help(command);
     } else if (!mistake.message[0]) {
@@ -135,6 +149,7 @@ int cli_dispatch(const cli_command *const command, const char *const program, co
             command->refused(&arguments, mistake.message);
         status = cli_exit(TX_INVALID, &mistake);
     }
+    json_decref(guard.inputs);
     free(given);
     return status;
 }

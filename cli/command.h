@@ -2,7 +2,7 @@
 #ifndef TX_COMMAND_H
 #define TX_COMMAND_H
 
-#include "conformance/files/file.h"
+#include "conformance/files/output.h"
 #include "util/common.h"
 
 enum { CLI_OK, CLI_DEVIATION, CLI_BAD_INPUT, CLI_NOTHING_JUDGED };
@@ -32,6 +32,7 @@ struct cli_arguments {
     size_t operand_count;
     const char **names, **values; /* of the options given, in order */
     size_t option_count;
+    const tx_guard *guard; /* knows --overwrite, and takes each file that an argument names for an input */
 };
 
 extern const cli_command cli_devices, cli_list, cli_show, cli_sample, cli_render, cli_run, cli_judge,

@@ -2,7 +2,6 @@
 #include "cli/deqp_options.h"
 #include "cli/options.h"
 #include "conformance/case/names.h"
-#include "conformance/files/authorship.h"
 #include "conformance/files/text.h"
 #include "reports/text/deqp_log.h"
 #include "reports/text/escape.h"
@@ -248,12 +247,24 @@ static tx_status open_device(session *const self, tx_error *const error)
     return TX_OK;
 }
 
+/* A runner kills programs while they log, and gives one log's name to any dEQP binary. So a log that is in no
+ * ledger may go too. */
+static tx_status check_log(const cli_arguments *const arguments, const char *const path,
+                           tx_error *const error)
+{
+    const tx_guard guard = {.inputs = arguments->guard->inputs,
+                            .remedy = "move it, or choose another --deqp-log-filename"};
+    return (tx_is_deqp_log(path) ? tx_output_check_early : tx_output_check)(&guard, path, error);
+}
+
 static tx_status run_cases(session *const self, tx_error *const error)
 {
     const char *const log = cli_value(self->arguments, "deqp-log-filename");
     const size_t count = json_array_size(self->names);
     TX_TRY(tx_manifest_read(cli_golden_folder().text, &self->manifest, error));
     TX_TRY(open_device(self, error));
+    if (log)
+        TX_TRY(tx_output_disown(log, error));
     self->log = log ? fopen(log, "we") : NULL;
     if (log && !self->log)
         return TX_FAIL(error, TX_IO, "%s: cannot write: %s", log, strerror(errno));
@@ -277,7 +288,7 @@ static int run(const cli_arguments *const arguments)
     tx_error error;
     tx_status status = read_options(&self, &error);
     if (status == TX_OK && log && !self.lists)
-        status = tx_check_replaceable(log, "move it, or choose another --deqp-log-filename", &error);
+        status = check_log(arguments, log, &error);
     const bool understood = status == TX_OK;
     for (size_t i = 0; understood && self.lists && i < json_array_size(self.names); i++)
         printf("TEST: %s\n", json_string_value(json_array_get(self.names, i)));
@@ -285,6 +296,8 @@ static int run(const cli_arguments *const arguments)
         status = run_cases(&self, &error);
     if (self.log && (ferror(self.log) | fclose(self.log)) != 0 && status == TX_OK)
         status = TX_FAIL(&error, TX_IO, "cannot write the log: %s", strerror(errno));
+    if (self.log && status == TX_OK)
+        status = tx_output_adopt(log, &error);
     tx_device_set_destroy(&self.devices);
     tx_manifest_destroy(&self.manifest);
     tx_catalogue_destroy(&self.catalogue);

@@ -1,7 +1,6 @@
 #include "cli/options.h"
 
 #include "conformance/case/parallel.h"
-#include "conformance/files/authorship.h"
 #include "conformance/files/text.h"
 #include "run/memory.h"
 
@@ -36,7 +35,8 @@ static tx_status read_case_options(const cli_arguments *const arguments, tx_case
 {
     const char *const limit = cli_value(arguments, "work-limit");
     const bool lifted = limit && strcmp(limit, "none") == 0;
-    *out = (tx_case_options){.work_limit = lifted ? INFINITY : 0, .warner = cli_warner};
+    *out = (tx_case_options){
+        .work_limit = lifted ? INFINITY : 0, .warner = cli_warner, .guard = arguments->guard};
     return lifted ? TX_OK : cli_number(arguments, "work-limit", 1, INFINITY, &out->work_limit, error);
 }
 
@@ -143,10 +143,4 @@ tx_status cli_image_of(const cli_arguments *const arguments, tx_case *const test
     TX_TRY(cli_load_case(arguments, test, error));
     const tx_status status = image_of(arguments, test, out, error);
     return status == TX_NO_MEMORY ? TX_FAIL(error, status, "%s: %s", test->name, error->message) : status;
-}
-
-tx_status cli_check_output(const cli_arguments *const arguments, const char *const path,
-                           tx_error *const error)
-{
-    return cli_value(arguments, "overwrite") ? TX_OK : tx_check_replaceable(path, CLI_OUTPUT_REMEDY, error);
 }

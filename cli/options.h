@@ -20,7 +20,7 @@
 #define CLI_PROFILE_OPTION {"profile", "NAME", "legal (the default), or strict, where a warning gates too", 0}
 #define CLI_THREADS_OPTION {"threads", "N", "threads to use (one a processor)", 'j'}
 #define CLI_WORK_OPTION {"work-limit", "N", "the most samples that a case file may cost (1e9), or none", 0}
-#define CLI_OVERWRITE_OPTION {"overwrite", NULL, "replace files even if texact did not write them", 0}
+#define CLI_OVERWRITE_OPTION {"overwrite", NULL, "replace any file but an input, even if it is not as texact wrote it", 0}
 #define CLI_EXR_OPTIONS \
     {"layer", "NAME", "the layer of an EXR to read", 0}, \
     {"part", "NAME", "the part of an EXR to read, by name or by number from 0", 0}
@@ -46,9 +46,5 @@ tx_status cli_one_device(const cli_arguments *arguments, tx_device_set *out, tx_
 
 /* The image of the case that a command names: exact, or from its --device. The caller destroys both. */
 tx_status cli_image_of(const cli_arguments *arguments, tx_case *test, tx_image *out, tx_error *error);
-
-/* Fails if writing to the path would replace a file of the user's, unless --overwrite is given. */
-tx_status cli_check_output(const cli_arguments *arguments, const char *path, tx_error *error);
-#define CLI_OUTPUT_REMEDY "move it, choose another --out, or add --overwrite"
 
 #endif

@@ -1,7 +1,6 @@
 #include "golden/golden.h"
 #include "conformance/case/activity.h"
 #include "conformance/case/parallel.h"
-#include "conformance/files/authorship.h"
 #include "conformance/files/image_file.h"
 #include "util/common.h"
 
@@ -105,7 +104,8 @@ static void note_stale(survey *const all)
     const int count = scandir(images.text, &files, NULL, alphasort);
     for (int i = 0; i < count; i++) {
         const char *const file = files[i]->d_name;
-        if (strcmp(file, ".") != 0 && strcmp(file, "..") != 0 && !is_wanted_image(all, file))
+        if (strcmp(file, ".") != 0 && strcmp(file, "..") != 0 && strcmp(file, TX_LEDGER_FILE) != 0 &&
+            !is_wanted_image(all, file))
             note(all, file, "stale: no core case has this image");
         free(files[i]);
     }
@@ -163,13 +163,28 @@ static tx_status stage_image(void *const context, const size_t index, tx_error *
     TX_TRY(tx_entry_build(&all->request->catalogue->entries[index], &test, error));
     tx_status status = tx_case_exact(&test, 1, &exact, error);
     if (status == TX_OK)
-        status = tx_image_write(to.text, &exact, tx_case_format(&test), error);
+        status = tx_image_write(NULL, to.text, &exact, tx_case_format(&test), error);
     tx_image_destroy(&exact);
     tx_case_destroy(&test);
     return status;
 }
 
-/* Releases before the mark left none in their images, so a case's name is proof too. */
+/* Goldens are copied about and have no ledger, but only our own encoders give a picture these very bytes. */
+static bool is_encoded_by_us(const char *const path, const bool srgb)
+{
+    tx_image image;
+    tx_format format;
+    tx_bytes stored = {0}, fresh = {0};
+    const bool same = tx_image_read(path, NULL, srgb, &image, &format, NULL) == TX_OK &&
+                      tx_image_file_encode(path, &image, format, TX_PACK_TIGHTLY, &fresh, NULL) == TX_OK &&
+                      tx_file_read(path, fresh.size, &stored, NULL) == TX_OK && stored.size == fresh.size &&
+                      memcmp(stored.data, fresh.data, fresh.size) == 0;
+    tx_image_destroy(&image);
+    free(stored.data);
+    free(fresh.data);
+    return same;
+}
+
 static bool is_golden_image(const tx_catalogue *const catalogue, const tx_manifest *const stored,
                             const char *const path)
 {
@@ -178,8 +193,20 @@ static bool is_golden_image(const tx_catalogue *const catalogue, const tx_manife
     if (strncmp(file, "texact.", strlen("texact.")) != 0 ||
         !(tx_path_ends_with(file, ".png") || tx_path_ends_with(file, ".exr")))
         return false;
-    return tx_catalogue_find(catalogue, name.text) ||
-           (stored->count && tx_manifest_find(stored, name.text)) || tx_file_is_ours(path);
+    return tx_catalogue_find(catalogue, name.text) || tx_manifest_find(stored, name.text) ||
+           is_encoded_by_us(path, false) || is_encoded_by_us(path, true);
+}
+
+/* To mend a damaged golden or manifest is regen's job, so each counts by its name. */
+static bool may_be_replaced(const tx_catalogue *const catalogue, const tx_manifest *const stored,
+                            const char *const path, const bool top)
+{
+    const char *const file = strrchr(path, '/') + 1;
+    if (tx_is_temporary_name(file) || strcmp(file, TX_LEDGER_FILE) == 0)
+        return true;
+    if (top)
+        return strcmp(file, TX_MANIFEST_FILE) == 0 && (stored->count || tx_manifest_has_heading(path));
+    return is_golden_image(catalogue, stored, path);
 }
 
 static tx_status check_entries(const tx_catalogue *const catalogue, const tx_manifest *const stored,
@@ -197,11 +224,7 @@ static tx_status check_entries(const tx_catalogue *const catalogue, const tx_man
                                lstat(path.text, &about) == 0;
         if (looked_at && top && S_ISDIR(about.st_mode) && strcmp(file, "images") == 0)
             status = check_entries(catalogue, stored, path.text, false, error);
-        else if (looked_at &&
-                 !(S_ISREG(about.st_mode) &&
-                   (tx_is_temporary_name(file) || (top ? strcmp(file, TX_MANIFEST_FILE) == 0 &&
-                                                             (stored->count || tx_file_is_ours(path.text))
-                                                       : is_golden_image(catalogue, stored, path.text)))))
+        else if (looked_at && !(S_ISREG(about.st_mode) && may_be_replaced(catalogue, stored, path.text, top)))
             status = TX_FAIL(error, TX_INVALID,
                              "%s is not a golden, and regen would remove it; move it, or name another folder",
                              path.text);

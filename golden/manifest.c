@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#define HEADING "# Written by 'texact golden regen'."
 #define VERSION_LINE "format 1"
 
 static int compare_names(const void *const a, const void *const b)
@@ -79,11 +80,21 @@ void tx_manifest_destroy(tx_manifest *const manifest)
     *manifest = (tx_manifest){0};
 }
 
+bool tx_manifest_has_heading(const char *const path)
+{
+    tx_bytes text;
+    if (tx_file_read(path, TX_MAX_TEXT_BYTES, &text, NULL) != TX_OK)
+        return false;
+    const bool has = text.size == 0 || strncmp((const char *)text.data, HEADING, strlen(HEADING)) == 0;
+    free(text.data);
+    return has;
+}
+
 void tx_manifest_print(FILE *const stream, const void *const manifest)
 {
     const tx_manifest *const all = manifest;
-    fputs("# Written by 'texact golden regen'. Each row: a case, the SHA-256 of its inputs, that of its "
-          "exact pixels.\n" VERSION_LINE "\n",
+    fputs(HEADING " Each row: a case, the SHA-256 of its inputs, that of its "
+                  "exact pixels.\n" VERSION_LINE "\n",
           stream);
     for (size_t i = 0; i < all->count; i++)
         fprintf(stream, "%s %s %s\n", all->rows[i].name, all->rows[i].inputs.hex, all->rows[i].pixels.hex);

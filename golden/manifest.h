@@ -35,4 +35,7 @@ tx_status tx_manifest_row_of(const tx_case *test, const tx_image *exact, tx_mani
 /* What is wrong with a computed row, or NULL if the manifest agrees with it. */
 const char *tx_manifest_dispute(const tx_manifest *manifest, const tx_manifest_row *row);
 
+/* Whether a file is empty or starts as a manifest, however damaged the rest is. */
+bool tx_manifest_has_heading(const char *path);
+
 #endif

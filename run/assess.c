@@ -41,14 +41,13 @@ static void charge(double *const account, double *const since)
     *since = now;
 }
 
-static tx_status leave_images(const char *const folder, const char *const id,
+static tx_status leave_images(const tx_run_folder *const folder, const char *const id,
                               const tx_evidence *const evidence, const tx_judgement *const judgement,
                               tx_record *const record, tx_error *const error)
 {
     record->images = tx_images_path(id, evidence->test->name);
-    const tx_path whole = tx_path_format("%s/%s", folder, record->images.text);
-    TX_TRY(tx_record_images_check(whole.text, "move it, or choose another --out", error));
-    return tx_record_images(whole.text, evidence, judgement, error);
+    const tx_path whole = tx_path_format("%s/%s", folder->path, record->images.text);
+    return tx_record_images(&folder->guard, whole.text, evidence, judgement, error);
 }
 
 tx_record tx_record_of_failure(const char *const name, const tx_tested_device *const device,
@@ -80,7 +79,7 @@ tx_status tx_assess(const tx_prepared_case *const prepared, const tx_tested_devi
     double since = tx_now();
     TX_TRY(tx_judge_evidence(&evidence, &judgement, error));
     charge(&costs->judging, &since);
-    const char *const folder = options->folder;
+    const tx_run_folder *const folder = options->folder;
     const bool deviates = judgement.verdict >= TX_WARN && options->diagnoses,
                on_show = prepared->source->entry &&
                          strncmp(name, "texact.showcase.", strlen("texact.showcase.")) == 0;

@@ -5,6 +5,7 @@
 #include "golden/manifest.h"
 #include "reports/results/record.h"
 #include "run/device.h"
+#include "run/folder.h"
 #include "run/selection.h"
 
 /* A case with its exact image. That is empty if the case is not portable, since every device skips it. */
@@ -29,7 +30,8 @@ typedef struct tx_costs {
 tx_record tx_record_of_failure(const char *name, const tx_tested_device *device, const tx_attempt *attempt);
 
 typedef struct tx_assess_options {
-    const char *folder; /* where cases that do not pass, and the showcase, leave their images; or NULL */
+    const tx_run_folder
+        *folder; /* where cases that do not pass, and the showcase, leave their images; or NULL */
     bool diagnoses;
 } tx_assess_options;
 

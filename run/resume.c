@@ -14,7 +14,7 @@ static tx_status adopt_result(const tx_plan *const plan, const tx_result *const 
                                      result->name, result->verdict,       result->extent};
     const tx_gated gated = tx_gating_apply(plan->gating, &subject);
     tx_json_set_gating(record, &gated);
-    const tx_status status = tx_results_add(results, plan->folder, record, error);
+    const tx_status status = tx_results_add(results, plan->folder->path, record, error);
     json_decref(record);
     return status;
 }
@@ -32,7 +32,7 @@ static tx_status adopt(const tx_plan *const plan, const tx_results *const old, t
     if (conflict)
         return TX_FAIL(error, TX_INVALID,
                        "%s: cannot resume: that run had %s; repeat its command, or leave out --resume",
-                       plan->folder, conflict);
+                       plan->folder->path, conflict);
     for (size_t device = 0; device < tx_results_device_count(old); device++) {
         json_t *const probe = json_object_get(tx_results_device(old, device), "probe");
         if (probe)
@@ -49,7 +49,7 @@ static tx_status adopt(const tx_plan *const plan, const tx_results *const old, t
 tx_status tx_resume(const tx_plan *const plan, tx_results *const results, tx_error *const error)
 {
     tx_results old;
-    TX_TRY(tx_journal_recover(plan->folder, &old, error));
+    TX_TRY(tx_journal_recover(plan->folder->path, &old, error));
     const tx_status status = old.count ? adopt(plan, &old, results, error) : TX_OK;
     tx_results_destroy(&old);
     return status;

@@ -126,8 +126,9 @@ static tx_status set_command(const inquiry *const self, const tx_history history
             tx_record_add_to_rerun(record, tx_case_source_word(source_at(&cases, i)).text);
     } else {
         record->images = tx_images_path(record->device, record->name);
-        const tx_path list = tx_path_format("%s/%s/" TX_HISTORY_FILE, plan->folder, record->images.text);
-        TX_TRY(tx_file_print(list.text, print_caselist, &cases, self->error));
+        const tx_path list =
+            tx_path_format("%s/%s/" TX_HISTORY_FILE, plan->folder->path, record->images.text);
+        TX_TRY(tx_output_print(&plan->folder->guard, list.text, print_caselist, &cases, self->error));
         tx_record_add_to_rerun(record, "--caselist");
         tx_record_add_to_rerun(record, list.text);
     }

@@ -33,6 +33,8 @@ static tx_status read_gating(const tx_run_request *const request, tx_gating *con
     gating->retries = request->retries && (request->baselines.count || request->flakes.count);
     for (size_t i = 0; i < request->baselines.count; i++)
         TX_TRY(tx_gating_add_baseline(gating, request->baselines.paths[i], error));
+    for (size_t i = 0; i < gating->baseline_count; i++)
+        tx_guard_note_input(request->cases.options.guard, gating->baselines[i].path);
     for (size_t i = 0; i < request->skips.count; i++)
         TX_TRY(tx_patterns_read(&gating->skips, request->skips.paths[i], warner, error));
     for (size_t i = 0; i < request->flakes.count; i++)
@@ -61,7 +63,7 @@ static tx_status make_plan(run *const self, tx_error *const error)
                            .manifest = &self->manifest,
                            .gating = &self->gating,
                            .rerun = request->rerun,
-                           .folder = request->folder,
+                           .folder = &self->folder,
                            .threads = request->threads,
                            .diagnoses = request->diagnoses,
                            .probes = request->probes && request->fraction_start == 1};
@@ -128,7 +130,7 @@ static tx_status run_cases(run *const self, tx_error *const error)
 {
     const double started = tx_now();
     const tx_costs *const costs = &self->report.costs;
-    TX_TRY(tx_journal_open(self->plan.folder, &self->results, &self->plan.journal, error));
+    TX_TRY(tx_journal_open(self->folder.path, &self->results, &self->plan.journal, error));
     announce(self);
     if (self->request->starting)
         self->request->starting();
@@ -190,19 +192,18 @@ static tx_status finish(run *const self, tx_status status, tx_error *const error
     TX_TRY(status);
     if (written != TX_OK)
         return TX_FAIL(error, written, "%s", cause.message);
-    if (complete)
-        unlink(tx_path_format("%s/" TX_JOURNAL_FILE, self->plan.folder).text);
-    return TX_OK;
+    return complete ? tx_run_folder_drop_journal(&self->folder, error) : TX_OK;
 }
 
 /* All that comes before the first case. A failure here leaves no results. */
 static tx_status set_up(run *const self, tx_status *const found, tx_error *const error)
 {
     const tx_run_request *const request = self->request;
-    /* The plan comes first, since a baseline may be a file of the folder. */
+    /* The plan comes first, since any of its inputs may be a file of the folder. */
     const tx_status planned = make_plan(self, error);
-    const tx_status claimed = tx_run_folder_claim(request->folder, request->resumes, &self->folder,
-                                                  planned == TX_OK ? error : NULL);
+    const tx_status claimed =
+        tx_run_folder_claim(request->cases.options.guard, request->folder, request->resumes, &self->folder,
+                            planned == TX_OK ? error : NULL);
     TX_TRY(planned);
     TX_TRY(claimed);
     *found = tx_device_set_create(&request->devices, &self->devices, error);
@@ -243,10 +244,11 @@ tx_status tx_run(const tx_run_request *const request, tx_run_ending *const out, 
     return status;
 }
 
-void tx_run_refused(const char *const path, const bool keeps_results, const char *const message)
+void tx_run_refused(const tx_guard *const guard, const char *const path, const bool keeps_results,
+                    const char *const message)
 {
     tx_run_folder folder;
-    tx_run_folder_claim(path, keeps_results, &folder, NULL);
+    tx_run_folder_claim(guard, path, keeps_results, &folder, NULL);
     tx_run_folder_fail(&folder, message);
     tx_run_folder_release(&folder);
 }

@@ -25,6 +25,14 @@ typedef struct tx_run_request {
     void (*starting)(void); /* called just before the first case, if it is not NULL */
 } tx_run_request;
 
+typedef struct tx_merge_request {
+    const char *const *shards;
+    size_t count;
+    const char *folder;            /* may be one of the shards, since it will hold all that they do */
+    const char *baseline_to_write; /* or NULL */
+    const char *refusal;           /* why the merge cannot start, or NULL */
+} tx_merge_request;
+
 typedef struct tx_run_ending {
     int exit_status; /* by the results, if the status is TX_OK */
     bool complete;
@@ -34,13 +42,9 @@ typedef struct tx_run_ending {
 /* Each prints its summary on standard output. A run stops early once tx_channels_interrupt has been called.
  */
 tx_status tx_run(const tx_run_request *request, tx_run_ending *out, tx_error *error);
-tx_status tx_merge(const char *const *shards, size_t count, const char *folder, const char *baseline_to_write,
-                   tx_run_ending *out, tx_error *error);
+tx_status tx_merge(const tx_merge_request *request, tx_run_ending *out, tx_error *error);
 
-/* Leaves a folder as a run or merge does that could not start. */
-void tx_run_refused(const char *folder, bool keeps_results, const char *message);
-
-/* Whether a merge's folder is one of its shards. */
-bool tx_merges_in_place(const char *const *shards, size_t count, const char *folder);
+/* Leaves a folder as a run does that could not start. */
+void tx_run_refused(const tx_guard *guard, const char *folder, bool keeps_results, const char *message);
 
 #endif

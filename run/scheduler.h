@@ -13,7 +13,7 @@ typedef struct tx_plan {
     const tx_manifest *manifest;
     const tx_gating *gating;
     tx_rerun_options rerun;
-    const char *folder;
+    const tx_run_folder *folder;
     int journal;
     int32_t threads;
     bool probes, diagnoses;

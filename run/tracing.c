@@ -29,13 +29,19 @@ static tx_status run_in_time(void *const context, const tx_case *const test, tx_
     return TX_FAIL(error, TX_UNSUPPORTED, "the time for experiments is spent");
 }
 
-static tx_status write_reduced(const tx_runner *const device, tx_cause *const cause, const char *const folder,
-                               tx_record *const record, tx_error *const error)
+static tx_status write_reduced(const tx_runner *const device, tx_cause *const cause,
+                               const tx_run_folder *const folder, tx_record *const record,
+                               tx_error *const error)
 {
+    const tx_path reduced = tx_path_format("%s/%s", record->images.text, TX_REDUCED_FILE);
+    const tx_path path = tx_path_format("%s/%s", folder->path, reduced.text);
+    /* People edit these where they lie, and a run can do without a new one. */
+    if (tx_output_check(&folder->guard, path.text, NULL) != TX_OK)
+        return TX_OK;
     TX_TRY(tx_reduce(device, TX_FAIL, &cause->example, error));
     tx_text_append(cause->example.name, sizeof cause->example.name, "%s.reduced", record->name);
-    record->reduced = tx_path_format("%s/%s", record->images.text, TX_REDUCED_FILE);
-    return tx_case_write(tx_path_format("%s/%s", folder, record->reduced.text).text, &cause->example, error);
+    record->reduced = reduced;
+    return tx_case_write(&folder->guard, path.text, &cause->example, error);
 }
 
 static void set_cause(tx_record *const record, const tx_cause *const cause)
@@ -50,8 +56,8 @@ static void set_cause(tx_record *const record, const tx_cause *const cause)
     record->traced = true;
 }
 
-tx_status tx_trace_record(tx_tracing *const tracing, const tx_runner *const device, const char *const folder,
-                          tx_record *const record, tx_error *const error)
+tx_status tx_trace_record(tx_tracing *const tracing, const tx_runner *const device,
+                          const tx_run_folder *const folder, tx_record *const record, tx_error *const error)
 {
     int32_t size[2];
     tx_case_image_size(record->test, size);
@@ -67,7 +73,7 @@ tx_status tx_trace_record(tx_tracing *const tracing, const tx_runner *const devi
         TX_TRY(tx_causes_trace(&tracing->causes, &runner, &nameless, TX_FAIL, &cause, error));
     if (cause)
         set_cause(record, cause);
-    if (cause && tracing->causes.count > before && folder && *record->images.text)
+    if (cause && tracing->causes.count > before && *record->images.text)
         TX_TRY(write_reduced(&runner, cause, folder, record, error));
     tracing->seconds += tx_now() - start;
     return TX_OK;

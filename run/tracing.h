@@ -4,6 +4,7 @@
 
 #include "conformance/diagnosis/causes.h"
 #include "reports/results/record.h"
+#include "run/folder.h"
 
 /* One device's. Start from zeros. */
 typedef struct tx_tracing {
@@ -12,9 +13,8 @@ typedef struct tx_tracing {
 } tx_tracing;
 
 /* Gives a failed record its cause, and the first of each cause a reduced case beside its images. Once the
- * time for experiments is spent it only tries the causes already found. The device must be idle. `folder` may
- * be NULL. */
-tx_status tx_trace_record(tx_tracing *tracing, const tx_runner *device, const char *folder, tx_record *record,
-                          tx_error *error);
+ * time for experiments is spent it only tries the causes already found. The device must be idle. */
+tx_status tx_trace_record(tx_tracing *tracing, const tx_runner *device, const tx_run_folder *folder,
+                          tx_record *record, tx_error *error);
 
 #endif

@@ -92,7 +92,7 @@ Test(survival, a_full_disk_is_an_error_and_leaves_no_half_file)
     runs(0, "texact render texact.showcase.room -o room.json && cp room.json whole.json");
     runs(2, "ulimit -f 8; texact render texact.showcase.room -o room.json");
     SAYS("room.json");
-    runs(0, "cmp room.json whole.json && [ $(ls -A | wc -l) = 3 ]");
+    runs(0, "cmp room.json whole.json && [ $(ls -A | wc -l) = 4 ]");
     runs(2, "ulimit -f 2; " RUN "-o out");
     runs(0, "[ ! -e out/results.json ] || python3 -m json.tool out/results.json");
     runs(2, "texact list > /dev/full");

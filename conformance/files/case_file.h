@@ -10,6 +10,7 @@
 typedef struct tx_case_options {
     double work_limit; /* see work.h; 0 for the usual one, and infinity for none */
     tx_warner warner;
+    const tx_guard *guard; /* learns of each file that is read; may be NULL */
 } tx_case_options;
 
 /* Gives a finished case. Files that it names are looked for beside `path`. After TX_NO_MEMORY the case is
@@ -39,8 +40,8 @@ static inline size_t tx_gradient_length(const tx_texture_type type)
     return tx_texture_is_cube(type) ? 3 : (size_t)tx_texture_axes(type);
 }
 
-/* Each writes tx_case_to_json's form: to a stream, or to a file in place of whatever is there. */
+/* Each writes tx_case_to_json's form: to a stream, or to a file. */
 tx_status tx_case_print(FILE *stream, const tx_case *test, tx_error *error);
-tx_status tx_case_write(const char *path, const tx_case *test, tx_error *error);
+tx_status tx_case_write(const tx_guard *guard, const char *path, const tx_case *test, tx_error *error);
 
 #endif

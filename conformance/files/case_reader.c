@@ -118,8 +118,10 @@ tx_status tx_case_from_json(const char *const path, json_t *const json, const tx
                         .error = error,
                         .work_limit =
                             options && options->work_limit > 0 ? options->work_limit : TX_USUAL_WORK_LIMIT};
-    if (options)
+    if (options) {
         reader.warner = options->warner;
+        reader.guard = options->guard;
+    }
     const tx_node root = {.reader = &reader, .value = json};
     const bool scene = json_object_get(json, "target") || json_object_get(json, "draws");
     *out = (tx_case){.kind = scene ? TX_CASE_SCENE : TX_CASE_LOOKUP};
@@ -151,6 +153,7 @@ tx_status tx_case_read(const char *const path, const tx_case_options *const opti
 {
     json_t *json;
     *out = (tx_case){0};
+    tx_guard_note_input(options ? options->guard : NULL, path);
     TX_TRY(tx_json_read(path, &json, error));
     const tx_status status = tx_case_from_json(path, json, options, out, error);
     json_decref(json);

@@ -251,12 +251,13 @@ tx_status tx_case_print(FILE *const stream, const tx_case *const test, tx_error 
     return TX_OK;
 }
 
-tx_status tx_case_write(const char *const path, const tx_case *const test, tx_error *const error)
+tx_status tx_case_write(const tx_guard *const guard, const char *const path, const tx_case *const test,
+                        tx_error *const error)
 {
     json_t *const json = tx_case_to_json(test);
     if (!json)
         return TX_OUT_OF_MEMORY(error);
-    const tx_status status = tx_file_print(path, tx_json_print, json, error);
+    const tx_status status = tx_output_print(guard, path, tx_json_print, json, error);
     json_decref(json);
     return status;
 }

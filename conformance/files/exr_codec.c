@@ -1,4 +1,3 @@
-#include "conformance/files/authorship.h"
 #include "conformance/files/exr_channels.h"
 #include "conformance/files/image_file.h"
 #include "reference/stages/units.h"

@@ -13,6 +13,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#define MOST_LINKS 40
+
 tx_path tx_path_format(const char *const format, ...)
 {
     tx_path path;
@@ -66,6 +68,28 @@ bool tx_file_exists(const char *const path)
     return tx_file_kind_of(path) != TX_FILE_ABSENT;
 }
 
+tx_file_identity tx_file_identity_of(const char *const path)
+{
+    tx_file_identity identity = {""};
+    struct stat about;
+    if (stat(path, &about) == 0)
+        snprintf(identity.text, sizeof identity.text, "%jx:%jx", (uintmax_t)about.st_dev,
+                 (uintmax_t)about.st_ino);
+    return identity;
+}
+
+tx_path tx_path_target(const char *const path)
+{
+    tx_path target = tx_path_format("%s", path);
+    for (int links = 0; links < MOST_LINKS; links++) {
+        tx_path next = {""};
+        if (readlink(target.text, next.text, sizeof next.text - 1) < 0)
+            break;
+        target = tx_path_beside(target.text, next.text);
+    }
+    return target;
+}
+
 static tx_status read_stream(FILE *const stream, const char *const path, const size_t limit,
                              tx_bytes *const out, tx_error *const error)
 {
@@ -104,6 +128,8 @@ tx_status tx_file_read(const char *const path, const size_t limit, tx_bytes *con
 
 tx_status tx_folder_make(const char *const path, tx_error *const error)
 {
+    if (tx_file_kind_of(path) == TX_FILE_FOLDER)
+        return TX_OK;
     tx_path partial = tx_path_format("%s/", path);
     for (char *slash = strchr(partial.text + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
         *slash = '\0';
@@ -140,18 +166,20 @@ tx_status tx_file_write(const char *const path, const void *const data, const si
                         tx_error *const error)
 {
     struct stat about;
-    int cause;
-    if (stat(path, &about) == 0 && !S_ISREG(about.st_mode)) {
+    const bool exists = stat(path, &about) == 0;
+    int cause = exists || errno != ELOOP ? 0 : ELOOP;
+    if (exists && !S_ISREG(about.st_mode)) {
         /* A pipe or a device must be written to, not replaced. */
         cause = write_and_close(open(path, O_WRONLY | O_CLOEXEC), data, size);
-    } else {
-        const tx_path folder = tx_path_beside(path, ".");
-        if (!tx_file_exists(folder.text))
-            TX_TRY(tx_folder_make(folder.text, error));
+    } else if (!cause) {
+        const tx_path target = tx_path_target(path), folder = tx_path_beside(target.text, ".");
+        TX_TRY(tx_folder_make(folder.text, error));
         const tx_path temporary = tx_path_format("%s/.texact-%d.tmp", folder.text, (int)gettid());
         cause = write_and_close(
             open(temporary.text, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC | O_NOFOLLOW, 0666), data, size);
-        if (!cause && rename(temporary.text, path) != 0)
+        if (exists)
+            chmod(temporary.text, about.st_mode & 0777);
+        if (!cause && rename(temporary.text, target.text) != 0)
             cause = errno;
         if (cause)
             unlink(temporary.text);
@@ -164,19 +192,30 @@ bool tx_is_temporary_name(const char *const name)
     return fnmatch(".texact-[0-9]*.tmp", name, 0) == 0;
 }
 
-tx_status tx_file_print(const char *const path, tx_printer *const print, const void *const subject,
-                        tx_error *const error)
+tx_status tx_print_to_memory(tx_printer *const print, const void *const subject, tx_bytes *const out,
+                             tx_error *const error)
 {
     char *text = NULL;
-    size_t size = 0;
-    FILE *const stream = open_memstream(&text, &size);
+    FILE *const stream = open_memstream(&text, &out->size);
     if (!stream)
         return TX_OUT_OF_MEMORY(error);
     print(stream, subject);
     const bool whole = !ferror(stream);
-    const tx_status status =
-        fclose(stream) == 0 && whole ? tx_file_write(path, text, size, error) : TX_OUT_OF_MEMORY(error);
-    free(text);
+    if (fclose(stream) != 0 || !whole) {
+        free(text);
+        return TX_OUT_OF_MEMORY(error);
+    }
+    out->data = (uint8_t *)text;
+    return TX_OK;
+}
+
+tx_status tx_file_print(const char *const path, tx_printer *const print, const void *const subject,
+                        tx_error *const error)
+{
+    tx_bytes text;
+    TX_TRY(tx_print_to_memory(print, subject, &text, error));
+    const tx_status status = tx_file_write(path, text.data, text.size, error);
+    free(text.data);
     return status;
 }
 

@@ -36,10 +36,21 @@ typedef enum tx_file_kind {
 tx_file_kind tx_file_kind_of(const char *path);
 bool tx_file_exists(const char *path);
 
+/* Equal for all the paths of one file. Empty if there is none. */
+typedef struct tx_file_identity {
+    char text[40];
+} tx_file_identity;
+
+tx_file_identity tx_file_identity_of(const char *path);
+
+/* Where a path leads if it is a link, whether or not anything is there yet. */
+tx_path tx_path_target(const char *path);
+
 /* A file that cannot be read, or is over `limit`, is TX_INVALID. The bytes are followed by a NUL. */
 tx_status tx_file_read(const char *path, size_t limit, tx_bytes *out, tx_error *error);
 
-/* Writes through a temporary file and a rename, making the folders on the way. */
+/* Writes through a temporary file and a rename, making the folders on the way. A link stays, and its
+ * target is written. For a file that may be a user's, see output.h. */
 tx_status tx_file_write(const char *path, const void *data, size_t size, tx_error *error);
 
 /* Whether a file's name is that of such a temporary file, which a kill can leave behind. */
@@ -48,6 +59,9 @@ bool tx_is_temporary_name(const char *name);
 /* The same for text that `print` writes to a stream. */
 typedef void tx_printer(FILE *stream, const void *subject);
 tx_status tx_file_print(const char *path, tx_printer *print, const void *subject, tx_error *error);
+
+/* The caller frees the text. */
+tx_status tx_print_to_memory(tx_printer *print, const void *subject, tx_bytes *out, tx_error *error);
 
 tx_status tx_folder_make(const char *path, tx_error *error);
 

@@ -157,23 +157,24 @@ static void print_image(FILE *const stream, const void *const image)
     tx_json_print_image(stream, image, true);
 }
 
-tx_status tx_image_write(const char *const path, const tx_image *const image, const tx_format format,
-                         tx_error *const error)
+tx_status tx_image_file_encode(const char *const path, const tx_image *const image, const tx_format format,
+                               const tx_packing packing, tx_bytes *const out, tx_error *const error)
 {
-    return tx_image_write_packed(path, image, format, TX_PACK_TIGHTLY, error);
-}
-
-tx_status tx_image_write_packed(const char *const path, const tx_image *const image, const tx_format format,
-                                const tx_packing packing, tx_error *const error)
-{
+    *out = (tx_bytes){0};
     TX_TRY(tx_image_check_suffix(path, error));
     if (tx_path_ends_with(path, ".json"))
-        return tx_file_print(path, print_image, image, error);
-    tx_bytes bytes = {0};
-    tx_status status = tx_path_ends_with(path, ".png") ? tx_png_encode(image, format, packing, &bytes, error)
-                                                       : tx_exr_encode(image, packing, &bytes, error);
+        return tx_print_to_memory(print_image, image, out, error);
+    return tx_path_ends_with(path, ".png") ? tx_png_encode(image, format, packing, out, error)
+                                           : tx_exr_encode(image, packing, out, error);
+}
+
+tx_status tx_image_write(const tx_guard *const guard, const char *const path, const tx_image *const image,
+                         const tx_format format, tx_error *const error)
+{
+    tx_bytes bytes;
+    tx_status status = tx_image_file_encode(path, image, format, TX_PACK_TIGHTLY, &bytes, error);
     if (status == TX_OK)
-        status = tx_file_write(path, bytes.data, bytes.size, error);
+        status = tx_output_write(guard, path, &bytes, error);
     free(bytes.data);
     return status;
 }

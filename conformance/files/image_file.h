@@ -2,8 +2,11 @@
 #ifndef TX_IMAGE_FILE_H
 #define TX_IMAGE_FILE_H
 
-#include "conformance/files/file.h"
+#include "conformance/files/output.h"
 #include "conformance/files/warning.h"
+
+/* The value of a PNG's "Software" text and of an EXR's "software" attribute. */
+#define TX_SOFTWARE_MARK "texact"
 
 #define TX_MAX_PICTURE_BYTES ((size_t)4095 << 20)
 
@@ -31,7 +34,8 @@ tx_status tx_image_read(const char *path, const tx_picture_options *options, boo
 
 /* Writes .png, .exr or .json by the path's suffix. A PNG holds the codes of `format` if that is srgb8_a8
  * or rgba16, and otherwise linear 8-bit codes. EXR and JSON keep every bit. */
-tx_status tx_image_write(const char *path, const tx_image *image, tx_format format, tx_error *error);
+tx_status tx_image_write(const tx_guard *guard, const char *path, const tx_image *image, tx_format format,
+                         tx_error *error);
 
 typedef enum tx_packing {
     TX_PACK_TIGHTLY,
@@ -39,9 +43,9 @@ typedef enum tx_packing {
     TX_PACK_LEAST, /* an EXR is not compressed at all */
 } tx_packing;
 
-/* tx_image_write packs tightly. This is for the many files that a run leaves. */
-tx_status tx_image_write_packed(const char *path, const tx_image *image, tx_format format, tx_packing packing,
-                                tx_error *error);
+/* The bytes of such a file, which the caller frees even after a failure. tx_image_write packs tightly. */
+tx_status tx_image_file_encode(const char *path, const tx_image *image, tx_format format, tx_packing packing,
+                               tx_bytes *out, tx_error *error);
 
 /* Fails unless tx_image_write knows the suffix. */
 tx_status tx_image_check_suffix(const char *path, tx_error *error);

@@ -3,7 +3,7 @@
 #ifndef TX_JSON_IN_H
 #define TX_JSON_IN_H
 
-#include "conformance/files/file.h"
+#include "conformance/files/output.h"
 #include "conformance/files/warning.h"
 
 #include <jansson.h>
@@ -15,6 +15,7 @@ typedef struct tx_reader {
     tx_status status;
     tx_error *error;
     tx_warner warner;
+    const tx_guard *guard;   /* may be NULL */
     double work, work_limit; /* spent on the textures so far; 0 is no limit */
 } tx_reader;
 

@@ -149,7 +149,8 @@ static void put_descriptor(uint8_t *const to, const tx_format format, const uint
     }
 }
 
-tx_status tx_ktx2_write(const char *const path, const tx_texture *const texture, tx_error *const error)
+tx_status tx_ktx2_write(const tx_guard *const guard, const char *const path, const tx_texture *const texture,
+                        tx_error *const error)
 {
     const tx_format_info *const info = tx_format_describe(texture->format);
     const uint32_t levels = (uint32_t)texture->level_count, descriptor = LEVEL_INDEX + levels * INDEX_ENTRY,
@@ -182,7 +183,7 @@ tx_status tx_ktx2_write(const char *const path, const tx_texture *const texture,
                   6);
         tx_copy_little_endian(texture->format, bytes + offset, texture->levels[k].texels, length);
     }
-    const tx_status status = tx_file_write(path, bytes, end, error);
+    const tx_status status = tx_output_write(guard, path, &(const tx_bytes){bytes, end}, error);
     free(bytes);
     return status;
 }

@@ -11,7 +11,7 @@ bool tx_is_texture_file(const tx_bytes *bytes);
 tx_status tx_texture_file_decode(const char *path, const tx_bytes *bytes, tx_texture **out, tx_error *error);
 
 /* Writes the mip levels of a 2D texture whose format is neither packed nor compressed. */
-tx_status tx_ktx2_write(const char *path, const tx_texture *texture, tx_error *error);
+tx_status tx_ktx2_write(const tx_guard *guard, const char *path, const tx_texture *texture, tx_error *error);
 
 /* Reads four of r, g, b, a, 0 and 1. A channel that shows itself becomes the identity. */
 bool tx_swizzle_parse(const char *text, tx_swizzle out[4]);

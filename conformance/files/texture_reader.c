@@ -45,6 +45,7 @@ static void load_file(const tx_node *const name, const tx_picture_options *const
         return;
     }
     const tx_path path = tx_path_beside(name->reader->path, json_string_value(name->value));
+    tx_guard_note_input(name->reader->guard, path.text);
     tx_bytes bytes = {0};
     tx_error cause;
     tx_status status = tx_file_read(path.text, TX_MAX_PICTURE_BYTES, &bytes, &cause);

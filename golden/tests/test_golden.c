@@ -45,7 +45,7 @@ Test(golden, check_catches_each_kind_of_damage_and_regen_mends_it)
         {"rm data/images/" SCENE ".exr", "is missing"},
         {"cp data/images/" SCENE ".exr data/images/texact.old.exr", "texact.old"},
         {"texact render texact.showcase.room --device model:weights-8-truncated -o "
-         "data/images/texact.showcase.room.png",
+         "data/images/texact.showcase.room.png --overwrite",
          "pixels differ"},
         {"truncate -s 100 data/images/texact.showcase.room.png", "cannot be read"},
         {"sed -i '$s/[0-9a-f]\\{8\\}$/00000000/' data/manifest.txt", "pixels differ"},

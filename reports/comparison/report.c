@@ -66,7 +66,8 @@ static void print_page(FILE *const stream, const void *const parts)
     fputs(rest, stream);
 }
 
-static tx_status write_page(const tx_grid *const grid, const char *const path, tx_error *const error)
+static tx_status write_page(const tx_guard *const guard, const tx_grid *const grid, const char *const path,
+                            tx_error *const error)
 {
     const page_parts parts = {tx_page_data(grid), json_object()};
     const size_t used = json_dumpb(parts.data, NULL, 0, JSON_COMPACT | JSON_REAL_PRECISION(6));
@@ -75,14 +76,14 @@ static tx_status write_page(const tx_grid *const grid, const char *const path, t
                                                 parts.images, error)
                            : TX_OUT_OF_MEMORY(error);
     if (status == TX_OK)
-        status = tx_file_print(path, print_page, &parts, error);
+        status = tx_output_print(guard, path, print_page, &parts, error);
     json_decref(parts.data);
     json_decref(parts.images);
     return status;
 }
 
-tx_status tx_report_write(const tx_report_run *const runs, const size_t count, const char *const path,
-                          tx_error *const error)
+tx_status tx_report_write(const tx_guard *const guard, const tx_report_run *const runs, const size_t count,
+                          const char *const path, tx_error *const error)
 {
     const bool page = tx_path_ends_with(path, ".html") || tx_path_ends_with(path, ".htm"),
                markdown = tx_path_ends_with(path, ".md");
@@ -91,9 +92,9 @@ tx_status tx_report_write(const tx_report_run *const runs, const size_t count, c
     tx_grid grid;
     tx_status status = tx_grid_create(runs, count, &grid, error);
     if (status == TX_OK)
-        status =
-            page ? write_page(&grid, path, error)
-                 : tx_file_print(path, markdown ? tx_grid_print_markdown : tx_grid_print_csv, &grid, error);
+        status = page ? write_page(guard, &grid, path, error)
+                      : tx_output_print(guard, path, markdown ? tx_grid_print_markdown : tx_grid_print_csv,
+                                        &grid, error);
     tx_grid_destroy(&grid);
     return status;
 }

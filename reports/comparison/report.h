@@ -10,6 +10,7 @@ typedef struct tx_report_run {
 } tx_report_run;
 
 /* Writes .html, .md or .csv by the path's suffix. */
-tx_status tx_report_write(const tx_report_run *runs, size_t count, const char *path, tx_error *error);
+tx_status tx_report_write(const tx_guard *guard, const tx_report_run *runs, size_t count, const char *path,
+                          tx_error *error);
 
 #endif

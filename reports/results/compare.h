@@ -10,7 +10,8 @@ const char *tx_results_conflict(const json_t *header, const json_t *other);
 /* Joins the shards of one run, each exactly once. */
 tx_status tx_results_merge(const char *const *paths, size_t count, tx_results *out, tx_error *error);
 /* Copies the images of the run at `path` into another folder. */
-tx_status tx_results_copy_images(const char *path, const char *folder, tx_error *error);
+tx_status tx_results_copy_images(const tx_guard *guard, const char *path, const char *folder,
+                                 tx_error *error);
 
 /* Prints each result that was added, lost, or changed in status or in any bit. Returns how many. */
 size_t tx_results_diff(FILE *stream, const tx_results *before, const tx_results *after);

@@ -67,35 +67,21 @@ static tx_status check_shards(const char *const *const paths, const tx_results *
     return TX_OK;
 }
 
-static tx_status copy_images(const char *const from, const char *const to, const char *const images,
-                             tx_error *const error)
-{
-    if (!tx_images_path_is_safe(images))
-        return TX_OK;
-    TX_TRY(tx_record_images_check(tx_path_format("%s/%s", to, images).text,
-                                  "move it, or choose another --out", error));
-    for (const char *const *file = tx_record_image_files; *file; file++) {
-        const tx_path source = tx_path_format("%s/%s/%s", from, images, *file),
-                      copy = tx_path_format("%s/%s/%s", to, images, *file);
-        tx_bytes bytes;
-        if (!tx_file_exists(source.text))
-            continue;
-        TX_TRY(tx_file_read(source.text, SIZE_MAX / 4, &bytes, error));
-        const tx_status status = tx_file_write(copy.text, bytes.data, bytes.size, error);
-        free(bytes.data);
-        TX_TRY(status);
-    }
-    return TX_OK;
-}
-
-tx_status tx_results_copy_images(const char *const path, const char *const folder, tx_error *const error)
+tx_status tx_results_copy_images(const tx_guard *const guard, const char *const path,
+                                 const char *const folder, tx_error *const error)
 {
     tx_results results;
     TX_TRY(tx_results_read(path, &results, error));
     const tx_path source = tx_results_folder(path);
     tx_status status = TX_OK;
-    for (size_t i = 0; i < results.count && status == TX_OK; i++)
-        status = copy_images(source.text, folder, results.items[i].images, error);
+    for (const tx_result *result = results.items; result < results.items + results.count; result++) {
+        if (!tx_images_path_is_safe(result->images))
+            continue;
+        for (const char *const *file = tx_record_image_files; *file && status == TX_OK; file++)
+            status =
+                tx_output_copy(guard, tx_path_format("%s/%s/%s", source.text, result->images, *file).text,
+                               tx_path_format("%s/%s/%s", folder, result->images, *file).text, error);
+    }
     tx_results_destroy(&results);
     return status;
 }

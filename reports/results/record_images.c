@@ -1,8 +1,8 @@
 #include "reports/results/record_images.h"
 
-#include "conformance/files/authorship.h"
 #include "conformance/files/image_file.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 /* An EXR of so many fills four blocks of a disk, and compressing it would cost more than judging it. */
@@ -30,21 +30,37 @@ bool tx_images_path_is_safe(const char *const images)
     return strncmp(images, "images/", 7) == 0 && !strstr(images, "/.");
 }
 
-tx_status tx_record_images_check(const char *const folder, const char *const remedy, tx_error *const error)
+typedef struct destination {
+    const tx_guard *guard;
+    const char *folder;
+} destination;
+
+static tx_path path_of(const destination *const to, const size_t which)
 {
-    for (const char *const *file = tx_record_image_files; *file; file++)
-        TX_TRY(tx_check_replaceable(tx_path_format("%s/%s", folder, *file).text, remedy, error));
+    return tx_path_format("%s/%s", to->folder, tx_record_image_files[which]);
+}
+
+tx_status tx_record_images_check(const tx_guard *const guard, const char *const folder, tx_error *const error)
+{
+    for (size_t which = DEVICE_PNG; which <= PERMITTED_EXR; which++)
+        TX_TRY(tx_output_check_early(guard, path_of(&(const destination){guard, folder}, which).text, error));
     return TX_OK;
 }
 
-static tx_status write_image(const char *const folder, const size_t which, const tx_image *const image,
+static tx_status write_image(const destination *const to, const size_t which, const tx_image *const image,
                              const tx_format format, tx_error *const error)
 {
     const size_t pixels = tx_image_pixel_count(image);
     const bool as_it_is =
         pixels <= FEW_PIXELS || (which != PERMITTED_EXR && pixels > TX_MOST_INSPECTED_PIXELS);
-    const tx_path path = tx_path_format("%s/%s", folder, tx_record_image_files[which]);
-    return tx_image_write_packed(path.text, image, format, as_it_is ? TX_PACK_LEAST : TX_PACK_QUICKLY, error);
+    const tx_path path = path_of(to, which);
+    tx_bytes bytes;
+    tx_status status = tx_image_file_encode(path.text, image, format,
+                                            as_it_is ? TX_PACK_LEAST : TX_PACK_QUICKLY, &bytes, error);
+    if (status == TX_OK)
+        status = tx_output_write(to->guard, path.text, &bytes, error);
+    free(bytes.data);
+    return status;
 }
 
 void tx_difference_image(const tx_image *const exact, const tx_image *const result, tx_image *const out)
@@ -68,40 +84,40 @@ void tx_difference_image(const tx_image *const exact, const tx_image *const resu
     }
 }
 
-static tx_status write_maps(const char *const folder, const tx_evidence *const evidence,
+static tx_status write_maps(const destination *const to, const tx_evidence *const evidence,
                             const tx_judgement *const judgement, tx_image *const scratch,
                             tx_error *const error)
 {
     tx_difference_image(evidence->exact, &evidence->outcome->image, scratch);
-    TX_TRY(write_image(folder, DIFFERENCE_PNG, scratch, TX_FORMAT_RGBA8, error));
+    TX_TRY(write_image(to, DIFFERENCE_PNG, scratch, TX_FORMAT_RGBA8, error));
     for (size_t i = 0; i < tx_image_pixel_count(scratch); i++)
         for (int c = 0; c < 3; c++)
             scratch->pixels[i][c] = (float)tx_class_colors[judgement->classes[i]][c] / 255;
-    return write_image(folder, OUTSIDE_PNG, scratch, TX_FORMAT_RGBA8, error);
+    return write_image(to, OUTSIDE_PNG, scratch, TX_FORMAT_RGBA8, error);
 }
 
-tx_status tx_record_images(const char *const folder, const tx_evidence *const evidence,
-                           const tx_judgement *const judgement, tx_error *const error)
+tx_status tx_record_images(const tx_guard *const guard, const char *const folder,
+                           const tx_evidence *const evidence, const tx_judgement *const judgement,
+                           tx_error *const error)
 {
+    const destination *const to = &(const destination){guard, folder};
     const tx_image *const result = &evidence->outcome->image;
     TX_TRY(write_image(
-        folder, DEVICE_PNG, result,
+        to, DEVICE_PNG, result,
         tx_case_format(evidence->test) == TX_FORMAT_SRGB8_A8 ? TX_FORMAT_SRGB8_A8 : TX_FORMAT_RGBA8, error));
-    TX_TRY(write_image(folder, DEVICE_EXR, result, TX_FORMAT_RGBA32F, error));
-    TX_TRY(write_image(folder, GOLDEN_EXR, evidence->exact, TX_FORMAT_RGBA32F, error));
+    TX_TRY(write_image(to, DEVICE_EXR, result, TX_FORMAT_RGBA32F, error));
+    TX_TRY(write_image(to, GOLDEN_EXR, evidence->exact, TX_FORMAT_RGBA32F, error));
     const bool inspected =
         judgement->verdict >= TX_WARN && tx_image_pixel_count(result) <= TX_MOST_INSPECTED_PIXELS;
     tx_image scratch;
     TX_TRY(inspected ? tx_judge_permitted(evidence, &scratch, error)
                      : tx_image_create(&scratch, result->width, result->height, error));
-    tx_status status =
-        inspected ? write_image(folder, PERMITTED_EXR, &scratch, TX_FORMAT_RGBA32F, error) : TX_OK;
-    /* Any that is there is from another image. */
-    if (!inspected)
-        remove(tx_path_format("%s/%s", folder, tx_record_image_files[PERMITTED_EXR]).text);
+    /* A permitted.exr that we do not write is from another image. */
+    tx_status status = inspected ? write_image(to, PERMITTED_EXR, &scratch, TX_FORMAT_RGBA32F, error)
+                                 : tx_output_remove(guard, path_of(to, PERMITTED_EXR).text, error);
     scratch.height = result->height;
     if (status == TX_OK)
-        status = write_maps(folder, evidence, judgement, &scratch, error);
+        status = write_maps(to, evidence, judgement, &scratch, error);
     tx_image_destroy(&scratch);
     return status;
 }

@@ -2,7 +2,7 @@
 #ifndef TX_RECORD_IMAGES_H
 #define TX_RECORD_IMAGES_H
 
-#include "conformance/files/file.h"
+#include "conformance/files/output.h"
 #include "conformance/judge/judge.h"
 
 /* The report shows no larger image pixel by pixel, so none gets permitted.exr, and its EXRs are not
@@ -14,10 +14,10 @@ extern const char *const tx_record_image_files[];
 /* The colours of outside.png, by tx_pixel_class. */
 extern const uint8_t tx_class_colors[TX_PIXEL_CLASS_COUNT][3];
 
-/* Fails if one of the files is in the folder and is not ours. */
-tx_status tx_record_images_check(const char *folder, const char *remedy, tx_error *error);
-tx_status tx_record_images(const char *folder, const tx_evidence *evidence, const tx_judgement *judgement,
-                           tx_error *error);
+/* tx_output_check_early for each image. */
+tx_status tx_record_images_check(const tx_guard *guard, const char *folder, tx_error *error);
+tx_status tx_record_images(const tx_guard *guard, const char *folder, const tx_evidence *evidence,
+                           const tx_judgement *judgement, tx_error *error);
 
 /* Scaled so that the largest difference is white; an error in alpha shows as grey. `out` must have room. */
 void tx_difference_image(const tx_image *exact, const tx_image *result, tx_image *out);

@@ -64,7 +64,8 @@ json_t *tx_result_record(const tx_result *result);
 int tx_results_exit_status(const tx_results *results);
 
 /* Writes results.json, results.csv, failures.csv, junit.xml and summary.md. */
-tx_status tx_results_write(const tx_results *results, const char *folder, tx_error *error);
+tx_status tx_results_write(const tx_guard *guard, const tx_results *results, const char *folder,
+                           tx_error *error);
 /* A tx_printer. */
 void tx_results_print_junit(FILE *stream, const void *results);
 

@@ -1,15 +1,19 @@
 #include "reports/text/bug_report.h"
 
+#include "conformance/files/text.h"
+
 void tx_bug_report_print(FILE *const stream, const void *const subject)
 {
     const tx_bug_report *const report = subject;
     const tx_judgement *const judgement = &report->trial->judgement;
-    const char *const name = report->cause->example.name;
+    const char *const name = report->name;
+    /* A driver's own words must not break the paragraph, or add a command to it. */
+    tx_path driver = tx_path_format("%s (%s)", report->info->renderer, report->info->driver);
+    tx_text_sanitise(driver.text);
     fprintf(stream,
-            "On %s (%s), the attached case %s.json gives the verdict \"%s\". With one setting changed at a "
+            "On %s, the attached case %s.json gives the verdict \"%s\". With one setting changed at a "
             "time, %s.\n",
-            report->info->renderer, report->info->driver, name, tx_verdict_names[report->cause->verdict],
-            report->cause->text);
+            driver.text, name, tx_verdict_names[report->cause->verdict], report->cause->text);
     if (judgement->verdict == TX_FAIL) {
         const tx_worst_pixel *const worst = &judgement->worst;
         const tx_range permitted = worst->permitted.channel[worst->channel];
@@ -24,5 +28,7 @@ void tx_bug_report_print(FILE *const stream, const void *const subject)
                                         : "texact's policy, where the specification gives no bound",
                 rule);
     }
-    fprintf(stream, "To reproduce it: texact run %s.json --device %s\n", name, report->device);
+    tx_path command = tx_path_format("texact run %s.json --device", name);
+    tx_text_append_shell_word(command.text, sizeof command.text, report->device);
+    fprintf(stream, "To reproduce it: %s\n", command.text);
 }

@@ -7,6 +7,7 @@
 #include <stdio.h>
 
 typedef struct tx_bug_report {
+    const char *name; /* of the case's file, without its ending */
     const char *device;
     const tx_device_info *info;
     const tx_cause *cause;

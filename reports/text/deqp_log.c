@@ -6,10 +6,24 @@
 #include "util/common.h"
 
 #include <stdlib.h>
+#include <string.h>
+
+#define LOG_START "#sessionInfo "
+
+bool tx_is_deqp_log(const char *const path)
+{
+    tx_bytes text;
+    if (tx_file_kind_of(path) != TX_FILE_REGULAR ||
+        tx_file_read(path, TX_MAX_PICTURE_BYTES, &text, NULL) != TX_OK)
+        return false;
+    const bool is_log = strncmp((const char *)text.data, LOG_START, strlen(LOG_START)) == 0;
+    free(text.data);
+    return is_log;
+}
 
 void tx_deqp_log_begin(FILE *const log)
 {
-    fputs("#sessionInfo releaseName texact-" TX_VERSION "\n#beginSession\n", log);
+    fputs(LOG_START "releaseName texact-" TX_VERSION "\n#beginSession\n", log);
 }
 
 void tx_deqp_log_end(FILE *const log)

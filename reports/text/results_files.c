@@ -183,7 +183,8 @@ void tx_results_print_junit(FILE *const stream, const void *const subject)
     fputs("</testsuites>\n", stream);
 }
 
-tx_status tx_results_write(const tx_results *const results, const char *const folder, tx_error *const error)
+tx_status tx_results_write(const tx_guard *const guard, const tx_results *const results,
+                           const char *const folder, tx_error *const error)
 {
     /* results.json comes last, so that its presence vouches for the rest. */
     static const struct {
@@ -196,7 +197,7 @@ tx_status tx_results_write(const tx_results *const results, const char *const fo
                  {TX_RESULTS_FILE, print_json}};
     for (size_t i = 0; i < TX_COUNT(FILES); i++) {
         const tx_path path = tx_path_format("%s/%s", folder, FILES[i].name);
-        TX_TRY(tx_file_print(path.text, FILES[i].print, results, error));
+        TX_TRY(tx_output_print(guard, path.text, FILES[i].print, results, error));
     }
     return TX_OK;
 }
