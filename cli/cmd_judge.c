@@ -28,11 +28,24 @@ static tx_status read_limits(const cli_arguments *const arguments, tx_limits *co
     return cli_integer(arguments, "subpixel-bits", 4, 32, &limits->subpixel_bits, error);
 }
 
+static tx_status admit_image(const void *const test, const tx_texture_desc *const desc, tx_error *const error)
+{
+    int32_t size[2];
+    tx_case_image_size(test, size);
+    if (desc->size[0] == size[0] && desc->size[1] == size[1])
+        return TX_OK;
+    return TX_FAIL(error, TX_INVALID, "the image is %d x %d, but the case's is %d x %d", desc->size[0],
+                   desc->size[1], size[0], size[1]);
+}
+
 static tx_status judge(const cli_arguments *const arguments, job *const self, tx_error *const error)
 {
     const char *const path = arguments->operands[1], *const folder = cli_value(arguments, "out");
-    const tx_picture_options picture = {cli_value(arguments, "layer"), cli_value(arguments, "part"),
-                                        cli_warner};
+    const tx_picture_options picture = {.layer = cli_value(arguments, "layer"),
+                                        .part = cli_value(arguments, "part"),
+                                        .warner = cli_warner,
+                                        .admit = admit_image,
+                                        .context = &self->test};
     tx_evidence evidence = {.test = &self->test, .exact = &self->exact, .outcome = &self->outcome};
     bool strict;
     int32_t threads;

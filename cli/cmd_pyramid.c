@@ -2,6 +2,7 @@
 #include "conformance/case/names.h"
 #include "conformance/files/texture_file.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 typedef struct job {
@@ -85,20 +86,43 @@ static tx_status remove_stale_level(const job *const self, const tx_level *const
 
 static tx_status load(const cli_arguments *const arguments, job *const self, tx_error *const error)
 {
-    const tx_picture_options options = {cli_value(arguments, "layer"), cli_value(arguments, "part"),
-                                        cli_warner};
-    TX_TRY(tx_picture_read(arguments->operands[0], &options, &self->picture, error));
+    const char *const path = arguments->operands[0];
+    const bool asked = cli_value(arguments, "srgb") != NULL, linear = cli_value(arguments, "linear") != NULL;
+    bool tagged = false;
+    const tx_picture_options options = {.layer = cli_value(arguments, "layer"),
+                                        .part = cli_value(arguments, "part"),
+                                        .warner = cli_warner,
+                                        .tagged_srgb = &tagged};
+    if (asked && linear)
+        return TX_FAIL(error, TX_INVALID, "give either --srgb or --linear, not both");
+    TX_TRY(tx_picture_read(path, &options, &self->picture, error));
     const tx_level *const top = &self->picture->levels[0];
-    const bool srgb = cli_value(arguments, "srgb") != NULL;
+    const bool srgb = asked || (tagged && !linear);
     if (srgb && self->picture->format != TX_FORMAT_RGBA8)
-        return TX_FAIL(error, TX_INVALID, "%s: --srgb needs a PNG of 8 bits or fewer",
-                       arguments->operands[0]);
+        return TX_FAIL(error, TX_INVALID,
+                       asked ? "%s: --srgb needs a PNG of 8 bits or fewer"
+                             : "%s is tagged as sRGB, and no sRGB format has 16 bits; save it with 8, or add "
+                               "--linear to average its codes as they are",
+                       path);
     const tx_texture_desc desc = {
         TX_TEXTURE_2D, srgb ? TX_FORMAT_SRGB8_A8 : self->picture->format, {top->size[0], top->size[1]}, 0};
     TX_TRY(tx_texture_create(&desc, &self->texture, error));
     memcpy(self->texture->levels[0].texels, top->texels,
            tx_level_texel_count(top) * (size_t)tx_format_describe(desc.format)->bytes);
     return cli_value(arguments, "premultiply") ? tx_texture_premultiply(self->texture, error) : TX_OK;
+}
+
+static tx_status write_ktx2(const job *const self, const bool premultiplied, tx_error *const error)
+{
+    const tx_texture *const texture = self->texture;
+    tx_bytes bytes;
+    TX_TRY(tx_ktx2_encode(texture, premultiplied, &bytes, error));
+    const tx_status status = tx_output_write(self->guard, self->folder, &bytes, error);
+    free(bytes.data);
+    if (status == TX_OK)
+        printf("%s %dx%d, %d levels\n", self->folder, texture->levels[0].size[0], texture->levels[0].size[1],
+               texture->level_count);
+    return status;
 }
 
 static tx_status perform(const cli_arguments *const arguments, job *const self, tx_error *const error)
@@ -116,13 +140,8 @@ static tx_status perform(const cli_arguments *const arguments, job *const self, 
     tx_texture *const texture = self->texture;
     TX_TRY(rip ? tx_texture_generate_rip(texture, error)
                : tx_texture_generate_mips(texture, reduction, error));
-    if (one_file) {
-
-        TX_TRY(tx_ktx2_write(self->guard, self->folder, texture, error));
-        printf("%s %dx%d, %d levels\n", self->folder, texture->levels[0].size[0], texture->levels[0].size[1],
-               texture->level_count);
-        return TX_OK;
-    }
+    if (one_file)
+        return write_ktx2(self, cli_value(arguments, "premultiply") != NULL, error);
     TX_TRY(for_each_name(self, check_level, error));
     TX_TRY(for_each_name(self, write_level, error));
     return for_each_name(self, remove_stale_level, error);
@@ -152,7 +171,9 @@ const cli_command cli_pyramid = {
                  'o'},
                 {"rip", NULL, "halve the two axes separately", 0},
                 {"filter", "NAME", "box (the default), or bilinear as a blit does", 0},
-                {"srgb", NULL, "the PNG's colours are sRGB: average them in linear light", 0},
+                {"srgb", NULL, "the PNG's colours are sRGB, tagged so or not: average them in linear light",
+                 0},
+                {"linear", NULL, "average its codes as they are, even if it is tagged as sRGB", 0},
                 {"premultiply", NULL, "its alpha is straight: premultiply before filtering", 0},
                 CLI_EXR_OPTIONS,
                 CLI_OVERWRITE_OPTION},

@@ -35,8 +35,10 @@ static tx_status read_case_options(const cli_arguments *const arguments, tx_case
 {
     const char *const limit = cli_value(arguments, "work-limit");
     const bool lifted = limit && strcmp(limit, "none") == 0;
-    *out = (tx_case_options){
-        .work_limit = lifted ? INFINITY : 0, .warner = cli_warner, .guard = arguments->guard};
+    *out = (tx_case_options){.work_limit = lifted ? INFINITY : 0,
+                             .warner = cli_warner,
+                             .may_defer = true,
+                             .guard = arguments->guard};
     return lifted ? TX_OK : cli_number(arguments, "work-limit", 1, INFINITY, &out->work_limit, error);
 }
 

@@ -157,8 +157,6 @@ tx_status tx_retry(tx_retrier *const retrier, const tx_prepared_case *const prep
     }
     /* The next case must not inherit what these left behind. */
     tx_tested_device_close(retrier->device, NULL);
-    /* The next case must not inherit what these left behind. */
-    tx_tested_device_close(retrier->device, NULL);
     snprintf(record->instability, sizeof record->instability, "%s, but %s when run alone; %s",
              tx_verdict_names[record->verdict],
              record->retry == record->verdict ? "as the baseline says" : tx_verdict_names[record->retry],

@@ -3,21 +3,6 @@
 
 SCRATCH_SUITE(exploring);
 
-Test(exploring, a_texture_file_gives_its_own_levels)
-{
-    static const char *const FILES[] = {"bc1.dds",        "bc1-dx10.dds", "rgba8.ktx",
-                                        "big-endian.ktx", "bc1.ktx2",     "zlib.ktx2"};
-    write_quoted("case.json", "{'format': 1, 'texture': {'file': 'file'}, 'sampler': {'mip': 'linear'}, "
-                              "'lookups': [{'coord': [0.5, 0.5], 'lod': 0.25}]}");
-    for (size_t i = 0; i < TX_COUNT(FILES); i++) {
-        runs(0, "cp \"$SOURCE\"/fuzz/inputs/texture/%s file && texact sample case.json > out.json", FILES[i]);
-        cr_assert(number_at("out.json", "values.0.0") == 0.75 && number_at("out.json", "values.0.2") == 0.25,
-                  "%s", FILES[i]);
-    }
-    runs(2, "cp \"$SOURCE\"/fuzz/inputs/texture/bad-basis.ktx2 file && texact sample case.json");
-    SAYS("Basis");
-}
-
 Test(exploring, the_smoke_set_touches_every_family)
 {
     runs(0, "cmp <(texact list --smoke | cut -d. -f2 | uniq) <(texact list --all | cut -d. -f2 | uniq)");

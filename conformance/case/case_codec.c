@@ -3,6 +3,8 @@
 #include "conformance/case/state.h"
 #include "util/common.h"
 
+#include "reference/stages/blocks.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -123,7 +125,7 @@ static void transfer_map(codec *const io, tx_map *const map)
         transfer(io, tx_level_stored(map->texture, k),
                  tx_level_stored_size(desc.format, &map->texture->levels[k]) / width, width);
     if (io->mode == READ)
-        tx_texture_decode_blocks(map->texture);
+        tx_texture_defer_decoding(map->texture);
 }
 
 static void transfer_draw(codec *const io, tx_draw *const draw)
@@ -203,6 +205,15 @@ tx_status tx_case_decode(const tx_bytes *const bytes, tx_case *const out, tx_err
     return status;
 }
 
+void tx_case_decode_blocks(const tx_case *const test, const double texels_deferred)
+{
+    for (size_t i = 0; i < tx_case_map_count(test); i++) {
+        tx_texture *const texture = tx_case_map(test, i)->texture;
+        if (texture && texture->deferred && (double)tx_level_texel_count(texture->levels) < texels_deferred)
+            tx_texture_decode_blocks(texture);
+    }
+}
+
 tx_status tx_image_encode(const tx_image *const image, tx_bytes *const out, tx_error *const error)
 {
     const size_t count = tx_image_pixel_count(image);
@@ -228,6 +239,9 @@ tx_status tx_case_copy(const tx_case *const test, tx_case *const out, tx_error *
     const tx_status status = tx_case_decode(&bytes, out, error);
     free(bytes.data);
     memcpy(out->name, test->name, sizeof out->name);
+    for (size_t i = 0; status == TX_OK && i < tx_case_map_count(test); i++)
+        if (tx_case_map(test, i)->texture && !tx_case_map(test, i)->texture->deferred)
+            tx_texture_decode_blocks(tx_case_map(out, i)->texture);
     return status;
 }
 

@@ -22,15 +22,25 @@ static inline size_t tx_format_word_bytes(const tx_format format)
     return info->compression ? 1 : (size_t)(info->packed ? info->bytes : info->bits[0] / 8);
 }
 
-/* Copies between such a level and its little-endian form. */
+/* Converts between such a level and its little-endian form, in place. */
+static inline void tx_swap_if_big_endian(const tx_format format, uint8_t *const bytes, const size_t size)
+{
+    const size_t last = __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? tx_format_word_bytes(format) - 1 : 0;
+    for (size_t i = 0; last && i < size; i++) {
+        const uint8_t byte = bytes[i];
+        if (i < (i ^ last)) {
+            bytes[i] = bytes[i ^ last];
+            bytes[i ^ last] = byte;
+        }
+    }
+}
+
+/* The same into other memory. */
 static inline void tx_copy_little_endian(const tx_format format, uint8_t *const to, const uint8_t *const from,
                                          const size_t size)
 {
-    const size_t swap = __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? tx_format_word_bytes(format) - 1 : 0;
-    if (!swap)
-        memcpy(to, from, size);
-    for (size_t i = 0; swap && i < size; i++)
-        to[i] = from[i ^ swap];
+    memcpy(to, from, size);
+    tx_swap_if_big_endian(format, to, size);
 }
 
 #endif

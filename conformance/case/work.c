@@ -54,6 +54,13 @@ double tx_case_work(const tx_case *const test)
     return work * tx_imax(1, target->subsample_count);
 }
 
+static double level_bytes(const tx_texture *const texture, const tx_level *const level)
+{
+    if (texture->deferred)
+        return (double)tx_level_stored_size(texture->format, level);
+    return (double)tx_level_texel_count(level) * tx_format_describe(texture->format)->bytes;
+}
+
 double tx_case_memory(const tx_case *const test)
 {
     int32_t size[2];
@@ -62,8 +69,7 @@ double tx_case_memory(const tx_case *const test)
     for (size_t i = 0; i < tx_case_map_count(test); i++) {
         const tx_texture *const texture = tx_case_map(test, i)->texture;
         for (int32_t k = 0; texture && k < texture->level_count; k++)
-            bytes += TEXTURES_HELD * (double)tx_level_texel_count(&texture->levels[k]) *
-                     tx_format_describe(texture->format)->bytes;
+            bytes += TEXTURES_HELD * level_bytes(texture, &texture->levels[k]);
     }
     return bytes;
 }

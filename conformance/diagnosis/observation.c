@@ -53,9 +53,11 @@ static bool reads_one_texel(const witnesses *const self, tx_observation *const o
     const tx_level *const level = &texture->levels[0];
     int32_t found = -1, matches = 0;
     for (int32_t i = 0; i < (int32_t)tx_level_texel_count(level) && i < MOST_TEXELS_SEARCHED; i++) {
-        tx_texel_decode(texture->format,
-                        level->texels + (size_t)i * (size_t)tx_format_describe(texture->format)->bytes,
-                        value);
+        const int32_t row = i / level->size[0];
+        tx_texel_decode(
+            texture->format,
+            tx_level_texel(texture, level, i % level->size[0], row % level->size[1], row / level->size[1]),
+            value);
         if (gap(result_of(self, 0), value) <= 1e-5 && matches++ == 0)
             found = i;
     }

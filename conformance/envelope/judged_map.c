@@ -43,7 +43,7 @@ static void image_init(tx_judged_image *const image, const tx_rules *const rules
                                       .cache = image->cache.texels ? &image->cache : NULL,
                                       .compare = sampler->compare,
                                       .taps = tx_box_of(TX_NO_VALUE)};
-    image->is_quick = image->start.cache && tx_tier_current() >= TX_QUICK_TIER &&
+    image->is_quick = image->start.cache && !texture->deferred && tx_tier_current() >= TX_QUICK_TIER &&
                       tx_quick_image_init(&image->quick, &image->start);
     if (tx_sampler_is_anisotropic(sampler))
         measure_levels(image);

@@ -10,6 +10,7 @@
 typedef struct tx_case_options {
     double work_limit; /* see work.h; 0 for the usual one, and infinity for none */
     tx_warner warner;
+    bool may_defer;        /* the decoding of a large compressed texture of which the case reads little */
     const tx_guard *guard; /* learns of each file that is read; may be NULL */
 } tx_case_options;
 

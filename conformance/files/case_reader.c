@@ -107,6 +107,12 @@ static void read_name(const tx_node *const root, const char *const path, char na
     tx_text_sanitise(name);
 }
 
+/* A read decodes up to eight blocks, and the vector code takes no deferred texture. */
+static double texels_worth_deferring(const tx_case *const test)
+{
+    return tx_max(0x1p20, 64 * tx_case_work(test));
+}
+
 tx_status tx_case_from_json(const char *const path, json_t *const json, const tx_case_options *const options,
                             tx_case *const out, tx_error *const error)
 {
@@ -141,7 +147,9 @@ tx_status tx_case_from_json(const char *const path, json_t *const json, const tx
     tx_error cause;
     if (reader.status == TX_OK && tx_node_check(&root, tx_case_finish(out, &cause), &cause))
         tx_charge_work(&root, tx_case_work(out));
-    if (reader.status != TX_OK)
+    if (reader.status == TX_OK)
+        tx_case_decode_blocks(out, options && options->may_defer ? texels_worth_deferring(out) : INFINITY);
+    else
         tx_case_destroy(out);
     if (reader.status == TX_NO_MEMORY)
         read_name(&root, path, out->name);

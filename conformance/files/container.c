@@ -1,6 +1,7 @@
 /* What the readers of texture files share. */
 #include "conformance/files/texture_file.h"
 
+#include "reference/stages/units.h"
 #include "util/common.h"
 
 #include <ctype.h>
@@ -17,6 +18,23 @@ bool tx_swizzle_parse(const char *const text, tx_swizzle out[4])
         out[c] = named == TX_SWIZZLE_R + c ? TX_SWIZZLE_IDENTITY : (tx_swizzle)named;
     }
     return true;
+}
+
+void tx_convert_texels(const tx_texture *const from, const tx_level *const level, const tx_format to,
+                       uint8_t *const out)
+{
+    const size_t from_bytes = (size_t)tx_format_describe(from->format)->bytes;
+    const size_t to_bytes = (size_t)tx_format_describe(to)->bytes;
+    for (size_t i = 0; i < tx_level_texel_count(level); i++) {
+        double sources[TX_SWIZZLE_A + 1] = {[TX_SWIZZLE_ONE] = 1}, shown[4];
+        double *const channels = &sources[TX_SWIZZLE_R];
+        tx_texel_load_units(from->format, level->texels + i * from_bytes, channels);
+        for (int32_t c = 0; c < 4 && !tx_format_is_integer(to); c++)
+            channels[c] /= tx_format_scale(from->format, c);
+        for (int32_t c = 0; c < 4; c++)
+            shown[c] = from->swizzle[c] ? sources[from->swizzle[c]] : channels[c];
+        tx_texel_encode(to, shown, out + i * to_bytes);
+    }
 }
 
 uint32_t tx_container_word(const tx_container *const file, const uint64_t offset)
@@ -69,6 +87,6 @@ tx_status tx_container_create(tx_container *const file, const tx_container_shape
     TX_TRY(tx_container_require(file, 0, tx_level_stored_size(desc.format, &first) / shape->most_inflation,
                                 "the first level"));
     tx_error cause;
-    const tx_status status = tx_texture_create(&desc, &file->texture, &cause);
+    const tx_status status = tx_texture_admit(file->options, &desc, &file->read.texture, &cause);
     return status == TX_OK ? TX_OK : TX_FAIL(file->error, status, "%s: %s", file->path, cause.message);
 }

@@ -97,7 +97,8 @@ static exr_result_t check_compression_is_known(const tx_bytes *const bytes)
 }
 
 static exr_result_t create_texture(exr_const_context_t context, const tx_exr_source *const source,
-                                   const exr_attr_box2i_t *const window, tx_texture **const out)
+                                   const exr_attr_box2i_t *const window,
+                                   const tx_picture_options *const options, tx_texture **const out)
 {
     const exr_attr_chlist_t *channels;
     exr_compression_t compression;
@@ -121,7 +122,7 @@ static exr_result_t create_texture(exr_const_context_t context, const tx_exr_sou
     }
     desc.size[0] = (int32_t)tx_min((double)window->max.x - window->min.x + 1, INT32_MAX);
     desc.size[1] = (int32_t)tx_min((double)window->max.y - window->min.y + 1, INT32_MAX);
-    const tx_status status = tx_texture_create(&desc, out, current_cause);
+    const tx_status status = tx_texture_admit(options, &desc, out, current_cause);
     return status == TX_OK          ? EXR_ERR_SUCCESS
            : status == TX_NO_MEMORY ? EXR_ERR_OUT_OF_MEMORY
                                     : EXR_ERR_INVALID_ARGUMENT;
@@ -199,7 +200,7 @@ static exr_result_t read_chunk(exr_const_context_t context, const tx_exr_source 
 }
 
 static exr_result_t read_part(exr_const_context_t context, const tx_exr_source *const source,
-                              tx_texture **const out)
+                              const tx_picture_options *const options, tx_texture **const out)
 {
     exr_storage_t storage;
     exr_attr_box2i_t window;
@@ -207,7 +208,7 @@ static exr_result_t read_part(exr_const_context_t context, const tx_exr_source *
     if (storage != EXR_STORAGE_SCANLINE && storage != EXR_STORAGE_TILED)
         return EXR_REFUSE("it is a deep image; flatten it");
     EXR_TRY(exr_get_data_window(context, source->part, &window));
-    EXR_TRY(create_texture(context, source, &window, out));
+    EXR_TRY(create_texture(context, source, &window, options, out));
     const int32_t *const size = (*out)->levels[0].size;
     int32_t step[2] = {size[0], 1};
     EXR_TRY(storage == EXR_STORAGE_TILED ? exr_get_tile_sizes(context, source->part, 0, 0, &step[0], &step[1])
@@ -241,7 +242,7 @@ tx_status tx_exr_decode(const char *const path, const tx_bytes *const bytes,
     tx_exr_source source;
     if (code == EXR_ERR_SUCCESS)
         code = tx_exr_choose(context, path, options, &source, &file.cause) == TX_OK
-                   ? read_part(context, &source, out)
+                   ? read_part(context, &source, options, out)
                    : EXR_ERR_INVALID_ARGUMENT;
 
     exr_finish(&context);

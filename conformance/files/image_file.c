@@ -53,18 +53,19 @@ static const char *other_format(const char *const path, const tx_bytes *const by
 }
 
 tx_status tx_picture_decode(const char *const path, const tx_bytes *const bytes,
-                            const tx_picture_options *const options, tx_texture **const out,
+                            const tx_picture_options *const given, tx_texture **const out,
                             tx_error *const error)
 {
+    const tx_picture_options *const options = given ? given : &(const tx_picture_options){0};
     *out = NULL;
     if (has_at(bytes, 0, "\x76\x2f\x31\x01"))
-        return tx_exr_decode(path, bytes, options ? options : &(const tx_picture_options){0}, out, error);
-    if (options && (options->layer || options->part))
+        return tx_exr_decode(path, bytes, options, out, error);
+    if (options->layer || options->part)
         return TX_FAIL(error, TX_INVALID, "%s: only an EXR has layers and parts", path);
     if (has_at(bytes, 0, "\x89PNG"))
-        return tx_png_decode(path, bytes, out, error);
+        return tx_png_decode(path, bytes, options, out, error);
     if (bytes->size > 2 && bytes->data[0] == 'P' && bytes->data[1] && strchr("2356Ff", bytes->data[1]))
-        return tx_netpbm_decode(path, bytes, out, error);
+        return tx_netpbm_decode(path, bytes, options, out, error);
     const char *const other = other_format(path, bytes);
     return TX_FAIL(error, TX_INVALID,
                    "%s: %s%s%s; texact reads PNG, EXR, PPM, PGM and PFM, so convert it to one of them", path,

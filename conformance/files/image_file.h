@@ -15,7 +15,20 @@ typedef struct tx_picture_options {
     const char *layer;
     const char *part; /* its name, or its number from 0 */
     tx_warner warner;
+    /* May refuse a texture from its file's header, before any texel is inflated. NULL admits all. */
+    tx_status (*admit)(const void *context, const tx_texture_desc *desc, tx_error *error);
+    const void *context;
+    bool *tagged_srgb; /* if not NULL, set when a PNG has an sRGB chunk */
 } tx_picture_options;
+
+/* tx_texture_create, if the options admit it. */
+static inline tx_status tx_texture_admit(const tx_picture_options *const options,
+                                         const tx_texture_desc *const desc, tx_texture **const out,
+                                         tx_error *const error)
+{
+    const tx_status status = options->admit ? options->admit(options->context, desc, error) : TX_OK;
+    return status == TX_OK ? tx_texture_create(desc, out, error) : status;
+}
 
 /* Reads a file, told by its contents, as a 2D texture of one level. A PNG gives rgba8, or rgba16 if it has
  * 16 bits; an EXR gives rgba16f if all its colour is half, else rgba32f. Grey fills R, G and B. */
@@ -51,8 +64,10 @@ tx_status tx_image_file_encode(const char *path, const tx_image *image, tx_forma
 tx_status tx_image_check_suffix(const char *path, tx_error *error);
 
 /* The codecs behind the above. */
-tx_status tx_png_decode(const char *path, const tx_bytes *bytes, tx_texture **out, tx_error *error);
-tx_status tx_netpbm_decode(const char *path, const tx_bytes *bytes, tx_texture **out, tx_error *error);
+tx_status tx_png_decode(const char *path, const tx_bytes *bytes, const tx_picture_options *options,
+                        tx_texture **out, tx_error *error);
+tx_status tx_netpbm_decode(const char *path, const tx_bytes *bytes, const tx_picture_options *options,
+                           tx_texture **out, tx_error *error);
 tx_status tx_exr_decode(const char *path, const tx_bytes *bytes, const tx_picture_options *options,
                         tx_texture **out, tx_error *error);
 tx_status tx_png_encode(const tx_image *image, tx_format format, tx_packing packing, tx_bytes *out,

@@ -295,13 +295,20 @@ void tx_check_format_version(const tx_node *const root, const int32_t newest)
                      newest);
 }
 
+tx_status tx_check_work(const tx_reader *const reader, const double work, tx_error *const error)
+{
+    if (reader->work_limit > 0 && reader->work + work > reader->work_limit)
+        return TX_FAIL(
+            error, TX_INVALID,
+            "the case needs %.3g samples of work, over the limit of %.3g; make it smaller, or raise "
+            "the limit with --work-limit",
+            reader->work + work, reader->work_limit);
+    return TX_OK;
+}
+
 void tx_charge_work(const tx_node *const node, const double work)
 {
-    tx_reader *const reader = node->reader;
-    reader->work += work;
-    if (reader->work_limit > 0 && reader->work > reader->work_limit)
-        tx_node_fail(node,
-                     "the case needs %.3g samples of work, over the limit of %.3g; make it smaller, or raise "
-                     "the limit with --work-limit",
-                     reader->work, reader->work_limit);
+    tx_error cause;
+    tx_node_check(node, tx_check_work(node->reader, work, &cause), &cause);
+    node->reader->work += work;
 }

@@ -35,6 +35,9 @@ void tx_node_fail(const tx_node *node, const char *format, ...) TX_PRINTF(2, 3);
 
 void tx_node_warn(const tx_node *node, const char *message);
 
+/* Fails if so much more work would pass the limit. */
+tx_status tx_check_work(const tx_reader *reader, double work, tx_error *error);
+
 /* Adds to the reader's work, and fails at the node if that passes the limit. */
 void tx_charge_work(const tx_node *node, double work);
 

@@ -1,5 +1,6 @@
 /* KTX 2.0: plain, or with zlib or Zstandard supercompression. */
 #include "conformance/case/format_ids.h"
+#include "conformance/files/foreign_formats.h"
 #include "conformance/files/texture_file.h"
 #include "reference/stages/units.h"
 #include "util/common.h"
@@ -25,7 +26,8 @@ enum {
 };
 enum { PLAIN, BASIS_LZ, ZSTANDARD, ZLIB };
 enum { MODEL_RGBSDA = 1, MODEL_ETC1S = 163, MODEL_UASTC = 166 };
-#define FIRST_HDR_ASTC 1000066000
+enum { TRANSFER_LINEAR = 1, TRANSFER_SRGB = 2, FLAG_PREMULTIPLIED = 1 };
+#define VK_FORMAT_A8_UNORM 1000470001
 
 /* Zstandard's densest block is 128 KiB in 4 bytes. */
 #define MOST_INFLATION 32768
@@ -35,10 +37,32 @@ static uint64_t long_word(const tx_container *const file, const uint64_t offset)
     return tx_container_word(file, offset) | (uint64_t)tx_container_word(file, offset + 4) << 32;
 }
 
+/* One of the descriptor's bytes for the colour model, the primaries, the transfer function and the flags. */
+typedef enum descriptor_byte { MODEL, PRIMARIES, TRANSFER, FLAGS } descriptor_byte;
+
+static uint32_t described(const tx_container *const file, const descriptor_byte which)
+{
+    if (tx_container_word(file, DESCRIPTOR + 4) < 16)
+        return 0;
+    return tx_container_word(file, (uint64_t)tx_container_word(file, DESCRIPTOR) + 12) >> 8 * which & 255;
+}
+
+/* A format with an sRGB twin must be the one that the transfer function names . */
+static bool disputes_srgb(const tx_container *const file, const tx_format format)
+{
+    const tx_format_info *const info = tx_format_describe(format);
+    if (info->encoding == TX_ENCODING_SRGB)
+        return described(file, TRANSFER) == TRANSFER_LINEAR;
+    bool has_twin = info->compression == TX_COMPRESSION_ASTC;
+    for (tx_format twin = 0; twin < TX_FORMAT_COUNT; twin++)
+        has_twin |= twin != format && tx_format_without_srgb(twin) == format;
+    return has_twin && described(file, TRANSFER) == TRANSFER_SRGB;
+}
+
 static tx_status find_format(const tx_container *const file, tx_format *const out)
 {
     const uint32_t number = tx_container_word(file, FORMAT), scheme = tx_container_word(file, SCHEME);
-    const uint32_t model = tx_container_word(file, (uint64_t)tx_container_word(file, DESCRIPTOR) + 12) & 255;
+    const uint32_t model = described(file, MODEL);
     if (scheme == BASIS_LZ || (number == 0 && (model == MODEL_ETC1S || model == MODEL_UASTC)))
         return TX_CONTAINER_FAIL(
             file,
@@ -48,10 +72,10 @@ static tx_status find_format(const tx_container *const file, tx_format *const ou
         return TX_CONTAINER_FAIL(
             file, "supercompression scheme %u is unknown; texact reads zlib and Zstandard", scheme);
     for (*out = 0; *out < TX_FORMAT_COUNT; ++*out)
-        if (tx_ids_of_format[*out].vulkan == number)
+        if (tx_ids_of_format[*out].vulkan == number || (number == VK_FORMAT_A8_UNORM && *out == TX_FORMAT_R8))
             return TX_OK;
-    return TX_CONTAINER_FAIL(file, "texact does not have VkFormat %u%s", number,
-                             number - FIRST_HDR_ASTC < 14 ? ", which is HDR ASTC" : "");
+    return TX_CONTAINER_FAIL(file, "texact does not have %s (VkFormat %u)",
+                             tx_foreign_format_name(TX_NUMBERING_VULKAN, number), number);
 }
 
 static bool inflate_level(const uint32_t scheme, const uint8_t *const packed, const size_t packed_size,
@@ -65,29 +89,25 @@ static bool inflate_level(const uint32_t scheme, const uint8_t *const packed, co
 
 static tx_status read_level(const tx_container *const file, const int32_t k)
 {
-    const tx_texture *const texture = file->texture;
+    const tx_texture *const texture = file->read.texture;
     const uint64_t entry = LEVEL_INDEX + (uint64_t)k * INDEX_ENTRY, offset = long_word(file, entry),
                    length = long_word(file, entry + 8);
     const uint32_t scheme = tx_container_word(file, SCHEME);
     const size_t size = tx_level_stored_size(texture->format, &texture->levels[k]);
     TX_TRY(tx_container_require(file, entry, INDEX_ENTRY, "the index of levels"));
     TX_TRY(tx_container_require(file, offset, length, "a level"));
-    if (scheme == PLAIN && length != size)
-        return TX_CONTAINER_FAIL(file, "level %d has %llu bytes, but its size and format need %zu", k,
-                                 (unsigned long long)length, size);
-    if (scheme == PLAIN) {
-        tx_copy_little_endian(texture->format, tx_level_stored(texture, k), file->bytes->data + offset, size);
-        return TX_OK;
-    }
-    uint8_t *const inflated = malloc(size);
-    if (!inflated)
-        return TX_OUT_OF_MEMORY(file->error);
-    const bool whole = inflate_level(scheme, file->bytes->data + offset, length, inflated, size);
-    if (whole)
-        tx_copy_little_endian(texture->format, tx_level_stored(texture, k), inflated, size);
-    free(inflated);
-    return whole ? TX_OK
-                 : TX_CONTAINER_FAIL(file, "level %d is damaged: it does not inflate to %zu bytes", k, size);
+    const uint64_t stated = scheme == PLAIN ? length : long_word(file, entry + 16);
+    /* Some writers leave the inflated size out. */
+    if (stated != size && (scheme == PLAIN || stated))
+        return TX_CONTAINER_FAIL(file, "level %d states %llu bytes, but its size and format need %zu", k,
+                                 (unsigned long long)stated, size);
+    uint8_t *const level = tx_level_stored(texture, k);
+    if (scheme == PLAIN)
+        memcpy(level, file->bytes->data + offset, size);
+    else if (!inflate_level(scheme, file->bytes->data + offset, length, level, size))
+        return TX_CONTAINER_FAIL(file, "level %d is damaged: it does not inflate to %zu bytes", k, size);
+    tx_swap_if_big_endian(texture->format, level, size);
+    return TX_OK;
 }
 
 static void read_swizzle(const tx_container *const file)
@@ -100,7 +120,7 @@ static void read_swizzle(const tx_container *const file)
         char letters[5] = "";
         memcpy(letters, file->bytes->data + at + 4 + sizeof KEY, 4);
         if (memcmp(file->bytes->data + at + 4, KEY, sizeof KEY) == 0)
-            tx_swizzle_parse(letters, file->texture->swizzle);
+            tx_swizzle_parse(letters, file->read.texture->swizzle);
     }
 }
 
@@ -116,9 +136,14 @@ tx_status tx_ktx2_decode(tx_container *const file)
     TX_TRY(tx_container_require(file, 0, LEVEL_INDEX, "the header"));
     TX_TRY(find_format(file, &shape.format));
     TX_TRY(tx_container_create(file, &shape));
-    for (int32_t k = 0; k < file->texture->level_count; k++)
+    for (int32_t k = 0; k < file->read.texture->level_count; k++)
         TX_TRY(read_level(file, k));
+    if (tx_container_word(file, FORMAT) == VK_FORMAT_A8_UNORM)
+        tx_swizzle_parse("000r", file->read.texture->swizzle);
     read_swizzle(file);
+    file->read.wants_levels = shape.levels == 0;
+    file->read.premultiplied = described(file, FLAGS) & FLAG_PREMULTIPLIED;
+    file->read.srgb_disputed = disputes_srgb(file, shape.format);
     return TX_OK;
 }
 
@@ -128,16 +153,18 @@ static void put_words(uint8_t *const to, const uint32_t *const words, const size
 }
 
 /* The basic data format descriptor, which has one sample a channel. */
-static void put_descriptor(uint8_t *const to, const tx_format format, const uint32_t size)
+static void put_descriptor(uint8_t *const to, const tx_format format, const bool premultiplied,
+                           const uint32_t size)
 {
     enum { LINEAR = 0x10, SIGNED = 0x40, FLOAT = 0x80, ALPHA = 15, BT709 = 1 };
     const tx_format_info *const info = tx_format_describe(format);
     const uint32_t srgb = info->encoding == TX_ENCODING_SRGB;
     const bool floats = tx_format_is_float(format);
-    put_words(to,
-              (const uint32_t[7]){size, 0, 2 | (size - 4) << 16, MODEL_RGBSDA | BT709 << 8 | (1 + srgb) << 16,
-                                  0, (uint32_t)info->bytes, 0},
-              7);
+    const uint32_t transfer = srgb ? TRANSFER_SRGB : TRANSFER_LINEAR,
+                   flags = premultiplied ? FLAG_PREMULTIPLIED : 0;
+    const uint32_t color =
+        MODEL_RGBSDA | BT709 << 8 * PRIMARIES | transfer << 8 * TRANSFER | flags << 8 * FLAGS;
+    put_words(to, (const uint32_t[7]){size, 0, 2 | (size - 4) << 16, color, 0, (uint32_t)info->bytes, 0}, 7);
     for (uint32_t c = 0; c < (uint32_t)info->channels; c++) {
         const uint32_t bits = (uint32_t)info->bits[c],
                        kind = (c == 3 ? ALPHA | srgb * LINEAR : c) | (floats ? SIGNED | FLOAT : 0);
@@ -149,8 +176,8 @@ static void put_descriptor(uint8_t *const to, const tx_format format, const uint
     }
 }
 
-tx_status tx_ktx2_write(const tx_guard *const guard, const char *const path, const tx_texture *const texture,
-                        tx_error *const error)
+tx_status tx_ktx2_encode(const tx_texture *const texture, const bool premultiplied, tx_bytes *const out,
+                         tx_error *const error)
 {
     const tx_format_info *const info = tx_format_describe(texture->format);
     const uint32_t levels = (uint32_t)texture->level_count, descriptor = LEVEL_INDEX + levels * INDEX_ENTRY,
@@ -173,7 +200,7 @@ tx_status tx_ktx2_write(const tx_guard *const guard, const char *const path, con
                                    (uint32_t)tx_format_word_bytes(texture->format), (uint32_t)size[0],
                                    (uint32_t)size[1], 0, 0, 1, levels, PLAIN, descriptor, descriptor_size},
               14);
-    put_descriptor(bytes + descriptor, texture->format, descriptor_size);
+    put_descriptor(bytes + descriptor, texture->format, premultiplied, descriptor_size);
     for (size_t k = 0; k < levels; k++) {
         const uint64_t offset = offsets[k],
                        length = tx_level_stored_size(texture->format, &texture->levels[k]);
@@ -183,7 +210,6 @@ tx_status tx_ktx2_write(const tx_guard *const guard, const char *const path, con
                   6);
         tx_copy_little_endian(texture->format, bytes + offset, texture->levels[k].texels, length);
     }
-    const tx_status status = tx_output_write(guard, path, &(const tx_bytes){bytes, end}, error);
-    free(bytes);
-    return status;
+    *out = (tx_bytes){bytes, end};
+    return TX_OK;
 }

@@ -33,9 +33,15 @@ void tx_read_map(const tx_node *const holder, const char *const texture_key, con
 {
     const tx_node texture = tx_node_key(holder, texture_key), sampler = tx_node_key(holder, sampler_key);
     out->sampler = tx_sampler_defaults();
-    tx_read_texture(&texture, &out->texture);
+    const bool lacks_levels = tx_read_texture(&texture, &out->texture);
     if (out->texture)
         read_sampler(&sampler, tx_texture_axes(out->texture->type), &out->sampler);
     else if (sampler.value)
         tx_node_fail(&sampler, "has no \"%s\" to read; add one, or remove this", texture_key);
+    if (lacks_levels && out->sampler.mip != TX_MIP_NONE)
+        tx_node_fail(
+            &texture,
+            "the file asks for its levels to be generated, which cannot be done for %s; save it with "
+            "its levels, or add \"level_count\": 1",
+            tx_format_describe(out->texture->format)->name);
 }

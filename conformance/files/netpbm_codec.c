@@ -80,7 +80,8 @@ static double next_sample(cursor *const in, const header *const layout)
     return layout->floats ? (double)number : bits;
 }
 
-static tx_status read_picture(cursor *const in, tx_texture **const out, tx_error *const cause)
+static tx_status read_picture(cursor *const in, const tx_picture_options *const options,
+                              tx_texture **const out, tx_error *const cause)
 {
     header layout;
     TX_TRY(read_header(in, &layout, cause));
@@ -89,8 +90,9 @@ static tx_status read_picture(cursor *const in, tx_texture **const out, tx_error
                              : fmod(UINT8_MAX, layout.top) == 0  ? TX_FORMAT_RGBA8
                              : fmod(UINT16_MAX, layout.top) == 0 ? TX_FORMAT_RGBA16
                                                                  : TX_FORMAT_RGBA32F;
-    TX_TRY(tx_texture_create(
-        &(const tx_texture_desc){TX_TEXTURE_2D, format, {layout.size[0], layout.size[1]}, 1}, out, cause));
+    TX_TRY(tx_texture_admit(
+        options, &(const tx_texture_desc){TX_TEXTURE_2D, format, {layout.size[0], layout.size[1]}, 1}, out,
+        cause));
     for (int32_t y = 0; y < layout.size[1]; y++)
         for (int32_t x = 0; x < layout.size[0]; x++) {
             double color[4] = {0, 0, 0, 1};
@@ -111,11 +113,13 @@ static tx_status read_picture(cursor *const in, tx_texture **const out, tx_error
     return TX_OK;
 }
 
-tx_status tx_netpbm_decode(const char *const path, const tx_bytes *const bytes, tx_texture **const out,
+tx_status tx_netpbm_decode(const char *const path, const tx_bytes *const bytes,
+                           const tx_picture_options *const options, tx_texture **const out,
                            tx_error *const error)
 {
     tx_error cause;
-    const tx_status status = read_picture(&(cursor){bytes->data, bytes->data + bytes->size}, out, &cause);
+    const tx_status status =
+        read_picture(&(cursor){bytes->data, bytes->data + bytes->size}, options, out, &cause);
     if (status == TX_OK)
         return TX_OK;
     tx_texture_destroy(out);

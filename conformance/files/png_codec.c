@@ -38,7 +38,8 @@ static void use_host_byte_order(png_structp png)
         png_set_swap(png);
 }
 
-static bool read_pixels(png_structp png, png_infop info, const size_t file_size, tx_texture **const out,
+static bool read_pixels(png_structp png, png_infop info, const size_t file_size,
+                        const tx_picture_options *const options, tx_texture **const out,
                         tx_error *const cause)
 {
     if (setjmp(png_jmpbuf(png)))
@@ -54,7 +55,9 @@ static bool read_pixels(png_structp png, png_infop info, const size_t file_size,
                                (int64_t)desc.size[0] * desc.size[1] <= TX_MAX_TEXELS;
     if (within_limits && png_get_rowbytes(png, info) * (size_t)desc.size[1] / BEST_DEFLATE_RATIO > file_size)
         png_error(png, "the file is cut short");
-    if (tx_texture_create(&desc, out, cause) != TX_OK)
+    if (options->tagged_srgb)
+        *options->tagged_srgb = png_get_valid(png, info, PNG_INFO_sRGB) != 0;
+    if (tx_texture_admit(options, &desc, out, cause) != TX_OK)
         return false;
     png_set_expand(png);
     png_set_gray_to_rgb(png);
@@ -69,7 +72,8 @@ static bool read_pixels(png_structp png, png_infop info, const size_t file_size,
     return true;
 }
 
-tx_status tx_png_decode(const char *const path, const tx_bytes *const bytes, tx_texture **const out,
+tx_status tx_png_decode(const char *const path, const tx_bytes *const bytes,
+                        const tx_picture_options *const options, tx_texture **const out,
                         tx_error *const error)
 {
     tx_error cause = {"out of memory"};
@@ -77,7 +81,7 @@ tx_status tx_png_decode(const char *const path, const tx_bytes *const bytes, tx_
     png_structp png = png_create_read_struct(PNG_LIBPNG_VER_STRING, &cause, on_error, on_warning);
     png_infop info = png_create_info_struct(png);
     png_set_read_fn(png, &rest, read_bytes);
-    const bool read = info && read_pixels(png, info, bytes->size, out, &cause);
+    const bool read = info && read_pixels(png, info, bytes->size, options, out, &cause);
     png_destroy_read_struct(&png, &info, NULL);
     if (read)
         return TX_OK;

@@ -1,5 +1,6 @@
 #include "conformance/files/texture_file.h"
 
+#include "reference/stages/blocks.h"
 #include "util/common.h"
 
 #include <string.h>
@@ -33,17 +34,21 @@ bool tx_is_texture_file(const tx_bytes *const bytes)
     return decoder_for(bytes) != NULL;
 }
 
-tx_status tx_texture_file_decode(const char *const path, const tx_bytes *const bytes, tx_texture **const out,
+tx_status tx_texture_file_decode(const char *const path, const tx_bytes *const bytes,
+                                 const tx_picture_options *const options, tx_texture_file *const out,
                                  tx_error *const error)
 {
-    tx_container file = {.path = path, .bytes = bytes, .error = error};
+    tx_container file = {.path = path,
+                         .bytes = bytes,
+                         .options = options ? options : &(const tx_picture_options){0},
+                         .error = error};
     decoder *const decode = decoder_for(bytes);
     const tx_status status =
         decode ? decode(&file) : TX_CONTAINER_FAIL(&file, "this is no %s file", "KTX2, KTX or DDS");
     if (status == TX_OK)
-        tx_texture_decode_blocks(file.texture);
+        tx_texture_defer_decoding(file.read.texture);
     else
-        tx_texture_destroy(&file.texture);
-    *out = file.texture;
+        tx_texture_destroy(&file.read.texture);
+    *out = file.read;
     return status;
 }

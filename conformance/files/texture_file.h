@@ -7,11 +7,25 @@
 /* Whether the bytes begin as one of the three, or as a Basis Universal file, which is refused by name. */
 bool tx_is_texture_file(const tx_bytes *bytes);
 
-/* A file that asks for a swizzle, or holds luminance, gets that as the texture's. */
-tx_status tx_texture_file_decode(const char *path, const tx_bytes *bytes, tx_texture **out, tx_error *error);
+/* A texture, and what its file says of it. */
+typedef struct tx_texture_file {
+    tx_texture *texture; /* the decoding of its blocks is deferred */
+    bool premultiplied;
+    bool wants_levels;  /* it has one level, and asks for the rest to be generated */
+    bool srgb_disputed; /* its format says one thing, and its descriptor the other */
+} tx_texture_file;
 
-/* Writes the mip levels of a 2D texture whose format is neither packed nor compressed. */
-tx_status tx_ktx2_write(const tx_guard *guard, const char *path, const tx_texture *texture, tx_error *error);
+/* A file that asks for a swizzle, or holds luminance, gets that as the texture's. `options` may be NULL. */
+tx_status tx_texture_file_decode(const char *path, const tx_bytes *bytes, const tx_picture_options *options,
+                                 tx_texture_file *out, tx_error *error);
+
+/* The bytes of a KTX2 file with the mip levels of a 2D texture whose format is neither packed nor compressed.
+ * The caller frees them. */
+tx_status tx_ktx2_encode(const tx_texture *texture, bool premultiplied, tx_bytes *out, tx_error *error);
+
+/* Converts the texels of a level as its texture's swizzle shows them. Normalised values keep their size, and
+ * integers their number. */
+void tx_convert_texels(const tx_texture *from, const tx_level *level, tx_format to, uint8_t *out);
 
 /* Reads four of r, g, b, a, 0 and 1. A channel that shows itself becomes the identity. */
 bool tx_swizzle_parse(const char *text, tx_swizzle out[4]);
@@ -21,9 +35,10 @@ bool tx_swizzle_parse(const char *text, tx_swizzle out[4]);
 typedef struct tx_container {
     const char *path;
     const tx_bytes *bytes;
+    const tx_picture_options *options;
     tx_error *error;
     bool big_endian;
-    tx_texture *texture;
+    tx_texture_file read;
 } tx_container;
 
 /* As a header has it: 0 for an axis that the texture lacks, and for the layers of one that is no array. */
@@ -42,7 +57,7 @@ uint32_t tx_container_word(const tx_container *file, uint64_t offset);
 /* Fails, naming `what`, unless the file reaches that far. */
 tx_status tx_container_require(const tx_container *file, uint64_t offset, uint64_t size, const char *what);
 
-/* Makes file->texture, unless the file is too short to hold even its first level. */
+/* Makes file->read.texture, unless the file is too short to hold even its first level. */
 tx_status tx_container_create(tx_container *file, const tx_container_shape *shape);
 
 tx_status tx_ktx2_decode(tx_container *file);

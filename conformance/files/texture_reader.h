@@ -4,8 +4,9 @@
 
 #include "conformance/files/json_in.h"
 
-/* Leaves *out alone if the node is absent. The caller destroys what it holds, even after a failure. */
-void tx_read_texture(const tx_node *node, tx_texture **out);
+/* Leaves *out alone if the node is absent. The caller destroys what it holds, even after a failure. Returns
+ * whether a file asks for levels to be generated that cannot be. */
+bool tx_read_texture(const tx_node *node, tx_texture **out);
 
 /* object["format"], by either of its names. */
 tx_format tx_get_format(const tx_node *object, tx_format fallback);

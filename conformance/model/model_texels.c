@@ -296,7 +296,7 @@ bool tx_model_filter_exactly(const tx_model *const model, const tx_sampled_image
                              double value[4])
 {
     /* The plain tier goes the long way, so that a test can hold this to it. */
-    if (!has_exact_taps(model, sampled) || tx_tier_current() == TX_TIER_PLAIN)
+    if (!has_exact_taps(model, sampled) || sampled->texture->deferred || tx_tier_current() == TX_TIER_PLAIN)
         return false;
     const tx_format format = sampled->texture->format;
     if (format == TX_FORMAT_RGBA8 && sampled->axes == 2)

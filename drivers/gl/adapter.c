@@ -281,3 +281,4 @@ static tx_status gl_run(tx_device *const device, const tx_case *const test, tx_o
 
 const tx_adapter texact_adapter = {TX_ADAPTER_ABI, gl_open, gl_run, gl_close};
 const uint64_t texact_adapter_features = TX_GRAPHICS_FEATURES;
+const bool texact_adapter_uploads_blocks = true;

@@ -20,6 +20,7 @@
 typedef struct opened {
     const tx_adapter *adapter;
     uint64_t features;
+    bool uploads_blocks;
     tx_device *device;
 } opened;
 
@@ -34,6 +35,7 @@ static tx_status load(const char *const path, opened *const out, tx_error *const
                        path, out->adapter->abi, TX_ADAPTER_ABI);
     const uint64_t *const features = out->adapter->abi > 1 ? dlsym(module, "texact_adapter_features") : NULL;
     out->features = features ? *features : 0;
+    out->uploads_blocks = dlsym(module, "texact_adapter_uploads_blocks") != NULL;
     return TX_OK;
 }
 
@@ -52,6 +54,8 @@ static tx_status run(opened *const target, tx_case *const test, tx_outcome *cons
     const uint64_t unknown = tx_case_features(test) & ~target->features;
     if (unknown)
         return TX_FAIL(error, TX_UNSUPPORTED, "%s, in this adapter", tx_feature_name(unknown));
+    if (!target->uploads_blocks)
+        tx_case_decode_blocks(test, INFINITY);
     int32_t size[2];
     tx_case_image_size(test, size);
     TX_TRY(tx_image_create(&outcome->image, size[0], size[1], error));

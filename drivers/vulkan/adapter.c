@@ -183,3 +183,4 @@ static tx_status vk_run(tx_device *const device, const tx_case *const test, tx_o
 
 const tx_adapter texact_adapter = {TX_ADAPTER_ABI, vk_open, vk_run, vk_close};
 const uint64_t texact_adapter_features = TX_GRAPHICS_FEATURES;
+const bool texact_adapter_uploads_blocks = true;

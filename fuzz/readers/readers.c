@@ -116,10 +116,10 @@ tx_status tx_fuzz_read(const char *const reader, const uint8_t *const data, cons
     const bool picture = strcmp(reader, "picture") == 0;
     if (!picture && strcmp(reader, "texture") != 0)
         return read_text(reader, &bytes, error);
-    tx_texture *texture = NULL;
-    const tx_status status = picture ? tx_picture_decode(PATH, &bytes, NULL, &texture, error)
-                                     : tx_texture_file_decode(PATH, &bytes, &texture, error);
-    tx_texture_destroy(&texture);
+    tx_texture_file file = {0};
+    const tx_status status = picture ? tx_picture_decode(PATH, &bytes, NULL, &file.texture, error)
+                                     : tx_texture_file_decode(PATH, &bytes, NULL, &file, error);
+    tx_texture_destroy(&file.texture);
     free(bytes.data);
     return status;
 }

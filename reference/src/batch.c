@@ -19,7 +19,7 @@ static const tx_batch_kernels *current_kernels(void)
 const tx_batch_kernels *tx_kernels_for_lookups(const tx_sampled_image *const sampled)
 {
     const tx_sampler *const sampler = &sampled->sampler;
-    const bool ordinary = sampler->lod_formula == TX_LOD_LONGER_GRADIENT &&
+    const bool ordinary = !sampled->texture->deferred && sampler->lod_formula == TX_LOD_LONGER_GRADIENT &&
                           sampler->footprint == TX_FOOTPRINT_ASSEMBLY &&
                           !(sampled->cube && tx_sampler_is_anisotropic(sampler));
     return sampled->read.operation <= TX_OP_GATHER && !sampled->read.low_bits && ordinary ? current_kernels()

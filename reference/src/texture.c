@@ -1,3 +1,4 @@
+#include "reference/stages/blocks.h"
 #include "util/common.h"
 
 #include <stdlib.h>
@@ -78,7 +79,7 @@ tx_status tx_texture_create(const tx_texture_desc *const desc, tx_texture **cons
             level->size[i] = i < axes ? tx_imax(1, size[i] >> k) : size[i];
         level->texels = calloc(tx_level_texel_count(level), (size_t)info->bytes);
         if (info->compression)
-            texture->blocks[k] = calloc(tx_level_stored_size(desc->format, level), 1);
+            texture->blocks[k] = calloc(tx_blocks_allocation(desc->format, level), 1);
         if (!level->texels || !tx_level_stored(texture, k)) {
             tx_texture_destroy(&texture);
             return TX_OUT_OF_MEMORY(error);

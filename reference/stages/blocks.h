@@ -11,6 +11,17 @@
 /* A block's texels, row by row, as the words of the format's decoded form. Any bytes are a valid input. */
 void tx_block_decode(tx_format format, const uint8_t *block, int32_t words[TX_MAX_BLOCK_TEXELS][4]);
 
+/* In place of tx_texture_decode_blocks, for a texture of which little will be read: tx_level_texel then
+ * decodes each block when it is first asked for, on any thread. Code that reads a level's texels in any other
+ * way must decline a texture that is `deferred`. */
+void tx_texture_defer_decoding(tx_texture *texture);
+
+/* What tx_level_texel does for such a texture. */
+void tx_decode_on_demand(const tx_texture *texture, const tx_level *level, const int32_t texel[3]);
+
+/* The bytes to allocate for a level's blocks, which are followed by the state of each. */
+size_t tx_blocks_allocation(tx_format format, const tx_level *level);
+
 /* The block that a decoded texel of a mip level came from. */
 const uint8_t *tx_block_of_texel(const tx_texture *texture, const tx_level *level, const uint8_t *texel);
 

@@ -50,4 +50,8 @@ TX_ADAPTER_EXPORT const tx_adapter texact_adapter;
 /* Optional: the tx_feature bits that `run` knows of. A case with any other is skipped without asking it. */
 TX_ADAPTER_EXPORT const uint64_t texact_adapter_features;
 
+/* Optional: define it if `run` reads only the blocks of a compressed texture, and never its decoded texels.
+ * The worker then saves the time and memory of decoding. */
+TX_ADAPTER_EXPORT const bool texact_adapter_uploads_blocks;
+
 #endif

@@ -63,6 +63,7 @@ typedef struct tx_texture {
     uint8_t *blocks[TX_MAX_LEVELS];
     tx_swizzle swizzle[4];
     tx_filling fill;
+    tx_format deferred; /* private; 0 in any texture that the library gives out */
 } tx_texture;
 
 typedef struct tx_texture_desc {
