@@ -3,7 +3,7 @@ set(share "${CPACK_TEMPORARY_DIRECTORY}/usr/share")
 string(TIMESTAMP now "%a, %d %b %Y %H:%M:%S +0000" UTC)
 file(WRITE "${share}/doc/texact/changelog" "texact (${CPACK_PACKAGE_VERSION}) unstable; urgency=medium
 
-  * Built from source. The project's version control has its history.
+  * Built from source. CHANGELOG.md says what each release changes.
 
  -- ${CPACK_PACKAGE_CONTACT}  ${now}
 ")

@@ -3,7 +3,7 @@ include(CMakePackageConfigHelpers)
 install(TARGETS texact)
 install(DIRECTORY golden/data/ DESTINATION "${CMAKE_INSTALL_DATADIR}/texact/golden")
 install(DIRECTORY baselines DESTINATION "${CMAKE_INSTALL_DATADIR}/texact")
-install(FILES README.md LICENSE TYPE DOC)
+install(FILES README.md CHANGELOG.md LICENSE TYPE DOC)
 install(DIRECTORY docs examples TYPE DOC)
 install(FILES packaging/completion.bash RENAME texact DESTINATION "${CMAKE_INSTALL_DATADIR}/bash-completion/completions")
 
