@@ -2,7 +2,7 @@
  *
  * Usage: texact_filters PICTURE.png */
 #include "conformance/catalogue/catalogue.h"
-#include "conformance/files/image_file.h"
+#include "conformance/files/images/image_file.h"
 #include "reference/stages/pipeline.h"
 
 #include <string.h>

@@ -6,7 +6,7 @@
 #include "conformance/hunt/hunt.h"
 #include "conformance/hunt/random_case.h"
 #include "drivers/host/channel.h"
-#include "run/worker_pool.h"
+#include "run/devices/worker_pool.h"
 #include "util/random.h"
 
 #include <stdio.h>

@@ -1,5 +1,5 @@
 #include "cli/options.h"
-#include "conformance/files/json_out.h"
+#include "conformance/files/json/json_out.h"
 #include "conformance/files/text.h"
 #include "reports/results/record.h"
 

@@ -1,7 +1,7 @@
 #include "cli/options.h"
 #include "conformance/case/names.h"
 #include "conformance/case/parallel.h"
-#include "conformance/files/image_file.h"
+#include "conformance/files/images/image_file.h"
 #include "golden/golden.h"
 
 #define MOST_SHOWN 100

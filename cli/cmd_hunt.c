@@ -1,11 +1,11 @@
 #include "cli/options.h"
-#include "conformance/files/case_file.h"
+#include "conformance/files/cases/case_file.h"
 
 #include "conformance/hunt/hunt.h"
 #include "drivers/host/channel.h"
 #include "reports/text/bug_report.h"
 #include "run/progress.h"
-#include "run/worker_pool.h"
+#include "run/devices/worker_pool.h"
 
 #define USUAL_SECONDS 60
 #define SECONDS_BETWEEN_NOTES 10

@@ -1,8 +1,8 @@
 #include "cli/options.h"
 #include "conformance/case/names.h"
 #include "conformance/diagnosis/mishandling.h"
-#include "conformance/files/image_file.h"
-#include "conformance/files/json_out.h"
+#include "conformance/files/images/image_file.h"
+#include "conformance/files/json/json_out.h"
 #include "reports/results/record.h"
 #include "reports/results/record_images.h"
 

@@ -1,6 +1,6 @@
 #include "cli/options.h"
 #include "conformance/case/names.h"
-#include "conformance/files/texture_file.h"
+#include "conformance/files/textures/texture_file.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 #include "cli/options.h"
 #include "conformance/diagnosis/reduce.h"
-#include "conformance/files/case_file.h"
+#include "conformance/files/cases/case_file.h"
 
 #include "conformance/files/text.h"
 

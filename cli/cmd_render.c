@@ -1,5 +1,5 @@
 #include "cli/options.h"
-#include "conformance/files/image_file.h"
+#include "conformance/files/images/image_file.h"
 
 static tx_status render(const cli_arguments *const arguments, tx_case *const test, tx_image *const image,
                         tx_error *const error)

@@ -1,5 +1,5 @@
 #include "cli/options.h"
-#include "conformance/files/case_file.h"
+#include "conformance/files/cases/case_file.h"
 
 static int run(const cli_arguments *const arguments)
 {

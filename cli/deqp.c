@@ -5,7 +5,7 @@
 #include "conformance/files/text.h"
 #include "reports/text/deqp_log.h"
 #include "reports/text/escape.h"
-#include "run/assess.h"
+#include "run/scheduling/assess.h"
 
 #include <errno.h>
 #include <fnmatch.h>

@@ -2,7 +2,7 @@
 
 #include "conformance/case/parallel.h"
 #include "conformance/files/text.h"
-#include "run/memory.h"
+#include "run/scheduling/memory.h"
 
 #include <stdlib.h>
 #include <string.h>

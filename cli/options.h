@@ -3,7 +3,7 @@
 #define TX_OPTIONS_H
 
 #include "cli/command.h"
-#include "run/device_set.h"
+#include "run/devices/device_set.h"
 #include "run/selection.h"
 
 /* clang-format off */

@@ -20,10 +20,11 @@ function(texact_vector_code)
         "$<$<C_COMPILER_ID:GNU>:-fno-unswitch-loops;-fno-split-loops;-fno-peel-loops;-fno-tree-loop-vectorize>")
 endfunction()
 
-# A static library of every C file in FOLDERS, whose headers only those who link it can see.
+# A static library of every C file in FOLDERS and SUBFOLDERS, whose headers only those who link it can see.
 function(texact_library name)
-    cmake_parse_arguments(arg "" "" "FOLDERS;USES;SEES" ${ARGN})
-    list(TRANSFORM arg_FOLDERS PREPEND "${PROJECT_SOURCE_DIR}/" OUTPUT_VARIABLE patterns)
+    cmake_parse_arguments(arg "" "" "FOLDERS;SUBFOLDERS;USES;SEES" ${ARGN})
+    set(patterns ${arg_FOLDERS} ${arg_SUBFOLDERS})
+    list(TRANSFORM patterns PREPEND "${PROJECT_SOURCE_DIR}/")
     list(TRANSFORM patterns APPEND "/*.c")
     file(GLOB sources CONFIGURE_DEPENDS ${patterns})
     add_library(${name} STATIC ${sources})

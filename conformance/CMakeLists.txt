@@ -9,8 +9,12 @@ endif()
 
 set(folders files envelope judge model diagnosis probe selftest hunt api)
 list(TRANSFORM folders PREPEND conformance/)
+set(subfolders files/json files/cases files/images files/textures
+    envelope/rules envelope/lookup envelope/scene envelope/output envelope/quick)
+list(TRANSFORM subfolders PREPEND conformance/)
 set(packages PkgConfig::jansson PkgConfig::libpng PkgConfig::nettle PkgConfig::zlib PkgConfig::libzstd "${OPENEXR_CORE}")
-texact_library(texact_conformance FOLDERS ${folders} USES texact_catalogue ${packages} SEES ${TEXACT_STAGES})
+texact_library(texact_conformance FOLDERS ${folders} SUBFOLDERS ${subfolders}
+    USES texact_catalogue ${packages} SEES ${TEXACT_STAGES})
 texact_shared_library(texact_conformance_shared texact-conformance
     OF texact_conformance texact_catalogue texact_case texact_reference
     HEADER_FOLDERS reference/include conformance/case/include conformance/api/include USES ${packages} pthread)
@@ -20,8 +24,9 @@ add_dependencies(texact_conformance_static texact_conformance)
 set_target_properties(texact_conformance_static PROPERTIES OUTPUT_NAME texact-conformance LINKER_LANGUAGE C)
 file(GLOB_RECURSE bugs CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/examples/bugs/*.json")
 texact_embed(texact_conformance tx_bug_files ${bugs})
-set(quick aim filter footprint fragments lod lookups place rip rough store varyings)
-list(TRANSFORM quick REPLACE ".+" "envelope/quick_\\0.c")
+# The entry and the set-up run on any processor.
+file(GLOB quick CONFIGURE_DEPENDS envelope/quick/*.c)
+list(FILTER quick EXCLUDE REGEX "/(quick|image)[.]c$")
 if(TEXACT_X86_64)
     set_source_files_properties(${quick} PROPERTIES COMPILE_OPTIONS "-mavx2;-mfma;-mf16c")
 endif()

@@ -1,7 +1,7 @@
 #include "golden/golden.h"
 #include "conformance/case/activity.h"
 #include "conformance/case/parallel.h"
-#include "conformance/files/image_file.h"
+#include "conformance/files/images/image_file.h"
 #include "util/common.h"
 
 #include <dirent.h>

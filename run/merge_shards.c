@@ -1,6 +1,6 @@
 #include "reports/results/compare.h"
 #include "reports/text/baseline_writer.h"
-#include "run/folder.h"
+#include "run/folder/folder.h"
 #include "run/run.h"
 
 #include <string.h>

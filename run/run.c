@@ -3,9 +3,9 @@
 #include "drivers/host/channel.h"
 #include "reports/results/journal.h"
 #include "reports/text/baseline_writer.h"
-#include "run/folder.h"
-#include "run/header.h"
-#include "run/resume.h"
+#include "run/folder/folder.h"
+#include "run/folder/header.h"
+#include "run/folder/resume.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -2,8 +2,8 @@
 #ifndef TX_RUN_H
 #define TX_RUN_H
 
-#include "run/assess.h"
-#include "run/device_set.h"
+#include "run/scheduling/assess.h"
+#include "run/devices/device_set.h"
 
 #define TX_MAX_GATING_FILES 64
 

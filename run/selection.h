@@ -3,7 +3,7 @@
 #define TX_SELECTION_H
 
 #include "conformance/catalogue/catalogue.h"
-#include "conformance/files/case_file.h"
+#include "conformance/files/cases/case_file.h"
 #include "conformance/files/digest.h"
 
 /* A catalogue entry, or a case file that is already read. */

@@ -1,5 +1,5 @@
 #include "conformance/catalogue/catalogue.h"
-#include "conformance/files/case_file.h"
+#include "conformance/files/cases/case_file.h"
 #include "util/common.h"
 
 #include <stdlib.h>

@@ -1,7 +1,7 @@
 #include "conformance/diagnosis/known_bugs.h"
 
 #include "conformance/diagnosis/traits.h"
-#include "conformance/files/case_file.h"
+#include "conformance/files/cases/case_file.h"
 #include "conformance/judge/judge.h"
 #include "util/embedded.h"
 

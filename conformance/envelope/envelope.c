@@ -1,8 +1,8 @@
 #include "conformance/envelope/envelope.h"
-#include "conformance/envelope/multisampling.h"
-#include "conformance/envelope/pyramid_bounds.h"
-#include "conformance/envelope/quick_lookups.h"
-#include "conformance/envelope/scene_bounds.h"
+#include "conformance/envelope/scene/multisampling.h"
+#include "conformance/envelope/lookup/pyramid_bounds.h"
+#include "conformance/envelope/quick/lookups.h"
+#include "conformance/envelope/scene/scene_bounds.h"
 
 #include <stdlib.h>
 

@@ -3,7 +3,7 @@
 #define TX_ENVELOPE_H
 
 #include "conformance/envelope/bounds.h"
-#include "conformance/envelope/rules.h"
+#include "conformance/envelope/rules/rules.h"
 
 typedef struct tx_envelope tx_envelope;
 

@@ -1,5 +1,5 @@
 #include "conformance/judge/deviation.h"
-#include "conformance/envelope/read_margin.h"
+#include "conformance/envelope/lookup/read_margin.h"
 #include "reference/stages/units.h"
 #include "util/common.h"
 #include "util/rgba.h"

@@ -3,7 +3,7 @@
 #define TX_PROBE_SESSION_H
 
 #include "conformance/catalogue/scene_builder.h"
-#include "conformance/files/json_out.h"
+#include "conformance/files/json/json_out.h"
 #include "conformance/probe/probe.h"
 
 typedef struct tx_probe_session {

@@ -1,4 +1,4 @@
-#include "conformance/files/case_file.h"
+#include "conformance/files/cases/case_file.h"
 #include "conformance/files/digest.h"
 #include "conformance/tests/support/scratch.h"
 

@@ -1,5 +1,5 @@
 /* EXR files from OpenEXR's own C++ library. */
-#include "conformance/files/image_file.h"
+#include "conformance/files/images/image_file.h"
 #include "conformance/tests/support/scratch.h"
 
 #include <stdlib.h>

@@ -1,5 +1,5 @@
 /* PNG and EXR files as other programs write them. */
-#include "conformance/files/image_file.h"
+#include "conformance/files/images/image_file.h"
 #include "conformance/tests/support/scratch.h"
 
 #include <png.h>

@@ -1,6 +1,6 @@
 /* Holds the vector code of the renderer and of the envelope to the plain code, which is the definition. */
 #include "conformance/case/texels.h"
-#include "conformance/envelope/quick_reads.h"
+#include "conformance/envelope/quick/reads.h"
 #include "conformance/hunt/random_case.h"
 #include "conformance/model/model.h"
 #include "conformance/tests/support/scratch.h"

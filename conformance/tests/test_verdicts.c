@@ -1,6 +1,6 @@
 /* What each verdict, its basis and its message claim. */
 #include "conformance/diagnosis/traits.h"
-#include "conformance/envelope/blend_bounds.h"
+#include "conformance/envelope/output/blend_bounds.h"
 #include "conformance/tests/support/scratch.h"
 #include "reference/stages/blending.h"
 #include "util/random.h"

@@ -1,8 +1,8 @@
 #include "fuzz/readers/readers.h"
-#include "conformance/files/case_file.h"
-#include "conformance/files/image_file.h"
+#include "conformance/files/cases/case_file.h"
+#include "conformance/files/images/image_file.h"
 #include "conformance/files/text.h"
-#include "conformance/files/texture_file.h"
+#include "conformance/files/textures/texture_file.h"
 #include "golden/manifest.h"
 #include "reports/results/results.h"
 

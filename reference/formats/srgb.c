@@ -1,6 +1,6 @@
 /* The sRGB curve, as functions and as tables in units. */
 #include "reference/math/elementary.h"
-#include "reference/src/fp_env.h"
+#include "reference/math/fp_env.h"
 #include "reference/stages/units.h"
 
 #include <pthread.h>

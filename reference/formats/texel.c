@@ -1,6 +1,6 @@
 /* Between a texel's bytes and its numbers. */
 #include "reference/math/wide.h"
-#include "reference/src/fp_env.h"
+#include "reference/math/fp_env.h"
 #include "reference/stages/units.h"
 
 #include <string.h>

@@ -1,5 +1,5 @@
 /* The JSON that the page is drawn from. page/data.js describes its shape. */
-#include "conformance/files/json_out.h"
+#include "conformance/files/json/json_out.h"
 #include "reports/comparison/grid.h"
 #include "reports/results/accuracy_json.h"
 #include "reports/text/findings.h"

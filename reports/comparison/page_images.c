@@ -1,5 +1,5 @@
 /* Chooses the images that the page carries, and packs them. */
-#include "conformance/files/image_file.h"
+#include "conformance/files/images/image_file.h"
 #include "reports/comparison/grid.h"
 #include "reports/results/compare.h"
 #include "reports/results/record_images.h"

@@ -1,6 +1,6 @@
 #include "reports/results/accuracy_json.h"
 
-#include "conformance/files/json_out.h"
+#include "conformance/files/json/json_out.h"
 
 #include <string.h>
 

@@ -1,8 +1,8 @@
 #include "reports/results/record.h"
 
 #include "conformance/case/names.h"
-#include "conformance/files/case_file.h"
-#include "conformance/files/json_out.h"
+#include "conformance/files/cases/case_file.h"
+#include "conformance/files/json/json_out.h"
 #include "conformance/files/text.h"
 #include "reports/results/accuracy_json.h"
 

@@ -1,6 +1,6 @@
 #include "reports/results/record_images.h"
 
-#include "conformance/files/image_file.h"
+#include "conformance/files/images/image_file.h"
 
 #include <stdlib.h>
 #include <string.h>

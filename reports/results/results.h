@@ -2,7 +2,7 @@
 #ifndef TX_RESULTS_H
 #define TX_RESULTS_H
 
-#include "conformance/files/json_in.h"
+#include "conformance/files/json/json_in.h"
 #include "reports/gating/gate.h"
 
 #define TX_RESULTS_FORMAT_VERSION 1

@@ -1,6 +1,6 @@
 #include "reports/text/deqp_log.h"
 
-#include "conformance/files/image_file.h"
+#include "conformance/files/images/image_file.h"
 #include "reports/results/record_images.h"
 #include "reports/text/escape.h"
 #include "util/common.h"

@@ -1,5 +1,5 @@
 /* The files that a run leaves for other programs. */
-#include "conformance/files/json_out.h"
+#include "conformance/files/json/json_out.h"
 #include "reports/results/accuracy_json.h"
 #include "reports/results/record.h"
 #include "reports/text/escape.h"

@@ -1,0 +1,26 @@
+/* The values that each pixel of a scene may have. */
+#ifndef TX_SCENE_BOUNDS_H
+#define TX_SCENE_BOUNDS_H
+
+#include "conformance/envelope/bounds.h"
+#include "conformance/envelope/rules/rules.h"
+
+typedef struct tx_scene_bounds tx_scene_bounds;
+
+/* The arguments must outlive the result. `map_rules` has two for each draw.
+ * The outcome supplies a GL driver's sample positions. */
+tx_status tx_scene_bounds_create(const tx_scene *scene, const tx_rules *rules, const tx_rules *map_rules,
+                                 const tx_outcome *outcome, tx_scene_bounds **out, tx_error *error);
+void tx_scene_bounds_destroy(tx_scene_bounds **bounds);
+
+/* Fastest in row order. Not thread-safe. */
+void tx_scene_bounds_pixel(tx_scene_bounds *bounds, int32_t x, int32_t y, tx_bounds *out);
+
+/* tx_envelope_quick_distances. */
+uint32_t tx_scene_bounds_distances(tx_scene_bounds *bounds, const tx_image *exact, const tx_image *result,
+                                   size_t first, uint32_t wanted, double distances[TX_PIXEL_BLOCK]);
+
+/* The bounds of the pixel's first sample, before any resolve. Not for a supersampled scene. */
+void tx_scene_bounds_sample(tx_scene_bounds *bounds, int32_t x, int32_t y, tx_bounds *out);
+
+#endif

@@ -1,0 +1,159 @@
+#include "run/devices/worker_pool.h"
+
+#include "util/common.h"
+
+#include <pthread.h>
+#include <stdlib.h>
+
+typedef struct job {
+    const tx_case *test; /* NULL in a free slot */
+    uint64_t number;     /* in the order of announcement */
+    enum { WAITING, RUNNING, DONE } state;
+    tx_status status;
+    tx_error error;
+    tx_outcome outcome;
+} job;
+
+struct tx_worker_pool {
+    tx_tested_device *device;
+    tx_tested_device pattern; /* for each thread's own */
+    pthread_t threads[TX_HUNT_LOOKAHEAD];
+    int32_t thread_count;
+    pthread_mutex_t lock;
+    pthread_cond_t changed;
+    job jobs[TX_HUNT_LOOKAHEAD];
+    uint64_t announced;
+    bool closing;
+};
+
+static job *oldest_waiting(tx_worker_pool *const pool)
+{
+    job *oldest = NULL;
+    for (job *each = pool->jobs; each < pool->jobs + TX_COUNT(pool->jobs); each++)
+        if (each->test && each->state == WAITING && (!oldest || each->number < oldest->number))
+            oldest = each;
+    return oldest;
+}
+
+static void *serve(void *const context)
+{
+    tx_worker_pool *const pool = context;
+    tx_tested_device device = pool->pattern;
+    const tx_runner runner = tx_tested_device_runner(&device);
+    pthread_mutex_lock(&pool->lock);
+    while (!pool->closing) {
+        job *const next = oldest_waiting(pool);
+        if (!next) {
+            pthread_cond_wait(&pool->changed, &pool->lock);
+            continue;
+        }
+        next->state = RUNNING;
+        pthread_mutex_unlock(&pool->lock);
+        next->status = runner.run(runner.context, next->test, &next->outcome, &next->error);
+        pthread_mutex_lock(&pool->lock);
+        next->state = DONE;
+        pthread_cond_broadcast(&pool->changed);
+    }
+    pthread_mutex_unlock(&pool->lock);
+    tx_worker_stop(&device.worker, NULL);
+    return NULL;
+}
+
+tx_status tx_worker_pool_create(tx_tested_device *const device, const int32_t threads,
+                                tx_worker_pool **const out, tx_error *const error)
+{
+    tx_worker_pool *const pool = *out = calloc(1, sizeof *pool);
+    if (!pool)
+        return TX_OUT_OF_MEMORY(error);
+    pool->device = device;
+    pool->pattern = (tx_tested_device){.found = device->found,
+                                       .is_model = device->is_model,
+                                       .model = device->model,
+                                       .timeout = device->timeout};
+    pthread_mutex_init(&pool->lock, NULL);
+    pthread_cond_init(&pool->changed, NULL);
+    const bool shared = threads > 1 && (device->is_model || device->found.info.software);
+    /* With fewer threads than were wanted, or none, it is only slower. */
+    while (shared && pool->thread_count < tx_imin(threads, TX_HUNT_LOOKAHEAD) &&
+           pthread_create(&pool->threads[pool->thread_count], NULL, serve, pool) == 0)
+        pool->thread_count++;
+    return TX_OK;
+}
+
+static job *job_of(tx_worker_pool *const pool, const tx_case *const test)
+{
+    for (job *each = pool->jobs; each < pool->jobs + TX_COUNT(pool->jobs); each++)
+        if (each->test == test)
+            return each;
+    return NULL;
+}
+
+static void announce(void *const context, const tx_case *const test)
+{
+    tx_worker_pool *const pool = context;
+    pthread_mutex_lock(&pool->lock);
+    job *const slot = pool->thread_count ? job_of(pool, NULL) : NULL;
+    if (slot)
+        *slot = (job){.test = test, .number = pool->announced++};
+    pthread_cond_broadcast(&pool->changed);
+    pthread_mutex_unlock(&pool->lock);
+}
+
+/* Frees the case's slot once no thread is using it. Returns whether it had been run. */
+static bool take(tx_worker_pool *const pool, const tx_case *const test, const bool wanted, job *const out)
+{
+    pthread_mutex_lock(&pool->lock);
+    job *const slot = job_of(pool, test);
+    while (slot && (slot->state == RUNNING || (slot->state == WAITING && wanted)))
+        pthread_cond_wait(&pool->changed, &pool->lock);
+    const bool done = slot && slot->state == DONE;
+    if (done)
+        *out = *slot;
+    if (slot)
+        slot->test = NULL;
+    pthread_mutex_unlock(&pool->lock);
+    return done;
+}
+
+static void withdraw(void *const pool, const tx_case *const test)
+{
+    job taken;
+    if (take(pool, test, false, &taken))
+        tx_image_destroy(&taken.outcome.image);
+}
+
+static tx_status run(void *const context, const tx_case *const test, tx_outcome *const out,
+                     tx_error *const error)
+{
+    tx_worker_pool *const pool = context;
+    job taken;
+    if (!take(pool, test, true, &taken))
+        return tx_tested_device_runner(pool->device).run(pool->device, test, out, error);
+    *out = taken.outcome;
+    return taken.status == TX_OK ? TX_OK : TX_FAIL(error, taken.status, "%.1000s", taken.error.message);
+}
+
+tx_runner tx_worker_pool_runner(tx_worker_pool *const pool)
+{
+    return (tx_runner){run, pool, pool->device->found.info.limits};
+}
+
+tx_prefetcher tx_worker_pool_prefetcher(tx_worker_pool *const pool)
+{
+    return (tx_prefetcher){announce, withdraw, pool};
+}
+
+void tx_worker_pool_destroy(tx_worker_pool *const pool)
+{
+    if (!pool)
+        return;
+    pthread_mutex_lock(&pool->lock);
+    pool->closing = true;
+    pthread_cond_broadcast(&pool->changed);
+    pthread_mutex_unlock(&pool->lock);
+    for (int32_t i = 0; i < pool->thread_count; i++)
+        pthread_join(pool->threads[i], NULL);
+    pthread_cond_destroy(&pool->changed);
+    pthread_mutex_destroy(&pool->lock);
+    free(pool);
+}
