@@ -38,7 +38,7 @@ static tx_status explain(const tx_evidence *const evidence, const tx_judgement *
     tx_diagnosis diagnosis;
     TX_TRY(tx_diagnose_file(evidence, judgement, &diagnosis, error));
     snprintf(out->cause, sizeof out->cause, "%.255s", diagnosis.text);
-    tx_rule_name(evidence->limits.api, tx_diagnosis_topics(&diagnosis, judgement), out->rule,
+    tx_rule_name(evidence->limits.api, tx_diagnosis_clauses(&diagnosis, judgement), out->rule,
                  sizeof out->rule);
     return TX_OK;
 }

@@ -7,7 +7,7 @@
 
 typedef enum tx_field_type { TX_FIELD_CHOICE, TX_FIELD_FLAG, TX_FIELD_INTEGER, TX_FIELD_REAL } tx_field_type;
 
-#define TX_MAX_TELLING_VALUES 6
+#define TX_MAX_TRIAL_VALUES 6
 
 typedef struct tx_field {
     const char *name; /* its key in a case file */
@@ -18,7 +18,7 @@ typedef struct tx_field {
     double usual;               /* the default */
     int32_t least, most;        /* of an integer */
     /* Numbers other than the default that are worth trying, ending with 0. */
-    double telling[TX_MAX_TELLING_VALUES];
+    double trial_values[TX_MAX_TRIAL_VALUES];
     bool always_written;
     bool own_syntax; /* the reader and writer have code of their own for it */
     /* What an adapter must know of to meet any value but the default. Rows without one are those of format

@@ -3,7 +3,7 @@
 
 #include <stdlib.h>
 
-static void aim_pass(const tx_scene *const scene, const int32_t index, tx_scene *const pass)
+static void set_up_pass(const tx_scene *const scene, const int32_t index, tx_scene *const pass)
 {
     pass->target.subsample_count = 0;
     for (size_t d = 0; d < scene->draw_count; d++)
@@ -26,7 +26,7 @@ tx_status tx_render_in_passes(tx_renderer *const render, void *const context, co
     for (int32_t i = 0; i < target->subsample_count; i++)
         total += target->subsamples[i].weight;
     for (int32_t i = 0; i < target->subsample_count && status == TX_OK; i++) {
-        aim_pass(&test->scene, i, &pass.scene);
+        set_up_pass(&test->scene, i, &pass.scene);
         status = render(context, &pass, outcome, error);
         for (size_t n = 0; n < 4 * count; n++)
             sums[n / 4][n % 4] += target->subsamples[i].weight / total * outcome->image.pixels[n / 4][n % 4];

@@ -17,7 +17,7 @@ typedef struct maker {
 
 /* A fraction: half the time anywhere, else on 0 or 1/2 or just beside them, at each scale that a limited
  * precision could blur. */
-static double telling_fraction(tx_random *const random)
+static double critical_fraction(tx_random *const random)
 {
     static const double NUDGES[] = {0, 0, 1.0 / 512, 1.0 / 96, 1.0 / 32, 3.0 / 32};
     if (tx_random_below(random, 2))
@@ -30,7 +30,7 @@ static double telling_fraction(tx_random *const random)
 static double place_on_axis(const maker *const make, const int32_t size)
 {
     tx_random *const random = make->random;
-    const double fraction = telling_fraction(random);
+    const double fraction = critical_fraction(random);
     double texel = tx_random_below(random, size);
     if (make->recipe->places == TX_PLACES_EDGES) {
         const double distance = tx_exp2(-tx_random_range(random, 2, 10));
@@ -58,7 +58,7 @@ static void place_on_cube(const maker *const make, const int32_t size, tx_lookup
         const double texel =
             at_seam ? (size - 1) * tx_random_below(random, 2) : tx_random_below(random, size);
         lookup->coord[frame->axis[i]] =
-            (float)(frame->sign[i] * length * (2 * (texel + telling_fraction(random)) / size - 1));
+            (float)(frame->sign[i] * length * (2 * (texel + critical_fraction(random)) / size - 1));
     }
     lookup->coord[frame->axis[2]] = (float)(frame->sign[2] * length);
 }
@@ -67,7 +67,7 @@ static void place_on_cube(const maker *const make, const int32_t size, tx_lookup
 static float place_layer(const maker *const make, const int32_t count)
 {
     const double layer = tx_random_below(make->random, count + 2) - 1;
-    return (float)(layer + telling_fraction(make->random));
+    return (float)(layer + critical_fraction(make->random));
 }
 
 static void place_fetch(const maker *const make, tx_lookup *const lookup)
@@ -144,7 +144,7 @@ static void gradient_shape(const maker *const make, double shape[2][3])
     shape[!longer][v] += ratio * tx_sin(angle + between);
 }
 
-static void aim_gradients(const maker *const make, const double lod, tx_lookup *const lookup)
+static void set_gradients(const maker *const make, const double lod, tx_lookup *const lookup)
 {
     const tx_sampled_image *const sampled = &make->sampled;
     const int32_t *const size = sampled->texture->levels[sampled->base].size;
@@ -222,7 +222,7 @@ static void make_lookup(const maker *const make, const size_t index, tx_lookup *
         lod = tx_random_below(make->random,
                               sampled->texture->level_count - sampled->base + 1 + recipe->elongated) -
               1;
-        lod += telling_fraction(make->random);
+        lod += critical_fraction(make->random);
     }
     /* A footprint of up to 24 texels leaves room round it for any filter's taps. */
     if (recipe->places == TX_PLACES_MIDDLE)
@@ -237,7 +237,7 @@ static void make_lookup(const maker *const make, const size_t index, tx_lookup *
     if (recipe->lods <= TX_LODS_EXPLICIT)
         lookup->lod = tx_round_float(unbiased);
     else
-        aim_gradients(make, unbiased, lookup);
+        set_gradients(make, unbiased, lookup);
     for (int i = 0; i < 3 && recipe->degenerate; i++) {
         lookup->ddx[i] = index & 1 ? lookup->ddx[i] : 0;
         lookup->ddy[i] = index & 2 ? lookup->ddy[i] : 0;

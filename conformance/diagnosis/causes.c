@@ -36,11 +36,11 @@ static tx_status investigate(const tx_causes *const causes, const tx_runner *con
     TX_TRY(tx_known_bugs_any(causes->bugs, device, &cause->example, cause->verdict, &cause->known, error));
     if (!cause->known || cause->verdict == TX_TIMED_OUT)
         return TX_OK;
-    const tx_runner wary = tx_wary_runner(&(tx_wary_device){causes->bugs, device, cause->verdict});
+    const tx_runner filtered = tx_bug_filter_runner(&(tx_bug_filter){causes->bugs, device, cause->verdict});
     bool escaped;
-    TX_TRY(tx_find_neighbour(&wary, cause->verdict, &cause->example, &escaped, error));
+    TX_TRY(tx_find_neighbour(&filtered, cause->verdict, &cause->example, &escaped, error));
     cause->known = !escaped;
-    return escaped ? tx_find_needs(&wary, cause->verdict, &cause->example, &cause->needs, error) : TX_OK;
+    return escaped ? tx_find_needs(&filtered, cause->verdict, &cause->example, &cause->needs, error) : TX_OK;
 }
 
 /* Takes over the cause's example. */

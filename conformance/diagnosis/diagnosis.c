@@ -68,7 +68,7 @@ static size_t screen(tx_excerpt *const part, const tx_fault *const given, tx_fau
     return count;
 }
 
-/* Keeps the best hypothesis of each of the most promising kinds, in the order that settles ties. */
+/* Keeps the best hypothesis of each of the most promising kinds, in the order that breaks ties. */
 static size_t shortlist(tx_excerpt *const part, const tx_fault *const given, const tx_fault *const hypotheses,
                         const size_t total, candidate finalists[FINALISTS])
 {
@@ -231,26 +231,26 @@ tx_status tx_diagnose(const tx_evidence *const evidence, const tx_judgement *con
     return TX_OK;
 }
 
-uint32_t tx_diagnosis_topics(const tx_diagnosis *const diagnosis, const tx_judgement *const judgement)
+uint32_t tx_diagnosis_clauses(const tx_diagnosis *const diagnosis, const tx_judgement *const judgement)
 {
-#define TOPIC(name) TX_TOPIC_BIT(TX_TOPIC_##name)
+#define CLAUSE(name) TX_CLAUSE_BIT(TX_CLAUSE_##name)
     static const uint32_t BY_STAGE[TX_STAGE_COUNT] = {
-        [TX_STAGE_ADDRESS] = TOPIC(SWIZZLE) | TOPIC(BORDER) | TOPIC(CUBE_EDGE) | TOPIC(GATHER) | TOPIC(WRAP) |
-                             TOPIC(CONVERSION),
+        [TX_STAGE_ADDRESS] = CLAUSE(SWIZZLE) | CLAUSE(BORDER) | CLAUSE(CUBE_EDGE) | CLAUSE(GATHER) |
+                             CLAUSE(WRAP) | CLAUSE(CONVERSION),
         [TX_STAGE_FILTER] =
-            TOPIC(COMPARE) | TOPIC(MIN_MAX) | TOPIC(COMPRESSION) | TOPIC(FILTER) | TOPIC(CONVERSION),
-        [TX_STAGE_LOD] = TOPIC(EXTENT) | TOPIC(ANISOTROPY) | TOPIC(QUERY) | TOPIC(SCALE) | TOPIC(LEVEL),
-        [TX_STAGE_MIP_BLEND] = TOPIC(LEVEL),
-        [TX_STAGE_MIP_GENERATION] = TOPIC(MIP_GENERATION),
-        [TX_STAGE_COVERAGE] = TOPIC(ALPHA_TO_COVERAGE) | TOPIC(COVERAGE),
-        [TX_STAGE_INTERPOLATION] = TOPIC(LOCATION) | TOPIC(DERIVATIVES) | TOPIC(INTERPOLATION),
-        [TX_STAGE_DEPTH] = TOPIC(DEPTH),
-        [TX_STAGE_BLEND] = TOPIC(ADVANCED_BLEND) | TOPIC(BLEND) | TOPIC(STORE),
-        [TX_STAGE_RESOLVE] = TOPIC(RESOLVE),
+            CLAUSE(COMPARE) | CLAUSE(MIN_MAX) | CLAUSE(COMPRESSION) | CLAUSE(FILTER) | CLAUSE(CONVERSION),
+        [TX_STAGE_LOD] = CLAUSE(EXTENT) | CLAUSE(ANISOTROPY) | CLAUSE(QUERY) | CLAUSE(SCALE) | CLAUSE(LEVEL),
+        [TX_STAGE_MIP_BLEND] = CLAUSE(LEVEL),
+        [TX_STAGE_MIP_GENERATION] = CLAUSE(MIP_GENERATION),
+        [TX_STAGE_COVERAGE] = CLAUSE(ALPHA_TO_COVERAGE) | CLAUSE(COVERAGE),
+        [TX_STAGE_INTERPOLATION] = CLAUSE(LOCATION) | CLAUSE(DERIVATIVES) | CLAUSE(INTERPOLATION),
+        [TX_STAGE_DEPTH] = CLAUSE(DEPTH),
+        [TX_STAGE_BLEND] = CLAUSE(ADVANCED_BLEND) | CLAUSE(BLEND) | CLAUSE(STORE),
+        [TX_STAGE_RESOLVE] = CLAUSE(RESOLVE),
     };
     if (!diagnosis->has_stage)
-        return judgement->topics;
+        return judgement->clauses;
     const uint32_t blamed = BY_STAGE[diagnosis->stage];
-    /* Failing that, the stage's most general topic is its highest bit. */
-    return judgement->topics & blamed ? judgement->topics & blamed : 1U << (31 - __builtin_clz(blamed));
+    /* Failing that, the stage's most general clause is its highest bit. */
+    return judgement->clauses & blamed ? judgement->clauses & blamed : 1U << (31 - __builtin_clz(blamed));
 }

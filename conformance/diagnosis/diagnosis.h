@@ -19,8 +19,8 @@ typedef struct tx_diagnosis {
     char group[48];    /* equal for causes that differ only in their measured amount or axis */
 } tx_diagnosis;
 
-/* The worst pixel's topics, narrowed to the stage that the diagnosis blames. */
-uint32_t tx_diagnosis_topics(const tx_diagnosis *diagnosis, const tx_judgement *judgement);
+/* The worst pixel's clauses, narrowed to the stage that the diagnosis blames. */
+uint32_t tx_diagnosis_clauses(const tx_diagnosis *diagnosis, const tx_judgement *judgement);
 
 /* For a judgement of warn or fail. */
 tx_status tx_diagnose(const tx_evidence *evidence, const tx_judgement *judgement, tx_diagnosis *out,

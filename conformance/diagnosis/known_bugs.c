@@ -126,20 +126,20 @@ tx_status tx_known_bugs_any(tx_known_bugs *const bugs, const tx_runner *const de
     return TX_OK;
 }
 
-static tx_status run_warily(void *const context, const tx_case *const test, tx_outcome *const out,
-                            tx_error *const error)
+static tx_status run_filtered(void *const context, const tx_case *const test, tx_outcome *const out,
+                              tx_error *const error)
 {
-    const tx_wary_device *const wary = context;
+    const tx_bug_filter *const filtered = context;
     bool known;
     *out = (tx_outcome){0};
-    TX_TRY(tx_known_bugs_any(wary->bugs, wary->device, test, wary->verdict, &known, error));
+    TX_TRY(tx_known_bugs_any(filtered->bugs, filtered->device, test, filtered->verdict, &known, error));
     return known ? TX_FAIL(error, TX_UNSUPPORTED, "it could show a known bug")
-                 : wary->device->run(wary->device->context, test, out, error);
+                 : filtered->device->run(filtered->device->context, test, out, error);
 }
 
-tx_runner tx_wary_runner(tx_wary_device *const wary)
+tx_runner tx_bug_filter_runner(tx_bug_filter *const filtered)
 {
-    return (tx_runner){run_warily, wary, wary->device->limits};
+    return (tx_runner){run_filtered, filtered, filtered->device->limits};
 }
 
 void tx_known_bugs_destroy(tx_known_bugs *const bugs)

@@ -33,13 +33,13 @@ tx_status tx_known_bugs_any(tx_known_bugs *bugs, const tx_runner *device, const 
 
 /* A device that skips the cases on which a known bug could give the verdict, so that a search stays clear of
  * them. */
-typedef struct tx_wary_device {
+typedef struct tx_bug_filter {
     tx_known_bugs *bugs;
     const tx_runner *device;
     tx_verdict verdict;
-} tx_wary_device;
+} tx_bug_filter;
 
-tx_runner tx_wary_runner(tx_wary_device *wary);
+tx_runner tx_bug_filter_runner(tx_bug_filter *filtered);
 
 void tx_known_bugs_destroy(tx_known_bugs *bugs);
 

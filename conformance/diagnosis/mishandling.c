@@ -101,8 +101,8 @@ static double try_mistake(const mistake which, const tx_evidence *const evidence
 }
 
 /* A slip in handling touches the whole image, so one that leaves much of it wrong loses. */
-static void settle_tie(const tx_evidence *const evidence, const tx_diagnosis *const modelled,
-                       const double residual, tx_diagnosis *const slip)
+static void break_tie(const tx_evidence *const evidence, const tx_diagnosis *const modelled,
+                      const double residual, tx_diagnosis *const slip)
 {
     const tx_diagnosis other = *slip;
     *slip = *modelled;
@@ -130,7 +130,7 @@ tx_status tx_diagnose_file(const tx_evidence *const evidence, const tx_judgement
     if (out->share < modelled.share - TIE || out->share == 0) {
         *out = modelled;
     } else if (out->share <= modelled.share + TIE) {
-        settle_tie(evidence, &modelled, least, out);
+        break_tie(evidence, &modelled, least, out);
     }
     return TX_OK;
 }

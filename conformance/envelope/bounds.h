@@ -5,6 +5,8 @@
 
 #include "util/common.h"
 
+#include <texact/image.h>
+
 typedef struct tx_range {
     double low, high;
 } tx_range;
@@ -138,19 +140,26 @@ static inline void tx_box_include_mix(tx_box *const box, const tx_box *const a, 
 /* Pixels are asked about in blocks, with a bit for each. */
 #define TX_PIXEL_BLOCK 32
 
+typedef struct tx_pixel_block {
+    const tx_image *result;
+    const tx_image *exact; /* the reference's image, or NULL */
+    size_t first;
+    uint32_t wanted;
+} tx_pixel_block;
+
 #define TX_MAX_BOXES 16
 
 typedef struct tx_bounds {
     int32_t count;
-    uint32_t topics; /* TX_TOPIC_BITs */
-    bool undefined;  /* the API gives this result no meaning, so any is right */
+    uint32_t clauses; /* TX_CLAUSE_BITs */
+    bool undefined;   /* the API gives this result no meaning, so any is right */
     tx_box boxes[TX_MAX_BOXES];
 } tx_bounds;
 
 static inline void tx_bounds_clear(tx_bounds *const bounds)
 {
     bounds->count = 0;
-    bounds->topics = 0;
+    bounds->clauses = 0;
     bounds->undefined = false;
 }
 

@@ -1,7 +1,7 @@
 #include "conformance/envelope/envelope.h"
-#include "conformance/envelope/scene/multisampling.h"
 #include "conformance/envelope/lookup/pyramid_bounds.h"
-#include "conformance/envelope/quick/lookups.h"
+#include "conformance/envelope/quick/quick.h"
+#include "conformance/envelope/scene/multisampling.h"
 #include "conformance/envelope/scene/scene_bounds.h"
 
 #include <stdlib.h>
@@ -11,8 +11,7 @@ struct tx_envelope {
     tx_rules rules;
     tx_rules *map_rules; /* one for each map */
     tx_judged_map map, low_bits;
-    const tx_image *result;
-    bool is_quick;
+    tx_quick *quick;
     tx_texture *pyramid;
     bool pyramid_missing;
     tx_scene_bounds *scene;
@@ -37,7 +36,7 @@ static tx_status prepare(tx_envelope *const envelope, const tx_outcome *const ou
     low_read.low_bits = tx_case_has_low_bits(test);
     if (low_read.low_bits)
         tx_judged_map_init(&envelope->low_bits, envelope->map_rules, test->map.texture, &sampler, &low_read);
-    envelope->is_quick = test->kind == TX_CASE_LOOKUP && envelope->map.images[0].is_quick;
+
     return TX_OK;
 }
 
@@ -47,7 +46,7 @@ static tx_status check_multisampling(tx_envelope *const envelope, const tx_limit
 {
     const tx_case *const test = envelope->test;
     if (test->kind != TX_CASE_SCENE || test->scene.target.samples == 1 ||
-        envelope->rules.samples == TX_SAMPLES_STANDARD || envelope->rules.profile == TX_PROFILE_FORMULAS)
+        envelope->rules.raster.samples == TX_SAMPLES_STANDARD || envelope->rules.may.skip_multisampling)
         return TX_OK;
     /* The test renders the scene with other samples, which these draws depend on in other ways too. */
     for (const tx_draw *draw = test->scene.draws; draw != test->scene.draws + test->scene.draw_count; draw++)
@@ -58,7 +57,7 @@ static tx_status check_multisampling(tx_envelope *const envelope, const tx_limit
     bool lacks;
     TX_TRY(tx_lacks_multisampling(&test->scene, &legal, outcome, &lacks, error));
     if (lacks)
-        envelope->rules.samples = TX_SAMPLES_STANDARD;
+        envelope->rules.raster.samples = TX_SAMPLES_STANDARD;
     return TX_OK;
 }
 
@@ -70,7 +69,7 @@ tx_status tx_envelope_create(const tx_case *const test, const tx_limits *const l
     if (!*out)
         return TX_OUT_OF_MEMORY(error);
     (*out)->test = test;
-    (*out)->result = &outcome->image;
+
     (*out)->rules = tx_rules_for(limits, outcome->own_stages, test->stage, tolerance);
     (*out)->map_rules = calloc(tx_case_map_count(test) + 1, sizeof(tx_rules));
     for (size_t i = 0; (*out)->map_rules && i < tx_case_map_count(test); i++)
@@ -80,7 +79,9 @@ tx_status tx_envelope_create(const tx_case *const test, const tx_limits *const l
         (*out)->map_rules ? check_multisampling(*out, limits, outcome, error) : TX_OUT_OF_MEMORY(error);
     if (status == TX_OK)
         status = prepare(*out, outcome, error);
-    if (status != TX_OK)
+    if (status == TX_OK)
+        (*out)->quick = tx_quick_create(test, (*out)->scene, &(*out)->map);
+    else
         tx_envelope_destroy(out);
     return status;
 }
@@ -89,6 +90,7 @@ void tx_envelope_destroy(tx_envelope **const envelope)
 {
     if (!*envelope)
         return;
+    tx_quick_destroy(&(*envelope)->quick);
     tx_judged_map_destroy(&(*envelope)->map);
     tx_judged_map_destroy(&(*envelope)->low_bits);
     tx_texture_destroy(&(*envelope)->pyramid);
@@ -118,25 +120,8 @@ void tx_envelope_pixel(tx_envelope *const envelope, const size_t index, tx_bound
     }
 }
 
-void tx_envelope_allow_estimates(tx_envelope *const envelope)
+uint32_t tx_envelope_quick_distances(const tx_envelope *const envelope, const tx_pixel_block *const block,
+                                     double distances[TX_PIXEL_BLOCK])
 {
-    if (envelope->is_quick)
-        tx_judged_map_allow_estimates(&envelope->map, 4 * envelope->test->lookup_count);
-}
-
-uint32_t tx_envelope_quick_distances(const tx_envelope *const envelope, const tx_image *const exact,
-                                     const size_t first, uint32_t wanted, double distances[TX_PIXEL_BLOCK])
-{
-    const tx_case *const test = envelope->test;
-    if (test->kind == TX_CASE_SCENE)
-        return tx_scene_bounds_distances(envelope->scene, exact, envelope->result, first, wanted, distances);
-    if (!envelope->is_quick || first >= test->lookup_count)
-        return 0;
-    const size_t left = test->lookup_count - first;
-    if (left < TX_PIXEL_BLOCK)
-        wanted &= (1U << left) - 1;
-    const tx_quick_block block = {
-        test->lookups + first, exact ? exact->pixels[first] : NULL, envelope->result->pixels[first], wanted,
-        test->implicit,        left >= (size_t)2 * TX_PIXEL_BLOCK};
-    return tx_quick_distances(&envelope->map, &block, distances);
+    return tx_quick_distances(envelope->quick, block, distances);
 }

@@ -18,13 +18,9 @@ const tx_rules *tx_envelope_rules(const tx_envelope *envelope);
 /* Fastest in increasing order. Not thread-safe. */
 void tx_envelope_pixel(tx_envelope *envelope, size_t index, tx_bounds *out);
 
-/* From now on, a quick distance above 0 may be an underestimate. That is much cheaper. */
-void tx_envelope_allow_estimates(tx_envelope *envelope);
-
-/* How far the outcome's `wanted` pixels from `first` on are outside their envelopes. Returns those of which a
- * fast path knows that, and leaves the other distances alone. `exact` is the reference's image of the
- * case, or NULL. */
-uint32_t tx_envelope_quick_distances(const tx_envelope *envelope, const tx_image *exact, size_t first,
-                                     uint32_t wanted, double distances[TX_PIXEL_BLOCK]);
+/* How far a block's results are outside their envelopes. Returns those of which a fast path knows that, and
+ * leaves the other distances alone. */
+uint32_t tx_envelope_quick_distances(const tx_envelope *envelope, const tx_pixel_block *block,
+                                     double distances[TX_PIXEL_BLOCK]);
 
 #endif

@@ -171,7 +171,7 @@ static bool blame_skip(tx_coverage *const coverage, const tx_settings *const lis
     return false;
 }
 
-void tx_coverage_settle(tx_coverage *const coverage, const tx_settings *const settings,
+void tx_coverage_record(tx_coverage *const coverage, const tx_settings *const settings,
                         const tx_verdict verdict)
 {
     const tx_settings list = applying(settings);

@@ -36,6 +36,6 @@ double tx_coverage_chance(const tx_coverage *coverage, const tx_settings *settin
 /* A case counts as tried from when it is drawn. If it then did not pass, it has cleared no setting of
  * suspicion, and most of that is taken back. */
 void tx_coverage_add(tx_coverage *coverage, const tx_settings *settings);
-void tx_coverage_settle(tx_coverage *coverage, const tx_settings *settings, tx_verdict verdict);
+void tx_coverage_record(tx_coverage *coverage, const tx_settings *settings, tx_verdict verdict);
 
 #endif

@@ -73,8 +73,9 @@ static tx_status trace(tx_hunt *const hunt, const tx_case *const test, const tx_
     *found = cause;
     tx_text_append(cause->example.name, sizeof cause->example.name, ".reduced");
     /* Each step that a hang survives is a wait, and its settings are already the fewest. */
-    const tx_runner wary = tx_wary_runner(&(tx_wary_device){&hunt->bugs, hasty_device(hunt), verdict});
-    return verdict == TX_TIMED_OUT ? TX_OK : tx_reduce(&wary, verdict, &cause->example, error);
+    const tx_runner filtered =
+        tx_bug_filter_runner(&(tx_bug_filter){&hunt->bugs, hasty_device(hunt), verdict});
+    return verdict == TX_TIMED_OUT ? TX_OK : tx_reduce(&filtered, verdict, &cause->example, error);
 }
 
 tx_status tx_hunt_step(tx_hunt *const hunt, const tx_cause **const found, tx_error *const error)
@@ -86,7 +87,7 @@ tx_status tx_hunt_step(tx_hunt *const hunt, const tx_cause **const found, tx_err
     tx_status status = hunted->stalls ? TX_OK : tx_verdict_on(hunt->device, &hunted->test, &verdict, error);
     withdraw(hunt, hunted);
     hunt->verdicts[verdict] += status == TX_OK;
-    tx_coverage_settle(hunt->coverage, &hunted->settings, hunted->stalls ? TX_TIMED_OUT : verdict);
+    tx_coverage_record(hunt->coverage, &hunted->settings, hunted->stalls ? TX_TIMED_OUT : verdict);
     if (status == TX_OK && verdict >= TX_FAIL)
         status = trace(hunt, &hunted->test, verdict, found, error);
     if (verdict == TX_TIMED_OUT)

@@ -9,7 +9,7 @@
 
 #define FORMAT_ATTEMPTS 8
 
-/* What is settled before a case is drafted. The kinds differ in how many settings they have, so their gains
+/* What is decided before a case is drafted. The kinds differ in how many settings they have, so their gains
  * cannot be compared. */
 typedef struct dice {
     tx_random *random;

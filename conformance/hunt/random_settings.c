@@ -12,14 +12,14 @@ static int32_t value_count(const tx_field *const field)
 {
     int32_t count = field->type == TX_FIELD_FLAG;
     while (field->choices ? field->choices[count] != NULL
-                          : count < TX_MAX_TELLING_VALUES && field->telling[count] != 0)
+                          : count < TX_MAX_TRIAL_VALUES && field->trial_values[count] != 0)
         count++;
     return count;
 }
 
 static double value_at(const tx_field *const field, const int32_t index)
 {
-    return field->choices ? index : field->type == TX_FIELD_FLAG ? 1 : field->telling[index];
+    return field->choices ? index : field->type == TX_FIELD_FLAG ? 1 : field->trial_values[index];
 }
 
 static void set_at_random(tx_draft *const draft, const tx_field *const field, void *const holder,

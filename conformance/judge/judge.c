@@ -7,9 +7,6 @@
 
 #define PIXELS_PER_NOTE 4096
 
-/* Once this many blocks have pixels outside an envelope, the worst one need only be among the farthest. */
-#define BLOCKS_BEFORE_ESTIMATES 256
-
 /* Of more failing pixels than a picture of 256 x 256 has, an even spread is searched for a breach. */
 #define MOST_PIXELS_FOR_BASIS 65536
 
@@ -82,9 +79,8 @@ static void measure_block(envelope_set *const set, const int32_t place, const si
     if (!wanted)
         return;
     const tx_envelope *const envelope = set->evidence->quantised ? NULL : envelope_at(set, place);
-    const uint32_t known =
-        envelope ? tx_envelope_quick_distances(envelope, set->evidence->exact, first, wanted, out->distances)
-                 : 0;
+    const tx_pixel_block block = {&set->evidence->outcome->image, set->evidence->exact, first, wanted};
+    const uint32_t known = envelope ? tx_envelope_quick_distances(envelope, &block, out->distances) : 0;
     for (uint32_t left = wanted & ~known; left; left &= left - 1) {
         const unsigned i = (unsigned)__builtin_ctz(left);
         out->distances[i] = measure_pixel(set, place, first + i).distance;
@@ -100,11 +96,10 @@ static void measure_block(envelope_set *const set, const int32_t place, const si
 typedef struct record {
     double distance;
     size_t pixel;
-    size_t blocks; /* that had a pixel outside */
+
 } record;
 
-static void note_farthest(tx_envelope *const envelope, const measured_block *const block, const size_t first,
-                          record *const farthest)
+static void note_farthest(const measured_block *const block, const size_t first, record *const farthest)
 {
     for (uint32_t left = block->outside; left; left &= left - 1) {
         const size_t i = (size_t)__builtin_ctz(left);
@@ -113,8 +108,6 @@ static void note_farthest(tx_envelope *const envelope, const measured_block *con
         farthest->distance = block->distances[i];
         farthest->pixel = first + i;
     }
-    if (block->outside && ++farthest->blocks == BLOCKS_BEFORE_ESTIMATES && envelope)
-        tx_envelope_allow_estimates(envelope);
 }
 
 /* Returns how many pixels that is. */
@@ -131,7 +124,7 @@ static size_t set_class(tx_judgement *const out, const size_t first, const uint3
 }
 
 /* Sorts the pixels into classes, and finds the farthest outside each of the two envelopes. The strict one
- * lies within the legal one, so either answer may settle a pixel: asking first the one that settled more of
+ * lies within the legal one, so either answer may decide a pixel: asking first the one that decided more of
  * the last block keeps a wrong image as quick to judge as a right one. */
 static void classify(envelope_set *const set, tx_judgement *const out, record farthest[2])
 {
@@ -145,8 +138,8 @@ static void classify(envelope_set *const set, tx_judgement *const out, record fa
         measure_block(set, TX_PROFILE_STRICT, first, legal_first ? all & ~legal.outside : all, &strict);
         if (!legal_first)
             measure_block(set, TX_PROFILE_LEGAL, first, strict.outside, &legal);
-        note_farthest(set->envelopes[TX_PROFILE_STRICT], &strict, first, &farthest[TX_PROFILE_STRICT]);
-        note_farthest(set->envelopes[TX_PROFILE_LEGAL], &legal, first, &farthest[TX_PROFILE_LEGAL]);
+        note_farthest(&strict, first, &farthest[TX_PROFILE_STRICT]);
+        note_farthest(&legal, first, &farthest[TX_PROFILE_LEGAL]);
         const uint32_t inside = all & ~strict.outside & ~legal.outside;
         set_class(out, first, strict.outside & ~legal.outside, TX_PIXEL_LEGAL);
         set_class(out, first, inside & strict.undefined, TX_PIXEL_UNDEFINED);
@@ -196,21 +189,21 @@ static bool find_breach_of_spec(envelope_set *const set, const tx_judgement *con
 }
 
 /* A rule that shaped only a few of the deviating pixels is not the one that they break. */
-static uint32_t common_topics(envelope_set *const set, const tx_judgement *const judgement,
-                              const tx_profile profile)
+static uint32_t common_clauses(envelope_set *const set, const tx_judgement *const judgement,
+                               const tx_profile profile)
 {
-    size_t pixels[32], votes[TX_TOPIC_COUNT] = {0};
+    size_t pixels[32], votes[TX_CLAUSE_COUNT] = {0};
     const size_t count =
         tx_judgement_sample(judgement, profile == TX_PROFILE_STRICT ? TX_PIXEL_LEGAL : TX_PIXEL_ILLEGAL,
                             TX_COUNT(pixels), pixels);
-    uint32_t topics = 0;
+    uint32_t clauses = 0;
     for (size_t i = 0; i < count; i++) {
         measure_pixel(set, profile, pixels[i]);
-        for (int topic = 0; topic < TX_TOPIC_COUNT; topic++)
-            if ((set->bounds.topics & TX_TOPIC_BIT(topic)) && 4 * ++votes[topic] >= 3 * count)
-                topics |= TX_TOPIC_BIT(topic);
+        for (int clause = 0; clause < TX_CLAUSE_COUNT; clause++)
+            if ((set->bounds.clauses & TX_CLAUSE_BIT(clause)) && 4 * ++votes[clause] >= 3 * count)
+                clauses |= TX_CLAUSE_BIT(clause);
     }
-    return topics;
+    return clauses;
 }
 
 static void describe_worst(envelope_set *const set, const record farthest[2], tx_judgement *const out)
@@ -220,7 +213,7 @@ static void describe_worst(envelope_set *const set, const record farthest[2], tx
     tx_worst_pixel *const worst = &out->worst;
     worst->index = out->verdict >= TX_WARN ? farthest[profile].pixel : out->deviation.worst_pixel;
     out->against_spec = out->verdict == TX_FAIL && find_breach_of_spec(set, out, &worst->index);
-    out->topics = common_topics(set, out, profile);
+    out->clauses = common_clauses(set, out, profile);
     memcpy(worst->exact, evidence->exact->pixels[worst->index], sizeof worst->exact);
     memcpy(worst->result, evidence->outcome->image.pixels[worst->index], sizeof worst->result);
 
@@ -231,8 +224,8 @@ static void describe_worst(envelope_set *const set, const record farthest[2], tx
     worst->permitted =
         bounds->boxes[worst->exact_permitted && out->verdict >= TX_WARN ? from_exact.box : nearest.box];
     worst->other_boxes = bounds->count - 1;
-    if (!out->topics)
-        out->topics = bounds->topics;
+    if (!out->clauses)
+        out->clauses = bounds->clauses;
     *bounds = (tx_bounds){.count = 1, .boxes = {worst->permitted}};
     worst->channel = out->verdict >= TX_WARN ? tx_bounds_miss(bounds, worst->result).channel
                                              : out->deviation.worst_channel;

@@ -54,7 +54,7 @@ typedef struct tx_shortfall {
 typedef struct tx_judgement {
     tx_verdict verdict; /* skip if no pixel is defined */
     bool against_spec;  /* a failure with some pixel that no choice of our policy figures would excuse */
-    uint32_t topics;    /* that the envelopes of most deviating pixels share, for tx_rule_name */
+    uint32_t clauses;   /* that the envelopes of most deviating pixels share, for tx_rule_name */
     size_t counts[TX_PIXEL_CLASS_COUNT];
     tx_deviation deviation;
     tx_worst_pixel worst;

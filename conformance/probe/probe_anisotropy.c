@@ -34,7 +34,7 @@ static bool run_footprints(tx_probe_session *const session, tx_painter *const pa
         const int32_t angle = i / PLACES, place = paint == paint_stripes ? i % PLACES : 0;
         test->lookups[i] = (tx_lookup){
             .coord = {(float)(40.3 + place) / SIZE, (float)(50.7 + 2 * place + 0.37 * place) / SIZE}};
-        tx_session_aim(session, &test->lookups[i], MAJOR, MAJOR / 16, 360.0 * angle / ANGLES);
+        tx_session_set_gradients(session, &test->lookups[i], MAJOR, MAJOR / 16, 360.0 * angle / ANGLES);
     }
     return tx_session_run(session);
 }

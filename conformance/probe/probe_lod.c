@@ -96,7 +96,8 @@ static void measure_formula(tx_probe_session *const session, json_t *const probe
     for (size_t i = 0; i < regular + SHEARED; i++) {
         tx_lookup *const lookup = &session->test.lookups[i];
         const size_t angle = i / SCALES;
-        tx_session_aim(session, lookup, exp2(lod_of(i)), exp2(lod_of(i)), 360.0 * (double)angle / ANGLES);
+        tx_session_set_gradients(session, lookup, exp2(lod_of(i)), exp2(lod_of(i)),
+                                 360.0 * (double)angle / ANGLES);
         /* Only unequal, skewed gradients tell the longer one from the ellipse. */
         for (int k = 0; k < 4 && i >= regular; k++)
             (k < 2 ? lookup->ddx : lookup->ddy)[k % 2] = (float)(tx_random_range(&random, -16, 16) / SIZE);

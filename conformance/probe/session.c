@@ -78,8 +78,8 @@ void tx_paint_level(const int32_t level, const int32_t x, const int32_t y, doubl
     color[0] = color[1] = color[2] = color[3] = level;
 }
 
-void tx_session_aim(const tx_probe_session *const session, tx_lookup *const lookup, const double major,
-                    const double minor, const double angle)
+void tx_session_set_gradients(const tx_probe_session *const session, tx_lookup *const lookup,
+                              const double major, const double minor, const double angle)
 {
     const double size = session->test.map.texture->levels[0].size[0], cosine = tx_cos(angle) / size,
                  sine = tx_sin(angle) / size;

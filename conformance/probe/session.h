@@ -46,8 +46,8 @@ void tx_session_clear(tx_probe_session *session);
 void tx_paint_level(int32_t level, int32_t x, int32_t y, double color[4]);
 
 /* Sets gradients of `major` by `minor` texels at an angle in degrees, on a square texture. */
-void tx_session_aim(const tx_probe_session *session, tx_lookup *lookup, double major, double minor,
-                    double angle);
+void tx_session_set_gradients(const tx_probe_session *session, tx_lookup *lookup, double major, double minor,
+                              double angle);
 
 /* Rounded to six decimals, which is all that a measurement means. */
 json_t *tx_figure(double value);

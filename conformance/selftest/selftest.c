@@ -61,7 +61,7 @@ typedef struct legal_job {
 } legal_job;
 
 /* A model of OpenCL meets only what that API can ask for. */
-static bool in_reach(const tx_model *const model, const tx_case *const test)
+static bool can_run(const tx_model *const model, const tx_case *const test)
 {
     if (model->limits.api != TX_API_OPENCL)
         return true;
@@ -82,7 +82,7 @@ static tx_status try_legal_models(void *const context, const size_t index, tx_er
     for (size_t m = 0; m < tx_legal_model_count && status == TX_OK; m++) {
         tx_outcome outcome = {0};
         bool outside = false;
-        if (in_reach(&tx_legal_models[m], &test))
+        if (can_run(&tx_legal_models[m], &test))
             status = try_model(&tx_legal_models[m], &test, TX_PROFILE_LEGAL, &outcome, &outside, error);
         tx_alarm_tally *const tally = &job->tallies[m];
         pthread_mutex_lock(&job->lock);
@@ -226,9 +226,9 @@ static const struct sweep {
      {0.01, 0.1, 0.25, 0.5, 0.6, 1, 2, 3}},
 };
 
-static bool near_multiple(const double x, const double step, const double reach)
+static bool near_multiple(const double x, const double step, const double tolerance)
 {
-    return fabs(remainder(x, step)) < reach;
+    return fabs(remainder(x, step)) < tolerance;
 }
 
 /* A lookup on a whole level or a texel's centre is exact at any precision, so the smallest fault shows there.

@@ -43,7 +43,7 @@ static int draw_for_device_without_astc(int32_t drafts, int *late_skips)
         tx_traits_of(&test, &traits);
         const bool skipped = strstr(traits.words, "format=astc") != NULL;
         tx_coverage_add(coverage, &settings);
-        tx_coverage_settle(coverage, &settings, skipped ? TX_SKIP : TX_PASS);
+        tx_coverage_record(coverage, &settings, skipped ? TX_SKIP : TX_PASS);
         *late_skips += skipped && i >= 500;
         if (!skipped && test.kind == TX_CASE_LOOKUP) {
             bool *const pair = &met[test.map.texture->format][test.map.sampler.wrap[0]];

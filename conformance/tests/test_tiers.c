@@ -25,7 +25,7 @@ static tx_envelope *envelope_on(tx_tier tier, const tx_case *test, const tx_outc
 
 static bool same_bounds(const tx_bounds *a, const tx_bounds *b)
 {
-    bool same = a->count == b->count && a->topics == b->topics && a->undefined == b->undefined;
+    bool same = a->count == b->count && a->clauses == b->clauses && a->undefined == b->undefined;
     for (int32_t i = 0; i < 4 * a->count && same; i++) {
         const tx_range p = a->boxes[i / 4].channel[i % 4], q = b->boxes[i / 4].channel[i % 4];
         same = (p.low == q.low || (isnan(p.low) && isnan(q.low))) &&
@@ -64,7 +64,9 @@ static size_t compare_envelopes(const tx_case *test, size_t variant)
                        after = first + TX_PIXEL_BLOCK <= count ? own << 1 : 0;
         double distances[TX_PIXEL_BLOCK];
         const double distance =
-            tx_envelope_quick_distances(quick, &exact, first, own | before | after, distances) & own
+            tx_envelope_quick_distances(
+                quick, &(tx_pixel_block){&outcome.image, &exact, first, own | before | after}, distances) &
+                    own
                 ? distances[i - first]
                 : -1;
         known += distance >= 0;
@@ -116,8 +118,8 @@ Test(tiers, the_quick_envelope_is_the_plain_one_on_random_cases)
     cr_assert_gt(known, 10 * (size_t)cases);
 }
 
-/* Returns how many distances were estimates. */
-static size_t check_estimates(const tx_case *test, size_t variant)
+/* A result at a box's end, or just beyond it, shows whether a short cut takes too wide a margin. */
+static size_t try_edges(const tx_case *test, size_t variant)
 {
     tx_outcome outcome = {0};
     tx_image exact;
@@ -125,28 +127,24 @@ static size_t check_estimates(const tx_case *test, size_t variant)
     SUCCEEDS(tx_case_exact(test, 1, &exact, &problem));
     tx_envelope *plain = envelope_on(TX_TIER_PLAIN, test, &outcome, variant),
                 *quick = envelope_on(tx_tier_current(), test, &outcome, variant);
-    tx_envelope_allow_estimates(quick);
-    size_t estimated = 0;
+    size_t known = 0;
     for (size_t i = 0; i < test->lookup_count; i += test->lookup_count / PIXELS_TRIED | 1) {
         tx_bounds bounds;
         tx_envelope_pixel(plain, i, &bounds);
-        /* An estimate is the error less a bound, so any large error shows whether that bound is large enough.
-         * A result at a box's end, or just beyond, shows whether rounding is allowed for. */
         float *const pixel = outcome.image.pixels[i];
-        for (int k = 0; k < 32; k++) {
+        for (int k = 0; k < 16; k++) {
             double distances[TX_PIXEL_BLOCK];
             const int c = k / 2 % 4;
-            const float way = k % 2 ? 8 : -8;
-            const tx_range range = bounds.boxes[(i + variant) % (size_t)bounds.count].channel[c];
+            const tx_range range = tx_bounds_hull(&bounds).channel[c];
             const float end = (float)(k % 2 ? range.high : range.low);
-            pixel[c] = (const float[]){pixel[c] + way, end, nextafterf(end, way * INFINITY),
-                                       end + way * 0x1p-18f}[k / 8];
+            pixel[c] = k < 8 ? end : nextafterf(end, k % 2 ? INFINITY : -INFINITY);
             const double real = tx_bounds_miss(&bounds, pixel).distance;
-            if (tx_envelope_quick_distances(quick, &exact, i, 1, distances)) {
-                if (distances[0] > real || (distances[0] == 0 && real > 0))
+            if (tx_envelope_quick_distances(quick, &(tx_pixel_block){&outcome.image, &exact, i, 1},
+                                            distances)) {
+                if (distances[0] != real)
                     cr_assert_fail("%s, variant %zu: pixel %zu is %.17g outside, not %.17g", test->name,
                                    variant, i, real, distances[0]);
-                estimated += distances[0] < real;
+                known++;
             }
             pixel[c] = exact.pixels[i][c];
         }
@@ -155,33 +153,33 @@ static size_t check_estimates(const tx_case *test, size_t variant)
     tx_envelope_destroy(&quick);
     tx_image_destroy(&outcome.image);
     tx_image_destroy(&exact);
-    return estimated;
+    return known;
 }
 
-Test(tiers, an_estimate_is_on_the_right_side_and_never_too_far)
+Test(tiers, the_quick_envelope_ends_where_the_plain_one_does)
 {
     need_quick_envelope();
     const uint32_t cases = SANITIZED ? 300 : 6000;
-    size_t estimated = 0;
+    size_t known = 0;
     for (uint32_t i = 0; i < cases; i++) {
         tx_case test;
         SUCCEEDS(tx_random_case(8, i, &test, &problem));
         test.map.sampler.mag = test.map.sampler.min = TX_FILTER_LINEAR;
         if (test.kind == TX_CASE_LOOKUP && tx_case_finish(&test, NULL) == TX_OK) {
-            /* Neighbours that are as far apart as can be make the bound tight. */
+            /* Where neighbours are equal, a box is all margin. */
             if (i % 2 && !test.map.texture->fill)
                 tx_texture_fill(test.map.texture, i % 4 == 1 ? TX_TEXELS_CONTRAST : TX_TEXELS_LEVEL_CODED, i);
-            estimated += check_estimates(&test, i / 4);
+            known += try_edges(&test, i / 4);
         }
         tx_case_destroy(&test);
     }
-    cr_assert_gt(estimated, 30 * (size_t)cases);
+    cr_assert_gt(known, 30 * (size_t)cases);
 }
 
 Test(tiers, the_quick_envelope_is_the_plain_one_on_rip_maps)
 {
     need_quick_envelope();
-    size_t cases = 0, known = 0, estimated = 0;
+    size_t cases = 0, known = 0;
     for (uint32_t i = 0; cases < (SANITIZED ? 30 : 300); i++) {
         tx_case test;
         SUCCEEDS(tx_random_case(9, i, &test, &problem));
@@ -193,35 +191,13 @@ Test(tiers, the_quick_envelope_is_the_plain_one_on_rip_maps)
             map->sampler.mag = map->sampler.min = i % 3 ? TX_FILTER_LINEAR : TX_FILTER_NEAREST;
             if (tx_case_finish(&test, NULL) == TX_OK && tx_case_check_portable(&test, NULL) == TX_OK) {
                 known += compare_envelopes(&test, cases);
-                estimated += test.kind == TX_CASE_LOOKUP ? check_estimates(&test, cases) : 0;
+
                 cases++;
             }
         }
         tx_case_destroy(&test);
     }
     cr_assert_gt(known, 30 * cases);
-    cr_assert_gt(estimated, 30 * cases);
-}
-
-/* With stripes of 0 and 1, and a position in doubt by over a texel, a box takes up the whole bound. */
-Test(tiers, an_estimate_allows_for_the_blend_of_a_rip_map)
-{
-    need_quick_envelope();
-    for (size_t variant = 0; variant < 4 * TX_API_COUNT; variant++) {
-        tx_case test = {.map.sampler = tx_sampler_defaults(), .lookup_count = 8};
-        SUCCEEDS(tx_texture_create(&(const tx_texture_desc){TX_TEXTURE_2D, TX_FORMAT_RGBA8, {8, 8, 1}, 0},
-                                   &test.map.texture, &problem));
-        for (int i = 0; i < 4 * 64; i++)
-            test.map.texture->levels[0].texels[i] = i / 4 % 2 ? 255 : 0;
-        test.map.sampler.mag = test.map.sampler.min = TX_FILTER_LINEAR;
-        test.map.sampler.mip = TX_MIP_RIP;
-        test.lookups = calloc(test.lookup_count, sizeof *test.lookups);
-        for (size_t i = 0; i < test.lookup_count; i++)
-            test.lookups[i] = (tx_lookup){.coord = {((float)i + 0.5f) / 8 + 0x1p17f, 0.5f}};
-        SUCCEEDS(tx_case_finish(&test, &problem));
-        cr_assert_gt(check_estimates(&test, variant), 0);
-        tx_case_destroy(&test);
-    }
 }
 
 Test(tiers, every_model_gives_the_same_pixels_without_its_short_cut)

@@ -1,5 +1,5 @@
 /* The vector tiers of sampling and shading. Each works out a value with a bound on its error, and leaves to
- * the plain code whatever that bound does not settle, so the tiers cannot differ from it in any bit. */
+ * the plain code whatever that bound does not decide, so the tiers cannot differ from it in any bit. */
 #ifndef TX_BATCH_H
 #define TX_BATCH_H
 

@@ -36,11 +36,11 @@ typedef struct block {
     int32_t first_tap[2][2][BLOCK]; /* on a cube, unwrapped */
     double weight[MOST_LEVELS][8][BLOCK];
     double level_weight[MOST_LEVELS][BLOCK];
-    double slack[BLOCK];   /* if `rounded`: the error of the weights */
-    int64_t kinked[BLOCK]; /* the same: that error could bring in a tap that was not read */
-    /* What was found: the plain code's value is within `error` of `value`, unless `doubtful`. */
+    double slack[BLOCK];          /* if `rounded`: the error of the weights */
+    int64_t tap_uncertain[BLOCK]; /* the same: that error could bring in a tap that was not read */
+    /* What was found: the plain code's value is within `error` of `value`, unless `uncertain`. */
     rgba value[BLOCK], error[BLOCK];
-    int64_t doubtful[BLOCK];
+    int64_t uncertain[BLOCK];
     bool gradients; /* some lookup has them, and they matter */
     bool rounded;   /* the coordinates are not the exact ones */
 } block;

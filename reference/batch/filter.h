@@ -41,7 +41,7 @@ INLINE void add_taps(const variant kind, const pass *const job, block *const res
         outcomes[i] = (rgba){(((sampled->sampler.compare - 1U) >> i) & 1) * sampled->scale[0], 0, 0, 1};
     for (size_t i = 0; i < job->count; i++) {
         const uint8_t *const texels = levels[level[i]].texels;
-        rgba sum = {0}, reach = {0};
+        rgba sum = {0}, peak = {0};
 #pragma GCC unroll 4
         for (int tap = 0; tap < kind.taps; tap++) {
             const int32_t index = indices_of[tap][i];
@@ -53,11 +53,11 @@ INLINE void add_taps(const variant kind, const pass *const job, block *const res
             const rgba term = texel * weights[tap][i], sized = kind.rounded ? texel : term,
                        size = positive ? sized : rgba_abs(sized);
             sum = tap ? sum + term : term;
-            reach = tap ? reach + size : size;
+            peak = tap ? peak + size : size;
         }
         sum *= level_weights[i];
         work->value[i] = adds ? work->value[i] + sum : sum;
-        work->error[i] = adds ? work->error[i] + reach : reach;
+        work->error[i] = adds ? work->error[i] + peak : peak;
     }
 }
 
@@ -111,7 +111,7 @@ static void scale_block(const tx_sampled_image *const sampled, block *const work
     }
     for (size_t i = 0; i < count && work->rounded; i++) {
         work->value[i] *= unit;
-        work->error[i] = (work->kinked[i] ? work->error[i] + unread : work->error[i]) *
+        work->error[i] = (work->tap_uncertain[i] ? work->error[i] + unread : work->error[i]) *
                          (exact_weights + unit * work->slack[i]);
     }
 }

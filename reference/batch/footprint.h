@@ -29,14 +29,14 @@ static void add_footprint_taps(const tx_sampled_image *const sampled, const tx_t
         const size_t i = taps->owner[n];
         out->value[i] += taps->share[n] * work->value[n];
         out->error[i] += taps->share[n] * work->error[n];
-        out->doubtful[i] |= work->doubtful[n];
+        out->uncertain[i] |= work->uncertain[n];
     }
     taps->count = 0;
 }
 
 /* Of lookup `i`, as `assemble` in footprint.c has it. */
 typedef struct footprint {
-    int32_t taps; /* 0 if that is in doubt */
+    int32_t taps; /* 0 if that is uncertain */
     int along_y;
     double scale_squared, lod_error, coord_error;
 } footprint;
@@ -46,9 +46,9 @@ INLINE footprint footprint_of(const tx_sampled_image *const sampled, const block
     footprint shape = {.taps = 1, .coord_error = work->rounded ? work->coord_error[i] : 0};
     if (!work->gradients || !work->has_gradients[i])
         return shape;
-    double length[2] = {0, 0}, reach = 0;
+    double length[2] = {0, 0}, peak = 0;
     for (int32_t k = 0; k < sampled->axes; k++)
-        reach += fabs(work->coord[k][i]);
+        peak += fabs(work->coord[k][i]);
     for (int d = 0; d < 2; d++) {
         for (int32_t k = 0; k < sampled->axes; k++) {
             const double texels = work->gradient[d][k][i] * gradient_scale(sampled, k);
@@ -69,7 +69,7 @@ INLINE footprint footprint_of(const tx_sampled_image *const sampled, const block
     shape.coord_error += gradient_error;
     /* The plain code confines a longer gradient or coordinate before it steps along the footprint. */
     shape.taps =
-        major + minor < 0x1p39 && reach < 0x1p24 && shape.lod_error < 0x1p-10 && ceil(least) == ceil(most)
+        major + minor < 0x1p39 && peak < 0x1p24 && shape.lod_error < 0x1p-10 && ceil(least) == ceil(most)
             ? (int32_t)ceil(most)
             : 0;
     return shape;
@@ -87,19 +87,19 @@ static void filter_footprints(const tx_sampled_image *const restrict sampled,
         const footprint shape = footprint_of(sampled, work, i);
         const bool graded = work->gradients && work->has_gradients[i];
         work->value[i] = work->error[i] = (rgba){0};
-        work->doubtful[i] = shape.taps == 0;
+        work->uncertain[i] = shape.taps == 0;
         if (taps.count + (size_t)shape.taps > BLOCK)
             add_footprint_taps(sampled, loader, &taps, work);
         for (int32_t tap = 1; tap <= shape.taps; tap++) {
             const size_t n = taps.count++;
             const double step = (double)tap / (shape.taps + 1) - 0.5;
-            double reach = 1;
+            double peak = 1;
             for (int32_t k = 0; k < sampled->axes; k++) {
                 each->coord[k][n] =
                     work->coord[k][i] + (graded ? step * work->gradient[shape.along_y][k][i] : 0);
-                reach += fabs(each->coord[k][n]);
+                peak += fabs(each->coord[k][n]);
             }
-            each->coord_error[n] = shape.coord_error + 2 * DBL_EPSILON * reach;
+            each->coord_error[n] = shape.coord_error + 2 * DBL_EPSILON * peak;
             each->layer[n] = tx_texture_is_flat_array(sampled->texture->type) ? work->layer[i] : 0;
             each->has_gradients[n] = -(int64_t)graded;
             each->scale_squared[0][n] = shape.scale_squared;

@@ -57,7 +57,7 @@ static void fetch_block(const tx_sampled_image *const sampled, const tx_texel_lo
         const tx_level *const level = fabs(at[0]) + fabs(at[1]) + fabs(at[2]) + fabs(lod) < 0x1p24
                                           ? tx_fetch_address(sampled, at, lod, index)
                                           : NULL;
-        work->doubtful[i] = !level;
+        work->uncertain[i] = !level;
         work->value[i] =
             level ? tx_load_units(loader->layout, loader, level->texels,
                                   (index[2] * level->size[1] + index[1]) * level->size[0] + index[0]) /
@@ -72,7 +72,7 @@ static void sample_lookups(const tx_sampled_image *const sampled, const tx_looku
                            float (*out)[4])
 {
     const tx_texel_loader loader = tx_texel_loader_for(sampled->texture->format);
-    const bool settles_ties = may_settle_ties(sampled);
+    const bool breaks_ties = may_break_ties(sampled);
     block work __attribute__((aligned(64)));
     /* A gather has the taps of a linear filter in the base level. */
     tx_sampled_image placed = *sampled;
@@ -92,8 +92,8 @@ static void sample_lookups(const tx_sampled_image *const sampled, const tx_looku
             const rgba_single low = rgba_narrow(work.value[i] - work.error[i]),
                               high = rgba_narrow(work.value[i] + work.error[i]), result = high + 0.0f;
             memcpy(out[i], &result, sizeof result);
-            if (work.doubtful[i] || !(rgba_singles_equal(low, high) ||
-                                      (settles_ties && settle_tie(sampled, &loader, &work, i, out[i]))))
+            if (work.uncertain[i] || !(rgba_singles_equal(low, high) ||
+                                       (breaks_ties && break_tie(sampled, &loader, &work, i, out[i]))))
                 tx_lookup_evaluate(sampled, &lookups[i], out[i]);
         }
         lookups += taken;

@@ -7,7 +7,7 @@
 /* Of a few operations here and in the plain code, relative to the magnitudes that they meet. */
 #define ROUNDING_ERROR 0x1p-49
 
-/* Its error is relative. One that is not small gives NaN, which is doubtful. */
+/* Its error is relative. One that is not small gives NaN, which is uncertain. */
 INLINE estimate reciprocal_of(const estimate x)
 {
     const rgba value = 1 / x.value, error = x.error * rgba_abs(value);
@@ -104,18 +104,18 @@ INLINE estimate equation_of(const blending *const state, const int which)
     const estimate source = state->operands[TX_OPERAND_SOURCE],
                    under = state->operands[TX_OPERAND_DESTINATION];
     const tx_blend_op op = state->ops[which];
-    const rgba reach = rgba_abs(source.value) + rgba_abs(under.value);
+    const rgba peak = rgba_abs(source.value) + rgba_abs(under.value);
     if (op >= TX_BLEND_OP_MIN)
         return (estimate){op == TX_BLEND_OP_MIN ? rgba_min(source.value, under.value)
                                                 : rgba_max(source.value, under.value),
-                          source.error + ROUNDING_ERROR * reach};
+                          source.error + ROUNDING_ERROR * peak};
     const estimate from = product_of(source, factor_of(state, state->terms[which][0])),
                    onto = product_of(under, factor_of(state, state->terms[which][1]));
     return (estimate){op == TX_BLEND_OP_ADD        ? from.value + onto.value
                       : op == TX_BLEND_OP_SUBTRACT ? from.value - onto.value
                                                    : onto.value - from.value,
                       from.error + onto.error +
-                          ROUNDING_ERROR * (reach + rgba_abs(from.value) + rgba_abs(onto.value))};
+                          ROUNDING_ERROR * (peak + rgba_abs(from.value) + rgba_abs(onto.value))};
 }
 
 /* Both colours must be finite. */

@@ -61,7 +61,7 @@ INLINE void pick_in_layout(const tx_texel_layout layout, const tx_sampled_image 
                                                     : gather_taps(layout, sampled, loader, work, i, &sum);
         work->error[i] = 0 * sum;
         if (work->rounded)
-            work->doubtful[i] |= work->kinked[i];
+            work->uncertain[i] |= work->tap_uncertain[i];
     }
 }
 

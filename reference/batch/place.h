@@ -14,10 +14,10 @@ typedef struct placing {
 } placing;
 
 /* What rounding may have changed. */
-typedef struct doubts {
+typedef struct uncertainty {
     mask choice; /* which texel, level or filter is used */
-    mask kink;   /* only which taps have a weight near 0 */
-} doubts;
+    mask tap;    /* only which taps have a weight near 0 */
+} uncertainty;
 
 INLINE mask is_near_whole(const lanes x, const lanes error)
 {
@@ -26,7 +26,7 @@ INLINE mask is_near_whole(const lanes x, const lanes error)
 
 /* The biased, clamped LOD, on a mip chain or on one axis of a rip-map. */
 INLINE lanes find_lod(const placing kind, const tx_sampled_image *const sampled, const block *const work,
-                      const size_t at, const int axis, doubts *const doubt)
+                      const size_t at, const int axis, uncertainty *const uncertain)
 {
     const tx_sampler *const sampler = &sampled->sampler;
     const lanes shader_bias = load_singles(work->bias + at), bias = shader_bias + (double)sampler->lod_bias;
@@ -41,12 +41,12 @@ INLINE lanes find_lod(const placing kind, const tx_sampled_image *const sampled,
     /* Beyond these, no choice depends on it. */
     const lanes lod = unbiased + bias, finite = confine(lod, all(-0.25), all(TX_MAX_LEVELS + 0.25));
     inexact |= (mask)(lod - unbiased != bias) | (mask)(lod - bias != unbiased);
-    doubt->choice |= ~(mask)(magnitude(unbiased) + magnitude(bias) < 64);
+    uncertain->choice |= ~(mask)(magnitude(unbiased) + magnitude(bias) < 64);
     const lanes error = 2 * TX_LOD_ERROR + (kind.rounded ? load(work->lod_error + at) : all(0));
     const mask near_whole = inexact & is_near_whole(finite, error);
-    *(kind.rounded && sampler->mag == sampler->min ? &doubt->kink : &doubt->choice) |= near_whole;
+    *(kind.rounded && sampler->mag == sampler->min ? &uncertain->tap : &uncertain->choice) |= near_whole;
     if (sampler->mip == TX_MIP_NEAREST)
-        doubt->choice |= inexact & is_near_whole(finite + 0.5, error);
+        uncertain->choice |= inexact & is_near_whole(finite + 0.5, error);
     return confine(finite, all(sampler->min_lod), all(sampler->max_lod));
 }
 
@@ -64,7 +64,7 @@ INLINE void wrap_taps(const tx_wrap wrap, const lanes size, const lanes images, 
     if (wrap <= TX_WRAP_MIRRORED_REPEAT) {
         const lanes period = wrap == TX_WRAP_REPEAT ? size : 2 * size,
                     near = taps->first - floor_of(wrap == TX_WRAP_REPEAT ? images : 0.5 * images) * period;
-        /* Only a rounded position can reach the period, and it is doubtful if it does. */
+        /* Only a rounded position can reach the period, and it is uncertain if it does. */
         taps->index[0] = choose((mask)(near < 0), period - 1, lesser(near, period - 1));
         taps->index[1] = (lanes)((mask)(taps->index[0] + 1) & (mask)(taps->index[0] + 1 < period));
         for (int k = 0; k < 2 && wrap == TX_WRAP_MIRRORED_REPEAT; k++)
@@ -86,7 +86,7 @@ typedef struct position {
 } position;
 
 INLINE axis_taps place_axis(const placing kind, const tx_sampled_image *const sampled, const int axis,
-                            const position *const at, const lanes size, doubts *const doubt)
+                            const position *const at, const lanes size, uncertainty *const uncertain)
 {
     const bool unnormalized = kind.general && sampled->sampler.unnormalized,
                offset = kind.general && sampled->read.offset[axis];
@@ -99,8 +99,8 @@ INLINE axis_taps place_axis(const placing kind, const tx_sampled_image *const sa
               moved ? taps.first / size : at->coord[axis], &taps);
     if (kind.rounded) {
         const mask near = is_near_whole(u, at->error * size);
-        doubt->choice |= near & ~at->linear;
-        doubt->kink |= near & at->linear;
+        uncertain->choice |= near & ~at->linear;
+        uncertain->tap |= near & at->linear;
     }
     return taps;
 }
@@ -125,17 +125,17 @@ INLINE void store_taps(block *const work, const size_t at, const int slot, const
 /* The two `levels` differ only in a rip-map. */
 INLINE void place_level(const placing kind, const tx_sampled_image *const sampled, block *const work,
                         const size_t at, const int slot, const lanes levels[2], const position *const where,
-                        doubts *const doubt)
+                        uncertainty *const uncertain)
 {
     const int32_t *const top = sampled->texture->levels[0].size;
     const lanes level =
                     kind.rips ? levels[1] * (double)sampled->texture->rip_count[0] + levels[0] : levels[0],
                 width = size_at_level(top[0], levels[0]), height = size_at_level(top[1], levels[1]);
-    axis_taps taps[3] = {place_axis(kind, sampled, 0, where, width, doubt)};
+    axis_taps taps[3] = {place_axis(kind, sampled, 0, where, width, uncertain)};
     if (kind.axes > 1)
-        taps[1] = place_axis(kind, sampled, 1, where, height, doubt);
+        taps[1] = place_axis(kind, sampled, 1, where, height, uncertain);
     if (kind.taps != 4 && kind.axes > 2)
-        taps[2] = place_axis(kind, sampled, 2, where, size_at_level(top[2], level), doubt);
+        taps[2] = place_axis(kind, sampled, 2, where, size_at_level(top[2], level), uncertain);
     else if (sampled->texture->type > TX_TEXTURE_2D)
         taps[2].index[0] = load(work->layer + at);
     for (int k = 0; k < 2 && kind.bounded && sampled->seamless; k++)
@@ -151,10 +151,10 @@ INLINE mask filters_linearly(const placing kind, const tx_sampler *const sampler
 }
 
 INLINE void place_in_chain(const placing kind, const tx_sampled_image *const sampled, block *const work,
-                           const size_t at, position *const where, doubts *const doubt)
+                           const size_t at, position *const where, uncertainty *const uncertain)
 {
     const tx_sampler *const sampler = &sampled->sampler;
-    const lanes lod = tx_uses_lod(sampled) ? find_lod(kind, sampled, work, at, 0, doubt) : all(0);
+    const lanes lod = tx_uses_lod(sampled) ? find_lod(kind, sampled, work, at, 0, uncertain) : all(0);
     where->linear = filters_linearly(kind, sampler, lod);
     const lanes depth =
         confine(lod, all(0), all(sampler->mip == TX_MIP_NONE ? 0 : sampled->last - sampled->base));
@@ -166,19 +166,19 @@ INLINE void place_in_chain(const placing kind, const tx_sampled_image *const sam
 #pragma GCC unroll 2
     for (int slot = 0; slot < 2 && slot < levels; slot++)
         place_level(kind, sampled, work, at, slot, (const lanes[2]){firsts[slot], firsts[slot]}, where,
-                    doubt);
+                    uncertain);
     store(work->level_weight[0] + at, levels == 2 ? 1 - fraction : all(1));
     store(work->level_weight[1] + at, fraction);
 }
 
 INLINE void place_in_rip(const placing kind, const tx_sampled_image *const sampled, block *const work,
-                         const size_t at, position *const where, doubts *const doubt)
+                         const size_t at, position *const where, uncertainty *const uncertain)
 {
     lanes lods[2], levels[2][2], weights[2][2];
     for (int axis = 0; axis < 2; axis++) {
         const int32_t last = tx_imin(sampled->last, sampled->texture->rip_count[axis] - 1),
                       base = tx_imin(sampled->base, last);
-        lods[axis] = find_lod(kind, sampled, work, at, axis, doubt);
+        lods[axis] = find_lod(kind, sampled, work, at, axis, uncertain);
         const lanes depth = confine(lods[axis], all(0), all(last - base)), whole = floor_of(depth);
         weights[axis][1] = depth - whole;
         weights[axis][0] = 1 - weights[axis][1];
@@ -188,7 +188,7 @@ INLINE void place_in_rip(const placing kind, const tx_sampled_image *const sampl
     where->linear = filters_linearly(kind, &sampled->sampler, greater(lods[0], lods[1]));
     for (int slot = 0; slot < MOST_LEVELS; slot++) {
         place_level(kind, sampled, work, at, slot,
-                    (const lanes[2]){levels[0][slot & 1], levels[1][slot >> 1]}, where, doubt);
+                    (const lanes[2]){levels[0][slot & 1], levels[1][slot >> 1]}, where, uncertain);
         store(work->level_weight[slot] + at, weights[0][slot & 1] * weights[1][slot >> 1]);
     }
 }
@@ -196,26 +196,26 @@ INLINE void place_in_rip(const placing kind, const tx_sampled_image *const sampl
 INLINE void place_lanes(const placing kind, const tx_sampled_image *const sampled, block *const work,
                         const size_t at)
 {
-    doubts doubt = {{0}, {0}};
+    uncertainty uncertain = {{0}, {0}};
     position where;
 #pragma GCC unroll 3
     for (int k = 0; k < 3; k++) {
         const lanes given = k < kind.axes ? load(work->coord[k] + at) : all(0.5);
         where.coord[k] = confine(given, all(-0x1p24), all(0x1p24));
-        doubt.choice |= (mask)(where.coord[k] != given);
+        uncertain.choice |= (mask)(where.coord[k] != given);
     }
     where.error = kind.rounded ? load(work->coord_error + at) : all(0);
     if (kind.rips)
-        place_in_rip(kind, sampled, work, at, &where, &doubt);
+        place_in_rip(kind, sampled, work, at, &where, &uncertain);
     else
-        place_in_chain(kind, sampled, work, at, &where, &doubt);
-    memcpy(work->doubtful + at, &doubt.choice, sizeof doubt.choice);
+        place_in_chain(kind, sampled, work, at, &where, &uncertain);
+    memcpy(work->uncertain + at, &uncertain.choice, sizeof uncertain.choice);
     if (!kind.rounded)
         return;
     const int32_t *const size = sampled->texture->levels[sampled->base].size;
     store(work->slack + at, where.error * (double)(size[0] + size[1] + size[2]) +
                                 (levels_read(sampled) > 1 ? load(work->lod_error + at) : all(0)));
-    memcpy(work->kinked + at, &doubt.kink, sizeof doubt.kink);
+    memcpy(work->tap_uncertain + at, &uncertain.tap, sizeof uncertain.tap);
 }
 
 /* Finds the taps that lie on another face. The mean at a corner is left to the plain code. */
@@ -227,13 +227,14 @@ static void cross_edges(const tx_sampled_image *const sampled, block *const work
         if (work->texel[slot][tap][i] != OUTSIDE)
             continue;
         work->texel[slot][tap][i] = 0;
-        if (work->doubtful[i] || (work->weight[slot][tap][i] == 0 && sampled->read.operation != TX_OP_GATHER))
+        if (work->uncertain[i] ||
+            (work->weight[slot][tap][i] == 0 && sampled->read.operation != TX_OP_GATHER))
             continue;
         const tx_tap found = tx_tap_locate(sampled, level,
                                            (const int64_t[3]){work->first_tap[slot][0][i] + (tap & 1),
                                                               work->first_tap[slot][1][i] + (tap >> 1),
                                                               (int64_t)work->layer[i]});
-        work->doubtful[i] = found.kind == TX_TAP_CORNER;
+        work->uncertain[i] = found.kind == TX_TAP_CORNER;
         work->texel[slot][tap][i] =
             (int32_t)((found.texels[0] - level->texels) / tx_format_table[sampled->texture->format].bytes);
     }

@@ -1,7 +1,7 @@
 /* A kernel's first pass: from coordinates and gradients to a cube's face and the LOD's scale, with a lookup
  * in each lane. */
-#ifndef TX_BATCH_AIM_H
-#define TX_BATCH_AIM_H
+#ifndef TX_BATCH_PROJECT_H
+#define TX_BATCH_PROJECT_H
 
 #include "reference/batch/block.h"
 
@@ -9,7 +9,7 @@
 #define FACE_COORD_ERROR 0x1p-50
 
 /* Sets the square of a scale, whose root may be off by `error` texels, and returns the error of its LOD. Any
- * other extreme than a tiny one, NaN included, comes out as doubtful. */
+ * other extreme than a tiny one, NaN included, comes out as uncertain. */
 INLINE lanes set_scale(double *const out, const lanes x_squared, const lanes y_squared, const lanes error)
 {
     const lanes sum = x_squared + y_squared, longer = greater(x_squared, y_squared);
@@ -52,7 +52,7 @@ INLINE void turn_to_face(double (*const given)[BLOCK], const size_t at, const ma
 }
 
 /* Vulkan textures-cube-map-face-selection and textures-cube-map-derivative-transformation. A direction that
- * needs care gets a NaN coordinate, which is doubtful. */
+ * needs care gets a NaN coordinate, which is uncertain. */
 INLINE void project_onto_faces(const tx_sampled_image *const sampled, block *const work, const size_t at)
 {
     const lanes x = magnitude(load(work->coord[0] + at)), y = magnitude(load(work->coord[1] + at)),
@@ -103,8 +103,8 @@ INLINE void scale_gradients(const tx_sampled_image *const sampled, block *const 
 }
 
 /* `count` is a multiple of LANES. */
-static void aim_block(const tx_sampled_image *const restrict sampled, block *const restrict work,
-                      const size_t count)
+static void project_block(const tx_sampled_image *const restrict sampled, block *const restrict work,
+                          const size_t count)
 {
     for (size_t at = 0; at < count && sampled->cube; at += LANES)
         project_onto_faces(sampled, work, at);

@@ -112,7 +112,7 @@ static void interpolate_colors(const tx_triangle *const triangle, shading *const
     }
 }
 
-/* Returns a bit for each pixel that is doubtful. */
+/* Returns a bit for each pixel that is uncertain. */
 static uint64_t apply_map(const tx_batch_shader *const batched, const int m,
                           const tx_triangle *const triangle, shading *const pixels)
 {
@@ -130,12 +130,12 @@ static uint64_t apply_map(const tx_batch_shader *const batched, const int m,
     for (size_t q = 0; q < pixels->quads; q++)
         interpolate_lookups(shader, m, triangle, pixels->weights[q], &work, 4 * q);
     read_block(&shader->views[m], &batched->loaders[m], &work, count, NULL);
-    uint64_t doubtful = 0;
+    uint64_t uncertain = 0;
     for (size_t i = 0; i < count; i++) {
         pixels->colors[i] = product_of(pixels->colors[i], (estimate){work.value[i], work.error[i]});
-        doubtful |= (uint64_t)(work.doubtful[i] != 0) << i;
+        uncertain |= (uint64_t)(work.uncertain[i] != 0) << i;
     }
-    return doubtful;
+    return uncertain;
 }
 
 static uint64_t shade_quads(const tx_batch_shader *const batched, const tx_triangle *const triangle,

@@ -2,9 +2,9 @@
 #ifndef TX_BATCH_READ_H
 #define TX_BATCH_READ_H
 
-#include "reference/batch/project.h"
 #include "reference/batch/footprint.h"
 #include "reference/batch/pick.h"
+#include "reference/batch/project.h"
 
 static void swizzle_block(const tx_sampled_image *const sampled, block *const work, const size_t count)
 {
@@ -27,7 +27,7 @@ static void read_block(const tx_sampled_image *const sampled, const tx_texel_loa
     if (tx_sampler_is_anisotropic(&sampled->sampler)) {
         filter_footprints(sampled, loader, work, count);
     } else {
-        aim_block(sampled, work, whole_vectors(count));
+        project_block(sampled, work, whole_vectors(count));
         place_block(sampled, work, whole_vectors(count), ahead);
         if (sampled->sampler.reduction || sampled->read.operation == TX_OP_GATHER)
             pick_block(sampled, loader, work, count);

@@ -1,4 +1,4 @@
-/* Settles ties. Float texels under weights of few bits, as on a grid or beyond a clamped edge, often give a
+/* Breaks ties. Float texels under weights of few bits, as on a grid or beyond a clamped edge, often give a
  * result just halfway between two floats. No bound on an error can round that, but no error arose. */
 #ifndef TX_BATCH_TIES_H
 #define TX_BATCH_TIES_H
@@ -46,7 +46,7 @@ INLINE rgba filter_level_exactly(const tx_sampled_image *const sampled, const tx
     return taps[0];
 }
 
-static bool may_settle_ties(const tx_sampled_image *const sampled)
+static bool may_break_ties(const tx_sampled_image *const sampled)
 {
     const tx_sampler *const sampler = &sampled->sampler;
     return tx_format_is_float(sampled->texture->format) && sampled->read.operation == TX_OP_SAMPLE &&
@@ -55,10 +55,10 @@ static bool may_settle_ties(const tx_sampled_image *const sampled)
            !tx_sampler_is_anisotropic(sampler);
 }
 
-/* Redoes lookup `i`, which is not doubtful, in the channels where its error straddles two floats. False if
+/* Redoes lookup `i`, which is not uncertain, in the channels where its error straddles two floats. False if
  * binary64 does not give those exactly. */
-static bool settle_tie(const tx_sampled_image *const sampled, const tx_texel_loader *const loader,
-                       const block *const work, const size_t i, float out[4])
+static bool break_tie(const tx_sampled_image *const sampled, const tx_texel_loader *const loader,
+                      const block *const work, const size_t i, float out[4])
 {
     const bool blends = levels_read(sampled) > 1 && work->level_weight[1][i] != 0;
     if (blends &&
@@ -70,10 +70,10 @@ static bool settle_tie(const tx_sampled_image *const sampled, const tx_texel_loa
         value = mix_exactly(value, filter_level_exactly(sampled, loader, work, 1, i, &exact),
                             work->level_weight[1][i], &exact);
     const rgba low = work->value[i] - work->error[i], high = work->value[i] + work->error[i];
-    const rgba_mask settled = (rgba_mask)(rgba_widen(rgba_narrow(low)) == rgba_widen(rgba_narrow(high)));
-    const rgba_single result = rgba_narrow(rgba_choose(settled, high, value)) + 0.0f;
+    const rgba_mask decided = (rgba_mask)(rgba_widen(rgba_narrow(low)) == rgba_widen(rgba_narrow(high)));
+    const rgba_single result = rgba_narrow(rgba_choose(decided, high, value)) + 0.0f;
     memcpy(out, &result, sizeof result);
-    return rgba_lanes(settled | (exact & (rgba_mask)(rgba_abs(value) < INFINITY))) == 15;
+    return rgba_lanes(decided | (exact & (rgba_mask)(rgba_abs(value) < INFINITY))) == 15;
 }
 
 #endif

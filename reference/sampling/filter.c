@@ -145,7 +145,7 @@ static void load_taps(const tx_sampled_image *const sampled, const tx_level_samp
 }
 
 void tx_level_samples_filter(const tx_sampled_image *const sampled, const tx_level_sample *const samples,
-                             const int32_t count, double value[4], double reach[4])
+                             const int32_t count, double value[4], double peak[4])
 {
     double sum[4] = {0}, largest[4] = {0};
     for (const tx_level_sample *sample = samples; sample < samples + count; sample++) {
@@ -172,7 +172,7 @@ void tx_level_samples_filter(const tx_sampled_image *const sampled, const tx_lev
     }
     for (int c = 0; c < 4; c++) {
         value[c] = sum[c] / sampled->scale[c];
-        reach[c] = largest[c] / sampled->scale[c];
+        peak[c] = largest[c] / sampled->scale[c];
     }
 }
 

@@ -52,8 +52,8 @@ static double biased_lod(const tx_sampled_image *const sampled, const tx_wide_lo
 static int64_t accumulate(const tx_sampled_image *const sampled, const tx_level_sample *const samples,
                           const int32_t count, const double share, double value[4])
 {
-    double part[4], reach[4];
-    tx_level_samples_filter(sampled, samples, count, part, reach);
+    double part[4], peak[4];
+    tx_level_samples_filter(sampled, samples, count, part, peak);
     for (int c = 0; c < 4; c++)
         value[c] += share * part[c];
     int64_t texels = 0;

@@ -44,7 +44,7 @@ static int32_t select_levels(const tx_sampled_image *const sampled, const tx_wid
         samples);
 }
 
-/* Binary64 settles nearly every lookup. Only a result within its error of a rounding boundary, as after
+/* Binary64 decides nearly every lookup. Only a result within its error of a rounding boundary, as after
  * cancellation or on a tie, is worked out exactly. */
 static void sample(const tx_sampled_image *const sampled, const tx_wide_lookup *const lookup, double value[4])
 {
@@ -57,10 +57,10 @@ static void sample(const tx_sampled_image *const sampled, const tx_wide_lookup *
         tx_level_samples_reduce(sampled, samples, select_levels(sampled, lookup, true, samples), value);
         return;
     }
-    double reach[4];
-    tx_level_samples_filter(sampled, samples, select_levels(sampled, lookup, false, samples), value, reach);
+    double peak[4];
+    tx_level_samples_filter(sampled, samples, select_levels(sampled, lookup, false, samples), value, peak);
     for (int c = 0; c < 4; c++) {
-        const double error = 4 * TX_LOD_ERROR * reach[c];
+        const double error = 4 * TX_LOD_ERROR * peak[c];
         if ((float)(value[c] - error) != (float)(value[c] + error)) {
             tx_level_samples_filter_exactly(sampled, samples, select_levels(sampled, lookup, true, samples),
                                             value);

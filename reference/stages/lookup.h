@@ -57,10 +57,10 @@ int32_t tx_level_samples_at_lod(const tx_sampled_image *sampled, const tx_wide_l
 int32_t tx_lookup_rip_levels(const tx_sampled_image *sampled, const tx_wide_lookup *lookup,
                              tx_level_sample samples[4], tx_filter *filter);
 
-/* The weighted sum of the level samples in binary64, as linear values. `reach` gets the largest magnitude
+/* The weighted sum of the level samples in binary64, as linear values. `peak` gets the largest magnitude
  * that a tap had, which bounds the rounding error. */
 void tx_level_samples_filter(const tx_sampled_image *sampled, const tx_level_sample *samples, int32_t count,
-                             double value[4], double reach[4]);
+                             double value[4], double peak[4]);
 
 /* The same sum with no rounding before the last, narrowed as by tx_wide_narrow. */
 void tx_level_samples_filter_exactly(const tx_sampled_image *sampled, const tx_level_sample *samples,

@@ -1,5 +1,5 @@
-#include "reference/math/wide.h"
 #include "reference/math/fp_env.h"
+#include "reference/math/wide.h"
 #include "reference/stages/units.h"
 
 #include <stdlib.h>
@@ -7,29 +7,29 @@
 #include <texact/pyramid.h>
 
 /* The source texels of one destination texel along one axis, with whole-number weights. */
-typedef struct span {
+typedef struct axis_taps {
     int32_t first, count;
     double weight[4], total;
-} span;
+} axis_taps;
 
-static span span_of(const tx_reduction reduction, const int64_t i, const int64_t from, const int64_t to)
+static axis_taps taps_of(const tx_reduction reduction, const int64_t i, const int64_t from, const int64_t to)
 {
     if (from == to)
-        return (span){(int32_t)i, 1, {1}, 1};
+        return (axis_taps){(int32_t)i, 1, {1}, 1};
     if (from == 2 * to)
-        return (span){(int32_t)(2 * i), 2, {1, 1}, 2};
+        return (axis_taps){(int32_t)(2 * i), 2, {1, 1}, 2};
     if (reduction == TX_REDUCE_BILINEAR) {
         const int64_t position = (2 * i + 1) * from - to, past = position % (2 * to);
-        return (span){(int32_t)(position / (2 * to)),
-                      past ? 2 : 1,
-                      {(double)(2 * to - past), (double)past},
-                      (double)(2 * to)};
+        return (axis_taps){(int32_t)(position / (2 * to)),
+                           past ? 2 : 1,
+                           {(double)(2 * to - past), (double)past},
+                           (double)(2 * to)};
     }
     /* from = 2 to + 1: each texel covers one whole source texel and a part of both its neighbours. */
-    return (span){(int32_t)(2 * i), 3, {(double)(to - i), (double)to, (double)(i + 1)}, (double)from};
+    return (axis_taps){(int32_t)(2 * i), 3, {(double)(to - i), (double)to, (double)(i + 1)}, (double)from};
 }
 
-static void reduce_texel(const tx_texture *const texture, const tx_level *const from, const span spans[3],
+static void reduce_texel(const tx_texture *const texture, const tx_level *const from, const axis_taps taps[3],
                          uint8_t *const texel)
 {
     /* Whole numbers of units add up exactly in binary64; floats may cancel. */
@@ -40,14 +40,14 @@ static void reduce_texel(const tx_texture *const texture, const tx_level *const 
         exact[c].count = 0;
         exact[c].non_finite = 0;
     }
-    for (int32_t z = 0; z < spans[2].count; z++)
-        for (int32_t y = 0; y < spans[1].count; y++)
-            for (int32_t x = 0; x < spans[0].count; x++) {
-                const tx_wide weight = tx_widen(spans[0].weight[x] * spans[1].weight[y] * spans[2].weight[z]);
+    for (int32_t z = 0; z < taps[2].count; z++)
+        for (int32_t y = 0; y < taps[1].count; y++)
+            for (int32_t x = 0; x < taps[0].count; x++) {
+                const tx_wide weight = tx_widen(taps[0].weight[x] * taps[1].weight[y] * taps[2].weight[z]);
                 double units[4];
                 tx_texel_load_units(
                     texture->format,
-                    tx_level_texel(texture, from, spans[0].first + x, spans[1].first + y, spans[2].first + z),
+                    tx_level_texel(texture, from, taps[0].first + x, taps[1].first + y, taps[2].first + z),
                     units);
                 for (int c = 0; c < 4; c++) {
                     if (floats)
@@ -56,7 +56,7 @@ static void reduce_texel(const tx_texture *const texture, const tx_level *const 
                         plain[c] += weight.hi * units[c];
                 }
             }
-    const double total = spans[0].total * spans[1].total * spans[2].total;
+    const double total = taps[0].total * taps[1].total * taps[2].total;
     for (int c = 0; c < 4; c++)
         plain[c] = floats ? tx_sum_divide(&exact[c], tx_widen(total)) : plain[c] / total;
     tx_texel_store_units(texture->format, plain, texel);
@@ -65,14 +65,14 @@ static void reduce_texel(const tx_texture *const texture, const tx_level *const 
 static void reduce_level(const tx_texture *const texture, const tx_reduction reduction,
                          const tx_level *const from, const tx_level *const to)
 {
-    span spans[3];
+    axis_taps taps[3];
     for (int32_t z = 0; z < to->size[2]; z++) {
-        spans[2] = span_of(reduction, z, from->size[2], to->size[2]);
+        taps[2] = taps_of(reduction, z, from->size[2], to->size[2]);
         for (int32_t y = 0; y < to->size[1]; y++) {
-            spans[1] = span_of(reduction, y, from->size[1], to->size[1]);
+            taps[1] = taps_of(reduction, y, from->size[1], to->size[1]);
             for (int32_t x = 0; x < to->size[0]; x++) {
-                spans[0] = span_of(reduction, x, from->size[0], to->size[0]);
-                reduce_texel(texture, from, spans, tx_level_texel(texture, to, x, y, z));
+                taps[0] = taps_of(reduction, x, from->size[0], to->size[0]);
+                reduce_texel(texture, from, taps, tx_level_texel(texture, to, x, y, z));
             }
         }
     }

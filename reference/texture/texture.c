@@ -23,7 +23,7 @@ uint8_t *tx_level_stored(const tx_texture *const texture, const int32_t level)
                                                             : texture->levels[level].texels;
 }
 
-static tx_status settle_size(const tx_texture_desc *const desc, int32_t size[3], tx_error *const error)
+static tx_status check_size(const tx_texture_desc *const desc, int32_t size[3], tx_error *const error)
 {
     for (int32_t i = 0; i < 3; i++)
         size[i] = i < tx_texture_coords(desc->type) ? desc->size[i] : 1;
@@ -57,7 +57,7 @@ tx_status tx_texture_create(const tx_texture_desc *const desc, tx_texture **cons
     if (!info || (unsigned)desc->type >= TX_TEXTURE_TYPE_COUNT)
         return TX_FAIL(error, TX_INVALID, "unknown texture type or format");
     int32_t size[3];
-    TX_TRY(settle_size(desc, size, error));
+    TX_TRY(check_size(desc, size, error));
     const int32_t axes = tx_texture_axes(desc->type);
     int32_t whole_chain = 1;
     for (int32_t i = 0; i < axes; i++)

@@ -77,7 +77,7 @@ tx_status tx_record_judged(const char *const device, const tx_evidence *const ev
         out->own_map_stages[i] = tx_outcome_map_stages(evidence->outcome, test, evidence->limits.api, i);
     if (diagnosis) {
         out->diagnosis = *diagnosis;
-        tx_rule_name(evidence->limits.api, tx_diagnosis_topics(diagnosis, judgement), out->rule,
+        tx_rule_name(evidence->limits.api, tx_diagnosis_clauses(diagnosis, judgement), out->rule,
                      sizeof out->rule);
     }
     return tx_digest_image(&evidence->outcome->image, &out->digest, error);

@@ -38,7 +38,7 @@ static const char *qualifier(const review *const self, const size_t device)
 }
 
 /* Whether the result says what a baseline should expect. */
-static bool is_settled(const tx_result *const result)
+static bool is_final(const tx_result *const result)
 {
     return result->gate != TX_GATE_FLAKE && result->gate != TX_GATE_KNOWN_FLAKE && !*result->instability &&
            strcmp(result->cause, TX_LISTED_SKIP) != 0;
@@ -65,7 +65,7 @@ static const tx_result *result_of(const review *const self, const tx_expectation
 {
     const char *const name = case_on(self, entry->name, device);
     const tx_result *const result = name ? tx_results_find(self->results, name, device) : NULL;
-    return result && is_settled(result) ? result : NULL;
+    return result && is_final(result) ? result : NULL;
 }
 
 static const tx_known_size *size_of(const review *const self, const tx_result *const result)
@@ -189,7 +189,7 @@ static void add_results(review *const self, const bool skips)
         const tx_result *const result = &self->results->items[i];
         const tx_gate status = status_of(self, result);
         const bool wanted = skips ? status == TX_GATE_SKIP : tx_gate_is_red(status);
-        if (wanted && !self->listed[i] && is_settled(result))
+        if (wanted && !self->listed[i] && is_final(result))
             add(self, (tx_baseline_addition){.device = qualifier(self, result->device),
                                              .name = result->name,
                                              .status = status,

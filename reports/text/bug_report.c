@@ -18,7 +18,7 @@ void tx_bug_report_print(FILE *const stream, const void *const subject)
         const tx_worst_pixel *const worst = &judgement->worst;
         const tx_range permitted = worst->permitted.channel[worst->channel];
         char rule[160];
-        tx_rule_name(report->info->limits.api, judgement->topics, rule, sizeof rule);
+        tx_rule_name(report->info->limits.api, judgement->clauses, rule, sizeof rule);
         fprintf(stream,
                 "In pixel %zu, channel %c is %.7g. The exact value is %.7g, and %.7g to %.7g is permitted, "
                 "by %s. The rule is %s.\n",

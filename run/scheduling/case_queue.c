@@ -8,7 +8,7 @@ struct tx_case_queue {
     pthread_mutex_t lock;
     pthread_cond_t changed;
     size_t count, share, untaken;
-    size_t first_short_of[TX_CASE_SETTLED + 1];
+    size_t first_short_of[TX_CASE_FINISHED + 1];
     bool closed;
     uint8_t stages[];
 };

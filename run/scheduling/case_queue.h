@@ -9,7 +9,7 @@
 typedef enum tx_case_stage {
     TX_CASE_WAITING,
     TX_CASE_COLLECTED, /* the device has done with it */
-    TX_CASE_SETTLED,   /* it has its result, or will get none */
+    TX_CASE_FINISHED,  /* it has its result, or will get none */
 } tx_case_stage;
 
 typedef struct tx_case_queue tx_case_queue;

@@ -4,8 +4,8 @@
 #include "conformance/probe/probe.h"
 #include "drivers/host/channel.h"
 #include "reports/results/journal.h"
-#include "run/scheduling/execution.h"
 #include "run/progress.h"
+#include "run/scheduling/execution.h"
 #include "run/scheduling/retry.h"
 
 #include <stdlib.h>
@@ -66,7 +66,7 @@ typedef struct device_thread {
 
 static void drop_case(const device_thread *const self, const size_t index)
 {
-    tx_case_queue_advance(self->job->queue, index, TX_CASE_SETTLED);
+    tx_case_queue_advance(self->job->queue, index, TX_CASE_FINISHED);
     tx_case_window_release(self->run->window, index);
 }
 
@@ -149,7 +149,7 @@ static bool needs_device(device_thread *const self)
 /* The causes found so far shape the next, so experiments keep to the order of the cases. */
 static tx_status trace_pending(device_thread *const self, tx_error *const error)
 {
-    tx_case_queue_await(self->job->queue, self->pending_index, TX_CASE_SETTLED);
+    tx_case_queue_await(self->job->queue, self->pending_index, TX_CASE_FINISHED);
     if (is_stopping(self->run))
         return TX_OK;
     tx_tracing *const tracing = &self->job->tracing;
@@ -163,7 +163,7 @@ static tx_status trace_pending(device_thread *const self, tx_error *const error)
 }
 
 /* Retries, labels and publishes the judged case. The device must be idle if needs_device says so. */
-static tx_status settle_pending(device_thread *const self, tx_error *const error)
+static tx_status publish_pending(device_thread *const self, tx_error *const error)
 {
     const tx_runner runner = tx_tested_device_runner(self->device);
     tx_record *const record = &self->record;
@@ -196,7 +196,7 @@ static tx_status settle_pending(device_thread *const self, tx_error *const error
 static tx_status finish_pending(device_thread *const self, tx_error *const error)
 {
     TX_TRY(judge_pending(self, error));
-    return settle_pending(self, error);
+    return publish_pending(self, error);
 }
 
 static void take_processor(tx_execution *const run)
@@ -236,12 +236,12 @@ static tx_status run_overlapped(device_thread *const self, const tx_case *const 
     tx_status status = judge_pending(self, error);
     /* Unless it may need the device again, a result is safe in the journal before the next case can hang. */
     if (status == TX_OK && self->pending && !needs_device(self))
-        status = settle_pending(self, error);
+        status = publish_pending(self, error);
     if (status == TX_OK)
         tx_case_window_try_prepare(run->window, next);
     tx_tested_device_collect(self->device, out);
     if (status == TX_OK)
-        status = settle_pending(self, error);
+        status = publish_pending(self, error);
     sem_post(&run->processors);
     return status;
 }

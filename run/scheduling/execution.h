@@ -28,7 +28,7 @@ typedef struct tx_device_job {
     bool shares_worker;
     pthread_mutex_t worker_lock;
     tx_case_log log;    /* of a shared worker */
-    tx_tracing tracing; /* for a thread whose case is the first that is not settled */
+    tx_tracing tracing; /* for a thread whose case is the first that is not finished */
     /* A worker dies with the thread that started it, so all threads stay until the last has closed a shared
      * one. */
     atomic_size_t running;

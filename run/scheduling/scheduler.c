@@ -1,7 +1,7 @@
 #include "conformance/case/parallel.h"
 #include "drivers/host/channel.h"
-#include "run/scheduling/execution.h"
 #include "run/progress.h"
+#include "run/scheduling/execution.h"
 
 #include <stdlib.h>
 #include <time.h>
@@ -40,7 +40,7 @@ static tx_status share_out(tx_execution *const run, tx_error *const error)
         }
         if (!done[i])
             continue;
-        tx_case_queue_advance(run->jobs[i % devices].queue, i / devices, TX_CASE_SETTLED);
+        tx_case_queue_advance(run->jobs[i % devices].queue, i / devices, TX_CASE_FINISHED);
         tx_case_window_release(run->window, i / devices);
     }
     free(done);

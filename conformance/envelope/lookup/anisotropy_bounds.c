@@ -40,26 +40,31 @@ static double averaged_length(const tx_judged_map *const map, const tx_lookup_ra
     return tx_min(along, exp2(tx_lod_depth(sampled, tx_clamped_lod_bounds(map, lod)).low));
 }
 
+static double distance_at(const tx_footprint_distance distance, const double length)
+{
+    return distance.fixed + distance.per_length * length;
+}
+
 static extent extent_of(const tx_judged_map *const map, const tx_lookup_ranges *const inputs,
                         const tx_tap_collector *const collector, const tx_level *const level,
                         const int32_t axis)
 {
     const tx_sampled_image *const sampled = collector->sampled;
-    const bool strict = tx_rules_are_strict(map->rules);
+    const tx_anisotropy_rules *const allowed = &map->rules->anisotropy;
     const double size = level->size[axis];
     const tx_range position = tx_position_bounds(collector, level, axis, map->rules->position.linear_step);
-    const double doubt = (position.high - position.low) / 2;
+    const double uncertainty = (position.high - position.low) / 2;
     const double length = inputs->has_gradients ? size * (tx_range_magnitude(inputs->gradient[0][axis]) +
                                                           tx_range_magnitude(inputs->gradient[1][axis]))
                                                 : 0;
     const double snapping = filters_linearly(&sampled->sampler) ? 0 : 0.5;
     /* A box of n texels has a variance of (n^2 - 1) / 12. */
     const double box = averaged_length(map, inputs, axis) * size /
-                       sampled->texture->levels[sampled->base].size[axis] / (strict ? 2 : 4);
-    const double widest = doubt + (strict ? length / 2 + 1 : length + 1.5);
-    return (extent){.centre = position.low + doubt,
-                    .radius = doubt + 2 * length + 2.5,
-                    .drift = doubt + snapping + (strict ? 0.125 + length / 16 : 0.25 + length / 8),
+                       sampled->texture->levels[sampled->base].size[axis] * allowed->least_averaged;
+    const double widest = uncertainty + distance_at(allowed->spread, length);
+    return (extent){.centre = position.low + uncertainty,
+                    .radius = uncertainty + distance_at(allowed->radius, length),
+                    .drift = uncertainty + snapping + distance_at(allowed->drift, length),
                     .spread = {tx_max(0, box * box - 1) / 12, widest * widest}};
 }
 
@@ -95,17 +100,17 @@ static bool bound_by_moments(const tx_judged_image *const image, tx_tap_collecto
                              const tx_level *const level, const extent extents[3], tx_box *const out)
 {
     const int32_t axes = collector->sampled->axes;
-    tx_texel_span texels = {{0, 0, collector->layer}, {1, 1, 1}};
+    tx_texel_region texels = {{0, 0, collector->layer}, {1, 1, 1}};
     for (int32_t i = 0; i < axes; i++) {
         if (!(extents[i].radius < level->size[i]))
             return false;
         texels.first[i] = tx_floor(extents[i].centre - extents[i].radius);
         texels.count[i] = tx_floor(extents[i].centre + extents[i].radius) - texels.first[i] + 1;
     }
-    if (tx_texel_span_size(&texels) > MAX_TEXELS)
+    if (tx_texel_region_size(&texels) > MAX_TEXELS)
         return false;
     const tx_paraboloid fit = fit_paraboloid(collector, level, extents);
-    const tx_texel_hulls hulls = tx_judged_span_bounds(image, collector, level, &texels, &fit);
+    const tx_texel_hulls hulls = tx_judged_region_bounds(image, collector, level, &texels, &fit);
     const tx_box hull = hulls.whole;
     tx_box mean = hulls.remainder;
     for (int c = 0; c < 4; c++) {
@@ -125,7 +130,7 @@ static tx_box bound_level(const tx_judged_map *const map, const tx_judged_image 
     const tx_sampled_image *const sampled = collector->sampled;
     const tx_level *const level = &sampled->texture->levels[k];
     tx_box box;
-    if (map->rules->profile != TX_PROFILE_FORMULAS && !sampled->cube) {
+    if (!map->rules->anisotropy.taps_anywhere && !sampled->cube) {
         extent extents[3] = {{0}};
         double radius[3] = {0};
         bool whole_level = true;
@@ -134,13 +139,13 @@ static tx_box bound_level(const tx_judged_map *const map, const tx_judged_image 
             radius[i] = extents[i].radius;
             whole_level = whole_level && 2 * radius[i] >= level->size[i];
         }
-        tx_texel_span texels;
+        tx_texel_region texels;
         if (!whole_level && bound_by_moments(image, collector, level, extents, &box))
             return box;
         if (!whole_level && tx_neighbourhood(collector, level, radius, &texels))
-            return tx_judged_span_bounds(image, collector, level, &texels, NULL).whole;
+            return tx_judged_region_bounds(image, collector, level, &texels, NULL).whole;
     }
-    box = image->level_range[k];
+    box = *tx_judged_level_hull(image, k);
     tx_box_include(&collector->taps, &box);
     return box;
 }
@@ -150,9 +155,8 @@ tx_box tx_anisotropic_bounds(const tx_judged_map *const map, const tx_judged_ima
                              const tx_range lod)
 {
     const tx_sampled_image *const sampled = collector->sampled;
-    /* GL asks only that the levels stay between the base and the last. */
-    const bool unruled = map->rules->profile == TX_PROFILE_FORMULAS && tx_rules_are_gl(map->rules);
-    const tx_range levels = tx_range_snap(tx_lod_depth(sampled, unruled ? TX_ANY_VALUE : lod), 1);
+    const bool any_level = map->rules->anisotropy.any_level;
+    const tx_range levels = tx_range_snap(tx_lod_depth(sampled, any_level ? TX_ANY_VALUE : lod), 1);
     tx_box box = tx_box_of(TX_NO_VALUE);
     for (int32_t k = (int32_t)levels.low; k <= (int32_t)levels.high; k++) {
         const tx_box one = bound_level(map, image, inputs, collector, sampled->base + k);
@@ -171,6 +175,6 @@ tx_box tx_anisotropic_bounds(const tx_judged_map *const map, const tx_judged_ima
             (tx_range){found.low - tx_read_margin(map->rules, format, c, tx_point(below), stages),
                        found.high + tx_read_margin(map->rules, format, c, tx_point(above), stages)};
     }
-    collector->topics |= TX_TOPIC_BIT(TX_TOPIC_ANISOTROPY);
+    collector->clauses |= TX_CLAUSE_BIT(TX_CLAUSE_ANISOTROPY);
     return box;
 }

@@ -2,7 +2,7 @@
 
 #define MAX_NEIGHBOURHOOD 400
 
-/* Keeps a span of any length down to the positions that can differ. */
+/* Keeps a range of any length down to the positions that can differ. */
 static tx_range confine(const tx_sampled_image *const sampled, const int32_t axis, const tx_range u,
                         const double size)
 {
@@ -55,41 +55,41 @@ void tx_include_filtered(const tx_tap_collector *const collector, const tx_box *
     tx_box_include(out, &both);
 }
 
-/* A linear filter is extreme at the ends of the span or on a texel centre within it. Axes are bounded one
+/* A linear filter is extreme at the ends of the range or on a texel centre within it. Axes are bounded one
  * after another, from `axis` down. */
 static tx_box linear_box(tx_tap_collector *const collector, const tx_level *const level,
-                         const tx_range spans[3], const int32_t axis, int64_t index[3])
+                         const tx_range positions[3], const int32_t axis, int64_t index[3])
 {
     if (axis < 0)
         return tx_tap_bounds(collector, level, index);
-    const tx_range span = spans[axis];
+    const tx_range range = positions[axis];
     // NOLINTNEXTLINE(clang-analyzer-core.*): there are at most three axes
-    const int64_t first = tx_floor(span.low);
+    const int64_t first = tx_floor(range.low);
     index[axis] = first;
-    tx_box left = linear_box(collector, level, spans, axis - 1, index), result = tx_box_of(TX_NO_VALUE);
-    if (span.high == (double)first)
+    tx_box left = linear_box(collector, level, positions, axis - 1, index), result = tx_box_of(TX_NO_VALUE);
+    if (range.high == (double)first)
         return left;
-    for (int64_t i = first; (double)i < span.high; i++) {
+    for (int64_t i = first; (double)i < range.high; i++) {
         index[axis] = i + 1;
-        const tx_box right = linear_box(collector, level, spans, axis - 1, index);
+        const tx_box right = linear_box(collector, level, positions, axis - 1, index);
         tx_include_filtered(collector, &left, &right,
-                            tx_range_clamp(tx_range_add(span, tx_point((double)-i)), 0, 1), &result);
+                            tx_range_clamp(tx_range_add(range, tx_point((double)-i)), 0, 1), &result);
         left = right;
     }
     return result;
 }
 
-static tx_texel_span texels_in(const tx_tap_collector *const collector, const tx_range spans[3])
+static tx_texel_region texels_in(const tx_tap_collector *const collector, const tx_range positions[3])
 {
-    tx_texel_span texels = {{0, 0, collector->layer}, {1, 1, 1}};
+    tx_texel_region texels = {{0, 0, collector->layer}, {1, 1, 1}};
     for (int32_t i = 0; i < collector->sampled->axes; i++) {
-        texels.first[i] = tx_floor(spans[i].low);
-        texels.count[i] = tx_floor(spans[i].high) - texels.first[i] + 1;
+        texels.first[i] = tx_floor(positions[i].low);
+        texels.count[i] = tx_floor(positions[i].high) - texels.first[i] + 1;
     }
     return texels;
 }
 
-static void texel_at(const tx_texel_span *const texels, int64_t n, int64_t index[3])
+static void texel_at(const tx_texel_region *const texels, int64_t n, int64_t index[3])
 {
     for (int i = 0; i < 3; i++) {
         index[i] = texels->first[i] + n % texels->count[i];
@@ -98,21 +98,21 @@ static void texel_at(const tx_texel_span *const texels, int64_t n, int64_t index
 }
 
 /* OpenCL mirrors the coordinate where the others mirror the index. They part only on a texel's edge, which
- * the span always includes from both sides. */
+ * the range always includes from both sides. */
 static void add_nearest(tx_tap_collector *const collector, const tx_level *const level, tx_bounds *const out)
 {
-    tx_range spans[3] = {{0}};
+    tx_range positions[3] = {{0}};
     for (int32_t i = 0; i < collector->sampled->axes; i++) {
-        spans[i] = position(collector, level, i, collector->rules->position.nearest_step);
+        positions[i] = position(collector, level, i, collector->rules->position.nearest_step);
         if (collector->sampled->seamless)
-            spans[i] = tx_range_clamp(spans[i], 0, level->size[i] - 1);
+            positions[i] = tx_range_clamp(positions[i], 0, level->size[i] - 1);
 
-        else if (spans[i].low == floor(spans[i].low) &&
+        else if (positions[i].low == floor(positions[i].low) &&
                  tx_may_be_reflected(collector->sampled->sampler.wrap[i], collector->coord[i]))
-            spans[i].low -= 0.5;
+            positions[i].low -= 0.5;
     }
-    const tx_texel_span texels = texels_in(collector, spans);
-    for (int64_t n = 0; n < tx_texel_span_size(&texels); n++) {
+    const tx_texel_region texels = texels_in(collector, positions);
+    for (int64_t n = 0; n < tx_texel_region_size(&texels); n++) {
         int64_t index[3];
         texel_at(&texels, n, index);
         const tx_box box = tx_tap_bounds(collector, level, index);
@@ -129,28 +129,28 @@ void tx_filter_bounds(tx_tap_collector *const collector, const tx_level *const l
         add_nearest(collector, level, out);
         return;
     }
-    tx_range spans[3] = {{0}};
+    tx_range positions[3] = {{0}};
     for (int32_t i = 0; i < collector->sampled->axes; i++)
-        spans[i] = tx_range_add(position(collector, level, i, collector->rules->position.linear_step),
-                                tx_point(-0.5));
+        positions[i] = tx_range_add(position(collector, level, i, collector->rules->position.linear_step),
+                                    tx_point(-0.5));
     for (int32_t i = 0; i < collector->sampled->axes && any_weights; i++)
-        spans[i] = tx_range_snap(spans[i], 1);
+        positions[i] = tx_range_snap(positions[i], 1);
     int64_t index[3] = {0, 0, collector->layer};
-    tx_box box = linear_box(collector, level, spans, collector->sampled->axes - 1, index);
-    if (any_weights && collector->rules->profile == TX_PROFILE_FORMULAS)
+    tx_box box = linear_box(collector, level, positions, collector->sampled->axes - 1, index);
+    if (any_weights && collector->rules->may.invent_comparisons)
         box.channel[0] = (tx_range){0, 1};
-    collector->topics |= TX_TOPIC_BIT(TX_TOPIC_FILTER);
+    collector->clauses |= TX_CLAUSE_BIT(TX_CLAUSE_FILTER);
     tx_bounds_add(out, &box);
 }
 
 void tx_gather_bounds(tx_tap_collector *const collector, const tx_level *const level, tx_bounds *const out)
 {
-    tx_range spans[3] = {{0}};
+    tx_range positions[3] = {{0}};
     for (int32_t i = 0; i < 2; i++)
-        spans[i] = tx_range_add(position(collector, level, i, collector->rules->position.nearest_step),
-                                tx_point(-0.5));
-    const tx_texel_span corners = texels_in(collector, spans);
-    for (int64_t n = 0; n < tx_texel_span_size(&corners); n++) {
+        positions[i] = tx_range_add(position(collector, level, i, collector->rules->position.nearest_step),
+                                    tx_point(-0.5));
+    const tx_texel_region corners = texels_in(collector, positions);
+    for (int64_t n = 0; n < tx_texel_region_size(&corners); n++) {
         int64_t first[3];
         texel_at(&corners, n, first);
         tx_box box;
@@ -161,27 +161,27 @@ void tx_gather_bounds(tx_tap_collector *const collector, const tx_level *const l
                     .channel[collector->sampled->read.component];
         tx_bounds_add(out, &box);
     }
-    collector->topics |= TX_TOPIC_BIT(TX_TOPIC_GATHER);
+    collector->clauses |= TX_CLAUSE_BIT(TX_CLAUSE_GATHER);
 }
 
 bool tx_neighbourhood(const tx_tap_collector *const collector, const tx_level *const level,
-                      const double radius[3], tx_texel_span *const out)
+                      const double radius[3], tx_texel_region *const out)
 {
     if (collector->sampled->cube)
         return false;
-    tx_range spans[3] = {{0}};
+    tx_range positions[3] = {{0}};
     for (int32_t i = 0; i < collector->sampled->axes; i++)
-        spans[i] = confine(collector->sampled, i, tx_range_widen(position(collector, level, i, 1), radius[i]),
-                           level->size[i]);
-    *out = texels_in(collector, spans);
-    return tx_texel_span_size(out) <= MAX_NEIGHBOURHOOD;
+        positions[i] = confine(collector->sampled, i,
+                               tx_range_widen(position(collector, level, i, 1), radius[i]), level->size[i]);
+    *out = texels_in(collector, positions);
+    return tx_texel_region_size(out) <= MAX_NEIGHBOURHOOD;
 }
 
-tx_texel_hulls tx_span_bounds(tx_tap_collector *const collector, const tx_level *const level,
-                              const tx_texel_span *const texels, const tx_paraboloid *const fit)
+tx_texel_hulls tx_region_bounds(tx_tap_collector *const collector, const tx_level *const level,
+                                const tx_texel_region *const texels, const tx_paraboloid *const fit)
 {
     tx_texel_hulls hulls = {tx_box_of(TX_NO_VALUE), tx_box_of(TX_NO_VALUE)};
-    for (int64_t n = 0; n < tx_texel_span_size(texels); n++) {
+    for (int64_t n = 0; n < tx_texel_region_size(texels); n++) {
         int64_t index[3];
         texel_at(texels, n, index);
         tx_box box = tx_tap_bounds(collector, level, index);

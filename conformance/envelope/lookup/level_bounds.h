@@ -32,15 +32,13 @@ void tx_gather_bounds(tx_tap_collector *collector, const tx_level *level, tx_bou
 void tx_include_filtered(const tx_tap_collector *collector, const tx_box *first, const tx_box *second,
                          tx_range weight, tx_box *out);
 
-#define TX_COORD_NOISE 0x1p-22
-
 /* How far arithmetic may move a normalised coordinate. Reducing a negative one to [0, 1) first costs
- * precision relative to 1, and so does a cube's projection. Any may lose a few ULP of 1 besides. */
+ * precision relative to 1, and so does a cube's projection.  */
 static inline double tx_coord_error(const tx_rules *const rules, const bool cube, const tx_range s)
 {
     return (cube ? 2 * rules->arithmetic.relative + rules->position.direction
                  : rules->arithmetic.relative * (tx_range_magnitude(s) + (s.low < 0))) +
-           TX_COORD_NOISE;
+           rules->position.noise;
 }
 
 /* The positions in texels, unwrapped, that the coordinate may become when it is rounded to `step`. */
@@ -54,12 +52,11 @@ static inline bool tx_may_be_reflected(const tx_wrap wrap, const tx_range s)
            (s.low < 0 || s.high > 1);
 }
 
-/* With either filter linear, comparisons may be weighted in any way. Vulkan textures-depth-compare-operation;
- * GL 8.23.1. */
+/* With either filter linear, comparisons may be weighted in any way. */
 static inline bool tx_weights_are_free(const tx_rules *const rules, const tx_sampler *const sampler,
                                        const tx_tap_compare compare)
 {
-    return compare && !tx_rules_are_strict(rules) &&
+    return compare && rules->may.weigh_comparisons_freely &&
            (sampler->mag == TX_FILTER_LINEAR || sampler->min == TX_FILTER_LINEAR);
 }
 
@@ -68,7 +65,7 @@ static inline bool tx_weights_are_free(const tx_rules *const rules, const tx_sam
 static inline tx_range tx_mip_weights(const tx_rules *const rules, const tx_tap_compare compare,
                                       const tx_range depth, const double k)
 {
-    if (compare && !tx_rules_are_strict(rules))
+    if (compare && rules->may.weigh_comparisons_freely)
         return (tx_range){0, 1};
     const double slope = rules->lod.mip_slope;
     tx_range weight = tx_range_add(depth, tx_point(-k));
@@ -78,7 +75,7 @@ static inline tx_range tx_mip_weights(const tx_rules *const rules, const tx_tap_
     return tx_range_clamp(weight, 0, 1);
 }
 
-/* Both rules for a tie are legal, in choosing a level and, outside OpenCL, a layer. */
+/* Both rules for a tie are legal. */
 static inline tx_range tx_nearest_wholes(const tx_range x)
 {
     return (tx_range){ceil(x.low - 0.5), floor(x.high + 0.5)};
@@ -94,18 +91,18 @@ static inline tx_range tx_lod_depth(const tx_sampled_image *const sampled, const
 #define TX_RIP_BLEND_ERROR 0x1p-19
 
 /* A box of texels, by unwrapped indices. */
-typedef struct tx_texel_span {
+typedef struct tx_texel_region {
     int64_t first[3], count[3];
-} tx_texel_span;
+} tx_texel_region;
 
-static inline int64_t tx_texel_span_size(const tx_texel_span *const texels)
+static inline int64_t tx_texel_region_size(const tx_texel_region *const texels)
 {
     return texels->count[0] * texels->count[1] * texels->count[2];
 }
 
 /* The texels within `radius` of the position. False if they are too many to be worth it. */
 bool tx_neighbourhood(const tx_tap_collector *collector, const tx_level *level, const double radius[3],
-                      tx_texel_span *out);
+                      tx_texel_region *out);
 
 /* For each axis and channel: slope * d + curvature * d^2, at a distance d from the centre. */
 typedef struct tx_paraboloid {
@@ -117,7 +114,7 @@ typedef struct tx_texel_hulls {
     tx_box whole, remainder;
 } tx_texel_hulls;
 
-tx_texel_hulls tx_span_bounds(tx_tap_collector *collector, const tx_level *level, const tx_texel_span *texels,
-                              const tx_paraboloid *fit);
+tx_texel_hulls tx_region_bounds(tx_tap_collector *collector, const tx_level *level,
+                                const tx_texel_region *texels, const tx_paraboloid *fit);
 
 #endif

@@ -1,9 +1,6 @@
 /* The levels of detail that a lookup may arrive at. */
 #include "conformance/envelope/lookup/lookup_bounds.h"
 
-/* Direct3D's range of LODs, at which fixed-point hardware may saturate before it adds the bias. */
-#define LOD_SATURATION 16
-
 bool tx_face_possible(const tx_range direction[3], const int32_t face, const double slack)
 {
     const int32_t major = face / 2;
@@ -30,14 +27,13 @@ static tx_range quotient_numerator(const tx_judged_map *const map, const tx_look
 }
 
 /* The quotient rule. A driver may instead project each pixel of a quad and subtract, which is the same
- * rule at some point between them, so the whole quad stands for the direction. NVIDIA hardware
- * has to treat explicit gradients in that way too. */
+ * rule at some point between them, so the whole quad stands for the direction. */
 static void cube_gradients(const tx_judged_map *const map, const tx_lookup_ranges *const inputs,
                            tx_range texels[2][3])
 {
     const double half_size =
         map->images[0].sampled.texture->levels[map->images[0].sampled.base].size[0] / 2.0;
-    const bool differenced = inputs->implicit || !tx_rules_are_strict(map->rules);
+    const bool differenced = inputs->implicit || map->rules->may.difference_cube_gradients;
     int32_t faces = 0;
     tx_range direction[3];
     for (int i = 0; i < 3; i++) {
@@ -60,9 +56,11 @@ static void cube_gradients(const tx_judged_map *const map, const tx_lookup_range
                 texels[d][i] = tx_range_hull(texels[d][i], tx_range_abs(scaled));
             }
     }
-    /* A difference between pixels on two faces has no one face to be measured on. */
-    for (int i = 0; i < 4 && faces > 1 && !tx_rules_are_strict(map->rules); i++)
-        texels[i / 2][i % 2].low /= 2;
+    if (faces == 1)
+        return;
+    for (int d = 0; d < 2; d++)
+        for (int i = 0; i < 2; i++)
+            texels[d][i].low *= map->rules->levels.least_across_faces;
 }
 
 void tx_gradient_bounds(const tx_judged_map *const map, const tx_lookup_ranges *const inputs,
@@ -127,7 +125,7 @@ static double ellipse_major(const double x_length, const double y_length, const 
 }
 
 /* The whole window of the specifications: from the largest component up to sqrt(2) times the larger sum,
- * or in desktop GL up to the sum of each axis's larger component. */
+ * or if the rules allow, up to the sum of each axis's larger component. */
 static tx_range legal_scale(const tx_rules *const rules, tx_range texels[2][3])
 {
     double largest = 0, sums[2] = {0, 0}, by_axis = 0;
@@ -137,69 +135,67 @@ static tx_range legal_scale(const tx_rules *const rules, tx_range texels[2][3])
         for (int d = 0; d < 2; d++)
             sums[d] += texels[d][i].high;
     }
-    return (tx_range){largest,
-                      tx_max(M_SQRT2 * tx_max(sums[0], sums[1]), rules->api == TX_API_GL ? by_axis : 0)};
+    return (tx_range){
+        largest, tx_max(M_SQRT2 * tx_max(sums[0], sums[1]), rules->may.sum_axes_for_scale ? by_axis : 0)};
 }
 
-/* VK-GL-CTS wants anisotropy to change an ordinary, linearly filtered 2D texture. We ask for a degree of 2
- * there, and only where the formula's own is at least 4 at every end of the legal window. Explicit gradients
- * are exempt, because drivers that turn them into a LOD lose the footprint's shape. */
+/* A least degree is asked only of an ordinary, linearly filtered 2D lookup whose own is twice that at every
+ * end of the legal window. Explicit gradients are exempt, because drivers that turn them into a LOD lose the
+ * footprint's shape. */
 static double least_degree(const tx_judged_map *const map, const tx_lookup_ranges *const inputs,
                            const double major, const tx_range lengths[2])
 {
-    const tx_sampler *const sampler = &map->images[0].sampled.sampler;
-    const bool demanded = map->rules->api == TX_API_VULKAN && map->rules->profile == TX_PROFILE_LEGAL &&
-                          inputs->implicit && !inputs->by_shader &&
-                          map->images[0].sampled.texture->type == TX_TEXTURE_2D &&
+    const tx_sampled_image *const sampled = &map->images[0].sampled;
+    const tx_sampler *const sampler = &sampled->sampler;
+    const double degree = map->rules->anisotropy.least_degree;
+    const bool ordinary = inputs->implicit && !inputs->by_shader && sampled->texture->type == TX_TEXTURE_2D &&
                           sampler->min == TX_FILTER_LINEAR && sampler->mag == TX_FILTER_LINEAR;
     /* The window's top, sqrt(2) times the sum of a gradient's components, is at most twice its length. */
     const double minor = 2 * tx_min(lengths[0].high, lengths[1].high);
-    return demanded && sampler->max_anisotropy >= 2 && major >= 4 * minor ? 2 : 1;
+    return ordinary && sampler->max_anisotropy >= degree && major >= 2 * degree * minor ? degree : 1;
 }
 
 /* Divides the major axis by the degree of anisotropy. A driver may round that degree up to one that it
- * supports, or use less; good hardware keeps within a factor of two of the footprint's. */
+ * supports, or use less. */
 static tx_range anisotropic_scale(const tx_judged_map *const map, const tx_lookup_ranges *const inputs,
                                   const tx_range major, const tx_range lengths[2], const double overlap)
 {
+    const tx_anisotropy_rules *const allowed = &map->rules->anisotropy;
     const double limit = map->images[0].sampled.sampler.max_anisotropy;
     const double longest = ellipse_major(lengths[0].high, lengths[1].high, overlap);
     const double thinnest =
         longest > 0 && isfinite(longest) ? least_area(map, inputs, lengths, overlap) / longest : 0;
     const double ratio = thinnest > 0 ? longest / thinnest : INFINITY;
-    /* GL does not say that the limit binds the choice of level: a finer one with more taps is no fault. */
-    const double supported = tx_rules_are_strict(map->rules) || map->rules->api == TX_API_VULKAN
-                                 ? exp2(ceil(log2(limit)))
-                                 : INFINITY;
-    const double most = tx_min(supported, (tx_rules_are_strict(map->rules) ? 2 : 4) * ratio);
+    const double supported = allowed->keeps_limit ? exp2(ceil(log2(limit))) : INFINITY;
+    const double most = tx_min(supported, allowed->most_degree * ratio);
+    const double finest = isfinite(most) ? major.low / most : 0;
+    if (!allowed->follows_footprint)
+        return (tx_range){finest, major.high / least_degree(map, inputs, major.low, lengths)};
     const double shorter = tx_min(lengths[0].high, lengths[1].high);
-    return (tx_range){isfinite(most) ? major.low / most : 0,
-                      tx_rules_are_strict(map->rules)
-                          ? tx_min(major.high, 2 * tx_max(shorter, major.high / limit))
-                          : major.high / least_degree(map, inputs, major.low, lengths)};
+    return (tx_range){finest, tx_min(major.high, 2 * tx_max(shorter, major.high / limit))};
 }
 
 static tx_range scale_of(const tx_judged_map *const map, const tx_lookup_ranges *const inputs,
                          const int32_t rip_axis)
 {
+    const tx_rules *const rules = map->rules;
     const tx_sampler *const sampler = &map->images[0].sampled.sampler;
     tx_range texels[2][3];
     tx_gradient_bounds(map, inputs, texels);
-    if (!tx_rules_are_strict(map->rules) && !tx_rules_own(map->rules, TX_STAGE_LOD) &&
-        sampler->mip != TX_MIP_RIP && sampler->max_anisotropy == 1)
-        return legal_scale(map->rules, texels);
+    if (rules->may.approximate_scale && sampler->mip != TX_MIP_RIP && sampler->max_anisotropy == 1)
+        return legal_scale(rules, texels);
     const tx_range lengths[2] = {length_of(texels[0]), length_of(texels[1])};
     if (sampler->mip == TX_MIP_RIP)
         return sampler->rip_rule == TX_RIP_EXTENT ? tx_range_max(texels[0][rip_axis], texels[1][rip_axis])
                                                   : lengths[rip_axis];
     tx_range scale = tx_range_max(lengths[0], lengths[1]);
-    if (tx_rules_own(map->rules, TX_STAGE_LOD))
+    if (tx_rules_own(rules, TX_STAGE_LOD))
         return scale;
     const double overlap = greatest_overlap(map, inputs, texels);
-    if (tx_rules_are_strict(map->rules))
-        scale.high = ellipse_major(lengths[0].high, lengths[1].high, overlap);
+    if (rules->may.approximate_scale)
+        scale = legal_scale(rules, texels);
     else
-        scale = legal_scale(map->rules, texels);
+        scale.high = ellipse_major(lengths[0].high, lengths[1].high, overlap);
     return sampler->max_anisotropy > 1 ? anisotropic_scale(map, inputs, scale, lengths, overlap) : scale;
 }
 
@@ -217,8 +213,7 @@ tx_range tx_bias_bounds(const tx_rules *const rules, const double sampler_bias, 
     const double step = rules->lod.step, total = sampler_bias + shader_bias;
     tx_range bias = clamped_bias(rules, total);
     const tx_range samplers = clamped_bias(rules, sampler_bias);
-    /* GL warns that drivers clamp the terms at different points. */
-    if (tx_rules_are_gl(rules) && !tx_rules_are_strict(rules))
+    if (rules->may.clamp_bias_terms)
         bias = tx_range_hull(bias, tx_range_add(samplers, clamped_bias(rules, shader_bias)));
     if (by_shader)
         bias = tx_range_hull(bias, tx_range_add(samplers, tx_point(shader_bias)));
@@ -233,7 +228,7 @@ tx_range tx_lod_bounds(const tx_judged_map *const map, const tx_lookup_ranges *c
 {
     const tx_rules *const rules = map->rules;
     const double step = rules->lod.step;
-    const bool loose = !tx_rules_are_strict(rules) && !tx_rules_own(rules, TX_STAGE_LOD);
+    const tx_level_rules *const levels = &rules->levels;
     const tx_range bias = tx_lookup_bias(map, inputs);
     if (!inputs->has_gradients)
         return tx_explicit_lod_bounds(rules, inputs->lod, bias);
@@ -243,9 +238,8 @@ tx_range tx_lod_bounds(const tx_judged_map *const map, const tx_lookup_ranges *c
     const tx_range scale = scale_of(map, inputs, rip_axis);
     tx_range logarithm = tx_range_widen((tx_range){log2(scale.low), log2(scale.high)},
                                         step + rules->lod.log_error + (cube ? rules->lod.cube_error : 0));
-    if (loose && tx_range_magnitude(bias) >= TX_LARGE_BIAS)
-        logarithm = tx_range_widen(logarithm, TX_LARGE_BIAS_ERROR);
-    if (loose)
-        logarithm = tx_range_hull(logarithm, tx_range_clamp(logarithm, -LOD_SATURATION, LOD_SATURATION));
+    if (tx_range_magnitude(bias) >= levels->large_bias)
+        logarithm = tx_range_widen(logarithm, levels->large_bias_error);
+    logarithm = tx_range_hull(logarithm, tx_range_clamp(logarithm, -levels->saturation, levels->saturation));
     return tx_range_snap(tx_range_add(logarithm, bias), step);
 }

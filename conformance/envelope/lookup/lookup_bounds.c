@@ -40,7 +40,7 @@ static int32_t add_levels(tx_tap_collector *const collector, const tx_range lod,
     const tx_range depth = tx_lod_depth(sampled, lod), levels = tx_nearest_wholes(depth);
 
     if (depth.high > 0)
-        collector->topics |= TX_TOPIC_BIT(TX_TOPIC_LEVEL);
+        collector->clauses |= TX_CLAUSE_BIT(TX_CLAUSE_LEVEL);
     if (sampled->sampler.mip == TX_MIP_LINEAR && depth.high > floor(depth.low)) {
         add_mip_blends(collector, depth, filter, out);
         return tx_linear_stages(collector->rules, sampled, filter, true);
@@ -61,15 +61,15 @@ static tx_box rip_box(tx_tap_collector *const collector, const tx_range levels[2
         tx_filter_bounds(collector, &texture->rip[at[1] * texture->rip_count[0] + at[0]], filter, &reads);
         return tx_bounds_hull(&reads);
     }
-    const tx_range span = levels[axis];
-    int64_t k = at[axis] = tx_floor(span.low);
+    const tx_range range = levels[axis];
+    int64_t k = at[axis] = tx_floor(range.low);
     tx_box left = rip_box(collector, levels, filter, axis - 1, at),
-           result = span.high > (double)k ? tx_box_of(TX_NO_VALUE) : left;
-    for (; (double)k < span.high; k++) {
+           result = range.high > (double)k ? tx_box_of(TX_NO_VALUE) : left;
+    for (; (double)k < range.high; k++) {
         at[axis] = k + 1;
         const tx_box right = rip_box(collector, levels, filter, axis - 1, at);
-        tx_box_include_mix(&result, &left, &right, tx_max(span.low - (double)k, 0));
-        tx_box_include_mix(&result, &left, &right, tx_min(span.high - (double)k, 1));
+        tx_box_include_mix(&result, &left, &right, tx_max(range.low - (double)k, 0));
+        tx_box_include_mix(&result, &left, &right, tx_min(range.high - (double)k, 1));
         left = right;
     }
     return result;
@@ -98,7 +98,7 @@ static void add_found(const tx_tap_collector *const collector, const tx_box *con
 {
     for (int32_t i = 0; i < count; i++)
         tx_bounds_add(out, &boxes[i]);
-    out->topics |= collector->topics | TX_TOPIC_BIT(TX_TOPIC_CONVERSION);
+    out->clauses |= collector->clauses | TX_CLAUSE_BIT(TX_CLAUSE_CONVERSION);
     out->undefined = out->undefined || collector->undefined;
 }
 
@@ -139,7 +139,8 @@ static void add_read(const tx_judged_image *const image, const tx_filtered_read 
     const tx_sampled_image *const sampled = &image->sampled;
     const tx_sampler *const sampler = &sampled->sampler;
     const bool gathers = sampled->read.operation == TX_OP_GATHER, rips = sampler->mip == TX_MIP_RIP;
-    if (image->is_quick && !gathers && !rips && tx_quick_add_read(&image->quick, read, out))
+    const tx_image_shortcuts *const shortcuts = &image->shortcuts;
+    if (shortcuts->add_read && shortcuts->add_read(shortcuts->context, read, out))
         return;
     const tx_tap_collector start = tx_collector_for(&image->start, read);
     tx_tap_collector collector = start;
@@ -182,7 +183,7 @@ static void add_reads(const tx_judged_map *const map, const tx_judged_image *con
 
 tx_range tx_layer_bounds(const tx_rules *const rules, const tx_range coord, const int32_t count)
 {
-    if (rules->api == TX_API_OPENCL)
+    if (!rules->may.round_layer_ties_up)
         return (tx_range){tx_array_layer(coord.low, count), tx_array_layer(coord.high, count)};
     /* floor(a + 1/2) in binary32 may round up from just below a tie. */
     const tx_range up = tx_range_clamp(
@@ -273,10 +274,11 @@ static void bound_query(const tx_judged_map *const map, const tx_lookup_ranges *
 {
     const tx_range lod = tx_lod_bounds(map, inputs, 0),
                    depth = tx_lod_depth(&map->images[0].sampled, tx_clamped_lod_bounds(map, lod));
-    /* A fixed-point LOD saturates; 4.8 is the narrowest format that holds a full chain. */
-    const tx_range saturated = {tx_min(lod.low, 15), tx_max(lod.high, -8)};
+    const tx_level_rules *const levels = &map->rules->levels;
+    const tx_range saturated = {tx_min(lod.low, levels->most_queried),
+                                tx_max(lod.high, levels->least_queried)};
     tx_box box = {{depth, saturated, {0, 0}, {0, 0}}};
-    out->topics = TX_TOPIC_BIT(TX_TOPIC_QUERY);
+    out->clauses = TX_CLAUSE_BIT(TX_CLAUSE_QUERY);
     if (map->images[0].sampled.sampler.mip != TX_MIP_NEAREST) {
         tx_bounds_add(out, &box);
         return;
@@ -293,16 +295,18 @@ static void bound_extent(const tx_judged_map *const map, const tx_lookup_ranges 
 {
     double value[4];
     out->undefined = !tx_lookup_query_extent(&map->images[0].sampled, inputs->lod, value);
-    out->topics = TX_TOPIC_BIT(TX_TOPIC_EXTENT);
+    out->clauses = TX_CLAUSE_BIT(TX_CLAUSE_EXTENT);
     tx_bounds_add(out, &(const tx_box){
                            {tx_point(value[0]), tx_point(value[1]), tx_point(value[2]), tx_point(value[3])}});
 }
 
-void tx_box_swizzle(const tx_sampled_image *const sampled, tx_box *const box)
+void tx_box_swizzle(const tx_judged_map *const map, tx_box *const box)
 {
+    const tx_sampled_image *const sampled = &map->images[0].sampled;
     const tx_box read = *box;
-    const tx_range one = tx_range_widen(
-        tx_point(1), tx_format_is_integer(sampled->texture->format) ? 0 : TX_SWIZZLED_ONE_ERROR);
+    const tx_range one = tx_range_widen(tx_point(1), tx_format_is_integer(sampled->texture->format)
+                                                         ? 0
+                                                         : map->rules->arithmetic.swizzled_one);
     int32_t sources[4];
     tx_swizzle_sources(sampled, sources);
     for (int c = 0; c < 4; c++)
@@ -358,13 +362,13 @@ void tx_lookup_bounds(const tx_judged_map *const map, const tx_lookup_ranges *co
         if (map->may_decode_late)
             add_late_decoding(map, inputs, lods, out);
         if (inputs->has_gradients && (sampler->mip != TX_MIP_NONE || sampler->mag != sampler->min))
-            out->topics |= TX_TOPIC_BIT(TX_TOPIC_SCALE);
+            out->clauses |= TX_CLAUSE_BIT(TX_CLAUSE_SCALE);
     }
-    out->topics |= (map->compare ? TX_TOPIC_BIT(TX_TOPIC_COMPARE) : 0) |
-                   (sampler->reduction ? TX_TOPIC_BIT(TX_TOPIC_MIN_MAX) : 0);
+    out->clauses |= (map->compare ? TX_CLAUSE_BIT(TX_CLAUSE_COMPARE) : 0) |
+                    (sampler->reduction ? TX_CLAUSE_BIT(TX_CLAUSE_MIN_MAX) : 0);
     for (int32_t i = 0; i < out->count && tx_texture_is_swizzled(map->images[0].sampled.texture); i++) {
-        tx_box_swizzle(&map->images[0].sampled, &out->boxes[i]);
-        out->topics |= TX_TOPIC_BIT(TX_TOPIC_SWIZZLE);
+        tx_box_swizzle(map, &out->boxes[i]);
+        out->clauses |= TX_CLAUSE_BIT(TX_CLAUSE_SWIZZLE);
     }
     if (out->undefined)
         tx_bounds_give_up(out);

@@ -4,15 +4,8 @@
 
 #include "conformance/envelope/lookup/judged_map.h"
 
-/* The WebGPU suite records errors of 0.41 level on shipping GPUs from a bias of about 12. */
-#define TX_LARGE_BIAS 12
-#define TX_LARGE_BIAS_ERROR 0.5
-
 /* The shader adds the gradients to the coordinate, and the driver subtracts them out again. */
 #define TX_DIFFERENCE_ROUNDING 0x1p-22
-
-/* A device may swizzle the taps and then filter them, with weights whose sum is 1 only to binary32. */
-#define TX_SWIZZLED_ONE_ERROR 0x1p-20
 
 /* A lookup whose inputs are themselves uncertain. */
 typedef struct tx_lookup_ranges {
@@ -77,14 +70,11 @@ static inline tx_range tx_lookup_bias(const tx_judged_map *const map, const tx_l
                                               inputs->bias, inputs->by_shader);
 }
 
-/* Whether gradients may give any LOD. GL does not say how a direction's derivatives become a face's, and
- * OpenCL has no formula at all. */
+/* Whether gradients may give any LOD. */
 static inline bool tx_lod_is_unruled(const tx_judged_map *const map)
 {
-    const tx_rules *const rules = map->rules;
-    return rules->profile == TX_PROFILE_FORMULAS &&
-           (rules->api == TX_API_OPENCL ? !tx_rules_own(rules, TX_STAGE_LOD)
-                                        : map->images[0].sampled.cube && tx_rules_are_gl(rules));
+    const tx_freedoms *const may = &map->rules->may;
+    return may->invent_lod || (may->invent_cube_lod && map->images[0].sampled.cube);
 }
 
 /* The biased LOD before clamping, on a mip chain or on one axis of a rip-map. */
@@ -116,7 +106,7 @@ static inline double tx_face_slack(const tx_rules *const rules)
 /* The first and last of `count` layers that an array coordinate may select. */
 tx_range tx_layer_bounds(const tx_rules *rules, tx_range coord, int32_t count);
 
-void tx_box_swizzle(const tx_sampled_image *sampled, tx_box *box);
+void tx_box_swizzle(const tx_judged_map *map, tx_box *box);
 
 /* An anisotropic read at a clamped LOD, with its error of arithmetic. */
 tx_box tx_anisotropic_bounds(const tx_judged_map *map, const tx_judged_image *image,

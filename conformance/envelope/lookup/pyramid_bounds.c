@@ -103,7 +103,7 @@ static void add_readback_error(const tx_rules *const rules, const tx_format form
         tx_range *const range = &bounds->boxes[i / 4].channel[i % 4];
         *range = tx_range_widen(*range, tx_read_margin(rules, format, i % 4, *range, 0));
     }
-    bounds->topics = TX_TOPIC_BIT(TX_TOPIC_MIP_GENERATION);
+    bounds->clauses = TX_CLAUSE_BIT(TX_CLAUSE_MIP_GENERATION);
 }
 
 void tx_pyramid_bounds(const tx_judged_map *const map, const tx_case *const test, const bool missing,
@@ -132,25 +132,23 @@ void tx_pyramid_bounds(const tx_judged_map *const map, const tx_case *const test
         return;
     }
 
-    /* Vulkan's blit is bilinear by definition. GL leaves the filter open: good drivers use one of our two,
-     * and any must stay within the texels nearby. Our own kernel does as the case asks. */
-    const bool own = tx_rules_own(rules, TX_STAGE_MIP_GENERATION), open = !own && rules->api != TX_API_VULKAN;
+    /* Our own kernel does as the case asks. */
+    const bool own = tx_rules_own(rules, TX_STAGE_MIP_GENERATION);
     tx_bounds_clear(out);
     if (!own || reduction == TX_REDUCE_BILINEAR)
         tx_lookup_bounds(map, &inputs, out);
-    if (open || (own && reduction == TX_REDUCE_BOX)) {
+    if (rules->may.generate_by_box || (own && reduction == TX_REDUCE_BOX)) {
         const tx_box mean = box_mean(&collector, k, texel);
         tx_bounds_add(out, &mean);
     }
-    /* No specification says how a blit's coordinates round, and GL's says nothing at all. */
-    const bool unruled = !own && rules->profile == TX_PROFILE_FORMULAS;
     tx_box nearby = tx_box_of(TX_ANY_VALUE);
-    tx_texel_span texels;
-    if (open && unruled) {
+    tx_texel_region texels;
+    if (rules->may.generate_anyhow) {
         tx_bounds_add(out, &nearby);
-    } else if ((unruled || (open && !missing && !tx_rules_are_strict(rules))) &&
+    } else if (rules->may.generate_from_nearby && !(missing && rules->may.generate_by_box) &&
                tx_neighbourhood(&collector, &texture->levels[k - 1], (const double[3]){1, 1, 1}, &texels)) {
-        nearby = tx_judged_span_bounds(map->images, &collector, &texture->levels[k - 1], &texels, NULL).whole;
+        nearby =
+            tx_judged_region_bounds(map->images, &collector, &texture->levels[k - 1], &texels, NULL).whole;
         for (int32_t c = 0; c < 4; c++)
             nearby.channel[c] = tx_range_widen(
                 nearby.channel[c], tx_read_margin(rules, texture->format, c, nearby.channel[c], 1));

@@ -32,54 +32,53 @@ tx_margin_terms tx_margin_terms_of(const tx_rules *const rules, const tx_format 
         terms.conversion = FLT_MIN;
     } else if (floats) {
         /* The smaller floats are filtered as halves, which have 10 fraction bits. */
-        terms.flushing = tx_rules_are_strict(rules) ? 0 : TX_LEAST_NORMAL_HALF;
-        terms.code_per_reach = allowed->half_codes * 0x1p-10;
-        terms.code = terms.code_per_reach * TX_LEAST_NORMAL_HALF;
+        terms.flushing = rules->may.flush_halves ? TX_LEAST_NORMAL_HALF : 0;
+        terms.code_per_peak = allowed->half_codes * 0x1p-10;
+        terms.code = terms.code_per_peak * TX_LEAST_NORMAL_HALF;
     } else if (tx_channel_is_srgb(format, channel)) {
         terms.conversion = allowed->srgb_linear;
         terms.curve_codes = allowed->srgb_codes;
         terms.code = 1.0 / 255;
     } else {
-        terms.conversion_per_reach = allowed->conversion;
+        terms.conversion_per_peak = allowed->conversion;
     }
     if (!floats && !tx_channel_is_srgb(format, channel) && channel < info->channels) {
         /* Narrow channels are widened to 8 bits and filtered there. */
         const bool narrow = info->bits[channel] < 8;
         const double code = narrow ? 1.0 / 255 : tx_code_size(format, channel, 1);
-        terms.conversion = code * tx_max(allowed->read_codes, narrow && rules->api != TX_API_OPENCL);
-        /* GL takes 24 bits of depth as a fraction of 32, and may store either neighbour (GL 2.3.5.2). */
-        terms.conversion += info->bits[channel] == 24 && tx_rules_are_gl(rules) ? code : 0;
+        terms.conversion = code * tx_max(allowed->read_codes, narrow && rules->may.widen_narrow_channels);
+        if (info->bits[channel] == 24 && rules->may.round_uploaded_depth)
+            terms.conversion += code;
         terms.code = code * (info->encoding == TX_ENCODING_SNORM ? allowed->snorm_codes : 1);
     }
-    /* OpenCL-CTS measures against the largest tap, and VK-GL-CTS against the range of the values. */
-    terms.range_per_reach = floats || rules->api == TX_API_OPENCL;
-    terms.range_per_spread = floats && rules->api != TX_API_OPENCL;
-    terms.range = terms.range_per_reach ? 0 : 1 - tx_format_lowest(format, channel);
+    terms.range_per_peak = floats || allowed->share_of_peak;
+    terms.range_per_spread = floats && !allowed->share_of_peak;
+    terms.range = terms.range_per_peak ? 0 : 1 - tx_format_lowest(format, channel);
     return terms;
 }
 
 double tx_read_margin(const tx_rules *const rules, const tx_format format, const int32_t channel,
                       const tx_range taps, const int32_t stages)
 {
-    const double reach = tx_range_magnitude(taps), spread = taps.high - taps.low;
-    if (!isfinite(reach) || tx_format_is_integer(format))
+    const double peak = tx_range_magnitude(taps), spread = taps.high - taps.low;
+    if (!isfinite(peak) || tx_format_is_integer(format))
         return 0;
     const tx_arithmetic_rules *const allowed = &rules->arithmetic;
     const tx_margin_terms terms = tx_margin_terms_of(rules, format, channel);
-    double conversion = terms.conversion_per_reach * reach + terms.conversion;
+    double conversion = terms.conversion_per_peak * peak + terms.conversion;
     if (tx_range_abs(taps).low < TX_LEAST_NORMAL_HALF)
         conversion += terms.flushing;
     if (terms.curve_codes > 0)
-        conversion = tx_max(conversion, terms.curve_codes * tx_code_size(format, channel, reach));
+        conversion = tx_max(conversion, terms.curve_codes * tx_code_size(format, channel, peak));
     if (stages == 0)
         return conversion;
     /* Each stage rounds its result to the format; or each after the first, its product of weights to 8 bits.
      */
-    const double code = tx_max(terms.code, terms.code_per_reach * reach);
+    const double code = tx_max(terms.code, terms.code_per_peak * peak);
     const double by_stage = allowed->filter_codes * tx_max(stages * code, (stages - 1) * spread / 256) +
-                            stages * allowed->relative * reach;
+                            stages * allowed->relative * peak;
     const double range =
-        tx_max(terms.range, tx_max(terms.range_per_reach * reach, terms.range_per_spread * spread));
+        tx_max(terms.range, tx_max(terms.range_per_peak * peak, terms.range_per_spread * spread));
     return tx_max(conversion + by_stage, allowed->filter_share * range);
 }
 

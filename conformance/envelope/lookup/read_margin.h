@@ -13,13 +13,13 @@ bool tx_decodes_in_real_numbers(const tx_format_info *info);
 /* One code of a format near a value, in linear units. */
 double tx_code_size(tx_format format, int32_t channel, double magnitude);
 
-/* What a channel's margin is made of. "Reach" is the magnitude of the largest tap. */
+/* What a channel's margin is made of. "Peak" is the magnitude of the largest tap. */
 typedef struct tx_margin_terms {
-    double conversion, conversion_per_reach;
-    double flushing;             /* more for converting, if a tap may be a subnormal half */
-    double curve_codes;          /* or so many sRGB codes, if that is more */
-    double code, code_per_reach; /* the greater is what one stage of the filter rounds to */
-    double range, range_per_reach,
+    double conversion, conversion_per_peak;
+    double flushing;            /* more for converting, if a tap may be a subnormal half */
+    double curve_codes;         /* or so many sRGB codes, if that is more */
+    double code, code_per_peak; /* the greater is what one stage of the filter rounds to */
+    double range, range_per_peak,
         range_per_spread; /* the greatest is what the official suite measures against */
 } tx_margin_terms;
 
@@ -36,14 +36,13 @@ static inline tx_format tx_filtered_format(const tx_sampled_image *const sampled
     return compare ? TX_FORMAT_R8 : sampled->texture->format;
 }
 
-/* The linear stages of a read. A linear mip filter is one even where a weight is 0: fixed-point hardware
- * rounds in it, and VK-GL-CTS gives it the threshold of filtered lookups. */
+/* The linear stages of a read. */
 static inline int32_t tx_linear_stages(const tx_rules *const rules, const tx_sampled_image *const sampled,
                                        const tx_filter filter, const bool blends_levels)
 {
     if (filter == TX_FILTER_LINEAR)
         return sampled->axes + blends_levels;
-    return blends_levels || (sampled->sampler.mip == TX_MIP_LINEAR && !tx_rules_are_strict(rules));
+    return blends_levels || (sampled->sampler.mip == TX_MIP_LINEAR && rules->may.blend_single_levels);
 }
 
 /* The further error of filtering on three axes, as a share of the taps' spread. */

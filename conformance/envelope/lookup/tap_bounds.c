@@ -8,12 +8,6 @@
 #define CACHE_BITS 10
 #define COMPRESSED_CACHE_BITS 16
 
-/* Direct3D 11 19.5.2 lets a BC1 to BC5 texel be off by this share of the gap between its block's endpoints.
- */
-#define BC_GAP_SHARE 0.03
-
-#define STEEPEST_SRGB_SLOPE (2.4 / 1.055)
-
 tx_tap_cache tx_tap_cache_create(const tx_sampled_image *const sampled)
 {
     const tx_format_info *const info = &tx_format_table[sampled->texture->format];
@@ -41,7 +35,7 @@ bool tx_border_is_undefined(const tx_rules *const rules, const tx_sampled_image 
     for (int32_t c = 0; c < tx_format_table[format].channels; c++)
         beyond |= sampled->sampler.border[c] < tx_format_lowest(format, c) ||
                   sampled->sampler.border[c] > tx_format_highest(format, c);
-    return beyond && rules->api != TX_API_GLES;
+    return beyond && rules->may.ignore_wild_border;
 }
 
 static tx_range border_range(const tx_sampled_image *const sampled, const int32_t c, const double value)
@@ -64,13 +58,12 @@ static tx_range border_range(const tx_sampled_image *const sampled, const int32_
                                                   encoding == TX_ENCODING_SRGB ? 1.0 / 255 : 0));
 }
 
-/* Only three equal texels must give their own value at a cube's corner. Other methods than their mean may
- * extrapolate, or take a constant colour. */
+/* The missing tap at a cube's corner, from the range of its three neighbours. */
 static tx_range corner_range(const tx_rules *const rules, const tx_range three)
 {
-    if (tx_rules_are_strict(rules) || three.low == three.high)
+    if (!rules->may.extrapolate_corners || three.low == three.high)
         return three;
-    if (rules->profile == TX_PROFILE_FORMULAS)
+    if (rules->may.invent_corners)
         return TX_ANY_VALUE;
     return tx_range_hull(tx_range_widen(three, three.high - three.low), (tx_range){0, 1});
 }
@@ -80,21 +73,21 @@ static void decoding_errors(const tx_rules *const rules, const tx_format format,
                             const tx_box *const texel, double errors[4])
 {
     const tx_format_info *const info = &tx_format_table[format];
+    const tx_decoding_rules *const allowed = &rules->decoding;
+    const double least_bc_error =
+        info->compression <= TX_COMPRESSION_BC3 ? allowed->bc_color_error : allowed->bc_channel_error;
     for (int32_t c = 0; c < info->channels; c++) {
         const bool cut_out = info->compression == TX_COMPRESSION_BC1 && c == 3;
         if (tx_decodes_in_real_numbers(info) && !cut_out)
-            errors[c] = tx_max(rules->decoding.bc_error,
-                               BC_GAP_SHARE * gaps[c] +
-                                   (info->compression <= TX_COMPRESSION_BC3 ? 1.0 / 255 : 0x1p-15));
-        /* Its 11 bits may be widened to 16 by repeating them. */
+            errors[c] = tx_max(allowed->bc_error, allowed->bc_gap_share * gaps[c] + least_bc_error);
         if (info->compression == TX_COMPRESSION_EAC)
-            errors[c] = tx_max(rules->decoding.eac_error, 0x1p-14);
+            errors[c] = allowed->eac_error;
         /* The specification's versions differ over the last bit of sRGB's alpha, and of a constant colour. */
         if (info->compression == TX_COMPRESSION_ASTC)
-            errors[c] = tx_max(rules->decoding.astc_error,
-                               info->encoding == TX_ENCODING_SRGB
-                                   ? (c == 3) / 255.0
-                                   : tx_code_size(TX_FORMAT_RGBA16F, c, texel->channel[c].high));
+            errors[c] =
+                tx_max(allowed->astc_error, info->encoding == TX_ENCODING_SRGB
+                                                ? (c == 3) / 255.0
+                                                : tx_code_size(TX_FORMAT_RGBA16F, c, texel->channel[c].high));
     }
 }
 
@@ -126,8 +119,8 @@ tx_comparison tx_comparison_of(const tx_rules *const rules, const tx_format form
 {
     const bool floats = tx_format_is_float(format);
     /* A fixed-point depth may be off by a code, and by the rounding of binary32 besides. */
-    return (tx_comparison){.doubt = tx_max(rules->decoding.reference_step,
-                                           floats ? FLT_MIN : tx_code_size(format, 0, 1) + 0x1p-23),
+    return (tx_comparison){.uncertainty = tx_max(rules->decoding.reference_step,
+                                                 floats ? FLT_MIN : tx_code_size(format, 0, 1) + 0x1p-23),
                            .passing = compare - 1,
                            .floats = floats};
 }
@@ -141,10 +134,9 @@ static tx_range compared(const tx_tap_collector *const collector, const tx_range
     return (tx_range){!(possible & ~comparison.passing), (possible & comparison.passing) != 0};
 }
 
-/* Vulkan may filter the lowest snorm code as it is, and clamp afterwards. */
 static bool may_clamp_late(const tx_rules *const rules, const tx_format format)
 {
-    return tx_format_table[format].encoding == TX_ENCODING_SNORM && rules->api == TX_API_VULKAN;
+    return tx_format_table[format].encoding == TX_ENCODING_SNORM && rules->may.clamp_snorm_late;
 }
 
 tx_box tx_decoded_bounds(const tx_rules *const rules, const tx_sampled_image *const sampled,
@@ -171,7 +163,7 @@ tx_box tx_decoded_bounds(const tx_rules *const rules, const tx_sampled_image *co
     return box;
 }
 
-static bool has_ill_defined_block(const tx_sampled_image *const sampled)
+bool tx_has_ill_defined_block(const tx_sampled_image *const sampled)
 {
     const tx_texture *const texture = sampled->texture;
     const tx_format_info *const info = &tx_format_table[texture->format];
@@ -184,27 +176,14 @@ static bool has_ill_defined_block(const tx_sampled_image *const sampled)
     return false;
 }
 
-tx_texel_errors tx_texel_errors_of(const tx_rules *const rules, const tx_sampled_image *const sampled)
+bool tx_texels_are_exact(const tx_rules *const rules, const tx_sampled_image *const sampled)
 {
     const tx_format format = sampled->texture->format;
-    if (has_ill_defined_block(sampled))
-        return (tx_texel_errors){.greatest = INFINITY};
-    if (sampled->texture->fill >= TX_FILLED_BY_RENDERING)
-        return (tx_texel_errors){.greatest = FLT_MAX};
-    /* Errors grow with the gap between endpoints, and with the value. A signed endpoint may be -128. */
-    const double gap = tx_format_lowest(format, 0) < 0 ? 255.0 / 127 : 1;
-    const tx_box black = tx_box_of(tx_point(0)), white = tx_box_of(tx_point(1));
-    tx_texel_errors errors = {0};
-    double most[4] = {0};
-    decoding_errors(rules, format, (const double[4]){0}, &black, errors.least);
-    decoding_errors(rules, format, (const double[4]){gap, gap, gap, gap}, &white, most);
-    for (int32_t c = 0; c < tx_format_table[format].channels; c++) {
-        const double slope = tx_channel_is_srgb(format, c) ? STEEPEST_SRGB_SLOPE : 1;
-        errors.further[c] = slope * (most[c] - errors.least[c]) +
-                            (may_clamp_late(rules, format) ? tx_code_size(format, c, 1) : 0);
-        errors.greatest = tx_max(errors.greatest, slope * errors.least[c] + errors.further[c]);
-    }
-    return errors;
+    const tx_box white = tx_box_of(tx_point(1));
+    double errors[4] = {0};
+    decoding_errors(rules, format, (const double[4]){0}, &white, errors);
+    return errors[0] + errors[3] == 0 && !may_clamp_late(rules, format) &&
+           sampled->texture->fill < TX_FILLED_BY_RENDERING;
 }
 
 static inline tx_box texel_box(tx_tap_collector *const collector, const tx_level *const level,
@@ -216,7 +195,7 @@ static inline tx_box texel_box(tx_tap_collector *const collector, const tx_level
     if (!texel && tx_border_is_undefined(collector->rules, collector->sampled))
         collector->undefined = true;
     if (texel && tx_format_table[collector->sampled->texture->format].compression)
-        collector->topics |= TX_TOPIC_BIT(TX_TOPIC_COMPRESSION);
+        collector->clauses |= TX_CLAUSE_BIT(TX_CLAUSE_COMPRESSION);
     if (collector->compare)
         box.channel[0] = compared(collector, box.channel[0]);
     return box;
@@ -236,10 +215,10 @@ tx_box tx_tap_bounds(tx_tap_collector *const collector, const tx_level *const le
                                                             : TX_ANY_VALUE;
 
     if (tap.kind == TX_TAP_BORDER)
-        collector->topics |= TX_TOPIC_BIT(TX_TOPIC_BORDER);
+        collector->clauses |= TX_CLAUSE_BIT(TX_CLAUSE_BORDER);
     for (int32_t i = 0; i < sampled->axes; i++)
         if (index[i] < 0 || index[i] >= level->size[i])
-            collector->topics |= TX_TOPIC_BIT(sampled->seamless ? TX_TOPIC_CUBE_EDGE : TX_TOPIC_WRAP);
+            collector->clauses |= TX_CLAUSE_BIT(sampled->seamless ? TX_CLAUSE_CUBE_EDGE : TX_CLAUSE_WRAP);
     tx_box_include(&collector->taps, &box);
     return box;
 }

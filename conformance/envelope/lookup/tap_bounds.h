@@ -25,7 +25,7 @@ typedef struct tx_tap_collector {
     tx_tap_compare compare;
     double reference;
     tx_box taps; /* the hull of all taps so far */
-    uint32_t topics;
+    uint32_t clauses;
     bool undefined;
 } tx_tap_collector;
 
@@ -35,18 +35,13 @@ tx_box tx_tap_bounds(tx_tap_collector *collector, const tx_level *level, const i
 tx_box tx_decoded_bounds(const tx_rules *rules, const tx_sampled_image *sampled, const tx_level *level,
                          const uint8_t *texel);
 
-/* Outside ES, a border beyond the format's range has no defined value. */
 bool tx_border_is_undefined(const tx_rules *rules, const tx_sampled_image *sampled);
 
-/* How far that reaches from the exact value, for any finite texel in the levels that are read. */
-typedef struct tx_texel_errors {
-    double least[4];   /* before any sRGB curve, and within the format's range */
-    double further[4]; /* at most, in linear values */
-    /* The most in all. Over 1 if the rest are not known, and infinite if one may be anything. */
-    double greatest;
-} tx_texel_errors;
+/* Whether some block in the levels that are read may decode to anything. */
+bool tx_has_ill_defined_block(const tx_sampled_image *sampled);
 
-tx_texel_errors tx_texel_errors_of(const tx_rules *rules, const tx_sampled_image *sampled);
+/* Whether every finite texel of any other block decodes to just its exact value. */
+bool tx_texels_are_exact(const tx_rules *rules, const tx_sampled_image *sampled);
 
 static inline const tx_box *tx_cached_bounds(const tx_tap_collector *const collector,
                                              const tx_level *const level, const uint8_t *const texel)
@@ -65,8 +60,8 @@ static inline const tx_box *tx_cached_bounds(const tx_tap_collector *const colle
 /* One lookup's depth comparison. */
 typedef struct tx_comparison {
     double reference;
-    double doubt;     /* how far apart rounding may take the two operands */
-    unsigned passing; /* tx_compare bits */
+    double uncertainty; /* how far apart rounding may take the two operands */
+    unsigned passing;   /* tx_compare bits */
     bool floats;
 } tx_comparison;
 
@@ -85,10 +80,10 @@ static inline unsigned tx_possible_relations(const tx_comparison *const comparis
     if (depth.low == reference && depth.high == reference &&
         (reference == 0 || reference == 1 || (comparison->floats && fmod(reference, 0x1p-16) == 0)))
         return TX_COMPARE_EQUAL;
-    const tx_range doubted = tx_range_widen(depth, comparison->doubt);
-    return (unsigned)(reference < doubted.high) * TX_COMPARE_LESS |
-           (unsigned)((reference >= doubted.low) & (reference <= doubted.high)) * TX_COMPARE_EQUAL |
-           (unsigned)(reference > doubted.low) * TX_COMPARE_GREATER;
+    const tx_range rounded = tx_range_widen(depth, comparison->uncertainty);
+    return (unsigned)(reference < rounded.high) * TX_COMPARE_LESS |
+           (unsigned)((reference >= rounded.low) & (reference <= rounded.high)) * TX_COMPARE_EQUAL |
+           (unsigned)(reference > rounded.low) * TX_COMPARE_GREATER;
 }
 
 #endif

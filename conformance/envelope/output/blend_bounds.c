@@ -14,15 +14,15 @@ static tx_range rounded(const blending *const at, const int32_t c, const tx_rang
     return tx_operand_bounds(at->rules, at->format, c, value);
 }
 
-/* Normalised targets clamp their inputs. Direct3D lets an unsigned float do so too, and ES any constant. */
+/* Normalised targets clamp their inputs. Direct3D lets an unsigned float do so too. */
 static tx_range admitted(const blending *const at, const tx_range value, const bool constant)
 {
     const tx_range clamped =
         tx_range_clamp(value, tx_format_lowest(at->format, 0), tx_format_highest(at->format, 0));
     if (!tx_format_is_float(at->format))
         return clamped;
-    return tx_range_hull(value,
-                         constant && at->rules->api == TX_API_GLES ? tx_range_clamp(value, 0, 1) : clamped);
+    return tx_range_hull(value, constant && at->rules->may.clamp_float_constant ? tx_range_clamp(value, 0, 1)
+                                                                                : clamped);
 }
 
 /* Channel `from` of an operand, as it enters the sum for channel `c`. Where the two differ in width, good
@@ -35,7 +35,8 @@ static tx_range operand_for(const blending *const at, const tx_operand operand, 
     const tx_range own = operand == TX_OPERAND_DESTINATION ? value : rounded(at, from, value);
     if (info->bits[from] == info->bits[c])
         return own;
-    return tx_rules_are_strict(at->rules) ? rounded(at, c, value) : tx_range_hull(own, rounded(at, c, value));
+    return at->rules->may.keep_operand_width ? tx_range_hull(own, rounded(at, c, value))
+                                             : rounded(at, c, value);
 }
 
 static tx_range factor_range(const blending *const at, const tx_factor_terms terms, const int32_t c)

@@ -10,10 +10,10 @@ static bool is_small_float(const tx_format format)
     return tx_format_is_float(format) && tx_format_table[format].encoding != TX_ENCODING_FLOAT;
 }
 
-/* The codes within `reach` of a range of codes.  */
-static tx_range codes_near(const tx_range codes, const double reach)
+/* The codes within `tolerance` of a range of codes.  */
+static tx_range codes_near(const tx_range codes, const double tolerance)
 {
-    const double limit = tx_code_reach(reach);
+    const double limit = tx_code_tolerance(tolerance);
     return (tx_range){tx_round_up(codes.low - limit), tx_round_down(codes.high + limit)};
 }
 
@@ -112,7 +112,7 @@ tx_range tx_operand_bounds(const tx_rules *const rules, const tx_format format, 
     if (tx_channel_is_srgb(format, c) && !absent)
         return tx_range_widen(value, rules->arithmetic.operand_codes *
                                          tx_max(tx_code_size(format, c, tx_range_magnitude(value)),
-                                                tx_rules_are_strict(rules) ? 0 : 1.0 / 255));
+                                                rules->may.blend_srgb_in_8_bits ? 1.0 / 255 : 0));
     const double top = tx_format_top_code(format, c);
     const tx_range codes = codes_near((tx_range){top * value.low, top * value.high},
                                       rules->arithmetic.operand_codes + tie * tx_max(1, top / 4096));
@@ -121,8 +121,7 @@ tx_range tx_operand_bounds(const tx_rules *const rules, const tx_format format, 
 
 bool tx_may_export_halves(const tx_rules *const rules, const tx_format format)
 {
-    return (tx_format_table[format].bits[0] <= 10 || is_small_float(format)) &&
-           !tx_rules_own(rules, TX_STAGE_BLEND);
+    return rules->may.export_halves && (tx_format_table[format].bits[0] <= 10 || is_small_float(format));
 }
 
 tx_box tx_exported_bounds(const tx_rules *const rules, const tx_format format, const tx_box *const color)
@@ -158,7 +157,7 @@ tx_range tx_stored_depth_bounds(const tx_rules *const rules, const tx_depth_form
         return depth;
     const tx_range codes =
         codes_near((tx_range){depth.low * top, depth.high * top}, rules->arithmetic.store_codes);
-    /* At a reach of a whole code this holds the depth itself, which a wider buffer would keep. */
+    /* At a tolerance of a whole code this holds the depth itself, which a wider buffer would keep. */
     return (tx_range){codes.low / top, codes.high / top};
 }
 
@@ -166,8 +165,8 @@ tx_box tx_resolve_bounds(const tx_rules *const rules, const tx_target *const tar
                          const tx_box *const samples)
 {
     const int32_t count = tx_imax(target->samples, target->subsample_count);
-    const bool drivers = !tx_rules_own(rules, TX_STAGE_RESOLVE) && !target->subsample_count,
-               free_hand = drivers && !tx_rules_are_strict(rules);
+    const bool drivers = !tx_rules_own(rules, TX_STAGE_RESOLVE) && !target->subsample_count;
+    const bool as_codes = drivers && rules->may.resolve_srgb_as_codes;
     tx_box result;
     for (int32_t c = 0; c < 4; c++) {
         tx_range sum = tx_point(0), encoded = tx_point(0), hull = TX_NO_VALUE;
@@ -178,25 +177,25 @@ tx_box tx_resolve_bounds(const tx_rules *const rules, const tx_target *const tar
             total += weight;
             sum = tx_range_add(sum, tx_range_multiply(sample, tx_point(weight)));
             hull = tx_range_hull(hull, sample);
-            if (free_hand && tx_channel_is_srgb(target->format, c))
+            if (as_codes && tx_channel_is_srgb(target->format, c))
                 encoded = tx_range_add(encoded,
                                        (tx_range){tx_srgb_encode(sample.low), tx_srgb_encode(sample.high)});
         }
         tx_range mean = tx_range_divide(sum, tx_point(total));
-        if (free_hand && tx_channel_is_srgb(target->format, c))
+        if (as_codes && tx_channel_is_srgb(target->format, c))
             mean = tx_range_hull(
                 mean, (tx_range){tx_srgb_decode(encoded.low / total), tx_srgb_decode(encoded.high / total)});
-        if (drivers && rules->samples == TX_SAMPLES_ANYWHERE)
+        if (drivers && rules->raster.samples == TX_SAMPLES_ANYWHERE)
             mean = hull;
-        const double reach = tx_range_magnitude(hull),
+        const double peak = tx_range_magnitude(hull),
                      codes = drivers
                                  ? tx_max(0, rules->arithmetic.resolve_codes - rules->arithmetic.store_codes)
                                  : 0;
         const bool halves = drivers && is_small_float(target->format);
-        const double error = tx_max(codes * tx_code_size(target->format, c, reach),
-                                    halves ? rules->arithmetic.resolve_half * tx_max(reach, 1) : 0);
-        result.channel[c] = isfinite(reach)
-                                ? tx_range_widen(mean, error + count * rules->arithmetic.relative * reach)
+        const double error = tx_max(codes * tx_code_size(target->format, c, peak),
+                                    halves ? rules->arithmetic.resolve_half * tx_max(peak, 1) : 0);
+        result.channel[c] = isfinite(peak)
+                                ? tx_range_widen(mean, error + count * rules->arithmetic.relative * peak)
                                 : TX_ANY_VALUE;
     }
     return tx_store_bounds(rules, target->format, &result);

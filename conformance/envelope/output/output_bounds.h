@@ -23,7 +23,7 @@ static inline double tx_srgb_decode(const double x)
 
 /* How far a code may be from a value, where a rule allows so many. A whole code away is too far: a value that
  * is a code stays. */
-static inline double tx_code_reach(const double codes)
+static inline double tx_code_tolerance(const double codes)
 {
     return tx_min(codes, 1 - TX_CODE_NOISE) + TX_CODE_NOISE / 1000;
 }
@@ -36,7 +36,7 @@ static inline double tx_code_noise(const tx_format format, const int32_t c)
 
 tx_box tx_store_bounds(const tx_rules *rules, tx_format format, const tx_box *value);
 
-/* AMD hardware passes a shader's output to a narrow target as halves, rounded towards zero. */
+/* A shader's output on its way to a target. */
 bool tx_may_export_halves(const tx_rules *rules, tx_format format);
 tx_box tx_exported_bounds(const tx_rules *rules, tx_format format, const tx_box *color);
 

@@ -1,6 +1,6 @@
 /* The boxes of a read whose taps are placed, with a channel in each lane. */
-#include "conformance/envelope/quick/margin.h"
 #include "conformance/envelope/quick/intervals.h"
+#include "conformance/envelope/quick/margin.h"
 
 /* Two texels on each axis. */
 #define MOST_NEAREST 8
@@ -12,8 +12,8 @@ typedef struct weighting {
 
 INLINE weighting weighting_of(const tx_quick_weights *const weights, const int lane)
 {
-    return (weighting){weights->ends[0][lane], weights->ends[1][lane], weights->complements[0][lane],
-                       weights->complements[1][lane]};
+    return (weighting){weights->endpoints[0][lane], weights->endpoints[1][lane],
+                       weights->complements[0][lane], weights->complements[1][lane]};
 }
 
 INLINE weighting up_to(const double most)
@@ -22,45 +22,45 @@ INLINE weighting up_to(const double most)
 }
 
 /* tx_include_filtered. */
-INLINE span filtered(const tx_texel_layout layout, const tx_quick_image *const image, const span a,
-                     const span b, const weighting by)
+INLINE intervals filtered(const tx_texel_layout layout, const tx_quick_image *const image, const intervals a,
+                          const intervals b, const weighting by)
 {
     const double least = by.least, most = by.most;
     const tx_tap_reduction reduction = image->start.sampled->sampler.reduction;
     if (layout != ANY_IMAGE || reduction == TX_TAPS_MEAN)
-        return (span){
+        return (intervals){
             rgba_min(by.first_at_least * a.low + least * b.low, by.first_at_most * a.low + most * b.low),
             rgba_max(by.first_at_least * a.high + least * b.high, by.first_at_most * a.high + most * b.high)};
-    span result = least == 0 ? a : NO_SPAN;
+    intervals result = least == 0 ? a : NO_INTERVALS;
     if (most == 1)
-        result = span_hull(result, b);
+        result = intervals_hull(result, b);
     if (most == 0 || least == 1)
         return result;
-    return span_hull(result, reduction == TX_TAPS_MIN
-                                 ? (span){rgba_min(a.low, b.low), rgba_min(a.high, b.high)}
-                                 : (span){rgba_max(a.low, b.low), rgba_max(a.high, b.high)});
+    return intervals_hull(result, reduction == TX_TAPS_MIN
+                                      ? (intervals){rgba_min(a.low, b.low), rgba_min(a.high, b.high)}
+                                      : (intervals){rgba_max(a.low, b.low), rgba_max(a.high, b.high)});
 }
 
 /* Filters along one axis of read `lane`. PART(i) is the box of tap i on that axis. */
 #define FILTER_ALONG(axis, PART)                                                                  \
-    const span first = PART(0), second = PART(1);                                                 \
-    const span near =                                                                             \
+    const intervals first = PART(0), second = PART(1);                                            \
+    const intervals near =                                                                        \
         filtered(layout, loader->image, first, second, weighting_of(&taps->weights[axis], lane)); \
     if (!((taps->wide[axis] >> lane) & 1))                                                        \
         return near;                                                                              \
-    const span third = PART(2);                                                                   \
-    return span_hull(near,                                                                        \
-                     filtered(layout, loader->image, second, third, up_to(taps->third_weight[axis][lane])))
+    const intervals third = PART(2);                                                              \
+    return intervals_hull(                                                                        \
+        near, filtered(layout, loader->image, second, third, up_to(taps->third_weight[axis][lane])))
 
-INLINE span filter_row(const tx_texel_layout layout, tap_loader *const loader,
-                       const tx_quick_level *const taps, const int lane, const ptrdiff_t start)
+INLINE intervals filter_row(const tx_texel_layout layout, tap_loader *const loader,
+                            const tx_quick_level *const taps, const int lane, const ptrdiff_t start)
 {
 #define TAP(i) load_tap(layout, loader, start + taps->offsets[0][i][lane])
     FILTER_ALONG(0, TAP);
 }
 
-INLINE span filter_slice(const tx_texel_layout layout, tap_loader *const loader,
-                         const tx_quick_level *const taps, const int lane, const ptrdiff_t start)
+INLINE intervals filter_slice(const tx_texel_layout layout, tap_loader *const loader,
+                              const tx_quick_level *const taps, const int lane, const ptrdiff_t start)
 {
 #define ROW(i) filter_row(layout, loader, taps, lane, start + taps->offsets[1][i][lane])
     if (layout == ANY_IMAGE && loader->image->start.sampled->axes == 1)
@@ -69,27 +69,27 @@ INLINE span filter_slice(const tx_texel_layout layout, tap_loader *const loader,
 }
 
 /* A loop, so that the slices share their code. */
-INLINE span filter_level(const tx_texel_layout layout, tap_loader *const loader,
-                         const tx_quick_level *const taps, const int lane)
+INLINE intervals filter_level(const tx_texel_layout layout, tap_loader *const loader,
+                              const tx_quick_level *const taps, const int lane)
 {
     if (loader->image->start.sampled->axes < 3)
         return filter_slice(layout, loader, taps, lane, taps->offsets[2][0][lane]);
     const int slices = 2 + (int)((taps->wide[2] >> lane) & 1);
-    span result = NO_SPAN, before = NO_SPAN;
+    intervals result = NO_INTERVALS, before = NO_INTERVALS;
 #pragma GCC unroll 1
     for (int i = 0; i < slices; i++) {
-        const span slice = filter_slice(layout, loader, taps, lane, taps->offsets[2][i][lane]);
+        const intervals slice = filter_slice(layout, loader, taps, lane, taps->offsets[2][i][lane]);
         if (i > 0)
-            result = span_hull(result, filtered(layout, loader->image, before, slice,
-                                                i == 1 ? weighting_of(&taps->weights[2], lane)
-                                                       : up_to(taps->third_weight[2][lane])));
+            result = intervals_hull(result, filtered(layout, loader->image, before, slice,
+                                                     i == 1 ? weighting_of(&taps->weights[2], lane)
+                                                            : up_to(taps->third_weight[2][lane])));
         before = slice;
     }
     return result;
 }
 
 INLINE int32_t nearest_texels(const tx_texel_layout layout, tap_loader *const loader,
-                              const tx_quick_level *const taps, const int lane, span out[MOST_NEAREST])
+                              const tx_quick_level *const taps, const int lane, intervals out[MOST_NEAREST])
 {
     int32_t count = 0;
     for (unsigned z = 0; z <= ((taps->wide[2] >> lane) & 1); z++)
@@ -112,9 +112,9 @@ static ptrdiff_t index_on_cube(const tx_sampled_image *const sampled, const tx_l
            tx_format_table[sampled->texture->format].bytes;
 }
 
-INLINE span filter_cube_row(const tx_texel_layout layout, tap_loader *const loader,
-                            const tx_quick_level *const taps, const int lane, const int64_t layer,
-                            const int row)
+INLINE intervals filter_cube_row(const tx_texel_layout layout, tap_loader *const loader,
+                                 const tx_quick_level *const taps, const int lane, const int64_t layer,
+                                 const int row)
 {
 #define CUBE_TAP(i)                                           \
     load_tap(layout, loader,                                  \
@@ -124,16 +124,16 @@ INLINE span filter_cube_row(const tx_texel_layout layout, tap_loader *const load
     FILTER_ALONG(0, CUBE_TAP);
 }
 
-INLINE span filter_over_edge(const tx_texel_layout layout, tap_loader *const loader,
-                             const tx_quick_level *const taps, const int lane, const int64_t layer)
+INLINE intervals filter_over_edge(const tx_texel_layout layout, tap_loader *const loader,
+                                  const tx_quick_level *const taps, const int lane, const int64_t layer)
 {
 #define CUBE_ROW(i) filter_cube_row(layout, loader, taps, lane, layer, i)
     FILTER_ALONG(1, CUBE_ROW);
 }
 
 /* A corner is left to the plain code. */
-static span filter_off_face(tap_loader *const loader, const tx_quick_level *const taps, const int lane,
-                            const tx_quick_reads *const reads)
+static intervals filter_off_face(tap_loader *const loader, const tx_quick_level *const taps, const int lane,
+                                 const tx_quick_reads *const reads)
 {
     if (!((taps->outside[0] & taps->outside[1]) >> lane & 1))
         return filter_over_edge(ANY_IMAGE, loader, taps, lane, (int64_t)reads->layer[lane]);
@@ -142,34 +142,35 @@ static span filter_off_face(tap_loader *const loader, const tx_quick_level *cons
     tx_bounds found;
     found.count = 0;
     tx_filter_bounds(&collector, loader->level, read.filter, &found);
-    loader->taps = span_of_box(&collector.taps);
-    loader->topics |= TX_TOPIC_BIT(TX_TOPIC_COMPRESSION);
-    return span_of_box(&found.boxes[0]);
+    loader->taps = intervals_of_box(&collector.taps);
+    loader->clauses |= TX_CLAUSE_BIT(TX_CLAUSE_COMPRESSION);
+    return intervals_of_box(&found.boxes[0]);
 }
 
-INLINE span linear_level(const tx_texel_layout layout, tap_loader *const loader,
-                         const tx_quick_level *const taps, const int lane, const tx_quick_reads *const reads)
+INLINE intervals linear_level(const tx_texel_layout layout, tap_loader *const loader,
+                              const tx_quick_level *const taps, const int lane,
+                              const tx_quick_reads *const reads)
 {
     const tx_quick_image *const image = loader->image;
     const bool off_face = layout == ANY_IMAGE && image->start.sampled->seamless &&
                           ((taps->outside[0] | taps->outside[1]) >> lane & 1);
-    span box =
+    intervals box =
         off_face ? filter_off_face(loader, taps, lane, reads) : filter_level(layout, loader, taps, lane);
-    if (loader->compares && image->free_weights && image->start.rules->profile == TX_PROFILE_FORMULAS) {
+    if (loader->compares && image->free_weights && image->start.rules->may.invent_comparisons) {
         box.low[0] = 0;
         box.high[0] = 1;
     }
     return box;
 }
 
-INLINE void set_box(tx_quick_boxes *const out, const int32_t index, const span box)
+INLINE void set_box(tx_quick_boxes *const out, const int32_t index, const intervals box)
 {
-    span_store(out->ends[index], box);
+    intervals_store(out->endpoints[index], box);
 }
 
-INLINE span hull_of_taps(const tx_quick_boxes *const boxes)
+INLINE intervals hull_of_taps(const tx_quick_boxes *const boxes)
 {
-    return span_load(boxes->hull);
+    return intervals_load(boxes->hull);
 }
 
 INLINE tap_loader loader_for(const bool compares, const tx_quick_image *const image,
@@ -178,7 +179,7 @@ INLINE tap_loader loader_for(const bool compares, const tx_quick_image *const im
     tap_loader loader = {.image = image,
                          .level = &image->levels[taps->first_level[lane] + k],
                          .compares = compares,
-                         .taps = NO_SPAN};
+                         .taps = NO_INTERVALS};
     if (compares) {
         loader.comparison = image->comparison;
         tx_comparison_set_reference(&loader.comparison, taps->reads.reference[lane]);
@@ -190,10 +191,10 @@ INLINE tap_loader loader_for(const bool compares, const tx_quick_image *const im
 INLINE void note_taps(const tx_texel_layout layout, const tap_loader *const loader, const bool first,
                       tx_quick_boxes *const out)
 {
-    const span hull = first ? loader->taps : span_hull(hull_of_taps(out), loader->taps);
-    span_store(out->hull, hull);
+    const intervals hull = first ? loader->taps : intervals_hull(hull_of_taps(out), loader->taps);
+    intervals_store(out->hull, hull);
     if (layout == ANY_IMAGE)
-        out->topics = (first ? 0 : out->topics) | topics_of_taps(layout, loader);
+        out->clauses = (first ? 0 : out->clauses) | clauses_of_taps(layout, loader);
 }
 
 /* Leaves one box for each level. */
@@ -228,7 +229,7 @@ INLINE void add_nearest(const tx_texel_layout layout, const bool compares, const
 {
     const bool blends = taps->blends_levels >> lane & 1;
     tap_loader loader = loader_for(compares, image, taps, lane, 0);
-    span texels[2][MOST_NEAREST];
+    intervals texels[2][MOST_NEAREST];
     int32_t counts[2] = {0, 0}, count = 0;
     out->count = 0;
     for (int k = 0; k < taps->level_count[lane]; k++, loader.level++) {
@@ -262,10 +263,11 @@ static void add_gathered(const tx_quick_image *const image, const tx_quick_taps 
     double texels[3][3][2][4];
     for (int y = 0; y < rows; y++)
         for (int x = 0; x < columns; x++)
-            span_store(texels[y][x], load_tap(ANY_IMAGE, &loader,
-                                              (ptrdiff_t)level->offsets[0][x][lane] +
-                                                  level->offsets[1][y][lane] + level->offsets[2][0][lane]));
-    if (topics_of_taps(ANY_IMAGE, &loader) == UNDEFINED_TAP || !span_is_finite(loader.taps))
+            intervals_store(texels[y][x],
+                            load_tap(ANY_IMAGE, &loader,
+                                     (ptrdiff_t)level->offsets[0][x][lane] + level->offsets[1][y][lane] +
+                                         level->offsets[2][0][lane]));
+    if (clauses_of_taps(ANY_IMAGE, &loader) == UNDEFINED_TAP || !intervals_is_finite(loader.taps))
         return;
     const rgba margin = rgba_all(margin_of(image, loader.taps, 0)[c]);
 #define GATHERED(end)                                                                         \
@@ -273,7 +275,7 @@ static void add_gathered(const tx_quick_image *const image, const tx_quick_taps 
             texels[y][x][end][c]})
     for (int y = 0; y < rows - 1; y++)
         for (int x = 0; x < columns - 1; x++)
-            set_box(out, out->count++, span_widen((span){GATHERED(0), GATHERED(1)}, margin));
+            set_box(out, out->count++, intervals_widen((intervals){GATHERED(0), GATHERED(1)}, margin));
 }
 
 /* Some of a group's reads. */
@@ -290,8 +292,8 @@ INLINE void add_each_as(const tx_texel_layout layout, const bool compares, const
     const tx_quick_image *const restrict image = job->image;
     const tx_quick_taps *const restrict taps = job->taps;
     tx_quick_boxes *const restrict out = job->out;
-    const uint32_t topics =
-        layout == ANY_IMAGE ? 0 : topics_of_taps(layout, &(const tap_loader){.image = image});
+    const uint32_t clauses =
+        layout == ANY_IMAGE ? 0 : clauses_of_taps(layout, &(const tap_loader){.image = image});
     add_linear(layout, compares, image, taps, job->lanes & taps->blends_texels, out);
     for (unsigned left = job->lanes; left; left &= left - 1) {
         const int lane = __builtin_ctz(left);
@@ -303,9 +305,9 @@ INLINE void add_each_as(const tx_texel_layout layout, const bool compares, const
         else
             boxes->count = taps->level_count[lane];
         if (layout != ANY_IMAGE)
-            boxes->topics = topics;
+            boxes->clauses = clauses;
         if (layout >= TX_LAYOUT_SMALL_FLOATS && boxes->count &&
-            (boxes->topics == UNDEFINED_TAP || !span_is_finite(hull_of_taps(boxes))))
+            (boxes->clauses == UNDEFINED_TAP || !intervals_is_finite(hull_of_taps(boxes))))
             boxes->count = 0;
     }
 }
@@ -354,7 +356,7 @@ void tx_quick_filter_levels(const tx_quick_image *const image, const tx_quick_ta
 INLINE void widen_boxes(tx_quick_boxes *const boxes, const rgba margin)
 {
     for (int32_t i = 0; i < boxes->count; i++)
-        set_box(boxes, i, span_widen(box_at(boxes, i), margin));
+        set_box(boxes, i, intervals_widen(box_at(boxes, i), margin));
 }
 
 /* As add_shared_path in lookup_bounds.c, for the reads with a nearest filter. */
@@ -374,7 +376,7 @@ static void add_shared_paths(const tx_quick_image *const image, const tx_quick_r
             out[lane].count = 0;
         else
             widen_boxes(&out[lane], image->start.sampled->axes * image->start.rules->arithmetic.relative *
-                                        span_magnitude(hull_of_taps(&neighbours[lane])));
+                                        intervals_magnitude(hull_of_taps(&neighbours[lane])));
     }
 }
 
@@ -404,9 +406,9 @@ void tx_quick_filter(const tx_quick_image *const restrict image, const tx_quick_
     }
 }
 
-bool tx_quick_add_read(const tx_quick_image *const image, const tx_filtered_read *const read,
-                       tx_bounds *const out)
+bool tx_quick_add_read(const void *const context, const tx_filtered_read *const read, tx_bounds *const out)
 {
+    const tx_quick_image *const image = context;
     tx_quick_taps taps;
     tx_quick_boxes boxes[TX_QUICK_LANES];
     set_only_read(&taps.reads, read);
@@ -415,13 +417,13 @@ bool tx_quick_add_read(const tx_quick_image *const image, const tx_filtered_read
     if (!boxes->count)
         return false;
     for (int32_t i = 0; i < boxes->count; i++) {
-        const tx_box box = box_of_span(box_at(boxes, i));
+        const tx_box box = box_of_intervals(box_at(boxes, i));
         tx_bounds_add(out, &box);
     }
-    out->topics |= boxes->topics | TX_TOPIC_BIT(TX_TOPIC_CONVERSION);
-    out->topics |= taps.blends_texels & 1 ? TX_TOPIC_BIT(TX_TOPIC_FILTER) : 0;
-    out->topics |= taps.below_base & 1 ? TX_TOPIC_BIT(TX_TOPIC_LEVEL) : 0;
+    out->clauses |= boxes->clauses | TX_CLAUSE_BIT(TX_CLAUSE_CONVERSION);
+    out->clauses |= taps.blends_texels & 1 ? TX_CLAUSE_BIT(TX_CLAUSE_FILTER) : 0;
+    out->clauses |= taps.below_base & 1 ? TX_CLAUSE_BIT(TX_CLAUSE_LEVEL) : 0;
     if (taps.outside & 1)
-        out->topics |= TX_TOPIC_BIT(image->start.sampled->seamless ? TX_TOPIC_CUBE_EDGE : TX_TOPIC_WRAP);
+        out->clauses |= TX_CLAUSE_BIT(image->start.sampled->seamless ? TX_CLAUSE_CUBE_EDGE : TX_CLAUSE_WRAP);
     return true;
 }

@@ -1,9 +1,11 @@
 /* The hulls of a box of texels, which is most of the work of bounding an anisotropic read. */
 #include "conformance/envelope/quick/intervals.h"
 
+#define MOST_COLUMNS 256
+
 typedef struct columns {
-    int32_t index[TX_QUICK_COLUMNS];
-    rgba term[TX_QUICK_COLUMNS];
+    int32_t index[MOST_COLUMNS];
+    rgba term[MOST_COLUMNS];
 } columns;
 
 /* What takes the paraboloid away, on one axis. */
@@ -21,41 +23,42 @@ static int32_t wrapped(const tx_sampled_image *const sampled, const tx_level *co
 }
 
 /* Rounding never changes an order, so the terms of the other axes can wait until a row has its extremes. */
-INLINE span remainder_of_texels(const tx_texel_layout layout, tap_loader *const loader,
-                                const tx_texel_span *const texels, const tx_paraboloid *const fit,
-                                const columns *const across)
+INLINE intervals remainder_of_texels(const tx_texel_layout layout, tap_loader *const loader,
+                                     const tx_texel_region *const texels, const tx_paraboloid *const fit,
+                                     const columns *const across)
 {
     const tx_sampled_image *const sampled = loader->image->start.sampled;
     const int32_t *const size = loader->level->size;
-    span all = NO_SPAN;
+    intervals all = NO_INTERVALS;
     for (int64_t z = texels->first[2]; z < texels->first[2] + texels->count[2]; z++)
         for (int64_t y = texels->first[1]; y < texels->first[1] + texels->count[1]; y++) {
             const int32_t slice = wrapped(sampled, loader->level, 2, z),
                           line = wrapped(sampled, loader->level, 1, y);
             const ptrdiff_t start = ((ptrdiff_t)slice * size[1] + line) * size[0];
-            span row = NO_SPAN;
+            intervals row = NO_INTERVALS;
             for (int64_t x = 0; x < texels->count[0]; x++) {
                 const bool border = layout == ANY_IMAGE && (slice | line | across->index[x]) < 0;
-                const span tap =
+                const intervals tap =
                     load_tap(layout, loader, border ? TX_BORDER_INDEX : start + across->index[x]);
-                row = span_hull(row, (span){tap.low + across->term[x], tap.high + across->term[x]});
+                row = intervals_hull(row, (intervals){tap.low + across->term[x], tap.high + across->term[x]});
             }
             for (int axis = 1; axis < sampled->axes; axis++) {
                 const rgba term = term_at(fit, axis, axis == 1 ? y : z);
-                row = (span){row.low + term, row.high + term};
+                row = (intervals){row.low + term, row.high + term};
             }
-            all = span_hull(all, row);
+            all = intervals_hull(all, row);
         }
     return all;
 }
 
-bool tx_quick_span_bounds(const tx_quick_image *const image, tx_tap_collector *const collector,
-                          const tx_level *const level, const tx_texel_span *const texels,
-                          const tx_paraboloid *fit, tx_texel_hulls *const out)
+bool tx_quick_region_bounds(const void *const context, tx_tap_collector *const collector,
+                            const tx_level *const level, const tx_texel_region *const texels,
+                            const tx_paraboloid *fit, tx_texel_hulls *const out)
 {
     static const tx_paraboloid FLAT = {0};
+    const tx_quick_image *const image = context;
     const tx_sampled_image *const sampled = collector->sampled;
-    if (texels->count[0] > TX_QUICK_COLUMNS)
+    if (texels->count[0] > MOST_COLUMNS)
         return false;
     fit = fit ? fit : &FLAT;
     columns across;
@@ -63,9 +66,9 @@ bool tx_quick_span_bounds(const tx_quick_image *const image, tx_tap_collector *c
         across.index[x] = wrapped(sampled, level, 0, texels->first[0] + x);
         across.term[x] = term_at(fit, 0, texels->first[0] + x);
     }
-    tap_loader loader = {.image = image, .level = level, .taps = NO_SPAN};
+    tap_loader loader = {.image = image, .level = level, .taps = NO_INTERVALS};
     tx_texel_layout layout = image->special || image->bordered ? ANY_IMAGE : image->loader.layout;
-    span remainder;
+    intervals remainder;
     if (layout == TX_LAYOUT_FOUR_BYTES) {
         remainder = remainder_of_texels(TX_LAYOUT_FOUR_BYTES, &loader, texels, fit, &across);
     } else if (layout == TX_LAYOUT_FLOATS) {
@@ -74,14 +77,14 @@ bool tx_quick_span_bounds(const tx_quick_image *const image, tx_tap_collector *c
         layout = ANY_IMAGE;
         remainder = remainder_of_texels(ANY_IMAGE, &loader, texels, fit, &across);
     }
-    const uint32_t topics = topics_of_taps(layout, &loader);
-    if (topics == UNDEFINED_TAP || !span_is_finite(loader.taps))
+    const uint32_t clauses = clauses_of_taps(layout, &loader);
+    if (clauses == UNDEFINED_TAP || !intervals_is_finite(loader.taps))
         return false;
-    *out = (tx_texel_hulls){box_of_span(loader.taps), box_of_span(remainder)};
+    *out = (tx_texel_hulls){box_of_intervals(loader.taps), box_of_intervals(remainder)};
     tx_box_include(&collector->taps, &out->whole);
-    collector->topics |= topics;
+    collector->clauses |= clauses;
     for (int32_t i = 0; i < sampled->axes; i++)
         if (texels->first[i] < 0 || texels->first[i] + texels->count[i] > level->size[i])
-            collector->topics |= TX_TOPIC_BIT(TX_TOPIC_WRAP);
+            collector->clauses |= TX_CLAUSE_BIT(TX_CLAUSE_WRAP);
     return true;
 }

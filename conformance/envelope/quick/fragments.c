@@ -88,11 +88,12 @@ static void read_map(packed_pixels *const packed, const tx_judged_map maps[2], c
         const int32_t left = packed->count - g * TX_QUICK_LANES;
         tx_quick_map_inputs(&packed->groups[g], maps, m, &reads->inputs[g]);
         reads->taps[g].reads.wanted = 0;
-        if (tx_has_single_reads(map) && !map->may_decode_late)
-            tx_quick_aim(map, &reads->inputs[g], packed->groups[g].regular & first_lanes((size_t)left),
-                         &reads->taps[g].reads);
+        if (tx_quick_image_of(map)->single_reads && !map->may_decode_late)
+            tx_quick_select_reads(map, &reads->inputs[g],
+                                  packed->groups[g].regular & first_lanes((size_t)left),
+                                  &reads->taps[g].reads);
     }
-    const tx_quick_image *const image = &map->images[0].quick;
+    const tx_quick_image *const image = tx_quick_image_of(map);
     const size_t groups = (size_t)packed->group_count;
     if (image->rips) {
         for (size_t g = 0; g < groups; g++)
@@ -115,19 +116,19 @@ static void lookup_bounds(const map_reads *const reads, const int32_t i, tx_boun
     }
     tx_bounds_clear(out);
     for (; out->count < boxes->count; out->count++) {
-        out->boxes[out->count] = box_of_span(box_at(boxes, out->count));
+        out->boxes[out->count] = box_of_intervals(box_at(boxes, out->count));
         if (tx_texture_is_swizzled(sampled->texture))
-            tx_box_swizzle(sampled, &out->boxes[out->count]);
+            tx_box_swizzle(reads->map, &out->boxes[out->count]);
     }
 }
 
 /* tx_bounds_modulate, of boxes and a factor that are all finite. */
-INLINE void modulate(const tx_quick_boxes *const boxes, const span factor, tx_bounds *const out)
+INLINE void modulate(const tx_quick_boxes *const boxes, const intervals factor, tx_bounds *const out)
 {
     out->count = boxes->count;
     for (int32_t i = 0; i < boxes->count; i++) {
-        const span product = span_multiply(box_at(boxes, i), factor);
-        out->boxes[i] = box_of_span(span_widen(product, 0x1p-23 * span_magnitude(product)));
+        const intervals product = intervals_multiply(box_at(boxes, i), factor);
+        out->boxes[i] = box_of_intervals(intervals_widen(product, 0x1p-23 * intervals_magnitude(product)));
     }
 }
 
@@ -142,9 +143,9 @@ static void apply_map(const tx_fragment_run *const run, packed_pixels *const pac
         if (!is_regular(packed, i))
             continue;
         tx_bounds *const color = &out[packed->places[i]];
-        const span only = span_of_box(&color->boxes[0]);
+        const intervals only = intervals_of_box(&color->boxes[0]);
         if (reads.boxes[i].count && !swizzled && color->count == 1 &&
-            rgba_lanes(span_is_below(only, INFINITY)) == 15) {
+            rgba_lanes(intervals_is_below(only, INFINITY)) == 15) {
             modulate(&reads.boxes[i], only, color);
             continue;
         }
@@ -164,7 +165,7 @@ uint32_t tx_quick_fragment_bounds(const tx_fragment_run *const run, const uint32
         tx_shape_lacks_positions(run->shape))
         return 0;
     packed_pixels packed;
-    span colors[4];
+    intervals colors[4];
     pack(run, pixels, &packed);
     for (int32_t i = 0; i < packed.count; i++) {
         tx_bounds *const color = &out[packed.places[i]];

@@ -1,57 +1,57 @@
 /* Boxes as pairs of vectors, and taps loaded into them. */
-#ifndef TX_QUICK_SPANS_H
-#define TX_QUICK_SPANS_H
+#ifndef TX_QUICK_INTERVALS_H
+#define TX_QUICK_INTERVALS_H
 
 #include "conformance/envelope/quick/reads.h"
 #include "conformance/envelope/scene/shape.h"
 #include "reference/stages/texel_vectors.h"
 
-typedef struct span {
+typedef struct intervals {
     rgba low, high;
-} span;
+} intervals;
 
-#define NO_SPAN ((span){rgba_all(INFINITY), rgba_all(-INFINITY)})
+#define NO_INTERVALS ((intervals){rgba_all(INFINITY), rgba_all(-INFINITY)})
 
-INLINE span span_hull(const span a, const span b)
+INLINE intervals intervals_hull(const intervals a, const intervals b)
 {
-    return (span){rgba_min(a.low, b.low), rgba_max(a.high, b.high)};
+    return (intervals){rgba_min(a.low, b.low), rgba_max(a.high, b.high)};
 }
 
-INLINE span span_widen(const span a, const rgba margin)
+INLINE intervals intervals_widen(const intervals a, const rgba margin)
 {
-    return (span){a.low - margin, a.high + margin};
+    return (intervals){a.low - margin, a.high + margin};
 }
 
-INLINE rgba span_magnitude(const span a)
+INLINE rgba intervals_magnitude(const intervals a)
 {
     return rgba_max(rgba_abs(a.low), rgba_abs(a.high));
 }
 
 /* The least magnitude. */
-INLINE rgba span_least(const span a)
+INLINE rgba intervals_least(const intervals a)
 {
     return rgba_max(rgba_max(a.low, -a.high), rgba_all(0));
 }
 
-/* Of finite spans. */
-INLINE span span_multiply(const span a, const span b)
+/* Of finite intervals. */
+INLINE intervals intervals_multiply(const intervals a, const intervals b)
 {
     const rgba p = a.low * b.low, q = a.low * b.high, r = a.high * b.low, s = a.high * b.high;
-    return (span){rgba_min(rgba_min(p, q), rgba_min(r, s)), rgba_max(rgba_max(p, q), rgba_max(r, s))};
+    return (intervals){rgba_min(rgba_min(p, q), rgba_min(r, s)), rgba_max(rgba_max(p, q), rgba_max(r, s))};
 }
 
 /* In magnitude. NaN is not. */
-INLINE rgba_mask span_is_below(const span a, const double limit)
+INLINE rgba_mask intervals_is_below(const intervals a, const double limit)
 {
     return (rgba_mask)(rgba_abs(a.low) < limit) & (rgba_mask)(rgba_abs(a.high) < limit);
 }
 
-INLINE span span_of_range(const tx_range r)
+INLINE intervals intervals_of_range(const tx_range r)
 {
-    return (span){rgba_all(r.low), rgba_all(r.high)};
+    return (intervals){rgba_all(r.low), rgba_all(r.high)};
 }
 
-INLINE tx_range range_in_lane(const span a, const int lane)
+INLINE tx_range range_in_lane(const intervals a, const int lane)
 {
     return (tx_range){a.low[lane], a.high[lane]};
 }
@@ -67,20 +67,20 @@ INLINE rgba_mask is_beyond(const tx_plane *const plane, const rgba x, const rgba
     return (rgba_mask)(plane_at(plane, x, y) < -(radius * tx_plane_slope(plane)));
 }
 
-INLINE span span_choose(const rgba_mask where, const span yes, const span no)
+INLINE intervals intervals_choose(const rgba_mask where, const intervals yes, const intervals no)
 {
-    return (span){rgba_choose(where, yes.low, no.low), rgba_choose(where, yes.high, no.high)};
+    return (intervals){rgba_choose(where, yes.low, no.low), rgba_choose(where, yes.high, no.high)};
 }
 
-INLINE span span_load(const double ends[2][4])
+INLINE intervals intervals_load(const double endpoints[2][4])
 {
-    return (span){rgba_load(ends[0]), rgba_load(ends[1])};
+    return (intervals){rgba_load(endpoints[0]), rgba_load(endpoints[1])};
 }
 
-INLINE void span_store(double ends[2][4], const span a)
+INLINE void intervals_store(double endpoints[2][4], const intervals a)
 {
-    rgba_store(ends[0], a.low);
-    rgba_store(ends[1], a.high);
+    rgba_store(endpoints[0], a.low);
+    rgba_store(endpoints[1], a.high);
 }
 
 INLINE double greatest_of(const rgba x)
@@ -90,19 +90,19 @@ INLINE double greatest_of(const rgba x)
 }
 
 /* As tx_bounds_miss for one box and a finite value, but negative inside. */
-INLINE double distance_beyond(const span box, const rgba value)
+INLINE double distance_beyond(const intervals box, const rgba value)
 {
     return greatest_of(
         rgba_max(rgba_widen(rgba_narrow(box.low)) - value, value - rgba_widen(rgba_narrow(box.high))));
 }
 
 /* As tx_coord_error. */
-INLINE rgba coord_errors(const tx_rules *const rules, const bool cube, const span s)
+INLINE rgba coord_errors(const tx_rules *const rules, const bool cube, const intervals s)
 {
     return cube ? rgba_all(tx_coord_error(rules, true, tx_point(0)))
                 : rules->arithmetic.relative *
-                          (span_magnitude(s) + rgba_where((rgba_mask)(s.low < 0), rgba_all(1))) +
-                      TX_COORD_NOISE;
+                          (intervals_magnitude(s) + rgba_where((rgba_mask)(s.low < 0), rgba_all(1))) +
+                      rules->position.noise;
 }
 
 /* A bit for each of the first `count` lanes, or for all. */
@@ -126,34 +126,35 @@ INLINE tx_filtered_read read_in_lane(const tx_quick_reads *const reads, const in
 INLINE void set_only_read(tx_quick_reads *const reads, const tx_filtered_read *const read)
 {
     for (int i = 0; i < 3; i++)
-        span_store(reads->coord[i], span_of_range(read->coord[i]));
-    span_store(reads->lod, span_of_range(read->lod));
+        intervals_store(reads->coord[i], intervals_of_range(read->coord[i]));
+    intervals_store(reads->lod, intervals_of_range(read->lod));
     rgba_store(reads->layer, rgba_all((double)read->layer));
     rgba_store(reads->reference, rgba_all(read->reference));
     reads->linear = read->filter == TX_FILTER_LINEAR ? 15 : 0;
     reads->wanted = 1;
 }
 
-INLINE bool span_is_finite(const span a)
+INLINE bool intervals_is_finite(const intervals a)
 {
-    return rgba_lanes((rgba_mask)(span_magnitude(a) < INFINITY)) == 15;
+    return rgba_lanes((rgba_mask)(intervals_magnitude(a) < INFINITY)) == 15;
 }
 
-INLINE span span_of_box(const tx_box *const box)
+INLINE intervals intervals_of_box(const tx_box *const box)
 {
     const tx_range *const c = box->channel;
-    return (span){{c[0].low, c[1].low, c[2].low, c[3].low}, {c[0].high, c[1].high, c[2].high, c[3].high}};
+    return (intervals){{c[0].low, c[1].low, c[2].low, c[3].low},
+                       {c[0].high, c[1].high, c[2].high, c[3].high}};
 }
 
-INLINE tx_box box_of_span(const span a)
+INLINE tx_box box_of_intervals(const intervals a)
 {
     return (tx_box){
         {{a.low[0], a.high[0]}, {a.low[1], a.high[1]}, {a.low[2], a.high[2]}, {a.low[3], a.high[3]}}};
 }
 
-INLINE span box_at(const tx_quick_boxes *const boxes, const int32_t index)
+INLINE intervals box_at(const tx_quick_boxes *const boxes, const int32_t index)
 {
-    return span_load(boxes->ends[index]);
+    return intervals_load(boxes->endpoints[index]);
 }
 
 /* Stands for a layout in the code that suits any image, special ones too, and any tap: on the border, or on
@@ -166,8 +167,8 @@ typedef struct tap_loader {
     const tx_level *level;
     bool compares; /* a constant, where the layout is */
     tx_comparison comparison;
-    uint32_t topics; /* of the border and of compression, for ANY_IMAGE */
-    span taps;       /* their hull, which is not finite if one of them is not */
+    uint32_t clauses; /* of the border and of compression, for ANY_IMAGE */
+    intervals taps;   /* their hull, which is not finite if one of them is not */
 } tap_loader;
 
 /* The quotient of a code and its channel's scale. Neither has over 32 bits, so it is too far from any tie for
@@ -181,8 +182,8 @@ INLINE rgba normalised(const tx_quick_image *const image, const rgba code)
 #endif
 }
 
-INLINE span load_exact_tap(const tx_texel_layout layout, const tap_loader *const loader,
-                           const ptrdiff_t index)
+INLINE intervals load_exact_tap(const tx_texel_layout layout, const tap_loader *const loader,
+                                const ptrdiff_t index)
 {
     const tx_quick_image *const image = loader->image;
     const rgba units = tx_load_units(layout, &image->loader, loader->level->texels, index);
@@ -190,59 +191,59 @@ INLINE span load_exact_tap(const tx_texel_layout layout, const tap_loader *const
     const rgba value = layout >= TX_LAYOUT_SMALL_FLOATS ? rgba_min(rgba_all(INFINITY), units)
                        : layout == TX_LAYOUT_SRGB       ? units / rgba_load(image->start.sampled->scale)
                                                         : normalised(image, units);
-    return (span){value, value};
+    return (intervals){value, value};
 }
 
-INLINE span load_any_tap(tap_loader *const loader, const ptrdiff_t index)
+INLINE intervals load_any_tap(tap_loader *const loader, const ptrdiff_t index)
 {
     const tx_quick_image *const image = loader->image;
-    loader->topics |= index < 0 ? TX_TOPIC_BIT(TX_TOPIC_BORDER) : TX_TOPIC_BIT(TX_TOPIC_COMPRESSION);
+    loader->clauses |= index < 0 ? TX_CLAUSE_BIT(TX_CLAUSE_BORDER) : TX_CLAUSE_BIT(TX_CLAUSE_COMPRESSION);
     if (index < 0)
-        return span_of_box(&image->border);
+        return intervals_of_box(&image->border);
     if (image->exact_texels)
         return load_exact_tap(image->loader.layout, loader, index);
-    return span_of_box(
+    return intervals_of_box(
         tx_cached_bounds(&image->start, loader->level, loader->level->texels + index * image->loader.bytes));
 }
 
-INLINE span compared_closely(const tx_comparison comparison, const double low, const double high)
+INLINE intervals compared_closely(const tx_comparison comparison, const double low, const double high)
 {
     static const rgba OUTCOMES[2] = {{0, 0, 0, 1}, {1, 0, 0, 1}};
     const unsigned possible = tx_possible_relations(&comparison, (tx_range){low, high});
-    return (span){OUTCOMES[!(possible & ~comparison.passing)],
-                  OUTCOMES[(possible & comparison.passing) != 0]};
+    return (intervals){OUTCOMES[!(possible & ~comparison.passing)],
+                       OUTCOMES[(possible & comparison.passing) != 0]};
 }
 
-INLINE span compared(const tx_texel_layout layout, const tap_loader *const loader, const span tap)
+INLINE intervals compared(const tx_texel_layout layout, const tap_loader *const loader, const intervals tap)
 {
     if (layout >= TX_LAYOUT_SMALL_FLOATS && !(fabs(tap.high[0]) < INFINITY))
         return tap;
     /* Nearly every depth is clear of the reference. Which side it is on would defeat a branch. */
-    const double reference = loader->comparison.reference, doubt = loader->comparison.doubt;
-    const bool less = reference < tap.low[0] - doubt;
-    const bool greater = reference > tap.high[0] + doubt;
+    const double reference = loader->comparison.reference, uncertainty = loader->comparison.uncertainty;
+    const bool less = reference < tap.low[0] - uncertainty;
+    const bool greater = reference > tap.high[0] + uncertainty;
     if (__builtin_expect(less == greater, 0))
         return compared_closely(loader->comparison, tap.low[0], tap.high[0]);
     const rgba outcome = rgba_load(loader->image->clear_outcomes[greater]);
-    return (span){outcome, outcome};
+    return (intervals){outcome, outcome};
 }
 
-INLINE span load_tap(const tx_texel_layout layout, tap_loader *const loader, const ptrdiff_t index)
+INLINE intervals load_tap(const tx_texel_layout layout, tap_loader *const loader, const ptrdiff_t index)
 {
-    span tap = layout == ANY_IMAGE ? load_any_tap(loader, index) : load_exact_tap(layout, loader, index);
+    intervals tap = layout == ANY_IMAGE ? load_any_tap(loader, index) : load_exact_tap(layout, loader, index);
     if (loader->compares)
         tap = compared(layout, loader, tap);
-    loader->taps = span_hull(loader->taps, tap);
+    loader->taps = intervals_hull(loader->taps, tap);
     return tap;
 }
 
-/* The topics of the taps, once they are all loaded; or UNDEFINED_TAP if the API gives one no value. */
+/* The clauses of the taps, once they are all loaded; or UNDEFINED_TAP if the API gives one no value. */
 #define UNDEFINED_TAP UINT32_MAX
-INLINE uint32_t topics_of_taps(const tx_texel_layout layout, const tap_loader *const loader)
+INLINE uint32_t clauses_of_taps(const tx_texel_layout layout, const tap_loader *const loader)
 {
-    const uint32_t compression = TX_TOPIC_BIT(TX_TOPIC_COMPRESSION),
-                   met = layout == ANY_IMAGE ? loader->topics : compression;
-    if ((met & TX_TOPIC_BIT(TX_TOPIC_BORDER)) && loader->image->border_undefined)
+    const uint32_t compression = TX_CLAUSE_BIT(TX_CLAUSE_COMPRESSION),
+                   met = layout == ANY_IMAGE ? loader->clauses : compression;
+    if ((met & TX_CLAUSE_BIT(TX_CLAUSE_BORDER)) && loader->image->border_undefined)
         return UNDEFINED_TAP;
     return tx_format_table[loader->image->loader.format].compression ? met : met & ~compression;
 }

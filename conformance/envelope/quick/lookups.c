@@ -1,10 +1,11 @@
 #include "conformance/envelope/quick/lookups.h"
-#include "conformance/envelope/quick/estimate.h"
+#include "conformance/envelope/quick/margin.h"
+#include "conformance/envelope/quick/select.h"
 #include "reference/stages/lookup.h"
 
 /* Whether the lookup is so far from any extreme that it is sure to be defined. Without their signs, floats
  * are in the order of their bits. */
-INLINE bool is_ordinary(const tx_judged_image *const image, const tx_lookup *const lookup)
+INLINE bool is_ordinary(const tx_quick_image *const image, const tx_lookup *const lookup)
 {
     typedef int32_t words __attribute__((vector_size(32)));
     _Static_assert(sizeof(tx_lookup) <= 2 * sizeof(words), "two vectors must cover a lookup");
@@ -13,12 +14,12 @@ INLINE bool is_ordinary(const tx_judged_image *const image, const tx_lookup *con
         const size_t start = half * (sizeof(tx_lookup) - sizeof(words));
         words fields, limits;
         memcpy(&fields, (const uint8_t *)lookup + start, sizeof fields);
-        memcpy(&limits, (const uint8_t *)&image->quick.ordinary + start, sizeof limits);
+        memcpy(&limits, (const uint8_t *)&image->ordinary + start, sizeof limits);
         beyond |= (fields & INT32_MAX) > limits;
     }
     const float *const at = lookup->coord;
     return rgba_lanes((rgba_mask)beyond != 0) == 0 &&
-           (!image->sampled.cube ||
+           (!image->start.sampled->cube ||
             fabsf(at[0]) + fabsf(at[1]) + fabsf(at[2]) > TX_SHORTEST_ORDINARY_DIRECTION);
 }
 
@@ -32,21 +33,21 @@ static bool finds_its_texel(const tx_sampled_image *const sampled, const tx_look
 }
 
 /* Shows a box through the texture's swizzle. */
-static span swizzled(const tx_sampled_image *const sampled, const span read)
+static intervals swizzled(const tx_judged_map *const map, const intervals read)
 {
-    tx_box box = box_of_span(read);
-    tx_box_swizzle(sampled, &box);
-    return span_of_box(&box);
+    tx_box box = box_of_intervals(read);
+    tx_box_swizzle(map, &box);
+    return intervals_of_box(&box);
 }
 
-/* Of an ordinary result. `swizzle` is the image, if it has one. */
-INLINE double distance_of(const tx_sampled_image *const swizzle, const tx_quick_boxes *const boxes,
+/* Of an ordinary result. `swizzle` is the map, if it has one. */
+INLINE double distance_of(const tx_judged_map *const swizzle, const tx_quick_boxes *const boxes,
                           const float result[4])
 {
     const rgba value = rgba_load_singles(result);
     double least = INFINITY;
     for (int32_t i = 0; i < boxes->count; i++) {
-        span box = box_at(boxes, i);
+        intervals box = box_at(boxes, i);
         if (swizzle)
             box = swizzled(swizzle, box);
         least = tx_min(least, distance_beyond(box, value));
@@ -57,23 +58,22 @@ INLINE double distance_of(const tx_sampled_image *const swizzle, const tx_quick_
 /* The lookups of a block that are still to be judged. The last group of four is filled with copies. */
 typedef struct selection {
     const tx_lookup *lookups[TX_PIXEL_BLOCK];
-    const float *results[TX_PIXEL_BLOCK];
-    double errors[TX_PIXEL_BLOCK]; /* the greatest in any channel, if there is an exact value */
-    double distances[TX_PIXEL_BLOCK];
+
     uint32_t places[TX_PIXEL_BLOCK]; /* in the block */
-    size_t count, group_count;
-    uint32_t settled; /* a bit for each of these whose distance is set */
+    size_t count;
+
 } selection;
 
-/* Returns those that are plainly right, which needs no texel: see tx_judged_map.leeway. */
-INLINE uint32_t select_lookups(const tx_judged_map *const restrict map, const tx_quick_block block,
+/* Returns those that are within the least margin of their exact values, and selects the other ordinary ones.
+ */
+INLINE uint32_t select_lookups(const tx_quick_image *const restrict image, const tx_quick_block block,
                                double *const restrict distances, selection *const restrict out)
 {
-    const tx_judged_image *const image = &map->images[0];
-    const tx_operation operation = image->sampled.read.operation;
-    const bool holds_exact = map->holds_exact && block.exact,
-               may_miss = operation == TX_OP_FETCH || operation == TX_OP_QUERY_SIZE;
-    const rgba leeway = rgba_load(map->leeway), relative_leeway = rgba_load(map->relative_leeway);
+    const tx_sampled_image *const sampled = image->start.sampled;
+    const tx_operation operation = sampled->read.operation;
+    const bool holds_exact = image->holds_exact && block.exact;
+    const bool may_miss = operation == TX_OP_FETCH || operation == TX_OP_QUERY_SIZE;
+    const rgba least_margin = rgba_load(image->least_margin), least_share = rgba_load(image->least_share);
     uint32_t right = 0;
     size_t count = 0;
     for (uint32_t left = block.wanted; left; left &= left - 1) {
@@ -82,29 +82,22 @@ INLINE uint32_t select_lookups(const tx_judged_map *const restrict map, const tx
         const rgba result = rgba_load_singles(block.results + 4 * i);
         if (block.is_followed)
             __builtin_prefetch(lookup + TX_PIXEL_BLOCK);
-        if (!is_ordinary(image, lookup) || (may_miss && !finds_its_texel(&image->sampled, lookup)))
+        if (!is_ordinary(image, lookup) || (may_miss && !finds_its_texel(sampled, lookup)))
             continue;
-        const rgba exact = holds_exact ? rgba_load_singles(block.exact + 4 * i) : result,
-                   error = rgba_abs(result - exact);
-        if (holds_exact &&
-            rgba_lanes((rgba_mask)(error <= rgba_max(leeway, relative_leeway * rgba_abs(exact)))) == 15 &&
+        const rgba exact = holds_exact ? rgba_load_singles(block.exact + 4 * i) : result;
+        const rgba margin = rgba_max(least_margin, least_share * rgba_abs(exact));
+        if (holds_exact && rgba_lanes((rgba_mask)(rgba_abs(result - exact) <= margin)) == 15 &&
             lookup->bias == 0) {
             distances[i] = 0;
             right |= 1U << i;
         } else if (rgba_lanes((rgba_mask)(rgba_abs(result) < TX_LARGEST_ORDINARY_RESULT)) == 15) {
             out->lookups[count] = lookup;
-            out->results[count] = block.results + 4 * i;
-            out->errors[count] = greatest_of(error);
             out->places[count++] = (uint32_t)i;
         }
     }
-    for (size_t k = count; k % TX_QUICK_LANES; k++) {
+    for (size_t k = count; k % TX_QUICK_LANES; k++)
         out->lookups[k] = out->lookups[0];
-        out->errors[k] = 0;
-    }
     out->count = count;
-    out->group_count = (count + TX_QUICK_LANES - 1) / TX_QUICK_LANES;
-    out->settled = 0;
     return right;
 }
 
@@ -127,7 +120,7 @@ INLINE void gather_inputs(const tx_sampled_image *const sampled, const selection
 #pragma GCC unroll 3
     for (int axis = 0; axis < 3; axis++) {
         const rgba coord = rgba_widen(GATHER(coord[axis]));
-        out->coord[axis] = (span){coord, coord};
+        out->coord[axis] = (intervals){coord, coord};
         if (!out->has_gradients)
             continue;
         const rgba given[2] = {rgba_widen(GATHER(ddx[axis])), rgba_widen(GATHER(ddy[axis]))};
@@ -137,100 +130,116 @@ INLINE void gather_inputs(const tx_sampled_image *const sampled, const selection
                        rgba_widen(rgba_narrow(rgba_abs(coord)) + rgba_narrow(rgba_abs(given[0])) +
                                   rgba_narrow(rgba_abs(given[1])));
         for (int d = 0; d < 2; d++)
-            out->gradient[d][axis] = span_widen((span){given[d], given[d]}, rounding);
+            out->gradient[d][axis] = intervals_widen((intervals){given[d], given[d]}, rounding);
     }
 #undef GATHER
 }
 
-/* Takes some of a group's distances as found, and stops wanting those reads. */
-INLINE void settle(selection *const chosen, const size_t first, const rgba_mask sure, const rgba distances,
-                   tx_quick_reads *const reads)
+INLINE intervals hull_of_sure_taps(const tx_texel_layout layout, const tx_quick_image *const image,
+                                   const tx_quick_sure_taps *const taps, const int lane)
 {
-    const unsigned found = rgba_lanes(sure) & reads->wanted;
-    rgba_store(chosen->distances + first, rgba_choose(sure, distances, rgba_load(chosen->distances + first)));
-    chosen->settled |= found << first;
-    reads->wanted &= ~found;
-}
-
-/* Sets the reads of the chosen lookups, and settles those that are plainly wrong. */
-INLINE void aim_all(const tx_judged_map *const restrict map, const bool implicit,
-                    selection *const restrict chosen, tx_quick_taps *const restrict groups)
-{
-    for (size_t first = 0; first < chosen->count; first += TX_QUICK_LANES) {
-        tx_quick_reads *const reads = &groups[first / TX_QUICK_LANES].reads;
-        tx_quick_inputs inputs;
-        gather_inputs(&map->images[0].sampled, chosen, first, implicit, &inputs);
-        tx_quick_aim(map, &inputs, first_lanes(chosen->count - first), reads);
-        rgba_store(chosen->distances + first, rgba_all(0));
-        if (!map->outer.holds)
-            continue;
-        const rgba least = least_distances(map, &inputs, reads, rgba_load(chosen->errors + first));
-        settle(chosen, first, (rgba_mask)(least > 0), least, reads);
-    }
-}
-
-/* A result outside the boxes of a read may be in one for decoding late, so the next two then settle only
- * those that are inside. This one returns whether any read is still wanted. */
-INLINE bool settle_roughly(const tx_judged_map *const restrict map, selection *const restrict chosen,
-                           tx_quick_taps *const restrict groups)
-{
-    const double sure_beyond = map->estimates && !map->may_decode_late ? 0 : INFINITY;
-    unsigned wanted = 0;
-    for (size_t first = 0; first < chosen->count; first += TX_QUICK_LANES) {
-        tx_quick_taps *const group = &groups[first / TX_QUICK_LANES];
-        if (group->reads.wanted && map->images[0].quick.rough.holds) {
-            double ends[2][TX_QUICK_LANES];
-            tx_quick_rough_distances(&map->images[0].quick, group, chosen->results + first, ends);
-            const span rough = span_load(ends);
-            settle(chosen, first, (rgba_mask)(rough.high <= 0) | (rgba_mask)(rough.low > sure_beyond),
-                   rgba_max(rough.low, rgba_all(0)), &group->reads);
+    tap_loader loader = {.image = image, .level = &image->levels[taps->level[lane]], .taps = NO_INTERVALS};
+    const int slices = image->start.sampled->axes == 3 ? 2 : 1;
+    for (int z = 0; z < slices; z++)
+#pragma GCC unroll 2
+        for (int y = 0; y < 2; y++) {
+            const ptrdiff_t row = (ptrdiff_t)taps->offsets[2][z][lane] + taps->offsets[1][y][lane];
+            load_tap(layout, &loader, row + taps->offsets[0][0][lane]);
+            load_tap(layout, &loader, row + taps->offsets[0][1][lane]);
         }
-        wanted |= group->reads.wanted;
-    }
-    return wanted;
+    return loader.taps;
 }
 
-INLINE void settle_exactly(const tx_judged_map *const restrict map, selection *const restrict chosen,
-                           tx_quick_taps *const restrict groups)
+/* A margin grows with the hull of the taps, so that of a few of them is a lower bound. For floats and wide
+ * codes, which have next to no least margin, that covers the rounding of 8-bit weights. Returns the reads
+ * whose results are so near the exact value. `first` is the group's place among the chosen lookups. */
+INLINE unsigned within_margins(const tx_quick_image *const restrict image,
+                               const tx_quick_block *const restrict block,
+                               const selection *const restrict chosen, const size_t first,
+                               const tx_quick_reads *const restrict reads)
 {
-    const tx_judged_image *const image = &map->images[0];
-    const tx_sampled_image *const swizzle =
-        tx_texture_is_swizzled(image->sampled.texture) ? &image->sampled : NULL;
-    for (size_t g = 0; g < chosen->group_count; g++) {
-        tx_quick_boxes boxes[TX_QUICK_LANES];
-        if (!groups[g].reads.wanted)
-            continue;
-        if (image->quick.rips)
-            tx_quick_filter_rip(&image->quick, &groups[g], boxes);
-        else
-            tx_quick_filter(&image->quick, &groups[g], 1, boxes);
-        for (unsigned left = groups[g].reads.wanted; left; left &= left - 1) {
-            const size_t lane = (size_t)__builtin_ctz(left), k = g * TX_QUICK_LANES + lane;
-            const double distance = chosen->distances[k] =
-                distance_of(swizzle, &boxes[lane], chosen->results[k]);
-            chosen->settled |= (uint32_t)(distance == 0 || (distance < INFINITY && !map->may_decode_late))
-                               << k;
+    tx_quick_sure_taps taps;
+    tx_quick_place_sure_taps(image, reads, &taps);
+    const bool halves =
+        image->loader.layout == TX_LAYOUT_SMALL_FLOATS && image->exact_texels && !image->bordered;
+    unsigned inside = 0;
+    for (unsigned left = taps.found; left; left &= left - 1) {
+        const int lane = __builtin_ctz(left);
+        const size_t k = first + (size_t)lane, place = chosen->places[k];
+        const intervals hull = halves ? hull_of_sure_taps(TX_LAYOUT_SMALL_FLOATS, image, &taps, lane)
+                                      : hull_of_sure_taps(ANY_IMAGE, image, &taps, lane);
+        const rgba margin =
+            margin_of(image, hull, image->stages[TX_FILTER_LINEAR][(taps.blends_levels >> lane) & 1]);
+        const rgba exact = rgba_load_singles(block->exact + 4 * place);
+        const rgba error = rgba_abs(rgba_load_singles(block->results + 4 * place) - exact);
+        /* The exact value was rounded to binary32, and the box has roundings of its own. */
+        const rgba sure_margin = margin - FLT_EPSILON * (margin + rgba_abs(exact) + FLT_MIN);
+        if (rgba_lanes((rgba_mask)(error <= sure_margin)) == 15 && chosen->lookups[k]->bias == 0)
+            inside |= 1U << lane;
+    }
+    return inside;
+}
+
+/* Sets the distances of a group's wanted reads from their whole envelopes, and returns the places that it
+ * knows. */
+INLINE uint32_t measure_reads(const tx_judged_map *const restrict map,
+                              const tx_quick_block *const restrict block,
+                              const uint32_t places[TX_QUICK_LANES], tx_quick_taps *const restrict group,
+                              double *const restrict distances)
+{
+    const tx_quick_image *const image = tx_quick_image_of(map);
+    const tx_judged_map *const swizzle = tx_texture_is_swizzled(image->start.sampled->texture) ? map : NULL;
+    tx_quick_boxes boxes[TX_QUICK_LANES];
+    if (image->rips)
+        tx_quick_filter_rip(image, group, boxes);
+    else
+        tx_quick_filter(image, group, 1, boxes);
+    uint32_t known = 0;
+    for (unsigned left = group->reads.wanted; left; left &= left - 1) {
+        const int lane = __builtin_ctz(left);
+        const size_t place = places[lane];
+        const double distance = distance_of(swizzle, &boxes[lane], block->results + 4 * place);
+        /* A result outside these boxes may be in one for decoding late. */
+        if (distance == 0 || (distance < INFINITY && !map->may_decode_late)) {
+            distances[place] = distance;
+            known |= 1U << place;
         }
     }
+    return known;
 }
 
-uint32_t tx_quick_distances(const tx_judged_map *const restrict map,
-                            const tx_quick_block *const restrict block, double *const restrict distances)
+uint32_t tx_quick_lookup_distances(const tx_judged_map *const restrict map,
+                                   const tx_quick_block *const restrict block,
+                                   double *const restrict distances)
 {
+    const tx_quick_image *const image = tx_quick_image_of(map);
     selection chosen;
-    tx_quick_taps groups[TX_PIXEL_BLOCK / TX_QUICK_LANES];
-    uint32_t known = select_lookups(map, *block, distances, &chosen);
-    if (!chosen.count || !tx_has_single_reads(map))
+    uint32_t known = select_lookups(image, *block, distances, &chosen);
+    if (!chosen.count || !image->single_reads)
         return known;
-    aim_all(map, block->implicit, &chosen, groups);
-    if (!map->images[0].quick.rips)
-        tx_quick_place(&map->images[0].quick, groups, chosen.group_count);
-    if (settle_roughly(map, &chosen, groups))
-        settle_exactly(map, &chosen, groups);
-    for (uint32_t left = chosen.settled; left; left &= left - 1) {
-        const int k = __builtin_ctz(left);
-        distances[chosen.places[k]] = chosen.distances[k];
-        known |= 1U << chosen.places[k];
+
+    tx_quick_taps groups[TX_PIXEL_BLOCK / TX_QUICK_LANES];
+    const size_t group_count = (chosen.count + TX_QUICK_LANES - 1) / TX_QUICK_LANES;
+    for (size_t g = 0; g < group_count; g++) {
+        const size_t first = g * TX_QUICK_LANES;
+        tx_quick_inputs inputs;
+        gather_inputs(image->start.sampled, &chosen, first, block->implicit, &inputs);
+        tx_quick_select_reads(map, &inputs, first_lanes(chosen.count - first), &groups[g].reads);
     }
+    for (size_t g = 0; g < group_count && image->margins_follow_taps && block->exact; g++) {
+        const size_t first = g * TX_QUICK_LANES;
+        const unsigned inside = within_margins(image, block, &chosen, first, &groups[g].reads);
+        groups[g].reads.wanted &= ~inside;
+        for (unsigned left = inside; left; left &= left - 1) {
+            const uint32_t place = chosen.places[first + (size_t)__builtin_ctz(left)];
+            distances[place] = 0;
+            known |= 1U << place;
+        }
+    }
+    if (!image->rips)
+        tx_quick_place(image, groups, group_count);
+    for (size_t g = 0; g < group_count; g++)
+        if (groups[g].reads.wanted)
+            known |= measure_reads(map, block, chosen.places + g * TX_QUICK_LANES, &groups[g], distances);
     return known;
 }

@@ -2,7 +2,7 @@
 #ifndef TX_QUICK_LOOKUPS_H
 #define TX_QUICK_LOOKUPS_H
 
-#include "conformance/envelope/lookup/lookup_bounds.h"
+#include "conformance/envelope/quick/reads.h"
 
 /* Up to TX_PIXEL_BLOCK lookups, with the reference's and a device's RGBA results for them. */
 typedef struct tx_quick_block {
@@ -15,7 +15,7 @@ typedef struct tx_quick_block {
 } tx_quick_block;
 
 /* How far each wanted result is outside its envelope, as tx_bounds_miss has it. Returns those that it has
- * set: the rest take tx_lookup_bounds. The map must be quick. */
-uint32_t tx_quick_distances(const tx_judged_map *map, const tx_quick_block *block, double *distances);
+ * set: the rest take tx_lookup_bounds. The map's first image must be attached. */
+uint32_t tx_quick_lookup_distances(const tx_judged_map *map, const tx_quick_block *block, double *distances);
 
 #endif

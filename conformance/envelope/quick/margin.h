@@ -17,29 +17,29 @@ INLINE double curved_code_size(const tx_quick_image *const image, const double v
 }
 
 /* tx_lookup_margin. */
-INLINE rgba margin_of(const tx_quick_image *const image, const span taps, const double stages)
+INLINE rgba margin_of(const tx_quick_image *const image, const intervals taps, const double stages)
 {
     const tx_quick_margins *const terms = &image->margins;
     const tx_arithmetic_rules *const allowed = &image->start.rules->arithmetic;
-    const rgba reach = span_magnitude(taps), spread = taps.high - taps.low;
-    rgba conversion = rgba_load(terms->conversion_per_reach) * reach + rgba_load(terms->conversion);
+    const rgba peak = intervals_magnitude(taps), spread = taps.high - taps.low;
+    rgba conversion = rgba_load(terms->conversion_per_peak) * peak + rgba_load(terms->conversion);
     if (terms->flushing[0] > 0)
         conversion += rgba_where((rgba_mask)(rgba_max(taps.low, -taps.high) < TX_LEAST_NORMAL_HALF),
                                  rgba_load(terms->flushing));
     if (image->curve) {
-        const rgba_bits bits = (rgba_bits)reach;
-        const rgba curved = {curved_code_size(image, reach[0], bits[0]),
-                             curved_code_size(image, reach[1], bits[1]),
-                             curved_code_size(image, reach[2], bits[2]), 0};
+        const rgba_bits bits = (rgba_bits)peak;
+        const rgba curved = {curved_code_size(image, peak[0], bits[0]),
+                             curved_code_size(image, peak[1], bits[1]),
+                             curved_code_size(image, peak[2], bits[2]), 0};
         conversion = rgba_max(conversion, rgba_load(terms->curve_codes) * curved);
     }
     if (stages == 0)
         return conversion;
-    const rgba code = rgba_max(rgba_load(terms->code), rgba_load(terms->code_per_reach) * reach);
+    const rgba code = rgba_max(rgba_load(terms->code), rgba_load(terms->code_per_peak) * peak);
     const rgba by_stage = allowed->filter_codes * rgba_max(stages * code, (stages - 1.0) * spread / 256) +
-                          stages * allowed->relative * reach;
+                          stages * allowed->relative * peak;
     const rgba range =
-        rgba_max(rgba_load(terms->range), rgba_max(rgba_load(terms->range_per_reach) * reach,
+        rgba_max(rgba_load(terms->range), rgba_max(rgba_load(terms->range_per_peak) * peak,
                                                    rgba_load(terms->range_per_spread) * spread));
     const rgba margin = rgba_max(conversion + by_stage, allowed->filter_share * range);
     return stages >= 3 ? margin + rgba_load(terms->third_axis_share) * spread : margin;

@@ -9,7 +9,7 @@
 
 /* One axis of four reads, whatever the level. */
 typedef struct coordinate {
-    span s;
+    intervals s;
     rgba error;
 } coordinate;
 
@@ -22,32 +22,33 @@ typedef struct filtering {
 INLINE coordinate coordinate_of(const tx_quick_image *const image, const tx_quick_reads *const reads,
                                 const int axis)
 {
-    const span s = span_load(reads->coord[axis]);
+    const intervals s = intervals_load(reads->coord[axis]);
     return (coordinate){s, coord_errors(image->start.rules, image->start.sampled->cube, s)};
 }
 
-/* tx_position_bounds, confined as the plain code confines it. A periodic span that it would cut short is too
+/* tx_position_bounds, confined as the plain code confines it. A periodic range that it would cut short is too
  * wide for us anyway. */
-INLINE span position_of(const tx_quick_image *const image, const coordinate *const at, const int axis,
-                        const rgba size, const filtering *const filter)
+INLINE intervals position_of(const tx_quick_image *const image, const coordinate *const at, const int axis,
+                             const rgba size, const filtering *const filter)
 {
     const tx_sampled_image *const sampled = image->start.sampled;
     const tx_wrap wrap = sampled->sampler.wrap[axis];
-    span u = span_widen((span){at->s.low * size, at->s.high * size}, at->error * size);
+    intervals u = intervals_widen((intervals){at->s.low * size, at->s.high * size}, at->error * size);
     /* On a grid, the step is a power of two. */
     u = image->start.rules->position.on_grid
-            ? (span){rgba_floor(u.low * filter->steps_in_texel) * filter->step,
-                     rgba_ceil(u.high * filter->steps_in_texel) * filter->step}
-            : span_widen(u, filter->step);
+            ? (intervals){rgba_floor(u.low * filter->steps_in_texel) * filter->step,
+                          rgba_ceil(u.high * filter->steps_in_texel) * filter->step}
+            : intervals_widen(u, filter->step);
     if (sampled->read.offset[axis])
-        u = (span){u.low + (double)sampled->read.offset[axis], u.high + (double)sampled->read.offset[axis]};
+        u = (intervals){u.low + (double)sampled->read.offset[axis],
+                        u.high + (double)sampled->read.offset[axis]};
     if (!sampled->seamless && wrap <= TX_WRAP_MIRRORED_REPEAT)
         return u;
     const rgba least = sampled->seamless                      ? rgba_all(0)
                        : wrap == TX_WRAP_MIRROR_CLAMP_TO_EDGE ? -size - 1
                                                               : rgba_all(-1),
                most = sampled->seamless ? size : size + 1;
-    return (span){rgba_clamp(u.low, least, most), rgba_clamp(u.high, least, most)};
+    return (intervals){rgba_clamp(u.low, least, most), rgba_clamp(u.high, least, most)};
 }
 
 /* Wraps three indices from `first` on. */
@@ -78,33 +79,34 @@ INLINE void wrap_taps(const tx_wrap wrap, rgba first, const rgba size, const rgb
     }
 }
 
-/* From the position to the span whose ends have the first and the last tap as their floors, or for a linear
+/* From the position to the range whose ends have the first and the last tap as their floors, or for a linear
  * filter as floor and ceiling. */
-INLINE span tap_span(const tx_quick_image *const image, const coordinate *const at, const tx_wrap wrap,
-                     const span u, const rgba size, const filtering *const filter)
+INLINE intervals tap_intervals(const tx_quick_image *const image, const coordinate *const at,
+                               const tx_wrap wrap, const intervals u, const rgba size,
+                               const filtering *const filter)
 {
-    span centred = {u.low - 0.5, u.high - 0.5}, nearest = u;
+    intervals centred = {u.low - 0.5, u.high - 0.5}, nearest = u;
     if (image->gathers)
-        return (span){centred.low, rgba_floor(centred.high) + 1};
+        return (intervals){centred.low, rgba_floor(centred.high) + 1};
     if (image->free_weights)
-        centred = (span){rgba_floor(centred.low), rgba_ceil(centred.high)};
+        centred = (intervals){rgba_floor(centred.low), rgba_ceil(centred.high)};
     if (!filter->any_nearest)
         return centred;
     if (image->start.sampled->seamless) {
-        nearest = (span){rgba_min(u.low, size - 1), rgba_min(u.high, size - 1)};
+        nearest = (intervals){rgba_min(u.low, size - 1), rgba_min(u.high, size - 1)};
     } else if (wrap == TX_WRAP_MIRRORED_REPEAT || wrap == TX_WRAP_MIRROR_CLAMP_TO_EDGE) {
         /* As tx_may_be_reflected. */
         const rgba_mask reflected = (rgba_mask)(at->s.low < 0) | (rgba_mask)(at->s.high > 1);
         nearest.low -= rgba_where(reflected & (rgba_mask)(u.low == rgba_floor(u.low)), rgba_all(0.5));
     }
-    return (span){rgba_choose(filter->linear, centred.low, nearest.low),
-                  rgba_choose(filter->linear, centred.high, rgba_floor(nearest.high))};
+    return (intervals){rgba_choose(filter->linear, centred.low, nearest.low),
+                       rgba_choose(filter->linear, centred.high, rgba_floor(nearest.high))};
 }
 
-INLINE void store_weights(tx_quick_weights *const out, const span weight)
+INLINE void store_weights(tx_quick_weights *const out, const intervals weight)
 {
-    rgba_store(out->ends[0], weight.low);
-    rgba_store(out->ends[1], weight.high);
+    rgba_store(out->endpoints[0], weight.low);
+    rgba_store(out->endpoints[1], weight.high);
     rgba_store(out->complements[0], 1 - weight.low);
     rgba_store(out->complements[1], 1 - weight.high);
 }
@@ -116,7 +118,8 @@ INLINE unsigned place_axis(const tx_quick_image *const image, const coordinate *
 {
     const tx_sampled_image *const sampled = image->start.sampled;
     const tx_wrap wrap = sampled->seamless ? TX_WRAP_CLAMP_TO_EDGE : sampled->sampler.wrap[axis];
-    const span u = tap_span(image, at, wrap, position_of(image, at, axis, size, filter), size, filter);
+    const intervals u =
+        tap_intervals(image, at, wrap, position_of(image, at, axis, size, filter), size, filter);
     const rgba first = rgba_floor(u.low), last = rgba_ceil(u.high),
                extra = last - first - (image->gathers ? rgba_all(1) : one_where(filter->linear));
     out->wide[axis] = rgba_lanes((rgba_mask)(extra > 0));
@@ -124,7 +127,7 @@ INLINE unsigned place_axis(const tx_quick_image *const image, const coordinate *
     wrap_taps(wrap, first, size, stride, out->offsets[axis]);
     if (sampled->seamless && axis < 2)
         store_indices(out->first_tap[axis], first);
-    store_weights(&out->weights[axis], (span){u.low - first, rgba_min(u.high - first, rgba_all(1))});
+    store_weights(&out->weights[axis], (intervals){u.low - first, rgba_min(u.high - first, rgba_all(1))});
     rgba_store(out->third_weight[axis], u.high - (first + 1));
     return rgba_lanes((rgba_mask)(extra > 1));
 }
@@ -152,16 +155,17 @@ INLINE unsigned place_level(const tx_quick_image *const image, const coordinate 
 }
 
 /* As tx_mip_weights. `depth` is below the level before. */
-INLINE void weigh_level(const tx_quick_image *const image, span depth, tx_quick_level *const out)
+INLINE void weigh_level(const tx_quick_image *const image, intervals depth, tx_quick_level *const out)
 {
     const tx_rules *const rules = image->start.rules;
     const double slope = rules->lod.mip_slope;
-    if (image->start.compare && !tx_rules_are_strict(rules))
-        depth = (span){rgba_all(0), rgba_all(1)};
+    if (image->start.compare && rules->may.weigh_comparisons_freely)
+        depth = (intervals){rgba_all(0), rgba_all(1)};
     else if (slope > 1 && !image->rips)
-        depth = span_hull(depth, (span){0.5 + slope * (depth.low - 0.5), 0.5 + slope * (depth.high - 0.5)});
-    store_weights(&out->mip_weights, (span){rgba_clamp(depth.low, rgba_all(0), rgba_all(1)),
-                                            rgba_clamp(depth.high, rgba_all(0), rgba_all(1))});
+        depth = intervals_hull(
+            depth, (intervals){0.5 + slope * (depth.low - 0.5), 0.5 + slope * (depth.high - 0.5)});
+    store_weights(&out->mip_weights, (intervals){rgba_clamp(depth.low, rgba_all(0), rgba_all(1)),
+                                                 rgba_clamp(depth.high, rgba_all(0), rgba_all(1))});
 }
 
 INLINE filtering filtering_of(const tx_quick_image *const image, const tx_quick_reads *const reads)
@@ -175,20 +179,34 @@ INLINE filtering filtering_of(const tx_quick_image *const image, const tx_quick_
         rgba_lanes(linear) != 15};
 }
 
+typedef struct level_choice {
+    intervals depth;
+    rgba_mask blends;
+    rgba first, last; /* below the base */
+} level_choice;
+
+/* As tx_lod_depth and tx_nearest_wholes. */
+INLINE level_choice choose_levels(const tx_quick_image *const image, const tx_quick_reads *const reads)
+{
+    const rgba deepest = rgba_all(image->deepest[0]);
+    const intervals depth = {rgba_clamp(rgba_load(reads->lod[0]), rgba_all(0), deepest),
+                             rgba_clamp(rgba_load(reads->lod[1]), rgba_all(0), deepest)};
+    const rgba_mask blends = image->start.sampled->sampler.mip >= TX_MIP_LINEAR
+                                 ? (rgba_mask)(depth.high > rgba_floor(depth.low))
+                                 : (rgba_mask){0};
+    return (level_choice){.depth = depth,
+                          .blends = blends,
+                          .first = rgba_choose(blends, rgba_floor(depth.low), rgba_ceil(depth.low - 0.5)),
+                          .last = rgba_choose(blends, rgba_ceil(depth.high), rgba_floor(depth.high + 0.5))};
+}
+
 INLINE void place_group(const tx_quick_image *const restrict image, tx_quick_taps *const restrict taps)
 {
     const tx_sampled_image *const sampled = image->start.sampled;
     const tx_quick_reads *const reads = &taps->reads;
-    /* As tx_lod_depth and tx_nearest_wholes. */
-    const rgba deepest = rgba_all(image->deepest[0]);
-    const span depth = {rgba_clamp(rgba_load(reads->lod[0]), rgba_all(0), deepest),
-                        rgba_clamp(rgba_load(reads->lod[1]), rgba_all(0), deepest)};
-    const rgba_mask blends = sampled->sampler.mip >= TX_MIP_LINEAR
-                                 ? (rgba_mask)(depth.high > rgba_floor(depth.low))
-                                 : (rgba_mask){0};
-    const rgba first = rgba_choose(blends, rgba_floor(depth.low), rgba_ceil(depth.low - 0.5)),
-               last = rgba_choose(blends, rgba_ceil(depth.high), rgba_floor(depth.high + 0.5)),
-               layer = rgba_load(reads->layer);
+    const level_choice chosen = choose_levels(image, reads);
+    const intervals depth = chosen.depth;
+    const rgba first = chosen.first, last = chosen.last, layer = rgba_load(reads->layer);
     const filtering filter = filtering_of(image, reads);
     coordinate at[3];
 #pragma GCC unroll 3
@@ -198,7 +216,7 @@ INLINE void place_group(const tx_quick_image *const restrict image, tx_quick_tap
                   image->rips ? first + rgba_load(reads->row) * (double)sampled->texture->rip_count[0]
                               : first + (double)sampled->base);
     store_indices(taps->level_count, last - first + 1);
-    taps->blends_levels = rgba_lanes(blends);
+    taps->blends_levels = rgba_lanes(chosen.blends);
     taps->blends_texels = rgba_lanes(filter.linear);
     taps->below_base = rgba_lanes((rgba_mask)(depth.high > 0));
     taps->declined = rgba_lanes((rgba_mask)(last - first >= TX_QUICK_LEVELS));
@@ -213,7 +231,7 @@ INLINE void place_group(const tx_quick_image *const restrict image, tx_quick_tap
         taps->declined |= used & place_level(image, at, &filter, levels, layer, level);
         taps->outside |= used & (level->outside[0] | level->outside[1] | level->outside[2]);
         if (level > taps->levels)
-            weigh_level(image, (span){depth.low - (k - 1), depth.high - (k - 1)}, level);
+            weigh_level(image, (intervals){depth.low - (k - 1), depth.high - (k - 1)}, level);
     }
 }
 
@@ -223,4 +241,34 @@ void tx_quick_place(const tx_quick_image *const restrict image, tx_quick_taps *c
     for (size_t i = 0; i < count; i++)
         if (groups[i].reads.wanted)
             place_group(image, &groups[i]);
+}
+
+/* The position's range has the coordinate strictly inside it, so both texels about that are taps. */
+void tx_quick_place_sure_taps(const tx_quick_image *const restrict image,
+                              const tx_quick_reads *const restrict reads,
+                              tx_quick_sure_taps *const restrict out)
+{
+    const tx_sampled_image *const sampled = image->start.sampled;
+    const level_choice chosen = choose_levels(image, reads);
+    const rgba level = chosen.first + (double)sampled->base;
+    store_indices(out->level, level);
+    out->blends_levels = rgba_lanes(chosen.blends);
+    out->found = reads->wanted & reads->linear;
+    rgba stride = rgba_all(1);
+#pragma GCC unroll 3
+    for (int axis = 0; axis < 3; axis++) {
+        if (axis >= sampled->axes) {
+            const rgba offset = axis == 2 ? stride * rgba_load(reads->layer) : rgba_all(0);
+            store_indices(out->offsets[axis][0], offset);
+            store_indices(out->offsets[axis][1], offset);
+            continue;
+        }
+        const rgba size = size_at_level(sampled->texture->levels[0].size[axis], level);
+        const rgba first =
+            rgba_floor(rgba_load(reads->coord[axis][0]) * size + (sampled->read.offset[axis] - 0.5));
+        if (sampled->seamless)
+            out->found &= rgba_lanes((rgba_mask)(first >= 0) & (rgba_mask)(first + 1 < size));
+        wrap_taps(sampled->sampler.wrap[axis], first, size, stride, out->offsets[axis]);
+        stride *= size;
+    }
 }

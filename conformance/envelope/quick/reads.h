@@ -1,9 +1,8 @@
-/* The envelope of a read, in vectors. It gives the very numbers that the plain code in lookup_bounds.c and
- * level_bounds.c does, or declines; a test holds the two together. */
+/* The envelope of a read, in vectors: the work of lookup_bounds.c and level_bounds.c. */
 #ifndef TX_QUICK_READS_H
 #define TX_QUICK_READS_H
 
-#include "conformance/envelope/lookup/level_bounds.h"
+#include "conformance/envelope/lookup/judged_map.h"
 #include "reference/stages/texel_loader.h"
 
 #include <texact/tier.h>
@@ -17,8 +16,8 @@
 
 /* tx_margin_terms and their kin, with a channel in each lane. */
 typedef struct tx_quick_margins {
-    double conversion[4], conversion_per_reach[4], flushing[4], curve_codes[4];
-    double code[4], code_per_reach[4], range[4], range_per_reach[4], range_per_spread[4];
+    double conversion[4], conversion_per_peak[4], flushing[4], curve_codes[4];
+    double code[4], code_per_peak[4], range[4], range_per_peak[4], range_per_spread[4];
     double third_axis_share[4];
 } tx_quick_margins;
 
@@ -34,20 +33,6 @@ typedef struct tx_curve_cache {
 /* No sum or difference of results up to this overflows binary32. */
 #define TX_LARGEST_ORDINARY_RESULT 0x1p100f
 
-/* For tx_quick_rough_distances. The arrays hold a number for each channel, twice. */
-typedef struct tx_rough_terms {
-    bool holds;             /* that function takes the image */
-    bool steady;            /* the margins below serve every read */
-    bool decoded, curved;   /* taps have a least error; and are then decoded from sRGB */
-    tx_texel_loader loader; /* in that case, of the codes */
-    float margins[2][2][8]; /* by whether levels are blended: the least, and the greatest */
-    float unit[8];
-    float least_error[8], whole_range[8];
-    /* As in tx_texel_loader, but a shift is within 32 bits. */
-    uint32_t in_high_half[8], shift[8], mask[8], sign[8];
-    float offset[8], slope[8], least[8];
-} tx_rough_terms;
-
 /* What all reads of one image under one set of rules share. */
 typedef struct tx_quick_image {
     tx_tap_collector start; /* with no taps yet */
@@ -61,18 +46,35 @@ typedef struct tx_quick_image {
     double stages[2][2];      /* tx_linear_stages, by filter and by whether levels are blended */
     tx_box border;
     tx_lookup ordinary; /* field by field, a lookup that is smaller is sure to be defined */
-    tx_texel_errors texel_errors;
+    bool ill_defined;   /* some block may decode to anything */
     bool exact_texels, border_undefined, free_weights;
     bool special; /* a texel may be other than its exact value, taps are not averaged, or there is one axis */
     bool bordered, gathers, rips;
+    bool single_reads;      /* most lookups are one tx_filtered_read, of a kind that this code takes */
     const tx_level *levels; /* the mip chain, or the rip-map */
     double deepest[2];      /* the greatest depth below the base: in a chain, and in a rip-map's rows */
-    tx_rough_terms rough;
+    /* If set, a defined lookup with no bias of its own has a box that holds the exact value. The box then
+     * extends beyond it on each side by at least `least_margin`, or `least_share` of its size if that is
+     * more. */
+    bool holds_exact;
+    double least_margin[4], least_share[4];
+    bool margins_follow_taps; /* and by the margin of any taps that the read is sure to have */
 } tx_quick_image;
 
-/* False without the memory. `start` needs a cache. */
-bool tx_quick_image_init(tx_quick_image *image, const tx_tap_collector *start);
+/* Lends the plain image its shortcuts, or returns false to decline it. */
+bool tx_quick_image_attach(tx_quick_image *image, tx_judged_image *plain);
+
+/* Sets the last four fields of a map's first image. `reads` is about how many will be judged. */
+void tx_quick_image_bound_margins(tx_quick_image *image, const tx_judged_map *map, size_t reads);
+
+/* Also takes an image of zeros. */
 void tx_quick_image_destroy(tx_quick_image *image);
+
+/* Of a map whose first image is attached. */
+static inline const tx_quick_image *tx_quick_image_of(const tx_judged_map *const map)
+{
+    return map->images[0].shortcuts.context;
+}
 
 /* Four reads are placed at once. Each has a lane of the arrays below, and a bit in each mask. */
 #define TX_QUICK_LANES 4
@@ -90,7 +92,7 @@ typedef struct tx_quick_reads {
 
 /* The least and the greatest of a weight, and 1 less each. */
 typedef struct tx_quick_weights {
-    double ends[2][TX_QUICK_LANES], complements[2][TX_QUICK_LANES];
+    double endpoints[2][TX_QUICK_LANES], complements[2][TX_QUICK_LANES];
 } tx_quick_weights;
 
 /* Where their taps may be, in the first level of each, or the second, and so on. */
@@ -120,12 +122,24 @@ typedef struct tx_quick_taps {
  * overlap. */
 void tx_quick_place(const tx_quick_image *image, tx_quick_taps *groups, size_t count);
 
+/* The taps about each linear read's position in the first of its levels, all of which it is sure to have. */
+typedef struct tx_quick_sure_taps {
+    int32_t level[TX_QUICK_LANES];
+    int32_t offsets[3][3][TX_QUICK_LANES]; /* as in tx_quick_level; the first two taps on each axis count */
+    unsigned blends_levels;
+    unsigned found; /* the reads that are wanted, linear, and within a cube's face */
+} tx_quick_sure_taps;
+
+/* Not for a gather or a rip-map. */
+void tx_quick_place_sure_taps(const tx_quick_image *image, const tx_quick_reads *reads,
+                              tx_quick_sure_taps *out);
+
 /* A read's boxes, each as four low ends and four high ones, with the error of arithmetic. */
 typedef struct tx_quick_boxes {
     int32_t count; /* 0 if the read is declined, or not wanted */
-    uint32_t topics;
+    uint32_t clauses;
     _Alignas(32) double hull[2][4]; /* of the taps */
-    double ends[TX_MAX_BOXES][2][4];
+    double endpoints[TX_MAX_BOXES][2][4];
 } tx_quick_boxes;
 
 /* It declines a read with a tap that is not finite or not defined, or with too many boxes. */
@@ -136,21 +150,12 @@ void tx_quick_filter(const tx_quick_image *image, const tx_quick_taps *taps, siz
 void tx_quick_filter_levels(const tx_quick_image *image, const tx_quick_taps *taps,
                             tx_quick_boxes out[TX_QUICK_LANES]);
 
-/* Places and filters one group in a rip-map. The boxes get no topics or hull. */
+/* Places and filters one group in a rip-map. The boxes get no clauses or hull. */
 void tx_quick_filter_rip(const tx_quick_image *image, tx_quick_taps *taps, tx_quick_boxes *out);
 
-/* For one placed group and ordinary results: a distance from the boxes that each is sure to have, and a
- * figure that is 0 or less only if it is sure to be inside. Both are NaN where nothing is known. */
-void tx_quick_rough_init(tx_quick_image *image);
-void tx_quick_rough_distances(const tx_quick_image *image, const tx_quick_taps *taps,
-                              const float *const results[TX_QUICK_LANES], double out[2][TX_QUICK_LANES]);
-
-/* Places and filters one read, adding to `out`. False if they decline. Not for a gather or a rip-map. */
-bool tx_quick_add_read(const tx_quick_image *image, const tx_filtered_read *read, tx_bounds *out);
-
-/* tx_span_bounds, off a cube and for up to so many columns. */
-#define TX_QUICK_COLUMNS 256
-bool tx_quick_span_bounds(const tx_quick_image *image, tx_tap_collector *collector, const tx_level *level,
-                          const tx_texel_span *texels, const tx_paraboloid *fit, tx_texel_hulls *out);
+/* The tx_image_shortcuts of an image. */
+bool tx_quick_add_read(const void *context, const tx_filtered_read *read, tx_bounds *out);
+bool tx_quick_region_bounds(const void *context, tx_tap_collector *collector, const tx_level *level,
+                            const tx_texel_region *texels, const tx_paraboloid *fit, tx_texel_hulls *out);
 
 #endif

@@ -18,32 +18,32 @@ tx_lookup_ranges tx_quick_inputs_in_lane(const tx_quick_inputs *const inputs, co
 }
 
 /* As project_onto_face in lookup_bounds.c. */
-INLINE tx_quick_faces aim_at_faces(const tx_judged_map *const map, const tx_quick_inputs *const inputs,
+INLINE tx_quick_faces select_faces(const tx_judged_map *const map, const tx_quick_inputs *const inputs,
                                    tx_quick_reads *const out)
 {
-    const rgba x = span_least(inputs->coord[0]), y = span_least(inputs->coord[1]),
-               z = span_least(inputs->coord[2]);
+    const rgba x = intervals_least(inputs->coord[0]), y = intervals_least(inputs->coord[1]),
+               z = intervals_least(inputs->coord[2]);
     const rgba_mask on_z = (rgba_mask)(z >= y) & (rgba_mask)(z >= x);
     const tx_quick_faces faces = {~on_z & (rgba_mask)(y >= x), on_z};
-    span d[3];
+    intervals d[3];
     turn_to_faces(&faces, inputs->coord, d);
     out->wanted &= rgba_lanes(keeps_to_face(d, tx_face_slack(map->rules)));
     const rgba_mask negative = (rgba_mask)(d[2].low < 0);
     const rgba half = rgba_all(0.5), signed_half = rgba_choose(negative, -half, half),
                factors[2] = {rgba_choose(on_z, half, rgba_choose(faces.on_y, signed_half, -half)),
                              rgba_choose(faces.on_y, half, -signed_half)};
-    const span reciprocal = {1 / d[2].high, 1 / d[2].low};
+    const intervals reciprocal = {1 / d[2].high, 1 / d[2].low};
     for (int i = 0; i < 2; i++) {
-        const span along = span_multiply(d[i], reciprocal);
+        const intervals along = intervals_multiply(d[i], reciprocal);
         const rgba a = along.low * factors[i], b = along.high * factors[i];
-        span_store(out->coord[i], (span){rgba_min(a, b) + 0.5, rgba_max(a, b) + 0.5});
+        intervals_store(out->coord[i], (intervals){rgba_min(a, b) + 0.5, rgba_max(a, b) + 0.5});
     }
     rgba_store(out->layer, 6 * rgba_load(out->layer) + rgba_where(on_z, rgba_all(4)) +
                                rgba_where(faces.on_y, rgba_all(2)) + rgba_where(negative, rgba_all(1)));
     return faces;
 }
 
-static void aim_at_layers(const tx_judged_map *const map, const tx_quick_inputs *const inputs,
+static void select_layers(const tx_judged_map *const map, const tx_quick_inputs *const inputs,
                           tx_quick_reads *const out)
 {
     const tx_sampled_image *const sampled = &map->images[0].sampled;
@@ -60,44 +60,46 @@ static void aim_at_layers(const tx_judged_map *const map, const tx_quick_inputs 
     rgba_store(out->layer, chosen);
 }
 
-INLINE void set_lane(span *const all, const int lane, const tx_range range)
+INLINE void set_lane(intervals *const all, const int lane, const tx_range range)
 {
     const rgba_mask own = (rgba_mask)((rgba){0, 1, 2, 3} == (double)lane);
-    *all = span_choose(own, span_of_range(range), *all);
+    *all = intervals_choose(own, intervals_of_range(range), *all);
 }
 
 /* As tx_lookup_bias. */
-INLINE span bias_of(const tx_judged_map *const map, const tx_quick_inputs *const inputs,
-                    const unsigned wanted)
+INLINE intervals bias_of(const tx_judged_map *const map, const tx_quick_inputs *const inputs,
+                         const unsigned wanted)
 {
-    span bias = span_of_range(map->sampler_bias);
+    intervals bias = intervals_of_range(map->sampler_bias);
     for (unsigned left = wanted & rgba_lanes((rgba_mask)(inputs->bias != 0)); left;) {
         const double own = inputs->bias[__builtin_ctz(left)];
         const rgba_mask alike = (rgba_mask)(inputs->bias == own);
-        bias = span_choose(alike,
-                           span_of_range(tx_bias_bounds(map->rules, map->images[0].sampled.sampler.lod_bias,
-                                                        own, inputs->by_shader)),
-                           bias);
+        bias = intervals_choose(
+            alike,
+            intervals_of_range(
+                tx_bias_bounds(map->rules, map->images[0].sampled.sampler.lod_bias, own, inputs->by_shader)),
+            bias);
         left &= ~rgba_lanes(alike) & (left - 1);
     }
     return bias;
 }
 
 /* As tx_lod_bounds. */
-INLINE span lod_of(const tx_judged_map *const map, const tx_quick_inputs *const inputs,
-                   const tx_quick_faces *const faces, const int rip_axis, const unsigned wanted)
+INLINE intervals lod_of(const tx_judged_map *const map, const tx_quick_inputs *const inputs,
+                        const tx_quick_faces *const faces, const int rip_axis, const unsigned wanted)
 {
-    const span bias = bias_of(map, inputs, wanted),
-               biased = {inputs->lod + bias.low, inputs->lod + bias.high};
-    span lod = span_widen(biased, rgba_all(map->rules->lod.step));
+    const intervals bias = bias_of(map, inputs, wanted),
+                    biased = {inputs->lod + bias.low, inputs->lod + bias.high};
+    intervals lod = intervals_widen(biased, rgba_all(map->rules->lod.step));
     if (map->rules->lod.wholes_exact)
-        lod = (span){rgba_max(lod.low, rgba_floor(biased.low)), rgba_min(lod.high, rgba_ceil(biased.high))};
+        lod = (intervals){rgba_max(lod.low, rgba_floor(biased.low)),
+                          rgba_min(lod.high, rgba_ceil(biased.high))};
     const unsigned graded = wanted & inputs->has_gradients;
     if (!graded)
         return lod;
-    span scaled;
+    intervals scaled;
     const unsigned known = tx_quick_lod_bounds(map, inputs, faces, rip_axis, &bias, &scaled);
-    lod = span_choose((rgba_mask)(((rgba_mask){1, 2, 4, 8} & graded) != 0), scaled, lod);
+    lod = intervals_choose((rgba_mask)(((rgba_mask){1, 2, 4, 8} & graded) != 0), scaled, lod);
     for (unsigned left = graded & ~known; left; left &= left - 1) {
         const tx_lookup_ranges ranges = tx_quick_inputs_in_lane(inputs, __builtin_ctz(left));
         set_lane(&lod, __builtin_ctz(left), tx_lod_bounds(map, &ranges, rip_axis));
@@ -106,18 +108,18 @@ INLINE span lod_of(const tx_judged_map *const map, const tx_quick_inputs *const 
 }
 
 /* As tx_clamped_lod_bounds. */
-INLINE span clamped_lod(const tx_judged_map *const map, const span lod)
+INLINE intervals clamped_lod(const tx_judged_map *const map, const intervals lod)
 {
-    const span least = span_of_range(map->least_lod), most = span_of_range(map->most_lod);
-    return (span){rgba_clamp(lod.low, least.low, most.low), rgba_clamp(lod.high, least.high, most.high)};
+    const intervals least = intervals_of_range(map->least_lod), most = intervals_of_range(map->most_lod);
+    return (intervals){rgba_clamp(lod.low, least.low, most.low), rgba_clamp(lod.high, least.high, most.high)};
 }
 
 /* As add_reads in lookup_bounds.c. */
-INLINE void aim_at_lods(const tx_judged_map *const map, const span unclamped, tx_quick_reads *const out)
+INLINE void select_lods(const tx_judged_map *const map, const intervals unclamped, tx_quick_reads *const out)
 {
     const tx_sampler *const sampler = &map->images[0].sampled.sampler;
-    const span lod = clamped_lod(map, unclamped);
-    span_store(out->lod, lod);
+    const intervals lod = clamped_lod(map, unclamped);
+    intervals_store(out->lod, lod);
     out->linear = sampler->min == TX_FILTER_LINEAR ? 15 : 0;
     if (sampler->mag == sampler->min)
         return;
@@ -126,31 +128,33 @@ INLINE void aim_at_lods(const tx_judged_map *const map, const span unclamped, tx
     out->wanted &= ~magnified | rgba_lanes((rgba_mask)(lod.high <= 0));
 }
 
-void tx_quick_aim(const tx_judged_map *const restrict map, const tx_quick_inputs *const restrict inputs,
-                  const unsigned wanted, tx_quick_reads *const restrict out)
+void tx_quick_select_reads(const tx_judged_map *const restrict map,
+                           const tx_quick_inputs *const restrict inputs, const unsigned wanted,
+                           tx_quick_reads *const restrict out)
 {
     const tx_sampled_image *const sampled = &map->images[0].sampled;
     const tx_texture_type type = sampled->texture->type;
     tx_quick_faces faces;
     out->wanted = wanted;
     for (int i = 0; i < 3; i++)
-        span_store(out->coord[i], inputs->coord[i]);
+        intervals_store(out->coord[i], inputs->coord[i]);
     for (int i = 0; i < 2 && sampled->sampler.unnormalized; i++) {
         const double texel = 1.0 / sampled->texture->levels[sampled->base].size[i];
-        span_store(out->coord[i], (span){inputs->coord[i].low * texel, inputs->coord[i].high * texel});
+        intervals_store(out->coord[i],
+                        (intervals){inputs->coord[i].low * texel, inputs->coord[i].high * texel});
     }
     rgba_store(out->reference, inputs->reference);
     rgba_store(out->layer, rgba_all(0));
     if (tx_texture_is_flat_array(type) || type == TX_TEXTURE_CUBE_ARRAY)
-        aim_at_layers(map, inputs, out);
+        select_layers(map, inputs, out);
     if (sampled->cube)
-        faces = aim_at_faces(map, inputs, out);
-    if (map->images[0].quick.gathers) {
-        span_store(out->lod, span_of_range(tx_point(0)));
+        faces = select_faces(map, inputs, out);
+    if (tx_quick_image_of(map)->gathers) {
+        intervals_store(out->lod, intervals_of_range(tx_point(0)));
         out->linear = 0;
     } else {
-        aim_at_lods(map, lod_of(map, inputs, sampled->cube ? &faces : NULL, 0, out->wanted), out);
+        select_lods(map, lod_of(map, inputs, sampled->cube ? &faces : NULL, 0, out->wanted), out);
     }
-    if (map->images[0].quick.rips)
-        span_store(out->row_lod, clamped_lod(map, lod_of(map, inputs, NULL, 1, out->wanted)));
+    if (tx_quick_image_of(map)->rips)
+        intervals_store(out->row_lod, clamped_lod(map, lod_of(map, inputs, NULL, 1, out->wanted)));
 }

@@ -6,7 +6,7 @@ tx_quick_store tx_quick_store_for(const tx_rules *const rules, const tx_format f
     const tx_format_info *const info = &tx_format_table[format];
     tx_quick_store store = {.holds = info->encoding == TX_ENCODING_UNORM,
                             .exports_halves = tx_may_export_halves(rules, format),
-                            .reach = tx_code_reach(rules->arithmetic.store_codes)};
+                            .tolerance = tx_code_tolerance(rules->arithmetic.store_codes)};
     for (int32_t c = 0; c < 4 && store.holds; c++) {
         store.top[c] = tx_format_scale(format, c);
         store.noise[c] = tx_code_noise(format, c);
@@ -16,9 +16,9 @@ tx_quick_store tx_quick_store_for(const tx_rules *const rules, const tx_format f
     return store;
 }
 
-INLINE span stored(const tx_quick_store *const store, const tx_box *const fragment)
+INLINE intervals stored(const tx_quick_store *const store, const tx_box *const fragment)
 {
-    span color = span_of_box(fragment);
+    intervals color = intervals_of_box(fragment);
     /* Rounding towards 0 moves only a positive low end, since a negative value is clamped anyway. */
     if (store->exports_halves)
         color.low =
@@ -26,16 +26,12 @@ INLINE span stored(const tx_quick_store *const store, const tx_box *const fragme
                         (rgba)((rgba_bits)color.low & ~(((uint64_t)1 << (DBL_MANT_DIG - 1 - 10)) - 1)));
     const rgba least = rgba_load(store->least), most = rgba_load(store->most), top = rgba_load(store->top);
     const rgba_mask absent = (rgba_mask)(least == most);
-    color = span_choose(absent, (span){least, least}, color);
-    const span codes = span_widen(
-        (span){rgba_clamp(color.low, least, most) * top, rgba_clamp(color.high, least, most) * top},
+    color = intervals_choose(absent, (intervals){least, least}, color);
+    const intervals codes = intervals_widen(
+        (intervals){rgba_clamp(color.low, least, most) * top, rgba_clamp(color.high, least, most) * top},
         rgba_load(store->noise));
-    return (span){rgba_ceil(codes.low - store->reach) / top, rgba_floor(codes.high + store->reach) / top};
-}
-
-void tx_quick_store_bounds(const tx_quick_store *const store, const tx_box *const fragment, tx_box *const out)
-{
-    *out = box_of_span(stored(store, fragment));
+    return (intervals){rgba_ceil(codes.low - store->tolerance) / top,
+                       rgba_floor(codes.high + store->tolerance) / top};
 }
 
 double tx_quick_stored_distance(const tx_quick_store *const store, const tx_bounds *const fragment,

@@ -8,13 +8,12 @@
 typedef struct tx_quick_store {
     bool holds; /* the target is such a one */
     bool exports_halves;
-    double reach; /* in codes */
+    double tolerance; /* in codes */
     double top[4], noise[4];
     double least[4], most[4]; /* the same, for an absent channel */
 } tx_quick_store;
 
 tx_quick_store tx_quick_store_for(const tx_rules *rules, tx_format format);
-void tx_quick_store_bounds(const tx_quick_store *store, const tx_box *fragment, tx_box *out);
 
 /* The distance of tx_bounds_miss from a fragment's boxes, once they are stored. */
 double tx_quick_stored_distance(const tx_quick_store *store, const tx_bounds *fragment,

@@ -3,7 +3,7 @@
 /* A varying, or a projected one, is one plane over another. */
 typedef struct field {
     const tx_plane *numerator, *denominator; /* NULL if it is flat */
-    span corners;
+    intervals corners;
     rgba error;
 } field;
 
@@ -73,58 +73,58 @@ INLINE field varying_field(const tx_quick_fragments *const at, const int index)
     const tx_shape *const shape = at->shape;
     const tx_shape_varying *const varying = &shape->varyings[index];
     if (shape->draw->interpolation == TX_INTERPOLATE_FLAT)
-        return (field){.corners = span_of_range(varying->corners)};
+        return (field){.corners = intervals_of_range(varying->corners)};
     return (field){&varying->numerator, &shape->denominator,
-                   span_of_range(shape->behind_eye ? TX_ANY_VALUE : varying->corners),
-                   at->rules->arithmetic.relative * at->magnification * shape->reach[index] +
+                   intervals_of_range(shape->behind_eye ? TX_ANY_VALUE : varying->corners),
+                   at->rules->arithmetic.relative * at->magnification * shape->peak[index] +
                        tx_mantissa_error(shape, at->rules, index)};
 }
 
-INLINE span field_range(const tx_quick_fragments *const at, const field *const f)
+INLINE intervals field_range(const tx_quick_fragments *const at, const field *const f)
 {
     if (!f->numerator)
         return f->corners;
     if (!at->extrapolated && f->corners.low[0] == f->corners.high[0])
-        return span_widen(f->corners, f->error);
-    span range = NO_SPAN;
+        return intervals_widen(f->corners, f->error);
+    intervals range = NO_INTERVALS;
 #pragma GCC unroll 4
     for (int i = 0; i < 4; i++) {
         const rgba value = field_at(f, at->centre[0] + (i & 1 ? at->radius : -at->radius),
                                     at->centre[1] + (i & 2 ? at->radius : -at->radius));
-        range = span_hull(range, (span){value, value});
+        range = intervals_hull(range, (intervals){value, value});
     }
     if (!at->extrapolated)
-        range = (span){rgba_clamp(range.low, f->corners.low, f->corners.high),
-                       rgba_clamp(range.high, f->corners.low, f->corners.high)};
-    return span_widen(range, f->error);
+        range = (intervals){rgba_clamp(range.low, f->corners.low, f->corners.high),
+                            rgba_clamp(range.high, f->corners.low, f->corners.high)};
+    return intervals_widen(range, f->error);
 }
 
-void tx_quick_colors(tx_quick_fragments *const at, span out[4])
+void tx_quick_colors(tx_quick_fragments *const at, intervals out[4])
 {
     for (int c = 0; c < 4; c++) {
         const field f = varying_field(at, TX_VARYING_COLOR + c);
         out[c] = field_range(at, &f);
-        require(at, span_is_below(out[c], INFINITY));
+        require(at, intervals_is_below(out[c], INFINITY));
     }
 }
 
 INLINE field project(tx_quick_fragments *const at, const field *const s, const field *const q,
-                     const span divisor)
+                     const intervals divisor)
 {
-    const span above = field_range(at, s),
-               ratio = span_multiply(above, (span){1 / divisor.high, 1 / divisor.low});
-    const rgba reach = span_magnitude(ratio), division = TX_DIVISION_ERROR * reach;
-    require(at, (rgba_mask)(span_least(divisor) > 0) & span_is_below(divisor, INFINITY) &
-                    span_is_below(above, INFINITY));
+    const intervals above = field_range(at, s),
+                    ratio = intervals_multiply(above, (intervals){1 / divisor.high, 1 / divisor.low});
+    const rgba peak = intervals_magnitude(ratio), division = TX_DIVISION_ERROR * peak;
+    require(at, (rgba_mask)(intervals_least(divisor) > 0) & intervals_is_below(divisor, INFINITY) &
+                    intervals_is_below(above, INFINITY));
     if (!s->numerator)
-        return (field){.corners = span_widen(ratio, division)};
+        return (field){.corners = intervals_widen(ratio, division)};
     least_denominator(at, q->numerator, at->radius);
-    return (field){s->numerator, q->numerator, span_of_range(TX_ANY_VALUE),
-                   (s->error + reach * q->error) / span_least(divisor) + division};
+    return (field){s->numerator, q->numerator, intervals_of_range(TX_ANY_VALUE),
+                   (s->error + peak * q->error) / intervals_least(divisor) + division};
 }
 
 /* The hulls of the differences in a grid of `side` x `side` pixels from `first` on, along each axis. */
-INLINE void grid_differences(const field *const f, const rgba first[2], const int side, span hulls[2])
+INLINE void grid_differences(const field *const f, const rgba first[2], const int side, intervals hulls[2])
 {
     const int pixels = side * side, pairs = pixels - side;
     rgba values[3][3];
@@ -132,18 +132,18 @@ INLINE void grid_differences(const field *const f, const rgba first[2], const in
     for (int i = 0; i < pixels; i++)
         values[i / side][i % side] =
             field_at(f, first[0] + (i % side + 0.5), first[1] + (0.5 + (int)(i / side)));
-    hulls[0] = hulls[1] = NO_SPAN;
+    hulls[0] = hulls[1] = NO_INTERVALS;
 #pragma GCC unroll 6
     for (int i = 0; i < pairs; i++) {
         const int row = i % side, start = i / side;
         const rgba across = values[row][start + 1] - values[row][start],
                    down = values[start + 1][row] - values[start][row];
-        hulls[0] = span_hull(hulls[0], (span){across, across});
-        hulls[1] = span_hull(hulls[1], (span){down, down});
+        hulls[0] = intervals_hull(hulls[0], (intervals){across, across});
+        hulls[1] = intervals_hull(hulls[1], (intervals){down, down});
     }
 }
 
-INLINE void differences(const tx_quick_fragments *const at, const field *const f, span out[2])
+INLINE void differences(const tx_quick_fragments *const at, const field *const f, intervals out[2])
 {
     const tx_differencing among = tx_differencing_of(at->rules, at->shape->draw);
     const rgba quad[2] = {2 * rgba_floor(0.5 * at->pixel[0]), 2 * rgba_floor(0.5 * at->pixel[1])};
@@ -156,36 +156,36 @@ INLINE void differences(const tx_quick_fragments *const at, const field *const f
                        field_at(f, quad[0] + 1.5, at->centre[1]) - field_at(f, quad[0] + 0.5, at->centre[1]),
                    down =
                        field_at(f, at->centre[0], quad[1] + 1.5) - field_at(f, at->centre[0], quad[1] + 0.5);
-        out[0] = (span){across, across};
-        out[1] = (span){down, down};
+        out[0] = (intervals){across, across};
+        out[1] = (intervals){down, down};
     }
 }
 
-INLINE void field_gradient(tx_quick_fragments *const at, const field *const f, span out[2])
+INLINE void field_gradient(tx_quick_fragments *const at, const field *const f, intervals out[2])
 {
-    out[0] = out[1] = span_of_range(tx_point(0));
+    out[0] = out[1] = intervals_of_range(tx_point(0));
     if (!f->numerator)
         return;
     const rgba radius = at->radius + 2 * at->tilt,
                bend = tx_plane_slope(f->denominator) / least_denominator(at, f->denominator, 1 + radius),
                error = f->error * (1 + (1 + radius) * bend) * (1 + (1 + radius) * bend);
     differences(at, f, out);
-    const rgba steepest = span_magnitude(out[0]) + span_magnitude(out[1]),
+    const rgba steepest = intervals_magnitude(out[0]) + intervals_magnitude(out[1]),
                shifted = (1 + radius * bend) * (1 + radius * bend);
     const rgba share = (1 + at->tilt / (1 - at->tilt)) * shifted * shifted - 1;
     for (int axis = 0; axis < 2; axis++)
-        out[axis] = span_widen(out[axis], share * steepest + 2 * error);
+        out[axis] = intervals_widen(out[axis], share * steepest + 2 * error);
 }
 
 void tx_quick_map_inputs(tx_quick_fragments *const at, const tx_judged_map maps[2], const int m,
                          tx_quick_inputs *const out)
 {
     const tx_judged_image *const image = &maps[m].images[0];
-    const tx_lookup *const ordinary = &image->quick.ordinary;
+    const tx_lookup *const ordinary = &tx_quick_image_of(&maps[m])->ordinary;
     const bool projective = m == 0 && at->shape->draw->projective,
                with_gradients = tx_map_uses_gradients(&maps[m]);
     const field q = varying_field(at, TX_VARYING_Q);
-    const span divisor = projective ? field_range(at, &q) : q.corners;
+    const intervals divisor = projective ? field_range(at, &q) : q.corners;
     const int32_t coords = tx_texture_coords(image->sampled.texture->type);
     const tx_lookup_ranges common = tx_draw_lookup(at->shape->draw, m, with_gradients);
     out->lod = out->cube = out->reference = (rgba){0};
@@ -195,7 +195,7 @@ void tx_quick_map_inputs(tx_quick_fragments *const at, const tx_judged_map maps[
     out->by_shader = common.by_shader;
     rgba length = {0};
     for (int32_t i = 0; i < 3; i++) {
-        span gradient[2] = {span_of_range(tx_point(0)), span_of_range(tx_point(0))};
+        intervals gradient[2] = {intervals_of_range(tx_point(0)), intervals_of_range(tx_point(0))};
         out->coord[i] = gradient[0];
         if (i < coords) {
             field f = varying_field(at, (m ? TX_VARYING_COORD2 : TX_VARYING_COORD) + i);
@@ -205,10 +205,10 @@ void tx_quick_map_inputs(tx_quick_fragments *const at, const tx_judged_map maps[
             if (with_gradients)
                 field_gradient(at, &f, gradient);
         }
-        length += span_least(out->coord[i]);
-        require(at, span_is_below(out->coord[i], ordinary->coord[i]) &
-                        span_is_below(gradient[0], ordinary->ddx[i]) &
-                        span_is_below(gradient[1], ordinary->ddy[i]));
+        length += intervals_least(out->coord[i]);
+        require(at, intervals_is_below(out->coord[i], ordinary->coord[i]) &
+                        intervals_is_below(gradient[0], ordinary->ddx[i]) &
+                        intervals_is_below(gradient[1], ordinary->ddy[i]));
         for (int d = 0; d < 2; d++)
             out->gradient[d][i] = gradient[d];
     }

@@ -2,8 +2,8 @@
 #ifndef TX_QUICK_VARYINGS_H
 #define TX_QUICK_VARYINGS_H
 
-#include "conformance/envelope/scene/fragment_bounds.h"
 #include "conformance/envelope/quick/select.h"
+#include "conformance/envelope/scene/fragment_bounds.h"
 
 /* Four pixels of one triangle. */
 typedef struct tx_quick_fragments {
@@ -20,7 +20,7 @@ void tx_quick_fragments_init(tx_quick_fragments *at, const tx_shape *shape, cons
                              const tx_shading *shading, const int32_t columns[4]);
 
 /* An unqualified colour, by channel. Like the next function, it may find more pixels irregular. */
-void tx_quick_colors(tx_quick_fragments *at, span out[4]);
+void tx_quick_colors(tx_quick_fragments *at, intervals out[4]);
 
 /* The lookups of the draw's map `m`. Those of regular pixels are sure to be defined. */
 void tx_quick_map_inputs(tx_quick_fragments *at, const tx_judged_map maps[2], int m, tx_quick_inputs *out);

@@ -1,8 +1,5 @@
 #include "conformance/envelope/scene/fragment_bounds.h"
 
-/* Vulkan's least subPixelInterpolationOffsetBits, and GL's FRAGMENT_INTERPOLATION_OFFSET_BITS. */
-#define OFFSET_STEP 0x1p-4
-
 typedef struct fragment {
     const tx_shape *shape;
     const tx_rules *rules;
@@ -42,9 +39,8 @@ static inline field varying_field(const fragment *const at, const int index)
 
     field f = {varying->numerator, shape->denominator, shape->behind_eye ? TX_ANY_VALUE : varying->corners, 0,
                false};
-    f.error = shape->reach[index] == 0
-                  ? 0
-                  : at->rules->arithmetic.relative * at->magnification * shape->reach[index];
+    f.error =
+        shape->peak[index] == 0 ? 0 : at->rules->arithmetic.relative * at->magnification * shape->peak[index];
     f.error += tx_mantissa_error(shape, at->rules, index);
     if (isnan(f.error))
         f.error = INFINITY;
@@ -74,11 +70,11 @@ static inline tx_range field_range(const fragment *const at, const field *const 
 static field project(const fragment *const at, const field *const s, const field *const q)
 {
     const tx_range divisor = field_range(at, q), ratio = tx_range_divide(field_range(at, s), divisor);
-    const double reach = tx_range_magnitude(ratio), division = TX_DIVISION_ERROR * reach;
+    const double peak = tx_range_magnitude(ratio), division = TX_DIVISION_ERROR * peak;
     if (s->flat)
         return (field){.corners = tx_range_widen(ratio, division), .flat = true};
     const double error =
-        isfinite(reach) ? (s->error + reach * q->error) / tx_range_abs(divisor).low + division : INFINITY;
+        isfinite(peak) ? (s->error + peak * q->error) / tx_range_abs(divisor).low + division : INFINITY;
     return (field){s->numerator, q->numerator, TX_ANY_VALUE, error, false};
 }
 
@@ -222,13 +218,13 @@ static void show_stage(const fragment *const at, const tx_judged_map maps[2], tx
             (box.channel[0].low == 0 || box.channel[0].high == 1))
             box.channel[0] = TX_ANY_VALUE;
         box.channel[1] = box.channel[2] = box.channel[0];
-        out->topics |= TX_TOPIC_BIT(TX_TOPIC_INTERPOLATION);
+        out->clauses |= TX_CLAUSE_BIT(TX_CLAUSE_INTERPOLATION);
     } else {
         const tx_lookup_ranges inputs = inputs_of(at, 0, 3, output == TX_OUTPUT_DERIVATIVES);
         for (int i = 0; i < (output == TX_OUTPUT_COORD ? 3 : 4); i++)
             box.channel[i] = output == TX_OUTPUT_COORD ? inputs.coord[i] : inputs.gradient[i / 2][i % 2];
-        out->topics |=
-            TX_TOPIC_BIT(output == TX_OUTPUT_COORD ? TX_TOPIC_INTERPOLATION : TX_TOPIC_DERIVATIVES);
+        out->clauses |=
+            TX_CLAUSE_BIT(output == TX_OUTPUT_COORD ? TX_CLAUSE_INTERPOLATION : TX_CLAUSE_DERIVATIVES);
     }
     tx_bounds_add(out, &box);
 }
@@ -263,14 +259,13 @@ static fragment color_fragment(const fragment *const plain, const tx_shading *co
 {
     const tx_shape *const shape = plain->shape;
     const tx_draw *const draw = shape->draw;
-    const bool strict = tx_rules_are_strict(plain->rules);
+    const tx_rules *const rules = plain->rules;
     tx_place place = {{0.5, 0.5}, 0};
     if (draw->location == TX_LOCATION_CENTER ||
         (shading->samples == 1 && draw->location != TX_LOCATION_AT_OFFSET))
         return *plain;
     if (draw->location == TX_LOCATION_CENTROID) {
-        /* Good hardware keeps to the centre of a pixel that is wholly inside. */
-        bool inside = strict && !draw->sample_shading && !shape->clipped;
+        bool inside = !rules->may.move_centroid && !draw->sample_shading && !shape->clipped;
         for (int i = 0; i < 3; i++)
             inside = inside && tx_plane_at(&shape->edges[i], plain->centre) >
                                    (0.5 + shape->snap_error) * tx_plane_slope(&shape->edges[i]);
@@ -278,22 +273,21 @@ static fragment color_fragment(const fragment *const plain, const tx_shading *co
     } else if (draw->location == TX_LOCATION_AT_OFFSET) {
         for (int i = 0; i < 2; i++) {
             place.at[i] += draw->location_offset[i];
-            place.spread = tx_max(place.spread, tx_term_rounding(draw->location_offset[i], OFFSET_STEP));
+            place.spread =
+                tx_max(place.spread, tx_term_rounding(draw->location_offset[i], rules->raster.offset_step));
         }
     } else {
         place =
             shading
                 ->positions[draw->location == TX_LOCATION_SAMPLE ? shading->sample : draw->location_sample];
-        place.spread += strict ? 0 : OFFSET_STEP;
+        place.spread += rules->raster.sample_step;
     }
-    return fragment_at(shape, plain->rules, plain->pixel, place, true,
-                       draw->location != TX_LOCATION_CENTROID);
+    return fragment_at(shape, rules, plain->pixel, place, true, draw->location != TX_LOCATION_CENTROID);
 }
 
-/* Vulkan puts FragCoord at the sample that is shaded. GL lets it be anywhere in a multisampled pixel. */
 static void show_position(const fragment *const at, const tx_shading *const shading, tx_bounds *const out)
 {
-    const bool pinned = at->rules->api == TX_API_VULKAN || tx_rules_are_strict(at->rules);
+    const bool pinned = !at->rules->may.move_fragment_position;
     const tx_place place = tx_draw_shades_samples(at->shape->draw) && pinned
                                ? shading->positions[shading->sample]
                                : (tx_place){{0.5, 0.5}, shading->spread};
@@ -324,12 +318,12 @@ void tx_fragment_bounds(const tx_shape *const shape, const tx_rules *const rules
         show_stage(&at, maps, out);
     }
     if (shape->draw->location != TX_LOCATION_CENTER || shape->draw->sample_shading)
-        out->topics |= TX_TOPIC_BIT(TX_TOPIC_LOCATION);
+        out->clauses |= TX_CLAUSE_BIT(TX_CLAUSE_LOCATION);
     tx_bounds_convert_alpha(out, shape->draw->alpha);
     if (shape->draw->interpolation != TX_INTERPOLATE_FLAT)
-        out->topics |= TX_TOPIC_BIT(TX_TOPIC_INTERPOLATION);
+        out->clauses |= TX_CLAUSE_BIT(TX_CLAUSE_INTERPOLATION);
     if (shape->clipped)
-        out->topics |= TX_TOPIC_BIT(TX_TOPIC_CLIPPING);
+        out->clauses |= TX_CLAUSE_BIT(TX_CLAUSE_CLIPPING);
     if (tx_shape_lacks_positions(shape))
         tx_bounds_give_up(out);
 }

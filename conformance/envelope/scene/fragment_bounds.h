@@ -23,7 +23,7 @@ typedef struct tx_shading {
 void tx_fragment_bounds(const tx_shape *shape, const tx_rules *rules, const tx_judged_map maps[2],
                         const tx_shading *shading, tx_bounds *out);
 
-/* What follows is shared with the vector code. */
+/* The parts of the above. */
 
 /* Of a projected coordinate, relative to its size. */
 #define TX_DIVISION_ERROR 0x1p-21
@@ -34,17 +34,16 @@ static inline double tx_shading_spread(const tx_shading *const shading, const tx
     return shading->samples > 1 && tx_draw_shades_samples(draw) ? 0.5 : shading->spread;
 }
 
-/* A short mantissa costs one step in the value, and about ten in the barycentric coordinates. */
+/* A short mantissa costs one step in the value, and more in the barycentric coordinates. */
 static inline double tx_mantissa_error(const tx_shape *const shape, const tx_rules *const rules,
                                        const int index)
 {
     const tx_range corners = shape->varyings[index].corners;
     return (index < TX_VARYING_COORD ? rules->arithmetic.color_error : rules->arithmetic.coord_error) *
-           (shape->reach[index] + 10 * (corners.high - corners.low));
+           (shape->peak[index] + rules->arithmetic.barycentric_steps * (corners.high - corners.low));
 }
 
-/* The differences that a driver may take. Vulkan's lie within the quad; GL's may be forward or backward from
- * any neighbouring row. */
+/* The differences that a driver may take. The last are forward or backward, from any neighbouring row. */
 typedef enum tx_differencing {
     TX_DIFFERENCES_OWN,
     TX_DIFFERENCES_IN_QUAD,
@@ -55,7 +54,7 @@ static inline tx_differencing tx_differencing_of(const tx_rules *const rules, co
 {
     if (draw->derivatives != TX_DERIVATIVES_ANY)
         return draw->derivatives == TX_DERIVATIVES_FINE ? TX_DIFFERENCES_OWN : TX_DIFFERENCES_IN_QUAD;
-    if (tx_rules_are_gl(rules) && !tx_rules_are_strict(rules))
+    if (rules->may.difference_outside_quad)
         return TX_DIFFERENCES_NEARBY;
     return tx_rules_own(rules, TX_STAGE_INTERPOLATION) ? TX_DIFFERENCES_OWN : TX_DIFFERENCES_IN_QUAD;
 }

@@ -16,14 +16,14 @@ static bool meet_along(const tx_shape *const a, const int i, const tx_shape *con
            !b->fragile;
 }
 
-typedef struct doubts {
+typedef struct uncertain_claims {
     size_t count;
-    tx_claim *claims[TX_MAX_DOUBTS];
-    unsigned open[TX_MAX_DOUBTS];  /* doubts that no neighbour accounts for */
-    uint64_t group[TX_MAX_DOUBTS]; /* the claims joined to each by shared edges */
-} doubts;
+    tx_claim *claims[TX_MAX_UNCERTAIN_CLAIMS];
+    unsigned open[TX_MAX_UNCERTAIN_CLAIMS];  /* uncertain edges that no neighbour accounts for */
+    uint64_t group[TX_MAX_UNCERTAIN_CLAIMS]; /* the claims joined to each by shared edges */
+} uncertain_claims;
 
-static void join(doubts *const all, const size_t earlier, const size_t later)
+static void join(uncertain_claims *const all, const size_t earlier, const size_t later)
 {
     for (int pair = 0; pair < 9; pair++) {
         const int i = pair / 3, j = pair % 3;
@@ -42,9 +42,9 @@ static void join(doubts *const all, const size_t earlier, const size_t later)
 
 void tx_claims_relate(tx_claim *const claims, const size_t count)
 {
-    doubts all;
+    uncertain_claims all;
     all.count = 0;
-    for (tx_claim *claim = claims; claim < claims + count && all.count < TX_MAX_DOUBTS; claim++) {
+    for (tx_claim *claim = claims; claim < claims + count && all.count < TX_MAX_UNCERTAIN_CLAIMS; claim++) {
         if (claim->coverage == TX_COVERED)
             continue;
         for (size_t k = 0; k < all.count && !claim->copies; k++)
@@ -60,7 +60,7 @@ void tx_claims_relate(tx_claim *const claims, const size_t count)
         for (size_t k = 0; k < index; k++)
             join(&all, k, index);
     }
-    /* A group with no doubt left open surrounds the sample, so exactly one of it owns the sample. */
+    /* A group with no edge left open surrounds the sample, so exactly one of it owns the sample. */
     for (size_t i = 0; i < all.count; i++) {
         bool closed = true;
         for (size_t k = 0; k < all.count; k++)

@@ -5,15 +5,15 @@
 
 #include "conformance/envelope/scene/shape.h"
 
-/* Doubts are tracked in a 64-bit mask. Any beyond that are left unconstrained. */
-#define TX_MAX_DOUBTS 64
+/* Uncertain claims are tracked in a 64-bit mask. Any beyond that are left unconstrained. */
+#define TX_MAX_UNCERTAIN_CLAIMS 64
 
 /* A triangle that may cover the sample. The masks hold the `bit`s of earlier claims. */
 typedef struct tx_claim {
     const tx_shape *shape;
     size_t slot;       /* its place among the triangles near the pixel */
     unsigned coverage; /* as from tx_shape_coverage */
-    bool shared;       /* its doubt is only over which neighbour owns the sample */
+    bool shared;       /* its uncertainty is only over which neighbour owns the sample */
     uint64_t bit;      /* 0 if it is certain, or untracked */
     uint64_t excludes; /* it cannot cover if one of these did */
     uint64_t needs;    /* it must cover unless one of these did */

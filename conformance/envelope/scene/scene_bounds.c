@@ -10,7 +10,7 @@ typedef struct history {
     tx_box color;
     tx_range depth;
     size_t depth_owner; /* the twin that wrote it */
-    uint64_t owners;    /* the doubtful claims that covered */
+    uint64_t owners;    /* the uncertain claims that covered */
     bool merged;        /* stands for several, so `owners` means nothing */
 } history;
 
@@ -47,35 +47,14 @@ typedef struct sample {
     const int32_t *pixel;
     int32_t index;
     double at[2];
-    tx_bounds *notes; /* gathers the topics, and whether anything undefined was drawn */
+    tx_bounds *notes; /* gathers the clauses, and whether anything undefined was drawn */
 } sample;
-
-/* A shape's fragment at the run's first pending pixel, or NULL if that takes the plain code. */
-static const tx_bounds *fragment_in_run(const tx_scene_bounds *const bounds, const tx_shape *const shape)
-{
-    tx_pixel_run *const run = bounds->run;
-    if (!run || !run->pending)
-        return NULL;
-    int32_t i = 0;
-    while (i < run->shape_count && run->shapes[i].shape != shape)
-        i++;
-    if (i == TX_RUN_SHAPES)
-        return NULL;
-    struct tx_run_fragments *const found = &run->shapes[i];
-    if (i == run->shape_count) {
-        const tx_fragment_run over = tx_scene_fragment_run(bounds, shape);
-        found->shape = shape;
-        found->known = tx_quick_fragment_bounds(&over, tx_quick_touched(&over, run->pending), found->bounds);
-        run->shape_count++;
-    }
-    const int place = __builtin_ctz(run->pending);
-    return (found->known >> place) & 1 ? &found->bounds[place] : NULL;
-}
 
 static const tx_bounds *fragment_of(const tx_scene_bounds *const bounds, const tx_claim *const claim,
                                     const sample *const here)
 {
-    const tx_bounds *fragment = fragment_in_run(bounds, claim->shape);
+    const tx_fragment_shortcut *const shortcut = &bounds->shortcut;
+    const tx_bounds *fragment = shortcut->find ? shortcut->find(shortcut->context, claim->shape) : NULL;
     if (!fragment) {
         tx_bounds *const own = &bounds->fragments[claim->slot];
         const tx_shading shading = tx_scene_shading(bounds, here->pixel, here->index);
@@ -85,11 +64,11 @@ static const tx_bounds *fragment_of(const tx_scene_bounds *const bounds, const t
         fragment = own;
     }
     const tx_draw *const draw = claim->shape->draw;
-    here->notes->topics |=
-        fragment->topics |
-        (draw->blend != TX_BLEND_NONE || draw->kept_channels ? TX_TOPIC_BIT(TX_TOPIC_BLEND) : 0) |
-        (tx_blend_is_advanced(draw->blend) ? TX_TOPIC_BIT(TX_TOPIC_ADVANCED_BLEND) : 0) |
-        (draw->alpha_to_coverage ? TX_TOPIC_BIT(TX_TOPIC_ALPHA_TO_COVERAGE) : 0);
+    here->notes->clauses |=
+        fragment->clauses |
+        (draw->blend != TX_BLEND_NONE || draw->kept_channels ? TX_CLAUSE_BIT(TX_CLAUSE_BLEND) : 0) |
+        (tx_blend_is_advanced(draw->blend) ? TX_CLAUSE_BIT(TX_CLAUSE_ADVANCED_BLEND) : 0) |
+        (draw->alpha_to_coverage ? TX_CLAUSE_BIT(TX_CLAUSE_ALPHA_TO_COVERAGE) : 0);
     here->notes->undefined = here->notes->undefined || fragment->undefined;
     return fragment;
 }
@@ -122,11 +101,9 @@ static void cover(const tx_scene_bounds *const bounds, const tx_claim *const cla
     const tx_bounds *const fragment = fragment_of(bounds, claim, here);
     const tx_box under = past.color;
     for (int32_t i = 0; i < fragment->count; i++) {
-        if (tx_scene_stores_quickly(bounds, draw))
-            tx_quick_store_bounds(&bounds->store, &fragment->boxes[i], &past.color);
-        else
-            past.color = tx_blend_bounds(bounds->rules, bounds->scene->target.format, draw,
-                                         &fragment->boxes[i], &under);
+
+        past.color =
+            tx_blend_bounds(bounds->rules, bounds->scene->target.format, draw, &fragment->boxes[i], &under);
         keep(out, &past);
     }
 }
@@ -150,8 +127,8 @@ static void apply_claim(const tx_scene_bounds *const bounds, const tx_claim *con
 {
     const tx_draw *const draw = claim->shape->draw;
     const tx_range depth = draw->depth.test ? tx_scene_depth(bounds, claim->shape, here->at) : tx_point(0);
-    here->notes->topics |= (draw->depth.test ? TX_TOPIC_BIT(TX_TOPIC_DEPTH) : 0) |
-                           (claim->bit && !claim->shared ? TX_TOPIC_BIT(TX_TOPIC_COVERAGE) : 0);
+    here->notes->clauses |= (draw->depth.test ? TX_CLAUSE_BIT(TX_CLAUSE_DEPTH) : 0) |
+                            (claim->bit && !claim->shared ? TX_CLAUSE_BIT(TX_CLAUSE_COVERAGE) : 0);
     const bool folds =
         draw->blend != TX_BLEND_NONE && tx_shape_may_fold(claim->shape, here->at, bounds->sample_spread);
     after->count = 0;
@@ -199,7 +176,7 @@ static void bound_sample(const tx_scene_bounds *const bounds, const size_t *cons
     for (int32_t i = 0; i < turns[count & 1].count; i++)
         tx_bounds_add(out, &turns[count & 1].items[i].color);
     if (count == 0)
-        out->topics |= TX_TOPIC_BIT(TX_TOPIC_COVERAGE);
+        out->clauses |= TX_CLAUSE_BIT(TX_CLAUSE_COVERAGE);
 }
 
 void tx_scene_enter_row(tx_scene_bounds *const bounds, const int32_t y)
@@ -247,7 +224,7 @@ void tx_scene_follow_pixel(const tx_scene_bounds *const bounds, const size_t *co
     if (resolved) {
         out->count = 1;
         out->boxes[0] = tx_resolve_bounds(bounds->rules, target, samples);
-        out->topics |= TX_TOPIC_BIT(TX_TOPIC_RESOLVE);
+        out->clauses |= TX_CLAUSE_BIT(TX_CLAUSE_RESOLVE);
     }
 }
 

@@ -16,10 +16,6 @@ void tx_scene_bounds_destroy(tx_scene_bounds **bounds);
 /* Fastest in row order. Not thread-safe. */
 void tx_scene_bounds_pixel(tx_scene_bounds *bounds, int32_t x, int32_t y, tx_bounds *out);
 
-/* tx_envelope_quick_distances. */
-uint32_t tx_scene_bounds_distances(tx_scene_bounds *bounds, const tx_image *exact, const tx_image *result,
-                                   size_t first, uint32_t wanted, double distances[TX_PIXEL_BLOCK]);
-
 /* The bounds of the pixel's first sample, before any resolve. Not for a supersampled scene. */
 void tx_scene_bounds_sample(tx_scene_bounds *bounds, int32_t x, int32_t y, tx_bounds *out);
 

@@ -14,19 +14,19 @@ static double vertex_snap_error(const tx_rules *const rules, const double positi
                                 const int32_t size)
 {
     int exponent;
-    const double ndc = position[axis] / position[3], x = (ndc + 1) * size / 2, step = rules->subpixel_step;
+    const double ndc = position[axis] / position[3], x = (ndc + 1) * size / 2,
+                 step = rules->raster.subpixel_step;
     if (frexp(position[3], &exponent) == 0.5 && is_binary32(ndc + 1) && is_binary32(ndc * size) &&
         is_binary32(x) && x == floor(x / step) * step)
         return 0;
     const double arithmetic = rules->arithmetic.relative * size;
-    if (rules->snaps_to_nearest)
-        return 0.6 * step + arithmetic;
+    if (rules->raster.snaps_to_nearest)
+        return rules->raster.snap_error * step + arithmetic;
     const tx_range snapped = tx_range_snap(tx_range_widen(tx_point(x), arithmetic), step);
     return tx_max(x - snapped.low, snapped.high - x);
 }
 
-/* A new vertex is a difference of the old ones, which may be far larger than its w. Clippers work in
- * binary32, whatever else does not. */
+/* A new vertex is a difference of the old ones, which may be far larger than its w. */
 static double clipping_error(const tx_shape *const shape, const tx_rules *const rules,
                              const tx_polygon *const polygon)
 {
@@ -35,7 +35,7 @@ static double clipping_error(const tx_shape *const shape, const tx_rules *const 
         largest = tx_max(largest, fabsf(shape->vertices[i / 4].position[i % 4]));
     for (int32_t i = 0; i < polygon->count; i++)
         least_w = tx_min(least_w, polygon->vertices[i].position[3]);
-    return tx_min(rules->arithmetic.relative, 0x1p-20) * largest / least_w;
+    return tx_min(rules->arithmetic.relative, rules->raster.clipping_error) * largest / least_w;
 }
 
 static bool make_piece(const tx_shape *const shape, double corners[3][3], tx_piece *const piece)
@@ -119,14 +119,14 @@ static tx_status measure_polygon(tx_shape *const shape, const tx_rules *const ru
     if (polygon->clipped) {
         shape->clipping_error = clipping_error(shape, rules, polygon);
         shape->snap_error =
-            rules->subpixel_step * (rules->snaps_to_nearest ? 0.6 : 1) +
+            rules->raster.subpixel_step * (rules->raster.snaps_to_nearest ? rules->raster.snap_error : 1) +
             tx_imax(target->size[0], target->size[1]) * (rules->arithmetic.relative + shape->clipping_error);
     }
     tx_range extent[2] = {TX_NO_VALUE, TX_NO_VALUE};
     for (int32_t i = 0; i < n; i++) {
         const tx_clip_vertex *const vertex = &polygon->vertices[i];
-        shape->depth_reach =
-            tx_max(shape->depth_reach, tx_max(1, fabs(vertex->position[2] / vertex->position[3])));
+        shape->depth_peak =
+            tx_max(shape->depth_peak, tx_max(1, fabs(vertex->position[2] / vertex->position[3])));
         for (int axis = 0; axis < 2; axis++) {
             extent[axis] = tx_range_hull(extent[axis], tx_point(corners[i][axis]));
             if (!polygon->clipped)
@@ -134,7 +134,7 @@ static tx_status measure_polygon(tx_shape *const shape, const tx_rules *const ru
                     shape->snap_error, vertex_snap_error(rules, vertex->position, axis, target->size[axis]));
         }
         for (int k = 0; k < TX_VARYINGS; k++)
-            shape->reach[k] = tx_max(shape->reach[k], fabs(vertex->varyings[k]));
+            shape->peak[k] = tx_max(shape->peak[k], fabs(vertex->varyings[k]));
     }
     for (int axis = 0; axis < 2; axis++) {
         shape->low[axis] = extent[axis].low - shape->snap_error;
@@ -202,7 +202,7 @@ tx_status tx_shape_init(tx_shape *const shape, const tx_rules *const rules, cons
     shape->clipped = polygon.clipped;
     for (int i = 0; i < 3; i++)
         for (int k = 0; k < TX_VARYINGS; k++)
-            shape->reach[k] = tx_max(shape->reach[k], fabs(tx_vertex_varying(&vertices[i], k)));
+            shape->peak[k] = tx_max(shape->peak[k], fabs(tx_vertex_varying(&vertices[i], k)));
     find_edges(shape, target);
     find_varyings(shape);
     TX_TRY(measure_polygon(shape, rules, target, &polygon, error));
@@ -223,15 +223,15 @@ tx_plane tx_shape_combine(const tx_shape *const shape, const double values[3])
     return sum;
 }
 
-/* Returns `doubt` if the box around the point straddles the plane.  */
+/* Returns `uncertainty` if the box around the point straddles the plane.  */
 static unsigned side_of(const tx_plane *const plane, const double at[2], const double radius,
-                        const double extra, const unsigned doubt)
+                        const double extra, const unsigned uncertainty)
 {
     const double value = tx_plane_at(plane, at),
                  slack = (radius + TX_PLANE_NOISE) * tx_plane_slope(plane) + extra;
     if (value > slack)
         return TX_COVERED;
-    return value < -slack ? TX_NOT_COVERED : doubt;
+    return value < -slack ? TX_NOT_COVERED : uncertainty;
 }
 
 static unsigned clip_coverage(const tx_shape *const shape, const tx_rules *const rules,
@@ -240,7 +240,7 @@ static unsigned clip_coverage(const tx_shape *const shape, const tx_rules *const
     unsigned coverage = TX_COVERED;
     for (int axis = 0; axis < 2; axis++)
         if (at[axis] <= radius || at[axis] >= target->size[axis] - radius)
-            coverage |= TX_DOUBT_OTHER;
+            coverage |= TX_UNCERTAIN_OTHER;
     for (int far_plane = 0; far_plane < 2 && !shape->draw->depth_clamp; far_plane++) {
         double distances[3], magnitude = 0;
         for (int i = 0; i < 3; i++) {
@@ -250,7 +250,8 @@ static unsigned clip_coverage(const tx_shape *const shape, const tx_rules *const
         }
         const tx_plane plane = tx_shape_combine(shape, distances);
         if (distances[0] < 0 || distances[1] < 0 || distances[2] < 0)
-            coverage |= side_of(&plane, at, radius, rules->arithmetic.relative * magnitude, TX_DOUBT_OTHER);
+            coverage |=
+                side_of(&plane, at, radius, rules->arithmetic.relative * magnitude, TX_UNCERTAIN_OTHER);
     }
     return coverage;
 }
@@ -259,7 +260,7 @@ unsigned tx_shape_coverage(const tx_shape *const shape, const tx_rules *const ru
                            const tx_target *const target, const double at[2], const double spread)
 {
     const double radius = shape->snap_error + spread;
-    unsigned coverage = shape->fragile ? TX_DOUBT_OTHER : TX_COVERED;
+    unsigned coverage = shape->fragile ? TX_UNCERTAIN_OTHER : TX_COVERED;
     for (int axis = 0; axis < 2; axis++)
         if (at[axis] + spread < shape->low[axis] || at[axis] - spread > shape->high[axis])
             return TX_NOT_COVERED;
@@ -305,7 +306,7 @@ tx_range tx_shape_depth(const tx_shape *const shape, const tx_rules *const rules
     /* The error is absolute: depth may pass through [-1, 1] on its way, or beyond if nothing clips it. */
     return tx_range_clamp(
         tx_range_widen(
-            depth, shape->depth_reach *
+            depth, shape->depth_peak *
                        (rules->arithmetic.relative * tx_shape_conditioning(shape, at, spread).arithmetic[0] +
                         shape->clipping_error)),
         0, 1);

@@ -53,13 +53,13 @@ typedef struct tx_shape {
     double snap_error;      /* in pixels, on each axis */
     double clipping_error;  /* in a new vertex's x/w, y/w and z/w */
     double low[2], high[2]; /* of the clipped polygon, snap error included */
-    double reach[TX_VARYINGS], depth_reach;
+    double peak[TX_VARYINGS], depth_peak;
     tx_shape_varying varyings[TX_VARYINGS];
     tx_plane denominator;
     bool behind_eye; /* so that the corners do not bound a varying inside the triangle */
     bool visible, clipped, culled;
     bool fragile;     /* snapping could turn it over */
-    size_t twin;      /* the first shape with the same positions, which rasterises identically */
+    size_t twin;      /* the same for all shapes with the same positions, which rasterise alike */
     tx_piece *pieces; /* every triangle on the polygon's vertices; owned */
     int32_t piece_count;
 } tx_shape;
@@ -67,8 +67,8 @@ typedef struct tx_shape {
 tx_status tx_shape_init(tx_shape *shape, const tx_rules *rules, const tx_target *target, const tx_draw *draw,
                         const tx_vertex vertices[3], tx_error *error);
 
-/* Bits 0 to 2 of a coverage mark the edges that are in doubt, and bit 3 any other doubt. */
-enum { TX_COVERED = 0, TX_DOUBT_OTHER = 8, TX_NOT_COVERED = 16 };
+/* Bits 0 to 2 of a coverage mark the edges that are uncertain, and bit 3 any other uncertainty. */
+enum { TX_COVERED = 0, TX_UNCERTAIN_OTHER = 8, TX_NOT_COVERED = 16 };
 
 /* `spread` is how far the sample itself may be from `at`. */
 unsigned tx_shape_coverage(const tx_shape *shape, const tx_rules *rules, const tx_target *target,
