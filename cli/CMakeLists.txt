@@ -13,8 +13,6 @@ file(RELATIVE_PATH source_goldens "${PROJECT_BINARY_DIR}" "${PROJECT_SOURCE_DIR}
 set_source_files_properties(command.c PROPERTIES COMPILE_DEFINITIONS
     "TX_INSTALLED_ADAPTERS=\"${adapters}\";TX_INSTALLED_GOLDENS=\"${goldens}\";TX_SOURCE_GOLDENS=\"${source_goldens}\"")
 
-texact_tests(cli texact_test_support)
 if(TEXACT_TESTS)
     add_subdirectory(tests/rogue)
-    add_dependencies(test_cli texact adapter_rogue)
 endif()

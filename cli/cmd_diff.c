@@ -9,6 +9,9 @@ static int run(const cli_arguments *const arguments)
     tx_status status = tx_results_read(arguments->operands[0], &before, &error);
     if (status == TX_OK)
         status = tx_results_read(arguments->operands[1], &after, &error);
+    if (status == TX_OK && before.count + after.count == 0)
+        status =
+            TX_FAIL(&error, TX_UNSUPPORTED, "there are no results in either run, so nothing was compared");
     if (status == TX_OK) {
         changes = tx_results_diff(stdout, &before, &after);
         if (changes)

@@ -47,7 +47,7 @@ else()
     message(WARNING "The OpenCL loader is missing, so the OpenCL adapter is left out.")
 endif()
 
-texact_tests(drivers texact_test_support texact_host)
+texact_tests(drivers texact_host)
 if(TEXACT_TESTS)
     add_subdirectory(tests/mocks)
 endif()

@@ -1,8 +1,8 @@
 /* The block decoders against libsquish and astcenc, over every mode and partition, and on arbitrary bytes. */
 #include "conformance/case/block_noise.h"
-#include "conformance/files/file.h"
 #include "conformance/tests/support/scratch.h"
 #include "reference/stages/blocks.h"
+#include "util/file.h"
 
 #include <stdlib.h>
 

@@ -2,6 +2,8 @@
 #include "conformance/files/digest.h"
 #include "conformance/tests/support/scratch.h"
 
+#include <texact/catalogue.h>
+
 SCRATCH_SUITE(case_files);
 
 static tx_digest digest_of(tx_case test)
@@ -29,18 +31,16 @@ Test(case_files, show_reproduces_a_case_bit_for_bit)
     }
 }
 
-Test(case_files, a_case_reads_the_same_however_it_was_saved)
+Test(case_files, the_library_loads_a_case_by_its_path_or_its_name)
 {
-    static const char *const SAVED_AS[] = {"sed 's/$/\\r/'",  "sed '1s/^/\\xef\\xbb\\xbf/'",
-                                           "iconv -t UTF-16", "iconv -t UTF-16BE",
-                                           "iconv -t UTF-32", "sed 's/linear/LiNEAR/g; s/rgba8/RGBA8/'"};
-    const tx_digest plain = digest_of(read_case(SOURCE_DIR "/examples/brick-wall.json"));
-    runs(0, "mkdir 'caf\xc3\xa9 au lait'; cp \"$SOURCE/examples/bricks.png\" caf*");
-    for (size_t i = 0; i < TX_COUNT(SAVED_AS); i++) {
-        runs(0, "%s < \"$SOURCE/examples/brick-wall.json\" > 'caf\xc3\xa9 au lait/a b.json'", SAVED_AS[i]);
-        cr_assert_str_eq(digest_of(read_case("caf\xc3\xa9 au lait/a b.json")).hex, plain.hex, "%s",
-                         SAVED_AS[i]);
-    }
+    tx_case test;
+    SUCCEEDS(tx_case_load(SOURCE_DIR "/examples/brick-wall.json", &test, &problem));
+    cr_assert_str_eq(test.name, "brick-wall");
+    cr_assert_eq(tx_case_map(&test, 0)->texture->levels[0].size[0], 64);
+    cr_assert_str_eq(digest_of(test).hex, digest_of(read_case(SOURCE_DIR "/examples/brick-wall.json")).hex);
+    SUCCEEDS(tx_case_load("texact.showcase.room", &test, &problem));
+    cr_assert_str_eq(digest_of(test).hex, digest_of(case_named("texact.showcase.room")).hex);
+    REFUSES(tx_case_load("absent.json", &test, &problem), "absent.json");
 }
 
 #define TEXTURE "'texture': {'size': [1, 1], 'levels': [[0, 0, 0, 0]]}"
@@ -85,24 +85,4 @@ Test(case_files, a_texture_16384_wide_is_ordinary)
     tx_case test = read_case("wide.json");
     cr_assert_eq(test.map.texture->level_count, 15);
     tx_case_destroy(&test);
-}
-
-Test(case_files, json_is_read_as_people_and_python_write_it)
-{
-    write_quoted("case.json", "// from a bug report\n{'format': 1, 'name': 'a//b /* NaN, ]', /* the texels "
-                              "*/\n'texture': {'format': 'rgba32f', 'size': [1, 1], 'levels': [[NaN, "
-                              "-Infinity, '0x1.8p-3', Infinity,],],},\n'lookups': [{'coord': [0, 0]},],}");
-    runs(0, "texact sample case.json && texact show case.json");
-    SAYS("[\"nan\", \"-inf\", 0.1875, \"inf\"]");
-    SAYS("a//b /* NaN, ]");
-}
-
-Test(case_files, fractions_in_an_integer_format_get_a_warning)
-{
-    write_quoted("case.json", "{'format': 1, 'texture': {'size': [1, 1], 'levels': [[1.0, 0.0, 0.0, 1.0]]}, "
-                              "'lookups': [{'coord': [0, 0]}]}");
-    runs(0, "texact sample case.json");
-    SAYS("write 255");
-    runs(0, "sed -i 's/\\.0//g' case.json && texact sample case.json");
-    NEVER_SAYS("warning");
 }

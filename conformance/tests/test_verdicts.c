@@ -98,52 +98,6 @@ Test(verdicts, the_basis_is_spec_only_where_a_specification_has_a_rule)
     }
 }
 
-/* The worst pixel is far off where GL has no rule; a nearer one reads the wrong level at an explicit LOD. */
-Test(verdicts, one_pixel_that_breaks_the_specification_decides_the_basis)
-{
-    write_quoted(
-        "case.json",
-        "{'format': 1, 'texture': {'type': 'cube', 'size': [8, 8], 'pattern': 'level_coded', 'format': 'r8'},"
-        "'sampler': {'mip': 'linear'}, 'lookups': [{'coord': [0, 0, 1], 'ddx': [0.01, 0, 0], 'ddy': [0, "
-        "0.01, 0]}, {'coord': [0, 0, 1], 'lod': 0}]}");
-    write_quoted("one.json", "{'values': [[1, 0, 0, 1], [0, 0, 0, 1]]}");
-    write_quoted("both.json", "{'values': [[1, 0, 0, 1], [0.6, 0, 0, 1]]}");
-    runs(1, "texact judge case.json one.json --api gl");
-    SAYS("basis: policy");
-    runs(1, "texact judge case.json both.json --api gl");
-    SAYS("basis: spec");
-    SAYS("pixel (1, 0)");
-}
-
-Test(verdicts, the_bias_is_clamped_to_the_limit_that_is_given)
-{
-    write_quoted("case.json",
-                 "{'format': 1, 'texture': {'type': '1d', 'size': [16], 'format': 'r32f', 'levels': ["
-                 "[0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0], [1,1,1,1,1,1,1,1], [2,2,2,2], [3,3], [4]]}, 'sampler': "
-                 "{'mip': 'nearest'},"
-                 "'lookups': [{'coord': [0.5], 'ddx': [0.0625], 'ddy': [0], 'bias': 4}]}");
-    write_quoted("2.json", "{'values': [[2, 0, 0, 1]]}");
-    write_quoted("4.json", "{'values': [[4, 0, 0, 1]]}");
-    runs(0, "texact judge case.json 2.json --api gles --bias-limit 2 --profile strict");
-    runs(1, "texact judge case.json 4.json --api gles --bias-limit 2");
-    SAYS("the golden does not apply here");
-    SAYS("not clamped to the device's limit");
-    runs(1, "texact judge case.json 2.json --bias-limit 16");
-    runs(0, "texact judge case.json 2.json && texact judge case.json 4.json");
-    runs(2, "texact judge case.json 2.json --bias-limit 1");
-}
-
-Test(verdicts, a_warning_names_the_envelope_that_it_left)
-{
-    runs(0, "texact run texact.lod.2d.gradient.plain.mip_linear.rgba32f --device model:piecewise-log "
-            "--no-probe -o out");
-    SAYS("legal but outside the strict envelope");
-    SAYS("strict range");
-    SAYS("the device advertises 8");
-    SAYS("log2 is piecewise linear");
-    NEVER_SAYS("permitted");
-}
-
 Test(verdicts, traits_match_whole_words_and_their_absence)
 {
     tx_case test = case_named("texact.wrap.2d.mirrored_repeat.linear.r8.npot");
@@ -181,12 +135,4 @@ Test(verdicts, the_range_of_an_advanced_blend_holds_the_result_for_every_destina
                           "mode %d, round %d: %g is outside %g to %g", mode, round, exact[c],
                           range.channel[c].low, range.channel[c].high);
         }
-}
-
-/* Each of these once showed a hole in an envelope. */
-Test(verdicts, no_legal_model_fails_a_hard_case)
-{
-    runs(0, "texact run \"$SOURCE\"/conformance/tests/hard_cases/*.json --no-probe -o out "
-            "$(texact devices --models | grep -o '^model:[^ ]*' | grep -v fault- | sed 's/^/--device /')");
-    SAYS("model:gles-mobile");
 }

@@ -137,16 +137,3 @@ Test(wrong_images, gl_must_multisample_but_may_choose_its_pattern)
     FAILS_BY_POLICY(single);
     cr_assert_eq(judge_fault(CASE, TX_API_GL, (tx_fault){.kind = TX_FAULT_SAMPLES_FLIPPED}).verdict, TX_WARN);
 }
-
-/* One upright edge 0.2 pixel into a column: the standard pattern straddles it, and an ordered grid does not.
- */
-Test(wrong_images, an_edge_that_some_pattern_would_miss_proves_nothing)
-{
-    write_quoted(
-        "edge.json",
-        "{'format': 1, 'target': {'size': [4, 64], 'samples': 4}, 'draws': [{'vertices': ["
-        "{'position': [0.1, -4, 0.5, 1]}, {'position': [0.1, 4, 0.5, 1]}, {'position': [9, 0, 0.5, 1]}]}]}");
-    runs(0, "texact render edge.json --device model:fault-no-multisampling -o one.exr && texact judge "
-            "edge.json one.exr --api gl");
-    runs(1, "texact judge edge.json one.exr --api vulkan");
-}

@@ -1,4 +1,5 @@
-"""Uses report.html, in the current folder, as a person would. test_page.c makes it."""
+"""Uses report.html, in the current folder, as a person would. test_page.py makes it."""
+
 import json
 import re
 import subprocess

@@ -45,7 +45,7 @@ Test(gate, a_baseline_reads_the_same_however_it_was_saved)
                                            "sed 's/$/\\r/'",
                                            "sed '1s/^/\\xef\\xbb\\xbf/'",
                                            "iconv -t UTF-16",
-                                           "iconv -t UTF-16BE",
+                                           "(printf '\\xfe\\xff'; iconv -t UTF-16BE)",
                                            "tr '\\n' '\\r'",
                                            "sed 's/Crash/ CRASH /'"};
     write_quoted("plain.txt", "a.b,Fail,0.25\n\n# cause: late\nc.d,Crash\n");

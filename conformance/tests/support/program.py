@@ -1,13 +1,18 @@
 """What the tests that drive texact share."""
 
+import contextlib
+import csv
 import json
 import os
 import pathlib
 import subprocess
+import time
 
 import pytest
 
 SOURCE = pathlib.Path(__file__).resolve().parents[3]
+
+TWO_TEXELS = SOURCE / 'examples/two-texels.json'
 
 # A short run on the adapter in cli/tests/rogue, and one case from the middle of it.
 CASES = 'texact.wrap.2d.m*.linear.rgba8.*pot'
@@ -64,6 +69,43 @@ def rogue_run(*options, cases=CASES, status=0, out='out', **faults):
     )
 
 
+def run_on(device, *arguments, out='out', **options):
+    return texact('run', *arguments, '--device', device, '--no-probe', '--out', out, **options)
+
+
+@contextlib.contextmanager
+def started(*words, env=None, **options):
+    """A program in the background, which is killed if it outlives the block."""
+    with subprocess.Popen(
+        [str(word) for word in words], env={**os.environ, **(env or {})}, **options
+    ) as process:
+        try:
+            yield process
+        finally:
+            process.kill()
+
+
+def wait_until(condition, process=None):
+    """The test's time limit is the only one, so that a slow machine fails nothing."""
+    while not condition():
+        assert process is None or process.poll() is None, 'it ended too soon'
+        time.sleep(0.05)
+
+
+def has_text(path, text=''):
+    return os.path.exists(path) and read(path) != '' and text in read(path)
+
+
+def gates(folder='out', table='results.csv'):
+    """The status of each case in one of a run's tables."""
+    with open(f'{folder}/{table}', newline='') as rows:
+        return {row[0]: row[1] for row in csv.reader(rows)}
+
+
+def failures(folder='out'):
+    return gates(folder, 'failures.csv')
+
+
 def read(path):
     return pathlib.Path(path).read_text()
 
@@ -104,13 +146,15 @@ def need(condition, what):
 
 
 def need_device(device):
-    tried = subprocess.run(
-        ['texact', 'sample', SOURCE / 'examples/two-texels.json', '--device', device], capture_output=True
-    )
+    tried = subprocess.run(['texact', 'sample', TWO_TEXELS, '--device', device], capture_output=True)
     need(tried.returncode != 3, device)
+
+
+def is_sanitised():
+    return 'TEXACT_SANITIZE:BOOL=OFF' not in read(build_folder() / 'CMakeCache.txt')
 
 
 def skip_if_sanitised():
     """For tests too long to repeat under the sanitisers, or of code that they cannot watch."""
-    if 'TEXACT_SANITIZE:BOOL=OFF' not in read(build_folder() / 'CMakeCache.txt'):
+    if is_sanitised():
         pytest.skip('left to the plain build')

@@ -1,16 +1,16 @@
 #include "conformance/tests/support/scratch.h"
-#include "conformance/files/file.h"
+#include "util/file.h"
 
 #include <stdarg.h>
 #include <stdlib.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
-char *output;
 tx_error problem;
+static char *output;
 
 static tx_path folder;
-static json_t *loaded;
+
 static tx_catalogue catalogue;
 
 void scratch_enter(void)
@@ -25,14 +25,13 @@ void scratch_enter(void)
     /* A sanitiser's own status must not pass for one of ours. */
     setenv("ASAN_OPTIONS", "exitcode=99", 1);
     setenv("UBSAN_OPTIONS", "exitcode=99", 1);
-    loaded = json_array();
 }
 
 void scratch_leave(void)
 {
     tx_folder_remove(folder.text, NULL);
     tx_catalogue_destroy(&catalogue);
-    json_decref(loaded);
+
     free(output);
 }
 
@@ -75,47 +74,12 @@ void write_quoted(const char *const path, const char *text)
     cr_assert(fclose(file) == 0);
 }
 
-json_t *json_at(const char *const file, const char *const path)
-{
-    json_error_t error;
-    json_t *value = json_load_file(file, 0, &error);
-    cr_assert(value, "%s: %s", file, error.text);
-    json_array_append_new(loaded, value);
-    tx_path steps = tx_path_format("%s", path);
-    char *rest = NULL;
-    for (char *step = strtok_r(steps.text, ".", &rest); step; step = strtok_r(NULL, ".", &rest))
-        value = json_is_array(value) ? json_array_get(value, strtoul(step, NULL, 10))
-                                     : json_object_get(value, step);
-    cr_assert(value, "%s has no %s", file, path);
-    return value;
-}
-
-const char *text_at(const char *const file, const char *const path)
-{
-    const json_t *const value = json_at(file, path);
-    cr_assert(json_is_string(value), "%s is not text", path);
-    return json_string_value(value);
-}
-
-double number_at(const char *const file, const char *const path)
-{
-    const json_t *const value = json_at(file, path);
-    cr_assert(json_is_number(value), "%s is not a number", path);
-    return json_number_value(value);
-}
-
 void need(const char *const condition)
 {
     if (shell(condition) == 0)
         return;
     cr_assert(!getenv("CI"), "CI needs this to hold: %s\n%s", condition, output);
     cr_skip_test("this does not hold here: %s", condition);
-}
-
-void need_device(const char *const id)
-{
-    need(tx_path_format("texact sample \"$SOURCE/examples/two-texels.json\" --device %s; [ $? != 3 ]", id)
-             .text);
 }
 
 void skip_if_sanitised(void)

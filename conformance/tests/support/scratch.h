@@ -7,7 +7,7 @@
 #include "conformance/model/model.h"
 
 #include <criterion/criterion.h>
-#include <jansson.h>
+
 #include <string.h>
 
 /* Each test of the suite starts in an empty folder, with texact on its PATH and $SOURCE and $BUILD set. */
@@ -15,12 +15,9 @@
 void scratch_enter(void);
 void scratch_leave(void);
 
-/* Runs a bash command, which must exit with `status`. Its two streams are left in `output`. */
+/* Runs a bash command, which must exit with `status`. It is for making and checking files: tests of the
+ * program are in Python. */
 void runs(int status, const char *format, ...) TX_PRINTF(2, 3);
-extern char *output;
-
-#define SAYS(text) cr_assert(strstr(output, text), "\"%s\" is not in:\n%s", text, output)
-#define NEVER_SAYS(text) cr_assert(!strstr(output, text), "\"%s\" is in:\n%s", text, output)
 
 /* A call that takes &problem as its error. */
 #define SUCCEEDS(call) cr_assert((call) == TX_OK, "%s", problem.message)
@@ -32,14 +29,8 @@ extern tx_error problem;
 /* Writes text with ' for ", which keeps JSON readable in C. */
 void write_quoted(const char *path, const char *text);
 
-/* Follows a path such as "results.0.status" in a JSON file. What they return lasts until the test ends. */
-json_t *json_at(const char *file, const char *path);
-const char *text_at(const char *file, const char *path);
-double number_at(const char *file, const char *path);
-
 /* Skips the test if a shell condition fails; but where CI is set, that is a failure. */
 void need(const char *condition);
-void need_device(const char *id);
 
 /* For tests too long to repeat under the sanitisers, or of code that they cannot watch. */
 void skip_if_sanitised(void);
