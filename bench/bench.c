@@ -5,8 +5,9 @@
 #include "conformance/catalogue/catalogue.h"
 #include "conformance/judge/judge.h"
 #include "conformance/model/model.h"
-#include "drivers/host/channel.h"
 #include "drivers/host/discovery.h"
+#include "util/os/libc.h"
+#include "util/os/system.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -408,7 +409,8 @@ static void bench_scene(void)
     make_floor(&scene);
     const double seconds = time_rendering(&scene.test);
     printf("%-44s %8.1f /s\n", "Exact trilinear scene, 1024 x 1024", 1 / seconds);
-    setenv("LP_NUM_THREADS", "0", 1);
+    static char one_thread[] = "LP_NUM_THREADS=0";
+    putenv(one_thread);
     bench_scene_on("gl:softpipe", &scene.test, seconds);
     bench_scene_on("gl:llvmpipe", &scene.test, seconds);
     tx_texture_destroy(&scene.draw.maps[0].texture);

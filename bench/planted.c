@@ -1,13 +1,14 @@
 /* How soon a hunt on a real driver finds faults that each need three settings. The settings are drawn at
  * random from other random cases, and the fault is planted between the driver and the judge. Usage:
  * texact_planted DEVICE SECONDS SEED */
-#include "conformance/case/parallel.h"
-#include "conformance/files/text.h"
 #include "conformance/hunt/hunt.h"
 #include "conformance/hunt/random_case.h"
-#include "drivers/host/channel.h"
 #include "run/devices/worker_pool.h"
+#include "util/os/libc.h"
+#include "util/os/system.h"
+#include "util/parallel.h"
 #include "util/random.h"
+#include "util/text/text.h"
 
 #include <stdio.h>
 #include <stdlib.h>

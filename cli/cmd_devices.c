@@ -1,7 +1,7 @@
 #include "cli/options.h"
 #include "conformance/files/json/json_out.h"
-#include "conformance/files/text.h"
 #include "reports/results/record.h"
+#include "util/text/text.h"
 
 #include <string.h>
 

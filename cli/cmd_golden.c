@@ -1,8 +1,8 @@
 #include "cli/options.h"
 #include "conformance/case/names.h"
-#include "conformance/case/parallel.h"
 #include "conformance/files/images/image_file.h"
 #include "golden/golden.h"
+#include "util/parallel.h"
 
 #define MOST_SHOWN 100
 

@@ -2,10 +2,10 @@
 #include "conformance/files/cases/case_file.h"
 
 #include "conformance/hunt/hunt.h"
-#include "drivers/host/channel.h"
 #include "reports/text/bug_report.h"
-#include "run/progress.h"
 #include "run/devices/worker_pool.h"
+#include "util/os/system.h"
+#include "util/progress.h"
 
 #define USUAL_SECONDS 60
 #define SECONDS_BETWEEN_NOTES 10

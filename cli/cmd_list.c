@@ -5,8 +5,9 @@ static int run(const cli_arguments *const arguments)
     tx_selection selection;
     tx_error error;
     const tx_status status = cli_select(arguments, 0, &selection, &error);
-    for (size_t i = 0; status == TX_OK && i < selection.count; i++)
-        puts(selection.cases[i].name);
+    if (status == TX_OK)
+        for (size_t i = 0; i < selection.count; i++)
+            puts(selection.cases[i].name);
     tx_selection_destroy(&selection);
     return cli_exit(status, &error);
 }

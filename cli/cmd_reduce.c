@@ -2,7 +2,7 @@
 #include "conformance/diagnosis/reduce.h"
 #include "conformance/files/cases/case_file.h"
 
-#include "conformance/files/text.h"
+#include "util/text/text.h"
 
 #include <string.h>
 

@@ -1,26 +1,8 @@
 #include "cli/options.h"
-#include "drivers/host/channel.h"
 #include "run/run.h"
+#include "util/os/system.h"
 
-#include <signal.h>
-#include <unistd.h>
-
-static volatile sig_atomic_t caught_signal;
-
-static void on_signal(const int number)
-{
-    caught_signal = number;
-    tx_channels_interrupt();
-}
-
-/* Until the cases start, a signal may simply kill. After that a second one does, and the journal still has
- * all that was done. */
-static void catch_signals(void)
-{
-    const struct sigaction once = {.sa_handler = on_signal, .sa_flags = (int)SA_RESETHAND | SA_RESTART};
-    sigaction(SIGINT, &once, NULL);
-    sigaction(SIGTERM, &once, NULL);
-}
+#include <stdlib.h>
 
 static const char *folder_of(const cli_arguments *const arguments)
 {
@@ -47,7 +29,7 @@ static tx_status read_request(const cli_arguments *const arguments, tx_run_reque
         .retries = !cli_value(arguments, "no-retry"),
         .probes = !cli_value(arguments, "no-probe"),
         .diagnoses = !cli_value(arguments, "no-diagnosis"),
-        .starting = catch_signals};
+        .starting = tx_catch_interrupts};
     TX_TRY(cli_selection_request(arguments, 0, &out->cases, error));
     TX_TRY(cli_device_request(arguments, &out->devices, error));
     TX_TRY(cli_profile(arguments, &out->rerun.strict, error));
@@ -77,10 +59,10 @@ static int run(const cli_arguments *const arguments)
     const tx_status status = tx_run(&request, &ending, &error);
     const int by_results = status == TX_OK ? ending.exit_status : cli_exit(status, &error);
     const int exit_status =
-        caught_signal && (!ending.complete || ending.abandoned) ? 128 + caught_signal : by_results;
+        tx_interrupted() && (!ending.complete || ending.abandoned) ? 128 + tx_interrupt_signal() : by_results;
     if (ending.abandoned) {
         fflush(stdout);
-        _exit(exit_status);
+        _Exit(exit_status);
     }
     return exit_status;
 }

@@ -16,15 +16,16 @@ static tx_status test_legal_devices(job *const self, const bool core_only, tx_er
         tallies ? tx_selftest_legal(&self->catalogue, core_only, self->threads, tallies, error)
                 : TX_OUT_OF_MEMORY(error);
     size_t judged = 0, alarms = 0;
-    for (size_t i = 0; i < tx_legal_model_count && status == TX_OK; i++) {
-        judged += tallies[i].judged;
-        alarms += tallies[i].alarms;
-        if (tallies[i].alarms)
-            printf("  FALSE ALARM: model:%s fails %zu cases, such as %s\n", tx_legal_models[i].name,
-                   tallies[i].alarms, tallies[i].first_alarm);
-        else if (self->verbose)
-            printf("  model:%s fails none of %zu cases\n", tx_legal_models[i].name, tallies[i].judged);
-    }
+    if (status == TX_OK)
+        for (size_t i = 0; i < tx_legal_model_count; i++) {
+            judged += tallies[i].judged;
+            alarms += tallies[i].alarms;
+            if (tallies[i].alarms)
+                printf("  FALSE ALARM: model:%s fails %zu cases, such as %s\n", tx_legal_models[i].name,
+                       tallies[i].alarms, tallies[i].first_alarm);
+            else if (self->verbose)
+                printf("  model:%s fails none of %zu cases\n", tx_legal_models[i].name, tallies[i].judged);
+        }
     if (status == TX_OK)
         printf("False alarms: %zu in %zu verdicts on %zu legal devices (%s)\n", alarms, judged,
                tx_legal_model_count, core_only ? "core set" : "whole catalogue");
@@ -40,27 +41,29 @@ static tx_status test_faults(job *const self, tx_error *const error)
                                      : TX_OUT_OF_MEMORY(error);
     const size_t total = tx_planted_fault_count;
     size_t caught[2][2] = {{0}}, named = 0; /* under Vulkan's rules and GL's; by profile */
-    for (size_t i = 0; i < total && status == TX_OK; i++) {
-        const tx_planted_fault *const planted = &tx_planted_faults[i];
-        for (int gl = 0; gl < 2; gl++) {
-            const tx_profile profile = tx_catching_profile(planted, gl);
-            const bool missed = !catches[i].by_case[gl][0];
-            caught[gl][profile] += !missed;
-            self->failed = self->failed || missed;
-            if (missed)
-                printf("  MISSED: model:fault-%s stays inside the %s envelope under %s rules\n",
-                       planted->name, profile == TX_PROFILE_LEGAL ? "legal" : "strict",
-                       gl ? "GL's" : "Vulkan's");
+    if (status == TX_OK)
+        for (size_t i = 0; i < total; i++) {
+            const tx_planted_fault *const planted = &tx_planted_faults[i];
+            for (int gl = 0; gl < 2; gl++) {
+                const tx_profile profile = tx_catching_profile(planted, gl);
+                const bool missed = !catches[i].by_case[gl][0];
+                caught[gl][profile] += !missed;
+                self->failed = self->failed || missed;
+                if (missed)
+                    printf("  MISSED: model:fault-%s stays inside the %s envelope under %s rules\n",
+                           planted->name, profile == TX_PROFILE_LEGAL ? "legal" : "strict",
+                           gl ? "GL's" : "Vulkan's");
+            }
+            named += catches[i].named;
+            if (catches[i].by_case[0][0] && (self->verbose || !catches[i].named))
+                printf("  model:fault-%s shows in %s; %s: %s\n", planted->name, catches[i].by_case[0],
+                       catches[i].named ? "diagnosed" : "not named, but", catches[i].diagnosis.text);
         }
-        named += catches[i].named;
-        if (catches[i].by_case[0][0] && (self->verbose || !catches[i].named))
-            printf("  model:fault-%s shows in %s; %s: %s\n", planted->name, catches[i].by_case[0],
-                   catches[i].named ? "diagnosed" : "not named, but", catches[i].diagnosis.text);
-    }
-    for (int gl = 0; gl < 2 && status == TX_OK; gl++)
-        printf("Faults caught by the core set under %s rules: %zu of %zu (%zu fail, %zu warn)\n",
-               gl ? "GL's" : "Vulkan's", caught[gl][0] + caught[gl][1], total, caught[gl][TX_PROFILE_LEGAL],
-               caught[gl][TX_PROFILE_STRICT]);
+    if (status == TX_OK)
+        for (int gl = 0; gl < 2; gl++)
+            printf("Faults caught by the core set under %s rules: %zu of %zu (%zu fail, %zu warn)\n",
+                   gl ? "GL's" : "Vulkan's", caught[gl][0] + caught[gl][1], total,
+                   caught[gl][TX_PROFILE_LEGAL], caught[gl][TX_PROFILE_STRICT]);
     if (status == TX_OK)
         printf("Causes named, alone or in a tie: %zu of %zu\n", named, total);
     self->failed = self->failed || 10 * named < 9 * total;

@@ -1,13 +1,12 @@
 #include "cli/command.h"
 #include "conformance/case/names.h"
 
-#include "conformance/files/text.h"
+#include "util/os/libc.h"
+#include "util/text/text.h"
 
 #include <errno.h>
-#include <getopt.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 #define FIRST_LONG_OPTION 256
 #define HELP_WIDTH 80
@@ -245,14 +244,12 @@ int cli_exit(const tx_status status, const tx_error *const error)
 
 static tx_path near_program(const char *const in_build_tree, const char *const installed)
 {
-    tx_path program = {""};
-    if (readlink("/proc/self/exe", program.text, sizeof program.text - 1) < 0)
-        program.text[0] = '\0';
+    const tx_path program = tx_program_path();
     const tx_path marker = tx_path_beside(program.text, "CMakeCache.txt");
     const tx_path folder =
         tx_path_beside(program.text, tx_file_exists(marker.text) ? in_build_tree : installed);
     tx_path real;
-    return realpath(folder.text, real.text) ? real : folder;
+    return tx_path_resolve(folder.text, &real) ? real : folder;
 }
 
 tx_path cli_adapter_folder(void)

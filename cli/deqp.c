@@ -2,13 +2,13 @@
 #include "cli/deqp_options.h"
 #include "cli/options.h"
 #include "conformance/case/names.h"
-#include "conformance/files/text.h"
 #include "reports/text/deqp_log.h"
 #include "reports/text/escape.h"
 #include "run/scheduling/assess.h"
+#include "util/os/libc.h"
+#include "util/text/text.h"
 
 #include <errno.h>
-#include <fnmatch.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -290,8 +290,9 @@ static int run(const cli_arguments *const arguments)
     if (status == TX_OK && log && !self.lists)
         status = check_log(arguments, log, &error);
     const bool understood = status == TX_OK;
-    for (size_t i = 0; understood && self.lists && i < json_array_size(self.names); i++)
-        printf("TEST: %s\n", json_string_value(json_array_get(self.names, i)));
+    if (understood)
+        for (size_t i = 0; self.lists && i < json_array_size(self.names); i++)
+            printf("TEST: %s\n", json_string_value(json_array_get(self.names, i)));
     if (understood && !self.lists)
         status = run_cases(&self, &error);
     if (self.log && (ferror(self.log) | fclose(self.log)) != 0 && status == TX_OK)

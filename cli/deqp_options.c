@@ -1,8 +1,8 @@
 #include "cli/deqp_options.h"
 
 #include "util/common.h"
+#include "util/os/libc.h"
 
-#include <fnmatch.h>
 #include <stdio.h>
 #include <string.h>
 

@@ -1,11 +1,11 @@
 #include "cli/command.h"
 #include "conformance/case/names.h"
 #include "drivers/host/worker.h"
-#include "run/progress.h"
+#include "util/os/system.h"
+#include "util/progress.h"
 
 #include <errno.h>
-#include <malloc.h>
-#include <signal.h>
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -67,23 +67,11 @@ static int choose_command(const int argc, char **const argv)
     return CLI_BAD_INPUT;
 }
 
-/* Case after case allocates much the same. By default glibc would hand that back and fault it in each time.
- */
-static void keep_freed_memory(void)
-{
-#if defined(__GLIBC__)
-    mallopt(M_MMAP_THRESHOLD, 4 << 20);
-    mallopt(M_TRIM_THRESHOLD, 8 << 20);
-#endif
-}
-
 int main(const int argc, char **const argv)
 {
     if (argc > 1 && strcmp(argv[1], TX_WORKER_FLAG) == 0)
         return tx_worker_serve(argc - 2, argv + 2);
-    /* A file-size limit should be a write error that we report and clean up after. */
-    signal(SIGXFSZ, SIG_IGN);
-    keep_freed_memory();
+    tx_system_prepare();
     tx_error error;
     tx_progress_start();
     const int status =

@@ -1,8 +1,9 @@
 #include "cli/options.h"
 
-#include "conformance/case/parallel.h"
-#include "conformance/files/text.h"
 #include "run/scheduling/memory.h"
+#include "util/os/system.h"
+#include "util/parallel.h"
+#include "util/text/text.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -5,7 +5,7 @@ endif()
 
 set(hint "scripts/setup installs all that texact needs on Debian")
 find_package(PkgConfig REQUIRED)
-foreach(module IN ITEMS jansson libpng nettle zlib libzstd OpenEXR)
+foreach(module IN ITEMS jansson libpng nettle zlib libzstd libutf8proc OpenEXR)
     pkg_check_modules(${module} IMPORTED_TARGET ${module})
     if(NOT ${module}_FOUND)
         message(FATAL_ERROR "The development files of ${module} are missing; ${hint}.")

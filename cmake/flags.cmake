@@ -28,6 +28,10 @@ endif()
 
 if(TEXACT_SANITIZE OR TEXACT_FUZZ)
     set(TEXACT_SANITIZERS -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
+elseif(TEXACT_SANITIZE_THREADS)
+    set(TEXACT_SANITIZERS -fsanitize=thread)
+endif()
+if(TEXACT_SANITIZERS)
     # Line numbers are all that a report needs, and tracking the vector code's variables is slow.
     add_compile_options(${TEXACT_SANITIZERS} -fno-omit-frame-pointer -g1)
     add_link_options(${TEXACT_SANITIZERS})

@@ -38,7 +38,7 @@ function(texact_pkg_config library description private_libraries)
 endfunction()
 texact_pkg_config(texact "Bit-exact reference for GPU texturing, interpolation and blending" "")
 texact_pkg_config(texact-conformance "The texact reference, with its cases and its judge"
-    "-ljansson -lpng -lnettle -lOpenEXRCore -lzstd -lz")
+    "-ljansson -lpng -lnettle -lOpenEXRCore -lutf8proc -lzstd -lz")
 
 set(CPACK_GENERATOR DEB)
 # Debian's format needs an address, and the project has none. Whoever distributes a package names their own.

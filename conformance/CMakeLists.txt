@@ -1,5 +1,7 @@
 # The case type stands alone, since it is all of this folder that adapters may see.
 texact_library(texact_case FOLDERS conformance/case USES texact_reference SEES ${TEXACT_STAGES})
+target_sources(texact_case PRIVATE $<TARGET_OBJECTS:texact_util>)
+add_dependencies(texact_case texact_util)
 target_include_directories(texact_case PUBLIC "$<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/case/include>")
 texact_library(texact_catalogue FOLDERS conformance/catalogue USES texact_case SEES ${TEXACT_STAGES})
 target_include_directories(texact_catalogue PUBLIC api/include)
@@ -12,14 +14,16 @@ list(TRANSFORM folders PREPEND conformance/)
 set(subfolders files/json files/cases files/images files/textures
     envelope/rules envelope/lookup envelope/scene envelope/output envelope/quick)
 list(TRANSFORM subfolders PREPEND conformance/)
-set(packages PkgConfig::jansson PkgConfig::libpng PkgConfig::nettle PkgConfig::zlib PkgConfig::libzstd "${OPENEXR_CORE}")
+set(packages PkgConfig::jansson PkgConfig::libpng PkgConfig::nettle PkgConfig::zlib PkgConfig::libzstd
+    PkgConfig::libutf8proc "${OPENEXR_CORE}")
 texact_library(texact_conformance FOLDERS ${folders} SUBFOLDERS ${subfolders}
-    USES texact_catalogue ${packages} SEES ${TEXACT_STAGES})
+    USES texact_catalogue texact_text ${packages} SEES ${TEXACT_STAGES})
 texact_shared_library(texact_conformance_shared texact-conformance
-    OF texact_conformance texact_catalogue texact_case texact_reference
+    OF texact_conformance texact_catalogue texact_case texact_reference texact_text texact_util
     HEADER_FOLDERS reference/include conformance/case/include conformance/api/include USES ${packages} pthread)
 add_library(texact_conformance_static STATIC $<TARGET_OBJECTS:texact_conformance> $<TARGET_OBJECTS:texact_catalogue>
-    $<TARGET_OBJECTS:texact_case> $<TARGET_OBJECTS:texact_reference>)
+    $<TARGET_OBJECTS:texact_case> $<TARGET_OBJECTS:texact_reference>
+    $<TARGET_OBJECTS:texact_text> $<TARGET_OBJECTS:texact_util>)
 add_dependencies(texact_conformance_static texact_conformance)
 set_target_properties(texact_conformance_static PROPERTIES OUTPUT_NAME texact-conformance LINKER_LANGUAGE C)
 file(GLOB_RECURSE bugs CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/examples/bugs/*.json")

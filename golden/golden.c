@@ -1,16 +1,12 @@
 #include "golden/golden.h"
-#include "conformance/case/activity.h"
-#include "conformance/case/parallel.h"
 #include "conformance/files/images/image_file.h"
+#include "util/activity.h"
 #include "util/common.h"
+#include "util/parallel.h"
 
-#include <dirent.h>
 #include <errno.h>
-#include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 const char *tx_golden_suffix(const tx_case *const test)
 {
@@ -86,7 +82,7 @@ static void note(survey *const all, const char *const name, const char *const di
 
 static bool is_wanted_image(const survey *const all, const char *const file)
 {
-    char name[NAME_MAX + 1];
+    char name[TX_PATH_SIZE];
     const size_t length = strlen(file) > 4 ? strlen(file) - 4 : 0;
     snprintf(name, sizeof name, "%.*s", (int)length, file);
     const tx_manifest_row *const row = tx_manifest_find(&all->fresh, name);
@@ -100,16 +96,12 @@ static void note_stale(survey *const all)
         if (!tx_manifest_find(&all->fresh, all->stored.rows[i].name))
             note(all, all->stored.rows[i].name, "stale: in the manifest, but not in the catalogue");
     const tx_path images = tx_path_format("%s/images", all->request->folder);
-    struct dirent **files = NULL;
-    const int count = scandir(images.text, &files, NULL, alphasort);
-    for (int i = 0; i < count; i++) {
-        const char *const file = files[i]->d_name;
-        if (strcmp(file, ".") != 0 && strcmp(file, "..") != 0 && strcmp(file, TX_LEDGER_FILE) != 0 &&
-            !is_wanted_image(all, file))
-            note(all, file, "stale: no core case has this image");
-        free(files[i]);
-    }
-    free(files);
+    tx_paths names;
+    tx_folder_list(images.text, &names);
+    for (size_t i = 0; i < names.count; i++)
+        if (strcmp(names.items[i], TX_LEDGER_FILE) != 0 && !is_wanted_image(all, names.items[i]))
+            note(all, names.items[i], "stale: no core case has this image");
+    tx_paths_destroy(&names);
 }
 
 static tx_status take_survey(survey *const all, tx_error *const error)
@@ -156,7 +148,7 @@ static tx_status stage_image(void *const context, const size_t index, tx_error *
         return TX_OK;
     const tx_path from = image_path(all, all->request->folder, index),
                   to = image_path(all, all->staging.text, index);
-    if (!all->images[index].problem && link(from.text, to.text) == 0)
+    if (!all->images[index].problem && tx_file_link(from.text, to.text))
         return TX_OK;
     tx_case test;
     tx_image exact;
@@ -212,25 +204,21 @@ static bool may_be_replaced(const tx_catalogue *const catalogue, const tx_manife
 static tx_status check_entries(const tx_catalogue *const catalogue, const tx_manifest *const stored,
                                const char *const folder, const bool top, tx_error *const error)
 {
-    struct dirent **files = NULL;
-    const int count = scandir(folder, &files, NULL, alphasort);
-    tx_status status =
-        count < 0 ? TX_FAIL(error, TX_IO, "%s: cannot list: %s", folder, strerror(errno)) : TX_OK;
-    for (int i = 0; i < count; i++) {
-        const char *const file = files[i]->d_name;
-        const tx_path path = tx_path_format("%s/%s", folder, file);
-        struct stat about;
-        const bool looked_at = status == TX_OK && strcmp(file, ".") != 0 && strcmp(file, "..") != 0 &&
-                               lstat(path.text, &about) == 0;
-        if (looked_at && top && S_ISDIR(about.st_mode) && strcmp(file, "images") == 0)
+    tx_paths names;
+    if (!tx_folder_list(folder, &names))
+        return TX_FAIL(error, TX_IO, "%s: cannot list: %s", folder, strerror(errno));
+    tx_status status = TX_OK;
+    for (size_t i = 0; i < names.count && status == TX_OK; i++) {
+        const tx_path path = tx_path_format("%s/%s", folder, names.items[i]);
+        const tx_file_kind kind = tx_file_is_link(path.text) ? TX_FILE_ABSENT : tx_file_kind_of(path.text);
+        if (top && kind == TX_FILE_FOLDER && strcmp(names.items[i], "images") == 0)
             status = check_entries(catalogue, stored, path.text, false, error);
-        else if (looked_at && !(S_ISREG(about.st_mode) && may_be_replaced(catalogue, stored, path.text, top)))
+        else if (kind != TX_FILE_REGULAR || !may_be_replaced(catalogue, stored, path.text, top))
             status = TX_FAIL(error, TX_INVALID,
                              "%s is not a golden, and regen would remove it; move it, or name another folder",
                              path.text);
-        free(files[i]);
     }
-    free(files);
+    tx_paths_destroy(&names);
     return status;
 }
 
@@ -238,11 +226,11 @@ static tx_status check_entries(const tx_catalogue *const catalogue, const tx_man
 static tx_status check_ownership(const tx_catalogue *const catalogue, const char *const folder,
                                  tx_error *const error)
 {
-    struct stat about;
     tx_manifest stored = {0};
-    if (lstat(folder, &about) != 0)
+    const bool is_link = tx_file_is_link(folder);
+    if (!is_link && !tx_file_exists(folder))
         return TX_OK;
-    if (!S_ISDIR(about.st_mode))
+    if (is_link || tx_file_kind_of(folder) != TX_FILE_FOLDER)
         return TX_FAIL(error, TX_INVALID, "%s is in the way of regen's working folder; move it", folder);
     tx_manifest_read(folder, &stored, NULL);
     const tx_status status = check_entries(catalogue, &stored, folder, true, error);
@@ -253,7 +241,7 @@ static tx_status check_ownership(const tx_catalogue *const catalogue, const char
 /* Where a file system cannot exchange two names, the old folder steps aside first. */
 static tx_status swap_in(const char *const staging, const char *const folder, tx_error *const error)
 {
-    if (renameat2(AT_FDCWD, staging, AT_FDCWD, folder, RENAME_EXCHANGE) == 0)
+    if (tx_folders_exchange(staging, folder))
         return TX_OK;
     const tx_path aside = tx_path_format("%s.old", staging);
     const bool moved = rename(folder, aside.text) == 0;
@@ -280,9 +268,10 @@ static tx_status rewrite(survey *const all, const char *const folder, tx_error *
 tx_status tx_golden_regen(const tx_golden_request *const request, size_t *const differences,
                           tx_error *const error)
 {
-    char folder[PATH_MAX];
+    tx_path real;
+    const char *const folder = real.text;
     TX_TRY(tx_folder_make(request->folder, error));
-    if (!realpath(request->folder, folder))
+    if (!tx_path_resolve(request->folder, &real))
         return TX_FAIL(error, TX_IO, "%s: %s", request->folder, strerror(errno));
     TX_TRY(check_ownership(request->catalogue, folder, error));
     survey all = {.request = request, .staging = tx_path_format("%s.regen", folder)};

@@ -1,6 +1,6 @@
 #include "golden/manifest.h"
-#include "conformance/files/text.h"
 #include "util/common.h"
+#include "util/text/text.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -25,3 +25,6 @@ if(NOT TEXACT_CORE_ONLY)
 endif()
 
 texact_tests(reference texact_reference PkgConfig::mpfr)
+if(TEXACT_TESTS)
+    texact_may_include(test_reference PRIVATE reference/batch)
+endif()

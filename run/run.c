@@ -1,15 +1,14 @@
 #include "run/run.h"
 
-#include "drivers/host/channel.h"
 #include "reports/results/journal.h"
 #include "reports/text/baseline_writer.h"
 #include "run/folder/folder.h"
 #include "run/folder/header.h"
 #include "run/folder/resume.h"
+#include "util/os/system.h"
 
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 #define MOST_STRAY_ENTRIES 10
 
@@ -135,7 +134,7 @@ static tx_status run_cases(run *const self, tx_error *const error)
     if (self->request->starting)
         self->request->starting();
     const tx_status status = tx_execute(&self->plan, &self->results, &self->report, error);
-    close(self->plan.journal);
+    fclose(self->plan.journal);
     json_object_set_new(self->results.header, "seconds",
                         json_pack("{s:f, s:f, s:f, s:f, s:f}", "wall", tx_now() - started, "reference",
                                   costs->reference, "judging", costs->judging, "diagnosis", costs->diagnosis,
@@ -185,8 +184,8 @@ static tx_status finish(run *const self, tx_status status, tx_error *const error
         json_decref(record);
     }
     tx_error cause;
-    const tx_status written = tx_run_folder_conclude(&self->folder, &self->results, self->devices.log,
-                                                     tx_channels_interrupted(), &cause);
+    const tx_status written =
+        tx_run_folder_conclude(&self->folder, &self->results, self->devices.log, tx_interrupted(), &cause);
     if (written != TX_OK)
         tx_run_folder_fail(&self->folder, status == TX_OK ? cause.message : error->message);
     TX_TRY(status);

@@ -2,8 +2,8 @@
 #ifndef TX_RUN_H
 #define TX_RUN_H
 
-#include "run/scheduling/assess.h"
 #include "run/devices/device_set.h"
+#include "run/scheduling/assess.h"
 
 #define TX_MAX_GATING_FILES 64
 
@@ -39,7 +39,7 @@ typedef struct tx_run_ending {
     bool abandoned; /* threads are still at work, so the process must end without running its exit handlers */
 } tx_run_ending;
 
-/* Each prints its summary on standard output. A run stops early once tx_channels_interrupt has been called.
+/* Each prints its summary on standard output. A run stops early once an interrupt has been caught.
  */
 tx_status tx_run(const tx_run_request *request, tx_run_ending *out, tx_error *error);
 tx_status tx_merge(const tx_merge_request *request, tx_run_ending *out, tx_error *error);

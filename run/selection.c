@@ -1,20 +1,19 @@
 #include "run/selection.h"
 #include "conformance/case/names.h"
-#include "conformance/files/text.h"
 #include "util/common.h"
+#include "util/os/libc.h"
+#include "util/text/text.h"
 
-#include <fnmatch.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 
 static bool names_a_file(const tx_catalogue *const catalogue, const char *const word)
 {
-    struct stat about;
+
     if (tx_catalogue_find(catalogue, word))
         return false;
     return strchr(word, '/') || tx_path_ends_with(word, ".json") ||
-           (stat(word, &about) == 0 && !S_ISDIR(about.st_mode));
+           (tx_file_exists(word) && tx_file_kind_of(word) != TX_FILE_FOLDER);
 }
 
 static tx_status no_such_case(const tx_catalogue *const catalogue, const char *const word,
@@ -64,9 +63,10 @@ static tx_status add_word(tx_selection *const selection, const char *const word,
     if (names_a_file(catalogue, word))
         return add_file(selection, word, options, error);
     bool matched = named && (chosen[named - catalogue->entries] = true);
-    for (size_t i = 0; i < catalogue->count && !named; i++)
-        if (fnmatch(word, catalogue->entries[i].name, 0) == 0)
-            matched = chosen[i] = true;
+    if (!named)
+        for (size_t i = 0; i < catalogue->count; i++)
+            if (fnmatch(word, catalogue->entries[i].name, 0) == 0)
+                matched = chosen[i] = true;
     return matched ? TX_OK : no_such_case(catalogue, word, error);
 }
 

@@ -32,10 +32,12 @@ static void set_bits(uint8_t *const block, const int32_t first, const int32_t co
 /* The order of the endpoints selects the mode, and random ones are in either order. Some are made equal. */
 static void shape_bc1_to_bc5(const tx_format_info *const info, const uint32_t kind, uint8_t *const block)
 {
-    for (int32_t at = 0; at < info->block_bytes && kind % 8 == 7; at += 8) {
-        const size_t width = info->compression <= TX_COMPRESSION_BC3 && at + 8 == info->block_bytes ? 2 : 1;
-        memcpy(block + at + width, block + at, width);
-    }
+    if (kind % 8 == 7)
+        for (int32_t at = 0; at < info->block_bytes; at += 8) {
+            const size_t width =
+                info->compression <= TX_COMPRESSION_BC3 && at + 8 == info->block_bytes ? 2 : 1;
+            memcpy(block + at + width, block + at, width);
+        }
     if (info->encoding == TX_ENCODING_SNORM && kind % 8 == 3)
         block[kind / 8 % 2] = 0x80;
 }

@@ -231,11 +231,11 @@ uint32_t tx_outcome_map_stages(const tx_outcome *const outcome, const tx_case *c
 {
     if (outcome->has_map_stages && map < TX_NOTED_MAPS)
         return outcome->own_map_stages[map];
-    for (size_t i = 0; i < tx_case_map_count(test) && api != TX_API_OPENCL &&
-                       tx_case_map(test, map)->sampler.mip != TX_MIP_RIP;
-         i++)
-        if (tx_case_map(test, i)->sampler.mip == TX_MIP_RIP)
-            return outcome->own_stages & ~(TX_STAGE_BIT(TX_STAGE_LOD) | TX_STAGE_BIT(TX_STAGE_MIP_BLEND));
+    if (api != TX_API_OPENCL)
+        for (size_t i = 0; i < tx_case_map_count(test) && tx_case_map(test, map)->sampler.mip != TX_MIP_RIP;
+             i++)
+            if (tx_case_map(test, i)->sampler.mip == TX_MIP_RIP)
+                return outcome->own_stages & ~(TX_STAGE_BIT(TX_STAGE_LOD) | TX_STAGE_BIT(TX_STAGE_MIP_BLEND));
     return outcome->own_stages;
 }
 

@@ -13,7 +13,7 @@ typedef struct codec {
     enum { MEASURE, WRITE, READ } mode;
     uint8_t *data;
     size_t at, size;
-    bool failed;
+    bool fingerprint, failed;
 } codec;
 
 static void transfer(codec *const io, void *const values, const size_t count, const size_t width)
@@ -56,38 +56,27 @@ static void transfer_field(codec *const io, const tx_field *const field, void *c
         tx_field_set(field, holder, 0, (double)value);
 }
 
-/* The rows of the first release have fixed places. Reading gives the others their defaults, for now. */
 static void transfer_fields(codec *const io, const tx_fields *const fields, void *const holder)
 {
-    for (const tx_field *field = fields->rows; field != fields->rows + fields->count; field++) {
-        if (!field->feature)
+    for (const tx_field *field = fields->rows; field != fields->rows + fields->count; field++)
+        if (!io->fingerprint || !field->feature)
             transfer_field(io, field, holder);
-        for (int32_t i = 0; i < field->count && field->feature && io->mode == READ; i++)
-            tx_field_set(field, holder, i, field->usual);
-    }
 }
 
-/* Later rows come last, and only where they differ from their defaults, so that a case without them keeps its
- * digest. */
-static void transfer_later_fields(codec *const io, const tx_case *const test)
+/* A fingerprint ends with those optional settings that the case uses. */
+static void write_features(codec *const io, const tx_case *const test)
 {
-    for (size_t i = 0; i < tx_case_part_count(test) && io->mode != READ; i++) {
+    for (size_t i = 0; i < tx_case_part_count(test); i++) {
         const tx_state_part part = tx_case_part(test, i);
-        for (size_t row = 0; part.holder && row < part.fields->count; row++) {
-            const tx_field *const field = &part.fields->rows[row];
-            if (!field->feature || tx_field_is_usual(field, part.holder))
-                continue;
-            transfer_count(io, i);
-            transfer_count(io, row);
-            transfer_field(io, field, part.holder);
-        }
-    }
-    while (io->mode == READ && io->at < io->size && !io->failed) {
-        const size_t i = transfer_count(io, 0), row = transfer_count(io, 0);
-        const tx_state_part part = tx_case_part(test, i < tx_case_part_count(test) ? i : 0);
-        io->failed = io->failed || !part.holder || row >= part.fields->count;
-        if (!io->failed)
-            transfer_field(io, &part.fields->rows[row], part.holder);
+        if (part.holder)
+            for (size_t row = 0; row < part.fields->count; row++) {
+                const tx_field *const field = &part.fields->rows[row];
+                if (!field->feature || tx_field_is_usual(field, part.holder))
+                    continue;
+                transfer_count(io, i);
+                transfer_count(io, row);
+                transfer_field(io, field, part.holder);
+            }
     }
 }
 
@@ -161,10 +150,10 @@ static void transfer_lookups(codec *const io, tx_case *const test)
     transfer_fields(io, &tx_lookup_case_fields, test);
     WORDS(io, test->columns);
     test->lookups = transfer_length(io, test->lookups, &test->lookup_count, sizeof *test->lookups);
-    /* The members that the first release lacked are left out where they can have no use. */
+    /* A fingerprint leaves out the cube and the reference where they can have no use. */
     const tx_texture *const texture = test->map.texture;
-    const bool whole =
-        texture && (texture->type == TX_TEXTURE_CUBE_ARRAY || tx_format_describe(texture->format)->depth);
+    const bool whole = !io->fingerprint || texture->type == TX_TEXTURE_CUBE_ARRAY ||
+                       tx_format_describe(texture->format)->depth;
     for (size_t i = 0; i < test->lookup_count; i++)
         transfer(io, &test->lookups[i], (whole ? sizeof(tx_lookup) : offsetof(tx_lookup, cube)) / 4, 4);
 }
@@ -176,20 +165,32 @@ static void transfer_case(codec *const io, tx_case *const test)
         transfer_scene(io, &test->scene);
     else
         transfer_lookups(io, test);
-    transfer_later_fields(io, test);
+    if (io->fingerprint)
+        write_features(io, test);
 }
 
-tx_status tx_case_encode(const tx_case *const test, tx_bytes *const out, tx_error *const error)
+static tx_status encode(const tx_case *const test, const bool fingerprint, tx_bytes *const out,
+                        tx_error *const error)
 {
     tx_case shallow = *test;
-    codec io = {.mode = MEASURE};
+    codec io = {.mode = MEASURE, .fingerprint = fingerprint};
     transfer_case(&io, &shallow);
     *out = (tx_bytes){malloc(io.at), io.at};
     if (!out->data)
         return TX_OUT_OF_MEMORY(error);
-    io = (codec){.mode = WRITE, .data = out->data, .size = out->size};
+    io = (codec){.mode = WRITE, .fingerprint = fingerprint, .data = out->data, .size = out->size};
     transfer_case(&io, &shallow);
     return TX_OK;
+}
+
+tx_status tx_case_encode(const tx_case *const test, tx_bytes *const out, tx_error *const error)
+{
+    return encode(test, false, out, error);
+}
+
+tx_status tx_case_fingerprint(const tx_case *const test, tx_bytes *const out, tx_error *const error)
+{
+    return encode(test, true, out, error);
 }
 
 tx_status tx_case_decode(const tx_bytes *const bytes, tx_case *const out, tx_error *const error)
@@ -239,17 +240,18 @@ tx_status tx_case_copy(const tx_case *const test, tx_case *const out, tx_error *
     const tx_status status = tx_case_decode(&bytes, out, error);
     free(bytes.data);
     memcpy(out->name, test->name, sizeof out->name);
-    for (size_t i = 0; status == TX_OK && i < tx_case_map_count(test); i++)
-        if (tx_case_map(test, i)->texture && !tx_case_map(test, i)->texture->deferred)
-            tx_texture_decode_blocks(tx_case_map(out, i)->texture);
+    if (status == TX_OK)
+        for (size_t i = 0; i < tx_case_map_count(test); i++)
+            if (tx_case_map(test, i)->texture && !tx_case_map(test, i)->texture->deferred)
+                tx_texture_decode_blocks(tx_case_map(out, i)->texture);
     return status;
 }
 
 bool tx_case_equals(const tx_case *const a, const tx_case *const b)
 {
     tx_bytes first = {0}, second = {0};
-    const bool equal = tx_case_encode(a, &first, NULL) == TX_OK &&
-                       tx_case_encode(b, &second, NULL) == TX_OK && first.size == second.size &&
+    const bool equal = tx_case_fingerprint(a, &first, NULL) == TX_OK &&
+                       tx_case_fingerprint(b, &second, NULL) == TX_OK && first.size == second.size &&
                        memcmp(first.data, second.data, first.size) == 0;
     free(first.data);
     free(second.data);

@@ -1,7 +1,7 @@
-#include "conformance/case/activity.h"
+#include "util/activity.h"
 #include "util/common.h"
 
-#include "conformance/case/parallel.h"
+#include "util/parallel.h"
 #include <texact/case.h>
 
 #define PIXELS_PER_TILE 32768

@@ -36,9 +36,10 @@ uint64_t tx_case_features(const tx_case *const test)
                         if_used(test->read.operation > TX_OP_QUERY_LOD, TX_FEATURE_EXTENT_QUERIES);
     for (size_t i = 0; i < tx_case_part_count(test); i++) {
         const tx_state_part part = tx_case_part(test, i);
-        for (size_t row = 0; part.holder && row < part.fields->count; row++)
-            if (!tx_field_is_usual(&part.fields->rows[row], part.holder))
-                features |= part.fields->rows[row].feature;
+        if (part.holder)
+            for (size_t row = 0; row < part.fields->count; row++)
+                if (!tx_field_is_usual(&part.fields->rows[row], part.holder))
+                    features |= part.fields->rows[row].feature;
         if (part.holder && part.fields == &tx_texture_fields)
             features |= texture_features(part.holder);
     }

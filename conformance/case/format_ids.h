@@ -26,13 +26,14 @@ static inline size_t tx_format_word_bytes(const tx_format format)
 static inline void tx_swap_if_big_endian(const tx_format format, uint8_t *const bytes, const size_t size)
 {
     const size_t last = __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? tx_format_word_bytes(format) - 1 : 0;
-    for (size_t i = 0; last && i < size; i++) {
-        const uint8_t byte = bytes[i];
-        if (i < (i ^ last)) {
-            bytes[i] = bytes[i ^ last];
-            bytes[i ^ last] = byte;
+    if (last)
+        for (size_t i = 0; i < size; i++) {
+            const uint8_t byte = bytes[i];
+            if (i < (i ^ last)) {
+                bytes[i] = bytes[i ^ last];
+                bytes[i ^ last] = byte;
+            }
         }
-    }
 }
 
 /* The same into other memory. */

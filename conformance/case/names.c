@@ -1,10 +1,10 @@
 #include "conformance/case/names.h"
 #include "util/common.h"
+#include "util/os/libc.h"
 
 #include <ctype.h>
 #include <stdio.h>
 #include <string.h>
-#include <strings.h>
 
 const char *const tx_type_names[] = {"1d", "2d", "3d", "2d_array", "cube", "1d_array", "cube_array", NULL};
 const char *const tx_swizzle_names[] = {"identity", "0", "1", "r", "g", "b", "a", NULL};

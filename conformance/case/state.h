@@ -21,8 +21,8 @@ typedef struct tx_field {
     double trial_values[TX_MAX_TRIAL_VALUES];
     bool always_written;
     bool own_syntax; /* the reader and writer have code of their own for it */
-    /* What an adapter must know of to meet any value but the default. Rows without one are those of format
-     * 1's first release, and their order is that of the manifest's digests. */
+    /* What an adapter must know of to meet any value but the default. A new row needs one. The order of the
+     * rows is part of every case's fingerprint. */
     uint64_t feature;
 } tx_field;
 

@@ -68,8 +68,9 @@ double tx_case_memory(const tx_case *const test)
     double bytes = IMAGES_HELD * (double)size[0] * size[1] * sizeof(float[4]);
     for (size_t i = 0; i < tx_case_map_count(test); i++) {
         const tx_texture *const texture = tx_case_map(test, i)->texture;
-        for (int32_t k = 0; texture && k < texture->level_count; k++)
-            bytes += TEXTURES_HELD * level_bytes(texture, &texture->levels[k]);
+        if (texture)
+            for (int32_t k = 0; k < texture->level_count; k++)
+                bytes += TEXTURES_HELD * level_bytes(texture, &texture->levels[k]);
     }
     return bytes;
 }

@@ -71,19 +71,21 @@ static void add_reads(tx_catalogue *const catalogue, const tx_format format, con
     if (info->compression != TX_COMPRESSION_ASTC || leader)
         tx_add_lookups(catalogue, &recipe, leader && !info->compression, "border.2d.custom.%s.%s", filter,
                        info->name);
-    for (size_t i = 0; i < TX_COUNT(OTHER_TYPES) && leader; i++) {
-        recipe = mipped(OTHER_TYPES[i], format, TX_SIZE_NPOT);
-        tx_add_lookups(catalogue, &recipe, false, "format.%s.%s.%s", tx_type_names[OTHER_TYPES[i]],
-                       info->name, filter);
-    }
-    for (tx_operation operation = TX_OP_FETCH; operation <= TX_OP_GATHER && leader; operation++) {
-        recipe = mipped(TX_TEXTURE_2D, format, TX_SIZE_NPOT);
-        recipe.sampler = tx_sampler_defaults();
-        recipe.read = (tx_read){.operation = operation,
-                                .component = operation == TX_OP_GATHER ? info->channels - 1 : 0};
-        tx_add_lookups(catalogue, &recipe, integers && operation == TX_OP_FETCH, "%s.2d.%s.plain",
-                       tx_operation_names[operation], info->name);
-    }
+    if (leader)
+        for (size_t i = 0; i < TX_COUNT(OTHER_TYPES); i++) {
+            recipe = mipped(OTHER_TYPES[i], format, TX_SIZE_NPOT);
+            tx_add_lookups(catalogue, &recipe, false, "format.%s.%s.%s", tx_type_names[OTHER_TYPES[i]],
+                           info->name, filter);
+        }
+    if (leader)
+        for (tx_operation operation = TX_OP_FETCH; operation <= TX_OP_GATHER; operation++) {
+            recipe = mipped(TX_TEXTURE_2D, format, TX_SIZE_NPOT);
+            recipe.sampler = tx_sampler_defaults();
+            recipe.read = (tx_read){.operation = operation,
+                                    .component = operation == TX_OP_GATHER ? info->channels - 1 : 0};
+            tx_add_lookups(catalogue, &recipe, integers && operation == TX_OP_FETCH, "%s.2d.%s.plain",
+                           tx_operation_names[operation], info->name);
+        }
     recipe = mipped(TX_TEXTURE_2D, format, TX_SIZE_POT);
     recipe.generate = true;
     if (tx_format_can_be_target(format))

@@ -47,11 +47,16 @@ static void add_filter_modes(tx_catalogue *const catalogue)
         recipe.sampler.min = (tx_filter)min;
         recipe.sampler.mag = (tx_filter)mag;
         recipe.places = TX_PLACES_AROUND;
-        const bool its_turn = format == (type + mip + min) % 2 && size == (type + mip + mag) % 2,
-                   plane = type == TX_TEXTURE_2D;
-        const bool core = source == 0 ? (plane && format < 2 && size == (mip + mag + format) % 2) ||
-                                            (its_turn && mag != min)
-                                      : plane && its_turn && mag != min && (mip + source) % 2 == min;
+        /* The core set cannot afford every combination. It has each pair of filters on a 2D texture in the
+         * first two formats, and each pair of unlike filters on every type. From gradients it has a half of
+         * the unlike pairs, in 2D. Sums of the other choices make formats and sizes take turns. */
+        const bool plane = type == TX_TEXTURE_2D, explicit_lod = source == 0;
+        const bool every_pair_in_2d = plane && format < 2 && size == (mip + mag + format) % 2;
+        const bool its_turn = format == (type + mip + min) % 2 && size == (type + mip + mag) % 2;
+        const bool unlike_pair = its_turn && mag != min;
+        const bool in_chosen_half = (mip + source) % 2 == min;
+        const bool core =
+            explicit_lod ? every_pair_in_2d || unlike_pair : plane && unlike_pair && in_chosen_half;
         tx_add_lookups(catalogue, &recipe, core, "filter.%s.%s.mag_%s.%s.%s.%s", tx_type_names[type],
                        MIN_MODES[mip][min], tx_filter_names[mag], tx_lods_names[lods],
                        tx_format_name(FORMATS[format]), tx_size_names[size]);

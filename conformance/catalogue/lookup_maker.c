@@ -238,10 +238,11 @@ static void make_lookup(const maker *const make, const size_t index, tx_lookup *
         lookup->lod = tx_round_float(unbiased);
     else
         set_gradients(make, unbiased, lookup);
-    for (int i = 0; i < 3 && recipe->degenerate; i++) {
-        lookup->ddx[i] = index & 1 ? lookup->ddx[i] : 0;
-        lookup->ddy[i] = index & 2 ? lookup->ddy[i] : 0;
-    }
+    if (recipe->degenerate)
+        for (int i = 0; i < 3; i++) {
+            lookup->ddx[i] = index & 1 ? lookup->ddx[i] : 0;
+            lookup->ddy[i] = index & 2 ? lookup->ddy[i] : 0;
+        }
     if (sampled->sampler.compare)
         lookup->reference = choose_reference(make, lookup);
     if (recipe->places == TX_PLACES_SPECIAL && index % 2) {

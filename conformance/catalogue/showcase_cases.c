@@ -112,16 +112,18 @@ static void floor_scene(tx_scene_builder *const builder, const int32_t choice[4]
 static void paint_light(const tx_map *const map, const double u, const double v, const bool slide)
 {
     const tx_texture *const texture = map->texture;
-    for (int32_t i = 0; texture && i < (int32_t)tx_level_texel_count(&texture->levels[0]); i++) {
-        const int32_t size = texture->levels[0].size[0], x = i % size, y = i / size;
-        const double du = (x + 0.5) / size - u, dv = (y + 0.5) / size - v, r2 = du * du + dv * dv,
-                     pool = 0.04 + 0.96 / (1 + 14 * r2) / (1 + 14 * r2);
-        const double ring = 0.5 + 0.5 * tx_cos(2200 * sqrt(r2)), lit = r2 < 0.2;
-        const double color[2][4] = {
-            {pool, 0.9 * pool, 0.7 * pool, 1},
-            {0.08 + 0.92 * lit * ring, 0.08 + 0.8 * lit * (du * dv > 0), 0.1 + 0.9 * lit * (1 - ring), 1}};
-        tx_texel_encode(texture->format, color[slide], tx_level_texel(texture, &texture->levels[0], x, y, 0));
-    }
+    if (texture)
+        for (int32_t i = 0; i < (int32_t)tx_level_texel_count(&texture->levels[0]); i++) {
+            const int32_t size = texture->levels[0].size[0], x = i % size, y = i / size;
+            const double du = (x + 0.5) / size - u, dv = (y + 0.5) / size - v, r2 = du * du + dv * dv,
+                         pool = 0.04 + 0.96 / (1 + 14 * r2) / (1 + 14 * r2);
+            const double ring = 0.5 + 0.5 * tx_cos(2200 * sqrt(r2)), lit = r2 < 0.2;
+            const double color[2][4] = {{pool, 0.9 * pool, 0.7 * pool, 1},
+                                        {0.08 + 0.92 * lit * ring, 0.08 + 0.8 * lit * (du * dv > 0),
+                                         0.1 + 0.9 * lit * (1 - ring), 1}};
+            tx_texel_encode(texture->format, color[slide],
+                            tx_level_texel(texture, &texture->levels[0], x, y, 0));
+        }
     if (texture)
         tx_texture_generate_mips(map->texture, TX_REDUCE_BOX, NULL);
 }

@@ -46,8 +46,9 @@ static void mesh(tx_scene_builder *const builder, const int32_t choice[4])
     for (int y = 0; y <= CELLS; y++)
         for (int x = 0; x <= CELLS; x++) {
             grid[y][x] = scatter(builder, origin + cell * x, origin + cell * y, 0.9, how);
-            for (int c = 0; c < 4 && choice[1]; c++)
-                grid[y][x].color[c] = 0.25f;
+            if (choice[1])
+                for (int c = 0; c < 4; c++)
+                    grid[y][x].color[c] = 0.25f;
         }
     for (int i = 0; i < CELLS * CELLS; i++) {
         const int x = i % CELLS, y = i / CELLS, turn = tx_random_below(&builder->random, 4);

@@ -2,7 +2,7 @@
 #include "conformance/diagnosis/excerpt.h"
 #include "conformance/diagnosis/hypotheses.h"
 #include "conformance/diagnosis/observation.h"
-#include "conformance/files/text.h"
+#include "util/text/text.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -4,7 +4,7 @@
 #include "conformance/case/state.h"
 #include "conformance/case/texels.h"
 #include "conformance/diagnosis/observation.h"
-#include "conformance/files/text.h"
+#include "util/text/text.h"
 
 #include <string.h>
 
@@ -218,18 +218,19 @@ tx_status tx_widen_needs(const tx_runner *const device, const tx_verdict verdict
     /* A pyramid's sampler only reads it back, and a case file cannot change it. */
     for (size_t index = 0; index < tx_case_part_count(test) && test->kind != TX_CASE_PYRAMID; index++) {
         const tx_state_part part = tx_case_part(test, index);
-        for (const tx_field *field = part.fields->rows;
-             part.holder && field < part.fields->rows + part.fields->count; field++) {
-            if (!field->choices || field->feature == TX_FEATURE_SWIZZLE)
-                continue;
-            if (tx_field_is_usual(field, part.holder) && has_notable_default(field))
-                TX_TRY(widen_choice(device, verdict, test, &(const choice){index, field, 0, field->count},
-                                    &runs, needs, error));
-            for (int32_t i = 0; i < field->count; i++)
-                if (tx_field_get(field, part.holder, i) != field->usual)
-                    TX_TRY(widen_choice(device, verdict, test, &(const choice){index, field, i, i + 1}, &runs,
-                                        needs, error));
-        }
+        if (part.holder)
+            for (const tx_field *field = part.fields->rows; field < part.fields->rows + part.fields->count;
+                 field++) {
+                if (!field->choices || field->feature == TX_FEATURE_SWIZZLE)
+                    continue;
+                if (tx_field_is_usual(field, part.holder) && has_notable_default(field))
+                    TX_TRY(widen_choice(device, verdict, test, &(const choice){index, field, 0, field->count},
+                                        &runs, needs, error));
+                for (int32_t i = 0; i < field->count; i++)
+                    if (tx_field_get(field, part.holder, i) != field->usual)
+                        TX_TRY(widen_choice(device, verdict, test, &(const choice){index, field, i, i + 1},
+                                            &runs, needs, error));
+            }
     }
     return TX_OK;
 }

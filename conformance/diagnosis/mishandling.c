@@ -1,6 +1,6 @@
 #include "conformance/diagnosis/mishandling.h"
 
-#include "conformance/files/text.h"
+#include "util/text/text.h"
 
 #include <stdio.h>
 

@@ -101,13 +101,14 @@ static bool reads_one_level(const witnesses *const self, tx_observation *const o
             zero_gradients &= lookup->has_gradients && lookup->ddx[k] == 0 && lookup->ddy[k] == 0;
     }
     out->stage = TX_STAGE_LOD;
-    for (int32_t level = count - 1; level >= 0 && count > 1; level--) {
-        snprintf(out->text, sizeof out->text, "the wrong pixels read level %d%s, %s", level,
-                 level == count - 1 ? ", the last level" : "",
-                 zero_gradients ? "where both gradients are zero" : "whatever their LOD");
-        if (is_agreed(self, count_reading_level(self, level), out))
-            return true;
-    }
+    if (count > 1)
+        for (int32_t level = count - 1; level >= 0; level--) {
+            snprintf(out->text, sizeof out->text, "the wrong pixels read level %d%s, %s", level,
+                     level == count - 1 ? ", the last level" : "",
+                     zero_gradients ? "where both gradients are zero" : "whatever their LOD");
+            if (is_agreed(self, count_reading_level(self, level), out))
+                return true;
+        }
     return false;
 }
 

@@ -2,8 +2,8 @@
 
 #include "conformance/case/names.h"
 #include "conformance/case/state.h"
-#include "conformance/files/text.h"
 #include "reference/stages/addressing.h"
+#include "util/text/text.h"
 
 #include <string.h>
 
@@ -141,15 +141,16 @@ static void add_draw(tx_traits *const traits, const tx_draw *const draw)
 /* Each setting that is not at its default: a choice with its value, and any other by its key. */
 static void add_settings(tx_traits *const traits, const tx_state_part part)
 {
-    for (const tx_field *field = part.fields->rows;
-         part.holder && field < part.fields->rows + part.fields->count; field++)
-        for (int32_t i = 0; i < field->count; i++) {
-            const double value = tx_field_get(field, part.holder, i);
-            if (value != field->usual && field->choices && field->feature != TX_FEATURE_SWIZZLE)
-                add_value(traits, field->name, field->choices[(size_t)value]);
-            else
-                add_if(traits, value != field->usual, field->name);
-        }
+    if (part.holder)
+        for (const tx_field *field = part.fields->rows; field < part.fields->rows + part.fields->count;
+             field++)
+            for (int32_t i = 0; i < field->count; i++) {
+                const double value = tx_field_get(field, part.holder, i);
+                if (value != field->usual && field->choices && field->feature != TX_FEATURE_SWIZZLE)
+                    add_value(traits, field->name, field->choices[(size_t)value]);
+                else
+                    add_if(traits, value != field->usual, field->name);
+            }
 }
 
 void tx_traits_of(const tx_case *const test, tx_traits *const out)

@@ -131,9 +131,10 @@ static inline void tx_box_include_mix(tx_box *const box, const tx_box *const a, 
                                       const double t)
 {
     tx_box mix = t == 0 ? *a : *b;
-    for (int c = 0; c < 4 && t != 0 && t != 1; c++)
-        mix.channel[c] = (tx_range){(1 - t) * a->channel[c].low + t * b->channel[c].low,
-                                    (1 - t) * a->channel[c].high + t * b->channel[c].high};
+    if (t != 0 && t != 1)
+        for (int c = 0; c < 4; c++)
+            mix.channel[c] = (tx_range){(1 - t) * a->channel[c].low + t * b->channel[c].low,
+                                        (1 - t) * a->channel[c].high + t * b->channel[c].high};
     tx_box_include(box, &mix);
 }
 

@@ -1,4 +1,5 @@
 #include "conformance/files/digest.h"
+#include "conformance/case/case_codec.h"
 #include "util/common.h"
 
 #include <nettle/base16.h>
@@ -20,7 +21,7 @@ tx_digest tx_digest_bytes(const void *const data, const size_t size)
 tx_status tx_digest_case(const tx_case *const test, tx_digest *const out, tx_error *const error)
 {
     tx_bytes bytes;
-    TX_TRY(tx_case_encode(test, &bytes, error));
+    TX_TRY(tx_case_fingerprint(test, &bytes, error));
     *out = tx_digest_bytes(bytes.data, bytes.size);
     free(bytes.data);
     return TX_OK;

@@ -4,35 +4,18 @@
 #include "util/common.h"
 
 #include <errno.h>
-#include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/file.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 #define DIGEST_LENGTH (sizeof(tx_digest) - 1)
 #define NAME_COLUMN (DIGEST_LENGTH + 2)
 
 typedef struct ledger {
     tx_path path, name;
-    int file; /* locked; -1 if there is no ledger */
+    tx_handle file; /* locked; TX_NO_HANDLE if there is no ledger */
     tx_bytes text;
     size_t first, end; /* the bytes of the name's lines, or the place where they belong */
 } ledger;
-
-static int open_locked(const char *const path, const int flags)
-{
-    for (;;) {
-        struct stat about;
-        const int file = open(path, flags | O_CLOEXEC | O_NOFOLLOW, 0666);
-        /* A file system without locks is no reason to stop. */
-        if (file < 0 || flock(file, LOCK_EX) != 0 || fstat(file, &about) != 0 || about.st_nlink > 0)
-            return file;
-        /* It was emptied and removed while we waited. */
-        close(file);
-    }
-}
 
 static void find_lines(ledger *const self)
 {
@@ -51,15 +34,15 @@ static void find_lines(ledger *const self)
 }
 
 /* Close the ledger whatever this returns. */
-static tx_status ledger_open(const char *const path, const int flags, ledger *const out,
+static tx_status ledger_open(const char *const path, const tx_access access, ledger *const out,
                              tx_error *const error)
 {
     const char *const slash = strrchr(path, '/');
     *out = (ledger){.path = tx_path_beside(path, TX_LEDGER_FILE),
                     .name = tx_path_component(slash ? slash + 1 : path)};
-    out->file = open_locked(out->path.text, flags);
-    if (out->file < 0)
-        return !(flags & O_CREAT) && errno == ENOENT
+    out->file = tx_file_lock(out->path.text, access);
+    if (out->file == TX_NO_HANDLE)
+        return access != TX_TO_CREATE_OR_CHANGE && errno == ENOENT
                    ? TX_OK
                    : TX_FAIL(error, TX_IO, "%s: cannot write: %s", path, strerror(errno));
     TX_TRY(tx_file_read(out->path.text, TX_MAX_TEXT_BYTES, &out->text, error));
@@ -70,15 +53,14 @@ static tx_status ledger_open(const char *const path, const int flags, ledger *co
 static void ledger_close(const ledger *const self)
 {
     free(self->text.data);
-    if (self->file >= 0)
-        close(self->file);
+    tx_handle_close(self->file);
 }
 
 tx_provenance tx_ledger_look_up(const char *const path, const tx_digest *const contents)
 {
     ledger self;
     tx_provenance found = TX_UNLISTED;
-    ledger_open(path, O_RDONLY, &self, NULL);
+    ledger_open(path, TX_TO_READ, &self, NULL);
     const char *const text = (const char *)self.text.data;
     for (size_t at = self.first; at < self.end && found != TX_AS_WRITTEN; at += strcspn(text + at, "\n") + 1)
         found = strncmp(text + at, contents->hex, DIGEST_LENGTH) == 0 ? TX_AS_WRITTEN : TX_EDITED;
@@ -93,22 +75,22 @@ static bool replace_lines(const ledger *const self, const size_t first, const tx
         contents ? tx_path_format("%s  %s\n", contents->hex, self->name.text) : (tx_path){""};
     const size_t length = strlen(line.text), rest = self->text.size - self->end, size = first + length + rest;
     if (size == 0)
-        return unlink(self->path.text) == 0;
+        return remove(self->path.text) == 0;
     if (length == self->end - first && memcmp(line.text, self->text.data + first, length) == 0)
         return true;
     /* The room comes first, so that a full disk cannot cut into the later lines. */
-    errno = ENOSPC;
-    return (size <= self->text.size || posix_fallocate(self->file, 0, (off_t)size) == 0) &&
-           pwrite(self->file, self->text.data + self->end, rest, (off_t)(first + length)) == (ssize_t)rest &&
-           pwrite(self->file, line.text, length, (off_t)first) == (ssize_t)length &&
-           ftruncate(self->file, (off_t)size) == 0;
+    if (size > self->text.size && !tx_file_resize(self->file, size))
+        return false;
+    return tx_file_write_at(self->file, first + length, self->text.data + self->end, rest) &&
+           tx_file_write_at(self->file, first, line.text, length) &&
+           (size >= self->text.size || tx_file_resize(self->file, size));
 }
 
 static tx_status change(const char *const path, const tx_digest *const contents, const bool keeps_others,
                         tx_error *const error)
 {
     ledger self;
-    tx_status status = ledger_open(path, contents ? O_RDWR | O_CREAT : O_RDWR, &self, error);
+    tx_status status = ledger_open(path, contents ? TX_TO_CREATE_OR_CHANGE : TX_TO_CHANGE, &self, error);
     if (status == TX_OK && self.text.data &&
         !replace_lines(&self, keeps_others ? self.end : self.first, contents))
         status = TX_FAIL(error, TX_IO, "%s: cannot write: %s", path, strerror(errno));

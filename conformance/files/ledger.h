@@ -4,7 +4,7 @@
 #define TX_LEDGER_H
 
 #include "conformance/files/digest.h"
-#include "conformance/files/file.h"
+#include "util/file.h"
 
 #define TX_LEDGER_FILE ".texact-files"
 

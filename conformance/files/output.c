@@ -83,12 +83,13 @@ tx_status tx_output_write(const tx_guard *const guard, const char *const path, c
     if (!unchanged || tx_guard_is_input(guard, path))
         TX_TRY(tx_output_check(guard, path, error));
     TX_TRY(tx_folder_make(tx_path_beside(target.text, ".").text, error));
-    TX_TRY((kind == TX_FILE_ABSENT ? tx_ledger_set : tx_ledger_announce)(target.text, &contents, error));
+    const bool replaces_other = kind != TX_FILE_ABSENT && !unchanged;
+TX_TRY((replaces_other ? tx_ledger_announce : tx_ledger_set)(target.text, &contents, error));
     const tx_status status = tx_file_write(path, bytes->data, bytes->size, error);
     if (status != TX_OK && kind == TX_FILE_ABSENT)
         tx_ledger_set(target.text, NULL, NULL);
     TX_TRY(status);
-    return kind == TX_FILE_ABSENT ? TX_OK : tx_ledger_set(target.text, &contents, error);
+    return replaces_other ? tx_ledger_set(target.text, &contents, error) : TX_OK;
 }
 
 tx_status tx_output_print(const tx_guard *const guard, const char *const path, tx_printer *const print,

@@ -1,6 +1,6 @@
 #include "conformance/files/warning.h"
 
-#include "conformance/files/text.h"
+#include "util/text/text.h"
 
 #include <stdarg.h>
 

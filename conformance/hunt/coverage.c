@@ -175,13 +175,14 @@ void tx_coverage_record(tx_coverage *const coverage, const tx_settings *const se
                         const tx_verdict verdict)
 {
     const tx_settings list = applying(settings);
-    for (size_t a = 0; a < list.count && verdict != TX_SKIP; a++)
-        for (size_t b = a; b < list.count; b++) {
-            pair_record *const pair = &coverage->pairs[pair_slot(&list, a, b)];
-            pair->passes += verdict < TX_FAIL;
-            pair->failures += verdict >= TX_FAIL;
-            pair->skips = 0;
-        }
+    if (verdict != TX_SKIP)
+        for (size_t a = 0; a < list.count; a++)
+            for (size_t b = a; b < list.count; b++) {
+                pair_record *const pair = &coverage->pairs[pair_slot(&list, a, b)];
+                pair->passes += verdict < TX_FAIL;
+                pair->failures += verdict >= TX_FAIL;
+                pair->skips = 0;
+            }
     /* An unknown cause may be one of the triples, which must not be chosen for ever. */
     if (verdict == TX_SKIP || verdict >= TX_FAIL)
         count_triples(coverage, &list,

@@ -1,7 +1,7 @@
 #include "conformance/hunt/hunt.h"
 
-#include "conformance/files/text.h"
 #include "conformance/hunt/random_case.h"
+#include "util/text/text.h"
 
 #include <stdlib.h>
 

@@ -228,19 +228,20 @@ static tx_status choose_draft(const dice *const roll, const int32_t drafts, tx_d
 {
     TX_TRY(make_draft(roll, best));
     double most = roll->coverage ? tx_improve_settings(best, roll->coverage, roll->random) : 0;
-    for (int32_t i = 1; i < drafts && roll->coverage; i++) {
-        tx_draft other;
-        if (make_draft(roll, &other) != TX_OK) {
-            tx_case_destroy(&best->test);
-            return TX_NO_MEMORY;
+    if (roll->coverage)
+        for (int32_t i = 1; i < drafts; i++) {
+            tx_draft other;
+            if (make_draft(roll, &other) != TX_OK) {
+                tx_case_destroy(&best->test);
+                return TX_NO_MEMORY;
+            }
+            const double worth = tx_improve_settings(&other, roll->coverage, roll->random);
+            tx_case_destroy(worth > most ? &best->test : &other.test);
+            if (worth > most) {
+                *best = other;
+                most = worth;
+            }
         }
-        const double worth = tx_improve_settings(&other, roll->coverage, roll->random);
-        tx_case_destroy(worth > most ? &best->test : &other.test);
-        if (worth > most) {
-            *best = other;
-            most = worth;
-        }
-    }
     return TX_OK;
 }
 

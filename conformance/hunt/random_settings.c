@@ -26,8 +26,9 @@ static void set_at_random(tx_draft *const draft, const tx_field *const field, vo
                           tx_random *const random)
 {
     const int32_t count = value_count(field);
-    for (int32_t i = 0; i < field->count && count; i++)
-        tx_draft_set(draft, field, holder, i, value_at(field, tx_random_below(random, count)));
+    if (count)
+        for (int32_t i = 0; i < field->count; i++)
+            tx_draft_set(draft, field, holder, i, value_at(field, tx_random_below(random, count)));
 }
 
 static bool is_named(const tx_field *const field, const char *const *names)
@@ -59,14 +60,15 @@ void tx_shuffle_settings(tx_draft *const draft, tx_random *const random)
     for (size_t index = 0; index < parts; index++) {
         const tx_state_part part =
             tx_case_part(test, test->kind == TX_CASE_SCENE ? index : parts - 1 - index);
-        for (const tx_field *field = part.fields->rows;
-             part.holder && field < part.fields->rows + part.fields->count; field++) {
-            if (tx_random_below(random, 8) < chance_of(draft, field))
-                set_at_random(draft, field, part.holder, random);
-            /* This one value stands for all the combinations of factors. */
-            if (field->choices == tx_blend_names && tx_random_below(random, 3) == 0)
-                tx_draft_set(draft, field, part.holder, 0, TX_BLEND_EQUATIONS);
-        }
+        if (part.holder)
+            for (const tx_field *field = part.fields->rows; field < part.fields->rows + part.fields->count;
+                 field++) {
+                if (tx_random_below(random, 8) < chance_of(draft, field))
+                    set_at_random(draft, field, part.holder, random);
+                /* This one value stands for all the combinations of factors. */
+                if (field->choices == tx_blend_names && tx_random_below(random, 3) == 0)
+                    tx_draft_set(draft, field, part.holder, 0, TX_BLEND_EQUATIONS);
+            }
     }
 }
 
@@ -128,8 +130,9 @@ static void improve_use(climb *const self, const tx_field *const field, void *co
     if (!used)
         set_at_random(self->draft, field, holder, self->random);
     const bool kept = keep_if_better(self);
-    for (int32_t i = 0; i < field->count && !kept; i++)
-        tx_field_set(field, holder, i, before[i]);
+    if (!kept)
+        for (int32_t i = 0; i < field->count; i++)
+            tx_field_set(field, holder, i, before[i]);
 }
 
 static void improve_field(climb *const self, const tx_field *const field, void *const holder)

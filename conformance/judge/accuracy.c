@@ -173,9 +173,10 @@ static void measure_pixel(const gauge *const at, const tx_measure measure, const
 
 static bool is_near_origin(const gauge *const at)
 {
-    for (int32_t i = 0; at->lookup && i < tx_texture_axes(at->test->map.texture->type); i++)
-        if (!(fabsf(at->lookup->coord[i]) <= NEAR_ORIGIN))
-            return false;
+    if (at->lookup)
+        for (int32_t i = 0; i < tx_texture_axes(at->test->map.texture->type); i++)
+            if (!(fabsf(at->lookup->coord[i]) <= NEAR_ORIGIN))
+                return false;
     return true;
 }
 

@@ -1,6 +1,6 @@
 #include "conformance/judge/judge.h"
-#include "conformance/case/activity.h"
 #include "conformance/judge/shortfall.h"
+#include "util/activity.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -41,10 +41,11 @@ static void ignore_feature(const uint64_t feature, const tx_case *const test)
 {
     for (size_t i = 0; i < tx_case_part_count(test); i++) {
         const tx_state_part part = tx_case_part(test, i);
-        for (const tx_field *field = part.fields->rows;
-             part.holder && field < part.fields->rows + part.fields->count; field++)
-            for (int32_t n = 0; n < field->count && field->feature == feature; n++)
-                tx_field_set(field, part.holder, n, field->usual);
+        if (part.holder)
+            for (const tx_field *field = part.fields->rows; field < part.fields->rows + part.fields->count;
+                 field++)
+                for (int32_t n = 0; n < field->count && field->feature == feature; n++)
+                    tx_field_set(field, part.holder, n, field->usual);
     }
 }
 
@@ -103,8 +104,9 @@ static bool mutate_blender(const tx_fault *const fault, tx_blender *const blende
         tx_blend_equation *const equation = i ? &blender->alpha : &blender->color;
         if (fault->kind == TX_FAULT_BLEND_OP)
             changed |= replace(fault, &equation->op);
-        for (int side = 0; side < 2 && fault->kind == TX_FAULT_FACTOR; side++)
-            changed |= replace(fault, side ? &equation->dst : &equation->src);
+        if (fault->kind == TX_FAULT_FACTOR)
+            for (int side = 0; side < 2; side++)
+                changed |= replace(fault, side ? &equation->dst : &equation->src);
     }
     if (fault->kind != TX_FAULT_ALPHA_AS_COLOR)
         return changed;
@@ -169,9 +171,10 @@ static void mutate_vertices(const tx_fault *const fault, const tx_target *const 
 {
     for (size_t v = 0; v < draw->vertex_count; v++) {
         float *const position = draw->vertices[v].position;
-        for (int32_t i = 0; i < 2 && fault->kind == TX_FAULT_VERTEX_SHIFT; i++)
-            if (chosen(fault->which, i))
-                position[i] += (float)(2 * fault->amount / target->size[i]) * position[3];
+        if (fault->kind == TX_FAULT_VERTEX_SHIFT)
+            for (int32_t i = 0; i < 2; i++)
+                if (chosen(fault->which, i))
+                    position[i] += (float)(2 * fault->amount / target->size[i]) * position[3];
         /* Halving the depth range moves one plane out, as GL's -w to w does for the near one. */
         if (fault->kind == TX_FAULT_CLIP_PLANE)
             position[2] = (position[2] + (fault->which ? 0 : position[3])) / 2;

@@ -25,9 +25,10 @@ tx_stage tx_fault_stage(const tx_fault *const fault)
             TX_FEATURE_LOCATION | TX_FEATURE_SAMPLE_SHADING | TX_FEATURE_PROVOKING_LAST,
         [TX_STAGE_DEPTH] = TX_FEATURE_DEPTH_FORMAT | TX_FEATURE_DEPTH_CLAMP,
         [TX_STAGE_BLEND] = TX_FEATURE_WRITE_MASK};
-    for (tx_stage stage = 0; stage < TX_STAGE_COUNT && fault->kind == TX_FAULT_FEATURE_IGNORED; stage++)
-        if (FEATURES[stage] & (uint32_t)fault->which)
-            return stage;
+    if (fault->kind == TX_FAULT_FEATURE_IGNORED)
+        for (tx_stage stage = 0; stage < TX_STAGE_COUNT; stage++)
+            if (FEATURES[stage] & (uint32_t)fault->which)
+                return stage;
     tx_stage stage = TX_STAGE_ADDRESS;
     while (stage + 1 < TX_STAGE_COUNT && fault->kind >= FIRST[stage + 1])
         stage++;

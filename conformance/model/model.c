@@ -28,10 +28,11 @@ static void read_compared(const tx_model *const model, const tx_sampled_image *c
 static void read_lookup(const tx_model *const model, const tx_sampled_image *const sampled, tx_lookup lookup,
                         const bool implicit, double value[4])
 {
-    for (int i = 0; i < 3 && implicit && model->float_varyings; i++) {
-        lookup.ddx[i] = (lookup.coord[i] + lookup.ddx[i]) - lookup.coord[i];
-        lookup.ddy[i] = (lookup.coord[i] + lookup.ddy[i]) - lookup.coord[i];
-    }
+    if (implicit && model->float_varyings)
+        for (int i = 0; i < 3; i++) {
+            lookup.ddx[i] = (lookup.coord[i] + lookup.ddx[i]) - lookup.coord[i];
+            lookup.ddy[i] = (lookup.coord[i] + lookup.ddy[i]) - lookup.coord[i];
+        }
     const tx_wide_lookup widened = tx_lookup_widen(sampled, &lookup);
     if (sampled->sampler.compare)
         read_compared(model, sampled, &widened, lookup.reference, value);

@@ -8,8 +8,9 @@ tx_model_point tx_model_locate(const tx_model *const model, const tx_sampled_ima
 {
     const int32_t *const size = sampled->texture->levels[sampled->base].size;
     tx_model_point point = {{coord[0], coord[1], coord[2]}, 0};
-    for (int i = 0; i < 2 && sampled->sampler.unnormalized; i++)
-        point.coord[i] /= size[i];
+    if (sampled->sampler.unnormalized)
+        for (int i = 0; i < 2; i++)
+            point.coord[i] /= size[i];
     if (tx_texture_is_flat_array(sampled->texture->type)) {
         const double layer = tx_model_has(model, TX_FAULT_LAYER_FLOOR) ? floor(coord[2])
                              : model->ties_up                          ? floor(coord[2] + 0.5)
@@ -106,9 +107,10 @@ static void sum_products(const tx_model *const model, const int32_t axes, const 
         /* Rounding the running total keeps the rounded weights' sum at 1. */
         const double share = floats ? product : (rint(256 * (so_far + product)) - rint(256 * so_far)) / 256;
         so_far += product;
-        for (int c = 0; c < 4 && share != 0; c++)
-            value[c] = floats ? (float)value[c] + (float)share * (float)taps[tap][c]
-                              : value[c] + share * taps[tap][c];
+        if (share != 0)
+            for (int c = 0; c < 4; c++)
+                value[c] = floats ? (float)value[c] + (float)share * (float)taps[tap][c]
+                                  : value[c] + share * taps[tap][c];
     }
 }
 

@@ -75,9 +75,10 @@ static double lod_from_gradients(const tx_model *const model, const tx_sampled_i
     if (model->cube_differences && sampled->cube)
         difference_on_face(sampled, lookup, texels);
     const bool unprojected = tx_model_has(model, TX_FAULT_CUBE_UNPROJECTED) && sampled->cube;
-    for (int i = 0; i < 6 && unprojected; i++)
-        texels[i / 3][i % 3] =
-            tx_widen(lookup->gradient[i / 3][i % 3].hi * sampled->texture->levels[sampled->base].size[0] / 2);
+    if (unprojected)
+        for (int i = 0; i < 6; i++)
+            texels[i / 3][i % 3] = tx_widen(lookup->gradient[i / 3][i % 3].hi *
+                                            sampled->texture->levels[sampled->base].size[0] / 2);
     const tx_fault *const misruled =
         tx_model_fault(model, unprojected ? TX_FAULT_CUBE_UNPROJECTED : TX_FAULT_LOD_FORMULA);
     double scale = scale_by(misruled->kind ? (tx_scale_rule)misruled->to : model->scale_rule, texels);

@@ -222,8 +222,9 @@ static double mix_one(const tx_model *const model, const tx_sampled_image *const
 void tx_model_mix(const tx_model *const model, const tx_sampled_image *const sampled, double a[4],
                   const double b[4], const double weight)
 {
-    for (int32_t c = 0; c < 4 && weight != 0; c++)
-        a[c] = mix_one(model, sampled, c, a[c], b[c], weight);
+    if (weight != 0)
+        for (int32_t c = 0; c < 4; c++)
+            a[c] = mix_one(model, sampled, c, a[c], b[c], weight);
 }
 
 static bool changes_taps(const tx_fault_kind kind)
@@ -279,8 +280,9 @@ INLINE bool mix_texels(const tx_format format, const int32_t axes, const tx_samp
             level->texels + offsets[0][tap & 1] + offsets[1][(tap >> 1) & 1] + offsets[2][tap >> 2];
         if (!tx_texel_load_common(format, texel, taps[tap]))
             tx_texel_load_units(format, texel, taps[tap]);
-        for (int c = 0; c < 4 && format != TX_FORMAT_RGBA32F; c++)
-            taps[tap][c] /= sampled->scale[c];
+        if (format != TX_FORMAT_RGBA32F)
+            for (int c = 0; c < 4; c++)
+                taps[tap][c] /= sampled->scale[c];
     }
 #pragma GCC unroll 3
     for (int32_t axis = 0; axis < axes; axis++)
@@ -308,11 +310,12 @@ bool tx_model_filter_exactly(const tx_model *const model, const tx_sampled_image
 
 void tx_model_finish(const tx_model *const model, const tx_sampled_image *const sampled, double value[4])
 {
-    for (int32_t c = 0; c < 4 && model->path.arithmetic != TX_ARITHMETIC_EXACT; c++) {
-        const double scale = working_scale(model, sampled, c);
-        if (scale != 1)
-            value[c] = normalise(model, value[c], scale);
-    }
+    if (model->path.arithmetic != TX_ARITHMETIC_EXACT)
+        for (int32_t c = 0; c < 4; c++) {
+            const double scale = working_scale(model, sampled, c);
+            if (scale != 1)
+                value[c] = normalise(model, value[c], scale);
+        }
     for (int32_t c = 0; c < 3 && decodes_late(model, sampled, c); c++)
         value[c] = tx_srgb_to_linear(value[c]);
     for (int32_t c = 0; c < 4 && tx_model_has(model, TX_FAULT_COLOR_OFFSET); c++)

@@ -1,7 +1,7 @@
 /* The filter's arithmetic, and how well the whole fit predicts cases that it has not seen. */
 #include "conformance/probe/session.h"
+#include "util/os/libc.h"
 
-#include <fnmatch.h>
 #include <stdio.h>
 #include <string.h>
 

@@ -1,9 +1,9 @@
 #include "conformance/selftest/selftest.h"
-#include "conformance/case/parallel.h"
 #include "conformance/diagnosis/hypotheses.h"
+#include "util/os/libc.h"
+#include "util/os/threads.h"
+#include "util/parallel.h"
 
-#include <fnmatch.h>
-#include <pthread.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -57,7 +57,7 @@ typedef struct legal_job {
     const tx_catalogue *catalogue;
     bool core_only;
     tx_alarm_tally *tallies;
-    pthread_mutex_t lock;
+    tx_mutex lock;
 } legal_job;
 
 /* A model of OpenCL meets only what that API can ask for. */
@@ -85,11 +85,11 @@ static tx_status try_legal_models(void *const context, const size_t index, tx_er
         if (can_run(&tx_legal_models[m], &test))
             status = try_model(&tx_legal_models[m], &test, TX_PROFILE_LEGAL, &outcome, &outside, error);
         tx_alarm_tally *const tally = &job->tallies[m];
-        pthread_mutex_lock(&job->lock);
+        tx_mutex_lock(&job->lock);
         tally->judged += outcome.image.pixels != NULL;
         if (outside && (tally->alarms++ == 0 || strcmp(test.name, tally->first_alarm) < 0))
             memcpy(tally->first_alarm, test.name, sizeof test.name);
-        pthread_mutex_unlock(&job->lock);
+        tx_mutex_unlock(&job->lock);
         tx_image_destroy(&outcome.image);
     }
     tx_case_destroy(&test);
@@ -99,7 +99,7 @@ static tx_status try_legal_models(void *const context, const size_t index, tx_er
 tx_status tx_selftest_legal(const tx_catalogue *const catalogue, const bool core_only, const int32_t threads,
                             tx_alarm_tally *const tallies, tx_error *const error)
 {
-    legal_job job = {catalogue, core_only, tallies, PTHREAD_MUTEX_INITIALIZER};
+    legal_job job = {catalogue, core_only, tallies, TX_MUTEX_INIT};
     return tx_parallel_for(threads, catalogue->count, try_legal_models, &job, error);
 }
 
@@ -166,17 +166,18 @@ static tx_status catch_fault(void *const context, const size_t index, tx_error *
         tx_image_destroy(&outcome.image);
         TX_TRY(status);
     }
-    for (size_t i = 0; i < found && !gl; i++) {
-        size_t votes = 0;
-        for (size_t k = 0; k < found; k++)
-            votes += strcmp(diagnoses[i].group, diagnoses[k].group) == 0;
-        if (votes <= most)
-            continue;
-        most = votes;
-        result->diagnosis = diagnoses[i];
-        result->named = same_cause(&planted->fault, &diagnoses[i].fault) ||
-                        same_cause(&planted->fault, &diagnoses[i].rival);
-    }
+    if (!gl)
+        for (size_t i = 0; i < found; i++) {
+            size_t votes = 0;
+            for (size_t k = 0; k < found; k++)
+                votes += strcmp(diagnoses[i].group, diagnoses[k].group) == 0;
+            if (votes <= most)
+                continue;
+            most = votes;
+            result->diagnosis = diagnoses[i];
+            result->named = same_cause(&planted->fault, &diagnoses[i].fault) ||
+                            same_cause(&planted->fault, &diagnoses[i].rival);
+        }
     return TX_OK;
 }
 

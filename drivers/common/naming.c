@@ -1,6 +1,7 @@
 #include "drivers/common/naming.h"
 
 #include "util/common.h"
+#include "util/os/libc.h"
 
 #include <ctype.h>
 #include <stdio.h>

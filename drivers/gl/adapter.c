@@ -165,13 +165,12 @@ static void upload_vertices(const tx_device *const device, const tx_draw *const 
     glBufferData(GL_ARRAY_BUFFER, (GLsizeiptr)(draw->vertex_count * sizeof(tx_vertex)), draw->vertices,
                  GL_STREAM_DRAW);
     /* In ES the last vertex provokes. Repainting, unlike reordering, keeps the positions invariant. */
-    for (size_t i = 0; TX_GLES && draw->interpolation == TX_INTERPOLATE_FLAT && !draw->provoking_last &&
-                       i < draw->vertex_count;
-         i += 3) {
-        tx_vertex last = draw->vertices[i];
-        memcpy(last.position, draw->vertices[i + 2].position, sizeof last.position);
-        glBufferSubData(GL_ARRAY_BUFFER, (GLintptr)((i + 2) * sizeof last), sizeof last, &last);
-    }
+    if (TX_GLES && draw->interpolation == TX_INTERPOLATE_FLAT && !draw->provoking_last)
+        for (size_t i = 0; i < draw->vertex_count; i += 3) {
+            tx_vertex last = draw->vertices[i];
+            memcpy(last.position, draw->vertices[i + 2].position, sizeof last.position);
+            glBufferSubData(GL_ARRAY_BUFFER, (GLintptr)((i + 2) * sizeof last), sizeof last, &last);
+        }
     for (uintptr_t i = 0; i < 4; i++)
         glVertexAttribPointer((GLuint)i, 4, GL_FLOAT, GL_FALSE, sizeof(tx_vertex),
                               // NOLINTNEXTLINE(performance-no-int-to-ptr): GL takes an offset so
@@ -194,10 +193,11 @@ static tx_status run_draw(tx_device *const device, const tx_scene *const scene, 
     /* Unless an advanced mode is coherent, it may touch a sample only once between barriers. */
     const bool apart = tx_blend_is_advanced(draw->blend) &&
                        !epoxy_has_gl_extension("GL_KHR_blend_equation_advanced_coherent");
-    for (size_t v = 0; v < draw->vertex_count && apart; v += 3) {
-        (gl_has(device, 0, 32, NULL) ? glBlendBarrier : glBlendBarrierKHR)();
-        glDrawArrays(GL_TRIANGLES, (GLint)v, 3);
-    }
+    if (apart)
+        for (size_t v = 0; v < draw->vertex_count; v += 3) {
+            (gl_has(device, 0, 32, NULL) ? glBlendBarrier : glBlendBarrierKHR)();
+            glDrawArrays(GL_TRIANGLES, (GLint)v, 3);
+        }
     if (!apart)
         glDrawArrays(GL_TRIANGLES, 0, (GLsizei)draw->vertex_count);
     return gl_check("drawing", error);

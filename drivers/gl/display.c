@@ -1,15 +1,10 @@
 /* EGL displays that need no window system, and the hardware behind them. */
 #include "drivers/gl/gl_device.h"
+#include "util/os/system.h"
 
-#include <dlfcn.h>
-#include <fcntl.h>
-
-#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 #define MAX_DEVICES 64
 #define FIRST_RENDER_NODE 128
@@ -18,9 +13,8 @@
 
 static uint32_t read_id(const char *const folder, const char *const name)
 {
-    char path[PATH_MAX + 16], text[16] = "";
-    snprintf(path, sizeof path, "%s/%s", folder, name);
-    FILE *const file = fopen(path, "re");
+    char text[16] = "";
+    FILE *const file = tx_file_open(tx_path_format("%s/%s", folder, name).text, "r");
     const bool read = file && fgets(text, sizeof text, file);
     if (file)
         fclose(file);
@@ -30,11 +24,11 @@ static uint32_t read_id(const char *const folder, const char *const name)
 /* A node's number may change at a reboot, but the PCI address that sysfs gives for it does not. */
 static void describe_node(const char *const node, tx_device_info *const info)
 {
-    char link[PATH_MAX], folder[PATH_MAX];
+    tx_path real;
+    const char *const folder = real.text;
     if (!node || !strrchr(node, '/'))
         return;
-    snprintf(link, sizeof link, "/sys/class/drm%s/device", strrchr(node, '/'));
-    if (!realpath(link, folder))
+    if (!tx_path_resolve(tx_path_format("/sys/class/drm%s/device", strrchr(node, '/')).text, &real))
         return;
     info->vendor_id = read_id(folder, "vendor");
     info->device_id = read_id(folder, "device");
@@ -82,14 +76,15 @@ static int32_t surfaceless_platform(const request *const wanted)
 /* libgbm is opened here, and not linked, because most machines never need it. */
 static void *open_gbm(tx_device *const device, const char *const node)
 {
-    void *const library = dlopen("libgbm.so.1", RTLD_NOW | RTLD_GLOBAL);
-    void *(*const create)(int) = library ? (void *(*)(int))dlsym(library, "gbm_create_device") : NULL;
-    device->destroy_gbm = library ? (void (*)(void *))dlsym(library, "gbm_device_destroy") : NULL;
-    const int file = create && device->destroy_gbm ? open(node, O_RDWR | O_CLOEXEC) : -1;
-    device->gbm = file >= 0 ? create(file) : NULL;
+    tx_module *const library = tx_module_load("libgbm.so.1", true);
+    void *(*const create)(int) =
+        library ? (void *(*)(int))tx_module_symbol(library, "gbm_create_device") : NULL;
+    device->destroy_gbm = library ? (void (*)(void *))tx_module_symbol(library, "gbm_device_destroy") : NULL;
+    const tx_handle file = create && device->destroy_gbm ? tx_device_node_open(node) : TX_NO_HANDLE;
+    device->gbm = file != TX_NO_HANDLE ? create((int)file) : NULL;
     device->drm_file = file;
-    if (file >= 0 && !device->gbm)
-        close(file);
+    if (!device->gbm)
+        tx_handle_close(file);
     return device->gbm;
 }
 
@@ -101,9 +96,9 @@ static int32_t count_nodes(const char *const kind, const int32_t first, const in
     int32_t count = 0;
     for (int32_t number = first; number < first + MAX_DEVICES; number++) {
         char name[NODE_NAME_SIZE];
-        struct stat found;
+
         snprintf(name, sizeof name, "/dev/dri/%s%d", kind, number);
-        if (stat(name, &found) == 0 && count++ == index)
+        if (tx_file_exists(name) && count++ == index)
             memcpy(node, name, sizeof name);
     }
     return count;
@@ -174,5 +169,5 @@ void gl_close_display(const tx_device *const device)
     if (!device->gbm)
         return;
     device->destroy_gbm(device->gbm);
-    close(device->drm_file);
+    tx_handle_close(device->drm_file);
 }

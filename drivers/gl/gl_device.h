@@ -3,6 +3,7 @@
 #define TX_GL_DEVICE_H
 
 #include "drivers/common/program.h"
+#include "util/file.h"
 
 #include <epoxy/egl.h>
 #include <epoxy/gl.h>
@@ -17,7 +18,7 @@ struct tx_device {
     EGLDisplay display;
     void *gbm; /* with the two below, only on that platform */
     void (*destroy_gbm)(void *gbm);
-    int drm_file;
+    tx_handle drm_file;
     EGLContext context;
     EGLSurface surface; /* only where a context cannot do without */
     int version;        /* 33 for 3.3 */

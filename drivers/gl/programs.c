@@ -103,22 +103,33 @@ static tx_status write_source(const tx_device *const device, const tx_variant *c
     return TX_OK;
 }
 
+typedef struct source_request {
+    const tx_device *device;
+    const tx_variant *variant;
+    GLenum stage;
+    tx_status *status;
+    tx_error *error;
+} source_request;
+
+static void print_source(FILE *const stream, const void *const subject)
+{
+    const source_request *const request = subject;
+    *request->status =
+        write_source(request->device, request->variant, request->stage, stream, request->error);
+}
+
 static tx_status attach_shader(const tx_device *const device, const tx_variant *const variant,
                                const GLenum stage, const GLuint program, tx_error *const error)
 {
-    char *text = NULL;
-    size_t size;
-    FILE *const source = open_memstream(&text, &size);
-    if (!source)
-        return TX_OUT_OF_MEMORY(error);
-    tx_status status = write_source(device, variant, stage, source, error);
-    if (fclose(source) != 0)
-        status = TX_OUT_OF_MEMORY(error);
+    tx_bytes text;
+    tx_status status = TX_OK;
+    TX_TRY(tx_print_to_memory(print_source, &(const source_request){device, variant, stage, &status, error},
+                              &text, error));
     if (status == TX_OK) {
         const GLuint shader = glCreateShader(stage);
         GLint compiled = GL_FALSE;
         char log[768] = "";
-        glShaderSource(shader, 1, (const GLchar *const *)&text, NULL);
+        glShaderSource(shader, 1, &(const GLchar *){(const GLchar *)text.data}, NULL);
         glCompileShader(shader);
         glGetShaderiv(shader, GL_COMPILE_STATUS, &compiled);
         glGetShaderInfoLog(shader, sizeof log, NULL, log);
@@ -127,7 +138,7 @@ static tx_status attach_shader(const tx_device *const device, const tx_variant *
         glAttachShader(program, shader);
         glDeleteShader(shader);
     }
-    free(text);
+    free(text.data);
     return status;
 }
 

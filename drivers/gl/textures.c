@@ -90,10 +90,12 @@ static tx_status fill_by_copy(const tx_unit *const unit, const GLuint name, tx_e
     GLuint source;
     glGenTextures(1, &source);
     const tx_status status = define(unit, source, true, error);
-    for (int32_t k = 0; k < levels_of(unit) && status == TX_OK; k++) {
-        const int32_t *const size = unit->texture.levels[k].size;
-        glCopyImageSubData(source, target, k, 0, 0, 0, name, target, k, 0, 0, 0, size[0], size[1], size[2]);
-    }
+    if (status == TX_OK)
+        for (int32_t k = 0; k < levels_of(unit); k++) {
+            const int32_t *const size = unit->texture.levels[k].size;
+            glCopyImageSubData(source, target, k, 0, 0, 0, name, target, k, 0, 0, 0, size[0], size[1],
+                               size[2]);
+        }
     glDeleteTextures(1, &source);
     return status;
 }

@@ -2,8 +2,8 @@
 
 #include "drivers/common/naming.h"
 #include "util/common.h"
+#include "util/os/libc.h"
 
-#include <fnmatch.h>
 #include <stdio.h>
 #include <string.h>
 

@@ -1,16 +1,15 @@
 #include "drivers/host/discovery.h"
 
-#include "conformance/case/parallel.h"
 #include "drivers/host/device_id.h"
 #include "util/common.h"
+#include "util/file.h"
+#include "util/os/libc.h"
+#include "util/os/system.h"
+#include "util/parallel.h"
 
-#include <dirent.h>
-#include <fnmatch.h>
-#include <glob.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 #define MAX_SEARCHES 64
 
@@ -179,13 +178,13 @@ static tx_status list_devices(const tx_discovery *const request, search *const w
 static tx_status list_by_driver(const tx_discovery *const request, search *const where,
                                 const struct loader *const loader, tx_error *const error)
 {
-    glob_t files = {0};
+    tx_paths files = tx_paths_matching(loader->manifests);
     tx_status status = TX_OK;
-    glob(loader->manifests, GLOB_BRACE | GLOB_TILDE, NULL, &files);
-    for (size_t i = 0; i < files.gl_pathc && status == TX_OK; i++) {
+
+    for (size_t i = 0; i < files.count && status == TX_OK; i++) {
         tx_location location = where->location;
         bool counted;
-        snprintf(location.environment[1], PATH_MAX, "%s=%s", loader->variables[0], files.gl_pathv[i]);
+        snprintf(location.environment[1], TX_PATH_SIZE, "%s=%s", loader->variables[0], files.items[i]);
         const size_t before = where->found.count;
         status = list_devices(request, where, &location, 1, &counted, error);
         if (where->found.count == before || where->found.devices[before].info.name[0])
@@ -195,9 +194,9 @@ static tx_status list_by_driver(const tx_discovery *const request, search *const
         if (counted && where->found.count == before + 1)
             where->found.count = before;
         else
-            tx_error_set(reason, "%s: %s", files.gl_pathv[i], reason->message);
+            tx_error_set(reason, "%s: %s", files.items[i], reason->message);
     }
-    globfree(&files);
+    tx_paths_destroy(&files);
     return status;
 }
 
@@ -217,8 +216,8 @@ static tx_status run_search(void *const context, const size_t index, tx_error *c
 static void plan_module(searches *const all, const char *const folder, const char *const file)
 {
     search plain = {.location = {.validate = all->request->validate, .log = all->request->log}};
-    snprintf(plain.adapter, sizeof plain.adapter, "%.*s", (int)(strlen(file) - strlen("texact-.so")),
-             file + strlen("texact-"));
+    snprintf(plain.adapter, sizeof plain.adapter, "%.*s",
+             (int)(strlen(file) - strlen("texact-" TX_MODULE_SUFFIX)), file + strlen("texact-"));
     snprintf(plain.location.module, sizeof plain.location.module, "%.3800s/%s", folder, file);
     for (size_t i = 0; i < all->count; i++)
         if (strcmp(all->items[i].adapter, plain.adapter) == 0)
@@ -230,26 +229,24 @@ static void plan_module(searches *const all, const char *const folder, const cha
          extra < EXTRAS + TX_COUNT(EXTRAS) && unrestricted_loader(plain.adapter); extra++) {
         if (strcmp(extra->adapter, plain.adapter) != 0 ||
             !wanted(all->request, extra->adapter, extra->device) ||
-            (extra->needs_file && access(extra->needs_file, R_OK) != 0))
+            (extra->needs_file && !tx_file_exists(extra->needs_file)))
             continue;
         search *const added = &all->items[all->count++];
         *added = plain;
         added->only = extra->device;
         for (int i = 0; i < 2; i++)
-            snprintf(added->location.environment[i], PATH_MAX, "%s", extra->environment[i]);
+            snprintf(added->location.environment[i], TX_PATH_SIZE, "%s", extra->environment[i]);
     }
 }
 
 static void plan_folder(searches *const all, const char *const folder)
 {
-    struct dirent **entries = NULL;
-    const int count = scandir(folder, &entries, NULL, alphasort);
-    for (int i = 0; i < count; i++) {
-        if (fnmatch("texact-?*.so", entries[i]->d_name, 0) == 0)
-            plan_module(all, folder, entries[i]->d_name);
-        free(entries[i]);
-    }
-    free(entries);
+    tx_paths names;
+    tx_folder_list(folder, &names);
+    for (size_t i = 0; i < names.count; i++)
+        if (fnmatch("texact-?*" TX_MODULE_SUFFIX, names.items[i], 0) == 0)
+            plan_module(all, folder, names.items[i]);
+    tx_paths_destroy(&names);
 }
 
 /* Drops a device that an earlier search already showed. */
@@ -274,11 +271,11 @@ tx_status tx_discover(const tx_discovery *const request, tx_device_list *const l
     if (!all)
         return TX_OUT_OF_MEMORY(error);
     all->request = request;
-    for (const char *rest = request->folders; *rest; rest += strspn(rest, ":")) {
-        char folder[PATH_MAX];
-        snprintf(folder, sizeof folder, "%.*s", (int)strcspn(rest, ":"), rest);
+    for (const char *rest = request->folders; *rest; rest += strspn(rest, TX_LIST_SEPARATOR)) {
+        char folder[TX_PATH_SIZE];
+        snprintf(folder, sizeof folder, "%.*s", (int)strcspn(rest, TX_LIST_SEPARATOR), rest);
         plan_folder(all, folder);
-        rest += strcspn(rest, ":");
+        rest += strcspn(rest, TX_LIST_SEPARATOR);
     }
     tx_status status = tx_parallel_for(tx_processor_count(), all->count, run_search, all, error);
     for (const search *where = all->items; where < all->items + all->count; where++) {

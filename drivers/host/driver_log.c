@@ -1,62 +1,69 @@
 #include "drivers/host/driver_log.h"
 
-#include <pthread.h>
+#include "util/file.h"
+#include "util/os/threads.h"
+
 #include <stdlib.h>
+#include <string.h>
 
 #define MAX_LOG_BYTES ((size_t)16 << 20)
 
 struct tx_driver_log {
-    pthread_mutex_t lock;
-    FILE *stream;
-    char *text;
+    tx_mutex lock;
+    uint8_t *text;
     size_t size;
     bool echo;
 };
 
 tx_driver_log *tx_driver_log_create(const bool echo)
 {
-    tx_driver_log *log = malloc(sizeof *log);
-    if (!log)
-        return NULL;
-    *log = (tx_driver_log){.lock = PTHREAD_MUTEX_INITIALIZER, .echo = echo};
-    log->stream = open_memstream(&log->text, &log->size);
-    if (!log->stream)
-        tx_driver_log_destroy(&log);
+    tx_driver_log *const log = malloc(sizeof *log);
+    if (log)
+        *log = (tx_driver_log){.lock = TX_MUTEX_INIT, .echo = echo};
     return log;
 }
 
 void tx_driver_log_destroy(tx_driver_log **const log)
 {
-    if (!*log)
-        return;
-    if ((*log)->stream)
-        fclose((*log)->stream);
-    free((*log)->text);
+    if (*log)
+        free((*log)->text);
     free(*log);
     *log = NULL;
 }
 
-static void print_entry(FILE *const stream, const char *const device, const char *const occasion,
-                        const char *const text, const size_t size)
+typedef struct entry {
+    const char *device, *occasion, *text;
+    size_t size;
+} entry;
+
+static void print_entry(FILE *const stream, const void *const subject)
 {
-    fprintf(stream, "--- %s, %s\n", device, occasion);
-    fwrite(text, 1, size, stream);
-    if (text[size - 1] != '\n')
+    const entry *const self = subject;
+    fprintf(stream, "--- %s, %s\n", self->device, self->occasion);
+    fwrite(self->text, 1, self->size, stream);
+    if (self->text[self->size - 1] != '\n')
         fputc('\n', stream);
-    fflush(stream);
 }
 
 void tx_driver_log_add(tx_driver_log *const log, const char *const device, const char *const occasion,
                        const char *const text, const size_t size)
 {
-    if (!log || size == 0)
+    tx_bytes printed;
+    if (!log || size == 0 ||
+        tx_print_to_memory(print_entry, &(const entry){device, occasion, text, size}, &printed, NULL) !=
+            TX_OK)
         return;
-    pthread_mutex_lock(&log->lock);
+    tx_mutex_lock(&log->lock);
     if (log->echo)
-        print_entry(stderr, device, occasion, text, size);
-    if (log->size < MAX_LOG_BYTES)
-        print_entry(log->stream, device, occasion, text, size);
-    pthread_mutex_unlock(&log->lock);
+        fwrite(printed.data, 1, printed.size, stderr);
+    uint8_t *const grown = log->size < MAX_LOG_BYTES ? realloc(log->text, log->size + printed.size) : NULL;
+    if (grown) {
+        memcpy(grown + log->size, printed.data, printed.size);
+        log->text = grown;
+        log->size += printed.size;
+    }
+    tx_mutex_unlock(&log->lock);
+    free(printed.data);
 }
 
 bool tx_driver_log_is_empty(const tx_driver_log *const log)

@@ -3,9 +3,8 @@
 #define TX_WORKER_H
 
 #include "drivers/host/driver_log.h"
+#include "util/os/process.h"
 
-#include <limits.h>
-#include <sys/types.h>
 #include <texact/device.h>
 
 /* The argument that makes texact a worker. */
@@ -13,8 +12,8 @@
 
 /* Where a device is to be found. */
 typedef struct tx_location {
-    char module[PATH_MAX];
-    char environment[2][PATH_MAX]; /* NAME=value to add, or empty */
+    char module[TX_PATH_SIZE];
+    char environment[2][TX_PATH_SIZE]; /* NAME=value to add, or empty */
     int32_t index;
     bool validate;
     tx_driver_log *log; /* may be NULL */
@@ -22,8 +21,7 @@ typedef struct tx_location {
 
 /* Start from {0}. The process dies with the thread that started it. */
 typedef struct tx_worker {
-    pid_t process;
-    int socket, notes;
+    tx_child child;
     tx_driver_log *log;
     char label[160], occasion[TX_NAME_SIZE]; /* for the log */
     char last_output[400]; /* the end of what the driver printed before it failed; else empty */

@@ -1,10 +1,10 @@
 #include "fuzz/readers/readers.h"
 #include "conformance/files/cases/case_file.h"
 #include "conformance/files/images/image_file.h"
-#include "conformance/files/text.h"
 #include "conformance/files/textures/texture_file.h"
 #include "golden/manifest.h"
 #include "reports/results/results.h"
+#include "util/text/text.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -34,16 +34,20 @@ static void gather_inputs(const tx_sampled_image *const sampled, const tx_lookup
         work->gradient[0][2][i] = LOOKUP(i)->ddx[2];
         work->gradient[1][2][i] = LOOKUP(i)->ddy[2];
     }
-    for (size_t i = 0; i < padded && sampled->cube; i++)
-        work->layer[i] = work->coord_error[i] = work->gradient_error[i] = 0;
-    for (size_t i = 0; i < padded && sampled->texture->type == TX_TEXTURE_CUBE_ARRAY; i++)
-        work->layer[i] =
-            6 * tx_array_layer(tx_finite_coord(LOOKUP(i)->cube), sampled->texture->levels[0].size[2] / 6);
-    for (size_t i = 0; i < padded && tx_texture_is_flat_array(sampled->texture->type); i++)
-        work->layer[i] =
-            tx_array_layer(tx_finite_coord(LOOKUP(i)->coord[2]), sampled->texture->levels[0].size[2]);
-    for (size_t i = 0; i < count && sampled->sampler.compare; i++)
-        work->reference[i] = tx_reference_in_units(sampled, lookups[i].reference);
+    if (sampled->cube)
+        for (size_t i = 0; i < padded; i++)
+            work->layer[i] = work->coord_error[i] = work->gradient_error[i] = 0;
+    if (sampled->texture->type == TX_TEXTURE_CUBE_ARRAY)
+        for (size_t i = 0; i < padded; i++)
+            work->layer[i] =
+                6 * tx_array_layer(tx_finite_coord(LOOKUP(i)->cube), sampled->texture->levels[0].size[2] / 6);
+    if (tx_texture_is_flat_array(sampled->texture->type))
+        for (size_t i = 0; i < padded; i++)
+            work->layer[i] =
+                tx_array_layer(tx_finite_coord(LOOKUP(i)->coord[2]), sampled->texture->levels[0].size[2]);
+    if (sampled->sampler.compare)
+        for (size_t i = 0; i < count; i++)
+            work->reference[i] = tx_reference_in_units(sampled, lookups[i].reference);
 #undef LOOKUP
 }
 

@@ -67,8 +67,9 @@ INLINE void wrap_taps(const tx_wrap wrap, const lanes size, const lanes images, 
         /* Only a rounded position can reach the period, and it is uncertain if it does. */
         taps->index[0] = choose((mask)(near < 0), period - 1, lesser(near, period - 1));
         taps->index[1] = (lanes)((mask)(taps->index[0] + 1) & (mask)(taps->index[0] + 1 < period));
-        for (int k = 0; k < 2 && wrap == TX_WRAP_MIRRORED_REPEAT; k++)
-            taps->index[k] = lesser(taps->index[k], period - 1 - taps->index[k]);
+        if (wrap == TX_WRAP_MIRRORED_REPEAT)
+            for (int k = 0; k < 2; k++)
+                taps->index[k] = lesser(taps->index[k], period - 1 - taps->index[k]);
         return;
     }
     for (int k = 0; k < 2; k++) {
@@ -138,8 +139,9 @@ INLINE void place_level(const placing kind, const tx_sampled_image *const sample
         taps[2] = place_axis(kind, sampled, 2, where, size_at_level(top[2], level), uncertain);
     else if (sampled->texture->type > TX_TEXTURE_2D)
         taps[2].index[0] = load(work->layer + at);
-    for (int k = 0; k < 2 && kind.bounded && sampled->seamless; k++)
-        store_indices(work->first_tap[slot][k] + at, confine(taps[k].first, all(-1), width));
+    if (kind.bounded && sampled->seamless)
+        for (int k = 0; k < 2; k++)
+            store_indices(work->first_tap[slot][k] + at, confine(taps[k].first, all(-1), width));
     store_indices(work->level[slot] + at, level);
     store_taps(work, at, slot, kind.taps, kind.bounded, taps, width, height);
 }
@@ -262,19 +264,26 @@ static void place_block(const tx_sampled_image *const restrict sampled, block *c
     const bool general = tx_read_has_offset(&sampled->read) || sampled->sampler.unnormalized ||
                          sampled->sampler.mag != sampled->sampler.min;
     if (sampled->sampler.mip == TX_MIP_RIP)
-        place_all((placing){4, 2, bounded, rounded, true, true}, sampled, work, count, ahead);
+        place_all(
+            (placing){
+                .taps = 4, .axes = 2, .bounded = bounded, .rounded = rounded, .general = true, .rips = true},
+            sampled, work, count, ahead);
     else if (taps == 4 && axes == 2 && !general && !bounded && !rounded)
-        place_all((placing){4, 2, false, false, false, false}, sampled, work, count, ahead);
+        place_all((placing){.taps = 4, .axes = 2}, sampled, work, count, ahead);
     else if (taps == 4 && axes == 2 && !general)
-        place_all((placing){4, 2, bounded, rounded, false, false}, sampled, work, count, ahead);
+        place_all((placing){.taps = 4, .axes = 2, .bounded = bounded, .rounded = rounded}, sampled, work,
+                  count, ahead);
     else if (taps == 4)
-        place_all((placing){4, axes, bounded, rounded, true, false}, sampled, work, count, ahead);
+        place_all((placing){.taps = 4, .axes = axes, .bounded = bounded, .rounded = rounded, .general = true},
+                  sampled, work, count, ahead);
     else if (taps == 8 && !general && !bounded && !rounded)
-        place_all((placing){8, 3, false, false, false, false}, sampled, work, count, ahead);
+        place_all((placing){.taps = 8, .axes = 3}, sampled, work, count, ahead);
     else if (taps == 8)
-        place_all((placing){8, 3, bounded, rounded, true, false}, sampled, work, count, ahead);
+        place_all((placing){.taps = 8, .axes = 3, .bounded = bounded, .rounded = rounded, .general = true},
+                  sampled, work, count, ahead);
     else
-        place_all((placing){1, axes, bounded, rounded, true, false}, sampled, work, count, ahead);
+        place_all((placing){.taps = 1, .axes = axes, .bounded = bounded, .rounded = rounded, .general = true},
+                  sampled, work, count, ahead);
     /* The first and last taps are opposite corners of the four. */
     for (int slot = 0; slot < levels_read(sampled) && sampled->seamless; slot++)
         for (size_t i = 0; i < count; i++)

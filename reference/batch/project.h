@@ -33,10 +33,11 @@ INLINE void measure_gradients(const tx_sampled_image *const sampled, block *cons
     lanes lod_error = {0};
     if (sampled->sampler.mip != TX_MIP_RIP)
         lod_error = set_scale(work->scale_squared[0] + at, lengths[0], lengths[1], error);
-    for (int k = 0; k < 2 && sampled->sampler.mip == TX_MIP_RIP; k++)
-        lod_error += sampled->sampler.rip_rule == TX_RIP_EXTENT
-                         ? set_scale(work->scale_squared[k] + at, squares[0][k], squares[1][k], error)
-                         : set_scale(work->scale_squared[k] + at, lengths[k], all(0), error);
+    if (sampled->sampler.mip == TX_MIP_RIP)
+        for (int k = 0; k < 2; k++)
+            lod_error += sampled->sampler.rip_rule == TX_RIP_EXTENT
+                             ? set_scale(work->scale_squared[k] + at, squares[0][k], squares[1][k], error)
+                             : set_scale(work->scale_squared[k] + at, lengths[k], all(0), error);
     if (work->rounded)
         store(work->lod_error + at, choose(has_gradients(work, at), lod_error, all(0)));
 }
@@ -106,8 +107,9 @@ INLINE void scale_gradients(const tx_sampled_image *const sampled, block *const 
 static void project_block(const tx_sampled_image *const restrict sampled, block *const restrict work,
                           const size_t count)
 {
-    for (size_t at = 0; at < count && sampled->cube; at += LANES)
-        project_onto_faces(sampled, work, at);
+    if (sampled->cube)
+        for (size_t at = 0; at < count; at += LANES)
+            project_onto_faces(sampled, work, at);
     if (sampled->cube || !work->gradients)
         return;
     if (sampled->axes == 3)

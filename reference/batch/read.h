@@ -10,13 +10,14 @@ static void swizzle_block(const tx_sampled_image *const sampled, block *const wo
 {
     int32_t sources[4];
     tx_swizzle_sources(sampled, sources);
-    for (size_t i = 0; i < count && tx_texture_is_swizzled(sampled->texture); i++) {
-        const rgba value = work->value[i], error = work->error[i];
-        for (int c = 0; c < 4; c++) {
-            work->value[i][c] = sources[c] < 0 ? sources[c] == TX_SHOWS_ONE : value[sources[c]];
-            work->error[i][c] = sources[c] < 0 ? 0 : error[sources[c]];
+    if (tx_texture_is_swizzled(sampled->texture))
+        for (size_t i = 0; i < count; i++) {
+            const rgba value = work->value[i], error = work->error[i];
+            for (int c = 0; c < 4; c++) {
+                work->value[i][c] = sources[c] < 0 ? sources[c] == TX_SHOWS_ONE : value[sources[c]];
+                work->error[i][c] = sources[c] < 0 ? 0 : error[sources[c]];
+            }
         }
-    }
 }
 
 /* Finds the values of `count` lookups. What is asked must be filled in to the end of the last vector. `ahead`

@@ -138,8 +138,9 @@ static void decode_endpoints(const int32_t mode, int32_t *const values, int32_t 
         values[0] = values[0] >> 2 | (values[1] & 0xc0);
         values[1] = values[0] + (values[1] & 0x3f);
     }
-    for (int32_t i = 0; i < 2 * pairs && mode > 1 && mode % 4 == 1; i += 2)
-        apply_offset(values + i);
+    if (mode > 1 && mode % 4 == 1)
+        for (int32_t i = 0; i < 2 * pairs; i += 2)
+            apply_offset(values + i);
     for (int32_t e = 0; e < 2; e++) {
         for (int32_t c = 0; c < 3; c++)
             ends[c][e] =

@@ -50,8 +50,9 @@ void tx_decode_bc1_to_bc5(const tx_format_info *const info, const uint8_t *const
 {
     if (info->compression <= TX_COMPRESSION_BC3)
         decode_color(block + info->block_bytes - 8, info->compression == TX_COMPRESSION_BC1, words);
-    for (int32_t i = 0; i < 16 && info->compression == TX_COMPRESSION_BC2; i++)
-        words[i][3] = (int32_t)tx_bits_at(block, 4 * i, 4);
+    if (info->compression == TX_COMPRESSION_BC2)
+        for (int32_t i = 0; i < 16; i++)
+            words[i][3] = (int32_t)tx_bits_at(block, 4 * i, 4);
     if (info->compression == TX_COMPRESSION_BC3)
         decode_ramp(block, false, 3, words);
     for (int32_t c = 0; c < info->channels && info->compression >= TX_COMPRESSION_BC4; c++)

@@ -2,8 +2,7 @@
 #include "reference/math/elementary.h"
 #include "reference/math/fp_env.h"
 #include "reference/stages/units.h"
-
-#include <pthread.h>
+#include "util/os/threads.h"
 
 static tx_wide ratio(const double a, const double b)
 {
@@ -42,7 +41,7 @@ static double bc1_red_blue[6 * 31 + 1], bc1_green[6 * 63 + 1];
 #define GUESS_SHIFT (DBL_MANT_DIG - 1 - 7)
 #define FIRST_GUESS ((uint64_t)(1023 + 2) << 7)
 static uint8_t guesses[14 << 7];
-static pthread_once_t tables_once = PTHREAD_ONCE_INIT;
+static tx_once tables_once = TX_ONCE_INIT;
 
 static void fill_table(double *const table, const size_t count)
 {
@@ -75,7 +74,7 @@ static void fill_tables(void)
 
 const double *tx_srgb_table(const int32_t top)
 {
-    pthread_once(&tables_once, fill_tables);
+    tx_call_once(&tables_once, fill_tables);
     return top == 255 ? codes : top < 255 ? bc1_red_blue : bc1_green;
 }
 
@@ -86,7 +85,7 @@ double tx_srgb_units(const int32_t code, const int32_t top)
 
 double tx_srgb_code(const double units)
 {
-    pthread_once(&tables_once, fill_tables);
+    tx_call_once(&tables_once, fill_tables);
     const double confined = units > 4 ? tx_min(units, TX_SRGB_SCALE) : 4;
     uint64_t bits;
     memcpy(&bits, &confined, sizeof bits);

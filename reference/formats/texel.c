@@ -1,6 +1,6 @@
 /* Between a texel's bytes and its numbers. */
-#include "reference/math/wide.h"
 #include "reference/math/fp_env.h"
+#include "reference/math/wide.h"
 #include "reference/stages/units.h"
 
 #include <string.h>
@@ -49,14 +49,15 @@ tx_format tx_format_without_srgb(const tx_format format)
     /* ASTC's twin decodes to wider texels, so a plain format stands in for it. */
     if (info->encoding == TX_ENCODING_SRGB && info->compression == TX_COMPRESSION_ASTC)
         return TX_FORMAT_RGBA8;
-    for (tx_format twin = 0; twin < TX_FORMAT_COUNT && info->encoding == TX_ENCODING_SRGB; twin++) {
-        const tx_format_info *const other = &tx_format_table[twin];
-        if (other->encoding == TX_ENCODING_UNORM && other->bytes == info->bytes &&
-            other->channels == info->channels && other->packed == info->packed &&
-            other->blue_first == info->blue_first && other->compression == info->compression &&
-            other->block_bytes == info->block_bytes && other->bits[0] == info->bits[0])
-            return twin;
-    }
+    if (info->encoding == TX_ENCODING_SRGB)
+        for (tx_format twin = 0; twin < TX_FORMAT_COUNT; twin++) {
+            const tx_format_info *const other = &tx_format_table[twin];
+            if (other->encoding == TX_ENCODING_UNORM && other->bytes == info->bytes &&
+                other->channels == info->channels && other->packed == info->packed &&
+                other->blue_first == info->blue_first && other->compression == info->compression &&
+                other->block_bytes == info->block_bytes && other->bits[0] == info->bits[0])
+                return twin;
+        }
     return format;
 }
 

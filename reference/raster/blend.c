@@ -120,8 +120,9 @@ void tx_blend_texel(const tx_format format, const tx_draw *const draw, const dou
     double units[4];
     if (draw->blend != TX_BLEND_NONE)
         blend_units(format, draw, source, texel, units);
-    for (int32_t c = 0; c < 4 && draw->blend == TX_BLEND_NONE; c++)
-        units[c] = admitted(format, source[c]) * tx_format_scale(format, c);
+    if (draw->blend == TX_BLEND_NONE)
+        for (int32_t c = 0; c < 4; c++)
+            units[c] = admitted(format, source[c]) * tx_format_scale(format, c);
     tx_texel_store_units(format, units, texel);
 }
 

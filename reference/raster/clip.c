@@ -78,9 +78,10 @@ void tx_clip_triangle(const tx_vertex triangle[3], const tx_draw *const draw, co
     }
     /* A screen-linear varying times w is linear in clip space. */
     const bool carry_w = out->clipped && interpolation == TX_INTERPOLATE_LINEAR;
-    for (int i = 0; i < 3 && carry_w; i++)
-        for (int k = 0; k < TX_VARYINGS; k++)
-            out->vertices[i].varyings[k] *= out->vertices[i].position[3];
+    if (carry_w)
+        for (int i = 0; i < 3; i++)
+            for (int k = 0; k < TX_VARYINGS; k++)
+                out->vertices[i].varyings[k] *= out->vertices[i].position[3];
     for (int32_t plane = planes - 1; plane >= 0 && out->clipped; plane--)
         cut_by_plane(out, plane, band);
     for (int32_t i = 0; i < out->count; i++) {
@@ -88,8 +89,9 @@ void tx_clip_triangle(const tx_vertex triangle[3], const tx_draw *const draw, co
         /* Only a triangle through the eye keeps a vertex at w = 0, and it is seen edge-on. */
         if (vertex->position[3] < 0x1p-200)
             out->count = 0;
-        for (int k = 0; k < TX_VARYINGS && carry_w; k++)
-            vertex->varyings[k] /= vertex->position[3];
+        if (carry_w)
+            for (int k = 0; k < TX_VARYINGS; k++)
+                vertex->varyings[k] /= vertex->position[3];
     }
     if (out->count < 3)
         out->count = 0;

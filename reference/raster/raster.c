@@ -1,6 +1,6 @@
 /* Walks a scene's triangles over a band of rows: coverage, depth test, shading, blend. */
-#include "reference/raster/band.h"
 #include "reference/batch/batch.h"
+#include "reference/raster/band.h"
 
 #include <string.h>
 
@@ -100,9 +100,10 @@ static void shade_samples(const band *const rows, const tx_shader *const shader,
         if (!(pixels[p].alive & served))
             continue;
         quad.mask |= 1U << p;
-        for (int axis = 0; axis < 2 && shader->draw->location != TX_LOCATION_CENTER; axis++)
-            quad.color_shift[p][axis] =
-                color_place(rows, shader->draw, pixels[p].covered, place, axis) - place[axis];
+        if (shader->draw->location != TX_LOCATION_CENTER)
+            for (int axis = 0; axis < 2; axis++)
+                quad.color_shift[p][axis] =
+                    color_place(rows, shader->draw, pixels[p].covered, place, axis) - place[axis];
     }
     if (!quad.mask)
         return;

@@ -1,6 +1,6 @@
 /* Renders a scene band by band: clear, draw, resolve. */
-#include "reference/raster/band.h"
 #include "reference/math/fp_env.h"
+#include "reference/raster/band.h"
 #include "reference/stages/texel_vectors.h"
 
 #include <stdlib.h>
@@ -72,13 +72,14 @@ tx_status tx_pipeline_render(const tx_pipeline *const pipeline, const tx_scene *
     rows.depths = malloc(row_slots * (size_t)height * sizeof *rows.depths);
     const tx_texel_loader loader = tx_texel_loader_for(target->format);
     const bool allocated = rows.colors && rows.depths;
-    for (rows.first_row = first; allocated && rows.first_row < first + count; rows.first_row += height) {
-        rows.end_row = tx_imin(rows.first_row + height, first + count);
-        clear_band(&rows);
-        tx_band_draw(&rows, scene);
-        for (int32_t y = rows.first_row; y < rows.end_row; y++)
-            resolve_row(&rows, &loader, y, image->pixels + (ptrdiff_t)y * image->width);
-    }
+    if (allocated)
+        for (rows.first_row = first; rows.first_row < first + count; rows.first_row += height) {
+            rows.end_row = tx_imin(rows.first_row + height, first + count);
+            clear_band(&rows);
+            tx_band_draw(&rows, scene);
+            for (int32_t y = rows.first_row; y < rows.end_row; y++)
+                resolve_row(&rows, &loader, y, image->pixels + (ptrdiff_t)y * image->width);
+        }
     free(rows.colors);
     free(rows.depths);
     return allocated ? TX_OK : TX_OUT_OF_MEMORY(error);

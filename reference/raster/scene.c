@@ -44,8 +44,9 @@ tx_status tx_target_set_pattern(tx_target *const target, const tx_pattern patter
             continue;
         }
         double offset[2] = {0.5, 0.5};
-        for (int axis = 0; axis < 2 && pattern == TX_PATTERN_JITTER; axis++)
-            offset[axis] = tx_random_range(&random, 0, 1);
+        if (pattern == TX_PATTERN_JITTER)
+            for (int axis = 0; axis < 2; axis++)
+                offset[axis] = tx_random_range(&random, 0, 1);
         points[i] =
             (tx_subsample){within_cell(i % side, side, offset[0]), within_cell(i / side, side, offset[1]), 1};
     }

@@ -28,8 +28,9 @@ static void interpolate(const tx_shader *const shader, const tx_triangle *const 
 {
     const tx_pipeline *const pipeline = shader->pipeline;
     tx_triangle_interpolate(triangle, edges, first, count, precise && !pipeline->round_varying, out);
-    for (int32_t i = 0; i < count && pipeline->round_varying; i++)
-        out[i].hi = pipeline->round_varying(pipeline->context, out[i].hi);
+    if (pipeline->round_varying)
+        for (int32_t i = 0; i < count; i++)
+            out[i].hi = pipeline->round_varying(pipeline->context, out[i].hi);
 }
 
 /* The coordinates of map `m` at the quad's four pixels, covered or not. */
@@ -43,9 +44,10 @@ static void quad_coords(const tx_shader *const shader, const tx_triangle *const 
         coords[p][1] = coords[p][2] = tx_widen(0);
         interpolate(shader, triangle, edges[p], m ? TX_VARYING_COORD2 : TX_VARYING_COORD,
                     projective ? 4 : used, precise, coords[p]);
-        for (int i = 0; i < 3 && projective; i++)
-            coords[p][i] = precise ? tx_wide_divide(coords[p][i], coords[p][3])
-                                   : tx_widen(coords[p][i].hi / coords[p][3].hi);
+        if (projective)
+            for (int i = 0; i < 3; i++)
+                coords[p][i] = precise ? tx_wide_divide(coords[p][i], coords[p][3])
+                                       : tx_widen(coords[p][i].hi / coords[p][3].hi);
     }
 }
 
@@ -175,7 +177,8 @@ void tx_shade_quad(const tx_shader *const shader, const tx_triangle *const trian
                 colors[p][c] *= texel[c];
         }
     }
-    for (int p = 0; p < 4 && draw->alpha != TX_ALPHA_KEEP; p++)
-        if ((mask >> p) & 1)
-            convert_alpha(draw->alpha, colors[p]);
+    if (draw->alpha != TX_ALPHA_KEEP)
+        for (int p = 0; p < 4; p++)
+            if ((mask >> p) & 1)
+                convert_alpha(draw->alpha, colors[p]);
 }

@@ -133,8 +133,9 @@ void tx_tap_units(const tx_sampled_image *const sampled, const uint8_t *const te
         tx_texel_load_units(sampled->texture->format, texel, units);
     else
         memcpy(units, sampled->border, sizeof sampled->border);
-    for (int c = 0; c < 4 && sampled->read.low_bits; c++)
-        units[c] = (uint16_t)(int64_t)units[c];
+    if (sampled->read.low_bits)
+        for (int c = 0; c < 4; c++)
+            units[c] = (uint16_t)(int64_t)units[c];
     /* Vulkan textures-depth-compare-operation; GL 8.23.1. */
     if (sampled->sampler.compare)
         units[0] = tx_compare_holds(sampled->sampler.compare - 1, sampled->reference, units[0])

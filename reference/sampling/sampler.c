@@ -139,7 +139,8 @@ tx_status tx_sample(const tx_texture *const texture, const tx_sampler *const sam
     const tx_batch_kernels *const kernels = tx_kernels_for_lookups(&sampled);
     if (kernels)
         kernels->sample(&sampled, lookups, count, out);
-    for (size_t i = 0; i < count && !kernels; i++)
-        tx_lookup_evaluate(&sampled, &lookups[i], out[i]);
+    if (!kernels)
+        for (size_t i = 0; i < count; i++)
+            tx_lookup_evaluate(&sampled, &lookups[i], out[i]);
     return TX_OK;
 }

@@ -51,8 +51,9 @@ uint32_t tx_bc6h_mode_bits(int32_t mode);
 static inline uint32_t tx_bits_at(const uint8_t *const bytes, const int32_t first, const int32_t count)
 {
     uint64_t window = 0;
-    for (int32_t i = (first + count - 1) / 8; count > 0 && i >= first / 8; i--)
-        window = window << 8 | bytes[i];
+    if (count > 0)
+        for (int32_t i = (first + count - 1) / 8; i >= first / 8; i--)
+            window = window << 8 | bytes[i];
     return (uint32_t)((window >> first % 8) & (((uint64_t)1 << count) - 1));
 }
 

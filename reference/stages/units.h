@@ -62,10 +62,12 @@ static inline bool tx_texel_load_common(const tx_format format, const void *cons
     float singles[4];
     if (format == TX_FORMAT_RGBA32F)
         memcpy(singles, texel, sizeof singles);
-    for (int c = 0; c < 4 && format == TX_FORMAT_RGBA32F; c++)
-        units[c] = singles[c];
-    for (int c = 0; c < 4 && format == TX_FORMAT_RGBA8; c++)
-        units[c] = ((const uint8_t *)texel)[c];
+    if (format == TX_FORMAT_RGBA32F)
+        for (int c = 0; c < 4; c++)
+            units[c] = singles[c];
+    if (format == TX_FORMAT_RGBA8)
+        for (int c = 0; c < 4; c++)
+            units[c] = ((const uint8_t *)texel)[c];
     return format == TX_FORMAT_RGBA32F || format == TX_FORMAT_RGBA8;
 }
 

@@ -1,5 +1,5 @@
 #include "reports/comparison/grid.h"
-#include "conformance/files/text.h"
+#include "util/text/text.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -14,7 +14,7 @@ json_t *tx_column_device(const tx_column *const column)
 tx_path tx_run_name(const tx_report_run *const run)
 {
     tx_path real;
-    const char *const slash = realpath(run->folder, real.text) ? strrchr(real.text, '/') : NULL;
+    const char *const slash = tx_path_resolve(run->folder, &real) ? strrchr(real.text, '/') : NULL;
     tx_path name = tx_path_format("%.80s", slash ? slash + 1 : "run");
     tx_text_sanitise(name.text);
     return name;

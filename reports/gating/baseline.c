@@ -1,13 +1,12 @@
 /* Reads lines of name,Status[,duration], and the comments in which texact says more than deqp-runner can. */
 #include "conformance/case/names.h"
-#include "conformance/files/text.h"
 #include "reports/gating/gate.h"
+#include "util/os/libc.h"
+#include "util/text/text.h"
 
 #include <ctype.h>
-#include <fnmatch.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 /* Cuts the next CSV field out of *rest, which becomes NULL after the last. */
 static char *next_field(char **const rest)

@@ -1,7 +1,6 @@
 #include "reports/gating/gate.h"
-#include "conformance/files/text.h"
+#include "util/text/text.h"
 
-#include <dirent.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -74,17 +73,17 @@ static tx_status add_baseline_file(tx_gating *const gating, const char *const pa
 
 tx_status tx_gating_add_baseline(tx_gating *const gating, const char *const path, tx_error *const error)
 {
-    struct dirent **files = NULL;
-    const int count = scandir(path, &files, NULL, alphasort);
-    tx_status status = count < 0 ? add_baseline_file(gating, path, false, error) : TX_OK;
-    for (int i = 0; i < count; i++) {
+    tx_paths names;
+    if (!tx_folder_list(path, &names))
+        return add_baseline_file(gating, path, false, error);
+    tx_status status = TX_OK;
+    for (size_t i = 0; i < names.count && status == TX_OK; i++) {
         const tx_path file =
-            tx_path_format("%s%s%s", path, tx_path_ends_with(path, "/") ? "" : "/", files[i]->d_name);
-        if (status == TX_OK && (tx_path_ends_with(file.text, ".txt") || tx_path_ends_with(file.text, ".csv")))
+            tx_path_format("%s%s%s", path, tx_path_ends_with(path, "/") ? "" : "/", names.items[i]);
+        if (tx_path_ends_with(file.text, ".txt") || tx_path_ends_with(file.text, ".csv"))
             status = add_baseline_file(gating, file.text, true, error);
-        free(files[i]);
     }
-    free(files);
+    tx_paths_destroy(&names);
     return status;
 }
 

@@ -5,8 +5,8 @@
 #include "conformance/files/warning.h"
 #include "conformance/judge/extent.h"
 #include "reports/gating/roster.h"
+#include "util/os/libc.h"
 
-#include <regex.h>
 #include <stdio.h>
 
 typedef enum tx_gate {

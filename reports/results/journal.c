@@ -1,10 +1,8 @@
 #include "reports/results/journal.h"
 
 #include <errno.h>
-#include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/uio.h>
 
 static void print_journal(FILE *const stream, const void *const subject)
 {
@@ -15,23 +13,20 @@ static void print_journal(FILE *const stream, const void *const subject)
         fprintf(stream, "%s\n", results->items[i].json);
 }
 
-tx_status tx_journal_open(const char *const folder, const tx_results *const results, int *const out,
+tx_status tx_journal_open(const char *const folder, const tx_results *const results, FILE **const out,
                           tx_error *const error)
 {
     const tx_path path = tx_path_format("%s/" TX_JOURNAL_FILE, folder);
     TX_TRY(tx_file_print(path.text, print_journal, results, error));
-    *out = open(path.text, O_WRONLY | O_APPEND | O_CLOEXEC);
-    return *out >= 0 ? TX_OK : TX_FAIL(error, TX_IO, "%s: cannot write: %s", path.text, strerror(errno));
+    *out = tx_file_open(path.text, "ab");
+    return *out ? TX_OK : TX_FAIL(error, TX_IO, "%s: cannot write: %s", path.text, strerror(errno));
 }
 
-tx_status tx_journal_append(const int journal, const tx_result *const result, tx_error *const error)
+tx_status tx_journal_append(FILE *const journal, const tx_result *const result, tx_error *const error)
 {
-    const struct iovec parts[2] = {{result->json, strlen(result->json)}, {"\n", 1}};
-    const ssize_t written = writev(journal, parts, 2);
-    if (written == (ssize_t)parts[0].iov_len + 1)
+    if (fprintf(journal, "%s\n", result->json) > 0 && fflush(journal) == 0)
         return TX_OK;
-    return TX_FAIL(error, TX_IO, TX_JOURNAL_FILE ": cannot write: %s",
-                   strerror(written < 0 ? errno : ENOSPC));
+    return TX_FAIL(error, TX_IO, TX_JOURNAL_FILE ": cannot write: %s", strerror(errno));
 }
 
 tx_status tx_journal_recover(const char *const folder, tx_results *const out, tx_error *const error)

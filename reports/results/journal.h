@@ -6,9 +6,9 @@
 
 #define TX_JOURNAL_FILE "journal.jsonl"
 
-/* Starts the folder's journal with what `results` holds so far, and gives its file descriptor. */
-tx_status tx_journal_open(const char *folder, const tx_results *results, int *out, tx_error *error);
-tx_status tx_journal_append(int journal, const tx_result *result, tx_error *error);
+/* Starts the folder's journal with what `results` holds so far, and leaves it open. */
+tx_status tx_journal_open(const char *folder, const tx_results *results, FILE **out, tx_error *error);
+tx_status tx_journal_append(FILE *journal, const tx_result *result, tx_error *error);
 
 /* What an earlier run left in the folder: its journal, or else its results. With neither, `out` has no
  * header. */

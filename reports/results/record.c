@@ -3,8 +3,8 @@
 #include "conformance/case/names.h"
 #include "conformance/files/cases/case_file.h"
 #include "conformance/files/json/json_out.h"
-#include "conformance/files/text.h"
 #include "reports/results/accuracy_json.h"
+#include "util/text/text.h"
 
 #include <string.h>
 

@@ -5,9 +5,9 @@
 #include "conformance/diagnosis/diagnosis.h"
 #include "conformance/diagnosis/known_bugs.h"
 #include "conformance/files/digest.h"
-#include "conformance/files/file.h"
 #include "conformance/judge/accuracy.h"
 #include "reports/gating/gate.h"
+#include "util/file.h"
 
 #include <jansson.h>
 
@@ -42,7 +42,7 @@ typedef struct tx_record {
     /* Of a part of a run. */
     bool in_run;
     double seconds;
-    char rerun[2 * PATH_MAX];
+    char rerun[2 * TX_PATH_SIZE];
     bool retried;
     tx_verdict retry;
     char instability[200]; /* how the result changed on retry; empty if it did not */

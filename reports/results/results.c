@@ -3,7 +3,6 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 
 const char *tx_text_at(const json_t *const object, const char *const key)
 {
@@ -172,8 +171,7 @@ tx_status tx_results_from_json(const char *const path, json_t *const json, tx_re
 
 static bool is_file(const char *const path)
 {
-    struct stat about;
-    return stat(path, &about) == 0 && !S_ISDIR(about.st_mode);
+    return tx_file_exists(path) && tx_file_kind_of(path) != TX_FILE_FOLDER;
 }
 
 tx_path tx_results_folder(const char *const path)

@@ -1,10 +1,10 @@
 #include "reports/text/baseline_edit.h"
 
 #include "reports/text/escape.h"
+#include "util/os/libc.h"
 
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 #define CAUSE_START "# cause:"
 #define LACK_START " The device lacks "

@@ -1,8 +1,9 @@
 #include "reports/text/baseline_writer.h"
 
-#include "conformance/files/text.h"
 #include "reports/results/record.h"
 #include "reports/text/baseline_edit.h"
+#include "util/os/libc.h"
+#include "util/text/text.h"
 
 #include <stdlib.h>
 #include <string.h>

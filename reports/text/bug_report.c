@@ -1,6 +1,6 @@
 #include "reports/text/bug_report.h"
 
-#include "conformance/files/text.h"
+#include "util/text/text.h"
 
 void tx_bug_report_print(FILE *const stream, const void *const subject)
 {

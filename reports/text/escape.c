@@ -1,6 +1,7 @@
 #include "reports/text/escape.h"
 
 #include <ctype.h>
+#include <nettle/base64.h>
 #include <stdbool.h>
 #include <stdlib.h>
 #include <string.h>
@@ -58,15 +59,9 @@ void tx_print_plain(FILE *const stream, const char *text)
 
 char *tx_base64(const uint8_t *const data, const size_t size)
 {
-    static const char DIGITS[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-    char *const text = calloc(size / 3 * 4 + 5, 1);
-    size_t length = 0;
-    for (size_t i = 0; text && i < size; i += 3) {
-        const uint32_t group = (uint32_t)data[i] << 16 | (i + 1 < size ? (uint32_t)data[i + 1] << 8 : 0) |
-                               (i + 2 < size ? data[i + 2] : 0U);
-        for (size_t k = 0; k < 4; k++)
-            text[length++] = (char)(i + k <= size ? DIGITS[(group >> (18 - 6 * k)) & 63] : '=');
-    }
+    char *const text = calloc(BASE64_ENCODE_RAW_LENGTH(size) + 1, 1);
+    if (text)
+        base64_encode_raw(text, size, data);
     return text;
 }
 

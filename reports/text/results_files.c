@@ -110,20 +110,20 @@ static const char *junit_element(const tx_result *const result)
     return result->gate >= TX_GATE_CRASH && result->gate <= TX_GATE_MISSING ? "error" : "failure";
 }
 
+static void print_details(FILE *const stream, const void *const record)
+{
+    tx_record_print(stream, record);
+    if (*tx_text_at(record, "rerun"))
+        fprintf(stream, "  rerun: %s\n", tx_text_at(record, "rerun"));
+}
+
 static void print_junit_details(FILE *const stream, const tx_result *const result)
 {
-    char *text = NULL;
-    size_t size;
+    tx_bytes text = {0};
     json_t *const record = result->json && result->gate != TX_GATE_SKIP ? tx_result_record(result) : NULL;
-    FILE *const details = record ? open_memstream(&text, &size) : NULL;
-    if (details) {
-        tx_record_print(details, record);
-        if (*tx_text_at(record, "rerun"))
-            fprintf(details, "  rerun: %s\n", tx_text_at(record, "rerun"));
-        if (fclose(details) == 0)
-            tx_print_xml(stream, text);
-    }
-    free(text);
+    if (record && tx_print_to_memory(print_details, record, &text, NULL) == TX_OK)
+        tx_print_xml(stream, (const char *)text.data);
+    free(text.data);
     json_decref(record);
 }
 
@@ -134,8 +134,11 @@ static void print_junit_suite(FILE *const stream, const tx_results *const result
     cursor at = {.results = results, .device = device};
     for (const tx_result *result = advance(&at); result; result = advance(&at), tests++) {
         const char *const element = junit_element(result);
-        if (element)
-            ++*(element[0] == 'f' ? &failures : element[0] == 'e' ? &errors : &skipped);
+        if (!element)
+            continue;
+        failures += strcmp(element, "failure") == 0;
+        errors += strcmp(element, "error") == 0;
+        skipped += strcmp(element, "skipped") == 0;
     }
     fputs(" <testsuite name=\"", stream);
     tx_print_xml(stream, id);

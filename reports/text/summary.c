@@ -1,7 +1,7 @@
-#include "conformance/files/text.h"
 #include "reports/text/accuracy_text.h"
 #include "reports/text/escape.h"
 #include "reports/text/findings.h"
+#include "util/text/text.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -135,15 +135,16 @@ void tx_summary_print(FILE *const stream, const void *const subject)
     int width = (int)strlen("device");
     for (size_t device = 0; device < devices; device++)
         width = tx_imin(MOST_NAME_WIDTH, tx_imax(width, (int)strlen(id_of(results, device))));
-    for (size_t row = 0; row <= devices && devices; row++) {
-        char cells[COLUMNS][24];
-        if (row)
-            fill_cells(results, row - 1, cells);
-        tx_print_row_name(stream, row ? id_of(results, row - 1) : "device", width);
-        for (int i = 0; i < COLUMNS; i++)
-            fprintf(stream, " %*s", tx_imax(5, (int)strlen(HEADINGS[i])), row ? cells[i] : HEADINGS[i]);
-        fprintf(stream, "%s\n", row ? marking(tx_results_device(results, row - 1)) : "");
-    }
+    if (devices)
+        for (size_t row = 0; row <= devices; row++) {
+            char cells[COLUMNS][24];
+            if (row)
+                fill_cells(results, row - 1, cells);
+            tx_print_row_name(stream, row ? id_of(results, row - 1) : "device", width);
+            for (int i = 0; i < COLUMNS; i++)
+                fprintf(stream, " %*s", tx_imax(5, (int)strlen(HEADINGS[i])), row ? cells[i] : HEADINGS[i]);
+            fprintf(stream, "%s\n", row ? marking(tx_results_device(results, row - 1)) : "");
+        }
     tx_accuracy_print(stream, results, width);
     print_findings(stream, results, false);
 }

@@ -1,7 +1,7 @@
 #include "run/devices/device.h"
 
-#include "drivers/host/channel.h"
 #include "drivers/host/device_id.h"
+#include "util/os/system.h"
 
 #include <string.h>
 
@@ -26,9 +26,9 @@ static tx_status try_start(tx_tested_device *const device, tx_error *const error
 static tx_status start(tx_tested_device *const device, tx_error *const error)
 {
     tx_error cause = {"it has failed to start too many times"};
-    for (; !device->worker.process && device->failed_starts < MAX_FAILED_STARTS; device->failed_starts++)
+    for (; !device->worker.child.id && device->failed_starts < MAX_FAILED_STARTS; device->failed_starts++)
         try_start(device, &cause);
-    if (!device->worker.process)
+    if (!device->worker.child.id)
         return TX_FAIL(error, TX_DEVICE_ERROR, "the device is lost: %s", cause.message);
     device->failed_starts = 0;
     return TX_OK;
@@ -110,7 +110,7 @@ tx_status tx_tested_device_close(tx_tested_device *const device, tx_error *const
 {
     tx_error cause;
     const tx_status status = tx_worker_stop(&device->worker, &cause);
-    if (status != TX_OK && device->closing.status == TX_OK && !tx_channels_interrupted()) {
+    if (status != TX_OK && device->closing.status == TX_OK && !tx_interrupted()) {
         device->closing.status =
             TX_FAIL(&device->closing.cause, status, "while the device was being closed, %s", cause.message);
         keep_output(device, &device->closing);

@@ -1,10 +1,10 @@
 #include "run/devices/device_set.h"
 
 #include "conformance/case/names.h"
-#include "conformance/files/text.h"
 #include "drivers/host/device_id.h"
+#include "util/os/libc.h"
+#include "util/text/text.h"
 
-#include <regex.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -124,9 +124,10 @@ static tx_status offer_drivers(choice *const self, const char *const selector, t
     const tx_device_list *const seen = &self->set->seen;
     const bool by_id = matches_an_id(seen, selector);
     tx_likeness best = TX_LIKE_WHAT_IS_BENEATH;
-    for (size_t i = 0; i < seen->count && !by_id; i++)
-        best =
-            (tx_likeness)tx_imax((int32_t)best, (int32_t)tx_selector_likeness(selector, &seen->devices[i]));
+    if (!by_id)
+        for (size_t i = 0; i < seen->count; i++)
+            best = (tx_likeness)tx_imax((int32_t)best,
+                                        (int32_t)tx_selector_likeness(selector, &seen->devices[i]));
     for (const tx_found_device *found = seen->devices; found < seen->devices + seen->count; found++) {
         const bool wanted =
             by_id ? tx_selector_matches(selector, found->id) : tx_selector_likeness(selector, found) == best;

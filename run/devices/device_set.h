@@ -2,8 +2,8 @@
 #ifndef TX_DEVICE_SET_H
 #define TX_DEVICE_SET_H
 
-#include "conformance/files/file.h"
 #include "run/devices/device.h"
+#include "util/file.h"
 
 #define TX_MAX_SELECTORS 256
 

@@ -1,8 +1,8 @@
 #include "run/devices/worker_pool.h"
 
 #include "util/common.h"
+#include "util/os/threads.h"
 
-#include <pthread.h>
 #include <stdlib.h>
 
 typedef struct job {
@@ -17,10 +17,10 @@ typedef struct job {
 struct tx_worker_pool {
     tx_tested_device *device;
     tx_tested_device pattern; /* for each thread's own */
-    pthread_t threads[TX_HUNT_LOOKAHEAD];
+    tx_thread threads[TX_HUNT_LOOKAHEAD];
     int32_t thread_count;
-    pthread_mutex_t lock;
-    pthread_cond_t changed;
+    tx_mutex lock;
+    tx_condition changed;
     job jobs[TX_HUNT_LOOKAHEAD];
     uint64_t announced;
     bool closing;
@@ -40,21 +40,21 @@ static void *serve(void *const context)
     tx_worker_pool *const pool = context;
     tx_tested_device device = pool->pattern;
     const tx_runner runner = tx_tested_device_runner(&device);
-    pthread_mutex_lock(&pool->lock);
+    tx_mutex_lock(&pool->lock);
     while (!pool->closing) {
         job *const next = oldest_waiting(pool);
         if (!next) {
-            pthread_cond_wait(&pool->changed, &pool->lock);
+            tx_condition_wait(&pool->changed, &pool->lock);
             continue;
         }
         next->state = RUNNING;
-        pthread_mutex_unlock(&pool->lock);
+        tx_mutex_unlock(&pool->lock);
         next->status = runner.run(runner.context, next->test, &next->outcome, &next->error);
-        pthread_mutex_lock(&pool->lock);
+        tx_mutex_lock(&pool->lock);
         next->state = DONE;
-        pthread_cond_broadcast(&pool->changed);
+        tx_condition_broadcast(&pool->changed);
     }
-    pthread_mutex_unlock(&pool->lock);
+    tx_mutex_unlock(&pool->lock);
     tx_worker_stop(&device.worker, NULL);
     return NULL;
 }
@@ -70,12 +70,12 @@ tx_status tx_worker_pool_create(tx_tested_device *const device, const int32_t th
                                        .is_model = device->is_model,
                                        .model = device->model,
                                        .timeout = device->timeout};
-    pthread_mutex_init(&pool->lock, NULL);
-    pthread_cond_init(&pool->changed, NULL);
+    pool->lock = (tx_mutex)TX_MUTEX_INIT;
+    pool->changed = (tx_condition)TX_CONDITION_INIT;
     const bool shared = threads > 1 && (device->is_model || device->found.info.software);
     /* With fewer threads than were wanted, or none, it is only slower. */
     while (shared && pool->thread_count < tx_imin(threads, TX_HUNT_LOOKAHEAD) &&
-           pthread_create(&pool->threads[pool->thread_count], NULL, serve, pool) == 0)
+           tx_thread_start(&pool->threads[pool->thread_count], serve, pool))
         pool->thread_count++;
     return TX_OK;
 }
@@ -91,27 +91,27 @@ static job *job_of(tx_worker_pool *const pool, const tx_case *const test)
 static void announce(void *const context, const tx_case *const test)
 {
     tx_worker_pool *const pool = context;
-    pthread_mutex_lock(&pool->lock);
+    tx_mutex_lock(&pool->lock);
     job *const slot = pool->thread_count ? job_of(pool, NULL) : NULL;
     if (slot)
         *slot = (job){.test = test, .number = pool->announced++};
-    pthread_cond_broadcast(&pool->changed);
-    pthread_mutex_unlock(&pool->lock);
+    tx_condition_broadcast(&pool->changed);
+    tx_mutex_unlock(&pool->lock);
 }
 
 /* Frees the case's slot once no thread is using it. Returns whether it had been run. */
 static bool take(tx_worker_pool *const pool, const tx_case *const test, const bool wanted, job *const out)
 {
-    pthread_mutex_lock(&pool->lock);
+    tx_mutex_lock(&pool->lock);
     job *const slot = job_of(pool, test);
     while (slot && (slot->state == RUNNING || (slot->state == WAITING && wanted)))
-        pthread_cond_wait(&pool->changed, &pool->lock);
+        tx_condition_wait(&pool->changed, &pool->lock);
     const bool done = slot && slot->state == DONE;
     if (done)
         *out = *slot;
     if (slot)
         slot->test = NULL;
-    pthread_mutex_unlock(&pool->lock);
+    tx_mutex_unlock(&pool->lock);
     return done;
 }
 
@@ -147,13 +147,12 @@ void tx_worker_pool_destroy(tx_worker_pool *const pool)
 {
     if (!pool)
         return;
-    pthread_mutex_lock(&pool->lock);
+    tx_mutex_lock(&pool->lock);
     pool->closing = true;
-    pthread_cond_broadcast(&pool->changed);
-    pthread_mutex_unlock(&pool->lock);
+    tx_condition_broadcast(&pool->changed);
+    tx_mutex_unlock(&pool->lock);
     for (int32_t i = 0; i < pool->thread_count; i++)
-        pthread_join(pool->threads[i], NULL);
-    pthread_cond_destroy(&pool->changed);
-    pthread_mutex_destroy(&pool->lock);
+        tx_thread_join(pool->threads[i]);
+
     free(pool);
 }

@@ -7,11 +7,7 @@
 #include "run/folder/header.h"
 
 #include <errno.h>
-#include <fcntl.h>
 #include <string.h>
-#include <sys/file.h>
-
-#include <unistd.h>
 
 #define REMEDY "move it, or choose another --out"
 #define LOG_FILE "drivers.log"
@@ -53,9 +49,9 @@ static tx_status for_each_file(const holding *const held, file_action *const act
         for (const char *const *file = tx_record_image_files; *file; file++)
             TX_TRY(act(held, action, to, path_in(result->images, *file).text, error));
         const tx_path images = path_in(held->folder.text, result->images);
-        rmdir(images.text);
-        rmdir(tx_path_beside(images.text, "").text);
-        rmdir(path_in(held->folder.text, "images").text);
+        tx_folder_remove_if_empty(images.text);
+        tx_folder_remove_if_empty(tx_path_beside(images.text, "").text);
+        tx_folder_remove_if_empty(path_in(held->folder.text, "images").text);
     }
     for (size_t i = 0; i < TX_COUNT(FILES); i++)
         TX_TRY(act(held, action, to, FILES[i], error));
@@ -148,7 +144,7 @@ static tx_status rearrange(const tx_run_folder *const folder, const holding *con
     if (!folder->keeps_results)
         return TX_OK;
     TX_TRY(move_results(previous, folder->path, error));
-    rmdir(previous->folder.text);
+    tx_folder_remove_if_empty(previous->folder.text);
     return TX_OK;
 }
 
@@ -192,15 +188,14 @@ tx_status tx_run_folder_claim(const tx_guard *const guard, const char *const pat
 {
     *out = (tx_run_folder){.path = path,
                            .guard = {.inputs = guard->inputs, .remedy = REMEDY},
-                           .lock = -1,
+
                            .keeps_results = keeps_results};
     TX_TRY(tx_folder_make(path, error));
-    out->lock = open(path, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
-    if (out->lock < 0)
-        return TX_FAIL(error, TX_IO, "%s: cannot open the folder: %s", path, strerror(errno));
-    /* A file system without locks is no reason to stop. */
-    if (flock(out->lock, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
+    out->lock = tx_folder_lock(path);
+    if (out->lock == TX_NO_HANDLE && errno == EWOULDBLOCK)
         return TX_FAIL(error, TX_INVALID, "%s: another run is writing here; choose another --out", path);
+    if (out->lock == TX_NO_HANDLE)
+        return TX_FAIL(error, TX_IO, "%s: cannot open the folder: %s", path, strerror(errno));
     out->locked = true;
     TX_TRY(make_room(out, error));
     tx_results none = without_results("the run is still going, or it was killed.");
@@ -211,8 +206,8 @@ tx_status tx_run_folder_claim(const tx_guard *const guard, const char *const pat
 
 void tx_run_folder_release(tx_run_folder *const folder)
 {
-    if (folder->path && folder->lock >= 0)
-        close(folder->lock);
+    if (folder->locked)
+        tx_handle_close(folder->lock);
     *folder = (tx_run_folder){0};
 }
 
@@ -249,7 +244,7 @@ static void drop_previous(const tx_run_folder *const folder)
     holding previous;
     if (inspect(folder, path_in(folder->path, TX_PREVIOUS_FOLDER), &previous, NULL) == TX_OK &&
         move_results(&previous, NULL, NULL) == TX_OK)
-        rmdir(previous.folder.text);
+        tx_folder_remove_if_empty(previous.folder.text);
     tx_results_destroy(&previous.results);
 }
 

@@ -15,7 +15,7 @@
 typedef struct tx_run_folder {
     const char *path;
     tx_guard guard;
-    int lock;
+    tx_handle lock;
     bool locked;        /* else it may be another run's, and nothing is written */
     bool all_ours;      /* no name that we write is taken by a file of the user's */
     bool keeps_results; /* those that it holds are a part of the new ones */

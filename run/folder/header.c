@@ -3,11 +3,11 @@
 #include "conformance/files/json/json_out.h"
 #include "reports/results/record.h"
 #include "reports/results/results.h"
+#include "util/os/libc.h"
+#include "util/os/system.h"
 
-#include <fnmatch.h>
 #include <string.h>
 #include <time.h>
-#include <unistd.h>
 
 /* Only variables that steer drivers are recorded: a CI job's others may be secrets. */
 static json_t *driver_environment(void)
@@ -25,9 +25,10 @@ static json_t *driver_environment(void)
         snprintf(name, sizeof name, "%.*s", (int)strcspn(*entry, "="), *entry);
         const bool secret = strstr(name, "TOKEN") || strstr(name, "SECRET") || strstr(name, "PASSWORD") ||
                             strstr(name, "_KEY");
-        for (size_t i = 0; i < TX_COUNT(STEERING) && value && !secret; i++)
-            if (fnmatch(STEERING[i], name, 0) == 0)
-                json_object_set_new(object, name, tx_json_text(value + 1));
+        if (value && !secret)
+            for (size_t i = 0; i < TX_COUNT(STEERING); i++)
+                if (fnmatch(STEERING[i], name, 0) == 0)
+                    json_object_set_new(object, name, tx_json_text(value + 1));
     }
     return object;
 }
@@ -35,8 +36,8 @@ static json_t *driver_environment(void)
 json_t *tx_header_create(const tx_run_description *const run)
 {
     char started[32];
-    struct tm now;
-    strftime(started, sizeof started, "%Y-%m-%dT%H:%M:%SZ", gmtime_r(&(const time_t){time(NULL)}, &now));
+    const struct tm now = tx_utc_now();
+    strftime(started, sizeof started, "%Y-%m-%dT%H:%M:%SZ", &now);
     return json_pack("{s:i, s:s, s:s, s:s, s:s, s:b, s:{s:s, s:I}, s:i, s:i, s:b, s:o, s:[]}", "format",
                      TX_RESULTS_FORMAT_VERSION, "texact", TX_VERSION, "manifest", run->manifest.hex,
                      "started", started, "profile", run->strict ? "strict" : "legal", "validated",

@@ -1,8 +1,8 @@
 #include "run/scheduling/assess.h"
-#include "conformance/files/text.h"
-#include "drivers/host/channel.h"
 #include "reports/results/record_images.h"
 #include "run/scheduling/memory.h"
+#include "util/os/system.h"
+#include "util/text/text.h"
 
 #include <string.h>
 

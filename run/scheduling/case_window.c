@@ -1,8 +1,7 @@
 #include "run/scheduling/case_window.h"
+#include "util/os/system.h"
+#include "util/os/threads.h"
 
-#include "drivers/host/channel.h"
-
-#include <pthread.h>
 #include <stdlib.h>
 
 typedef struct preparation {
@@ -21,8 +20,8 @@ struct tx_case_window {
     const tx_case_source *const *cases;
     const tx_manifest *manifest;
     int32_t threads;
-    pthread_mutex_t lock;
-    pthread_cond_t changed;
+    tx_mutex lock;
+    tx_condition changed;
     size_t count, size;
     size_t oldest; /* the first case still in use */
     bool closed;
@@ -40,8 +39,8 @@ tx_case_window *tx_case_window_create(const tx_case_source *const *const cases, 
     *window = (tx_case_window){.cases = cases,
                                .manifest = manifest,
                                .threads = threads,
-                               .lock = PTHREAD_MUTEX_INITIALIZER,
-                               .changed = PTHREAD_COND_INITIALIZER,
+                               .lock = TX_MUTEX_INIT,
+                               .changed = TX_CONDITION_INIT,
                                .count = count,
                                .size = size};
     for (size_t i = 0; i < count; i++)
@@ -72,7 +71,7 @@ static void prepare_if_due(tx_case_window *const window, const size_t index)
     if (window->closed || wanted->state != UNTOUCHED || index >= window->oldest + window->size)
         return;
     wanted->state = PREPARING;
-    pthread_mutex_unlock(&window->lock);
+    tx_mutex_unlock(&window->lock);
     const double started = tx_now();
     preparation *const made = calloc(1, sizeof *made);
     if (made)
@@ -80,21 +79,21 @@ static void prepare_if_due(tx_case_window *const window, const size_t index)
                                        &made->prepared, &made->error);
     if (made && made->status != TX_OK)
         tx_prepared_case_destroy(&made->prepared);
-    pthread_mutex_lock(&window->lock);
+    tx_mutex_lock(&window->lock);
     window->seconds += tx_now() - started;
     wanted->made = made;
     wanted->state = READY;
-    pthread_cond_broadcast(&window->changed);
+    tx_condition_broadcast(&window->changed);
 }
 
 bool tx_case_window_try_prepare(tx_case_window *const window, const size_t index)
 {
     if (index >= window->count)
         return false;
-    pthread_mutex_lock(&window->lock);
+    tx_mutex_lock(&window->lock);
     prepare_if_due(window, index);
     const bool ready = window->slots[index].state == READY;
-    pthread_mutex_unlock(&window->lock);
+    tx_mutex_unlock(&window->lock);
     return ready;
 }
 
@@ -102,12 +101,12 @@ tx_status tx_case_window_acquire(tx_case_window *const window, const size_t inde
                                  const tx_prepared_case **const out, tx_error *const error)
 {
     const slot *const wanted = &window->slots[index];
-    pthread_mutex_lock(&window->lock);
+    tx_mutex_lock(&window->lock);
     for (prepare_if_due(window, index); !window->closed && wanted->state != READY;
          prepare_if_due(window, index))
-        pthread_cond_wait(&window->changed, &window->lock);
+        tx_condition_wait(&window->changed, &window->lock);
     const bool closed = window->closed;
-    pthread_mutex_unlock(&window->lock);
+    tx_mutex_unlock(&window->lock);
     *out = NULL;
     if (closed)
         return TX_OK;
@@ -121,35 +120,35 @@ tx_status tx_case_window_acquire(tx_case_window *const window, const size_t inde
 
 void tx_case_window_release(tx_case_window *const window, const size_t index)
 {
-    pthread_mutex_lock(&window->lock);
+    tx_mutex_lock(&window->lock);
     if (--window->slots[index].users == 0)
         empty(&window->slots[index]);
     while (window->oldest < window->count && window->slots[window->oldest].users == 0)
         window->oldest++;
-    pthread_cond_broadcast(&window->changed);
-    pthread_mutex_unlock(&window->lock);
+    tx_condition_broadcast(&window->changed);
+    tx_mutex_unlock(&window->lock);
 }
 
 void tx_case_window_close(tx_case_window *const window)
 {
-    pthread_mutex_lock(&window->lock);
+    tx_mutex_lock(&window->lock);
     window->closed = true;
-    pthread_cond_broadcast(&window->changed);
-    pthread_mutex_unlock(&window->lock);
+    tx_condition_broadcast(&window->changed);
+    tx_mutex_unlock(&window->lock);
 }
 
 bool tx_case_window_is_closed(tx_case_window *const window)
 {
-    pthread_mutex_lock(&window->lock);
+    tx_mutex_lock(&window->lock);
     const bool closed = window->closed;
-    pthread_mutex_unlock(&window->lock);
+    tx_mutex_unlock(&window->lock);
     return closed;
 }
 
 double tx_case_window_seconds(tx_case_window *const window)
 {
-    pthread_mutex_lock(&window->lock);
+    tx_mutex_lock(&window->lock);
     const double seconds = window->seconds;
-    pthread_mutex_unlock(&window->lock);
+    tx_mutex_unlock(&window->lock);
     return seconds;
 }

@@ -1,12 +1,12 @@
 /* A thread that gives a device cases, and judges what comes back. */
 #include "conformance/diagnosis/reduce.h"
-#include "conformance/files/text.h"
 #include "conformance/probe/probe.h"
-#include "drivers/host/channel.h"
 #include "reports/results/journal.h"
-#include "run/progress.h"
 #include "run/scheduling/execution.h"
 #include "run/scheduling/retry.h"
+#include "util/os/system.h"
+#include "util/progress.h"
+#include "util/text/text.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -19,14 +19,15 @@ tx_status tx_execution_publish(tx_execution *const run, const tx_tested_device *
     json_t *const json = tx_record_to_json(record);
     if (!json)
         return TX_OUT_OF_MEMORY(error);
-    pthread_mutex_lock(&run->lock);
+    tx_mutex_lock(&run->lock);
     tx_status status = tx_results_add(run->results, "a new result", json, error);
     if (status == TX_OK) {
         const tx_result *const result = &run->results->items[run->results->count - 1];
         status = tx_journal_append(run->plan->journal, result, error);
-        tx_progress_advance(record->device, result);
+        tx_progress_advance(tx_gate_is_red(result->gate) ? tx_gate_names[result->gate] : NULL, result->name,
+                            record->device);
     }
-    pthread_mutex_unlock(&run->lock);
+    tx_mutex_unlock(&run->lock);
     json_decref(json);
     return status;
 }
@@ -38,10 +39,10 @@ static tx_status forgive_no_memory(tx_execution *const run, const size_t index, 
     if (status != TX_NO_MEMORY)
         return status;
     const tx_path entry = tx_path_format("; %s: %s", run->plan->cases[index]->name, cause->message);
-    pthread_mutex_lock(&run->lock);
+    tx_mutex_lock(&run->lock);
     if (!strstr(run->out_of_memory, entry.text))
         tx_text_append(run->out_of_memory, sizeof run->out_of_memory, "%s", entry.text);
-    pthread_mutex_unlock(&run->lock);
+    tx_mutex_unlock(&run->lock);
     return TX_OK;
 }
 
@@ -79,18 +80,18 @@ static void drop_pending(device_thread *const self)
 static void take_worker(const device_thread *const self)
 {
     if (self->job->shares_worker)
-        pthread_mutex_lock(&self->job->worker_lock);
+        tx_mutex_lock(&self->job->worker_lock);
 }
 
 static void leave_worker(const device_thread *const self)
 {
     if (self->job->shares_worker)
-        pthread_mutex_unlock(&self->job->worker_lock);
+        tx_mutex_unlock(&self->job->worker_lock);
 }
 
 static bool is_stopping(tx_execution *const run)
 {
-    return tx_channels_interrupted() || tx_case_window_is_closed(run->window);
+    return tx_interrupted() || tx_case_window_is_closed(run->window);
 }
 
 static tx_status judge_pending(device_thread *const self, tx_error *const error)
@@ -187,7 +188,7 @@ static tx_status publish_pending(device_thread *const self, tx_error *const erro
         tx_record_blame_bugs(record);
     if (status == TX_OK && lacks_cause(self))
         status = trace_pending(self, error);
-    if (status == TX_OK && !(uses_device && tx_channels_interrupted()))
+    if (status == TX_OK && !(uses_device && tx_interrupted()))
         status = tx_execution_publish(self->run, self->device, record, error);
     drop_pending(self);
     return forgive_no_memory(self->run, self->pending_index, status, error);
@@ -197,12 +198,6 @@ static tx_status finish_pending(device_thread *const self, tx_error *const error
 {
     TX_TRY(judge_pending(self, error));
     return publish_pending(self, error);
-}
-
-static void take_processor(tx_execution *const run)
-{
-    while (sem_wait(&run->processors) != 0) {
-    }
 }
 
 /* Returns as many of the cases before this one as its process had run. If some of those were our own, cases
@@ -231,7 +226,7 @@ static tx_status run_overlapped(device_thread *const self, const tx_case *const 
                                 tx_attempt *const out, tx_error *const error)
 {
     tx_execution *const run = self->run;
-    take_processor(run);
+    tx_semaphore_take(&run->processors);
     tx_tested_device_submit(self->device, test);
     tx_status status = judge_pending(self, error);
     /* Unless it may need the device again, a result is safe in the journal before the next case can hang. */
@@ -242,7 +237,7 @@ static tx_status run_overlapped(device_thread *const self, const tx_case *const 
     tx_tested_device_collect(self->device, out);
     if (status == TX_OK)
         status = publish_pending(self, error);
-    sem_post(&run->processors);
+    tx_semaphore_give(&run->processors, 1);
     return status;
 }
 
@@ -270,8 +265,7 @@ static tx_status run_case(device_thread *const self, const size_t index, const s
     self->attempt = attempt;
     self->pending_index = index;
     /* A case cut short by the user has no result. */
-    self->pending =
-        status == TX_OK && !(attempt.status != TX_OK && tx_channels_interrupted()) ? current : NULL;
+    self->pending = status == TX_OK && !(attempt.status != TX_OK && tx_interrupted()) ? current : NULL;
     return status;
 }
 
@@ -302,13 +296,13 @@ static tx_status probe_device(const device_thread *const self, tx_error *const e
         return TX_OK;
     const tx_runner runner = tx_tested_device_runner(self->device);
     tx_fit fit;
-    take_processor(run);
+    tx_semaphore_take(&run->processors);
     const tx_status status = tx_probe(&runner, false, &fit, &probe, error);
-    sem_post(&run->processors);
-    pthread_mutex_lock(&run->lock);
-    if (status == TX_OK && !tx_channels_interrupted())
+    tx_semaphore_give(&run->processors, 1);
+    tx_mutex_lock(&run->lock);
+    if (status == TX_OK && !tx_interrupted())
         json_object_set(record, "probe", probe);
-    pthread_mutex_unlock(&run->lock);
+    tx_mutex_unlock(&run->lock);
     json_decref(probe);
     return status;
 }
@@ -319,16 +313,16 @@ static tx_status close_device(const device_thread *const self, tx_error *const e
         return TX_OK;
     /* A resumed run may have this result already, and so may one with several workers. */
     bool known = false;
-    pthread_mutex_lock(&self->job->worker_lock);
-    pthread_mutex_lock(&self->run->lock);
+    tx_mutex_lock(&self->job->worker_lock);
+    tx_mutex_lock(&self->run->lock);
     const tx_results *const results = self->run->results;
     for (size_t i = 0; i < results->count; i++)
         known = known || (results->items[i].device == self->number &&
                           strcmp(results->items[i].name, TX_CLOSING_CASE) == 0);
-    pthread_mutex_unlock(&self->run->lock);
+    tx_mutex_unlock(&self->run->lock);
     tx_record record = tx_record_of_failure(TX_CLOSING_CASE, self->device, &self->device->closing);
     const tx_status status = known ? TX_OK : tx_execution_publish(self->run, self->device, &record, error);
-    pthread_mutex_unlock(&self->job->worker_lock);
+    tx_mutex_unlock(&self->job->worker_lock);
     return status;
 }
 
@@ -370,15 +364,17 @@ tx_status tx_run_device_thread(void *const execution, const size_t number, tx_er
     stop_unless_well(run, status);
     if (closes)
         tx_worker_stop(&self.device->worker, NULL);
-    if (self.job->shares_worker)
-        pthread_barrier_wait(&self.job->closed);
+    if (self.job->shares_worker && closes)
+        tx_semaphore_give(&self.job->closed, (int32_t)run->threads_per_device - 1);
+    else if (self.job->shares_worker)
+        tx_semaphore_take(&self.job->closed);
     tx_image_destroy(&self.attempt.outcome.image);
     tx_known_bugs_destroy(&self.bugs);
 
-    pthread_mutex_lock(&run->lock);
+    tx_mutex_lock(&run->lock);
     run->costs.judging += self.costs.judging;
     run->costs.diagnosis += self.costs.diagnosis;
     run->costs.files += self.costs.files;
-    pthread_mutex_unlock(&run->lock);
+    tx_mutex_unlock(&run->lock);
     return status;
 }

@@ -6,9 +6,9 @@
 #include "run/scheduling/case_window.h"
 #include "run/scheduling/scheduler.h"
 #include "run/scheduling/tracing.h"
+#include "util/os/threads.h"
+#include "util/semaphore.h"
 
-#include <pthread.h>
-#include <semaphore.h>
 #include <stdatomic.h>
 
 #define TX_MOST_DEVICE_THREADS 8
@@ -26,13 +26,13 @@ typedef struct tx_device_job {
      * software, its threads take turns with one worker, in the order of the cases, and do only our own work
      * side by side. */
     bool shares_worker;
-    pthread_mutex_t worker_lock;
+    tx_mutex worker_lock;
     tx_case_log log;    /* of a shared worker */
     tx_tracing tracing; /* for a thread whose case is the first that is not finished */
     /* A worker dies with the thread that started it, so all threads stay until the last has closed a shared
      * one. */
     atomic_size_t running;
-    pthread_barrier_t closed;
+    tx_semaphore closed;
 } tx_device_job;
 
 typedef struct tx_execution {
@@ -40,10 +40,11 @@ typedef struct tx_execution {
     tx_device_job *jobs;
     size_t threads_per_device;
     tx_case_window *window;
-    sem_t processors; /* drivers that may work at once, so that none times out for want of a CPU */
+    tx_semaphore finished;
+    tx_semaphore processors; /* drivers that may work at once, so that none times out for want of a CPU */
     tx_status status;
     tx_error error;
-    pthread_mutex_t lock; /* for all below */
+    tx_mutex lock; /* for all below */
     tx_results *results;
     tx_costs costs;
     char out_of_memory[900]; /* the cases, and why */

@@ -1,8 +1,8 @@
 #include "run/scheduling/retry.h"
 
 #include "conformance/diagnosis/reduce.h"
-#include "drivers/host/channel.h"
 #include "reports/results/record_images.h"
+#include "util/os/system.h"
 
 #include <string.h>
 
@@ -54,9 +54,9 @@ static bool comes_back_after(inquiry *const self, const tx_history history)
     tx_tested_device *const device = self->retrier->device;
     const tx_runner runner = tx_tested_device_runner(device);
     tx_tested_device_close(device, NULL);
-    for (size_t i = 0; i < history.count && self->status == TX_OK && !tx_channels_interrupted(); i++)
+    for (size_t i = 0; i < history.count && self->status == TX_OK && !tx_interrupted(); i++)
         self->status = run_for_its_effects(&runner, plan->cases[history.cases[i]], self->error);
-    if (self->status != TX_OK || tx_channels_interrupted())
+    if (self->status != TX_OK || tx_interrupted())
         return false;
     tx_trial trial;
     self->status = tx_trial_run(&runner, &self->prepared->test, &trial, self->error);

@@ -1,13 +1,13 @@
-#include "conformance/case/parallel.h"
-#include "drivers/host/channel.h"
-#include "run/progress.h"
 #include "run/scheduling/execution.h"
+#include "util/os/system.h"
+#include "util/parallel.h"
+#include "util/progress.h"
 
 #include <stdlib.h>
-#include <time.h>
 
 /* How long threads get to stop by themselves after an interrupt. */
 #define GRACE_SECONDS 0.3
+#define POLL_SECONDS 0.05
 
 /* Fewer cases do not repay starting a driver again. */
 #define LEAST_CASES_PER_THREAD 24
@@ -70,8 +70,8 @@ static tx_status make_jobs(tx_execution *const run, tx_error *const error)
         if (!job->queue || !job->log.cases)
             return TX_OUT_OF_MEMORY(error);
         atomic_init(&job->running, threads);
-        pthread_mutex_init(&job->worker_lock, NULL);
-        pthread_barrier_init(&job->closed, NULL, (unsigned)threads);
+        job->worker_lock = (tx_mutex)TX_MUTEX_INIT;
+        job->closed = (tx_semaphore)TX_SEMAPHORE_INIT(0);
     }
     return TX_OK;
 }
@@ -81,21 +81,19 @@ static void *run_devices(void *const context)
     tx_execution *const run = context;
     run->status = tx_parallel_together(run->plan->devices->count * run->threads_per_device,
                                        tx_run_device_thread, run, &run->error);
+    tx_semaphore_give(&run->finished, 1);
     return NULL;
 }
 
 /* Returns false if the thread had to be left behind. */
-static bool await(const pthread_t thread)
+static bool await(tx_execution *const run, const tx_thread thread)
 {
-    static const long POLL_NANOSECONDS = 50000000;
     for (double deadline = INFINITY; tx_now() < deadline;) {
-        struct timespec until;
-        clock_gettime(CLOCK_REALTIME, &until);
-        until.tv_nsec += POLL_NANOSECONDS;
-        until = (struct timespec){until.tv_sec + until.tv_nsec / 1000000000, until.tv_nsec % 1000000000};
-        if (pthread_timedjoin_np(thread, NULL, &until) == 0)
+        if (tx_semaphore_try(&run->finished, POLL_SECONDS)) {
+            tx_thread_join(thread);
             return true;
-        if (tx_channels_interrupted())
+        }
+        if (tx_interrupted())
             deadline = tx_min(deadline, tx_now() + GRACE_SECONDS);
     }
     return false;
@@ -103,19 +101,19 @@ static bool await(const pthread_t thread)
 
 static tx_status execute(tx_execution *const run, tx_execution_report *const out, tx_error *const error)
 {
-    pthread_t thread;
+    tx_thread thread;
     TX_TRY(make_jobs(run, error));
     TX_TRY(share_out(run, error));
-    if (pthread_create(&thread, NULL, run_devices, run) != 0)
+    if (!tx_thread_start(&thread, run_devices, run))
         return TX_FAIL(error, TX_NO_MEMORY, "cannot start a thread");
-    out->abandoned = !await(thread);
+    out->abandoned = !await(run, thread);
     /* Keeping the lock stops abandoned threads from touching the results. */
-    pthread_mutex_lock(&run->lock);
+    tx_mutex_lock(&run->lock);
     out->costs = run->costs;
     out->costs.reference = tx_case_window_seconds(run->window);
     if (out->abandoned)
         return TX_OK;
-    pthread_mutex_unlock(&run->lock);
+    tx_mutex_unlock(&run->lock);
     if (run->status != TX_OK)
         return TX_FAIL(error, run->status, "%s", run->error.message);
     return run->out_of_memory[0]
@@ -130,14 +128,17 @@ tx_status tx_execute(const tx_plan *const plan, tx_results *const results, tx_ex
     *out = (tx_execution_report){0};
     if (!run)
         return TX_OUT_OF_MEMORY(error);
-    *run = (tx_execution){.plan = plan, .results = results, .lock = PTHREAD_MUTEX_INITIALIZER};
-    sem_init(&run->processors, 0, (unsigned)plan->threads);
+    *run = (tx_execution){.plan = plan,
+                          .results = results,
+                          .lock = TX_MUTEX_INIT,
+                          .finished = TX_SEMAPHORE_INIT(0),
+                          .processors = TX_SEMAPHORE_INIT(plan->threads)};
     const tx_status status = execute(run, out, error);
     tx_progress_count(0, 0);
     if (out->abandoned)
         return status; /* NOLINT(clang-analyzer-unix.Malloc): the threads keep it */
     tx_case_window_destroy(&run->window);
-    sem_destroy(&run->processors);
+
     for (size_t i = 0; run->jobs && i < plan->devices->count; i++) {
         tx_case_queue_destroy(&run->jobs[i].queue);
         free(run->jobs[i].log.cases);

@@ -3,8 +3,8 @@
 #define TX_SCHEDULER_H
 
 #include "reports/results/results.h"
-#include "run/scheduling/assess.h"
 #include "run/devices/device_set.h"
+#include "run/scheduling/assess.h"
 
 typedef struct tx_plan {
     const tx_case_source **cases;
@@ -14,7 +14,7 @@ typedef struct tx_plan {
     const tx_gating *gating;
     tx_rerun_options rerun;
     const tx_run_folder *folder;
-    int journal;
+    FILE *journal;
     int32_t threads;
     bool probes, diagnoses;
 } tx_plan;
@@ -27,7 +27,7 @@ typedef struct tx_execution_report {
 } tx_execution_report;
 
 /* Adds a result for each case and device that `results` lacks, and journals it. It stops within half a
- * second, without an error, once tx_channels_interrupt has been called. A case for which memory runs out gets
+ * second, without an error, once an interrupt has been caught. A case for which memory runs out gets
  * no result and stops nothing: it is named in the error, TX_NO_MEMORY, at the end. */
 tx_status tx_execute(const tx_plan *plan, tx_results *results, tx_execution_report *out, tx_error *error);
 

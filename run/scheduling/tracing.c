@@ -2,9 +2,9 @@
 
 #include "conformance/files/cases/case_file.h"
 
-#include "conformance/files/text.h"
-#include "drivers/host/channel.h"
 #include "reports/results/record_images.h"
+#include "util/os/system.h"
+#include "util/text/text.h"
 
 #include <string.h>
 
@@ -23,7 +23,7 @@ static tx_status run_in_time(void *const context, const tx_case *const test, tx_
                              tx_error *const error)
 {
     const timed_device *const timed = context;
-    if (tx_now() < timed->deadline && !tx_channels_interrupted())
+    if (tx_now() < timed->deadline && !tx_interrupted())
         return timed->device->run(timed->device->context, test, out, error);
     *out = (tx_outcome){0};
     return TX_FAIL(error, TX_UNSUPPORTED, "the time for experiments is spent");

@@ -133,8 +133,9 @@ void tx_filter_bounds(tx_tap_collector *const collector, const tx_level *const l
     for (int32_t i = 0; i < collector->sampled->axes; i++)
         positions[i] = tx_range_add(position(collector, level, i, collector->rules->position.linear_step),
                                     tx_point(-0.5));
-    for (int32_t i = 0; i < collector->sampled->axes && any_weights; i++)
-        positions[i] = tx_range_snap(positions[i], 1);
+    if (any_weights)
+        for (int32_t i = 0; i < collector->sampled->axes; i++)
+            positions[i] = tx_range_snap(positions[i], 1);
     int64_t index[3] = {0, 0, collector->layer};
     tx_box box = linear_box(collector, level, positions, collector->sampled->axes - 1, index);
     if (any_weights && collector->rules->may.invent_comparisons)
@@ -186,13 +187,14 @@ tx_texel_hulls tx_region_bounds(tx_tap_collector *const collector, const tx_leve
         texel_at(texels, n, index);
         tx_box box = tx_tap_bounds(collector, level, index);
         tx_box_include(&hulls.whole, &box);
-        for (int32_t i = 0; i < collector->sampled->axes && fit; i++) {
-            const double distance = (double)index[i] + 0.5 - fit->centre[i];
-            for (int c = 0; c < 4; c++)
-                box.channel[c] =
-                    tx_range_add(box.channel[c],
-                                 tx_point(-distance * (fit->slope[i][c] + fit->curvature[i][c] * distance)));
-        }
+        if (fit)
+            for (int32_t i = 0; i < collector->sampled->axes; i++) {
+                const double distance = (double)index[i] + 0.5 - fit->centre[i];
+                for (int c = 0; c < 4; c++)
+                    box.channel[c] = tx_range_add(
+                        box.channel[c],
+                        tx_point(-distance * (fit->slope[i][c] + fit->curvature[i][c] * distance)));
+            }
         tx_box_include(&hulls.remainder, &box);
     }
     return hulls;

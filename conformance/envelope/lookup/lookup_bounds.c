@@ -330,10 +330,11 @@ static bool is_defined(const tx_judged_map *const map, const tx_lookup_ranges *c
             return false;
         major = tx_max(major, tx_range_abs(inputs->coord[i]).low);
         /* A given gradient must be one whose square binary32 can hold; an interpolated one may be unknown. */
-        for (int d = 0; d < 2 && inputs->has_gradients; d++)
-            if (isnan(inputs->gradient[d][i].low) || isnan(inputs->gradient[d][i].high) ||
-                tx_range_abs(inputs->gradient[d][i]).low > 0x1p40)
-                return false;
+        if (inputs->has_gradients)
+            for (int d = 0; d < 2; d++)
+                if (isnan(inputs->gradient[d][i].low) || isnan(inputs->gradient[d][i].high) ||
+                    tx_range_abs(inputs->gradient[d][i]).low > 0x1p40)
+                    return false;
     }
     return isfinite(inputs->lod) && isfinite(inputs->bias) && isfinite(inputs->reference) &&
            fabs(inputs->cube) < FARTHEST_TEXEL && (!cube || major > 0x1p-60);

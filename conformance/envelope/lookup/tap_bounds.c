@@ -206,13 +206,16 @@ tx_box tx_tap_bounds(tx_tap_collector *const collector, const tx_level *const le
     const tx_sampled_image *const sampled = collector->sampled;
     const tx_tap tap = tx_tap_locate(sampled, level, index);
     tx_box box = texel_box(collector, level, tap.texels[0]);
-    for (int i = 1; i < 3 && tap.kind == TX_TAP_CORNER; i++) {
-        const tx_box other = texel_box(collector, level, tap.texels[i]);
-        tx_box_include(&box, &other);
-    }
-    for (int c = 0; c < 4 && tap.kind == TX_TAP_CORNER; c++)
-        box.channel[c] = tx_range_is_finite(box.channel[c]) ? corner_range(collector->rules, box.channel[c])
-                                                            : TX_ANY_VALUE;
+    if (tap.kind == TX_TAP_CORNER)
+        for (int i = 1; i < 3; i++) {
+            const tx_box other = texel_box(collector, level, tap.texels[i]);
+            tx_box_include(&box, &other);
+        }
+    if (tap.kind == TX_TAP_CORNER)
+        for (int c = 0; c < 4; c++)
+            box.channel[c] = tx_range_is_finite(box.channel[c])
+                                 ? corner_range(collector->rules, box.channel[c])
+                                 : TX_ANY_VALUE;
 
     if (tap.kind == TX_TAP_BORDER)
         collector->clauses |= TX_CLAUSE_BIT(TX_CLAUSE_BORDER);

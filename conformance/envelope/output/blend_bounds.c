@@ -119,10 +119,11 @@ tx_box tx_blend_bounds(const tx_rules *const rules, const tx_format format, cons
     tx_box result = tx_exported_bounds(rules, format, fragment);
     if (draw->blend != TX_BLEND_NONE)
         result = blend(rules, format, draw, &result, destination);
-    for (int32_t c = 0; c < 4 && draw->blend != TX_BLEND_NONE; c++)
-        if (!(tx_range_is_finite(fragment->channel[c]) && tx_range_is_finite(fragment->channel[3]) &&
-              tx_range_is_finite(result.channel[c]) && tx_range_magnitude(result.channel[c]) < FLT_MAX))
-            result.channel[c] = TX_ANY_VALUE;
+    if (draw->blend != TX_BLEND_NONE)
+        for (int32_t c = 0; c < 4; c++)
+            if (!(tx_range_is_finite(fragment->channel[c]) && tx_range_is_finite(fragment->channel[3]) &&
+                  tx_range_is_finite(result.channel[c]) && tx_range_magnitude(result.channel[c]) < FLT_MAX))
+                result.channel[c] = TX_ANY_VALUE;
     result = tx_store_bounds(rules, format, &result);
     for (int32_t c = 0; c < 4; c++)
         if ((draw->kept_channels >> c) & 1)

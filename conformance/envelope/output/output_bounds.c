@@ -90,10 +90,11 @@ tx_box tx_store_bounds(const tx_rules *const rules, const tx_format format, cons
     /* Every channel has the steps of the largest. */
     const double largest =
         tx_max(stored.channel[0].high, tx_max(stored.channel[1].high, stored.channel[2].high));
-    for (int32_t c = 0; c < 3 && tx_format_table[format].encoding == TX_ENCODING_SHARED_EXPONENT; c++)
-        stored.channel[c] = isfinite(largest)
-                                ? tx_range_widen(stored.channel[c], tx_code_size(format, c, largest))
-                                : TX_ANY_VALUE;
+    if (tx_format_table[format].encoding == TX_ENCODING_SHARED_EXPONENT)
+        for (int32_t c = 0; c < 3; c++)
+            stored.channel[c] = isfinite(largest)
+                                    ? tx_range_widen(stored.channel[c], tx_code_size(format, c, largest))
+                                    : TX_ANY_VALUE;
     return stored;
 }
 
@@ -142,10 +143,11 @@ tx_box tx_written_bounds(const tx_rules *const rules, const tx_format format, co
 {
     tx_box exported = tx_exported_bounds(rules, format, color);
     /* The value reaches the device as binary32, so it need not be a code exactly. */
-    for (int c = 0; c < 4 && !tx_format_is_float(format); c++)
-        exported.channel[c] = tx_range_widen(
-            exported.channel[c],
-            fabs(exported.channel[c].low) == 1 ? 0 : 0x1p-24 * tx_range_magnitude(exported.channel[c]));
+    if (!tx_format_is_float(format))
+        for (int c = 0; c < 4; c++)
+            exported.channel[c] = tx_range_widen(
+                exported.channel[c],
+                fabs(exported.channel[c].low) == 1 ? 0 : 0x1p-24 * tx_range_magnitude(exported.channel[c]));
     return tx_store_bounds(rules, format, &exported);
 }
 

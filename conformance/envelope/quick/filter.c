@@ -41,31 +41,67 @@ INLINE intervals filtered(const tx_texel_layout layout, const tx_quick_image *co
                                       : (intervals){rgba_max(a.low, b.low), rgba_max(a.high, b.high)});
 }
 
-/* Filters along one axis of read `lane`. PART(i) is the box of tap i on that axis. */
-#define FILTER_ALONG(axis, PART)                                                                  \
-    const intervals first = PART(0), second = PART(1);                                            \
-    const intervals near =                                                                        \
-        filtered(layout, loader->image, first, second, weighting_of(&taps->weights[axis], lane)); \
-    if (!((taps->wide[axis] >> lane) & 1))                                                        \
-        return near;                                                                              \
-    const intervals third = PART(2);                                                              \
-    return intervals_hull(                                                                        \
-        near, filtered(layout, loader->image, second, third, up_to(taps->third_weight[axis][lane])))
-
-INLINE intervals filter_row(const tx_texel_layout layout, tap_loader *const loader,
-                            const tx_quick_level *const taps, const int lane, const ptrdiff_t start)
+/* For a tap that is not beyond a corner. */
+static ptrdiff_t index_on_cube(const tx_sampled_image *const sampled, const tx_level *const level,
+                               const int64_t at[3])
 {
-#define TAP(i) load_tap(layout, loader, start + taps->offsets[0][i][lane])
-    FILTER_ALONG(0, TAP);
+    const int64_t size = level->size[0];
+    if (at[0] >= 0 && at[0] < size && at[1] >= 0 && at[1] < size)
+        return (at[2] * size + at[1]) * size + at[0];
+    return (tx_tap_locate(sampled, level, at).texels[0] - level->texels) /
+           tx_format_table[sampled->texture->format].bytes;
 }
 
-INLINE intervals filter_slice(const tx_texel_layout layout, tap_loader *const loader,
-                              const tx_quick_level *const taps, const int lane, const ptrdiff_t start)
+/* One read in one slice of a level. */
+typedef struct placed_read {
+    const tx_quick_level *taps;
+    int lane;
+    bool over_edge;  /* of a cube's face; a constant */
+    ptrdiff_t slice; /* the index of its first texel; or over an edge, the face's layer */
+} placed_read;
+
+/* Whether the read may have a third tap on the axis. */
+INLINE bool is_wide(const placed_read read, const int axis)
 {
-#define ROW(i) filter_row(layout, loader, taps, lane, start + taps->offsets[1][i][lane])
+    return (read.taps->wide[axis] >> read.lane) & 1;
+}
+
+INLINE ptrdiff_t tap_index(const tap_loader *const loader, const placed_read read, const int x, const int y)
+{
+    const tx_quick_level *const taps = read.taps;
+    if (!read.over_edge)
+        return read.slice + taps->offsets[1][y][read.lane] + taps->offsets[0][x][read.lane];
+    const int64_t at[3] = {taps->first_tap[0][read.lane] + x, taps->first_tap[1][read.lane] + y, read.slice};
+    return index_on_cube(loader->image->start.sampled, loader->level, at);
+}
+
+INLINE intervals filter_row(const tx_texel_layout layout, tap_loader *const loader, const placed_read read,
+                            const int y)
+{
+    const intervals first = load_tap(layout, loader, tap_index(loader, read, 0, y));
+    const intervals second = load_tap(layout, loader, tap_index(loader, read, 1, y));
+    const intervals near =
+        filtered(layout, loader->image, first, second, weighting_of(&read.taps->weights[0], read.lane));
+    if (!is_wide(read, 0))
+        return near;
+    const intervals third = load_tap(layout, loader, tap_index(loader, read, 2, y));
+    return intervals_hull(
+        near, filtered(layout, loader->image, second, third, up_to(read.taps->third_weight[0][read.lane])));
+}
+
+INLINE intervals filter_slice(const tx_texel_layout layout, tap_loader *const loader, const placed_read read)
+{
+    const intervals first = filter_row(layout, loader, read, 0);
     if (layout == ANY_IMAGE && loader->image->start.sampled->axes == 1)
-        return ROW(0);
-    FILTER_ALONG(1, ROW);
+        return first;
+    const intervals second = filter_row(layout, loader, read, 1);
+    const intervals near =
+        filtered(layout, loader->image, first, second, weighting_of(&read.taps->weights[1], read.lane));
+    if (!is_wide(read, 1))
+        return near;
+    const intervals third = filter_row(layout, loader, read, 2);
+    return intervals_hull(
+        near, filtered(layout, loader->image, second, third, up_to(read.taps->third_weight[1][read.lane])));
 }
 
 /* A loop, so that the slices share their code. */
@@ -73,12 +109,14 @@ INLINE intervals filter_level(const tx_texel_layout layout, tap_loader *const lo
                               const tx_quick_level *const taps, const int lane)
 {
     if (loader->image->start.sampled->axes < 3)
-        return filter_slice(layout, loader, taps, lane, taps->offsets[2][0][lane]);
+        return filter_slice(layout, loader,
+                            (placed_read){.taps = taps, .lane = lane, .slice = taps->offsets[2][0][lane]});
     const int slices = 2 + (int)((taps->wide[2] >> lane) & 1);
     intervals result = NO_INTERVALS, before = NO_INTERVALS;
 #pragma GCC unroll 1
     for (int i = 0; i < slices; i++) {
-        const intervals slice = filter_slice(layout, loader, taps, lane, taps->offsets[2][i][lane]);
+        const intervals slice = filter_slice(
+            layout, loader, (placed_read){.taps = taps, .lane = lane, .slice = taps->offsets[2][i][lane]});
         if (i > 0)
             result = intervals_hull(result, filtered(layout, loader->image, before, slice,
                                                      i == 1 ? weighting_of(&taps->weights[2], lane)
@@ -101,42 +139,15 @@ INLINE int32_t nearest_texels(const tx_texel_layout layout, tap_loader *const lo
     return count;
 }
 
-/* For a tap that is not beyond a corner. */
-static ptrdiff_t index_on_cube(const tx_sampled_image *const sampled, const tx_level *const level,
-                               const int64_t at[3])
-{
-    const int64_t size = level->size[0];
-    if (at[0] >= 0 && at[0] < size && at[1] >= 0 && at[1] < size)
-        return (at[2] * size + at[1]) * size + at[0];
-    return (tx_tap_locate(sampled, level, at).texels[0] - level->texels) /
-           tx_format_table[sampled->texture->format].bytes;
-}
-
-INLINE intervals filter_cube_row(const tx_texel_layout layout, tap_loader *const loader,
-                                 const tx_quick_level *const taps, const int lane, const int64_t layer,
-                                 const int row)
-{
-#define CUBE_TAP(i)                                           \
-    load_tap(layout, loader,                                  \
-             index_on_cube(                                   \
-                 loader->image->start.sampled, loader->level, \
-                 (const int64_t[3]){taps->first_tap[0][lane] + (i), taps->first_tap[1][lane] + row, layer}))
-    FILTER_ALONG(0, CUBE_TAP);
-}
-
-INLINE intervals filter_over_edge(const tx_texel_layout layout, tap_loader *const loader,
-                                  const tx_quick_level *const taps, const int lane, const int64_t layer)
-{
-#define CUBE_ROW(i) filter_cube_row(layout, loader, taps, lane, layer, i)
-    FILTER_ALONG(1, CUBE_ROW);
-}
-
 /* A corner is left to the plain code. */
 static intervals filter_off_face(tap_loader *const loader, const tx_quick_level *const taps, const int lane,
                                  const tx_quick_reads *const reads)
 {
     if (!((taps->outside[0] & taps->outside[1]) >> lane & 1))
-        return filter_over_edge(ANY_IMAGE, loader, taps, lane, (int64_t)reads->layer[lane]);
+        return filter_slice(
+            ANY_IMAGE, loader,
+            (placed_read){
+                .taps = taps, .lane = lane, .over_edge = true, .slice = (ptrdiff_t)reads->layer[lane]});
     const tx_filtered_read read = read_in_lane(reads, lane);
     tx_tap_collector collector = tx_collector_for(&loader->image->start, &read);
     tx_bounds found;
@@ -240,10 +251,11 @@ INLINE void add_nearest(const tx_texel_layout layout, const bool compares, const
         for (int32_t j = 0; j < counts[coarse]; j++) {
             if (!blends)
                 set_box(out, count++, texels[coarse][j]);
-            for (int32_t i = 0; i < counts[fine] && blends; i++)
-                set_box(out, count++,
-                        filtered(layout, image, texels[fine][i], texels[coarse][j],
-                                 weighting_of(&taps->levels[k].mip_weights, lane)));
+            if (blends)
+                for (int32_t i = 0; i < counts[fine]; i++)
+                    set_box(out, count++,
+                            filtered(layout, image, texels[fine][i], texels[coarse][j],
+                                     weighting_of(&taps->levels[k].mip_weights, lane)));
         }
     }
     out->count = count;

@@ -119,14 +119,15 @@ unsigned tx_quick_lod_bounds(const tx_judged_map *const map, const tx_quick_inpu
     mask ordinary = intervals_is_below(*bias, rules->levels.large_bias);
     if (faces)
         ordinary &= add_face_axes(map, inputs, faces, &sum);
-    for (int axis = 0; axis < sampled->axes && !faces; axis++) {
-        if (by_extent && axis != rip_axis)
-            continue;
-        const double size = sampled->texture->levels[sampled->base].size[axis];
-        const intervals *const x = &inputs->gradient[0][axis], *const y = &inputs->gradient[1][axis];
-        add_axis((const intervals[2]){{x->low * size, x->high * size}, {y->low * size, y->high * size}},
-                 &sum);
-    }
+    if (!faces)
+        for (int axis = 0; axis < sampled->axes; axis++) {
+            if (by_extent && axis != rip_axis)
+                continue;
+            const double size = sampled->texture->levels[sampled->base].size[axis];
+            const intervals *const x = &inputs->gradient[0][axis], *const y = &inputs->gradient[1][axis];
+            add_axis((const intervals[2]){{x->low * size, x->high * size}, {y->low * size, y->high * size}},
+                     &sum);
+        }
     const intervals square = by_extent ? longer_square(&sum)
                              : rips    ? sum.squares[rip_axis]
                                        : squared_scale(rules, &sum);

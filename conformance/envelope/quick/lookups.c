@@ -226,16 +226,17 @@ uint32_t tx_quick_lookup_distances(const tx_judged_map *const restrict map,
         gather_inputs(image->start.sampled, &chosen, first, block->implicit, &inputs);
         tx_quick_select_reads(map, &inputs, first_lanes(chosen.count - first), &groups[g].reads);
     }
-    for (size_t g = 0; g < group_count && image->margins_follow_taps && block->exact; g++) {
-        const size_t first = g * TX_QUICK_LANES;
-        const unsigned inside = within_margins(image, block, &chosen, first, &groups[g].reads);
-        groups[g].reads.wanted &= ~inside;
-        for (unsigned left = inside; left; left &= left - 1) {
-            const uint32_t place = chosen.places[first + (size_t)__builtin_ctz(left)];
-            distances[place] = 0;
-            known |= 1U << place;
+    if (image->margins_follow_taps && block->exact)
+        for (size_t g = 0; g < group_count; g++) {
+            const size_t first = g * TX_QUICK_LANES;
+            const unsigned inside = within_margins(image, block, &chosen, first, &groups[g].reads);
+            groups[g].reads.wanted &= ~inside;
+            for (unsigned left = inside; left; left &= left - 1) {
+                const uint32_t place = chosen.places[first + (size_t)__builtin_ctz(left)];
+                distances[place] = 0;
+                known |= 1U << place;
+            }
         }
-    }
     if (!image->rips)
         tx_quick_place(image, groups, group_count);
     for (size_t g = 0; g < group_count; g++)

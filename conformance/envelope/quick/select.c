@@ -138,11 +138,12 @@ void tx_quick_select_reads(const tx_judged_map *const restrict map,
     out->wanted = wanted;
     for (int i = 0; i < 3; i++)
         intervals_store(out->coord[i], inputs->coord[i]);
-    for (int i = 0; i < 2 && sampled->sampler.unnormalized; i++) {
-        const double texel = 1.0 / sampled->texture->levels[sampled->base].size[i];
-        intervals_store(out->coord[i],
-                        (intervals){inputs->coord[i].low * texel, inputs->coord[i].high * texel});
-    }
+    if (sampled->sampler.unnormalized)
+        for (int i = 0; i < 2; i++) {
+            const double texel = 1.0 / sampled->texture->levels[sampled->base].size[i];
+            intervals_store(out->coord[i],
+                            (intervals){inputs->coord[i].low * texel, inputs->coord[i].high * texel});
+        }
     rgba_store(out->reference, inputs->reference);
     rgba_store(out->layer, rgba_all(0));
     if (tx_texture_is_flat_array(type) || type == TX_TEXTURE_CUBE_ARRAY)

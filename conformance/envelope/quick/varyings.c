@@ -34,9 +34,10 @@ INLINE rgba condition(tx_quick_fragments *const at, const double spread, const i
     at->tilt = (rgba){0};
     for (const tx_piece *piece = shape->pieces; piece < shape->pieces + shape->piece_count; piece++) {
         rgba_mask outside = {0};
-        for (int i = 0; i < 3 && shape->piece_count > 1; i++)
-            outside |= is_beyond(&piece->barycentric[i], at->centre[0], at->centre[1],
-                                 shape->snap_error + spread + TX_PLANE_NOISE);
+        if (shape->piece_count > 1)
+            for (int i = 0; i < 3; i++)
+                outside |= is_beyond(&piece->barycentric[i], at->centre[0], at->centre[1],
+                                     shape->snap_error + spread + TX_PLANE_NOISE);
         arithmetic =
             rgba_max(arithmetic, rgba_where(~outside, rgba_all(piece->conditioning.arithmetic[perspective])));
         at->tilt = rgba_max(at->tilt, rgba_where(~outside, rgba_all(piece->conditioning.tilt)));

@@ -167,15 +167,16 @@ void tx_bounds_modulate(tx_bounds *const color, const tx_box *const factor)
 
 void tx_bounds_convert_alpha(tx_bounds *const color, const tx_alpha conversion)
 {
-    for (int32_t i = 0; i < 3 * color->count && conversion != TX_ALPHA_KEEP; i++) {
-        tx_range *const range = &color->boxes[i / 3].channel[i % 3];
-        const tx_range alpha = color->boxes[i / 3].channel[3];
-        if (conversion == TX_ALPHA_PREMULTIPLY)
-            *range = rounded(tx_range_multiply(*range, alpha), 1);
-        else
-            *range =
-                tx_range_magnitude(alpha) == 0 ? tx_point(0) : rounded(tx_range_divide(*range, alpha), 2.5);
-    }
+    if (conversion != TX_ALPHA_KEEP)
+        for (int32_t i = 0; i < 3 * color->count; i++) {
+            tx_range *const range = &color->boxes[i / 3].channel[i % 3];
+            const tx_range alpha = color->boxes[i / 3].channel[3];
+            if (conversion == TX_ALPHA_PREMULTIPLY)
+                *range = rounded(tx_range_multiply(*range, alpha), 1);
+            else
+                *range = tx_range_magnitude(alpha) == 0 ? tx_point(0)
+                                                        : rounded(tx_range_divide(*range, alpha), 2.5);
+        }
 }
 
 static void shade_color(const fragment *const at, const fragment *const color_at, const tx_judged_map maps[2],

@@ -39,9 +39,10 @@ static tx_status make_shapes(const tx_scene_bounds *const bounds, tx_error *cons
         const tx_draw *const draw = &scene->draws[n % scene->draw_count];
         for (size_t v = 0; v < draw->vertex_count; v += 3, shape++) {
             tx_vertex three[3] = {draw->vertices[v], draw->vertices[v + 1], draw->vertices[v + 2]};
-            for (int i = 0; i < 3 && scene->target.subsample_count; i++)
-                three[i] =
-                    tx_vertex_for_subsample(&scene->target, (int32_t)(n / scene->draw_count), &three[i]);
+            if (scene->target.subsample_count)
+                for (int i = 0; i < 3; i++)
+                    three[i] =
+                        tx_vertex_for_subsample(&scene->target, (int32_t)(n / scene->draw_count), &three[i]);
             TX_TRY(tx_shape_init(shape, bounds->rules, &scene->target, draw, three, error));
             shape->draw_index = n % scene->draw_count;
         }

@@ -241,18 +241,20 @@ static unsigned clip_coverage(const tx_shape *const shape, const tx_rules *const
     for (int axis = 0; axis < 2; axis++)
         if (at[axis] <= radius || at[axis] >= target->size[axis] - radius)
             coverage |= TX_UNCERTAIN_OTHER;
-    for (int far_plane = 0; far_plane < 2 && !shape->draw->depth_clamp; far_plane++) {
-        double distances[3], magnitude = 0;
-        for (int i = 0; i < 3; i++) {
-            const float *const position = shape->vertices[i].position;
-            distances[i] = far_plane ? (double)position[3] - position[2] : position[2];
-            magnitude += fabs(tx_plane_at(&shape->edges[i], at)) * (fabsf(position[2]) + fabsf(position[3]));
+    if (!shape->draw->depth_clamp)
+        for (int far_plane = 0; far_plane < 2; far_plane++) {
+            double distances[3], magnitude = 0;
+            for (int i = 0; i < 3; i++) {
+                const float *const position = shape->vertices[i].position;
+                distances[i] = far_plane ? (double)position[3] - position[2] : position[2];
+                magnitude +=
+                    fabs(tx_plane_at(&shape->edges[i], at)) * (fabsf(position[2]) + fabsf(position[3]));
+            }
+            const tx_plane plane = tx_shape_combine(shape, distances);
+            if (distances[0] < 0 || distances[1] < 0 || distances[2] < 0)
+                coverage |=
+                    side_of(&plane, at, radius, rules->arithmetic.relative * magnitude, TX_UNCERTAIN_OTHER);
         }
-        const tx_plane plane = tx_shape_combine(shape, distances);
-        if (distances[0] < 0 || distances[1] < 0 || distances[2] < 0)
-            coverage |=
-                side_of(&plane, at, radius, rules->arithmetic.relative * magnitude, TX_UNCERTAIN_OTHER);
-    }
     return coverage;
 }
 
@@ -276,8 +278,9 @@ tx_conditioning tx_shape_conditioning(const tx_shape *const shape, const double 
     tx_conditioning worst = {{0, 0}, 0};
     for (const tx_piece *piece = shape->pieces; piece < shape->pieces + shape->piece_count; piece++) {
         unsigned outside = 0;
-        for (int i = 0; i < 3 && shape->piece_count > 1; i++)
-            outside |= side_of(&piece->barycentric[i], at, shape->snap_error + spread, 0, 0);
+        if (shape->piece_count > 1)
+            for (int i = 0; i < 3; i++)
+                outside |= side_of(&piece->barycentric[i], at, shape->snap_error + spread, 0, 0);
         if (outside)
             continue;
         for (int i = 0; i < 2; i++)

@@ -2,8 +2,8 @@
 #include "conformance/case/work.h"
 #include "conformance/files/cases/case_file.h"
 #include "conformance/files/cases/state_json.h"
-#include "conformance/files/text.h"
 #include "util/common.h"
+#include "util/text/text.h"
 
 #include <stdlib.h>
 #include <string.h>

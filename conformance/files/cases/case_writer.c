@@ -2,12 +2,12 @@
 #include "conformance/case/names.h"
 #include "conformance/files/cases/blend_json.h"
 #include "conformance/files/cases/case_file.h"
-#include "conformance/files/file.h"
-#include "conformance/files/json/json_out.h"
 #include "conformance/files/cases/state_json.h"
+#include "conformance/files/json/json_out.h"
 #include "reference/stages/addressing.h"
 #include "reference/stages/units.h"
 #include "util/common.h"
+#include "util/file.h"
 
 #include <stdlib.h>
 

@@ -1,10 +1,10 @@
 #include "conformance/files/images/exr_channels.h"
 
-#include "conformance/files/text.h"
 #include "util/common.h"
+#include "util/os/libc.h"
+#include "util/text/text.h"
 
 #include <string.h>
-#include <strings.h>
 
 typedef struct part {
     int index;

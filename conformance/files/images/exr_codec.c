@@ -2,6 +2,7 @@
 #include "conformance/files/images/image_file.h"
 #include "reference/stages/units.h"
 #include "util/common.h"
+#include "util/os/libc.h"
 
 #include <openexr.h>
 #include <stdlib.h>

@@ -97,8 +97,9 @@ tx_status tx_image_from_level(const tx_texture *const texture, const tx_level *c
     }
     for (size_t i = 0; i < tx_image_pixel_count(out); i++) {
         tx_texel_decode(format, level->texels + i * bytes, out->pixels[i]);
-        for (int c = 0; c < 3 && srgb && format == TX_FORMAT_RGBA16; c++)
-            out->pixels[i][c] = (float)tx_srgb_to_linear(out->pixels[i][c]);
+        if (srgb && format == TX_FORMAT_RGBA16)
+            for (int c = 0; c < 3; c++)
+                out->pixels[i][c] = (float)tx_srgb_to_linear(out->pixels[i][c]);
     }
     return TX_OK;
 }

@@ -93,16 +93,19 @@ static void encode_row(const float *const values, const ptrdiff_t width, const t
                        uint8_t *const row)
 {
     /* The products are exact, and adding 2^52 rounds one to nearest even. NaN fails the first comparison. */
-    for (ptrdiff_t i = 0; i < 4 * width && format != TX_FORMAT_RGBA16; i++)
-        row[i] = (uint8_t)((tx_min(values[i] > 0 ? values[i] : 0, 1) * 255 + 0x1p52) - 0x1p52);
-    for (ptrdiff_t x = 0; x < width && format == TX_FORMAT_SRGB8_A8; x++)
-        for (ptrdiff_t i = 4 * x; i < 4 * x + 3; i++)
-            row[i] = (uint8_t)tx_srgb_code(values[i] * TX_SRGB_SCALE);
-    for (ptrdiff_t x = 0; x < width && format == TX_FORMAT_RGBA16; x++) {
-        const float *const pixel = values + 4 * x;
-        tx_texel_encode(format, (const double[4]){pixel[0], pixel[1], pixel[2], pixel[3]},
-                        row + x * tx_format_describe(format)->bytes);
-    }
+    if (format != TX_FORMAT_RGBA16)
+        for (ptrdiff_t i = 0; i < 4 * width; i++)
+            row[i] = (uint8_t)((tx_min(values[i] > 0 ? values[i] : 0, 1) * 255 + 0x1p52) - 0x1p52);
+    if (format == TX_FORMAT_SRGB8_A8)
+        for (ptrdiff_t x = 0; x < width; x++)
+            for (ptrdiff_t i = 4 * x; i < 4 * x + 3; i++)
+                row[i] = (uint8_t)tx_srgb_code(values[i] * TX_SRGB_SCALE);
+    if (format == TX_FORMAT_RGBA16)
+        for (ptrdiff_t x = 0; x < width; x++) {
+            const float *const pixel = values + 4 * x;
+            tx_texel_encode(format, (const double[4]){pixel[0], pixel[1], pixel[2], pixel[3]},
+                            row + x * tx_format_describe(format)->bytes);
+        }
 }
 
 static bool write_pixels(png_structp png, png_infop info, const tx_image *const image, const tx_format format,
@@ -136,22 +139,34 @@ static bool write_pixels(png_structp png, png_infop info, const tx_image *const 
     return true;
 }
 
-tx_status tx_png_encode(const tx_image *const image, const tx_format format, const tx_packing packing,
-                        tx_bytes *const out, tx_error *const error)
+typedef struct png_request {
+    const tx_image *image;
+    tx_format format;
+    tx_packing packing;
+    tx_error *failure; /* left empty on success */
+} png_request;
+
+static void print_png(FILE *const stream, const void *const subject)
 {
+    const png_request *const request = subject;
     tx_error cause = {"out of memory"};
-    char *data = NULL;
-    FILE *const stream = open_memstream(&data, &out->size);
-    uint8_t *const row = calloc((size_t)image->width, 8);
+    uint8_t *const row = calloc((size_t)request->image->width, 8);
     png_structp png = png_create_write_struct(PNG_LIBPNG_VER_STRING, &cause, on_error, on_warning);
     png_infop info = png_create_info_struct(png);
     png_init_io(png, stream);
-    const tx_format stored =
-        format == TX_FORMAT_SRGB8_A8 || format == TX_FORMAT_RGBA16 ? format : TX_FORMAT_RGBA8;
-    const bool written = stream && row && info && write_pixels(png, info, image, stored, packing, row);
+    if (!row || !info || !write_pixels(png, info, request->image, request->format, request->packing, row))
+        *request->failure = cause;
     png_destroy_write_struct(&png, &info);
     free(row);
-    const bool closed = stream && fclose(stream) == 0;
-    out->data = (uint8_t *)data;
-    return written && closed ? TX_OK : TX_FAIL(error, TX_IO, "cannot make a PNG: %s", cause.message);
+}
+
+tx_status tx_png_encode(const tx_image *const image, const tx_format format, const tx_packing packing,
+                        tx_bytes *const out, tx_error *const error)
+{
+    const tx_format stored =
+        format == TX_FORMAT_SRGB8_A8 || format == TX_FORMAT_RGBA16 ? format : TX_FORMAT_RGBA8;
+    tx_error failure = {""};
+    *out = (tx_bytes){0};
+    TX_TRY(tx_print_to_memory(print_png, &(const png_request){image, stored, packing, &failure}, out, error));
+    return failure.message[0] ? TX_FAIL(error, TX_IO, "cannot make a PNG: %s", failure.message) : TX_OK;
 }

@@ -1,8 +1,9 @@
 #include "conformance/files/json/json_in.h"
 #include "conformance/case/names.h"
 #include "conformance/files/json/lenient_json.h"
-#include "conformance/files/text.h"
 #include "util/common.h"
+#include "util/os/libc.h"
+#include "util/text/text.h"
 
 #include <ctype.h>
 #include <stdarg.h>

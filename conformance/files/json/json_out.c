@@ -1,6 +1,7 @@
 #include "conformance/files/json/json_out.h"
-#include "conformance/files/text.h"
 #include "util/common.h"
+#include "util/os/libc.h"
+#include "util/text/text.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -2,9 +2,10 @@
 #ifndef TX_JSON_OUT_H
 #define TX_JSON_OUT_H
 
-#include "conformance/files/file.h"
+#include "util/file.h"
 
 #include <jansson.h>
+#include <texact/case.h>
 
 /* A number, or "nan", "inf" or "-inf". */
 json_t *tx_json_number(double value);

@@ -1,10 +1,10 @@
 #include "conformance/files/json/lenient_json.h"
 
 #include "util/common.h"
+#include "util/os/libc.h"
 
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 #define WORD_LETTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789+-."
 #define MOST_INTEGER_DIGITS 18

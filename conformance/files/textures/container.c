@@ -29,8 +29,9 @@ void tx_convert_texels(const tx_texture *const from, const tx_level *const level
         double sources[TX_SWIZZLE_A + 1] = {[TX_SWIZZLE_ONE] = 1}, shown[4];
         double *const channels = &sources[TX_SWIZZLE_R];
         tx_texel_load_units(from->format, level->texels + i * from_bytes, channels);
-        for (int32_t c = 0; c < 4 && !tx_format_is_integer(to); c++)
-            channels[c] /= tx_format_scale(from->format, c);
+        if (!tx_format_is_integer(to))
+            for (int32_t c = 0; c < 4; c++)
+                channels[c] /= tx_format_scale(from->format, c);
         for (int32_t c = 0; c < 4; c++)
             shown[c] = from->swizzle[c] ? sources[from->swizzle[c]] : channels[c];
         tx_texel_encode(to, shown, out + i * to_bytes);
@@ -40,8 +41,9 @@ void tx_convert_texels(const tx_texture *const from, const tx_level *const level
 uint32_t tx_container_word(const tx_container *const file, const uint64_t offset)
 {
     uint32_t word = 0;
-    for (uint64_t i = 0; i < 4 && file->bytes->size >= 4 && offset <= file->bytes->size - 4; i++)
-        word |= (uint32_t)file->bytes->data[offset + i] << 8 * (file->big_endian ? 3 - i : i);
+    if (file->bytes->size >= 4 && offset <= file->bytes->size - 4)
+        for (uint64_t i = 0; i < 4; i++)
+            word |= (uint32_t)file->bytes->data[offset + i] << 8 * (file->big_endian ? 3 - i : i);
     return word;
 }
 

@@ -28,10 +28,11 @@ static void copy_row(const tx_container *const file, uint8_t *const to, const ui
     for (size_t i = 0; i < size; i++)
         to[i] = file->bytes->data[from + (i ^ swap)];
     /* GL keeps 24 bits of depth at the top of the word. */
-    for (size_t i = 0; i < size && format == TX_FORMAT_X8_D24_UNORM; i += 4) {
-        const uint32_t depth = tx_container_word(file, from + i) >> 8;
-        memcpy(to + i, &depth, sizeof depth);
-    }
+    if (format == TX_FORMAT_X8_D24_UNORM)
+        for (size_t i = 0; i < size; i += 4) {
+            const uint32_t depth = tx_container_word(file, from + i) >> 8;
+            memcpy(to + i, &depth, sizeof depth);
+        }
 }
 
 static uint64_t padded(const uint64_t size)
@@ -73,9 +74,10 @@ static tx_status convert(tx_container *const file, const tx_format format)
     const int32_t *const size = stored->levels[0].size;
     const tx_texture_desc desc = {stored->type, format, {size[0], size[1], size[2]}, stored->level_count};
     const tx_status status = tx_texture_create(&desc, &file->read.texture, file->error);
-    for (int32_t k = 0; k < stored->level_count && status == TX_OK; k++)
-        tx_convert_texels(stored, &stored->levels[k], tx_format_without_srgb(format),
-                          file->read.texture->levels[k].texels);
+    if (status == TX_OK)
+        for (int32_t k = 0; k < stored->level_count; k++)
+            tx_convert_texels(stored, &stored->levels[k], tx_format_without_srgb(format),
+                              file->read.texture->levels[k].texels);
     tx_texture_destroy(&stored);
     return status;
 }

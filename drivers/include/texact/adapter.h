@@ -7,7 +7,7 @@
 #include <texact/device.h>
 #include <texact/feature.h>
 
-/* An adapter that was compiled for an earlier one still loads. */
+/* An adapter that was compiled for another is refused. Its source only needs compiling again. */
 #define TX_ADAPTER_ABI 2
 
 /* Each adapter defines this for itself. */

@@ -81,6 +81,7 @@ typedef struct tx_sampler {
     tx_tap_reduction reduction;
     bool separate_faces; /* a cube is not seamless: each face wraps on its own */
     bool unnormalized; /* coordinates are in texels, and only the base level of a 1D or 2D texture is read */
+    bool reserved[2];  /* zeros */
 } tx_sampler;
 
 /* One lookup. NaN counts as 0 in every field. A coordinate beyond +-2^24, infinity included, counts as
@@ -114,6 +115,7 @@ typedef struct tx_read {
     int32_t offset[3]; /* in texels, within +-64; not for cubes */
     int32_t component; /* the channel to gather */
     bool low_bits;     /* of an integer format, give only the low 16 bits, which binary32 cannot round away */
+    bool reserved[3];  /* zeros */
 } tx_read;
 
 static inline bool tx_read_has_offset(const tx_read *const read)

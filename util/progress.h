@@ -3,7 +3,7 @@
 #ifndef TX_PROGRESS_H
 #define TX_PROGRESS_H
 
-#include "reports/results/results.h"
+#include <stddef.h>
 
 /* Between these two a thread shows the count, and what activity.h knows of the work in hand. Work that ends
  * quickly shows nothing. */
@@ -12,7 +12,7 @@ void tx_progress_stop(void);
 
 /* Sets the count. A total of 0 hides it. */
 void tx_progress_count(size_t done, size_t total);
-/* Counts a result, and names it at once if it is unexpected. */
-void tx_progress_advance(const char *device, const tx_result *result);
+/* Counts a case's result. If it is `unexpected`, which is then the word for it, it is named at once. */
+void tx_progress_advance(const char *unexpected, const char *name, const char *device);
 
 #endif

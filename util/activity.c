@@ -1,4 +1,4 @@
-#include "conformance/case/activity.h"
+#include "util/activity.h"
 
 #include <stdatomic.h>
 #include <stdio.h>

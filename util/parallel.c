@@ -1,8 +1,7 @@
-#include "conformance/case/parallel.h"
+#include "util/parallel.h"
 #include "util/common.h"
+#include "util/os/threads.h"
 
-#include <pthread.h>
-#include <sched.h>
 #include <stdatomic.h>
 
 #define MAX_THREADS 256
@@ -14,7 +13,7 @@ typedef struct loop {
     size_t count;
     atomic_size_t next;
     atomic_bool failed;
-    pthread_mutex_t gate;
+    tx_mutex gate;
     tx_status status;
     tx_error *error;
 } loop;
@@ -22,8 +21,8 @@ typedef struct loop {
 static void *work(void *const argument)
 {
     loop *const shared = argument;
-    pthread_mutex_lock(&shared->gate);
-    pthread_mutex_unlock(&shared->gate);
+    tx_mutex_lock(&shared->gate);
+    tx_mutex_unlock(&shared->gate);
     for (size_t i = shared->next++; i < shared->count && (shared->together || !shared->failed);
          i = shared->next++) {
         tx_error error = {{0}};
@@ -36,30 +35,28 @@ static void *work(void *const argument)
 
 static tx_status run_loop(loop *const shared, const size_t threads)
 {
-    pthread_t helpers[MAX_THREADS];
+    tx_thread helpers[MAX_THREADS];
     size_t started = 0;
     /* Helpers wait at the gate until it is known that there are enough of them. */
-    pthread_mutex_lock(&shared->gate);
-    while (started + 1 < threads && started < MAX_THREADS &&
-           pthread_create(&helpers[started], NULL, work, shared) == 0)
+    tx_mutex_lock(&shared->gate);
+    while (started + 1 < threads && started < MAX_THREADS && tx_thread_start(&helpers[started], work, shared))
         started++;
     if (shared->together && started + 1 < threads) {
         shared->count = 0;
         shared->failed = true;
         shared->status = TX_FAIL(shared->error, TX_NO_MEMORY, "cannot start %zu threads", threads);
     }
-    pthread_mutex_unlock(&shared->gate);
+    tx_mutex_unlock(&shared->gate);
     work(shared);
     while (started > 0)
-        pthread_join(helpers[--started], NULL);
+        tx_thread_join(helpers[--started]);
     return shared->status;
 }
 
 tx_status tx_parallel_for(const int32_t threads, const size_t count, tx_task *const task, void *const context,
                           tx_error *const error)
 {
-    loop shared = {
-        .task = task, .context = context, .count = count, .gate = PTHREAD_MUTEX_INITIALIZER, .error = error};
+    loop shared = {.task = task, .context = context, .count = count, .gate = TX_MUTEX_INIT, .error = error};
     return run_loop(&shared, (size_t)threads < count ? (size_t)threads : count);
 }
 
@@ -69,14 +66,8 @@ tx_status tx_parallel_together(const size_t count, tx_task *const task, void *co
     loop shared = {.task = task,
                    .context = context,
                    .count = count,
-                   .gate = PTHREAD_MUTEX_INITIALIZER,
+                   .gate = TX_MUTEX_INIT,
                    .error = error,
                    .together = true};
     return run_loop(&shared, count);
-}
-
-int32_t tx_processor_count(void)
-{
-    cpu_set_t usable;
-    return sched_getaffinity(0, sizeof usable, &usable) == 0 ? tx_imax(1, CPU_COUNT(&usable)) : 1;
 }

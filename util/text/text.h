@@ -2,10 +2,10 @@
 #ifndef TX_TEXT_H
 #define TX_TEXT_H
 
-#include "conformance/files/file.h"
+#include "util/file.h"
 
-/* Replaces NUL-terminated bytes by UTF-8 without a byte-order mark. UTF-16 and UTF-32 are recognised with
- * or without one. On failure the bytes are freed. */
+/* Replaces NUL-terminated bytes by UTF-8 without a byte-order mark. UTF-16 and UTF-32 are recognised by
+ * theirs. On failure the bytes are freed. */
 tx_status tx_text_decode(const char *path, tx_bytes *text, tx_error *error);
 
 /* tx_file_read, then tx_text_decode. */

@@ -15,7 +15,4 @@ tx_status tx_parallel_for(int32_t threads, size_t count, tx_task *task, void *co
  */
 tx_status tx_parallel_together(size_t count, tx_task *task, void *context, tx_error *error);
 
-/* How many processors this process may use. */
-int32_t tx_processor_count(void);
-
 #endif

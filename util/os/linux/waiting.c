@@ -1,14 +1,54 @@
-#include "drivers/host/timeout.h"
-#include "drivers/host/channel.h"
+/* Waiting for a child, and for its channel. */
 #include "util/common.h"
+#include "util/os/process.h"
+#include "util/os/system.h"
 
 #include <dirent.h>
+#include <errno.h>
 #include <poll.h>
-#include <stdio.h>
 #include <string.h>
-#include <time.h>
+#include <sys/socket.h>
 
+/* A wait looks this often for an interrupt. */
 #define SLICE_MILLISECONDS 100
+
+static tx_status exchange(const int socket, uint8_t *data, size_t size, const bool sending,
+                          const double deadline)
+{
+    while (size) {
+        const ssize_t moved = sending ? send(socket, data, size, MSG_DONTWAIT | MSG_NOSIGNAL)
+                                      : recv(socket, data, size, MSG_DONTWAIT);
+        if (moved > 0) {
+            data += moved;
+            size -= (size_t)moved;
+            continue;
+        }
+        if (moved == 0 || (errno != EAGAIN && errno != EINTR))
+            return TX_DEVICE_ERROR;
+        if (tx_now() >= deadline || tx_interrupted())
+            return TX_TIMEOUT;
+        struct pollfd wanted = {.fd = socket, .events = sending ? POLLOUT : POLLIN};
+        poll(&wanted, 1, deadline == TX_NO_DEADLINE ? -1 : SLICE_MILLISECONDS);
+    }
+    return TX_OK;
+}
+
+tx_status tx_channel_send(const tx_handle channel, const void *const data, const size_t size,
+                          const double deadline)
+{
+    return exchange((int)channel, (uint8_t *)data, size, true, deadline);
+}
+
+tx_status tx_channel_receive(const tx_handle channel, void *const data, const size_t size,
+                             const double deadline)
+{
+    return exchange((int)channel, data, size, false, deadline);
+}
+
+void tx_channel_finish(const tx_handle channel)
+{
+    shutdown((int)channel, SHUT_WR);
+}
 
 /* Over all of its threads. Negative if the system does not say. */
 static double processor_seconds(const pid_t process)
@@ -48,16 +88,17 @@ static bool is_runnable(const pid_t process)
     return runnable;
 }
 
-tx_status tx_await_answer(const pid_t process, const int socket, double deadline)
+tx_status tx_child_await(const tx_child *const child, double deadline)
 {
+    const pid_t process = (pid_t)child->id;
     for (;;) {
         const double start = tx_now(), used_before = processor_seconds(process);
-        if (poll(&(struct pollfd){socket, POLLIN, 0}, 1, SLICE_MILLISECONDS) > 0)
+        if (poll(&(struct pollfd){(int)child->channel, POLLIN, 0}, 1, SLICE_MILLISECONDS) > 0)
             return TX_OK;
         const double used = processor_seconds(process), now = tx_now();
         if (used_before >= 0 && used >= 0 && is_runnable(process))
             deadline += tx_max(0, (now - start) - (used - used_before));
-        if (now >= deadline || tx_channels_interrupted())
+        if (now >= deadline || tx_interrupted())
             return TX_TIMEOUT;
     }
 }

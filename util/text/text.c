@@ -1,24 +1,26 @@
-#include "conformance/files/text.h"
+#include "util/text/text.h"
 #include "util/common.h"
+#include "util/os/libc.h"
 
 #include <ctype.h>
-#include <iconv.h>
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
+#include <utf8proc.h>
 
-/* Our files start with an ASCII character, so without a mark the place of its zero bytes tells. */
+/* By its byte-order mark, which Notepad and PowerShell always write. */
 static const char *wide_encoding(const tx_bytes *const text)
 {
-    const uint8_t *const b = text->data;
-    if (text->size >= 4 && !b[2] && !b[3] && ((b[0] == 0xff && b[1] == 0xfe) || (b[0] && !b[1])))
-        return "UTF-32LE";
-    if (text->size >= 4 && !b[0] && !b[1] && b[3])
-        return "UTF-32BE";
-    if (text->size >= 2 && ((b[0] == 0xff && b[1] == 0xfe) || (b[0] && !b[1])))
-        return "UTF-16LE";
-    if (text->size >= 2 && ((b[0] == 0xfe && b[1] == 0xff) || (!b[0] && b[1])))
-        return "UTF-16BE";
+    static const struct {
+        const char *mark, *encoding;
+        size_t size;
+    } MARKS[] = {{"\xff\xfe\0\0", "UTF-32LE", 4},
+                 {"\0\0\xfe\xff", "UTF-32BE", 4},
+                 {"\xff\xfe", "UTF-16LE", 2},
+                 {"\xfe\xff", "UTF-16BE", 2}};
+    for (size_t i = 0; i < TX_COUNT(MARKS); i++)
+        if (text->size >= MARKS[i].size && memcmp(text->data, MARKS[i].mark, MARKS[i].size) == 0)
+            return MARKS[i].encoding;
     return NULL;
 }
 
@@ -48,8 +50,10 @@ tx_status tx_text_decode(const char *const path, tx_bytes *const text, tx_error 
     const char *const encoding = wide_encoding(text);
     tx_status status = encoding ? convert(path, encoding, text, error) : TX_OK;
     if (status == TX_OK && strlen((char *)text->data) != text->size)
-        status = TX_FAIL(error, TX_INVALID, "%s: byte %zu is NUL, so this is not a text file", path,
-                         strlen((char *)text->data));
+        status = TX_FAIL(error, TX_INVALID,
+                         "%s: byte %zu is NUL, so this is not UTF-8 text; save it as UTF-8, or as UTF-16 "
+                         "with a byte-order mark",
+                         path, strlen((char *)text->data));
     if (status != TX_OK) {
         free(text->data);
         *text = (tx_bytes){0};
@@ -110,19 +114,13 @@ char *tx_lines_next(tx_lines *const lines)
 /* The length of the printable UTF-8 character at `text`, or 0. */
 static size_t character_length(const unsigned char *const text)
 {
-    if (text[0] < 0x80)
-        return text[0] >= 0x20 && text[0] != 0x7f;
-    const size_t length = text[0] >= 0xf0 ? 4 : text[0] >= 0xe0 ? 3 : 2;
-    uint32_t code = text[0] & (0x7fU >> length);
-    for (size_t i = 1; i < length; i++) {
-        if ((text[i] & 0xc0) != 0x80)
-            return 0;
-        code = code << 6 | (text[i] & 0x3fU);
-    }
-    static const uint32_t LEAST[5] = {0, 0, 0xa0, 0x800, 0x10000};
-    const bool excluded =
-        (code >= 0xd800 && code < 0xe000) || code == 0xfffe || code == 0xffff || code > 0x10ffff;
-    return text[0] >= 0xc2 && text[0] <= 0xf4 && code >= LEAST[length] && !excluded ? length : 0;
+    utf8proc_int32_t code;
+    const utf8proc_ssize_t length =
+        utf8proc_iterate(text, (utf8proc_ssize_t)strnlen((const char *)text, 4), &code);
+    /* XML has no place for the last two. */
+    const bool printable =
+        length > 0 && utf8proc_category(code) != UTF8PROC_CATEGORY_CC && code != 0xfffe && code != 0xffff;
+    return printable ? (size_t)length : 0;
 }
 
 void tx_text_sanitise(char *text)

@@ -1,0 +1,8 @@
+# These need only the C library. texact_case carries their objects, so that an adapter links one library.
+texact_library(texact_util FOLDERS util SUBFOLDERS util/os/linux)
+target_include_directories(texact_util PRIVATE "${PROJECT_SOURCE_DIR}/reference/include")
+if(TEXACT_CORE_ONLY)
+    return()
+endif()
+
+texact_library(texact_text FOLDERS util/text USES texact_reference PkgConfig::libutf8proc)

@@ -1,0 +1,56 @@
+/* A child process that runs this same program, with a channel to it. */
+#ifndef TX_OS_PROCESS_H
+#define TX_OS_PROCESS_H
+
+#include "util/os/files.h"
+
+#include <math.h>
+
+#define TX_NO_DEADLINE INFINITY
+
+/* A child has so many bytes of notes, which its parent can read even after it has crashed. */
+#define TX_NOTES_SIZE 4096
+
+/* A child dies with the thread that started it. */
+typedef struct tx_child {
+    intptr_t id; /* 0 if there is none */
+    tx_handle channel;
+    tx_handle notes; /* followed by what it prints */
+} tx_child;
+
+/* Gives the child `flag`, one argument for tx_child_attach, and then up to 8 `arguments`, which end with
+ * NULL. */
+tx_status tx_child_start(tx_child *child, const char *flag, const char *const *arguments, tx_error *error);
+
+/* In the child. Gives its end of the channel and its zeroed notes, or returns false if the parent has gone.
+ * From then on it ignores Ctrl-C, which is the parent's to act on. */
+bool tx_child_attach(const char *argument, tx_handle *channel, void **notes);
+
+/* Deadlines are on the clock of tx_now. Both give TX_TIMEOUT there, and TX_DEVICE_ERROR if the other end has
+ * gone. */
+tx_status tx_channel_send(tx_handle channel, const void *data, size_t size, double deadline);
+tx_status tx_channel_receive(tx_handle channel, void *data, size_t size, double deadline);
+
+/* Tells the other end that nothing more will be sent. */
+void tx_channel_finish(tx_handle channel);
+
+/* Waits until the child has sent something or gone, or gives TX_TIMEOUT. The deadline moves by the time that
+ * a crowded machine keeps the child from a processor, since it has not hung then. */
+tx_status tx_child_await(const tx_child *child, double deadline);
+
+bool tx_child_read_notes(const tx_child *child, void *notes, size_t size);
+
+/* What the child has printed since the last call, up to about 1 MiB. */
+tx_bytes tx_child_take_output(const tx_child *child);
+
+typedef struct tx_child_ending {
+    bool crashed;
+    char text[80]; /* as in "exited with status 3" */
+} tx_child_ending;
+
+/* Closes the channel, gives the child `grace` seconds to end, and then kills it. Its notes and output can be
+ * read until tx_child_release. */
+tx_child_ending tx_child_stop(tx_child *child, double grace);
+void tx_child_release(tx_child *child);
+
+#endif
