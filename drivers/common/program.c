@@ -107,7 +107,11 @@ tx_status tx_program_for_lookups(const tx_case *const test, tx_program *const ou
     constants[TX_CONSTANT_OPERATION] = (int32_t)test->read.operation;
     constants[TX_CONSTANT_IMPLICIT] = test->implicit;
     constants[TX_CONSTANT_COMPONENT] = test->read.component;
-    memcpy(&constants[TX_CONSTANT_OFFSET_X], test->read.offset, sizeof test->read.offset);
+    /* A gather's offset has a wider range, and the shader's other reads must compile too. */
+    if (test->read.operation == TX_OP_GATHER)
+        memcpy(&constants[TX_CONSTANT_GATHER_X], test->read.offset, 2 * sizeof *constants);
+    else
+        memcpy(&constants[TX_CONSTANT_OFFSET_X], test->read.offset, sizeof test->read.offset);
     for (size_t i = 0; i < test->lookup_count; i++) {
         constants[test->lookups[i].has_gradients ? TX_CONSTANT_HAS_GRADIENTS : TX_CONSTANT_HAS_LOD] = 1;
         if (test->lookups[i].bias != 0)

@@ -270,6 +270,7 @@ static tx_status gl_run(tx_device *const device, const tx_case *const test, tx_o
 {
     const tx_status status = test->kind == TX_CASE_SCENE ? run_scene(device, &test->scene, outcome, error)
                                                          : run_lookups(device, test, outcome, error);
+
     gl_release_units(device);
     if (device->complaint.message[0])
         return TX_FAIL(error, TX_DEVICE_ERROR, "%s", device->complaint.message);

@@ -195,6 +195,8 @@ tx_status gl_bind_units(tx_device *const device, const tx_program *const program
 
 void gl_release_units(tx_device *const device)
 {
+    /* NVIDIA reports a shadow program that is current without its textures, even at a clear. */
+    glUseProgram(0);
     glDeleteTextures(TX_COUNT(device->textures), device->textures);
     glDeleteSamplers(TX_COUNT(device->samplers), device->samplers);
     memset(device->textures, 0, sizeof device->textures);

@@ -4,7 +4,7 @@
 // on every driver.
 #define LOOKUP(at, part) texelFetch(second_map, ivec2(4 * at.x + part, at.y), 0)
 
-#define GATHER(c) if (COMPONENT == c) { EITHER(VALUE(textureGather(maps[0], COORD(p), c)), VALUE(textureGatherOffset(maps[0], COORD(p), OFFSET, c))); }
+#define GATHER(c) if (COMPONENT == c) { EITHER(VALUE(textureGather(maps[0], COORD(p), c)), VALUE(textureGatherOffset(maps[0], COORD(p), GATHER_OFFSET, c))); }
 
 vec4 padded(int size) { return vec4(size, 0.0, 0.0, 0.0); }
 vec4 padded(ivec2 size) { return vec4(size, 0.0, 0.0); }
@@ -41,12 +41,12 @@ vec4 look_up(ivec2 pixel)
 #if CAN_GATHER && TYPE != 0 && TYPE != 2 && TYPE != 5 && SAMPLED != UNNORMALIZED
     if (OPERATION == 2) {
 #if SAMPLED == COMPARED
-        EITHER(textureGather(maps[0], PLACE(p), reference), textureGatherOffset(maps[0], PLACE(p), reference, OFFSET));
+        EITHER(textureGather(maps[0], PLACE(p), reference), textureGatherOffset(maps[0], PLACE(p), reference, GATHER_OFFSET));
 #else
 #if CAN_GATHER == 2
         GATHER(1) GATHER(2) GATHER(3)
 #endif
-        EITHER(VALUE(textureGather(maps[0], COORD(p))), VALUE(textureGatherOffset(maps[0], COORD(p), OFFSET)));
+        EITHER(VALUE(textureGather(maps[0], COORD(p))), VALUE(textureGatherOffset(maps[0], COORD(p), GATHER_OFFSET)));
 #endif
     }
 #endif

@@ -84,7 +84,8 @@ float reference;
 #endif
 
 #ifdef OFFSET
-#define SHIFTED (OFFSET_X != 0 || OFFSET_Y != 0 || OFFSET_Z != 0)
+#define SHIFTED (OFFSET_X != 0 || OFFSET_Y != 0 || OFFSET_Z != 0 || GATHER_X != 0 || GATHER_Y != 0)
+#define GATHER_OFFSET ivec2(GATHER_X, GATHER_Y)
 #define EITHER(plain, shifted) if (SHIFTED) return shifted; else return plain
 #else
 #define EITHER(plain, shifted) return plain

@@ -1,5 +1,6 @@
 """What drivers for real GPUs do, played by software ones under the libraries in mocks/."""
 
+import glob
 import shutil
 
 import pytest
@@ -30,6 +31,25 @@ def test_egl_without_platforms_gives_its_default_display():
 def test_es_3_1_is_validated_through_the_suffixed_functions():
     env = mock('gles:llvmpipe', MOCK_GL='suffixed-debug', MESA_GLES_VERSION_OVERRIDE='3.1')
     run_on('gles:llvmpipe', TWO_TEXELS, '--validate', env=env)
+
+
+def test_no_program_stays_current_without_its_textures():
+    env = mock('gl:llvmpipe', MOCK_GL='wary-clears')
+    cases = 'texact.compare.2d.offset.*', 'texact.blend.over.*', 'texact.fill.*clear*'
+    run_on('gl:llvmpipe', *cases, '-j', 1, env=env, status=(0, 1))
+    assert 'Pass' in gates().values() and not {'Crash', 'Flake'} & set(gates().values())
+
+
+def test_a_far_gather_offset_reaches_no_other_kind_of_read():
+    """Mesa compiles a read with an offset beyond its limit if that is dead code. glslang does not."""
+    need_device('gl:llvmpipe')
+    case = {'format': 1, 'operation': 'gather', 'offset': [-20, 0], 'lookups': [{'coord': [0.5, 0.5]}]}
+    write('far.json', {**case, 'texture': {'size': [64, 64], 'pattern': 'noise'}})
+    run_on('gl:llvmpipe', 'far.json', env={'MESA_SHADER_DUMP_PATH': '.', 'MESA_SHADER_CACHE_DISABLE': 'true'})
+    gathering = [path for path in glob.glob('FS_*.glsl') if '-20' in read(path)]
+    assert gathering
+    for path in gathering:
+        execute('glslangValidator', '-S', 'frag', path)
 
 
 def test_a_sample_count_that_does_not_conform_is_skipped():

@@ -90,9 +90,13 @@ tx_status vk_new_buffer(tx_device *const device, const size_t size, const VkBuff
     VK_TRY(vkCreateBuffer(device->device, &buffer, NULL, &made->buffer));
     VkMemoryRequirements needs;
     vkGetBufferMemoryRequirements(device->device, made->buffer, &needs);
-    TX_TRY(allocate(device, &needs,
-                    VK_MEMORY_PROPERTY_HOST_VISIBLE_BIT | VK_MEMORY_PROPERTY_HOST_COHERENT_BIT, &made->memory,
-                    error));
+    /* A discrete card's first such memory is uncached, which is very slow to read. */
+    const VkMemoryPropertyFlags mapped =
+        VK_MEMORY_PROPERTY_HOST_VISIBLE_BIT | VK_MEMORY_PROPERTY_HOST_COHERENT_BIT;
+    const bool read_back = usage & (VK_BUFFER_USAGE_TRANSFER_DST_BIT | VK_BUFFER_USAGE_STORAGE_BUFFER_BIT);
+    if (!read_back ||
+        allocate(device, &needs, mapped | VK_MEMORY_PROPERTY_HOST_CACHED_BIT, &made->memory, NULL) != TX_OK)
+        TX_TRY(allocate(device, &needs, mapped, &made->memory, error));
     VK_TRY(vkBindBufferMemory(device->device, made->buffer, made->memory, 0));
     VK_TRY(vkMapMemory(device->device, made->memory, 0, VK_WHOLE_SIZE, 0, &made->mapped));
     return TX_OK;

@@ -44,6 +44,8 @@ layout(constant_id = 14) const int OUTPUT = 0;
 layout(constant_id = 15) const int DERIVATIVES = 0;
 layout(constant_id = 16) const int ALPHA = 0;
 layout(constant_id = 17) const int PROJECTIVE = 0;
+layout(constant_id = 22) const int GATHER_X = 0;
+layout(constant_id = 23) const int GATHER_Y = 0;
 
 layout(push_constant) uniform Params { vec4 params[5]; };
 

@@ -3,6 +3,7 @@
  *   no-platforms    EGL has no platform extensions, as in Arm's older libraries
  *   suffixed-debug  KHR_debug has only its suffixed functions, as in ANGLE's ES 3.1
  *   nonconformant   every multisample mode is declared not to conform
+ *   wary-clears     a clear is fatal while a program is current whose textures are gone, as NVIDIA reports
  * MOCK_GL_RENDERER replaces the renderer's name. */
 #include <dlfcn.h>
 #include <epoxy/egl.h>
@@ -11,6 +12,7 @@
 #include <string.h>
 
 static int version_asked;
+static GLint bereft_program;
 
 static bool has_habit(const char *habit)
 {
@@ -61,6 +63,26 @@ static void query_samples(GLenum target, GLenum format, GLsizei samples, GLenum 
     *values = name != GL_CONFORMANT_NV;
 }
 
+static GLint current_program(void)
+{
+    GLint program;
+    ((PFNGLGETINTEGERVPROC)get_address("glGetIntegerv"))(GL_CURRENT_PROGRAM, &program);
+    return program;
+}
+
+static void delete_textures(GLsizei count, const GLuint *textures)
+{
+    bereft_program = current_program();
+    ((PFNGLDELETETEXTURESPROC)get_address("glDeleteTextures"))(count, textures);
+}
+
+static void clear_buffer(GLenum buffer, GLint index, const GLfloat *value)
+{
+    if (has_habit("wary-clears") && bereft_program && bereft_program == current_program())
+        abort();
+    ((PFNGLCLEARBUFFERFVPROC)get_address("glClearBufferfv"))(buffer, index, value);
+}
+
 int epoxy_gl_version(void)
 {
     return has_habit("exact-version") ? version_asked
@@ -79,3 +101,5 @@ PFNEGLCREATECONTEXTPROC epoxy_eglCreateContext = create_context;
 PFNEGLQUERYSTRINGPROC epoxy_eglQueryString = query_string;
 PFNGLGETSTRINGPROC epoxy_glGetString = get_string;
 PFNGLGETINTERNALFORMATSAMPLEIVNVPROC epoxy_glGetInternalformatSampleivNV = query_samples;
+PFNGLDELETETEXTURESPROC epoxy_glDeleteTextures = delete_textures;
+PFNGLCLEARBUFFERFVPROC epoxy_glClearBufferfv = clear_buffer;
