@@ -110,8 +110,9 @@ static void add_formats(tx_catalogue *const catalogue)
         const bool plane = at[0] == TX_TEXTURE_2D;
         tx_lookup_recipe recipe =
             tx_mipped_recipe((tx_texture_type)at[0], format, TX_SIZE_POT, TX_LODS_EXPLICIT);
-        tx_add_lookups(catalogue, &recipe, plane || at[1] % TX_BASIC_TYPES == at[0], "format.%s.%s.trilinear",
-                       type, tx_format_name(format));
+        const bool its_turn = at[1] % TX_BASIC_TYPES == at[0] && !tx_recipe_reads_float_corners(&recipe);
+        tx_add_lookups(catalogue, &recipe, plane || its_turn, "format.%s.%s.trilinear", type,
+                       tx_format_name(format));
         recipe.texture.level_count = 1;
         recipe.sampler.mip = TX_MIP_NONE;
         recipe.lods = TX_LODS_ZERO;
@@ -187,8 +188,15 @@ static void add_offsets(tx_catalogue *const catalogue)
         set_offset(&recipe, (at[1] + at[2]) % 2);
         const bool core = at[2] == (at[0] + at[1]) % 2 &&
                           (at[0] == TX_TEXTURE_2D ? at[3] == 0 || at[1] == 0 : at[1] == 0 && at[3] == 0);
-        tx_add_lookups(catalogue, &recipe, core, "offset.%s.%s.%s.%s", tx_type_names[at[0]],
+        /* The official suite excuses some hardware from mirroring with an offset as large as the level. */
+        const bool waived = at[1] == TX_WRAP_MIRRORED_REPEAT;
+        tx_add_lookups(catalogue, &recipe, core && !waived, "offset.%s.%s.%s.%s", tx_type_names[at[0]],
                        tx_wrap_names[at[1]], tx_filter_names[at[2]], tx_lods_names[lods]);
+        if (core && waived) {
+            recipe.sampler.max_level = 1;
+            tx_add_lookups(catalogue, &recipe, true, "offset.2d.mirrored_repeat.%s.large_levels",
+                           tx_filter_names[at[2]]);
+        }
     }
 }
 

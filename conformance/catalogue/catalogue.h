@@ -7,8 +7,7 @@
 
 #include <texact/catalogue.h>
 
-/* The families that run through every format or type mean the first so many. Their cases are released, and so
- * is their choice of core cases. */
+/* The families that run through every format or type mean the first so many. Their cases are released. */
 #define TX_BASIC_FORMATS (TX_FORMAT_RGBA32F + 1)
 #define TX_BASIC_TYPES (TX_TEXTURE_CUBE + 1)
 

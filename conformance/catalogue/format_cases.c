@@ -171,9 +171,15 @@ static void add_comparisons(tx_catalogue *const catalogue)
         tx_recipe_wrap(&recipe, at[1] == 5 ? TX_WRAP_CLAMP_TO_BORDER : TX_WRAP_REPEAT);
         for (int c = 0; c < 4 && at[1] == 5; c++)
             recipe.sampler.border[c] = 1;
-        tx_add_lookups(catalogue, &recipe, type == TX_TEXTURE_2D ? at[1] % 2 == 0 || at[1] == 5 : at[1] == 3,
-                       "compare.%s.%s.%s", tx_type_names[type], VARIANTS[at[1]],
-                       tx_format_name(recipe.texture.format));
+        const bool core = type == TX_TEXTURE_2D ? at[1] % 2 == 0 || at[1] == 5 : at[1] == 3;
+        const bool waived = tx_recipe_reads_float_corners(&recipe);
+        tx_add_lookups(catalogue, &recipe, core && !waived, "compare.%s.%s.%s", tx_type_names[type],
+                       VARIANTS[at[1]], tx_format_name(recipe.texture.format));
+        if (core && waived) {
+            recipe.texture.format = DEPTHS[0];
+            tx_add_lookups(catalogue, &recipe, true, "compare.%s.%s.%s", tx_type_names[type], VARIANTS[at[1]],
+                           tx_format_name(DEPTHS[0]));
+        }
     }
 }
 

@@ -49,10 +49,12 @@ static void add_filter_modes(tx_catalogue *const catalogue)
         recipe.places = TX_PLACES_AROUND;
         /* The core set cannot afford every combination. It has each pair of filters on a 2D texture in the
          * first two formats, and each pair of unlike filters on every type. From gradients it has a half of
-         * the unlike pairs, in 2D. Sums of the other choices make formats and sizes take turns. */
+         * the unlike pairs, in 2D. Sums of the other choices make formats and sizes take turns, but a cube is
+         * never binary32: see tx_recipe_reads_float_corners. */
         const bool plane = type == TX_TEXTURE_2D, explicit_lod = source == 0;
         const bool every_pair_in_2d = plane && format < 2 && size == (mip + mag + format) % 2;
-        const bool its_turn = format == (type + mip + min) % 2 && size == (type + mip + mag) % 2;
+        const int32_t its_format = type == TX_TEXTURE_CUBE ? 0 : (type + mip + min) % 2;
+        const bool its_turn = format == its_format && size == (type + mip + mag) % 2;
         const bool unlike_pair = its_turn && mag != min;
         const bool in_chosen_half = (mip + source) % 2 == min;
         const bool core =
@@ -88,7 +90,8 @@ static void add_lod_states(tx_catalogue *const catalogue)
         /* Alpha is noise, so with unlike filters it shows which one the clamped LOD chose. */
         recipe.sampler.mag = TX_FILTER_NEAREST;
         set_state(&recipe, &STATES[state]);
-        const bool last = state == TX_COUNT(STATES) - 1, its_turn = at[4] == (type + source + state) % 2;
+        const int32_t its_format = type == TX_TEXTURE_CUBE ? 0 : (type + source + state) % 2;
+        const bool last = state == TX_COUNT(STATES) - 1, its_turn = at[4] == its_format;
         const bool core =
             type == TX_TEXTURE_2D
                 ? (its_turn || state == 0) &&
@@ -213,9 +216,15 @@ static void add_compute(tx_catalogue *const catalogue)
         const bool core =
             source == 0 && (type == TX_TEXTURE_2D ? wrap == (2 * mip + filter) % TX_WRAP_COUNT
                                                   : mip == TX_MIP_LINEAR && filter && wrap == 0);
-        tx_add_lookups(catalogue, &recipe, core, "compute.%s.%s.%s.%s", tx_type_names[type],
+        const bool waived = tx_recipe_reads_float_corners(&recipe);
+        tx_add_lookups(catalogue, &recipe, core && !waived, "compute.%s.%s.%s.%s", tx_type_names[type],
                        MIN_MODES[mip][filter], type == TX_TEXTURE_CUBE ? "seamless" : tx_wrap_names[wrap],
                        tx_lods_names[recipe.lods]);
+        if (core && waived) {
+            recipe.texture.format = TX_FORMAT_RGBA8;
+            tx_add_lookups(catalogue, &recipe, true, "compute.cube.%s.rgba8.explicit",
+                           MIN_MODES[mip][filter]);
+        }
     }
     TX_EACH_COMBINATION(at, TX_COUNT(STATES), 2)
     {

@@ -105,3 +105,10 @@ const char *tx_format_name(const tx_format format)
 {
     return tx_format_describe(format)->name;
 }
+
+bool tx_recipe_reads_float_corners(const tx_lookup_recipe *const recipe)
+{
+    const bool linear = recipe->sampler.min == TX_FILTER_LINEAR || recipe->sampler.mag == TX_FILTER_LINEAR;
+    return linear && tx_texture_is_cube(recipe->texture.type) &&
+           tx_format_describe(recipe->texture.format)->encoding == TX_ENCODING_FLOAT;
+}

@@ -44,6 +44,10 @@ void tx_recipe_filter(tx_lookup_recipe *recipe, tx_filter filter);
 void tx_recipe_wrap(tx_lookup_recipe *recipe, tx_wrap wrap);
 const char *tx_format_name(tx_format format);
 
+/* The official suite excuses some hardware from the corners of binary32 cubes. So in the core set only the
+ * cases about seams may read them. */
+bool tx_recipe_reads_float_corners(const tx_lookup_recipe *recipe);
+
 tx_status tx_make_lookup_case(const tx_lookup_recipe *recipe, tx_random *random, tx_case *out,
                               tx_error *error);
 

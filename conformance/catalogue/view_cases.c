@@ -51,9 +51,15 @@ static void add_arrays(tx_catalogue *const catalogue)
                                                    (tx_size_class)at[2], (tx_lods)(TX_LODS_EXPLICIT + at[1]));
         tx_recipe_filter(&recipe, (tx_filter)at[2]);
         tx_recipe_wrap(&recipe, (tx_wrap)at[3]);
-        tx_add_lookups(catalogue, &recipe, at[3] == 0 && at[2] != at[1] % 2, "array.%s.%s.%s.%s",
-                       tx_type_names[type], tx_lods_names[recipe.lods], tx_filter_names[at[2]],
+        const bool core = at[3] == 0 && at[2] != at[1] % 2, waived = tx_recipe_reads_float_corners(&recipe);
+        tx_add_lookups(catalogue, &recipe, core && !waived, "array.%s.%s.%s.%s", tx_type_names[type],
+                       tx_lods_names[recipe.lods], tx_filter_names[at[2]],
                        at[0] ? "seamless" : tx_wrap_names[at[3]]);
+        if (core && waived) {
+            recipe.texture.format = TX_FORMAT_RGBA8;
+            tx_add_lookups(catalogue, &recipe, true, "array.cube_array.%s.linear.rgba8",
+                           tx_lods_names[recipe.lods]);
+        }
     }
     for (tx_texture_type type = TX_TEXTURE_1D_ARRAY; type <= TX_TEXTURE_CUBE_ARRAY; type++) {
         tx_lookup_recipe recipe = tx_mipped_recipe(type, TX_FORMAT_RGBA8, TX_SIZE_POT, TX_LODS_ZERO);
