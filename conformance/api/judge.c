@@ -15,6 +15,7 @@ static void summarise(const tx_image *const image, const tx_judgement *const jud
     const tx_worst_pixel *const worst = &judgement->worst;
     *out = (tx_assessment){.verdict = judgement->verdict,
                            .against_spec = judgement->against_spec,
+                           .waiver = judgement->waiver,
                            .pixels = tx_image_pixel_count(image),
                            .pixels_differing = judgement->deviation.pixels_differing,
                            .pixels_outside = judgement->counts[TX_PIXEL_ILLEGAL],

@@ -1,6 +1,7 @@
 #include "conformance/envelope/envelope.h"
 #include "conformance/envelope/lookup/pyramid_bounds.h"
 #include "conformance/envelope/quick/quick.h"
+#include "conformance/envelope/scene/alpha_coverage.h"
 #include "conformance/envelope/scene/multisampling.h"
 #include "conformance/envelope/scene/scene_bounds.h"
 
@@ -15,14 +16,18 @@ struct tx_envelope {
     tx_texture *pyramid;
     bool pyramid_missing;
     tx_scene_bounds *scene;
+    tx_coverage_breaches *breaches;
 };
 
 static tx_status prepare(tx_envelope *const envelope, const tx_outcome *const outcome, tx_error *const error)
 {
     const tx_case *const test = envelope->test;
-    if (test->kind == TX_CASE_SCENE)
+    if (test->kind == TX_CASE_SCENE) {
+        TX_TRY(
+            tx_coverage_breaches_find(&test->scene, &envelope->rules, outcome, &envelope->breaches, error));
         return tx_scene_bounds_create(&test->scene, &envelope->rules, envelope->map_rules, outcome,
                                       &envelope->scene, error);
+    }
     tx_sampler sampler = test->map.sampler;
     if (test->kind == TX_CASE_PYRAMID) {
         TX_TRY(tx_pyramid_rebuild(test, &outcome->image, &envelope->pyramid, error));
@@ -40,24 +45,29 @@ static tx_status prepare(tx_envelope *const envelope, const tx_outcome *const ou
     return TX_OK;
 }
 
-/* A GL device that does not multisample has no pattern or resolve of its own, so the standard ones apply. */
-static tx_status check_multisampling(tx_envelope *const envelope, const tx_limits *const limits,
-                                     const tx_outcome *const outcome, tx_error *const error)
+/* A GL device that does not multisample, or does not shade at its samples, has no pattern or resolve of its
+ * own. So it is held to the usual ones. */
+static tx_status check_samples(tx_envelope *const envelope, const tx_limits *const limits,
+                               const tx_outcome *const outcome, tx_error *const error)
 {
     const tx_case *const test = envelope->test;
+    tx_rules *const rules = &envelope->rules;
     if (test->kind != TX_CASE_SCENE || test->scene.target.samples == 1 ||
-        envelope->rules.raster.samples == TX_SAMPLES_STANDARD || envelope->rules.may.skip_multisampling)
+        rules->raster.samples == TX_SAMPLES_STANDARD)
         return TX_OK;
-    /* The test renders the scene with other samples, which these draws depend on in other ways too. */
-    for (const tx_draw *draw = test->scene.draws; draw != test->scene.draws + test->scene.draw_count; draw++)
-        if (draw->location || draw->location_sample || draw->sample_shading || draw->alpha_to_coverage)
-            return TX_OK;
     const tx_rules legal =
         tx_rules_for(limits, 0, test->stage, &(const tx_tolerance){.profile = TX_PROFILE_LEGAL});
-    bool lacks;
-    TX_TRY(tx_lacks_multisampling(&test->scene, &legal, outcome, &lacks, error));
-    if (lacks)
-        envelope->rules.raster.samples = TX_SAMPLES_STANDARD;
+    bool lacks = false, at_centre = false;
+    if (!rules->may.skip_multisampling)
+        TX_TRY(tx_lacks_multisampling(&test->scene, &legal, outcome, &lacks, error));
+    if (!rules->may.shade_samples_at_centre)
+        TX_TRY(tx_shades_samples_at_centre(&test->scene, &legal, outcome, &at_centre, error));
+    if (at_centre && outcome->has_sample_positions) {
+        rules->raster.samples = TX_SAMPLES_REPORTED;
+    } else if (lacks || at_centre) {
+        rules->raster.samples = TX_SAMPLES_STANDARD;
+        rules->raster.reports_samples = false;
+    }
     return TX_OK;
 }
 
@@ -76,13 +86,13 @@ tx_status tx_envelope_create(const tx_case *const test, const tx_limits *const l
         (*out)->map_rules[i] = tx_rules_for(limits, tx_outcome_map_stages(outcome, test, limits->api, i),
                                             test->stage, tolerance);
     tx_status status =
-        (*out)->map_rules ? check_multisampling(*out, limits, outcome, error) : TX_OUT_OF_MEMORY(error);
+        (*out)->map_rules ? check_samples(*out, limits, outcome, error) : TX_OUT_OF_MEMORY(error);
     if (status == TX_OK)
         status = prepare(*out, outcome, error);
-    if (status == TX_OK)
-        (*out)->quick = tx_quick_create(test, (*out)->scene, &(*out)->map);
-    else
+    if (status != TX_OK)
         tx_envelope_destroy(out);
+    else if (!(*out)->breaches)
+        (*out)->quick = tx_quick_create(test, (*out)->scene, &(*out)->map);
     return status;
 }
 
@@ -95,6 +105,7 @@ void tx_envelope_destroy(tx_envelope **const envelope)
     tx_judged_map_destroy(&(*envelope)->low_bits);
     tx_texture_destroy(&(*envelope)->pyramid);
     tx_scene_bounds_destroy(&(*envelope)->scene);
+    tx_coverage_breaches_destroy(&(*envelope)->breaches);
     free((*envelope)->map_rules);
     free(*envelope);
     *envelope = NULL;
@@ -110,7 +121,10 @@ void tx_envelope_pixel(tx_envelope *const envelope, const size_t index, tx_bound
     const tx_case *const test = envelope->test;
     if (test->kind == TX_CASE_SCENE) {
         const size_t width = (size_t)test->scene.target.size[0];
-        tx_scene_bounds_pixel(envelope->scene, (int32_t)(index % width), (int32_t)(index / width), out);
+        const int32_t x = (int32_t)(index % width), y = (int32_t)(index / width);
+        tx_scene_bounds_pixel(envelope->scene, x, y, out);
+        if (envelope->breaches)
+            tx_coverage_breaches_narrow(envelope->breaches, x, y, out);
     } else if (test->kind == TX_CASE_PYRAMID) {
         tx_pyramid_bounds(&envelope->map, test, envelope->pyramid_missing, index, out);
     } else {

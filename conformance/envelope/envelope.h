@@ -8,7 +8,8 @@
 typedef struct tx_envelope tx_envelope;
 
 /* The case and the outcome must outlive the envelope. The outcome's pixels shape it only in a
- * pyramid, where each level is the source of the next, and where they show no multisampling at all. */
+ * pyramid, where each level is the source of the next, and where only many together show a fault of
+ * multisampling. */
 tx_status tx_envelope_create(const tx_case *test, const tx_limits *limits, const tx_outcome *outcome,
                              const tx_tolerance *tolerance, tx_envelope **out, tx_error *error);
 void tx_envelope_destroy(tx_envelope **envelope);

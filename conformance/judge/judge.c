@@ -1,5 +1,6 @@
 #include "conformance/judge/judge.h"
 #include "conformance/judge/shortfall.h"
+#include "conformance/judge/waiver.h"
 #include "util/activity.h"
 
 #include <stdlib.h>
@@ -256,6 +257,8 @@ tx_status tx_judge_evidence(const tx_evidence *const evidence, tx_judgement *con
     describe_worst(&set, farthest, out);
     if (out->verdict == TX_WARN && set.status == TX_OK)
         set.status = tx_shortfall_measure(evidence, out, &out->shortfall, error);
+    if (out->verdict == TX_FAIL && set.status == TX_OK)
+        set.status = tx_waiver_find(evidence, out, error);
     if (envelope_set_destroy(&set) != TX_OK)
         tx_judgement_destroy(out);
     return set.status;

@@ -54,6 +54,7 @@ typedef struct tx_shortfall {
 typedef struct tx_judgement {
     tx_verdict verdict; /* skip if no pixel is defined */
     bool against_spec;  /* a failure with some pixel that no choice of our policy figures would excuse */
+    const char *waiver; /* by which the official suite excuses a failure; static, or NULL */
     uint32_t clauses;   /* that the envelopes of most deviating pixels share, for tx_rule_name */
     size_t counts[TX_PIXEL_CLASS_COUNT];
     tx_deviation deviation;

@@ -100,6 +100,8 @@ static void tidy(tx_device_info *const info)
     END(pci_address);
     END(driver_version);
     END(conformance_version);
+    if (!info->limits.vendor_id)
+        info->limits.vendor_id = info->vendor_id;
     for (char *letter = info->name; *letter; letter++)
         if (!isalnum((unsigned char)*letter) && *letter != '_')
             *letter = '-';

@@ -81,8 +81,17 @@ static tx_status create_instance(tx_device *const device, const bool validate, t
     return TX_OK;
 }
 
-static void find_limits(tx_device *const device)
+/* VkPhysicalDeviceMaintenance10PropertiesKHR, which is newer than Debian's headers. */
+#define MAINTENANCE_10_PROPERTIES ((VkStructureType)1000630001)
+typedef struct maintenance_10_properties {
+    VkStructureType type;
+    void *next;
+    VkBool32 swizzles_4444_black, resolves_srgb_linearly, controls_srgb_resolve;
+} maintenance_10_properties;
+
+static void find_limits(tx_device *const device, tx_limits *const limits)
 {
+    maintenance_10_properties latest = {.type = MAINTENANCE_10_PROPERTIES};
     VkPhysicalDeviceMaintenance3Properties memory = {
         .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_MAINTENANCE_3_PROPERTIES};
     VkPhysicalDeviceCustomBorderColorPropertiesEXT border = {
@@ -97,6 +106,11 @@ static void find_limits(tx_device *const device)
     device->min_max_swizzles = min_max.filterMinmaxImageComponentMapping;
     if (vk_offers(device, VK_EXT_CUSTOM_BORDER_COLOR_EXTENSION_NAME))
         vk_get_properties(device, &border);
+    if (vk_offers(device, "VK_KHR_maintenance10"))
+        vk_get_properties(device, &latest);
+    limits->min_max_of_red_only = device->min_max && !device->min_max_swizzles;
+    limits->swizzles_4444_black = latest.swizzles_4444_black;
+    limits->resolves_srgb_linearly = latest.resolves_srgb_linearly;
     device->largest_allocation = memory.maxMemoryAllocationSize;
     device->custom_border_samplers = border.maxCustomBorderColorSamplers;
 }
@@ -226,7 +240,7 @@ tx_status vk_open(const tx_open_params *const params, int32_t *const count, tx_d
     vk_describe(device, info);
     if (device->properties.apiVersion < VK_API_VERSION_1_1)
         return TX_LACKS(error, "Vulkan 1.1 is needed");
-    find_limits(device);
+    find_limits(device, &info->limits);
     TX_TRY(choose_queue_family(device, &family, error));
     TX_TRY(create_device(device, family, error));
     return create_commands(device, family, error);

@@ -168,4 +168,16 @@ extern const tx_cube_frame tx_cube_frames[6];
 /* The face that a direction hits. Ties go to z, then y. */
 int32_t tx_cube_face(const double direction[3]);
 
+/* The channel that Vulkan lets change places with alpha in the sampler's border, or -1. That shows only in
+ * opaque black. */
+static inline int tx_4444_black_channel(const tx_format format, const tx_sampler *const sampler)
+{
+    const float *const border = sampler->border;
+    if (border[0] != 0 || border[1] != 0 || border[2] != 0 || border[3] != 1)
+        return -1;
+    if (format == TX_FORMAT_R4G4B4A4_UNORM)
+        return 0;
+    return format == TX_FORMAT_B4G4R4A4_UNORM ? 2 : -1;
+}
+
 #endif

@@ -19,6 +19,7 @@ function factList(record, row) {
     ['Against the baseline', record.regression],
     ['On retry', record.instability],
     ['Rule', record.rule && (record.basis ? basis : 'Legal, but outside the strict envelope for ') + record.rule],
+    ['Waiver', record.waiver],
     ['Deviation', judged && (row[1] ? 'bit-exact' : `${row[4]} pixels differ, ${row[5]} are illegal; at most ${row[2]} ULP, or ${brief(row[3])}${record.psnr ? `; PSNR ${record.psnr.toFixed(1)} dB` : ''}`)],
     ['Stages', stages && `the driver’s: ${stages.driver.join(', ') || 'none'}${stages.texact.length ? `; texact’s own: ${stages.texact.join(', ')}` : ''}`],
     ['Worst lookup', worst && worst.lookup && el('code', {}, JSON.stringify(worst.lookup, (_, value) => (typeof value === 'number' ? Number(value.toPrecision(9)) : value)))],

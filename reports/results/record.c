@@ -38,6 +38,12 @@ json_t *tx_device_record(const char *const id, const tx_device_info *const info)
         info->software, "simulated", info->simulated, "virtual", info->virtual_gpu, "limits", "subtexel_bits",
         limits->subtexel_bits, "mip_bits", limits->mip_bits, "subpixel_bits", limits->subpixel_bits,
         "max_lod_bias", tx_json_number(limits->max_lod_bias), "embedded_profile", limits->embedded_profile);
+    if (limits->api == TX_API_VULKAN)
+        json_object_update_new(json_object_get(record, "limits"),
+                               json_pack("{s:b, s:b, s:b}", "min_max_of_red_only",
+                                         limits->min_max_of_red_only, "swizzles_4444_black",
+                                         limits->swizzles_4444_black, "resolves_srgb_linearly",
+                                         limits->resolves_srgb_linearly));
     add_identity(record, info);
     return record;
 }
@@ -185,6 +191,7 @@ static void set_judgement(json_t *const json, const tx_record *const record)
         json_object_set_new(json, "worst", worst_json(record->test, &judgement->worst));
     if (judgement->verdict == TX_FAIL)
         set_text(json, "basis", judgement->against_spec ? "spec" : "policy");
+    set_text(json, "waiver", judgement->waiver);
     const tx_extent *const extent = &record->extent;
     if (extent->pixels > 0)
         json_object_set_new(json, "extent",

@@ -72,6 +72,8 @@ void tx_record_print(FILE *const stream, const json_t *const record)
         !strstr(tx_text_at(json_object_get(record, "diagnosis"), "cause"),
                 tx_text_at(json_object_get(record, "known_bug"), "cause")))
         fprintf(stream, "  known bug: %s\n", tx_text_at(json_object_get(record, "known_bug"), "cause"));
+    if (*tx_text_at(record, "waiver"))
+        fprintf(stream, "  waiver: %s\n", tx_text_at(record, "waiver"));
     if (*tx_text_at(diagnosis, "symptom"))
         fprintf(stream, "  symptom: %s\n", tx_text_at(diagnosis, "symptom"));
 }

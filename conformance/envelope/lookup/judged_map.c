@@ -67,6 +67,42 @@ static double last_magnified_lod(const tx_rules *const rules, const tx_sampler *
     return mipmapped && sharpens ? rules->levels.last_magnified_lod : 0;
 }
 
+static tx_range result_range(const tx_rules *const rules, const tx_sampled_image *const sampled,
+                             const tx_tap_compare compare)
+{
+    const bool reads_texels = sampled->read.operation <= TX_OP_GATHER;
+    tx_range range = TX_ANY_VALUE;
+    if (reads_texels && compare)
+        range = (tx_range){0, 1};
+    if (reads_texels && tx_format_table[sampled->texture->format].encoding == TX_ENCODING_SNORM)
+        range.low = -1;
+    return tx_range_widen(range, rules->arithmetic.beyond_range);
+}
+
+static void add_alternative(tx_judged_map *const map, const tx_sampler *const sampler)
+{
+    const tx_sampled_image *const sampled = &map->images[0].sampled;
+    const tx_texture *texture = sampled->texture;
+    const tx_freedoms *const may = &map->rules->may;
+    const int swapped = tx_4444_black_channel(texture->format, sampler);
+    tx_sampler other = *sampler;
+    if (may->decode_srgb_late && tx_channel_is_srgb(texture->format, 0) &&
+        sampled->read.operation == TX_OP_SAMPLE) {
+        map->alternative = TX_DECODED_LATE;
+        map->encoded_texture = *texture;
+        map->encoded_texture.format = tx_format_without_srgb(texture->format);
+        texture = &map->encoded_texture;
+        for (int c = 0; c < 3; c++)
+            other.border[c] = (float)tx_linear_to_srgb(sampler->border[c]);
+    } else if (may->swap_4444_black && swapped >= 0 && tx_may_read_border(sampled)) {
+        map->alternative = TX_BORDER_SWAPPED;
+        other.border[swapped] = 1;
+        other.border[3] = 0;
+    }
+    if (map->alternative)
+        image_init(&map->images[1], map->rules, texture, &other, &sampled->read);
+}
+
 void tx_judged_map_init(tx_judged_map *const map, const tx_rules *const rules,
                         const tx_texture *const texture, const tx_sampler *const sampler,
                         const tx_read *const read)
@@ -78,16 +114,8 @@ void tx_judged_map_init(tx_judged_map *const map, const tx_rules *const rules,
                            .most_lod = tx_lod_rounded(tx_point(sampler->max_lod), rules->lod.step),
                            .last_magnified_lod = last_magnified_lod(rules, sampler)};
     image_init(&map->images[0], rules, texture, sampler, read);
-    map->may_decode_late = rules->may.decode_srgb_late && tx_channel_is_srgb(texture->format, 0) &&
-                           map->images[0].sampled.read.operation == TX_OP_SAMPLE;
-    if (!map->may_decode_late)
-        return;
-    map->encoded_texture = *texture;
-    map->encoded_texture.format = tx_format_without_srgb(texture->format);
-    tx_sampler encoded = *sampler;
-    for (int c = 0; c < 3; c++)
-        encoded.border[c] = (float)tx_linear_to_srgb(sampler->border[c]);
-    image_init(&map->images[1], rules, &map->encoded_texture, &encoded, read);
+    map->result_range = result_range(rules, &map->images[0].sampled, sampler->compare);
+    add_alternative(map, sampler);
 }
 
 void tx_judged_map_destroy(tx_judged_map *const map)

@@ -26,17 +26,24 @@ typedef struct tx_judged_image {
     tx_image_shortcuts shortcuts;
 } tx_judged_image;
 
+/* A second way in which a device may read a map. */
+typedef enum tx_alternative {
+    TX_NO_ALTERNATIVE,
+    TX_DECODED_LATE, /* sRGB is filtered as codes */
+    TX_BORDER_SWAPPED,
+} tx_alternative;
+
 /* It points into itself, so it must not be copied. */
 typedef struct tx_judged_map {
     const tx_rules *rules;
     tx_tap_compare compare;
-    /* The texture as it is; and if sRGB may also be filtered as codes, the texture of those. */
-    tx_judged_image images[2];
-    bool may_decode_late;
+    tx_judged_image images[2]; /* the map as it is, and as its alternative has it */
+    tx_alternative alternative;
     tx_texture encoded_texture;
     tx_range sampler_bias;        /* tx_bias_bounds where the shader adds none */
     tx_range least_lod, most_lod; /* the sampler's clamps, which the device may have rounded */
     double last_magnified_lod;
+    tx_range result_range; /* of every channel, whatever the margins are */
 } tx_judged_map;
 
 /* It cannot fail: without memory for its caches, a map is only slower. */

@@ -340,6 +340,16 @@ static bool is_defined(const tx_judged_map *const map, const tx_lookup_ranges *c
            fabs(inputs->cube) < FARTHEST_TEXEL && (!cube || major > 0x1p-60);
 }
 
+static void confine_results(const tx_judged_map *const map, tx_bounds *const out)
+{
+    const bool red_only = map->rules->may.reduce_red_only && map->images[0].sampled.sampler.reduction;
+    for (tx_box *box = out->boxes; box < out->boxes + out->count; box++)
+        for (int c = 0; c < 4; c++)
+            box->channel[c] = red_only && c > 0 ? TX_ANY_VALUE
+                                                : tx_range_clamp(box->channel[c], map->result_range.low,
+                                                                 map->result_range.high);
+}
+
 void tx_lookup_bounds(const tx_judged_map *const map, const tx_lookup_ranges *const inputs,
                       tx_bounds *const out)
 {
@@ -360,8 +370,10 @@ void tx_lookup_bounds(const tx_judged_map *const map, const tx_lookup_ranges *co
                           ? lods[0]
                           : tx_clamped_lod_bounds(map, tx_lod_bounds(map, inputs, i));
         add_layers(map, &map->images[0], inputs, lods, out);
-        if (map->may_decode_late)
+        if (map->alternative == TX_DECODED_LATE)
             add_late_decoding(map, inputs, lods, out);
+        if (map->alternative == TX_BORDER_SWAPPED)
+            add_layers(map, &map->images[1], inputs, lods, out);
         if (inputs->has_gradients && (sampler->mip != TX_MIP_NONE || sampler->mag != sampler->min))
             out->clauses |= TX_CLAUSE_BIT(TX_CLAUSE_SCALE);
     }
@@ -371,6 +383,7 @@ void tx_lookup_bounds(const tx_judged_map *const map, const tx_lookup_ranges *co
         tx_box_swizzle(map, &out->boxes[i]);
         out->clauses |= TX_CLAUSE_BIT(TX_CLAUSE_SWIZZLE);
     }
+    confine_results(map, out);
     if (out->undefined)
         tx_bounds_give_up(out);
 }

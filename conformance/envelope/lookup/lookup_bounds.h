@@ -74,7 +74,9 @@ static inline tx_range tx_lookup_bias(const tx_judged_map *const map, const tx_l
 static inline bool tx_lod_is_unruled(const tx_judged_map *const map)
 {
     const tx_freedoms *const may = &map->rules->may;
-    return may->invent_lod || (may->invent_cube_lod && map->images[0].sampled.cube);
+    const tx_sampled_image *const sampled = &map->images[0].sampled;
+    const bool plain = sampled->read.operation == TX_OP_SAMPLE && sampled->sampler.max_anisotropy <= 1;
+    return may->invent_lod || (may->invent_cube_lod && sampled->cube) || (may->invent_plain_lod && plain);
 }
 
 /* The biased LOD before clamping, on a mip chain or on one axis of a rip-map. */
@@ -84,8 +86,9 @@ static inline tx_range tx_explicit_lod_bounds(const tx_rules *const rules, const
                                               const tx_range bias)
 {
     const tx_range biased = tx_range_add(tx_point(lod), bias);
-    return rules->lod.wholes_exact ? tx_lod_rounded(biased, rules->lod.step)
-                                   : tx_range_widen(biased, rules->lod.step);
+    const tx_range rounded = rules->lod.wholes_exact ? tx_lod_rounded(biased, rules->lod.step)
+                                                     : tx_range_widen(biased, rules->lod.step);
+    return rules->may.round_lod_to_wholes ? tx_range_hull(rounded, tx_range_snap(biased, 1)) : rounded;
 }
 
 static inline tx_range tx_clamped_lod_bounds(const tx_judged_map *const map, const tx_range lod)

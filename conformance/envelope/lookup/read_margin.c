@@ -51,9 +51,10 @@ tx_margin_terms tx_margin_terms_of(const tx_rules *const rules, const tx_format 
             terms.conversion += code;
         terms.code = code * (info->encoding == TX_ENCODING_SNORM ? allowed->snorm_codes : 1);
     }
-    terms.range_per_peak = floats || allowed->share_of_peak;
+    const bool halves = floats && info->encoding != TX_ENCODING_FLOAT;
+    terms.range_per_peak = halves ? allowed->half_range : floats || allowed->share_of_peak;
     terms.range_per_spread = floats && !allowed->share_of_peak;
-    terms.range = terms.range_per_peak ? 0 : 1 - tx_format_lowest(format, channel);
+    terms.range = terms.range_per_peak > 0 ? 0 : 1 - tx_format_lowest(format, channel);
     return terms;
 }
 

@@ -59,8 +59,10 @@ static tx_range border_range(const tx_sampled_image *const sampled, const int32_
 }
 
 /* The missing tap at a cube's corner, from the range of its three neighbours. */
-static tx_range corner_range(const tx_rules *const rules, const tx_range three)
+static tx_range corner_range(const tx_rules *const rules, const tx_format format, const tx_range three)
 {
+    if (rules->may.invent_float_corners && tx_format_table[format].encoding == TX_ENCODING_FLOAT)
+        return TX_ANY_VALUE;
     if (!rules->may.extrapolate_corners || three.low == three.high)
         return three;
     if (rules->may.invent_corners)
@@ -134,9 +136,11 @@ static tx_range compared(const tx_tap_collector *const collector, const tx_range
     return (tx_range){!(possible & ~comparison.passing), (possible & comparison.passing) != 0};
 }
 
-static bool may_clamp_late(const tx_rules *const rules, const tx_format format)
+static tx_range snorm_range(const tx_rules *const rules, tx_range value, const double code)
 {
-    return tx_format_table[format].encoding == TX_ENCODING_SNORM && rules->may.clamp_snorm_late;
+    if (rules->may.clamp_snorm_late && value.low == -1)
+        value.low -= code;
+    return value.low < 0 ? tx_range_widen(value, rules->decoding.negative_snorm_codes * code) : value;
 }
 
 tx_box tx_decoded_bounds(const tx_rules *const rules, const tx_sampled_image *const sampled,
@@ -157,9 +161,9 @@ tx_box tx_decoded_bounds(const tx_rules *const rules, const tx_sampled_image *co
         allow_for_decoding(rules, sampled->texture, level, texel, &box);
     if (texel && sampled->texture->fill >= TX_FILLED_BY_RENDERING)
         box = tx_written_bounds(rules, format, &box);
-    for (int32_t c = 0; c < 4 && may_clamp_late(rules, format); c++)
-        if (box.channel[c].low == -1)
-            box.channel[c].low -= tx_code_size(format, c, 1);
+    if (info->encoding == TX_ENCODING_SNORM)
+        for (int32_t c = 0; c < 4; c++)
+            box.channel[c] = snorm_range(rules, box.channel[c], tx_code_size(format, c, 1));
     return box;
 }
 
@@ -180,10 +184,11 @@ bool tx_texels_are_exact(const tx_rules *const rules, const tx_sampled_image *co
 {
     const tx_format format = sampled->texture->format;
     const tx_box white = tx_box_of(tx_point(1));
+    const bool loose_snorm = tx_format_table[format].encoding == TX_ENCODING_SNORM &&
+                             (rules->may.clamp_snorm_late || rules->decoding.negative_snorm_codes > 0);
     double errors[4] = {0};
     decoding_errors(rules, format, (const double[4]){0}, &white, errors);
-    return errors[0] + errors[3] == 0 && !may_clamp_late(rules, format) &&
-           sampled->texture->fill < TX_FILLED_BY_RENDERING;
+    return errors[0] + errors[3] == 0 && !loose_snorm && sampled->texture->fill < TX_FILLED_BY_RENDERING;
 }
 
 static inline tx_box texel_box(tx_tap_collector *const collector, const tx_level *const level,
@@ -201,11 +206,25 @@ static inline tx_box texel_box(tx_tap_collector *const collector, const tx_level
     return box;
 }
 
+bool tx_may_misread_level(const tx_rules *const rules, const tx_sampled_image *const sampled,
+                          const tx_level *const level)
+{
+    if (!rules->may.misread_far_mirrors || sampled->read.operation == TX_OP_FETCH)
+        return false;
+    for (int32_t axis = 0; axis < sampled->axes; axis++)
+        if (sampled->sampler.wrap[axis] == TX_WRAP_MIRRORED_REPEAT &&
+            abs(sampled->read.offset[axis]) >= level->size[axis])
+            return true;
+    return false;
+}
+
 tx_box tx_tap_bounds(tx_tap_collector *const collector, const tx_level *const level, const int64_t index[3])
 {
     const tx_sampled_image *const sampled = collector->sampled;
     const tx_tap tap = tx_tap_locate(sampled, level, index);
-    tx_box box = texel_box(collector, level, tap.texels[0]);
+    tx_box box = tx_may_misread_level(collector->rules, sampled, level)
+                     ? tx_box_of(TX_ANY_VALUE)
+                     : texel_box(collector, level, tap.texels[0]);
     if (tap.kind == TX_TAP_CORNER)
         for (int i = 1; i < 3; i++) {
             const tx_box other = texel_box(collector, level, tap.texels[i]);
@@ -214,7 +233,7 @@ tx_box tx_tap_bounds(tx_tap_collector *const collector, const tx_level *const le
     if (tap.kind == TX_TAP_CORNER)
         for (int c = 0; c < 4; c++)
             box.channel[c] = tx_range_is_finite(box.channel[c])
-                                 ? corner_range(collector->rules, box.channel[c])
+                                 ? corner_range(collector->rules, sampled->texture->format, box.channel[c])
                                  : TX_ANY_VALUE;
 
     if (tap.kind == TX_TAP_BORDER)

@@ -31,6 +31,9 @@ typedef struct tx_tap_collector {
 
 tx_box tx_tap_bounds(tx_tap_collector *collector, const tx_level *level, const int64_t index[3]);
 
+/* Whether every tap in the level may be anything. */
+bool tx_may_misread_level(const tx_rules *rules, const tx_sampled_image *sampled, const tx_level *level);
+
 /* What a texel, or for NULL the border, may decode to before any comparison. */
 tx_box tx_decoded_bounds(const tx_rules *rules, const tx_sampled_image *sampled, const tx_level *level,
                          const uint8_t *texel);

@@ -7,21 +7,33 @@ typedef struct layer {
     bool defined;
 } layer;
 
+static tx_range in_halves(const tx_rules *const rules, const tx_range value)
+{
+    return rules->may.blend_advanced_in_halves ? tx_operand_bounds(rules, TX_FORMAT_RGBA16F, 0, value)
+                                               : value;
+}
+
+static tx_range rounded(const tx_rules *const rules, const tx_format format, const int32_t c,
+                        const tx_range value)
+{
+    return tx_range_hull(tx_operand_bounds(rules, format, c, value), in_halves(rules, value));
+}
+
 /* The extension defines nothing for a colour that is not a valid premultiplied one. */
 static layer unpremultiplied(const tx_rules *const rules, const tx_format format, const tx_box *const color,
                              const bool stored)
 {
     const tx_range alpha = color->channel[3];
-    layer out = {.alpha = stored ? alpha : tx_operand_bounds(rules, format, 3, alpha),
+    layer out = {.alpha = stored ? in_halves(rules, alpha) : rounded(rules, format, 3, alpha),
                  .defined = alpha.high >= 0 && alpha.low <= 1};
     const bool clear = tx_range_magnitude(out.alpha) == 0;
     for (int32_t c = 0; c < 3; c++) {
         const tx_range given = color->channel[c],
-                       value = stored ? given : tx_operand_bounds(rules, format, c, given);
+                       value = stored ? in_halves(rules, given) : rounded(rules, format, c, given);
         out.defined =
             out.defined && given.high >= 0 && given.low <= alpha.high && (clear || out.alpha.low > 0);
         const tx_range ratio = clear ? tx_point(0) : tx_range_divide(value, out.alpha);
-        out.base[c] = tx_operand_bounds(rules, format, c, tx_range_hull(ratio, tx_range_clamp(ratio, 0, 1)));
+        out.base[c] = rounded(rules, format, c, tx_range_hull(ratio, tx_range_clamp(ratio, 0, 1)));
     }
     return out;
 }
@@ -112,7 +124,9 @@ static void set_luminance(tx_range color[3], const tx_range wanted)
         color[c] = tx_range_widen(tx_range_add(wanted, tx_range_multiply(offsets[c], kept)), overshoot);
 }
 
-static void mix_colors(const tx_blend mode, const tx_range s[3], const tx_range d[3], tx_range out[3])
+/* `error` is that of one operation. */
+static void mix_colors(const tx_blend mode, const double error, const tx_range s[3], const tx_range d[3],
+                       tx_range out[3])
 {
     const bool source_hue = mode == TX_BLEND_HSL_HUE || mode == TX_BLEND_HSL_COLOR;
     for (int c = 0; c < 3; c++)
@@ -120,7 +134,8 @@ static void mix_colors(const tx_blend mode, const tx_range s[3], const tx_range 
     if (mode == TX_BLEND_HSL_HUE || mode == TX_BLEND_HSL_SATURATION)
         set_saturation(out, saturation(source_hue ? d : s));
     if (mode >= TX_BLEND_HSL_HUE)
-        set_luminance(out, against_luminance(mode == TX_BLEND_HSL_LUMINOSITY ? s : d, -1));
+        set_luminance(
+            out, tx_range_widen(against_luminance(mode == TX_BLEND_HSL_LUMINOSITY ? s : d, -1), 4 * error));
 }
 
 tx_box tx_advanced_blend_bounds(const tx_rules *const rules, const tx_format format, const tx_blend mode,
@@ -134,23 +149,20 @@ tx_box tx_advanced_blend_bounds(const tx_rules *const rules, const tx_format for
                                 tx_range_multiply(d.alpha, tx_range_complement(s.alpha))};
     tx_range mixed[3] = {TX_ANY_VALUE, TX_ANY_VALUE, TX_ANY_VALUE};
     if (s.defined && d.defined)
-        mix_colors(mode, s.base, d.base, mixed);
+        mix_colors(mode, rules->arithmetic.advanced_error, s.base, d.base, mixed);
 
     tx_box result = tx_box_of(tx_point(0));
     for (int32_t c = 0; c < 4; c++) {
         /* The mix takes up to eight operations on numbers of about 1. */
         const tx_range both =
-            c < 3 ? tx_operand_bounds(rules, format, c,
-                                      tx_range_widen(mixed[c], 8 * rules->arithmetic.relative))
+            c < 3 ? rounded(rules, format, c, tx_range_widen(mixed[c], 8 * rules->arithmetic.advanced_error))
                   : tx_point(1);
         const tx_range terms[3] = {both, c < 3 ? s.base[c] : both, c < 3 ? d.base[c] : both};
         for (int i = 0; i < 3; i++)
-            result.channel[c] =
-                tx_range_add(result.channel[c],
-                             tx_operand_bounds(rules, format, c,
-                                               tx_range_multiply(terms[i], tx_operand_bounds(rules, format, c,
-                                                                                             shares[i]))));
-        result.channel[c] = tx_range_widen(result.channel[c], 4 * rules->arithmetic.relative *
+            result.channel[c] = tx_range_add(
+                result.channel[c],
+                rounded(rules, format, c, tx_range_multiply(terms[i], rounded(rules, format, c, shares[i]))));
+        result.channel[c] = tx_range_widen(result.channel[c], 4 * rules->arithmetic.advanced_error *
                                                                   tx_max(s.alpha.high, d.alpha.high));
     }
     return result;

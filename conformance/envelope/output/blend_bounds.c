@@ -64,6 +64,33 @@ static tx_range weighted(const blending *const at, const tx_range value, const t
     return rounded(at, c, tx_range_multiply(value, factor_range(at, terms, c)));
 }
 
+/* What the roundings of another form may add to those of the two products. With a factor a in both terms,
+ * that is D + (S - D) a or (S + D) a. With 1 - a in only one, it is D - D a. Only a small float's roundings
+ * are relative and large enough to matter. */
+static double rearrangement_error(const blending *const at, const tx_blend_equation *const equation,
+                                  const int32_t c)
+{
+    if (!at->rules->may.rearrange_blend || !tx_format_is_small_float(at->format) ||
+        c >= tx_format_table[at->format].channels)
+        return 0;
+    const tx_factor_terms terms[2] = {tx_factor_terms_of(equation->src, c),
+                                      tx_factor_terms_of(equation->dst, c)};
+    const tx_range values[2] = {at->operands[TX_OPERAND_SOURCE].channel[c],
+                                at->operands[TX_OPERAND_DESTINATION].channel[c]};
+    const bool shared = terms[0].operand == terms[1].operand && terms[0].channel == terms[1].channel;
+    const bool subtracts = (terms[0].complement != terms[1].complement) == (equation->op == TX_BLEND_OP_ADD);
+    const tx_range both = (subtracts ? tx_range_subtract : tx_range_add)(values[0], values[1]);
+    double error = 0;
+    for (int i = 0; i < 2; i++) {
+        if (terms[i].operand == TX_OPERAND_ZERO || !(shared || terms[i].complement))
+            continue;
+        const tx_range factor = factor_range(at, terms[i], c);
+        const double weight = tx_range_magnitude(tx_range_hull(factor, tx_range_complement(factor)));
+        error += tx_code_size(at->format, c, weight * tx_range_magnitude(shared ? both : values[i]));
+    }
+    return error;
+}
+
 static tx_range blend_channel(const blending *const at, const tx_blend_equation *const equation,
                               const int32_t c)
 {
@@ -79,10 +106,11 @@ static tx_range blend_channel(const blending *const at, const tx_blend_equation 
     /* D (1 - a) may be worked out as D - D a, whose error is relative to D, and likewise for the source. */
     const bool source_complemented =
         equation->src > TX_FACTOR_ONE && tx_factor_terms_of(equation->src, c).complement;
-    return tx_range_widen(sum, at->rules->arithmetic.relative *
-                                   (tx_range_magnitude(from) + tx_range_magnitude(onto) +
-                                    tx_range_magnitude(destination) +
-                                    (source_complemented ? tx_range_magnitude(source) : 0)));
+    return tx_range_widen(sum, rearrangement_error(at, equation, c) +
+                                   at->rules->arithmetic.relative *
+                                       (tx_range_magnitude(from) + tx_range_magnitude(onto) +
+                                        tx_range_magnitude(destination) +
+                                        (source_complemented ? tx_range_magnitude(source) : 0)));
 }
 
 static tx_box blend(const tx_rules *const rules, const tx_format format, const tx_draw *const draw,

@@ -5,11 +5,6 @@
 
 #include <string.h>
 
-static bool is_small_float(const tx_format format)
-{
-    return tx_format_is_float(format) && tx_format_table[format].encoding != TX_ENCODING_FLOAT;
-}
-
 /* The codes within `tolerance` of a range of codes.  */
 static tx_range codes_near(const tx_range codes, const double tolerance)
 {
@@ -106,7 +101,7 @@ tx_range tx_operand_bounds(const tx_rules *const rules, const tx_format format, 
     const tx_range computed = tx_range_widen(value, rules->arithmetic.relative * tx_range_magnitude(value));
     const bool absent = c >= tx_format_table[format].channels;
     c = absent ? 0 : c;
-    if (is_small_float(format))
+    if (tx_format_is_small_float(format))
         return tx_range_hull(computed, small_floats_near(value, tx_format_fraction_bits(format, c)));
     if (tx_format_is_float(format))
         return computed;
@@ -122,7 +117,8 @@ tx_range tx_operand_bounds(const tx_rules *const rules, const tx_format format, 
 
 bool tx_may_export_halves(const tx_rules *const rules, const tx_format format)
 {
-    return rules->may.export_halves && (tx_format_table[format].bits[0] <= 10 || is_small_float(format));
+    return rules->may.export_halves &&
+           (tx_format_table[format].bits[0] <= 10 || tx_format_is_small_float(format));
 }
 
 tx_box tx_exported_bounds(const tx_rules *const rules, const tx_format format, const tx_box *const color)
@@ -193,7 +189,7 @@ tx_box tx_resolve_bounds(const tx_rules *const rules, const tx_target *const tar
                      codes = drivers
                                  ? tx_max(0, rules->arithmetic.resolve_codes - rules->arithmetic.store_codes)
                                  : 0;
-        const bool halves = drivers && is_small_float(target->format);
+        const bool halves = drivers && tx_format_is_small_float(target->format);
         const double error = tx_max(codes * tx_code_size(target->format, c, peak),
                                     halves ? rules->arithmetic.resolve_half * tx_max(peak, 1) : 0);
         result.channel[c] = isfinite(peak)

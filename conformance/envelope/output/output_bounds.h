@@ -34,6 +34,11 @@ static inline double tx_code_noise(const tx_format format, const int32_t c)
     return tx_format_table[format].bits[c] > 16 ? 0x1p-23 * tx_format_scale(format, c) : 0;
 }
 
+static inline bool tx_format_is_small_float(const tx_format format)
+{
+    return tx_format_is_float(format) && tx_format_table[format].encoding != TX_ENCODING_FLOAT;
+}
+
 tx_box tx_store_bounds(const tx_rules *rules, tx_format format, const tx_box *value);
 
 /* A shader's output on its way to a target. */

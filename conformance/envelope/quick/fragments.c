@@ -88,7 +88,7 @@ static void read_map(packed_pixels *const packed, const tx_judged_map maps[2], c
         const int32_t left = packed->count - g * TX_QUICK_LANES;
         tx_quick_map_inputs(&packed->groups[g], maps, m, &reads->inputs[g]);
         reads->taps[g].reads.wanted = 0;
-        if (tx_quick_image_of(map)->single_reads && !map->may_decode_late)
+        if (tx_quick_image_of(map)->single_reads && !map->alternative)
             tx_quick_select_reads(map, &reads->inputs[g],
                                   packed->groups[g].regular & first_lanes((size_t)left),
                                   &reads->taps[g].reads);
@@ -116,18 +116,19 @@ static void lookup_bounds(const map_reads *const reads, const int32_t i, tx_boun
     }
     tx_bounds_clear(out);
     for (; out->count < boxes->count; out->count++) {
-        out->boxes[out->count] = box_of_intervals(box_at(boxes, out->count));
+        out->boxes[out->count] = box_of_intervals(confined_box(reads->map, boxes, out->count));
         if (tx_texture_is_swizzled(sampled->texture))
             tx_box_swizzle(reads->map, &out->boxes[out->count]);
     }
 }
 
 /* tx_bounds_modulate, of boxes and a factor that are all finite. */
-INLINE void modulate(const tx_quick_boxes *const boxes, const intervals factor, tx_bounds *const out)
+INLINE void modulate(const tx_judged_map *const map, const tx_quick_boxes *const boxes,
+                     const intervals factor, tx_bounds *const out)
 {
     out->count = boxes->count;
     for (int32_t i = 0; i < boxes->count; i++) {
-        const intervals product = intervals_multiply(box_at(boxes, i), factor);
+        const intervals product = intervals_multiply(confined_box(map, boxes, i), factor);
         out->boxes[i] = box_of_intervals(intervals_widen(product, 0x1p-23 * intervals_magnitude(product)));
     }
 }
@@ -146,7 +147,7 @@ static void apply_map(const tx_fragment_run *const run, packed_pixels *const pac
         const intervals only = intervals_of_box(&color->boxes[0]);
         if (reads.boxes[i].count && !swizzled && color->count == 1 &&
             rgba_lanes(intervals_is_below(only, INFINITY)) == 15) {
-            modulate(&reads.boxes[i], only, color);
+            modulate(reads.map, &reads.boxes[i], only, color);
             continue;
         }
         const tx_box factor = tx_bounds_hull(color);

@@ -90,9 +90,20 @@ static bool image_init(tx_quick_image *const image, const tx_tap_collector *cons
     return image->curve || !tx_channel_is_srgb(format, 0);
 }
 
+/* Rules that make some texels or channels anything at all are left to the plain code. */
+static bool has_wild_rules(const tx_rules *const rules, const tx_sampled_image *const sampled)
+{
+    return (rules->may.reduce_red_only && sampled->sampler.reduction) ||
+           (rules->may.invent_float_corners && sampled->seamless) ||
+           (rules->may.misread_far_mirrors && tx_read_has_offset(&sampled->read));
+}
+
 bool tx_quick_image_attach(tx_quick_image *const image, tx_judged_image *const plain)
 {
-    if (!plain->start.cache || plain->sampled.texture->deferred || !image_init(image, &plain->start))
+    if (!plain->start.cache || plain->sampled.texture->deferred ||
+        has_wild_rules(plain->start.rules, &plain->sampled))
+        return false;
+    if (!image_init(image, &plain->start))
         return false;
     plain->shortcuts =
         (tx_image_shortcuts){.context = image,
@@ -144,6 +155,7 @@ void tx_quick_image_bound_margins(tx_quick_image *const image, const tx_judged_m
 {
     const tx_sampled_image *const sampled = &map->images[0].sampled;
     const tx_sampler *const sampler = &sampled->sampler;
+    image->result_range = map->result_range;
     image->holds_exact = !(image->bordered && image->border_undefined) &&
                          sampler->lod_formula == TX_LOD_LONGER_GRADIENT &&
                          fabsf(sampler->lod_bias) <= map->rules->bias_limit.low;

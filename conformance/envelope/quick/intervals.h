@@ -157,6 +157,15 @@ INLINE intervals box_at(const tx_quick_boxes *const boxes, const int32_t index)
     return intervals_load(boxes->endpoints[index]);
 }
 
+/* As confine_results. */
+INLINE intervals confined_box(const tx_judged_map *const map, const tx_quick_boxes *const boxes,
+                              const int32_t index)
+{
+    const intervals box = box_at(boxes, index), range = intervals_of_range(map->result_range);
+    return (intervals){rgba_clamp(box.low, range.low, range.high),
+                       rgba_clamp(box.high, range.low, range.high)};
+}
+
 /* Stands for a layout in the code that suits any image, special ones too, and any tap: on the border, or on
  * another face. */
 #define ANY_IMAGE TX_LAYOUT_OTHER

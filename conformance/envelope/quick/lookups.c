@@ -40,16 +40,16 @@ static intervals swizzled(const tx_judged_map *const map, const intervals read)
     return intervals_of_box(&box);
 }
 
-/* Of an ordinary result. `swizzle` is the map, if it has one. */
-INLINE double distance_of(const tx_judged_map *const swizzle, const tx_quick_boxes *const boxes,
-                          const float result[4])
+/* Of an ordinary result. */
+INLINE double distance_of(const tx_judged_map *const map, const bool swizzles,
+                          const tx_quick_boxes *const boxes, const float result[4])
 {
     const rgba value = rgba_load_singles(result);
     double least = INFINITY;
     for (int32_t i = 0; i < boxes->count; i++) {
-        intervals box = box_at(boxes, i);
-        if (swizzle)
-            box = swizzled(swizzle, box);
+        intervals box = confined_box(map, boxes, i);
+        if (swizzles)
+            box = swizzled(map, box);
         least = tx_min(least, distance_beyond(box, value));
     }
     return tx_max(least, 0);
@@ -63,6 +63,14 @@ typedef struct selection {
     size_t count;
 
 } selection;
+
+INLINE bool is_within(const tx_quick_image *const image, const rgba result, const rgba exact,
+                      const rgba margin)
+{
+    const rgba_mask in_range =
+        (rgba_mask)(result >= image->result_range.low) & (rgba_mask)(result <= image->result_range.high);
+    return rgba_lanes((rgba_mask)(rgba_abs(result - exact) <= margin) & in_range) == 15;
+}
 
 /* Returns those that are within the least margin of their exact values, and selects the other ordinary ones.
  */
@@ -86,8 +94,7 @@ INLINE uint32_t select_lookups(const tx_quick_image *const restrict image, const
             continue;
         const rgba exact = holds_exact ? rgba_load_singles(block.exact + 4 * i) : result;
         const rgba margin = rgba_max(least_margin, least_share * rgba_abs(exact));
-        if (holds_exact && rgba_lanes((rgba_mask)(rgba_abs(result - exact) <= margin)) == 15 &&
-            lookup->bias == 0) {
+        if (holds_exact && is_within(image, result, exact, margin) && lookup->bias == 0) {
             distances[i] = 0;
             right |= 1U << i;
         } else if (rgba_lanes((rgba_mask)(rgba_abs(result) < TX_LARGEST_ORDINARY_RESULT)) == 15) {
@@ -171,10 +178,10 @@ INLINE unsigned within_margins(const tx_quick_image *const restrict image,
         const rgba margin =
             margin_of(image, hull, image->stages[TX_FILTER_LINEAR][(taps.blends_levels >> lane) & 1]);
         const rgba exact = rgba_load_singles(block->exact + 4 * place);
-        const rgba error = rgba_abs(rgba_load_singles(block->results + 4 * place) - exact);
+        const rgba result = rgba_load_singles(block->results + 4 * place);
         /* The exact value was rounded to binary32, and the box has roundings of its own. */
         const rgba sure_margin = margin - FLT_EPSILON * (margin + rgba_abs(exact) + FLT_MIN);
-        if (rgba_lanes((rgba_mask)(error <= sure_margin)) == 15 && chosen->lookups[k]->bias == 0)
+        if (is_within(image, result, exact, sure_margin) && chosen->lookups[k]->bias == 0)
             inside |= 1U << lane;
     }
     return inside;
@@ -188,7 +195,7 @@ INLINE uint32_t measure_reads(const tx_judged_map *const restrict map,
                               double *const restrict distances)
 {
     const tx_quick_image *const image = tx_quick_image_of(map);
-    const tx_judged_map *const swizzle = tx_texture_is_swizzled(image->start.sampled->texture) ? map : NULL;
+    const bool swizzles = tx_texture_is_swizzled(image->start.sampled->texture);
     tx_quick_boxes boxes[TX_QUICK_LANES];
     if (image->rips)
         tx_quick_filter_rip(image, group, boxes);
@@ -198,9 +205,9 @@ INLINE uint32_t measure_reads(const tx_judged_map *const restrict map,
     for (unsigned left = group->reads.wanted; left; left &= left - 1) {
         const int lane = __builtin_ctz(left);
         const size_t place = places[lane];
-        const double distance = distance_of(swizzle, &boxes[lane], block->results + 4 * place);
-        /* A result outside these boxes may be in one for decoding late. */
-        if (distance == 0 || (distance < INFINITY && !map->may_decode_late)) {
+        const double distance = distance_of(map, swizzles, &boxes[lane], block->results + 4 * place);
+        /* A result outside these boxes may be in one of the map's alternative. */
+        if (distance == 0 || (distance < INFINITY && !map->alternative)) {
             distances[place] = distance;
             known |= 1U << place;
         }

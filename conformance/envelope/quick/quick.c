@@ -20,7 +20,7 @@ struct tx_quick {
 /* False if the map's first image is declined. */
 static bool take_map(tx_judged_map *const map, const size_t reads, tx_quick_image images[2])
 {
-    if (map->may_decode_late)
+    if (map->alternative)
         tx_quick_image_attach(&images[1], &map->images[1]);
     if (!tx_quick_image_attach(&images[0], &map->images[0]))
         return false;

@@ -59,12 +59,13 @@ typedef struct tx_quick_image {
     bool holds_exact;
     double least_margin[4], least_share[4];
     bool margins_follow_taps; /* and by the margin of any taps that the read is sure to have */
+    tx_range result_range;    /* but not beyond this, which is the map's */
 } tx_quick_image;
 
 /* Lends the plain image its shortcuts, or returns false to decline it. */
 bool tx_quick_image_attach(tx_quick_image *image, tx_judged_image *plain);
 
-/* Sets the last four fields of a map's first image. `reads` is about how many will be judged. */
+/* Sets the fields from holds_exact on, in a map's first image. `reads` is about how many will be judged. */
 void tx_quick_image_bound_margins(tx_quick_image *image, const tx_judged_map *map, size_t reads);
 
 /* Also takes an image of zeros. */

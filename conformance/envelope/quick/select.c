@@ -94,6 +94,8 @@ INLINE intervals lod_of(const tx_judged_map *const map, const tx_quick_inputs *c
     if (map->rules->lod.wholes_exact)
         lod = (intervals){rgba_max(lod.low, rgba_floor(biased.low)),
                           rgba_min(lod.high, rgba_ceil(biased.high))};
+    if (map->rules->may.round_lod_to_wholes)
+        lod = intervals_hull(lod, (intervals){rgba_floor(biased.low), rgba_ceil(biased.high)});
     const unsigned graded = wanted & inputs->has_gradients;
     if (!graded)
         return lod;

@@ -4,8 +4,8 @@
  *
  * Names with hyphens are anchors in the Vulkan specification, numbers are sections of OpenGL 4.6, and "the
  * CTS" is VK-GL-CTS. Strict figures are those reported of desktop GPUs. The formulas open wide each figure
- * that no specification gives. What a device advertises plays no part: one that falls short of it gets a
- * warning. */
+ * that no specification gives. The precision that a device advertises plays no part: one that falls short of
+ * it gets a warning. */
 #include "conformance/envelope/rules/api_rules.h"
 
 #include "reference/math/elementary.h"
@@ -96,8 +96,13 @@ static const rule EVERY_API[] = {
     /* The CTS's threshold for filtered lookups, and its explicit-LOD tests. */
     RULE(arithmetic.filter_share, 0, 1.0 / 63, 0x1p-4),
     RULE(arithmetic.filter_codes, 0.5, 1, 1),
-    RULE(arithmetic.half_codes, 1, 64, 64),
     RULE(arithmetic.snorm_codes, 1, 4, 4),
+    /* The explicit-LOD tests let halves lose 6 bits. But the filtering tests also hold them to that share of a
+     * range, which is even about 0. */
+    RULE(arithmetic.half_codes, 1, 1, 64),
+    ALWAYS(arithmetic.half_range, 2),
+    /* 2.3.5.1 clamps snorm, and 8.23.1 wants a comparison in range. This is a quarter of a 16-bit code. */
+    RULE(arithmetic.beyond_range, 0x1p-17, 0x1p-17, INFINITY),
     /* The CTS gives only a sampler that is nearest throughout its threshold for nearest lookups. */
     LEGAL(blend_single_levels),
     /* A device may swizzle the taps and then filter them, with weights whose sum is 1 only to binary32. */
@@ -145,13 +150,26 @@ static const rule EVERY_API[] = {
     /* limits-subPixelInterpolationOffsetBits and GL_FRAGMENT_INTERPOLATION_OFFSET_BITS are at least 4. */
     ALWAYS(raster.offset_step, 0x1p-4),
     RULE(raster.sample_step, 0, 0x1p-4, 0x1p-4),
+    /* What Radeons run: Mesa's ac_nir_lower_ps_early.c. */
+    ALWAYS(may.step_across_quad, true),
+    /* 14.3.1 keeps a sample within its pixel. The CTS wants mixed pixels, and samples that differ. */
+    ALWAYS(raster.sample_spread, 0.5),
     NOT_RULED_OUT(skip_multisampling),
+    NOT_RULED_OUT(shade_samples_at_centre),
+    /* fragops-covg and 17.3.1 only intend a proportion. The CTS fails a coverage of over 0.52 at an alpha of 0.25. */
+    RULE(raster.coverage_error, 0, 0.25, 1),
+    ALWAYS(raster.coverage_noise, 0.02),
 
     /* What RADV compiles for a Radeon RX 6800. */
     ALWAYS(may.export_halves, true),
     /* framebuffer-blending and 17.3.6 ask only for the target's precision. */
     RULE(arithmetic.operand_codes, 0.5, 1, 1),
     LEGAL(keep_operand_width),
+    /* Mali's blender: Mesa's pan_blend.c. The CTS accepts 0.005 on halves. */
+    LEGAL(rearrange_blend),
+    /* framebuffer-blending and KHR_blend_equation_advanced ask for no more. The CTS accepts 0.01 on halves. */
+    LEGAL(blend_advanced_in_halves),
+    RULE(arithmetic.advanced_error, 2 * ULP, 0x1p-11, 0x1p-11),
     LEGAL(blend_srgb_in_8_bits),
     /* fundamentals-fpfixedconv and 2.3.5.2 allow either neighbour. Direct3D 11 asks for 0.6. */
     RULE(arithmetic.store_codes, 0.6, 1, 1),
@@ -175,8 +193,13 @@ static const rule VULKAN[] = {
     /* textures-scale-factor. The CTS fails a driver on which anisotropy changes nothing. */
     ALWAYS(anisotropy.keeps_limit, true),
     RULE(anisotropy.least_degree, 1, 2, 1),
-    /* fundamentals-fixedfpconv. */
+    /* fundamentals-fixedfpconv, by which the result must still be clamped; textures-depth-compare-operation. */
     ALWAYS(may.clamp_snorm_late, true),
+    ALWAYS(arithmetic.beyond_range, 0x1p-17),
+    /* textures-border-replacement. */
+    LEGAL(swap_4444_black),
+    /* A note in textures-operation-validation. */
+    NOT_RULED_OUT(misread_far_mirrors),
     /* copies-imagescaling makes a blit bilinear, but does not say how its coordinates round. */
     ALWAYS(may.generate_by_box, false),
     NOT_RULED_OUT(generate_from_nearby),
@@ -234,6 +257,7 @@ static const rule OPENCL[] = {
     RULE(arithmetic.filter_share, 0, 0x1p-7, 0x1p-4),
     ALWAYS(arithmetic.share_of_peak, true),
     ALWAYS(arithmetic.half_codes, 1),
+    ALWAYS(arithmetic.half_range, 1),
     ALWAYS(arithmetic.snorm_codes, 1),
     /* OpenCL C's conversion-rules. */
     ALWAYS(arithmetic.conversion, 1.5 * ULP),
@@ -245,8 +269,10 @@ static const rule OPENCL[] = {
     ALWAYS(may.widen_narrow_channels, false),
     /* OpenCL C rounds a layer to the nearest even number. */
     ALWAYS(may.round_layer_ties_up, false),
-    /* cl_khr_mipmap_image has no formula. */
+    /* cl_khr_mipmap_image has no formula, and OpenCL-CTS tries only whole, explicit LODs. */
+    LEGAL(invent_plain_lod),
     NOT_RULED_OUT(invent_lod),
+    LEGAL(round_lod_to_wholes),
     /* It has no cubes and no rasteriser, so these are our kernels' work. */
     ALWAYS(position.direction, 0),
     RULE(arithmetic.color_error, 0, 0, 0x1p-8),
@@ -277,6 +303,8 @@ static const rule OWN_LOD[] = {
     ALWAYS(bias_limit.high, INFINITY),
     ALWAYS(may.approximate_scale, false),
     ALWAYS(may.invent_lod, false),
+    ALWAYS(may.invent_plain_lod, false),
+    ALWAYS(may.round_lod_to_wholes, false),
     {END, 0, {0}},
 };
 
@@ -288,6 +316,7 @@ static const rule OWN_COVERAGE[] = {
 static const rule OWN_INTERPOLATION[] = {
     ALWAYS(arithmetic.color_error, 0),
     ALWAYS(arithmetic.coord_error, 0),
+    ALWAYS(may.step_across_quad, false),
     {END, 0, {0}},
 };
 
@@ -300,6 +329,9 @@ static const rule OWN_MIP_GENERATION[] = {
 
 static const rule OWN_BLEND[] = {
     ALWAYS(may.export_halves, false),
+    ALWAYS(may.rearrange_blend, false),
+    ALWAYS(may.blend_advanced_in_halves, false),
+    ALWAYS(arithmetic.advanced_error, 1e-5),
     {END, 0, {0}},
 };
 
@@ -307,7 +339,44 @@ static const rule OWN_RESOLVE[] = {
     ALWAYS(may.resolve_srgb_as_codes, false),
     {END, 0, {0}},
 };
+
+/* The CTS's waivers.xml, which is for Vulkan. */
+
+static const rule FAR_MIRRORS[] = {
+    ALWAYS(may.misread_far_mirrors, true),
+    {END, 0, {0}},
+};
+
+static const rule FLOAT_CORNERS[] = {
+    ALWAYS(may.invent_float_corners, true),
+    {END, 0, {0}},
+};
+
+static const rule NEGATIVE_SNORM[] = {
+    /* An error in repeating bits, and so of less than a code. The tests of the clamp are waived too. */
+    ALWAYS(decoding.negative_snorm_codes, 1),
+    ALWAYS(arithmetic.beyond_range, INFINITY),
+    {END, 0, {0}},
+};
 // clang-format on
+
+#define ARM 0x13b5
+#define IMAGINATION 0x1010
+
+static const struct waiver {
+    const rule *table;
+    uint32_t vendor_id;
+    const char *text;
+} WAIVERS[TX_WAIVER_COUNT] = {
+    [TX_WAIVER_FAR_MIRRORS] =
+        {FAR_MIRRORS, ARM,
+         "VK-GL-CTS excuses some Arm devices from mirrored_repeat with an offset as large as a level"},
+    [TX_WAIVER_FLOAT_CORNERS] = {FLOAT_CORNERS, IMAGINATION,
+                                 "VK-GL-CTS excuses some PowerVR devices from the corners of binary32 cubes"},
+    [TX_WAIVER_NEGATIVE_SNORM] =
+        {NEGATIVE_SNORM, IMAGINATION,
+         "VK-GL-CTS excuses some PowerVR devices a small error in negative snorm values"},
+};
 
 /* Each API's tables, in the order in which they apply. Any may be missing. */
 static const struct api_tables {
@@ -352,6 +421,9 @@ tx_rules tx_api_rules(const tx_limits *const limits, const tx_shader_stage stage
         apply(api->if_embedded, profile, &rules);
     if (limits->max_lod_bias > 0)
         rules.bias_limit = tx_point(limits->max_lod_bias);
+    rules.may.reduce_red_only = limits->min_max_of_red_only;
+    rules.may.swap_4444_black &= !limits->swizzles_4444_black;
+    rules.may.resolve_srgb_as_codes &= !limits->resolves_srgb_linearly;
     return rules;
 }
 
@@ -361,4 +433,15 @@ void tx_rules_take_over(tx_rules *const rules, const uint32_t own_stages)
     for (tx_stage stage = 0; stage < TX_STAGE_COUNT; stage++)
         if (tx_rules_own(rules, stage))
             apply(OWN_STAGES[stage], TX_PROFILE_STRICT, rules);
+}
+
+void tx_rules_waive(tx_rules *const rules, const tx_waiver waiver)
+{
+    apply(WAIVERS[waiver].table, TX_PROFILE_LEGAL, rules);
+}
+
+const char *tx_waiver_text(const tx_waiver waiver, const tx_limits *const limits)
+{
+    const bool its_vendor = !limits->vendor_id || limits->vendor_id == WAIVERS[waiver].vendor_id;
+    return limits->api == TX_API_VULKAN && its_vendor ? WAIVERS[waiver].text : NULL;
 }

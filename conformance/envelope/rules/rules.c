@@ -31,6 +31,7 @@ tx_rules tx_rules_for(const tx_limits *const limits, const uint32_t own_stages, 
         lose_bits(&rules, &legal, tolerance->bits_lost);
     }
     rules.arithmetic.coord_error = ldexp(rules.arithmetic.coord_error, -tolerance->coord_bits_kept);
+    tx_rules_waive(&rules, tolerance->waiver);
     tx_rules_take_over(&rules, own_stages);
     return rules;
 }

@@ -27,6 +27,15 @@ typedef enum tx_quantity {
 #define TX_STRICT_BITS 8
 #define TX_LEGAL_BITS 4
 
+/* Faults of shipping hardware that the official suite excuses. They fail here, and the result says so. */
+typedef enum tx_waiver {
+    TX_WAIVER_NONE,
+    TX_WAIVER_FAR_MIRRORS,
+    TX_WAIVER_FLOAT_CORNERS,
+    TX_WAIVER_NEGATIVE_SNORM,
+    TX_WAIVER_COUNT,
+} tx_waiver;
+
 /* A profile, or a step on the way from strict to legal. */
 typedef struct tx_tolerance {
     tx_profile profile;
@@ -34,6 +43,7 @@ typedef struct tx_tolerance {
     int32_t bits_lost[TX_QUANTITY_COUNT];
     /* Under the formulas, by how many bits an interpolated coordinate is held closer than it need be. */
     int32_t coord_bits_kept;
+    tx_waiver waiver; /* whose fault is permitted as well */
 } tx_tolerance;
 
 typedef struct tx_position_rules {
@@ -62,12 +72,15 @@ typedef struct tx_arithmetic_rules {
     double filter_share;      /* or of the whole filter, as a share of the range of values, if that is more */
     bool share_of_peak;       /* that share is of the largest tap, and not of the range */
     double half_codes;        /* what one code stands for in filtering a half; */
+    double half_range;        /* the range of a half's values, as a multiple of the largest tap */
     double snorm_codes;       /* and an snorm */
+    double beyond_range;      /* how far an snorm result may be below -1, or a comparison outside [0, 1] */
     double swizzled_one;      /* the error of a channel that a swizzle sets to 1 */
     double color_error;       /* the relative error of an interpolated colour, beyond its arithmetic */
     double coord_error;       /* the same for a coordinate */
     double barycentric_steps; /* so many times either, of the range over the triangle */
     double store_codes;       /* how far a stored code may be from the real value; 1 is either neighbour */
+    double advanced_error;    /* of one operation of an advanced blend, on numbers up to 1 */
     double encode_codes;      /* more for the sRGB curve */
     double operand_codes;     /* as store_codes, for a blend's operands and products */
     double resolve_codes;
@@ -80,7 +93,8 @@ typedef struct tx_decoding_rules {
     double bc_color_error, bc_channel_error; /* plus this in BC1 to BC3, or this in BC4 and BC5; */
     double bc_error;                         /* or this, if it is more */
     double eac_error, astc_error;
-    double reference_step; /* the precision of a depth comparison */
+    double negative_snorm_codes; /* more for a negative texel */
+    double reference_step;       /* the precision of a depth comparison */
 } tx_decoding_rules;
 
 /* How a LOD is chosen, apart from its precision. */
@@ -122,10 +136,14 @@ typedef struct tx_raster_rules {
     double snap_error;     /* if it does, in steps */
     double clipping_error; /* the most of arithmetic.relative that a clipper has */
     tx_sample_rule samples;
+    double sample_spread;  /* from the centre, of a sample that may be anywhere */
     bool reports_samples;  /* samples are shaded where the driver says, and not at the standard places */
     double shading_spread; /* from a multisampled pixel's centre, of an unqualified varying */
     double offset_step;    /* the precision of an offset to interpolate at */
     double sample_step;    /* the same for a sample's position */
+    /* How far the share of samples that alpha covers in a tile may be from alpha: so much, or one sample if
+     * that is more, and the noise. */
+    double coverage_error, coverage_noise;
 } tx_raster_rules;
 
 /* Choices of method. Each reads as "the device may". */
@@ -133,12 +151,16 @@ typedef struct tx_freedoms {
     bool widen_narrow_channels; /* to 8 bits, and filter there */
     bool round_uploaded_depth;  /* of 24 bits, to either neighbour */
     bool flush_halves;
-    bool clamp_snorm_late;   /* after filtering the lowest code as it is */
-    bool decode_srgb_late;   /* after filtering */
-    bool ignore_wild_border; /* one beyond the format's range may read as anything */
+    bool clamp_snorm_late;    /* after filtering the lowest code as it is */
+    bool decode_srgb_late;    /* after filtering */
+    bool ignore_wild_border;  /* one beyond the format's range may read as anything */
+    bool swap_4444_black;     /* alpha with the first channel, in an opaque black border */
+    bool misread_far_mirrors; /* as anything, if an offset is as large as the level */
+    bool reduce_red_only;     /* and leave the other channels of a minimum or maximum undefined */
     bool round_layer_ties_up;
     bool extrapolate_corners; /* of a cube, or give them a constant colour */
     bool invent_corners;
+    bool invent_float_corners; /* only in binary32 */
     bool weigh_comparisons_freely;
     bool invent_comparisons;  /* anything from 0 to 1, if they are filtered */
     bool blend_single_levels; /* with the error of a linear stage, although the other's weight is 0 */
@@ -147,7 +169,9 @@ typedef struct tx_freedoms {
     bool sum_axes_for_scale;
     bool difference_cube_gradients;   /* even explicit ones, across a quad */
     bool clamp_bias_terms;            /* each on its own */
+    bool round_lod_to_wholes;         /* an explicit one, either way */
     bool invent_lod, invent_cube_lod; /* from gradients */
+    bool invent_plain_lod;            /* likewise, but not for a query or with anisotropy */
 
     bool generate_by_box;      /* and not only by a bilinear blit */
     bool generate_from_nearby; /* by any mix of the texels there */
@@ -156,9 +180,12 @@ typedef struct tx_freedoms {
     bool difference_outside_quad;
     bool move_centroid;          /* off the centre of a pixel that is wholly covered */
     bool move_fragment_position; /* off the sample that is shaded */
-    bool skip_multisampling;
+    bool step_across_quad;       /* to an offset or a sample, from the centre along the differences */
+    bool skip_multisampling, shade_samples_at_centre;
 
     bool export_halves; /* from the shader to a narrow target, rounded towards zero */
+    bool blend_advanced_in_halves;
+    bool rearrange_blend; /* as in D + (S - D) a, with the roundings that follow */
     bool clamp_float_constant;
     bool keep_operand_width;   /* where the channel that it is blended into has another */
     bool blend_srgb_in_8_bits; /* of linear light */

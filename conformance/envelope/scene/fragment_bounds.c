@@ -78,10 +78,10 @@ static field project(const fragment *const at, const field *const s, const field
     return (field){s->numerator, q->numerator, TX_ANY_VALUE, error, false};
 }
 
-/* The hull of the differences along `axis` that a driver may take.  */
-static tx_range differences(const fragment *const at, const field *const f, const int axis)
+/* The hull of the differences along `axis` that a driver may take. */
+static tx_range differences(const fragment *const at, const field *const f, const tx_differencing among,
+                            const int axis)
 {
-    const tx_differencing among = tx_differencing_of(at->rules, at->shape->draw);
     const bool anywhere = among == TX_DIFFERENCES_NEARBY;
     const int32_t along = at->pixel[axis], across = at->pixel[!axis];
     int32_t rows[2] = {across & ~1, across | 1};
@@ -100,7 +100,8 @@ static tx_range differences(const fragment *const at, const field *const f, cons
     return hull;
 }
 
-static void field_gradient(const fragment *const at, const field *const f, tx_range out[2])
+static void field_gradient(const fragment *const at, const field *const f, const tx_differencing among,
+                           tx_range out[2])
 {
     out[0] = out[1] = f->flat ? tx_point(0) : TX_ANY_VALUE;
     const double tilt = at->conditioning.tilt;
@@ -113,7 +114,7 @@ static void field_gradient(const fragment *const at, const field *const f, tx_ra
         return;
     const double bend = tx_plane_slope(&f->denominator) / least,
                  error = f->error * (1 + (1 + radius) * bend) * (1 + (1 + radius) * bend);
-    const tx_range nominal[2] = {differences(at, f, 0), differences(at, f, 1)};
+    const tx_range nominal[2] = {differences(at, f, among, 0), differences(at, f, among, 1)};
     const double steepest = tx_range_magnitude(nominal[0]) + tx_range_magnitude(nominal[1]),
                  shifted = (1 + radius * bend) * (1 + radius * bend);
     const double share = (1 + tilt / (1 - tilt)) * shifted * shifted - 1;
@@ -136,7 +137,7 @@ static tx_lookup_ranges inputs_of(const fragment *const at, const int map, const
         if (!with_gradients)
             continue;
         tx_range gradient[2];
-        field_gradient(at, &f, gradient);
+        field_gradient(at, &f, tx_differencing_of(at->rules, draw), gradient);
         for (int d = 0; d < 2; d++)
             inputs.gradient[d][i] = gradient[d];
     }
@@ -179,15 +180,11 @@ void tx_bounds_convert_alpha(tx_bounds *const color, const tx_alpha conversion)
         }
 }
 
-static void shade_color(const fragment *const at, const fragment *const color_at, const tx_judged_map maps[2],
+static void shade_color(const fragment *const at, tx_box factor, const tx_judged_map maps[2],
                         tx_bounds *const out)
 {
     const tx_draw *const draw = at->shape->draw;
-    tx_box factor;
-    for (int c = 0; c < 4; c++) {
-        const field f = varying_field(color_at, TX_VARYING_COLOR + c);
-        factor.channel[c] = field_range(color_at, &f);
-    }
+
     if (!draw->maps[0].texture && !draw->maps[1].texture) {
         tx_bounds_add(out, &factor);
         return;
@@ -255,16 +252,13 @@ static fragment fragment_at(const tx_shape *const shape, const tx_rules *const r
     return at;
 }
 
-/* Vulkan shaders-interpolation-decorations; GLSL 4.5 and 8.14.2. */
-static fragment color_fragment(const fragment *const plain, const tx_shading *const shading)
+/* Where a qualified colour is taken. Vulkan shaders-interpolation-decorations; GLSL 4.5 and 8.14.2. */
+static tx_place color_place(const fragment *const plain, const tx_shading *const shading)
 {
     const tx_shape *const shape = plain->shape;
     const tx_draw *const draw = shape->draw;
     const tx_rules *const rules = plain->rules;
     tx_place place = {{0.5, 0.5}, 0};
-    if (draw->location == TX_LOCATION_CENTER ||
-        (shading->samples == 1 && draw->location != TX_LOCATION_AT_OFFSET))
-        return *plain;
     if (draw->location == TX_LOCATION_CENTROID) {
         bool inside = !rules->may.move_centroid && !draw->sample_shading && !shape->clipped;
         for (int i = 0; i < 3; i++)
@@ -283,7 +277,57 @@ static fragment color_fragment(const fragment *const plain, const tx_shading *co
                 ->positions[draw->location == TX_LOCATION_SAMPLE ? shading->sample : draw->location_sample];
         place.spread += rules->raster.sample_step;
     }
-    return fragment_at(shape, rules, plain->pixel, place, true, draw->location != TX_LOCATION_CENTROID);
+    return place;
+}
+
+static tx_box color_at(const fragment *const at)
+{
+    tx_box color;
+    for (int c = 0; c < 4; c++) {
+        const field f = varying_field(at, TX_VARYING_COLOR + c);
+        color.channel[c] = field_range(at, &f);
+    }
+    return color;
+}
+
+/* The centre's colour, plus each of the quad's differences times the way to the place. With perspective that
+ * is not the colour at the place. */
+static tx_box stepped_color(const fragment *const plain, const tx_place place)
+{
+    const fragment centre =
+        fragment_at(plain->shape, plain->rules, plain->pixel, (tx_place){{0.5, 0.5}, 0}, true, true);
+    tx_box color = color_at(&centre);
+    for (int c = 0; c < 4; c++) {
+        const field f = varying_field(&centre, TX_VARYING_COLOR + c);
+        tx_range gradient[2];
+        field_gradient(&centre, &f, TX_DIFFERENCES_IN_QUAD, gradient);
+        for (int axis = 0; axis < 2; axis++) {
+            const tx_range way = tx_range_widen(tx_point(place.at[axis] - 0.5), place.spread);
+            color.channel[c] = tx_range_add(color.channel[c], tx_range_multiply(gradient[axis], way));
+        }
+    }
+    return color;
+}
+
+static tx_box interpolated_color(const fragment *const plain, const tx_shading *const shading)
+{
+    const tx_shape *const shape = plain->shape;
+    const tx_color_location location = shape->draw->location;
+    if (location == TX_LOCATION_CENTER || (shading->samples == 1 && location != TX_LOCATION_AT_OFFSET))
+        return color_at(plain);
+    const tx_place place = color_place(plain, shading);
+    const fragment moved =
+        fragment_at(shape, plain->rules, plain->pixel, place, true, location != TX_LOCATION_CENTROID);
+    tx_box color = color_at(&moved);
+    const tx_vertex *const corners = shape->vertices;
+    const bool has_perspective = shape->draw->interpolation == TX_INTERPOLATE_PERSPECTIVE &&
+                                 (corners[0].position[3] != corners[1].position[3] ||
+                                  corners[0].position[3] != corners[2].position[3]);
+    if (plain->rules->may.step_across_quad && location >= TX_LOCATION_AT_OFFSET && has_perspective) {
+        const tx_box stepped = stepped_color(plain, place);
+        tx_box_include(&color, &stepped);
+    }
+    return color;
 }
 
 static void show_position(const fragment *const at, const tx_shading *const shading, tx_bounds *const out)
@@ -311,8 +355,7 @@ void tx_fragment_bounds(const tx_shape *const shape, const tx_rules *const rules
         fragment_at(shape, rules, shading->pixel, (tx_place){{0.5, 0.5}, spread}, multisampled, multisampled);
     tx_bounds_clear(out);
     if (shape->draw->output == TX_OUTPUT_COLOR) {
-        const fragment color_at = color_fragment(&at, shading);
-        shade_color(&at, &color_at, maps, out);
+        shade_color(&at, interpolated_color(&at, shading), maps, out);
     } else if (shape->draw->output == TX_OUTPUT_POSITION) {
         show_position(&at, shading, out);
     } else {

@@ -9,9 +9,11 @@
 typedef struct history {
     tx_box color;
     tx_range depth;
-    size_t depth_owner; /* the twin that wrote it */
-    uint64_t owners;    /* the uncertain claims that covered */
-    bool merged;        /* stands for several, so `owners` means nothing */
+    size_t depth_owner;                   /* the twin that wrote it */
+    uint64_t owners;                      /* the uncertain claims that covered */
+    int32_t partial_hits, partial_misses; /* of fragments whose alpha left that open */
+    tx_range partial_alpha;
+    bool merged; /* stands for several, so `owners` means nothing */
 } history;
 
 typedef struct histories {
@@ -78,12 +80,17 @@ static void cover(const tx_scene_bounds *const bounds, const tx_claim *const cla
 {
     const tx_draw *const draw = claim->shape->draw;
     past.owners |= claim->bit;
-    /* Only the ends are required: no sample for an alpha of 0, and all for 1. Vulkan fragops-covg; GL 17.3.1.
-     */
+    /* One pixel need only have no sample for an alpha of 0, and all for 1. alpha_coverage.c asks more of a
+     * tile. */
     if (draw->alpha_to_coverage) {
         const tx_range alpha = tx_bounds_hull(fragment_of(bounds, claim, here)).channel[3];
+        const bool partial = alpha.low < 1 && alpha.high > 0;
+        past.partial_alpha = partial ? alpha : past.partial_alpha;
+        history missed = past;
+        missed.partial_misses += partial;
+        past.partial_hits += partial;
         if (alpha.low < 1)
-            keep(out, &past);
+            keep(out, &missed);
         if (alpha.high <= 0)
             return;
     }
@@ -149,16 +156,15 @@ static void apply_claim(const tx_scene_bounds *const bounds, const tx_claim *con
 }
 
 /* `nearby` lists the shapes of one pass in the row. */
-static void bound_sample(const tx_scene_bounds *const bounds, const size_t *const nearby,
-                         const size_t nearby_count, const sample *const here, const bool first,
-                         tx_bounds *const out)
+static const histories *follow_sample(const tx_scene_bounds *const bounds, const size_t *const nearby,
+                                      const size_t nearby_count, const sample *const here, histories turns[2])
 {
     size_t count = 0, slot = 0;
     for (size_t i = 0; i < nearby_count; i++) {
         const tx_shape *const shape = &bounds->shapes[nearby[i]];
         if (shape->low[0] > here->pixel[0] + 1 || shape->high[0] < here->pixel[0])
             continue;
-        if (first || tx_draw_shades_samples(shape->draw))
+        if (here->index == 0 || tx_draw_shades_samples(shape->draw))
             bounds->fragments[slot].count = 0;
         const unsigned coverage =
             tx_shape_coverage(shape, bounds->rules, &bounds->scene->target, here->at, bounds->sample_spread);
@@ -167,16 +173,24 @@ static void bound_sample(const tx_scene_bounds *const bounds, const size_t *cons
         slot++;
     }
     tx_claims_relate(bounds->claims, count);
-    histories turns[2];
     turns[0].count = 1;
     turns[0].items[0] = (history){.color = bounds->clear, .depth = {1, 1}, .depth_owner = CLEARED};
     for (size_t i = 0; i < count; i++)
         apply_claim(bounds, &bounds->claims[i], here, &turns[i & 1], &turns[~i & 1]);
-    out->count = 0;
-    for (int32_t i = 0; i < turns[count & 1].count; i++)
-        tx_bounds_add(out, &turns[count & 1].items[i].color);
     if (count == 0)
-        out->clauses |= TX_CLAUSE_BIT(TX_CLAUSE_COVERAGE);
+        here->notes->clauses |= TX_CLAUSE_BIT(TX_CLAUSE_COVERAGE);
+    return &turns[count & 1];
+}
+
+/* Replaces the boxes of the sample's notes. */
+static void bound_sample(const tx_scene_bounds *const bounds, const size_t *const nearby,
+                         const size_t nearby_count, const sample *const here)
+{
+    histories turns[2];
+    const histories *const all = follow_sample(bounds, nearby, nearby_count, here, turns);
+    here->notes->count = 0;
+    for (int32_t i = 0; i < all->count; i++)
+        tx_bounds_add(here->notes, &all->items[i].color);
 }
 
 void tx_scene_enter_row(tx_scene_bounds *const bounds, const int32_t y)
@@ -197,7 +211,27 @@ void tx_scene_bounds_sample(tx_scene_bounds *const bounds, const int32_t x, cons
     tx_bounds_clear(out);
     const sample here = {
         (const int32_t[2]){x, y}, 0, {x + bounds->sample_at[0][0], y + bounds->sample_at[0][1]}, out};
-    bound_sample(bounds, bounds->in_row, bounds->in_row_count, &here, true, out);
+    bound_sample(bounds, bounds->in_row, bounds->in_row_count, &here);
+}
+
+bool tx_scene_bounds_partial_cover(tx_scene_bounds *const bounds, const int32_t x, const int32_t y,
+                                   tx_partial_cover *const out)
+{
+    tx_bounds notes;
+    histories turns[2];
+    tx_scene_enter_row(bounds, y);
+    tx_bounds_clear(&notes);
+    const sample here = {
+        (const int32_t[2]){x, y}, 0, {x + bounds->sample_at[0][0], y + bounds->sample_at[0][1]}, &notes};
+    const histories *const all = follow_sample(bounds, bounds->in_row, bounds->in_row_count, &here, turns);
+    *out = (tx_partial_cover){tx_box_of(TX_NO_VALUE), tx_box_of(TX_NO_VALUE), TX_NO_VALUE};
+    for (const history *past = all->items; past < all->items + all->count; past++) {
+        if (past->merged || past->partial_hits + past->partial_misses != 1)
+            return false;
+        tx_box_include(past->partial_hits ? &out->hit : &out->missed, &past->color);
+        out->alpha = tx_range_hull(out->alpha, past->partial_alpha);
+    }
+    return !notes.undefined;
 }
 
 void tx_scene_follow_pixel(const tx_scene_bounds *const bounds, const size_t *const nearby,
@@ -215,7 +249,7 @@ void tx_scene_follow_pixel(const tx_scene_bounds *const bounds, const size_t *co
         for (int32_t s = 0; s < target->samples; s++) {
             const sample here = {
                 pixel, s, {pixel[0] + bounds->sample_at[s][0], pixel[1] + bounds->sample_at[s][1]}, out};
-            bound_sample(bounds, nearby + start, end - start, &here, s == 0, out);
+            bound_sample(bounds, nearby + start, end - start, &here);
             if (resolved)
                 samples[pass + (size_t)s] = tx_bounds_hull(out);
         }

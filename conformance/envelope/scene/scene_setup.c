@@ -58,7 +58,7 @@ static void place_samples(tx_scene_bounds *const bounds, const tx_outcome *const
     const bool reported =
         drivers && rules->raster.samples == TX_SAMPLES_REPORTED && outcome->has_sample_positions;
     const bool anywhere = drivers && rules->raster.samples != TX_SAMPLES_STANDARD && !reported;
-    bounds->sample_spread = anywhere ? 0.5 : 0;
+    bounds->sample_spread = anywhere ? rules->raster.sample_spread : 0;
     bounds->shade_spread = drivers ? rules->raster.shading_spread : 0;
     const bool told = drivers && rules->raster.reports_samples;
     for (int32_t s = 0; s < count; s++) {
@@ -105,8 +105,8 @@ tx_status tx_scene_bounds_create(const tx_scene *const scene, const tx_rules *co
         const tx_draw *const draw = &scene->draws[i / 2];
         const tx_read read = {.operation = draw->output == TX_OUTPUT_LOD ? TX_OP_QUERY_LOD : TX_OP_SAMPLE};
         if (draw->maps[i % 2].texture)
-            tx_judged_map_init(&bounds->maps[i / 2][i % 2], &map_rules[i], draw->maps[i % 2].texture,
-                               &draw->maps[i % 2].sampler, &read);
+            tx_judged_map_init(&bounds->maps[i / 2][i % 2], map_rules ? &map_rules[i] : rules,
+                               draw->maps[i % 2].texture, &draw->maps[i % 2].sampler, &read);
     }
     for (int c = 0; c < 4; c++)
         bounds->clear.channel[c] = tx_point(scene->target.clear[c]);

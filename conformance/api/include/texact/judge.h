@@ -35,14 +35,16 @@ typedef struct tx_assessment {
     double max_ulp;   /* in steps of binary32 */
     double max_codes; /* in steps of the case's format */
 
-    /* The pixel farthest outside its envelope, or for a pass, farthest from the exact value. Where thousands
-     * of lookups are grossly wrong, the distances that choose it are estimates. */
+    /* The pixel farthest outside its envelope, or for a pass, farthest from the exact value. */
     int32_t worst_x, worst_y, worst_channel;
     double worst_exact, worst_result, worst_low, worst_high;
 
     /* Empty unless the verdict is TX_WARN or TX_FAIL. */
     char cause[256]; /* "unexplained" if no known fault fits */
     char rule[160];  /* with its place in the specification */
+
+    /* By which the official suite excuses the failure on some hardware. Static, or NULL. */
+    const char *waiver;
 } tx_assessment;
 
 /* Judges outcome->image, which must have the size of tx_case_image_size, by the rules of limits->api. The

@@ -17,7 +17,11 @@ typedef struct tx_limits {
     int32_t subtexel_bits, mip_bits, subpixel_bits;
     float max_lod_bias;    /* if 0, any limit from 2 up is accepted */
     bool embedded_profile; /* OpenCL's */
-    uint32_t reserved[6];  /* zeros, so that this can grow without moving what follows it */
+    /* Vulkan's. The first is set if filterMinmaxImageComponentMapping is false. The next two are
+     * rgba4OpaqueBlackSwizzled and resolveSrgbFormatAppliesTransferFunction. */
+    bool min_max_of_red_only, swizzles_4444_black, resolves_srgb_linearly;
+    uint32_t vendor_id;   /* only to name the official suite's waivers; if 0, any may apply */
+    uint32_t reserved[5]; /* zeros, so that this can grow without moving what follows it */
 } tx_limits;
 
 typedef struct tx_device_info {
