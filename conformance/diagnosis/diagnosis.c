@@ -42,8 +42,7 @@ static bool move_if_better(tx_excerpt *const part, const tx_fault *const given, 
 
 static void refine(tx_excerpt *const part, const tx_fault *const given, candidate *const best)
 {
-    const double neutral = best->fault.kind == TX_FAULT_COLOR_GAIN || best->fault.kind == TX_FAULT_MIP_SLOPE;
-    const double first_step = fabs(best->fault.amount - neutral) / 2;
+    const double first_step = tx_fault_severity(&best->fault) / 2;
     for (int halvings = 0; halvings < 6; halvings++)
         for (int side = -1; side <= 1; side += 2) {
             const double step = side * ldexp(first_step, -halvings);

@@ -69,9 +69,11 @@ static const struct family {
      NONE,
      NONE,
      LIST(-1, -0.5, -0.125, -0.03125, 0.03125, 0.125, 0.5, 1)},
+    {TX_FAULT_ALPHA_TEST, NONE, NONE, NONE, LIST(0.5, 0, 0.75)},
     {TX_FAULT_COLOR_OFFSET, NONE, NONE, NONE, LIST(-8, -2, -0.5, 0.5, 2, 8)},
     {TX_FAULT_STORE_OFFSET, NONE, NONE, NONE, LIST(-8, -2, -1, 1, 2, 8)},
     {TX_FAULT_COLOR_GAIN, NONE, NONE, NONE, LIST(0.5, 0.9, 0.98, 255.0 / 256, 256.0 / 255, 1.02, 1.1, 2)},
+    {TX_FAULT_FILTER_GAIN, {0, TX_FAMILY_COUNT - 1}, NONE, NONE, LIST(0.9, 0.96, 1.015, 1.1)},
 };
 
 bool tx_fault_is_tunable(const tx_fault *const fault)
@@ -87,6 +89,7 @@ bool tx_fault_is_tunable(const tx_fault *const fault)
     case TX_FAULT_COLOR_OFFSET:
     case TX_FAULT_STORE_OFFSET:
     case TX_FAULT_COLOR_GAIN:
+    case TX_FAULT_FILTER_GAIN:
         return true;
     default:
         return false;

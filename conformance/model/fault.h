@@ -19,6 +19,8 @@ typedef enum tx_fault_kind {
     TX_FAULT_COORD_BITS,      /* a normalised coordinate keeps `amount` fraction bits */
     TX_FAULT_NEAREST_BITS,    /* the position is rounded to `amount` bits before nearest takes its floor */
     TX_FAULT_FOOTPRINT_SHIFT, /* anisotropic reads move by `amount` base-level texels on axis `which` */
+    TX_FAULT_FAR_MIRROR,      /* mirrored_repeat is one texel off where an offset is as large as the level */
+    TX_FAULT_FLOAT_CORNER,    /* the missing tap at a binary32 cube's corner is far off */
     TX_FAULT_STUCK_TEXEL,     /* every read is of the level's first texel */
     TX_FAULT_LAYER_FLOOR,
     TX_FAULT_LAYER_SCALED,
@@ -38,9 +40,11 @@ typedef enum tx_fault_kind {
     TX_FAULT_FILTERS_SWAPPED,
     TX_FAULT_COLOR_OFFSET, /* `amount` 8-bit codes are added to each read */
     TX_FAULT_COLOR_GAIN,   /* each read is multiplied by `amount` */
+    TX_FAULT_FILTER_GAIN,  /* a linear filter of tx_format_family `which` is multiplied by `amount` */
     TX_FAULT_RED_BLUE,
     TX_FAULT_ABSENT_ALPHA,
     TX_FAULT_SNORM_UNCLAMPED,
+    TX_FAULT_NEGATIVE_SNORM, /* negative texels are 3/4 of a code too low */
     TX_FAULT_SRGB_LATE,
     TX_FAULT_SRGB_GAMMA, /* decoded as a power of `amount`; 1 is not decoded */
     TX_FAULT_SRGB_ALPHA,
@@ -80,8 +84,10 @@ typedef enum tx_fault_kind {
     TX_FAULT_SUBPIXEL_BITS, /* `amount` of them */
     TX_FAULT_CULL_SWAPPED,
     TX_FAULT_DRAWS_NOTHING,
-    TX_FAULT_CLIP_PLANE,    /* the near (`which` 0) or far plane does not clip */
-    TX_FAULT_INTERPOLATION, /* `from` acts as `to` */
+    TX_FAULT_ALPHA_TEST,        /* alpha to coverage keeps every sample above `amount`, and otherwise none */
+    TX_FAULT_COVERAGE_INVERTED, /* for an alpha between 0 and 1 */
+    TX_FAULT_CLIP_PLANE,        /* the near (`which` 0) or far plane does not clip */
+    TX_FAULT_INTERPOLATION,     /* `from` acts as `to` */
     TX_FAULT_PROVOKING_LAST,
     TX_FAULT_VARYING_BITS, /* `amount` bits of mantissa */
     TX_FAULT_Q_IGNORED,
@@ -160,6 +166,9 @@ typedef struct tx_fault {
 } tx_fault;
 
 tx_stage tx_fault_stage(const tx_fault *fault);
+
+/* How far the amount is from that which would change nothing. */
+double tx_fault_severity(const tx_fault *fault);
 
 /* A sentence in the stage's own units. With a case, which may be NULL, it can say what is right as well. */
 void tx_fault_describe(const tx_fault *fault, const tx_case *test, char *text, size_t size);

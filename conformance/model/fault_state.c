@@ -280,6 +280,14 @@ static bool applies_to_map(const tx_fault *const fault, const tx_case *const tes
         return test->read.operation == TX_OP_GATHER;
     case TX_FAULT_GATHER_MIRRORS:
         return test->read.operation == TX_OP_GATHER && wraps(map, TX_WRAP_MIRROR_CLAMP_TO_EDGE);
+    case TX_FAULT_FAR_MIRROR:
+        return tx_read_has_offset(&test->read) && wraps(map, TX_WRAP_MIRRORED_REPEAT);
+    case TX_FAULT_FLOAT_CORNER:
+        return tx_texture_is_cube(texture->type) &&
+               tx_format_describe(texture->format)->encoding == TX_ENCODING_FLOAT;
+    case TX_FAULT_FILTER_GAIN:
+        return linear && (int32_t)tx_family_of(texture->format) == fault->which;
+    case TX_FAULT_NEGATIVE_SNORM:
     case TX_FAULT_SNORM_UNCLAMPED:
         return tx_format_describe(texture->format)->encoding == TX_ENCODING_SNORM;
     case TX_FAULT_CUBE_UNPROJECTED:
@@ -347,6 +355,9 @@ static bool applies_to_draw(const tx_fault *const fault, const tx_target *const 
     case TX_FAULT_CLIP_PLANE:
     case TX_FAULT_STORE_OFFSET:
         return true;
+    case TX_FAULT_ALPHA_TEST:
+    case TX_FAULT_COVERAGE_INVERTED:
+        return draw.alpha_to_coverage;
     case TX_FAULT_DEPTH_BITS:
         return draw.depth.test;
     case TX_FAULT_TARGET_ALPHA_ZERO:
@@ -386,4 +397,12 @@ bool tx_fault_applies(const tx_fault *const fault, const tx_case *const test)
         if (applies_to_draw(fault, &test->scene.target, test->scene.draws[i]))
             return true;
     return false;
+}
+
+double tx_fault_severity(const tx_fault *const fault)
+{
+    const tx_fault_kind kind = fault->kind;
+    const bool is_factor =
+        kind == TX_FAULT_COLOR_GAIN || kind == TX_FAULT_FILTER_GAIN || kind == TX_FAULT_MIP_SLOPE;
+    return fabs(fault->amount - (is_factor ? 1 : 0));
 }

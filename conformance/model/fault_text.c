@@ -38,6 +38,10 @@ tx_stage tx_fault_stage(const tx_fault *const fault)
 static const char *const FIXED[TX_FAULT_KIND_COUNT] = {
     [TX_FAULT_NONE] = "unexplained",
     [TX_FAULT_STUCK_TEXEL] = "every read is texel 0, whatever the coordinate",
+    [TX_FAULT_FAR_MIRROR] = "mirrored_repeat reads the wrong texel where an offset is as large as the level",
+    [TX_FAULT_FLOAT_CORNER] = "the missing tap at a binary32 cube's corner has a wrong value",
+    [TX_FAULT_NEGATIVE_SNORM] = "negative snorm values are nearly a code too low",
+    [TX_FAULT_COVERAGE_INVERTED] = "alpha to coverage is inverted between 0 and 1",
     [TX_FAULT_BORDER_UNSWIZZLED] = "the border colour is not swizzled",
     [TX_FAULT_GATHER_UNSWIZZLED] = "gather ignores the swizzle",
     [TX_FAULT_FIRST_CUBE] = "a cube array reads only its first cube",
@@ -141,6 +145,13 @@ void tx_fault_describe(const tx_fault *const fault, const tx_case *const test, c
         break;
     case TX_FAULT_FILL_LOST:
         snprintf(text, size, "a texture that is filled by %s reads as zeros", tx_filling_names[fault->from]);
+        break;
+    case TX_FAULT_FILTER_GAIN:
+        snprintf(text, size, "linear filtering of %s formats is multiplied by %.3g",
+                 tx_family_names[fault->which], amount);
+        break;
+    case TX_FAULT_ALPHA_TEST:
+        snprintf(text, size, "alpha to coverage acts as an alpha test");
         break;
     case TX_FAULT_FORMAT:
         snprintf(text, size, "%s in %s formats", SLIPS[fault->to], tx_family_names[fault->which]);

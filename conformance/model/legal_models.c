@@ -32,11 +32,11 @@
              BINARY32,                                                                                      \
              .mip = TRUNCATED(4)},                                                                          \
     .scale_rule = TX_SCALE_LARGEST, .log_power = 2, .cube_bits = 4, .cube_differences = true,               \
-    .corner_is_own = true, .half_bits = 4, .widens_narrow = true, .quantises_border = true,                 \
+    .corner_is_own = true, .half_bits = 7, .widens_narrow = true, .quantises_border = true,                 \
     .subpixel_bits = 4, .snap_truncates = true, .guard_band = true, .coarse = true, .float_varyings = true, \
     .exports_halves = true, .blend_operands = TX_ROUND_DOWN, .store_truncates = true,                       \
     .decodes_to_8_bits = true, .reference_bits = 16, .compares_evenly = true, .centroid_is_last = true,     \
-    .dithers_coverage = true, .complement_unclamped = true, .depth_is_float = true
+    .dither = TX_DITHER_QUAD, .complement_unclamped = true, .depth_is_float = true
 
 const tx_model tx_legal_models[] = {
     {.name = "exact", VULKAN(8, 8, 8)},
@@ -184,8 +184,21 @@ const tx_model tx_legal_models[] = {
     {.name = "other-samples",
      VULKAN(8, 8, 8),
      .centroid_is_last = true,
-     .dithers_coverage = true,
+     .dither = TX_DITHER_QUAD,
      .depth_is_float = true},
+    {.name = "advanced-in-halves", VULKAN(8, 8, 8), .advanced_halves = TX_ROUND_NEAREST},
+    {.name = "advanced-in-truncated-halves", GLES(8), .advanced_halves = TX_ROUND_DOWN},
+    {.name = "blend-as-lerp", VULKAN(8, 8, 8), .lerps_blend = true, .blend_operands = TX_ROUND_NEAREST},
+    {.name = "blend-as-truncated-lerp",
+     GLES(8),
+     .lerps_blend = true,
+     .blend_operands = TX_ROUND_DOWN,
+     .store_truncates = true},
+    {.name = "steps-across-quad", VULKAN(8, 8, 8), .steps_across_quad = true},
+    {.name = "coverage-in-tiles", VULKAN(8, 8, 8), .dither = TX_DITHER_TILE},
+    {.name = "swaps-4444-black", VULKAN(8, 8, 8), .swaps_4444_black = true},
+    {.name = "min-max-of-red", .limits = {.api = TX_API_VULKAN, .min_max_of_red_only = true}},
+    {.name = "opencl-own-lod", .limits = {.api = TX_API_OPENCL}, .invents_lod = true},
     {.name = "gl-no-anisotropy", GL(8), .most_anisotropy = 1},
     {.name = "gl-steep-mips", GL(8), .path = {.mip = ROUNDED(8)}, .mip_slope = 1.25},
     {.name = "gl-magnifies-to-half", GL(8), .magnifies_to_half = true},

@@ -20,6 +20,12 @@ typedef enum tx_arithmetic {
     TX_ARITHMETIC_COUNT,
 } tx_arithmetic;
 
+typedef enum tx_dither {
+    TX_DITHER_NONE,
+    TX_DITHER_QUAD, /* each pixel of a quad rounds differently */
+    TX_DITHER_TILE, /* each pixel of 4 x 4 has all of its samples or none */
+} tx_dither;
+
 extern const char *const tx_rounding_names[], *const tx_arithmetic_names[], *const tx_fill_rule_names[];
 
 /* A fixed-point grid of 2^-bits. */
@@ -71,9 +77,14 @@ typedef struct tx_model {
     int32_t fill_rule;          /* a tx_fill_rule */
     tx_rounding blend_operands; /* to the target's precision */
     bool store_truncates;
-    bool centroid_is_last, dithers_coverage;
-    bool complement_unclamped; /* in a signed target */
-    bool depth_is_float;       /* whatever format is asked for */
+    bool centroid_is_last, steps_across_quad;
+    tx_dither dither;            /* of alpha to coverage */
+    bool lerps_blend;            /* as D + (S - D) a, where the factors allow it */
+    tx_rounding advanced_halves; /* of each operation of an advanced blend */
+    bool swaps_4444_black;       /* alpha with the first channel */
+    bool invents_lod;            /* a whole one, and from gradients twice the usual one */
+    bool complement_unclamped;   /* in a signed target */
+    bool depth_is_float;         /* whatever format is asked for */
     bool exports_halves; /* the shader's output is truncated to binary16, unless the target is binary32 */
     tx_fault fault, second_fault; /* of different kinds */
 } tx_model;

@@ -73,6 +73,9 @@ static double position(const tx_model *const model, const tx_sampled_image *cons
     const tx_fault *const footprint_shift = tx_model_fault(model, TX_FAULT_FOOTPRINT_SHIFT);
     if (acts_on_axis(footprint_shift, axis) && sampled->sampler.max_anisotropy > 1)
         u += footprint_shift->amount * size / sampled->texture->levels[sampled->base].size[axis];
+    if (tx_model_has(model, TX_FAULT_FAR_MIRROR) && wrap == TX_WRAP_MIRRORED_REPEAT &&
+        fabs((double)sampled->read.offset[axis]) >= size)
+        u += 1;
     if (sampled->cube && model->cube_bits)
         u = tx_quantise(u, (tx_precision){model->cube_bits, TX_ROUND_DOWN});
     return sampled->cube ? tx_clamp(u, 0, size) : u + sampled->read.offset[axis];

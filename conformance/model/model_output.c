@@ -17,8 +17,7 @@ static double round_varying(const void *const context, const double value)
 }
 
 /* To the format's own values. Half rounds down towards zero, as Direct3D's does. */
-static double round_to_format(const tx_format format, const int32_t c, const double value,
-                              const tx_rounding rounding)
+double tx_model_round(const tx_format format, const int32_t c, const double value, const tx_rounding rounding)
 {
     const tx_encoding encoding = tx_format_describe(format)->encoding;
     if (rounding == TX_ROUND_NONE || !isfinite(value))
@@ -48,7 +47,7 @@ void tx_model_store(const tx_model *const model, const tx_format format, const d
     double rounded[4];
     for (int32_t c = 0; c < 4; c++)
         rounded[c] =
-            round_to_format(format, c, value[c], model->store_truncates ? TX_ROUND_DOWN : TX_ROUND_NONE);
+            tx_model_round(format, c, value[c], model->store_truncates ? TX_ROUND_DOWN : TX_ROUND_NONE);
     tx_texel_encode(format, rounded, texel);
 }
 
@@ -76,7 +75,7 @@ static double weighted(const blender *const unit, const tx_operand operand, cons
 {
     const double product = unit->operands[operand][c] * factor_of(unit, tx_factor_terms_of(factor, c));
     return factor <= TX_FACTOR_ONE ? product
-                                   : round_to_format(unit->format, c, product, unit->model->blend_operands);
+                                   : tx_model_round(unit->format, c, product, unit->model->blend_operands);
 }
 
 static double blend_channel(const blender *const unit, const tx_blend_equation *const equation,
@@ -85,6 +84,19 @@ static double blend_channel(const blender *const unit, const tx_blend_equation *
     if (equation->op >= TX_BLEND_OP_MIN)
         return (equation->op == TX_BLEND_OP_MIN ? tx_min : tx_max)(unit->operands[TX_OPERAND_SOURCE][c],
                                                                    unit->operands[TX_OPERAND_DESTINATION][c]);
+    const tx_factor_terms on_source = tx_factor_terms_of(equation->src, c),
+                          on_destination = tx_factor_terms_of(equation->dst, c);
+    const bool is_lerp = equation->op == TX_BLEND_OP_ADD && equation->src > TX_FACTOR_ONE &&
+                         on_source.operand == on_destination.operand &&
+                         on_source.channel == on_destination.channel &&
+                         on_source.complement != on_destination.complement;
+    if (unit->model->lerps_blend && is_lerp && tx_format_is_float(unit->format)) {
+        const tx_rounding rounding = unit->model->blend_operands;
+        const double destination = unit->operands[TX_OPERAND_DESTINATION][c];
+        const double step =
+            tx_model_round(unit->format, c, unit->operands[TX_OPERAND_SOURCE][c] - destination, rounding);
+        return destination + tx_model_round(unit->format, c, step * factor_of(unit, on_source), rounding);
+    }
     const double from = weighted(unit, TX_OPERAND_SOURCE, equation->src, c),
                  onto = weighted(unit, TX_OPERAND_DESTINATION, equation->dst, c);
     return equation->op == TX_BLEND_OP_ADD        ? from + onto
@@ -99,7 +111,7 @@ static double admit(const blender *const unit, const int32_t c, const double val
         tx_format_is_float(unit->format) ? value : tx_clamp(value, tx_format_lowest(unit->format, 0), 1);
     if (blending && tx_model_has(unit->model, TX_FAULT_BLEND_8_BITS))
         return rint(clamped * 255) / 255;
-    return blending ? round_to_format(unit->format, c, clamped, unit->model->blend_operands) : clamped;
+    return blending ? tx_model_round(unit->format, c, clamped, unit->model->blend_operands) : clamped;
 }
 
 static void blend_texel(const void *const context, const tx_format format, const tx_draw *const draw,
@@ -119,7 +131,7 @@ static void blend_texel(const void *const context, const tx_format format, const
         double s = (float)(source[swapped && c < 3 ? 2 - c : c] +
                            tx_model_fault(model, TX_FAULT_STORE_OFFSET)->amount / 255);
         if (model->exports_halves && (info->bits[0] <= 11 || info->encoding == TX_ENCODING_HALF))
-            s = round_to_format(TX_FORMAT_RGBA16F, c, s, TX_ROUND_DOWN);
+            s = tx_model_round(TX_FORMAT_RGBA16F, c, s, TX_ROUND_DOWN);
         unit.operands[TX_OPERAND_SOURCE][c] =
             admit(&unit, c, unit.format != format && c < 3 ? tx_linear_to_srgb(s) : s, blending);
         if (!blending)
@@ -135,7 +147,10 @@ static void blend_texel(const void *const context, const tx_format format, const
     for (int32_t c = 0; c < 4; c++)
         result[c] = blending ? blend_channel(&unit, c < 3 ? &equations.color : &equations.alpha, c)
                              : unit.operands[TX_OPERAND_SOURCE][c];
-    if (tx_blend_is_advanced(draw->blend))
+    if (tx_blend_is_advanced(draw->blend) && model->advanced_halves)
+        tx_model_blend_in_halves(draw->blend, model->advanced_halves, unit.operands[TX_OPERAND_SOURCE], d,
+                                 result);
+    else if (tx_blend_is_advanced(draw->blend))
         tx_blend_advanced(draw->blend, unit.operands[TX_OPERAND_SOURCE], d, (const double[4]){1, 1, 1, 1},
                           result);
     tx_model_store(model, unit.format, result, texel);
@@ -148,6 +163,21 @@ static void resolve(const void *const context, const tx_format format, const uin
     const bool as_codes = model->srgb_late || tx_model_has(model, TX_FAULT_RESOLVE_ENCODED);
     tx_resolve_texel(as_codes ? tx_format_without_srgb(format) : format, samples, NULL,
                      tx_model_has(model, TX_FAULT_RESOLVE_FIRST) ? 1 : count, texel);
+}
+
+static int32_t cover(const void *const context, double alpha, const int32_t samples, const int32_t x,
+                     const int32_t y)
+{
+    static const int BAYER[4][4] = {{0, 8, 2, 10}, {12, 4, 14, 6}, {3, 11, 1, 9}, {15, 7, 13, 5}};
+    const tx_model *const model = context;
+    if (tx_model_has(model, TX_FAULT_ALPHA_TEST))
+        return alpha > tx_model_fault(model, TX_FAULT_ALPHA_TEST)->amount ? samples : 0;
+    if (tx_model_has(model, TX_FAULT_COVERAGE_INVERTED) && alpha > 0 && alpha < 1)
+        alpha = 1 - alpha;
+    if (model->dither == TX_DITHER_TILE)
+        return 16 * alpha > BAYER[y % 4][x % 4] + 0.5 ? samples : 0;
+    const double dither = model->dither == TX_DITHER_QUAD ? (x % 2 + 2 * (y % 2) - 1.5) / 4 : 0;
+    return (int32_t)rint(alpha * samples + dither);
 }
 
 tx_pipeline tx_model_pipeline(const tx_model *const model, const tx_target *const target,
@@ -171,12 +201,13 @@ tx_pipeline tx_model_pipeline(const tx_model *const model, const tx_target *cons
                                                          : model->fill_rule),
                          .sample_positions = (const float(*)[2])positions,
                          .centroid_is_last = model->centroid_is_last,
-                         .dithers_coverage = model->dithers_coverage,
+                         .steps_across_quad = model->steps_across_quad,
                          .depth_bits = (int32_t)tx_model_fault(model, TX_FAULT_DEPTH_BITS)->amount,
                          .context = model,
                          .round_varying = model->float_varyings || tx_model_has(model, TX_FAULT_VARYING_BITS)
                                               ? round_varying
                                               : NULL,
+                         .cover = cover,
                          .read = tx_model_read,
                          .blend = blend_texel,
                          .resolve = resolve};

@@ -125,6 +125,8 @@ static choice choose(const tx_model *const model, const tx_sampled_image *const 
                        ? 0
                        : lookup->bias);
     chosen.lod = unbiased + bias;
+    if (model->invents_lod && sampled->read.operation == TX_OP_SAMPLE && sampler->max_anisotropy <= 1)
+        chosen.lod = floor(lookup->has_gradients ? 2 * chosen.lod : chosen.lod);
     chosen.clamped = tx_model_has(model, TX_FAULT_CLAMP_BEFORE_BIAS)
                          ? tx_clamp(unbiased, sampler->min_lod, sampler->max_lod) + bias
                          : tx_clamp(chosen.lod, sampler->min_lod, sampler->max_lod);
@@ -194,6 +196,11 @@ static void sample(const tx_model *const model, const tx_sampled_image *const sa
         for (int c = 0; c < 4; c++)
             value[c] += fine[c] / chosen.taps;
     }
+    const tx_fault *const gain = tx_model_fault(model, TX_FAULT_FILTER_GAIN);
+    if (gain->kind && filter == TX_FILTER_LINEAR &&
+        (int32_t)tx_family_of(sampled->texture->format) == gain->which)
+        for (int32_t c = 0; c < tx_format_describe(sampled->texture->format)->channels; c++)
+            value[c] *= gain->amount;
 }
 
 /* As on a real device, texact's shader picks and blends the levels, and only the four reads are the model's.
@@ -245,4 +252,6 @@ void tx_model_read(const void *const context, const tx_sampled_image *const samp
         sample(model, sampled, lookup, value);
     }
     tx_swizzle_apply(sampled, value);
+    if (model->limits.min_max_of_red_only && sampled->sampler.reduction)
+        value[1] = value[2] = value[3] = NAN;
 }

@@ -23,6 +23,10 @@ static inline const tx_fault *tx_model_fault(const tx_model *const model, const 
 void tx_model_read(const void *context, const tx_sampled_image *sampled, const tx_wide_lookup *lookup,
                    double value[4]);
 tx_pipeline tx_model_pipeline(const tx_model *model, const tx_target *target, float positions[16][2]);
+/* The extension's own steps, each rounded to a half. */
+void tx_model_blend_in_halves(tx_blend mode, tx_rounding rounding, const double source[4],
+                              const double destination[4], double out[4]);
+double tx_model_round(tx_format format, int32_t channel, double value, tx_rounding rounding);
 void tx_model_store(const tx_model *model, tx_format format, const double value[4], void *texel);
 
 /* One level's part of a read. Values are in the model's working units, until tx_model_finish. */

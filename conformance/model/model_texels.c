@@ -86,6 +86,7 @@ static void misread_tap(const tx_model *const model, const tx_sampled_image *con
                         const tx_tap_kind kind, double value[4])
 {
     const tx_format format = sampled->texture->format;
+    const tx_encoding encoding = tx_format_table[format].encoding;
     const bool srgb = tx_channel_is_srgb(format, 0);
     const tx_fault *const border = tx_model_fault(model, TX_FAULT_BORDER);
     if (kind != TX_TAP_BORDER && tx_format_slips(tx_model_fault(model, TX_FAULT_FORMAT), format))
@@ -98,6 +99,11 @@ static void misread_tap(const tx_model *const model, const tx_sampled_image *con
         for (int32_t c = 0; c < 4; c++)
             if (tx_swizzle_source(sampled->texture, c) >= 0)
                 value[tx_swizzle_source(sampled->texture, c)] = asked[c];
+    }
+    const int swapped = tx_4444_black_channel(format, &sampled->sampler);
+    if (kind == TX_TAP_BORDER && model->swaps_4444_black && swapped >= 0) {
+        value[swapped] = 1;
+        value[3] = 0;
     }
     if (kind == TX_TAP_BORDER && model->quantises_border && !tx_format_is_integer(format)) {
         float texel[4], rounded[4];
@@ -116,6 +122,11 @@ static void misread_tap(const tx_model *const model, const tx_sampled_image *con
             value[c] = pow(tx_linear_to_srgb(value[c]), tx_model_fault(model, TX_FAULT_SRGB_GAMMA)->amount);
         if (decodes_late(model, sampled, c))
             value[c] = tx_linear_to_srgb(value[c]);
+        if (kind == TX_TAP_CORNER && encoding == TX_ENCODING_FLOAT &&
+            tx_model_has(model, TX_FAULT_FLOAT_CORNER) && c < tx_format_table[format].channels)
+            value[c] = sampled->sampler.compare ? 1 - value[c] : 4;
+        if (encoding == TX_ENCODING_SNORM && value[c] < 0 && tx_model_has(model, TX_FAULT_NEGATIVE_SNORM))
+            value[c] -= 0.75 / sampled->scale[c];
     }
     if (srgb && tx_model_has(model, TX_FAULT_SRGB_ALPHA))
         value[3] = tx_srgb_to_linear(value[3]);
@@ -234,6 +245,7 @@ static bool changes_taps(const tx_fault_kind kind)
     case TX_FAULT_BLOCK_MIRRORED:
     case TX_FAULT_FILL_LOST:
     case TX_FAULT_FORMAT:
+    case TX_FAULT_NEGATIVE_SNORM:
     case TX_FAULT_SNORM_UNCLAMPED:
     case TX_FAULT_SRGB_ALPHA:
     case TX_FAULT_SRGB_GAMMA:
@@ -316,6 +328,11 @@ void tx_model_finish(const tx_model *const model, const tx_sampled_image *const 
             if (scale != 1)
                 value[c] = normalise(model, value[c], scale);
         }
+    /* Extrapolating can leave the range that some results must keep. */
+    const bool snorm = tx_format_table[sampled->texture->format].encoding == TX_ENCODING_SNORM;
+    if (model->corner_extrapolated && (snorm || sampled->sampler.compare))
+        for (int32_t c = 0; c < 4; c++)
+            value[c] = tx_clamp(value[c], snorm ? -1 : 0, 1);
     for (int32_t c = 0; c < 3 && decodes_late(model, sampled, c); c++)
         value[c] = tx_srgb_to_linear(value[c]);
     for (int32_t c = 0; c < 4 && tx_model_has(model, TX_FAULT_COLOR_OFFSET); c++)

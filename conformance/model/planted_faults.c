@@ -17,6 +17,7 @@
 #define TAP_COMPARE(from, to) FAULT(TAP_COMPARE, 0, TX_TAP_COMPARE_##from, TX_TAP_COMPARE_##to, 0)
 #define FACTOR(from, to) FAULT(FACTOR, 0, TX_FACTOR_##from, TX_FACTOR_##to, 0)
 #define BLEND_OP(from, to) FAULT(BLEND_OP, 0, TX_BLEND_OP_##from, TX_BLEND_OP_##to, 0)
+#define FILTER_GAIN(family, amount) FAULT(FILTER_GAIN, TX_FAMILY_##family, 0, 0, amount)
 #define LOCATION(from) FAULT(LOCATION, 0, TX_LOCATION_##from, 0, 0)
 
 const tx_planted_fault tx_planted_faults[] = {
@@ -265,9 +266,19 @@ const tx_planted_fault tx_planted_faults[] = {
     {"mode-hsl-color", BLEND(HSL_COLOR, HSL_HUE), TX_ILLEGAL},
     {"mode-hsl-luminosity", BLEND(HSL_LUMINOSITY, HSL_COLOR), TX_ILLEGAL},
     {"centroid-at-centre", LOCATION(CENTROID), TX_ILLEGAL},
-    {"sample-at-centre", LOCATION(SAMPLE), TX_ILLEGAL_IN_VULKAN},
+    {"sample-at-centre", LOCATION(SAMPLE), TX_ILLEGAL},
     {"at-offset-at-centre", LOCATION(AT_OFFSET), TX_ILLEGAL},
     {"at-sample-at-centre", LOCATION(AT_SAMPLE), TX_ILLEGAL},
+    {"snorm-unclamped", PLAIN(SNORM_UNCLAMPED), TX_ILLEGAL},
+    {"coverage-is-alpha-test", FAULT(ALPHA_TEST, 0, 0, 0, 0.5), TX_ILLEGAL},
+    {"coverage-inverted", PLAIN(COVERAGE_INVERTED), TX_ILLEGAL},
+    {"halves-too-dark", FILTER_GAIN(FLOAT, 0.9), TX_ILLEGAL},
+    {"packed-floats-too-dark", FILTER_GAIN(PACKED_FLOAT, 0.9), TX_ILLEGAL},
+    {"bc6h-too-dark", FILTER_GAIN(BC6H, 0.9), TX_ILLEGAL},
+    {"comparison-above-1", FILTER_GAIN(DEPTH, 1.015), TX_ILLEGAL},
+
+    {"float-cube-corner", PLAIN(FLOAT_CORNER), TX_ILLEGAL},
+    {"negative-snorm", PLAIN(NEGATIVE_SNORM), TX_ILLEGAL},
 };
 
 const size_t tx_planted_fault_count = TX_COUNT(tx_planted_faults);

@@ -123,8 +123,8 @@ static bool same_cause(const tx_fault *const planted, const tx_fault *const foun
 {
     const bool which =
         planted->which == found->which || planted->which == TX_EVERY || found->which == TX_EVERY;
-    const double neutral = planted->kind == TX_FAULT_COLOR_GAIN || planted->kind == TX_FAULT_MIP_SLOPE;
-    const double slack = tx_fault_is_tunable(planted) ? 0.25 * fabs(planted->amount - neutral) : 0;
+
+    const double slack = tx_fault_is_tunable(planted) ? 0.25 * tx_fault_severity(planted) : 0;
     return planted->kind == found->kind && which && planted->from == found->from &&
            planted->to == found->to && fabs(planted->amount - found->amount) <= slack;
 }

@@ -61,9 +61,13 @@ static int64_t color_place(const band *const rows, const tx_draw *const draw, co
 
 static unsigned coverage_of_alpha(const band *const rows, const fragment *const pixel, const double alpha)
 {
-    const double dither =
-        rows->pipeline->dithers_coverage ? (pixel->x % 2 + 2 * (pixel->y % 2) - 1.5) / 4 : 0;
-    return (1U << (int)rint(tx_clamp(tx_finite_value(alpha), 0, 1) * rows->target->samples + dither)) - 1;
+    const tx_pipeline *const pipeline = rows->pipeline;
+    const double share = tx_clamp(tx_finite_value(alpha), 0, 1);
+    const int32_t samples = rows->target->samples;
+    const int32_t covered = pipeline->cover
+                                ? pipeline->cover(pipeline->context, share, samples, pixel->x, pixel->y)
+                                : (int32_t)rint(share * samples);
+    return (1U << covered) - 1;
 }
 
 static void write_samples(const band *const rows, const tx_draw *const draw, const fragment *const pixel,

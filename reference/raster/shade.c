@@ -134,6 +134,29 @@ static void show_position(const tx_quad *const quad, double color[4])
     color[3] = 1;
 }
 
+static void step_across_quad(const tx_shader *const shader, const tx_triangle *const triangle,
+                             const tx_quad *const quad, double colors[4][4])
+{
+    /* Under sample shading the quad is not at the pixels' centres. */
+    const int64_t off_centre[2] = {quad->x % TX_SUBPIXELS - TX_SUBPIXELS / 2,
+                                   quad->y % TX_SUBPIXELS - TX_SUBPIXELS / 2};
+    tx_wide centres[4][4];
+    for (int64_t p = 0; p < 4; p++) {
+        int64_t edges[3];
+        tx_triangle_edges(triangle, quad->x - off_centre[0] + (p & 1) * TX_SUBPIXELS,
+                          quad->y - off_centre[1] + (p >> 1) * TX_SUBPIXELS, edges);
+        interpolate(shader, triangle, edges, TX_VARYING_COLOR, 4, false, centres[p]);
+    }
+    for (int p = 0; p < 4; p++)
+        for (int c = 0; c < 4; c++) {
+            colors[p][c] = centres[p][c].hi;
+            for (int axis = 0; axis < 2; axis++) {
+                const double way = (double)(off_centre[axis] + quad->color_shift[p][axis]) / TX_SUBPIXELS;
+                colors[p][c] += way * (centres[1 << axis][c].hi - centres[0][c].hi);
+            }
+        }
+}
+
 void tx_shade_quad(const tx_shader *const shader, const tx_triangle *const triangle,
                    const tx_quad *const quad, double colors[4][4])
 {
@@ -156,6 +179,8 @@ void tx_shade_quad(const tx_shader *const shader, const tx_triangle *const trian
         if (draw->output == TX_OUTPUT_POSITION)
             show_position(quad, colors[p]);
     }
+    if (shader->pipeline->steps_across_quad && plain && draw->location >= TX_LOCATION_AT_OFFSET)
+        step_across_quad(shader, triangle, quad, colors);
     for (int m = 0; m < (plain ? 2 : draw->output != TX_OUTPUT_POSITION); m++) {
         if (plain && !draw->maps[m].texture)
             continue;

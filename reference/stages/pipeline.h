@@ -77,11 +77,14 @@ typedef struct tx_pipeline {
     tx_fill_rule fill_rule;
     const float (*sample_positions)[2];
     bool centroid_is_last; /* of the covered samples */
-    bool dithers_coverage; /* alpha to coverage rounds differently in each pixel of a quad */
-    int32_t depth_bits;    /* if not 0, a fixed-point depth buffer of so many */
+    /* An offset or a sample is reached from the centre, along the quad's coarse differences. */
+    bool steps_across_quad;
+    int32_t depth_bits; /* if not 0, a fixed-point depth buffer of so many */
     /* Each stage below is exact when NULL. */
     const void *context;
     double (*round_varying)(const void *context, double value);
+    /* How many samples an alpha in [0, 1] covers at a pixel. */
+    int32_t (*cover)(const void *context, double alpha, int32_t samples, int32_t x, int32_t y);
     void (*read)(const void *context, const tx_sampled_image *sampled, const tx_wide_lookup *lookup,
                  double value[4]);
     void (*blend)(const void *context, tx_format format, const tx_draw *draw, const double source[4],
