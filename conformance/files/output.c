@@ -84,7 +84,7 @@ tx_status tx_output_write(const tx_guard *const guard, const char *const path, c
         TX_TRY(tx_output_check(guard, path, error));
     TX_TRY(tx_folder_make(tx_path_beside(target.text, ".").text, error));
     const bool replaces_other = kind != TX_FILE_ABSENT && !unchanged;
-TX_TRY((replaces_other ? tx_ledger_announce : tx_ledger_set)(target.text, &contents, error));
+    TX_TRY((replaces_other ? tx_ledger_announce : tx_ledger_set)(target.text, &contents, error));
     const tx_status status = tx_file_write(path, bytes->data, bytes->size, error);
     if (status != TX_OK && kind == TX_FILE_ABSENT)
         tx_ledger_set(target.text, NULL, NULL);

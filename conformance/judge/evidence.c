@@ -1,5 +1,5 @@
-#include "conformance/envelope/output/output_bounds.h"
 #include "conformance/envelope/lookup/read_margin.h"
+#include "conformance/envelope/output/output_bounds.h"
 #include "conformance/judge/judge.h"
 
 #define GREATEST_HALF 65504
