@@ -19,7 +19,7 @@ typedef struct ledger {
 
 static void find_lines(ledger *const self)
 {
-    const char *const text = (const char *)self->text.data;
+    const char *const text = self->text.size ? (const char *)self->text.data : "";
     const size_t name_length = strlen(self->name.text);
     for (const char *line = text, *end = strchr(line, '\n'); end; line = end + 1, end = strchr(line, '\n')) {
         const bool is_whole = (size_t)(end - line) > NAME_COLUMN;

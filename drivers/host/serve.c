@@ -129,7 +129,7 @@ int tx_worker_serve(const int argc, char **const argv)
                    hello->status == TX_OK;
     while (serving)
         serving = answer(&target);
-    if (target.device)
+    if (target.adapter && target.device)
         target.adapter->close(target.device);
     /* This byte says that the device closed. */
     tx_channel_send(target.channel, "", 1, TX_NO_DEADLINE);

@@ -16,6 +16,7 @@ void tx_block_decode(const tx_format format, const uint8_t *const block,
         [TX_COMPRESSION_EAC] = tx_decode_eac,        [TX_COMPRESSION_ASTC] = tx_decode_astc};
     const tx_format_info *const info = &tx_format_table[format];
     memset(words, 0, (size_t)info->block[0] * (size_t)info->block[1] * sizeof *words);
+    // NOLINTNEXTLINE(clang-analyzer-core.CallAndMessage): the format is a compressed one
     DECODERS[info->compression](info, block, words);
 }
 

@@ -13,7 +13,6 @@
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
-
-extern char **environ;
+#include <unistd.h>
 
 #endif

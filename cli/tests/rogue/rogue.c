@@ -86,7 +86,8 @@ static bool leave_mark(const char *name)
 
 static void spoil(tx_image *image)
 {
-    char *rest = getenv("ROGUE_ERROR") ? getenv("ROGUE_ERROR") : "0 1 0 5";
+    char *const chosen = getenv("ROGUE_ERROR");
+    char *rest = chosen ? chosen : "0 1 0 5";
     const size_t first = strtoul(rest, &rest, 10), count = strtoul(rest, &rest, 10);
     const size_t channel = strtoul(rest, &rest, 10);
     for (size_t i = first; i < first + count && i < tx_image_pixel_count(image); i++)
@@ -120,7 +121,8 @@ static tx_status rogue_run(tx_device *device, const tx_case *test, tx_outcome *o
         error);
     float *value = &outcome->image.pixels[0][0];
     const bool stale = device->cases++ > 0 && struck("ROGUE_STALE", test);
-    const bool tired = getenv("ROGUE_TIRES") && device->cases >= strtol(getenv("ROGUE_TIRES"), NULL, 10);
+    const char *const stamina = getenv("ROGUE_TIRES");
+    const bool tired = stamina && device->cases >= strtol(stamina, NULL, 10);
     if (struck("ROGUE_WRONG", test) || (struck("ROGUE_ONCE", test) && leave_mark("was-wrong")) || stale ||
         tired || device->poisoned)
         spoil(&outcome->image);

@@ -38,7 +38,7 @@ void tx_read_map(const tx_node *const holder, const char *const texture_key, con
         read_sampler(&sampler, tx_texture_axes(out->texture->type), &out->sampler);
     else if (sampler.value)
         tx_node_fail(&sampler, "has no \"%s\" to read; add one, or remove this", texture_key);
-    if (lacks_levels && out->sampler.mip != TX_MIP_NONE)
+    if (out->texture && lacks_levels && out->sampler.mip != TX_MIP_NONE)
         tx_node_fail(
             &texture,
             "the file asks for its levels to be generated, which cannot be done for %s; save it with "

@@ -155,7 +155,7 @@ tx_status tx_ktx_find_format(const tx_container *const file, uint32_t internal, 
     const bool is_grey = layout == GL_ALPHA || layout == GL_LUMINANCE || layout == GL_LUMINANCE_ALPHA;
     *out = (tx_ktx_reading){.swizzle = "rgba"};
     if (is_grey) {
-        strcpy(out->swizzle, layout == GL_ALPHA ? "000r" : "rrr1");
+        memcpy(out->swizzle, layout == GL_ALPHA ? "000r" : "rrr1", sizeof "rgba");
         out->swizzle[3] = (char)(layout == GL_LUMINANCE_ALPHA ? 'g' : out->swizzle[3]);
         layout = layout == GL_LUMINANCE_ALPHA ? GL_RG : GL_RED;
     }
