@@ -18,7 +18,7 @@ static tx_status write_case(const tx_entry *const entry, const int32_t threads, 
     if (status == TX_OK)
         status = tx_case_exact(&test, threads, &exact, error);
     if (status == TX_OK)
-        status = tx_case_encode(&test, &inputs, error);
+        status = tx_case_fingerprint(&test, &inputs, error);
     if (status == TX_OK)
         status = tx_image_encode(&exact, &pixels, error);
     if (status == TX_OK) {
