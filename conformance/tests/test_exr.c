@@ -2,6 +2,8 @@
 #include "conformance/files/images/image_file.h"
 #include "conformance/tests/support/scratch.h"
 
+#include "util/random.h"
+
 #include <stdlib.h>
 
 SCRATCH_SUITE(exr);
@@ -29,4 +31,27 @@ Test(exr, every_compression_type_and_chunk_shape_reads_as_openexr_reads_it)
         free(wanted.data);
         tx_image_destroy(&image);
     }
+}
+
+/* Among these are chunks that compress to exactly their plain size. */
+Test(exr, every_bit_survives_however_well_it_compresses)
+{
+    tx_random random = {7};
+    for (int32_t count = 0; count <= 64; count++)
+        for (int32_t width = 1; width <= 16; width++) {
+            tx_image image, again;
+            tx_bytes bytes;
+            tx_texture *picture;
+            SUCCEEDS(tx_image_create(&image, width, 1, &problem));
+            for (int32_t i = 0; i < 4 * width; i++)
+                image.pixels[i / 4][i % 4] = i < count ? NAN : (float)tx_random_range(&random, -1, 1);
+            SUCCEEDS(tx_exr_encode(&image, TX_PACK_TIGHTLY, &bytes, &problem));
+            SUCCEEDS(tx_picture_decode("test.exr", &bytes, NULL, &picture, &problem));
+            SUCCEEDS(tx_image_from_level(picture, picture->levels, false, &again, &problem));
+            cr_expect_arr_eq(again.pixels, image.pixels, (size_t)width * sizeof *image.pixels);
+            tx_texture_destroy(&picture);
+            tx_image_destroy(&image);
+            tx_image_destroy(&again);
+            free(bytes.data);
+        }
 }

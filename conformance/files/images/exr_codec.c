@@ -256,6 +256,19 @@ tx_status tx_exr_decode(const char *const path, const tx_bytes *const bytes,
                    file.cause.message[0] ? file.cause.message : exr_get_default_error_message(code));
 }
 
+typedef exr_result_t compressor(exr_encode_pipeline_t *encoder);
+
+/* A reader takes a chunk of the plain size to be plain, but OpenEXR 3.1 leaves one compressed that comes to
+ * just that size. */
+static exr_result_t compress_chunk(exr_encode_pipeline_t *const encoder)
+{
+    compressor *const *const usual = encoder->encoding_user_data;
+    EXR_TRY((*usual)(encoder));
+    if (encoder->compressed_bytes == encoder->packed_bytes)
+        memmove(encoder->compressed_buffer, encoder->packed_buffer, encoder->packed_bytes);
+    return EXR_ERR_SUCCESS;
+}
+
 static exr_result_t write_chunk(exr_context_t context, const tx_image *const image, const int32_t y)
 {
     exr_chunk_info_t chunk;
@@ -270,6 +283,9 @@ static exr_result_t write_chunk(exr_context_t context, const tx_image *const ima
         channel->user_line_stride = image->width * channel->user_pixel_stride;
     }
     exr_result_t code = exr_encoding_choose_default_routines(context, 0, &encoder);
+    compressor *usual = encoder.compress_fn;
+    encoder.encoding_user_data = &usual;
+    encoder.compress_fn = usual ? compress_chunk : NULL;
     if (code == EXR_ERR_SUCCESS)
         code = exr_encoding_run(context, 0, &encoder);
     exr_encoding_destroy(context, &encoder);
