@@ -28,39 +28,28 @@ static tx_status read_limits(const cli_arguments *const arguments, tx_limits *co
     return cli_integer(arguments, "subpixel-bits", 4, 32, &limits->subpixel_bits, error);
 }
 
-static tx_status admit_image(const void *const test, const tx_texture_desc *const desc, tx_error *const error)
-{
-    int32_t size[2];
-    tx_case_image_size(test, size);
-    if (desc->size[0] == size[0] && desc->size[1] == size[1])
-        return TX_OK;
-    return TX_FAIL(error, TX_INVALID, "the image is %d x %d, but the case's is %d x %d", desc->size[0],
-                   desc->size[1], size[0], size[1]);
-}
-
 static tx_status judge(const cli_arguments *const arguments, job *const self, tx_error *const error)
 {
     const char *const path = arguments->operands[1], *const folder = cli_value(arguments, "out");
-    const tx_picture_options picture = {.layer = cli_value(arguments, "layer"),
-                                        .part = cli_value(arguments, "part"),
-                                        .warner = cli_warner,
-                                        .admit = admit_image,
-                                        .context = &self->test};
+    const tx_picture_options picture = {
+        .layer = cli_value(arguments, "layer"), .part = cli_value(arguments, "part"), .warner = cli_warner};
     tx_evidence evidence = {.test = &self->test, .exact = &self->exact, .outcome = &self->outcome};
     bool strict;
     int32_t threads;
     TX_TRY(cli_profile(arguments, &strict, error));
     TX_TRY(cli_threads(arguments, &threads, error));
     TX_TRY(read_limits(arguments, &evidence.limits, error));
+    if (tx_is_standard_input(path) && tx_is_standard_input(arguments->operands[0]))
+        return TX_FAIL(error, TX_INVALID, "the case and the image cannot both come from standard input");
     TX_TRY(cli_load_case(arguments, &self->test, error));
     if (folder)
         TX_TRY(tx_record_images_check(arguments->guard, folder, error));
-    const tx_format produced =
-        self->test.kind == TX_CASE_SCENE ? self->test.scene.target.format : TX_FORMAT_RGBA32F;
-    TX_TRY(tx_image_read(path, &picture, produced == TX_FORMAT_SRGB8_A8, &self->outcome.image,
-                         &evidence.file_format, error));
+    tx_bytes bytes;
+    TX_TRY(tx_file_read(path, TX_MAX_PICTURE_BYTES, &bytes, error));
+    TX_TRY(tx_image_decode_for(&self->test, path, &bytes, &picture, &self->outcome.image,
+                               &evidence.file_format, error));
     TX_TRY(tx_case_exact(&self->test, threads, &self->exact, error));
-    tx_evidence_note_file(&evidence, produced);
+    tx_evidence_note_file(&evidence);
     const tx_status status = tx_judge_evidence(&evidence, &self->judgement, error);
     if (status != TX_OK)
         return TX_FAIL(error, status, status == TX_UNSUPPORTED ? "%s: no API's rules cover %s" : "%s: %s",

@@ -32,7 +32,7 @@ const cli_command cli_render = {
     .least = 1,
     .most = 1,
     .run = run,
-    .options = {{"out", "FILE", "ending in .png (8 bits), .exr or .json (every bit)", 'o'},
+    .options = {{"out", "FILE", "ending in .png (8 bits), or .exr, .npy or .json (every bit)", 'o'},
                 CLI_DEVICE_OPTION,
                 CLI_DRIVER_OPTIONS,
                 CLI_VALIDATE_OPTION,

@@ -13,7 +13,8 @@ bool tx_file_exists(const char *const path)
 static tx_status read_stream(FILE *const stream, const char *const path, const size_t limit,
                              tx_bytes *const out, tx_error *const error)
 {
-    size_t expected = tx_file_kind_of(path) == TX_FILE_REGULAR ? tx_file_size(path) : 65536;
+    size_t expected =
+        stream != stdin && tx_file_kind_of(path) == TX_FILE_REGULAR ? tx_file_size(path) : 65536;
     for (; expected <= limit; expected = 2 * out->size) {
         uint8_t *const grown = realloc(out->data, expected + 2);
         if (!grown)
@@ -32,16 +33,27 @@ static tx_status read_stream(FILE *const stream, const char *const path, const s
 tx_status tx_file_read(const char *const path, const size_t limit, tx_bytes *const out, tx_error *const error)
 {
     *out = (tx_bytes){0};
-    FILE *const stream = tx_file_open(path, "rb");
+    FILE *const stream = tx_is_standard_input(path) ? stdin : tx_file_open(path, "rb");
     if (!stream)
         return TX_FAIL(error, TX_INVALID, "%s: cannot open: %s", path, strerror(errno));
     const tx_status status = read_stream(stream, path, limit, out, error);
-    fclose(stream);
+    if (stream != stdin)
+        fclose(stream);
     if (status != TX_OK) {
         free(out->data);
         *out = (tx_bytes){0};
     }
     return status;
+}
+
+tx_path tx_program_file(const char *const in_build_tree, const char *const installed)
+{
+    const tx_path program = tx_program_path();
+    const tx_path marker = tx_path_beside(program.text, "CMakeCache.txt");
+    const tx_path folder =
+        tx_path_beside(program.text, tx_file_exists(marker.text) ? in_build_tree : installed);
+    tx_path real;
+    return tx_path_resolve(folder.text, &real) ? real : folder;
 }
 
 bool tx_is_temporary_name(const char *const name)

@@ -9,7 +9,16 @@
 /* Follows links. */
 bool tx_file_exists(const char *path);
 
-/* A file that cannot be read, or is over `limit`, is TX_INVALID. The bytes are followed by a NUL. */
+static inline bool tx_is_standard_input(const char *const path)
+{
+    return path[0] == '-' && !path[1];
+}
+
+/* One of two paths from the program's folder, as it runs from its build tree or is installed. */
+tx_path tx_program_file(const char *in_build_tree, const char *installed);
+
+/* "-" is standard input. A file that cannot be read, or is over `limit`, is TX_INVALID. The bytes are
+ * followed by a NUL. */
 tx_status tx_file_read(const char *path, size_t limit, tx_bytes *out, tx_error *error);
 
 /* tx_file_write, of the text that `print` writes to a stream. */

@@ -39,8 +39,10 @@ static const char *const MISTAKES[MISTAKE_COUNT] = {
     "the image has lost its alpha channel",
 };
 
-void tx_evidence_note_file(tx_evidence *const evidence, const tx_format produced)
+void tx_evidence_note_file(tx_evidence *const evidence)
 {
+    const tx_case *const test = evidence->test;
+    const tx_format produced = test->kind == TX_CASE_SCENE ? test->scene.target.format : TX_FORMAT_RGBA32F;
     evidence->quantised = evidence->file_format != produced && evidence->file_format != TX_FORMAT_RGBA32F;
 }
 

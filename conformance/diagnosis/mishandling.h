@@ -4,8 +4,8 @@
 
 #include "conformance/diagnosis/diagnosis.h"
 
-/* Given evidence->file_format, decides whether the file has rounded what the case `produced`. */
-void tx_evidence_note_file(tx_evidence *evidence, tx_format produced);
+/* Given evidence->file_format, decides whether the file has rounded what the case produces. */
+void tx_evidence_note_file(tx_evidence *evidence);
 
 /* tx_diagnose, after first looking for mistakes in saving the image: a flip, swapped channels, the wrong
  * gamma.

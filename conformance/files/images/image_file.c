@@ -3,6 +3,7 @@
 #include "conformance/files/json/json_out.h"
 #include "reference/stages/units.h"
 #include "util/common.h"
+#include "util/text/text.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -64,12 +65,14 @@ tx_status tx_picture_decode(const char *const path, const tx_bytes *const bytes,
         return TX_FAIL(error, TX_INVALID, "%s: only an EXR has layers and parts", path);
     if (has_at(bytes, 0, "\x89PNG"))
         return tx_png_decode(path, bytes, options, out, error);
+    if (has_at(bytes, 0, "\x93NUMPY"))
+        return tx_npy_decode(path, bytes, options, out, error);
     if (bytes->size > 2 && bytes->data[0] == 'P' && bytes->data[1] && strchr("2356Ff", bytes->data[1]))
         return tx_netpbm_decode(path, bytes, options, out, error);
     const char *const other = other_format(path, bytes);
     return TX_FAIL(error, TX_INVALID,
-                   "%s: %s%s%s; texact reads PNG, EXR, PPM, PGM and PFM, so convert it to one of them", path,
-                   other ? "this is a " : "this is no picture of a known format", other ? other : "",
+                   "%s: %s%s%s; texact reads PNG, EXR, PPM, PGM, PFM and .npy, so convert it to one of them",
+                   path, other ? "this is a " : "this is no picture of a known format", other ? other : "",
                    other ? " file" : "");
 }
 
@@ -104,11 +107,12 @@ tx_status tx_image_from_level(const tx_texture *const texture, const tx_level *c
     return TX_OK;
 }
 
-static tx_status read_json_image(const char *const path, tx_image *const out, tx_error *const error)
+static tx_status parse_json_image(const char *const path, const char *const text, tx_image *const out,
+                                  tx_error *const error)
 {
     tx_reader reader = {.path = path, .error = error};
     tx_node root = {.reader = &reader};
-    TX_TRY(tx_json_read(path, &root.value, error));
+    TX_TRY(tx_json_parse(path, text, &root.value, error));
     const tx_node values = tx_node_required(&root, "values");
     const size_t count = tx_node_length(&values, 1, TX_MAX_TEXELS);
     int32_t size[2] = {(int32_t)count, 1};
@@ -131,27 +135,79 @@ static tx_status read_json_image(const char *const path, tx_image *const out, tx
     return reader.status;
 }
 
-tx_status tx_image_read(const char *const path, const tx_picture_options *const options, const bool srgb,
-                        tx_image *const out, tx_format *const stored, tx_error *const error)
+/* Standard input has no name to tell by. Nothing else that we read starts with a brace or a byte order mark.
+ */
+static bool is_json(const char *const path, const tx_bytes *const bytes)
+{
+    const char *const text = (const char *)bytes->data;
+    const bool marked = has_at(bytes, 0, "\xef\xbb\xbf") || has_at(bytes, 0, "\xff\xfe");
+    return tx_path_ends_with(path, ".json") || marked || text[strspn(text, " \t\r\n")] == '{';
+}
+
+tx_status tx_image_decode(const char *const path, tx_bytes *const bytes,
+                          const tx_picture_options *const options, const bool srgb, tx_image *const out,
+                          tx_format *const stored, tx_error *const error)
 {
     *out = (tx_image){0};
     *stored = TX_FORMAT_RGBA32F;
-    if (tx_path_ends_with(path, ".json"))
-        return read_json_image(path, out, error);
+    if (is_json(path, bytes)) {
+        TX_TRY(tx_text_decode(path, bytes, error));
+        const tx_status parsed = parse_json_image(path, (const char *)bytes->data, out, error);
+        free(bytes->data);
+        return parsed;
+    }
     tx_texture *picture;
-    TX_TRY(tx_picture_read(path, options, &picture, error));
+    const tx_status decoded = tx_picture_decode(path, bytes, options, &picture, error);
+    free(bytes->data);
+    TX_TRY(decoded);
     *stored = srgb && picture->format == TX_FORMAT_RGBA8 ? TX_FORMAT_SRGB8_A8 : picture->format;
     const tx_status status = tx_image_from_level(picture, &picture->levels[0], srgb, out, error);
     tx_texture_destroy(&picture);
     return status;
 }
 
+tx_status tx_image_read(const char *const path, const tx_picture_options *const options, const bool srgb,
+                        tx_image *const out, tx_format *const stored, tx_error *const error)
+{
+    tx_bytes bytes;
+    *out = (tx_image){0};
+    TX_TRY(tx_file_read(path, TX_MAX_PICTURE_BYTES, &bytes, error));
+    return tx_image_decode(path, &bytes, options, srgb, out, stored, error);
+}
+
+static tx_status admit_image(const void *const test, const tx_texture_desc *const desc, tx_error *const error)
+{
+    int32_t size[2];
+    tx_case_image_size(test, size);
+    if (desc->size[0] == size[0] && desc->size[1] == size[1])
+        return TX_OK;
+    return TX_FAIL(error, TX_INVALID, "the image is %d x %d, but the case's is %d x %d", desc->size[0],
+                   desc->size[1], size[0], size[1]);
+}
+
+tx_status tx_image_decode_for(const tx_case *const test, const char *const path, tx_bytes *const bytes,
+                              const tx_picture_options *const given, tx_image *const out,
+                              tx_format *const stored, tx_error *const error)
+{
+    tx_picture_options options = given ? *given : (tx_picture_options){0};
+    options.admit = admit_image;
+    options.context = test;
+    const bool srgb = test->kind == TX_CASE_SCENE && test->scene.target.format == TX_FORMAT_SRGB8_A8;
+    TX_TRY(tx_image_decode(path, bytes, &options, srgb, out, stored, error));
+    /* JSON has no header to be refused by. */
+    tx_error cause;
+    if (admit_image(test, &(const tx_texture_desc){.size = {out->width, out->height}}, &cause) == TX_OK)
+        return TX_OK;
+    tx_image_destroy(out);
+    return TX_FAIL(error, TX_INVALID, "%s: %s", path, cause.message);
+}
+
 tx_status tx_image_check_suffix(const char *const path, tx_error *const error)
 {
     if (tx_path_ends_with(path, ".png") || tx_path_ends_with(path, ".exr") ||
-        tx_path_ends_with(path, ".json"))
+        tx_path_ends_with(path, ".npy") || tx_path_ends_with(path, ".json"))
         return TX_OK;
-    return TX_FAIL(error, TX_INVALID, "%s: end the name with .png, .exr or .json", path);
+    return TX_FAIL(error, TX_INVALID, "%s: end the name with .png, .exr, .npy or .json", path);
 }
 
 static void print_image(FILE *const stream, const void *const image)
@@ -166,6 +222,9 @@ tx_status tx_image_file_encode(const char *const path, const tx_image *const ima
     TX_TRY(tx_image_check_suffix(path, error));
     if (tx_path_ends_with(path, ".json"))
         return tx_print_to_memory(print_image, image, out, error);
+    if (tx_path_ends_with(path, ".npy"))
+        return tx_npy_encode((const float *)image->pixels,
+                             (const size_t[]){(size_t)image->height, (size_t)image->width, 4}, 3, out, error);
     return tx_path_ends_with(path, ".png") ? tx_png_encode(image, format, packing, out, error)
                                            : tx_exr_encode(image, packing, out, error);
 }

@@ -1,4 +1,5 @@
-/* PNG, EXR, PPM, PGM and PFM. Samples are taken as stored: gamma, sRGB and ICC chunks change nothing. */
+/* PNG, EXR, PPM, PGM, PFM and .npy. Samples are taken as stored: gamma, sRGB and ICC chunks change nothing.
+ */
 #ifndef TX_IMAGE_FILE_H
 #define TX_IMAGE_FILE_H
 
@@ -45,8 +46,17 @@ tx_status tx_image_from_level(const tx_texture *texture, const tx_level *level, 
 tx_status tx_image_read(const char *path, const tx_picture_options *options, bool srgb, tx_image *out,
                         tx_format *stored, tx_error *error);
 
-/* Writes .png, .exr or .json by the path's suffix. A PNG holds the codes of `format` if that is srgb8_a8
- * or rgba16, and otherwise linear 8-bit codes. EXR and JSON keep every bit. */
+/* The same from a file's bytes, which are followed by a NUL. It frees them. */
+tx_status tx_image_decode(const char *path, tx_bytes *bytes, const tx_picture_options *options, bool srgb,
+                          tx_image *out, tx_format *stored, tx_error *error);
+
+/* The same again, for an image that a renderer made of a case. It must have the case's size. */
+tx_status tx_image_decode_for(const tx_case *test, const char *path, tx_bytes *bytes,
+                              const tx_picture_options *options, tx_image *out, tx_format *stored,
+                              tx_error *error);
+
+/* Writes .png, .exr, .npy or .json by the path's suffix. A PNG holds the codes of `format` if that is
+ * srgb8_a8 or rgba16, and otherwise linear 8-bit codes. The others keep every bit. */
 tx_status tx_image_write(const tx_guard *guard, const char *path, const tx_image *image, tx_format format,
                          tx_error *error);
 
@@ -70,6 +80,11 @@ tx_status tx_netpbm_decode(const char *path, const tx_bytes *bytes, const tx_pic
                            tx_texture **out, tx_error *error);
 tx_status tx_exr_decode(const char *path, const tx_bytes *bytes, const tx_picture_options *options,
                         tx_texture **out, tx_error *error);
+tx_status tx_npy_decode(const char *path, const tx_bytes *bytes, const tx_picture_options *options,
+                        tx_texture **out, tx_error *error);
+/* An array of up to four axes, the last fastest. */
+tx_status tx_npy_encode(const float *values, const size_t *shape, size_t axes, tx_bytes *out,
+                        tx_error *error);
 tx_status tx_png_encode(const tx_image *image, tx_format format, tx_packing packing, tx_bytes *out,
                         tx_error *error);
 tx_status tx_exr_encode(const tx_image *image, tx_packing packing, tx_bytes *out, tx_error *error);
