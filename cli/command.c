@@ -242,21 +242,7 @@ int cli_exit(const tx_status status, const tx_error *const error)
     return status == TX_DEVICE_ERROR || status == TX_TIMEOUT ? CLI_DEVIATION : CLI_BAD_INPUT;
 }
 
-static tx_path near_program(const char *const in_build_tree, const char *const installed)
-{
-    const tx_path program = tx_program_path();
-    const tx_path marker = tx_path_beside(program.text, "CMakeCache.txt");
-    const tx_path folder =
-        tx_path_beside(program.text, tx_file_exists(marker.text) ? in_build_tree : installed);
-    tx_path real;
-    return tx_path_resolve(folder.text, &real) ? real : folder;
-}
-
-tx_path cli_adapter_folder(void)
-{
-    return near_program("adapters", TX_INSTALLED_ADAPTERS);
-}
 tx_path cli_golden_folder(void)
 {
-    return near_program(TX_SOURCE_GOLDENS, TX_INSTALLED_GOLDENS);
+    return tx_program_file(TX_SOURCE_GOLDENS, TX_INSTALLED_GOLDENS);
 }

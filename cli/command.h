@@ -20,7 +20,7 @@ typedef struct cli_command {
     const char *name, *operands, *summary, *example;
     size_t least, most; /* operands */
     int (*run)(const cli_arguments *arguments);
-    cli_option options[32];
+    cli_option options[40];
     /* Called instead of `run`, with what could be read, if the command line is wrong. May be NULL. */
     void (*refused)(const cli_arguments *arguments, const char *message);
 } cli_command;
@@ -64,8 +64,8 @@ void cli_print_wrapped(const char *text, size_t column, size_t indent);
 /* Prints the error, if any, and returns the exit status that goes with it. */
 int cli_exit(tx_status status, const tx_error *error);
 
-/* Where the program's own files are, whether it runs from its build tree or installed. */
-tx_path cli_adapter_folder(void);
+/* Where the program's own goldens are, whether it runs from its build tree or installed. */
+
 tx_path cli_golden_folder(void);
 
 /* Answers as a dEQP test binary does. */

@@ -48,7 +48,9 @@ tx_status cli_selection_request(const cli_arguments *const arguments, const size
 {
     *out = (tx_selection_request){.words = arguments->operands + skipped,
                                   .count = arguments->operand_count - skipped,
-                                  .caselist = cli_value(arguments, "caselist")};
+                                  .caselist = cli_value(arguments, "caselist"),
+                                  .uses = cli_value(arguments, "uses"),
+                                  .supports = cli_value(arguments, "supports")};
     if (cli_value(arguments, "all"))
         out->scope = TX_SCOPE_ALL;
     if (cli_value(arguments, "core"))
@@ -80,7 +82,8 @@ tx_status cli_device_request(const cli_arguments *const arguments, tx_device_req
 {
     const char *const timeout = cli_value(arguments, "timeout");
     char *end = "";
-    *out = (tx_device_request){.adapters = cli_adapter_folder(),
+    *out = (tx_device_request){.worker = cli_value(arguments, "worker"),
+                               .warner = cli_warner,
                                .expected = cli_value(arguments, "expect-device"),
                                .hardware_only = cli_value(arguments, "require-hardware") != NULL,
                                .timeout = timeout ? strtod(timeout, &end) : 60,

@@ -1,5 +1,6 @@
 #include "run/selection.h"
 #include "conformance/case/names.h"
+#include "conformance/diagnosis/traits.h"
 #include "util/common.h"
 #include "util/os/libc.h"
 #include "util/text/text.h"
@@ -12,7 +13,7 @@ static bool names_a_file(const tx_catalogue *const catalogue, const char *const 
 
     if (tx_catalogue_find(catalogue, word))
         return false;
-    return strchr(word, '/') || tx_path_ends_with(word, ".json") ||
+    return tx_is_standard_input(word) || strchr(word, '/') || tx_path_ends_with(word, ".json") ||
            (tx_file_exists(word) && tx_file_kind_of(word) != TX_FILE_FOLDER);
 }
 
@@ -115,6 +116,75 @@ static int compare_cases(const void *const a, const void *const b)
     return strcmp(((const tx_case_source *)a)->name, ((const tx_case_source *)b)->name);
 }
 
+static void destroy_source(const tx_case_source *const source)
+{
+    if (source->loaded)
+        tx_case_destroy(source->loaded);
+    free(source->loaded);
+}
+
+#define MOST_WORDS 64
+
+/* The user's words, to find those that are misspelt. */
+typedef struct vocabulary {
+    tx_path text;
+    const char *words[MOST_WORDS];
+    bool met[MOST_WORDS];
+    size_t count;
+} vocabulary;
+
+static void split_words(const tx_selection_request *const request, vocabulary *const out)
+{
+    *out = (vocabulary){.text = tx_path_format("%s %s", request->uses ? request->uses : "",
+                                               request->supports ? request->supports : "")};
+    char *rest;
+    for (const char *word = strtok_r(out->text.text, " ", &rest); word && out->count < MOST_WORDS;
+         word = strtok_r(NULL, " ", &rest)) {
+        out->met[out->count] = strpbrk(word, "*?[") != NULL;
+        out->words[out->count++] = word + (*word == '!');
+    }
+}
+
+static bool is_wanted(const tx_selection_request *const request, const tx_case *const test,
+                      vocabulary *const given)
+{
+    tx_traits traits, needs;
+    tx_traits_of(test, &traits);
+    tx_needs_of(test, &needs);
+    for (size_t i = 0; i < given->count; i++)
+        given->met[i] = given->met[i] || tx_traits_match(&traits, given->words[i]);
+    return (!request->uses || tx_traits_match(&traits, request->uses)) &&
+           (!request->supports || tx_needs_are_met(&needs, request->supports));
+}
+
+static tx_status select_by_needs(const tx_selection_request *const request, tx_selection *const selection,
+                                 tx_error *const error)
+{
+    if (!request->uses && !request->supports)
+        return TX_OK;
+    vocabulary given;
+    split_words(request, &given);
+    size_t kept = 0;
+    for (tx_case_source *source = selection->cases; source < selection->cases + selection->count; source++) {
+        tx_case test;
+        TX_TRY(tx_case_source_build(source, &test, error));
+        if (is_wanted(request, &test, &given)) {
+            const tx_case_source unwanted = selection->cases[kept];
+            selection->cases[kept++] = *source;
+            *source = unwanted;
+        }
+        tx_case_destroy(&test);
+    }
+    while (selection->count > kept)
+        destroy_source(&selection->cases[--selection->count]);
+    for (size_t i = 0; i < given.count; i++)
+        if (!given.met[i])
+            tx_warn(&request->options.warner, "none of these cases uses \"%s\"", given.words[i]);
+    return kept ? TX_OK
+                : TX_FAIL(error, TX_INVALID,
+                          "no case is left by those words; 'texact list --needs' shows what each needs");
+}
+
 tx_status tx_selection_create(const tx_selection_request *const request, tx_selection *const out,
                               tx_error *const error)
 {
@@ -133,6 +203,7 @@ tx_status tx_selection_create(const tx_selection_request *const request, tx_sele
         out->cases && chosen ? gather(request, chosen, out, error) : TX_OUT_OF_MEMORY(error);
     free(chosen);
     TX_TRY(status);
+    TX_TRY(select_by_needs(request, out, error));
     qsort(out->cases, out->count, sizeof *out->cases, compare_cases);
     for (const tx_case_source *next = out->cases + 1; next < out->cases + out->count; next++)
         if (compare_cases(next - 1, next) == 0)
@@ -145,11 +216,8 @@ tx_status tx_selection_create(const tx_selection_request *const request, tx_sele
 
 void tx_selection_destroy(tx_selection *const selection)
 {
-    for (size_t i = 0; i < selection->count; i++) {
-        if (selection->cases[i].loaded)
-            tx_case_destroy(selection->cases[i].loaded);
-        free(selection->cases[i].loaded);
-    }
+    for (size_t i = 0; i < selection->count; i++)
+        destroy_source(&selection->cases[i]);
     free(selection->cases);
     free(selection->caselist);
     tx_catalogue_destroy(&selection->catalogue);
@@ -177,7 +245,8 @@ tx_path tx_case_source_word(const tx_case_source *const source)
     if (!source->path)
         return tx_path_format("%s", source->name);
     /* It must not be read as an option or a comment. */
-    return tx_path_format("%s%s", strchr("-# ", source->path[0]) ? "./" : "", source->path);
+    const bool misleads = strchr("-# ", source->path[0]) && !tx_is_standard_input(source->path);
+    return tx_path_format("%s%s", misleads ? "./" : "", source->path);
 }
 
 tx_status tx_case_source_build(const tx_case_source *const source, tx_case *const out, tx_error *const error)

@@ -31,6 +31,7 @@ typedef struct tx_selection_request {
     size_t count;
     const char *caselist; /* a file of more words, one a line; or NULL */
     tx_scope scope;
+    const char *uses, *supports; /* words for tx_traits_match and for tx_needs_are_met; or NULL */
     tx_case_options options;
 } tx_selection_request;
 

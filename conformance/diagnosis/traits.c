@@ -3,6 +3,7 @@
 #include "conformance/case/names.h"
 #include "conformance/case/state.h"
 #include "reference/stages/addressing.h"
+#include "util/os/libc.h"
 #include "util/text/text.h"
 
 #include <string.h>
@@ -214,5 +215,42 @@ bool tx_traits_match(const tx_traits *const traits, const char *wanted)
             return false;
         wanted += length;
     }
+    return true;
+}
+
+static bool offers(const char *const word, const size_t length, const char *const need)
+{
+    const size_t key_end = strcspn(word, "= ");
+    const size_t key = key_end < length ? key_end + 1 : 0;
+    for (size_t at = key; at < length; at += strcspn(word + at, "| ") + 1) {
+        char one[160];
+        snprintf(one, sizeof one, "%.*s%.*s", (int)key, word, (int)strcspn(word + at, "| "), word + at);
+        if (fnmatch(one, need, 0) == 0)
+            return true;
+    }
+    return false;
+}
+
+static bool is_supported(const char *const need, const char *words)
+{
+    const bool is_filter = strncmp(need, "mag=", 4) == 0 || strncmp(need, "min=", 4) == 0;
+    if (is_filter && is_supported(tx_path_format("filter=%s", need + 4).text, words))
+        return true;
+    for (words += strspn(words, " "); *words; words += strspn(words, " ")) {
+        const size_t length = strcspn(words, " ");
+        if (offers(words, length, need))
+            return true;
+        words += length;
+    }
+    return false;
+}
+
+bool tx_needs_are_met(const tx_traits *const needs, const char *const supported)
+{
+    tx_traits split = *needs;
+    char *rest;
+    for (const char *need = strtok_r(split.words, " ", &rest); need; need = strtok_r(NULL, " ", &rest))
+        if (!is_supported(need, supported))
+            return false;
     return true;
 }

@@ -14,6 +14,9 @@ void tx_traits_of(const tx_case *test, tx_traits *out);
  * either will do. */
 bool tx_traits_match(const tx_traits *traits, const char *wanted);
 
+/* Whether each of the needs is among the words. Those may be globs, and may offer several values. */
+bool tx_needs_are_met(const tx_traits *needs, const char *supported);
+
 /* Puts "key=values" in the place of "key=value", or adds it if that is not there. */
 void tx_needs_widen(tx_traits *needs, const char *key, const char *value, const char *values);
 

@@ -36,6 +36,15 @@ static inline size_t tx_coord_length(const tx_texture_type type)
                                        : (size_t)tx_texture_coords(type) + (type == TX_TEXTURE_CUBE_ARRAY);
 }
 
+/* A lookup's coordinate as a case file gives it. */
+static inline void tx_lookup_coord(const tx_texture_type type, const tx_lookup *const lookup, float out[4])
+{
+    out[0] = lookup->coord[0];
+    out[1] = lookup->coord[type == TX_TEXTURE_1D_ARRAY ? 2 : 1];
+    out[2] = lookup->coord[2];
+    out[3] = lookup->cube;
+}
+
 static inline size_t tx_gradient_length(const tx_texture_type type)
 {
     return tx_texture_is_cube(type) ? 3 : (size_t)tx_texture_axes(type);

@@ -145,8 +145,8 @@ json_t *tx_lookup_to_json(const tx_case *const test, const tx_lookup *const look
 {
     const tx_texture_type type = test->map.texture->type;
     const size_t moving = tx_gradient_length(type);
-    const float coord[4] = {lookup->coord[0], lookup->coord[type == TX_TEXTURE_1D_ARRAY ? 2 : 1],
-                            lookup->coord[2], lookup->cube};
+    float coord[4];
+    tx_lookup_coord(type, lookup, coord);
     json_t *const object = json_pack("{s:o}", "coord", tx_json_floats(coord, tx_coord_length(type)));
     if (test->map.sampler.compare)
         json_object_set_new(object, "reference", tx_json_number(lookup->reference));
