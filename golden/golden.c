@@ -34,7 +34,7 @@ static tx_path image_path(const survey *const all, const char *const folder, con
     return tx_path_format("%s/images/%s%s", folder, all->fresh.rows[index].name, all->images[index].suffix);
 }
 
-static const char *inspect_image(const char *const path, const tx_case *const test,
+const char *tx_golden_image_flaw(const char *const path, const tx_case *const test,
                                  const tx_image *const exact)
 {
     tx_image stored;
@@ -65,7 +65,7 @@ static tx_status survey_case(void *const context, const size_t index, tx_error *
     if (status == TX_OK && entry->core) {
         all->images[index].suffix = tx_golden_suffix(&test);
         const tx_path path = image_path(all, all->request->folder, index);
-        all->images[index].problem = inspect_image(path.text, &test, &exact);
+        all->images[index].problem = tx_golden_image_flaw(path.text, &test, &exact);
     }
     tx_image_destroy(&exact);
     tx_case_destroy(&test);

@@ -23,4 +23,7 @@ tx_status tx_golden_regen(const tx_golden_request *request, size_t *differences,
 /* ".png" if that holds the case's exact image bit for bit, else ".exr". */
 const char *tx_golden_suffix(const tx_case *test);
 
+/* What is wrong with a stored image, or NULL if it holds the exact pixels. */
+const char *tx_golden_image_flaw(const char *path, const tx_case *test, const tx_image *exact);
+
 #endif
