@@ -381,7 +381,10 @@ static void bench_table(void)
 static void bench_scene_on(const char *const id, const tx_case *const test, const double ours)
 {
     tx_device_list list = {0};
-    require(tx_discover(&(const tx_discovery){ADAPTER_FOLDER, &id, 1, 60, false, NULL}, &list, &problem));
+    tx_device_search search = {.selector_count = 1, .timeout = 60};
+    snprintf(search.selectors[0], TX_ID_SIZE, "%s", id);
+    putenv("TEXACT_ADAPTER_PATH=" ADAPTER_FOLDER);
+    require(tx_discover(&search, NULL, &list, &problem));
     for (const tx_found_device *found = list.devices; found < list.devices + list.count; found++) {
         if (strcmp(found->id, id) != 0 || found->unusable.message[0])
             continue;
@@ -390,12 +393,13 @@ static void bench_scene_on(const char *const id, const tx_case *const test, cons
         require(
             tx_worker_start(&worker, &found->location, 60, &(int32_t){0}, &(tx_device_info){0}, &problem));
         for (int run = 0; run < RUNS; run++) {
-            tx_outcome outcome;
-            double seconds;
+            tx_attempt attempt;
             require(tx_worker_submit(&worker, test, &problem));
-            require(tx_worker_collect(&worker, &outcome, &seconds, &problem));
-            tx_image_destroy(&outcome.image);
-            least = tx_min(least, seconds);
+            tx_worker_collect(&worker, &attempt);
+            problem = attempt.cause;
+            require(attempt.status);
+            tx_image_destroy(&attempt.outcome.image);
+            least = tx_min(least, attempt.seconds);
         }
         tx_worker_stop(&worker, NULL);
         printf("  the same on %-30s %8.1f /s  %6.2fx as fast here\n", id, 1 / least, least / ours);

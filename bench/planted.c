@@ -140,7 +140,10 @@ int main(const int argc, char **const argv)
     const char *const id = argv[1];
     const uint32_t seed = (uint32_t)strtoul(argv[3], NULL, 10);
     tx_device_list list = {0};
-    require(tx_discover(&(const tx_discovery){ADAPTER_FOLDER, &id, 1, 60, false, NULL}, &list, &problem));
+    tx_device_search search = {.selector_count = 1, .timeout = 60};
+    snprintf(search.selectors[0], TX_ID_SIZE, "%s", id);
+    putenv("TEXACT_ADAPTER_PATH=" ADAPTER_FOLDER);
+    require(tx_discover(&search, NULL, &list, &problem));
     static tx_tested_device tested = {.timeout = TIMEOUT_SECONDS};
     for (size_t i = 0; i < list.count; i++)
         if (strcmp(list.devices[i].id, id) == 0 && !list.devices[i].unusable.message[0])

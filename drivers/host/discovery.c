@@ -1,6 +1,7 @@
 #include "drivers/host/discovery.h"
 
 #include "drivers/host/device_id.h"
+#include "drivers/host/environment.h"
 #include "util/common.h"
 #include "util/file.h"
 #include "util/os/libc.h"
@@ -64,13 +65,14 @@ typedef struct search {
 } search;
 
 typedef struct searches {
-    const tx_discovery *request;
+    const tx_device_search *request;
+    tx_driver_log *log;
     size_t count;
     search items[MAX_SEARCHES];
 } searches;
 
 /* Whether a selector could be for a device whose name begins so. */
-static bool wanted(const tx_discovery *const request, const char *const adapter, const char *const device)
+static bool wanted(const tx_device_search *const request, const char *const adapter, const char *const device)
 {
     char id[160];
     snprintf(id, sizeof id, "%s:%s", adapter, device);
@@ -119,12 +121,12 @@ static tx_status try_one_lookup(tx_worker *const worker, tx_error *const error)
                           .lookups = lookups,
                           .lookup_count = TX_COUNT(lookups),
                           .columns = TX_COUNT(lookups)};
-    tx_outcome outcome = {0};
-    double seconds;
+    tx_attempt attempt;
     TX_TRY(tx_worker_submit(worker, &test, error));
-    const tx_status status = tx_worker_collect(worker, &outcome, &seconds, error);
-    tx_image_destroy(&outcome.image);
-    return status == TX_UNSUPPORTED ? TX_OK : status;
+    tx_worker_collect(worker, &attempt);
+    tx_image_destroy(&attempt.outcome.image);
+    *error = attempt.cause;
+    return attempt.status == TX_UNSUPPORTED ? TX_OK : attempt.status;
 }
 
 static bool is_listed(const search *const where, const tx_device_info *const info)
@@ -133,7 +135,7 @@ static bool is_listed(const search *const where, const tx_device_info *const inf
 }
 
 /* `count` becomes negative if the worker died before it knew. */
-static void try_device(const tx_discovery *const request, const search *const where, int32_t *const count,
+static void try_device(const tx_device_search *const request, const search *const where, int32_t *const count,
                        tx_found_device *const device)
 {
     tx_worker worker;
@@ -154,7 +156,7 @@ static void try_device(const tx_discovery *const request, const search *const wh
 }
 
 /* Sets *counted unless every try died before the adapter could count its devices. */
-static tx_status list_devices(const tx_discovery *const request, search *const where,
+static tx_status list_devices(const tx_device_search *const request, search *const where,
                               const tx_location *const location, const int32_t blind_tries,
                               bool *const counted, tx_error *const error)
 {
@@ -175,7 +177,7 @@ static tx_status list_devices(const tx_discovery *const request, search *const w
 
 /* A loader starts all its drivers at once, so one that dies there hides the rest. They are then tried one by
  * one. */
-static tx_status list_by_driver(const tx_discovery *const request, search *const where,
+static tx_status list_by_driver(const tx_device_search *const request, search *const where,
                                 const struct loader *const loader, tx_error *const error)
 {
     tx_paths files = tx_paths_matching(loader->manifests);
@@ -215,7 +217,7 @@ static tx_status run_search(void *const context, const size_t index, tx_error *c
 
 static void plan_module(searches *const all, const char *const folder, const char *const file)
 {
-    search plain = {.location = {.validate = all->request->validate, .log = all->request->log}};
+    search plain = {.location = {.validate = all->request->validate, .log = all->log}};
     snprintf(plain.adapter, sizeof plain.adapter, "%.*s",
              (int)(strlen(file) - strlen("texact-" TX_MODULE_SUFFIX)), file + strlen("texact-"));
     snprintf(plain.location.module, sizeof plain.location.module, "%.3800s/%s", folder, file);
@@ -265,13 +267,17 @@ static tx_status merge(const search *const where, tx_device_list *const list, tx
     return TX_OK;
 }
 
-tx_status tx_discover(const tx_discovery *const request, tx_device_list *const list, tx_error *const error)
+static tx_status search_all(const tx_device_search *const request, tx_driver_log *const log,
+                            tx_device_list *const list, tx_error *const error)
 {
     searches *const all = calloc(1, sizeof *all);
     if (!all)
         return TX_OUT_OF_MEMORY(error);
     all->request = request;
-    for (const char *rest = request->folders; *rest; rest += strspn(rest, TX_LIST_SEPARATOR)) {
+    all->log = log;
+    plan_folder(all, tx_program_file("adapters", TX_INSTALLED_ADAPTERS).text);
+    const char *const others = getenv("TEXACT_ADAPTER_PATH");
+    for (const char *rest = others ? others : ""; *rest; rest += strspn(rest, TX_LIST_SEPARATOR)) {
         char folder[TX_PATH_SIZE];
         snprintf(folder, sizeof folder, "%.*s", (int)strcspn(rest, TX_LIST_SEPARATOR), rest);
         plan_folder(all, folder);
@@ -286,4 +292,28 @@ tx_status tx_discover(const tx_discovery *const request, tx_device_list *const l
     free(all);
     tx_tell_twins_apart(list);
     return status;
+}
+
+bool tx_list_has_id(const tx_device_list *const list, const char *const selector)
+{
+    for (size_t i = 0; i < list->count; i++)
+        if (tx_selector_matches(selector, list->devices[i].id))
+            return true;
+    return false;
+}
+
+tx_status tx_discover(const tx_device_search *const request, tx_driver_log *const log,
+                      tx_device_list *const out, tx_error *const error)
+{
+    *out = (tx_device_list){0};
+    tx_driver_environment(out->environment, sizeof out->environment);
+    TX_TRY(search_all(request, log, out, error));
+    bool all_match = true;
+    for (size_t i = 0; i < request->selector_count; i++)
+        all_match = all_match && tx_list_has_id(out, request->selectors[i]);
+    if (all_match)
+        return TX_OK;
+    out->count = 0;
+    return search_all(&(const tx_device_search){.timeout = request->timeout, .validate = request->validate},
+                      log, out, error);
 }

@@ -5,9 +5,12 @@
 #include "drivers/host/worker.h"
 
 #define TX_MAX_DEVICES 64 /* of one adapter */
+#define TX_MAX_LISTED_DEVICES 1024
+#define TX_MAX_SELECTORS 256
+#define TX_ID_SIZE 160
 
 typedef struct tx_found_device {
-    char id[160];
+    char id[TX_ID_SIZE];
     tx_location location;
     tx_device_info info;
     tx_error unusable; /* empty if the device works */
@@ -16,19 +19,23 @@ typedef struct tx_found_device {
 typedef struct tx_device_list {
     tx_found_device *devices; /* the caller frees it */
     size_t count;
+    char environment[4 * TX_PATH_SIZE]; /* the variables that steer drivers there: NAME=value, a line each */
 } tx_device_list;
 
-typedef struct tx_discovery {
-    const char *folders;          /* that hold adapters, separated by colons */
-    const char *const *selectors; /* only adapters that these could match are tried; none means all */
-    size_t selector_count;
+typedef struct tx_device_search {
+    /* Only adapters that these could match by id are tried, unless that leaves one with nothing. None means
+     * all. */
+    char selectors[TX_MAX_SELECTORS][TX_ID_SIZE];
+    uint32_t selector_count;
     double timeout;
     bool validate;
-    tx_driver_log *log; /* must outlive the devices */
-} tx_discovery;
+} tx_device_search;
 
-/* Appends to the list. A device that cannot make one lookup is listed as unusable, as is an adapter that
- * finds none. */
-tx_status tx_discover(const tx_discovery *request, tx_device_list *list, tx_error *error);
+/* Looks in our own folder of adapters, and those of TEXACT_ADAPTER_PATH. A device that cannot make one lookup
+ * is listed as unusable, as is an adapter that finds none. The log must outlive the devices. */
+tx_status tx_discover(const tx_device_search *request, tx_driver_log *log, tx_device_list *out,
+                      tx_error *error);
+
+bool tx_list_has_id(const tx_device_list *list, const char *selector);
 
 #endif

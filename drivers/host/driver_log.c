@@ -53,17 +53,36 @@ void tx_driver_log_add(tx_driver_log *const log, const char *const device, const
         tx_print_to_memory(print_entry, &(const entry){device, occasion, text, size}, &printed, NULL) !=
             TX_OK)
         return;
+    tx_driver_log_append(log, &printed);
+    free(printed.data);
+}
+
+tx_bytes tx_driver_log_take(tx_driver_log *const log)
+{
+    if (!log)
+        return (tx_bytes){0};
+    tx_mutex_lock(&log->lock);
+    const tx_bytes text = {log->text, log->size};
+    log->text = NULL;
+    log->size = 0;
+    tx_mutex_unlock(&log->lock);
+    return text;
+}
+
+void tx_driver_log_append(tx_driver_log *const log, const tx_bytes *const text)
+{
+    if (!log || text->size == 0)
+        return;
     tx_mutex_lock(&log->lock);
     if (log->echo)
-        fwrite(printed.data, 1, printed.size, stderr);
-    uint8_t *const grown = log->size < MAX_LOG_BYTES ? realloc(log->text, log->size + printed.size) : NULL;
+        fwrite(text->data, 1, text->size, stderr);
+    uint8_t *const grown = log->size < MAX_LOG_BYTES ? realloc(log->text, log->size + text->size) : NULL;
     if (grown) {
-        memcpy(grown + log->size, printed.data, printed.size);
+        memcpy(grown + log->size, text->data, text->size);
         log->text = grown;
-        log->size += printed.size;
+        log->size += text->size;
     }
     tx_mutex_unlock(&log->lock);
-    free(printed.data);
 }
 
 bool tx_driver_log_is_empty(const tx_driver_log *const log)

@@ -2,6 +2,8 @@
 #ifndef TX_DRIVER_LOG_H
 #define TX_DRIVER_LOG_H
 
+#include "util/bytes.h"
+
 #include <stdbool.h>
 #include <stdio.h>
 
@@ -15,6 +17,10 @@ void tx_driver_log_destroy(tx_driver_log **log);
 /* Adds text under a heading that names its source. Thread-safe. Past 16 MiB it adds only a note of that. */
 void tx_driver_log_add(tx_driver_log *log, const char *device, const char *occasion, const char *text,
                        size_t size);
+
+/* These move text, with its headings, from a remote worker's log to ours. */
+tx_bytes tx_driver_log_take(tx_driver_log *log);
+void tx_driver_log_append(tx_driver_log *log, const tx_bytes *text);
 
 bool tx_driver_log_is_empty(const tx_driver_log *log);
 

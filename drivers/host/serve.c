@@ -1,7 +1,7 @@
 /* The worker's side: loads one adapter, opens one device and answers until the channel closes. */
 #include "conformance/case/case_codec.h"
 #include "conformance/case/supersample.h"
-#include "drivers/host/messages.h"
+#include "drivers/host/protocol.h"
 
 #include "drivers/host/worker.h"
 #include "util/common.h"
@@ -13,12 +13,15 @@
 #include <string.h>
 #include <texact/adapter.h>
 
+/* An opening is filled in there, so that what was learnt survives a crash. */
+_Static_assert(sizeof(tx_opening) <= TX_NOTES_SIZE, "the notes must hold it");
+
 typedef struct opened {
     const tx_adapter *adapter;
     uint64_t features;
     bool uploads_blocks;
     tx_device *device;
-    tx_handle channel; /* to the parent */
+    tx_wire wire; /* to the parent */
 } opened;
 
 static tx_status load(const char *const path, opened *const out, tx_error *const error)
@@ -65,73 +68,55 @@ static tx_status run(opened *const target, tx_case *const test, tx_outcome *cons
     return tx_render_in_passes(run_pass, target, test, outcome, error);
 }
 
-/* Reads a case that there is no room for, so that the reply can say so. */
-static bool discard(const opened *const target, uint64_t size)
-{
-    char part[4096];
-    for (size_t step; size > 0; size -= step) {
-        step = size < sizeof part ? size : sizeof part;
-        if (tx_channel_receive(target->channel, part, step, TX_NO_DEADLINE) != TX_OK)
-            return false;
-    }
-    return true;
-}
-
 static bool answer(opened *const target)
 {
-    uint64_t size;
-    char name[TX_NAME_SIZE];
-    if (tx_channel_receive(target->channel, &size, sizeof size, TX_NO_DEADLINE) != TX_OK ||
-        tx_channel_receive(target->channel, name, sizeof name, TX_NO_DEADLINE) != TX_OK)
+    tx_heading heading;
+    tx_order order = {0};
+    tx_attempt attempt = {0};
+    tx_case test;
+    if (tx_wire_receive_heading(&target->wire, &heading) != TX_OK ||
+        tx_receive_value(&target->wire, &heading, tx_walk_order, &order) != TX_OK)
         return false;
-    tx_bytes bytes = {malloc(size), size};
-    tx_case test = {0};
-    tx_reply reply = {0};
-    bool alive = bytes.data ? tx_channel_receive(target->channel, bytes.data, size, TX_NO_DEADLINE) == TX_OK
-                            : discard(target, size);
-    if (alive)
-        reply.status =
-            bytes.data ? tx_case_decode(&bytes, &test, &reply.error) : TX_OUT_OF_MEMORY(&reply.error);
-    free(bytes.data);
-    memcpy(test.name, name, sizeof name);
+    tx_bytes data;
+    const tx_status received = tx_wire_expect(&target->wire, "DATA", UINT64_MAX, &data);
+    if (received != TX_OK && received != TX_NO_MEMORY) {
+        free(data.data);
+        return false;
+    }
+    attempt.status = tx_take_case(&order, &data, &test, &attempt.cause);
     const double start = tx_now();
-    if (alive && reply.status == TX_OK)
-        reply.status = run(target, &test, &reply.outcome, &reply.error);
-    reply.seconds = tx_now() - start;
-    fflush(NULL);
-    alive = alive && tx_channel_send(target->channel, &reply, sizeof reply, TX_NO_DEADLINE) == TX_OK;
-    if (alive && reply.status == TX_OK)
-        alive = tx_channel_send(target->channel, reply.outcome.image.pixels,
-                                tx_image_pixel_count(&reply.outcome.image) * sizeof(float[4]),
-                                TX_NO_DEADLINE) == TX_OK;
-    tx_image_destroy(&reply.outcome.image);
+    if (attempt.status == TX_OK)
+        attempt.status = run(target, &test, &attempt.outcome, &attempt.cause);
+    attempt.seconds = tx_now() - start;
     tx_case_destroy(&test);
-    return alive;
+    fflush(NULL);
+    return tx_send_attempt(&target->wire, &attempt) == TX_OK;
 }
 
 int tx_worker_serve(const int argc, char **const argv)
 {
-    opened target = {0};
+    opened target = {.wire.patience = TX_NO_DEADLINE};
     void *notes;
-    if (argc != 6 || !tx_child_attach(argv[0], &target.channel, &notes))
+    if (argc != 6 || !tx_child_attach(argv[0], &target.wire.in, &notes))
         return 2;
+    target.wire.out = target.wire.in;
     for (int i = 4; i < argc; i++)
         if (argv[i][0])
             putenv(argv[i]);
     const tx_open_params params = {(int32_t)strtol(argv[2], NULL, 10), argv[3][0] == '1'};
-    tx_hello *const hello = notes;
-    hello->status = load(argv[1], &target, &hello->error);
-    if (hello->status == TX_OK)
-        hello->status =
-            target.adapter->open(&params, &hello->count, &hello->info, &target.device, &hello->error);
+    tx_opening *const opening = notes;
+    opening->status = load(argv[1], &target, &opening->error);
+    if (opening->status == TX_OK)
+        opening->status =
+            target.adapter->open(&params, &opening->count, &opening->info, &target.device, &opening->error);
     fflush(NULL);
-    bool serving = tx_channel_send(target.channel, hello, sizeof *hello, TX_NO_DEADLINE) == TX_OK &&
-                   hello->status == TX_OK;
+    bool serving = tx_send_value(&target.wire, "OPEN", tx_walk_opening, opening, NULL) == TX_OK &&
+                   opening->status == TX_OK;
     while (serving)
         serving = answer(&target);
     if (target.adapter && target.device)
         target.adapter->close(target.device);
-    /* This byte says that the device closed. */
-    tx_channel_send(target.channel, "", 1, TX_NO_DEADLINE);
+    /* This says that the device closed. */
+    tx_send_attempt(&target.wire, &(tx_attempt){0});
     return 0;
 }

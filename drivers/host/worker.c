@@ -1,7 +1,7 @@
 /* The parent's side of a worker. */
 #include "drivers/host/worker.h"
 #include "conformance/case/case_codec.h"
-#include "drivers/host/messages.h"
+#include "drivers/host/protocol.h"
 
 #include "util/common.h"
 #include "util/os/system.h"
@@ -52,26 +52,37 @@ static tx_status check(tx_worker *const worker, const tx_status status, tx_error
     if (status == TX_OK)
         return TX_OK;
     const tx_child_ending ending = reap(worker, status == TX_TIMEOUT ? 0 : GRACE_SECONDS, true);
+    if (status == TX_NO_MEMORY)
+        return TX_OUT_OF_MEMORY(error);
+    if (status == TX_INVALID)
+        return TX_FAIL(error, TX_DEVICE_ERROR, "the driver damaged its process, whose reply makes no sense");
     return status == TX_TIMEOUT ? TX_FAIL(error, status, "the driver gave no answer in %g s", worker->timeout)
                                 : TX_FAIL(error, TX_DEVICE_ERROR, "the driver %s", ending.text);
 }
 
-static tx_status receive(const tx_worker *const worker, void *const data, const size_t size,
-                         const double deadline)
+static tx_wire wire_to(const tx_worker *const worker)
 {
+    return (tx_wire){worker->child.channel, worker->child.channel, worker->timeout};
+}
+
+/* Once a reply has begun the driver has finished, so time that we spent elsewhere does not count against it.
+ */
+static tx_status await_reply(const tx_worker *const worker, const double deadline, tx_heading *const out)
+{
+    const tx_wire wire = wire_to(worker);
     TX_TRY(tx_child_await(&worker->child, deadline));
-    return tx_channel_receive(worker->child.channel, data, size, tx_now() + worker->timeout);
+    return tx_wire_receive_heading(&wire, out);
 }
 
 tx_status tx_worker_stop(tx_worker *const worker, tx_error *const error)
 {
     if (!worker->child.id)
         return TX_OK;
-    char closed;
+    tx_heading closed;
     drain_output(worker, false);
     snprintf(worker->occasion, sizeof worker->occasion, "closing");
     tx_channel_finish(worker->child.channel);
-    TX_TRY(check(worker, receive(worker, &closed, 1, tx_now() + (error ? worker->timeout : GRACE_SECONDS)),
+    TX_TRY(check(worker, await_reply(worker, tx_now() + (error ? worker->timeout : GRACE_SECONDS), &closed),
                  error));
     /* A leak checker's exit status is no crash, but a signal in a library's destructor is. */
     const tx_child_ending ending = reap(worker, GRACE_SECONDS, false);
@@ -88,23 +99,12 @@ static tx_status spawn(tx_worker *const worker, const tx_location *const locatio
     return tx_child_start(&worker->child, TX_WORKER_FLAG, arguments, error);
 }
 
-/* An adapter's strings may lack their ends, and its name becomes a part of paths. */
-static void tidy(tx_device_info *const info)
+static tx_status receive_opening(const tx_worker *const worker, tx_opening *const out)
 {
-#define END(field) info->field[sizeof info->field - 1] = '\0'
-    END(name);
-    END(renderer);
-    END(driver);
-    END(api_version);
-    END(vendor);
-    END(pci_address);
-    END(driver_version);
-    END(conformance_version);
-    if (!info->limits.vendor_id)
-        info->limits.vendor_id = info->vendor_id;
-    for (char *letter = info->name; *letter; letter++)
-        if (!isalnum((unsigned char)*letter) && *letter != '_')
-            *letter = '-';
+    const tx_wire wire = wire_to(worker);
+    tx_heading heading;
+    TX_TRY(await_reply(worker, tx_now() + worker->timeout, &heading));
+    return tx_receive_value(&wire, &heading, tx_walk_opening, out);
 }
 
 tx_status tx_worker_start(tx_worker *const worker, const tx_location *const location, const double timeout,
@@ -116,21 +116,21 @@ tx_status tx_worker_start(tx_worker *const worker, const tx_location *const loca
     *count = -1;
     snprintf(worker->label, sizeof worker->label, "%.100s, device %d", file, location->index);
     TX_TRY(spawn(worker, location, error));
-    tx_hello hello;
-    const tx_status received = receive(worker, &hello, sizeof hello, tx_now() + timeout);
-    if (received != TX_OK && !tx_child_read_notes(&worker->child, &hello, sizeof hello))
-        hello = (tx_hello){0};
-    *count = received == TX_OK || hello.count > 0 ? hello.count : -1;
-    *info = hello.info;
-    tidy(info);
+    tx_opening opening = {0};
+    const tx_status received = receive_opening(worker, &opening);
+    if (received != TX_OK && !tx_child_read_notes(&worker->child, &opening, sizeof opening))
+        opening = (tx_opening){0};
+    *count = received == TX_OK || opening.count > 0 ? opening.count : -1;
+    *info = opening.info;
+    tx_device_info_tidy(info);
     if (info->name[0])
         snprintf(worker->label, sizeof worker->label, "%.80s, %s", file, info->name);
     TX_TRY(check(worker, received, error));
     drain_output(worker, false);
-    if (hello.status == TX_OK)
+    if (opening.status == TX_OK)
         return TX_OK;
     tx_worker_stop(worker, NULL);
-    return TX_FAIL(error, hello.status, "%.1000s", hello.error.message);
+    return TX_FAIL(error, opening.status, "%.1000s", opening.error.message);
 }
 
 tx_status tx_worker_submit(tx_worker *const worker, const tx_case *const test, tx_error *const error)
@@ -145,46 +145,35 @@ tx_status tx_worker_submit(tx_worker *const worker, const tx_case *const test, t
                                           sizeof(float[4]) * (size_t)tx_imax(1, test->scene.target.samples);
     snprintf(worker->occasion, sizeof worker->occasion, "%s",
              test->name[0] ? test->name : "a case of texact's own");
-    const uint64_t size = bytes.size;
-    tx_status status = tx_channel_send(worker->child.channel, &size, sizeof size, worker->deadline);
-    if (status == TX_OK)
-        status = tx_channel_send(worker->child.channel, test->name, sizeof test->name, worker->deadline);
-    if (status == TX_OK)
-        status = tx_channel_send(worker->child.channel, bytes.data, bytes.size, worker->deadline);
+    const tx_wire wire = wire_to(worker);
+    tx_order order = {.timeout = worker->timeout};
+    memcpy(order.name, test->name, sizeof order.name);
+    const tx_status status = tx_send_value(&wire, "CASE", tx_walk_order, &order,
+                                           &(const tx_message){"DATA", bytes.data, bytes.size});
     free(bytes.data);
     return check(worker, status, error);
 }
 
-tx_status tx_worker_collect(tx_worker *const worker, tx_outcome *const outcome, double *const seconds,
-                            tx_error *const error)
+void tx_worker_collect(tx_worker *const worker, tx_attempt *const out)
 {
-    tx_reply reply;
-    *outcome = (tx_outcome){0};
-    const tx_status received = receive(worker, &reply, sizeof reply, worker->deadline);
-    *seconds = received == TX_OK ? reply.seconds : tx_now() - (worker->deadline - worker->timeout);
-    TX_TRY(check(worker, received, error));
-    drain_output(worker, reply.status != TX_OK && reply.status != TX_UNSUPPORTED);
-    if (reply.status == TX_UNSUPPORTED)
-        return TX_FAIL(error, TX_UNSUPPORTED, "%.1000s", reply.error.message);
-    if (reply.status != TX_OK) {
-        tx_worker_stop(worker, NULL);
-        if (reply.status == TX_NO_MEMORY && worker->case_bytes >= LARGE_CASE_BYTES)
-            return TX_FAIL(error, TX_UNSUPPORTED, "the memory for a case of %zu MiB (%.900s)",
-                           worker->case_bytes >> 20, reply.error.message);
-        return TX_FAIL(error, TX_DEVICE_ERROR, "%.1000s", reply.error.message);
+    const tx_wire wire = wire_to(worker);
+    tx_heading heading;
+    tx_status received = await_reply(worker, worker->deadline, &heading);
+    if (received == TX_OK)
+        received = tx_receive_attempt(&wire, &heading, worker->image_size, out);
+    if (received != TX_OK) {
+        *out = (tx_attempt){.seconds = tx_now() - (worker->deadline - worker->timeout)};
+        out->status = check(worker, received, &out->cause);
+        return;
     }
-    *outcome = reply.outcome;
-    tx_status status = tx_image_create(&outcome->image, worker->image_size[0], worker->image_size[1], error);
-    /* The driver has finished, so time that we spent elsewhere must not count against it. */
-    if (status == TX_OK)
-        status = check(worker,
-                       tx_channel_receive(worker->child.channel, outcome->image.pixels,
-                                          tx_image_pixel_count(&outcome->image) * sizeof(float[4]),
-                                          tx_now() + worker->timeout),
-                       error);
-    if (status != TX_OK) {
-        tx_worker_stop(worker, NULL);
-        tx_image_destroy(&outcome->image);
-    }
-    return status;
+    const bool failed = out->status != TX_OK && out->status != TX_UNSUPPORTED;
+    drain_output(worker, failed);
+    if (!failed)
+        return;
+    tx_worker_stop(worker, NULL);
+    if (out->status == TX_NO_MEMORY && worker->case_bytes >= LARGE_CASE_BYTES)
+        out->status = TX_FAIL(&out->cause, TX_UNSUPPORTED, "the memory for a case of %zu MiB (%.900s)",
+                              worker->case_bytes >> 20, out->cause.message);
+    else
+        out->status = TX_DEVICE_ERROR;
 }

@@ -2,10 +2,9 @@
 #ifndef TX_WORKER_H
 #define TX_WORKER_H
 
+#include "drivers/host/attempt.h"
 #include "drivers/host/driver_log.h"
 #include "util/os/process.h"
-
-#include <texact/device.h>
 
 /* The argument that makes texact a worker. */
 #define TX_WORKER_FLAG "--internal-worker"
@@ -24,7 +23,8 @@ typedef struct tx_worker {
     tx_child child;
     tx_driver_log *log;
     char label[160], occasion[TX_NAME_SIZE]; /* for the log */
-    char last_output[400]; /* the end of what the driver printed before it failed; else empty */
+    char last_output[TX_QUOTED_OUTPUT_SIZE]; /* the end of what the driver printed before it failed; else
+                                                empty */
     size_t case_bytes;
     int32_t image_size[2];
     double deadline, timeout;
@@ -35,10 +35,10 @@ typedef struct tx_worker {
 tx_status tx_worker_start(tx_worker *worker, const tx_location *location, double timeout, int32_t *count,
                           tx_device_info *info, tx_error *error);
 
-/* Hands over a case, and later collects its outcome, whose image the caller destroys. After any failure
+/* Hands over a case, and later collects the attempt, whose image the caller destroys. After any failure
  * but TX_UNSUPPORTED the worker has been stopped. */
 tx_status tx_worker_submit(tx_worker *worker, const tx_case *test, tx_error *error);
-tx_status tx_worker_collect(tx_worker *worker, tx_outcome *outcome, double *seconds, tx_error *error);
+void tx_worker_collect(tx_worker *worker, tx_attempt *out);
 
 /* Closes the device. Fails if the driver dies or hangs in doing so. Accepts a worker that is not running. */
 tx_status tx_worker_stop(tx_worker *worker, tx_error *error);

@@ -43,7 +43,7 @@ Test(naming, twin_cards_keep_their_ids_in_either_order)
         tx_found_device twins[2] = {{.id = "vulkan:card"}, {.id = "vulkan:card"}};
         snprintf(twins[first].info.pci_address, sizeof twins->info.pci_address, "0000:03:00.0");
         snprintf(twins[1 - first].info.pci_address, sizeof twins->info.pci_address, "0000:0a:00.0");
-        tx_tell_twins_apart(&(tx_device_list){twins, 2});
+        tx_tell_twins_apart(&(tx_device_list){.devices = twins, .count = 2});
         cr_assert_str_eq(twins[first].id, "vulkan:card-pci-0000-03-00-0");
         cr_assert_str_eq(twins[1 - first].id, "vulkan:card-pci-0000-0a-00-0");
     }

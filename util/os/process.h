@@ -1,4 +1,4 @@
-/* A child process that runs this same program, with a channel to it. */
+/* A child process, with a channel to it. */
 #ifndef TX_OS_PROCESS_H
 #define TX_OS_PROCESS_H
 
@@ -11,16 +11,26 @@
 /* A child has so many bytes of notes, which its parent can read even after it has crashed. */
 #define TX_NOTES_SIZE 4096
 
-/* A child dies with the thread that started it. */
 typedef struct tx_child {
     intptr_t id; /* 0 if there is none */
     tx_handle channel;
     tx_handle notes; /* followed by what it prints */
 } tx_child;
 
-/* Gives the child `flag`, one argument for tx_child_attach, and then up to 8 `arguments`, which end with
- * NULL. */
+/* Runs this same program, which dies with the thread that started it. Gives it `flag`, one argument for
+ * tx_child_attach, and then up to 8 `arguments`, which end with NULL. */
 tx_status tx_child_start(tx_child *child, const char *flag, const char *const *arguments, tx_error *error);
+
+/* From now on tx_child_start calls `main` in a copy of this process, and does not load the program again,
+ * which an emulator may be unable to do. */
+void tx_children_are_copies(int (*main)(int argc, char **argv));
+
+/* Runs a shell command, whose standard input and output are the channel. */
+tx_status tx_child_start_command(tx_child *child, const char *command, tx_error *error);
+
+/* Takes over this process's standard input and output as channels. From then on nothing else can read the
+ * one, and what is printed goes to standard error. */
+void tx_channels_from_standard_streams(tx_handle *in, tx_handle *out);
 
 /* In the child. Gives its end of the channel and its zeroed notes, or returns false if the parent has gone.
  * From then on it ignores Ctrl-C, which is the parent's to act on. */

@@ -8,6 +8,7 @@
 #include <poll.h>
 #include <string.h>
 #include <sys/socket.h>
+#include <unistd.h>
 
 /* A wait looks this often for an interrupt. */
 #define SLICE_MILLISECONDS 100
@@ -16,8 +17,11 @@ static tx_status exchange(const int socket, uint8_t *data, size_t size, const bo
                           const double deadline)
 {
     while (size) {
-        const ssize_t moved = sending ? send(socket, data, size, MSG_DONTWAIT | MSG_NOSIGNAL)
-                                      : recv(socket, data, size, MSG_DONTWAIT);
+        ssize_t moved = sending ? send(socket, data, size, MSG_DONTWAIT | MSG_NOSIGNAL)
+                                : recv(socket, data, size, MSG_DONTWAIT);
+        /* A standard stream may be a pipe. Those are given no deadline. */
+        if (moved < 0 && errno == ENOTSOCK)
+            moved = sending ? write(socket, data, size) : read(socket, data, size);
         if (moved > 0) {
             data += moved;
             size -= (size_t)moved;
