@@ -4,14 +4,14 @@ set_target_properties(texact PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINA
 texact_may_include(texact PRIVATE cli)
 target_link_libraries(texact PRIVATE texact_run)
 target_compile_options(texact PRIVATE ${TEXACT_WARNINGS})
-add_dependencies(texact texact_adapters)
+add_dependencies(texact texact-worker)
 
 # The program finds its files relative to itself, so an installed tree can be moved.
-file(RELATIVE_PATH adapters "${CMAKE_INSTALL_FULL_BINDIR}" "${CMAKE_INSTALL_FULL_LIBDIR}/texact")
+
 file(RELATIVE_PATH goldens "${CMAKE_INSTALL_FULL_BINDIR}" "${CMAKE_INSTALL_FULL_DATADIR}/texact/golden")
 file(RELATIVE_PATH source_goldens "${PROJECT_BINARY_DIR}" "${PROJECT_SOURCE_DIR}/golden/data")
 set_source_files_properties(command.c PROPERTIES COMPILE_DEFINITIONS
-    "TX_INSTALLED_ADAPTERS=\"${adapters}\";TX_INSTALLED_GOLDENS=\"${goldens}\";TX_SOURCE_GOLDENS=\"${source_goldens}\"")
+    "TX_INSTALLED_GOLDENS=\"${goldens}\";TX_SOURCE_GOLDENS=\"${source_goldens}\"")
 
 if(TEXACT_TESTS)
     add_subdirectory(tests/rogue)

@@ -1,23 +1,25 @@
+# An adapter whose API is missing is left out, and the rest still works.
+if(TEXACT_WORKER_ONLY OR NOT TEXACT_CORE_ONLY)
+    find_package(PkgConfig REQUIRED)
+    pkg_check_modules(epoxy IMPORTED_TARGET epoxy)
+    pkg_check_modules(vulkan IMPORTED_TARGET vulkan)
+    pkg_check_modules(OpenCL IMPORTED_TARGET OpenCL)
+    find_program(GLSLANG glslangValidator)
+endif()
+
 if(TEXACT_CORE_ONLY)
     set(TEXACT_TESTS OFF)
     return()
 endif()
 
 set(hint "scripts/setup installs all that texact needs on Debian")
-find_package(PkgConfig REQUIRED)
-foreach(module IN ITEMS jansson libpng nettle zlib libzstd libutf8proc OpenEXR)
+foreach(module IN ITEMS jansson libpng nettle zlib libzstd libutf8proc libzip OpenEXR)
     pkg_check_modules(${module} IMPORTED_TARGET ${module})
     if(NOT ${module}_FOUND)
         message(FATAL_ERROR "The development files of ${module} are missing; ${hint}.")
     endif()
 endforeach()
 find_library(OPENEXR_CORE NAMES OpenEXRCore HINTS ${OpenEXR_LIBRARY_DIRS} REQUIRED)
-
-# An adapter whose API is missing is left out, and the rest still works.
-pkg_check_modules(epoxy IMPORTED_TARGET epoxy)
-pkg_check_modules(vulkan IMPORTED_TARGET vulkan)
-pkg_check_modules(OpenCL IMPORTED_TARGET OpenCL)
-find_program(GLSLANG glslangValidator)
 
 if(TEXACT_TESTS)
     pkg_check_modules(criterion IMPORTED_TARGET criterion)

@@ -3,7 +3,22 @@ target_include_directories(texact_driver_support PUBLIC include)
 texact_library(texact_host FOLDERS drivers/host USES texact_driver_support ${CMAKE_DL_LIBS})
 target_include_directories(texact_host PUBLIC include)
 
+# A program finds its adapters relative to itself, so an installed tree can be moved.
+file(RELATIVE_PATH adapters "${CMAKE_INSTALL_FULL_BINDIR}" "${CMAKE_INSTALL_FULL_LIBDIR}/texact")
+set_source_files_properties(host/discovery.c PROPERTIES COMPILE_DEFINITIONS "TX_INSTALLED_ADAPTERS=\"${adapters}\"")
+
+add_executable(texact-worker worker/main.c)
+set_target_properties(texact-worker PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
+target_link_libraries(texact-worker PRIVATE texact_host)
+target_compile_options(texact-worker PRIVATE ${TEXACT_WARNINGS})
+install(TARGETS texact-worker)
+
 add_custom_target(texact_adapters)
+add_dependencies(texact-worker texact_adapters)
+add_subdirectory(tests/exact)
+if(TEXACT_CORE_ONLY AND NOT TEXACT_WORKER_ONLY)
+    return()
+endif()
 
 function(texact_adapter name folder api)
     file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.c)
