@@ -80,6 +80,7 @@ static tx_status hunt(job *const self, tx_error *const error)
     TX_TRY(cli_threads(arguments, &threads, error));
     TX_TRY(cli_required(arguments, "out", &self->folder, error));
     TX_TRY(cli_one_device(arguments, &self->set, error));
+    TX_TRY(tx_tested_device_check_live(self->set.items, error));
     TX_TRY(tx_folder_make(tx_path_format("%s/findings", self->folder).text, error));
     TX_TRY(tx_worker_pool_create(self->set.items, threads, &self->pool, error));
     self->runner = tx_worker_pool_runner(self->pool);
@@ -96,6 +97,7 @@ static tx_status hunt(job *const self, tx_error *const error)
     for (double noted = start; self->hunt.cases < (uint32_t)cases && tx_now() - start < seconds;) {
         const tx_cause *found;
         TX_TRY(tx_hunt_step(&self->hunt, &found, error));
+        TX_TRY(tx_tested_device_check(self->set.items, error));
         if (found)
             TX_TRY(write_finding(self, found, error));
         if (tx_now() - noted < SECONDS_BETWEEN_NOTES)

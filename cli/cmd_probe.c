@@ -12,6 +12,7 @@ static tx_status probe(const cli_arguments *const arguments, tx_tested_device *c
     tx_catalogue catalogue;
     json_t *predicted = NULL;
     TX_TRY(tx_probe(&runner, true, &fit, out, error));
+    TX_TRY(tx_tested_device_check(device, error));
     if (json_array_size(json_object_get(*out, "filters")) == 0)
         return TX_FAIL(error, TX_UNSUPPORTED, "%s could make none of the measurements", device->found.id);
     TX_TRY(tx_catalogue_create(&catalogue, error));
@@ -21,7 +22,7 @@ static tx_status probe(const cli_arguments *const arguments, tx_tested_device *c
     json_object_set_new(*out, "predicted", predicted);
     json_object_set_new(*out, "format", json_integer(1));
     json_object_set_new(*out, "device", tx_device_record(device->found.id, &device->found.info));
-    return status;
+    return status == TX_OK ? tx_tested_device_check(device, error) : status;
 }
 
 static int run(const cli_arguments *const arguments)

@@ -15,6 +15,7 @@ static tx_status reduce(const cli_arguments *const arguments, tx_case *const tes
         TX_TRY(tx_output_check_early(arguments->guard, path, error));
     TX_TRY(cli_load_case(arguments, test, error));
     TX_TRY(cli_one_device(arguments, set, error));
+    TX_TRY(tx_tested_device_check_live(set->items, error));
     const char *const id = set->items->found.id;
     const tx_runner runner = tx_tested_device_runner(set->items);
     TX_TRY(tx_verdict_on(&runner, test, &verdict, error));

@@ -1,4 +1,4 @@
-texact_library(texact_fuzz_readers FOLDERS fuzz/readers USES texact_golden texact_reports)
+texact_library(texact_fuzz_readers FOLDERS fuzz/readers USES texact_run)
 
 if(TEXACT_FUZZ)
     add_executable(texact_fuzz fuzzer.c)

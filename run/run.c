@@ -194,6 +194,21 @@ static tx_status finish(run *const self, tx_status status, tx_error *const error
     return complete ? tx_run_folder_drop_journal(&self->folder, error) : TX_OK;
 }
 
+/* One device is recorded in the folder itself, and several each in a folder of their own. */
+static tx_status start_recording(const run *const self, tx_error *const error)
+{
+    const tx_device_set *const devices = &self->devices;
+    const char *const folder = self->request->recording_to_write;
+    for (tx_tested_device *device = devices->items; device < devices->items + devices->count; device++) {
+        const tx_path own = tx_path_format("%s/%s", folder, tx_recording_folder_name(device->found.id).text);
+        const bool apart = devices->count > 1 || tx_file_exists(own.text);
+        TX_TRY(tx_tested_device_check_live(device, error));
+        TX_TRY(tx_recorder_create(self->request->cases.options.guard, apart ? own.text : folder,
+                                  &device->found, devices->environment, &device->recorder, error));
+    }
+    return TX_OK;
+}
+
 /* All that comes before the first case. A failure here leaves no results. */
 static tx_status set_up(run *const self, tx_status *const found, tx_error *const error)
 {
@@ -207,6 +222,8 @@ static tx_status set_up(run *const self, tx_status *const found, tx_error *const
     TX_TRY(claimed);
     *found = tx_device_set_create(&request->devices, &self->devices, error);
     tx_header_add_devices(self->results.header, &self->devices);
+    if (*found == TX_OK && request->recording_to_write)
+        TX_TRY(start_recording(self, error));
     if (!request->resumes)
         return TX_OK;
     /* A device that is away just now must not cost the results so far. */

@@ -18,8 +18,8 @@ typedef struct tx_run_request {
     tx_path goldens;
     const char *folder;
     tx_path_list baselines, skips, flakes;
-    const char *baseline_to_write; /* or NULL */
-    tx_rerun_options rerun;        /* which has the profile */
+    const char *baseline_to_write, *recording_to_write; /* or NULL */
+    tx_rerun_options rerun;                             /* which has the profile */
     int32_t fraction, fraction_start, threads;
     bool resumes, retries, probes, diagnoses;
     void (*starting)(void); /* called just before the first case, if it is not NULL */

@@ -2,8 +2,11 @@
 #include "conformance/files/cases/case_file.h"
 #include "conformance/files/images/image_file.h"
 #include "conformance/files/textures/texture_file.h"
+#include "drivers/host/protocol.h"
 #include "golden/manifest.h"
 #include "reports/results/results.h"
+#include "run/recordings/device_json.h"
+#include "run/recordings/recording.h"
 #include "util/text/text.h"
 
 #include <stdlib.h>
@@ -104,15 +107,74 @@ static tx_status read_blocks(const uint8_t *const data, const size_t size, tx_er
     return status;
 }
 
+/* The first byte says whether the rest is a list of devices or an attempt. */
+static tx_status read_reply(const uint8_t *const data, const size_t size, tx_error *const error)
+{
+    if (size == 0)
+        return TX_FAIL(error, TX_INVALID, "there is no tag");
+    const tx_bytes body = {(uint8_t *)data + 1, size - 1};
+    tx_device_list list = {0};
+    tx_attempt attempt = {0};
+    const bool valid = data[0] == 'L' ? tx_codec_decode(tx_walk_device_list, &body, &list)
+                                      : tx_codec_decode(tx_walk_attempt, &body, &attempt);
+    for (size_t i = 0; i < list.count && valid; i++)
+        json_decref(tx_found_device_to_json(&list.devices[i]));
+    free(list.devices);
+    return valid ? TX_OK : TX_FAIL(error, TX_INVALID, "it is not a reply");
+}
+
+/* It is asked for a case named "one", of a single lookup. */
+static tx_status read_recording(const uint8_t *const data, const size_t size, tx_error *const error)
+{
+    uint8_t texel[4] = {0};
+    tx_texture texture = {
+        .type = TX_TEXTURE_2D, .format = TX_FORMAT_RGBA8, .level_count = 1, .levels = {{{1, 1, 1}, texel}}};
+    const tx_case test = {.name = "one",
+                          .map = {&texture, tx_sampler_defaults()},
+                          .lookups = &(tx_lookup){.lod = 0},
+                          .lookup_count = 1,
+                          .columns = 1};
+    tx_recordings all = {0};
+    tx_status status = tx_recordings_open(PATH, &(const tx_bytes){(uint8_t *)data, size},
+                                          &(const tx_warner){0}, &all, error);
+    for (size_t i = 0; i < all.count && status == TX_OK; i++) {
+        tx_attempt attempt;
+        tx_recording_answer(all.items[i], &test, TX_CASE_OF_RUN, &attempt);
+        tx_image_destroy(&attempt.outcome.image);
+        if (attempt.status != TX_OK)
+            status = TX_FAIL(error, TX_INVALID, "%s", attempt.cause.message);
+    }
+    tx_recordings_destroy(&all);
+    return status;
+}
+
+/* A zip's checksums keep a fuzzer from the text inside, so that has readers of its own. */
+static tx_status read_recorded_text(const char *const reader, tx_bytes *const bytes, tx_error *const error)
+{
+    tx_found_device device = {0};
+    json_t *const object = json_object();
+    const tx_status status = strcmp(reader, "entries") == 0
+                                 ? tx_entries_parse(PATH, bytes, object, error)
+                                 : tx_description_parse(PATH, bytes, &device, object, error);
+    json_decref(object);
+    return status;
+}
+
 tx_status tx_fuzz_read(const char *const reader, const uint8_t *const data, const size_t size,
                        tx_error *const error)
 {
     if (strcmp(reader, "blocks") == 0)
         return read_blocks(data, size, error);
+    if (strcmp(reader, "reply") == 0)
+        return read_reply(data, size, error);
+    if (strcmp(reader, "recording") == 0)
+        return read_recording(data, size, error);
     tx_bytes bytes = {calloc(size + 1, 1), size};
     if (!bytes.data)
         return TX_OUT_OF_MEMORY(error);
     memcpy(bytes.data, data, size);
+    if (strcmp(reader, "entries") == 0 || strcmp(reader, "description") == 0)
+        return read_recorded_text(reader, &bytes, error);
     const bool picture = strcmp(reader, "picture") == 0;
     if (!picture && strcmp(reader, "texture") != 0)
         return read_text(reader, &bytes, error);

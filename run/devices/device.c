@@ -1,70 +1,49 @@
 #include "run/devices/device.h"
 
-#include "drivers/host/device_id.h"
 #include "util/os/system.h"
 
-#include <string.h>
-
-#define MAX_FAILED_STARTS 3
 #define HASTY_SECONDS 4
-
-static tx_status try_start(tx_tested_device *const device, tx_error *const error)
-{
-    int32_t count;
-    tx_device_info info;
-    TX_TRY(tx_worker_start(&device->worker, &device->found.location,
-                           tx_max(device->timeout, TX_LEAST_START_SECONDS), &count, &info, error));
-    device->worker.timeout = device->timeout;
-    device->process_cases = 0;
-    /* If a GPU has dropped off the bus, its index now belongs to another device. */
-    if (tx_same_device(&info, &device->found.info))
-        return TX_OK;
-    tx_worker_stop(&device->worker, NULL);
-    return TX_FAIL(error, TX_DEVICE_ERROR, "%.200s has taken its place", info.renderer);
-}
-
-static tx_status start(tx_tested_device *const device, tx_error *const error)
-{
-    tx_error cause = {"it has failed to start too many times"};
-    for (; !device->worker.child.id && device->failed_starts < MAX_FAILED_STARTS; device->failed_starts++)
-        try_start(device, &cause);
-    if (!device->worker.child.id)
-        return TX_FAIL(error, TX_DEVICE_ERROR, "the device is lost: %s", cause.message);
-    device->failed_starts = 0;
-    return TX_OK;
-}
 
 void tx_tested_device_submit(tx_tested_device *const device, const tx_case *const test)
 {
     device->submitted = test;
-    if (device->is_model)
-        return;
-    device->refusal = start(device, &device->refusal_cause);
-    device->process_cases++;
-    if (device->refusal == TX_OK)
-        device->refusal = tx_worker_submit(&device->worker, test, &device->refusal_cause);
+    if (device->kind == TX_DEVICE_LOCAL)
+        tx_driver_submit(&device->driver, &device->found, test, device->timeout);
 }
 
-static void keep_output(const tx_tested_device *const device, tx_attempt *const attempt)
+static void run_model(const tx_model *const model, const tx_case *const test, tx_attempt *const out)
 {
-    if (attempt->status != TX_OK && attempt->status != TX_UNSUPPORTED)
-        snprintf(attempt->driver_output, sizeof attempt->driver_output, "%s", device->worker.last_output);
+    const double started = tx_now();
+    *out = (tx_attempt){0};
+    out->status = tx_model_run(model, test, &out->outcome, &out->cause);
+    out->seconds = tx_now() - started;
+}
+
+static void collect(tx_tested_device *const device, const tx_case_role role, tx_attempt *const out)
+{
+    const tx_case *const test = device->submitted;
+    switch (device->kind) {
+    case TX_DEVICE_LOCAL:
+        tx_driver_collect(&device->driver, out);
+        break;
+    case TX_DEVICE_REMOTE:
+        tx_link_run(device->link, device->number, device->timeout, test, out);
+        break;
+    case TX_DEVICE_MODEL:
+        run_model(&device->model, test, out);
+        break;
+    case TX_DEVICE_REPLAYED:
+        tx_recording_answer(device->recording, test, role, out);
+        break;
+    }
+    /* A case that the user cut short did not time out. */
+    if (device->recorder && tx_is_devices_doing(out->status) && (out->status == TX_OK || !tx_interrupted()))
+        tx_recorder_add(device->recorder, test, role, out);
 }
 
 void tx_tested_device_collect(tx_tested_device *const device, tx_attempt *const out)
 {
-    *out = (tx_attempt){.status = device->refusal};
-    if (device->refusal != TX_OK) {
-        out->cause = device->refusal_cause;
-    } else if (device->is_model) {
-        const double started = tx_now();
-        out->status = tx_model_run(&device->model, device->submitted, &out->outcome, &out->cause);
-        out->seconds = tx_now() - started;
-    } else {
-        out->status = tx_worker_collect(&device->worker, &out->outcome, &out->seconds, &out->cause);
-        out->earlier_cases = device->process_cases - 1;
-    }
-    keep_output(device, out);
+    collect(device, TX_CASE_OF_RUN, out);
 }
 
 static tx_status report(const tx_attempt *const attempt, tx_error *const error)
@@ -80,7 +59,7 @@ static tx_status run_now(void *const device, const tx_case *const test, tx_outco
 {
     tx_attempt attempt;
     tx_tested_device_submit(device, test);
-    tx_tested_device_collect(device, &attempt);
+    collect(device, TX_CASE_OF_INQUIRY, &attempt);
     *out = attempt.outcome;
     return report(&attempt, error);
 }
@@ -95,9 +74,9 @@ static tx_status run_hastily(void *const context, const tx_case *const test, tx_
 {
     tx_tested_device *const device = context;
     const double timeout = device->timeout;
-    device->timeout = device->worker.timeout = tx_min(timeout, HASTY_SECONDS);
+    device->timeout = tx_min(timeout, HASTY_SECONDS);
     const tx_status status = run_now(device, test, out, error);
-    device->timeout = device->worker.timeout = timeout;
+    device->timeout = timeout;
     return status;
 }
 
@@ -106,14 +85,34 @@ tx_runner tx_tested_device_hasty_runner(tx_tested_device *const device)
     return (tx_runner){run_hastily, device, device->found.info.limits};
 }
 
+tx_status tx_tested_device_check(const tx_tested_device *const device, tx_error *const error)
+{
+    if (device->recorder)
+        TX_TRY(tx_recorder_check(device->recorder, error));
+    return device->kind == TX_DEVICE_REMOTE ? tx_link_check(device->link, error) : TX_OK;
+}
+
+tx_status tx_tested_device_check_live(const tx_tested_device *const device, tx_error *const error)
+{
+    if (device->kind != TX_DEVICE_REPLAYED)
+        return TX_OK;
+    return TX_FAIL(error, TX_INVALID, "%s is a recording, and this needs a device that can run new cases",
+                   device->source);
+}
+
 tx_status tx_tested_device_close(tx_tested_device *const device, tx_error *const error)
 {
-    tx_error cause;
-    const tx_status status = tx_worker_stop(&device->worker, &cause);
-    if (status != TX_OK && device->closing.status == TX_OK && !tx_interrupted()) {
-        device->closing.status =
-            TX_FAIL(&device->closing.cause, status, "while the device was being closed, %s", cause.message);
-        keep_output(device, &device->closing);
+    tx_attempt closing = {0};
+    if (device->kind == TX_DEVICE_LOCAL)
+        tx_driver_close(&device->driver, device->timeout, &closing);
+    if (device->kind == TX_DEVICE_REMOTE)
+        tx_link_run(device->link, device->number, device->timeout, NULL, &closing);
+    if (device->kind == TX_DEVICE_REPLAYED)
+        tx_recording_answer(device->recording, NULL, TX_CASE_OF_RUN, &closing);
+    if (device->closing.status == TX_OK && !tx_interrupted()) {
+        device->closing = closing;
+        if (device->recorder && closing.status != TX_OK && tx_is_devices_doing(closing.status))
+            tx_recorder_add(device->recorder, NULL, TX_CASE_OF_RUN, &closing);
     }
     return report(&device->closing, error);
 }

@@ -1,47 +1,62 @@
-/* A device to run cases on: a driver in a worker that is restarted when it dies, or a model. */
+/* A device to run cases on, wherever its pixels come from. */
 #ifndef TX_TESTED_DEVICE_H
 #define TX_TESTED_DEVICE_H
 
 #include "conformance/model/model.h"
-#include "drivers/host/discovery.h"
+#include "drivers/host/driver.h"
+#include "run/devices/link.h"
+#include "run/recordings/recorder.h"
 
-/* A short timeout is meant for cases. Starting a driver and its compiler may take longer. */
-#define TX_LEAST_START_SECONDS 30
+typedef enum tx_device_kind {
+    TX_DEVICE_LOCAL, /* which may be simulated too, by an adapter */
+    TX_DEVICE_REMOTE,
+    TX_DEVICE_MODEL,
+    TX_DEVICE_REPLAYED,
+} tx_device_kind;
 
-/* What a device did with a case. */
-typedef struct tx_attempt {
-    tx_status status;
-    tx_error cause;
-    char driver_output[400]; /* the end of what the driver printed before it failed */
-    tx_outcome outcome;
-    double seconds;
-    size_t earlier_cases; /* that the same process had run, our own included */
-} tx_attempt;
-
-/* It belongs to one thread, which must close it before it ends. */
+/* It belongs to one thread, which must close it before it ends. One that has run nothing may be copied. */
 typedef struct tx_tested_device {
     tx_found_device found;
-    bool is_model; /* one of our own: an adapter's device may be simulated too, and must still be run */
-    tx_model model;
-    tx_worker worker;
+    tx_device_kind kind;
     double timeout;
-    int32_t failed_starts; /* in a row */
-    size_t process_cases;  /* that its present process has been given */
+    tx_recorder *recorder; /* or NULL */
     const tx_case *submitted;
-    tx_status refusal; /* of the submission, for the collection to report */
-    tx_error refusal_cause;
     tx_attempt closing; /* the first time that closing went wrong, if it has */
+
+    /* By its kind. `source` is the worker's command, or the recording's selector. */
+    const char *source;
+    tx_driver driver;
+    tx_link *link;
+    uint32_t number; /* in the link's list */
+    tx_model model;
+    tx_recording *recording;
 } tx_tested_device;
+
+/* Whether copies of it may work side by side. A GPU that hangs in one process may lose the work of others,
+ * and a remote worker has one process for each device. */
+static inline bool tx_tested_device_has_copies(const tx_tested_device *const device)
+{
+    return device->kind == TX_DEVICE_LOCAL ? device->found.info.software : device->kind != TX_DEVICE_REMOTE;
+}
 
 /* The driver works between the two calls, and the case must live until the second. The caller destroys the
  * attempt's image. */
 void tx_tested_device_submit(tx_tested_device *device, const tx_case *test);
 void tx_tested_device_collect(tx_tested_device *device, tx_attempt *out);
+
+/* For cases that are not a run's own. On a recording, one that it lacks gives TX_INVALID. */
 tx_runner tx_tested_device_runner(tx_tested_device *device);
 
 /* For experiments, where a case is one of dozens and a hang tells nothing new: it waits a few seconds at
  * most. */
 tx_runner tx_tested_device_hasty_runner(tx_tested_device *device);
+
+/* Fails if a link is lost or a recording could not be written. What was concluded from a runner's failures is
+ * then void. */
+tx_status tx_tested_device_check(const tx_tested_device *device, tx_error *error);
+
+/* Fails if it is a recording, which can run nothing new. */
+tx_status tx_tested_device_check_live(const tx_tested_device *device, tx_error *error);
 
 /* Ends the driver's process. The next case starts a new one. Fails if this or any earlier closing did. */
 tx_status tx_tested_device_close(tx_tested_device *device, tx_error *error);

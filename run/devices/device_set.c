@@ -1,7 +1,9 @@
 #include "run/devices/device_set.h"
 
 #include "conformance/case/names.h"
+#include "conformance/files/json/json_out.h"
 #include "drivers/host/device_id.h"
+#include "drivers/host/environment.h"
 #include "util/os/libc.h"
 #include "util/text/text.h"
 
@@ -9,6 +11,7 @@
 #include <string.h>
 
 #define MODEL_PREFIX "model:"
+#define REPLAY_PREFIX "replay:"
 
 /* The work of choosing. `reasons` says why the current selector's devices were turned down. */
 typedef struct choice {
@@ -52,6 +55,14 @@ static tx_status leave_out(tx_device_set *const set, const tx_left_out *const de
     return TX_OK;
 }
 
+static bool has_id(const tx_device_set *const set, const char *const id)
+{
+    for (size_t i = 0; i < set->count; i++)
+        if (strcmp(set->items[i].found.id, id) == 0)
+            return true;
+    return false;
+}
+
 static tx_status offer(choice *const self, const tx_tested_device *const device, tx_error *const error)
 {
     tx_device_set *const set = self->set;
@@ -62,9 +73,8 @@ static tx_status offer(choice *const self, const tx_tested_device *const device,
         return device->found.unusable.message[0] ? TX_OK : leave_out(set, &refused, error);
     }
     self->matched = true;
-    for (size_t i = 0; i < set->count; i++)
-        if (strcmp(set->items[i].found.id, device->found.id) == 0)
-            return TX_OK;
+    if (has_id(set, device->found.id))
+        return TX_OK;
     tx_tested_device *const grown = realloc(set->items, (set->count + 1) * sizeof *grown);
     if (!grown)
         return TX_OUT_OF_MEMORY(error);
@@ -80,7 +90,7 @@ static bool selects_models(const char *const selector)
 
 static tx_tested_device model_device(const size_t index)
 {
-    tx_tested_device device = {.is_model = true, .model = tx_model_at(index)};
+    tx_tested_device device = {.kind = TX_DEVICE_MODEL, .model = tx_model_at(index)};
     tx_device_info *const info = &device.found.info;
     *info = (tx_device_info){.driver = "texact " TX_VERSION,
                              .api_version = "simulated",
@@ -110,19 +120,36 @@ static tx_status offer_models(choice *const self, const char *const selector, tx
     return TX_OK;
 }
 
-static bool matches_an_id(const tx_device_list *const seen, const char *const selector)
+static bool selects_recordings(const char *const selector)
 {
-    for (size_t i = 0; i < seen->count; i++)
-        if (tx_selector_matches(selector, seen->devices[i].id))
-            return true;
-    return false;
+    return strncmp(selector, REPLAY_PREFIX, strlen(REPLAY_PREFIX)) == 0;
+}
+
+/* A recording has its device's id, so that the same baseline holds for both. */
+static tx_status offer_recordings(choice *const self, const char *const selector, tx_error *const error)
+{
+    tx_recordings *const all = &self->set->recordings;
+    const size_t before = all->count;
+    TX_TRY(tx_recordings_open(selector + strlen(REPLAY_PREFIX), NULL, &self->request->warner, all, error));
+    for (size_t i = before; i < all->count; i++) {
+        tx_tested_device device = {.found = *tx_recording_device(all->items[i]),
+                                   .kind = TX_DEVICE_REPLAYED,
+                                   .source = selector,
+                                   .recording = all->items[i]};
+        const tx_path id = tx_path_format("%s", device.found.id);
+        for (int number = 2; has_id(self->set, device.found.id); number++)
+            snprintf(device.found.id, sizeof device.found.id, "%.140s-replay-%d", id.text, number);
+        json_object_update_missing(self->set->environment, tx_recording_environment(all->items[i]));
+        TX_TRY(offer(self, &device, error));
+    }
+    return TX_OK;
 }
 
 /* A selector that matches no id takes the devices that it describes best. */
 static tx_status offer_drivers(choice *const self, const char *const selector, tx_error *const error)
 {
     const tx_device_list *const seen = &self->set->seen;
-    const bool by_id = matches_an_id(seen, selector);
+    const bool by_id = tx_list_has_id(seen, selector);
     tx_likeness best = TX_LIKE_WHAT_IS_BENEATH;
     if (!by_id)
         for (size_t i = 0; i < seen->count; i++)
@@ -135,8 +162,15 @@ static tx_status offer_drivers(choice *const self, const char *const selector, t
         const bool nameless =
             !found->info.name[0] && strncmp(selector, found->id, strcspn(found->id, ":") + 1) == 0;
         if (wanted || nameless)
-            TX_TRY(offer(self, &(const tx_tested_device){.found = *found, .timeout = self->request->timeout},
-                         error));
+            TX_TRY(
+                offer(self,
+                      &(const tx_tested_device){.found = *found,
+                                                .kind = self->set->link ? TX_DEVICE_REMOTE : TX_DEVICE_LOCAL,
+                                                .timeout = self->request->timeout,
+                                                .source = self->request->worker,
+                                                .link = self->set->link,
+                                                .number = (uint32_t)(found - seen->devices)},
+                      error));
     }
     return TX_OK;
 }
@@ -169,7 +203,10 @@ static tx_status select_devices(choice *const self, const char *const selector, 
 {
     self->matched = false;
     self->reasons[0] = '\0';
-    TX_TRY((selects_models(selector) ? offer_models : offer_drivers)(self, selector, error));
+    if (selects_recordings(selector))
+        TX_TRY(offer_recordings(self, selector, error));
+    else
+        TX_TRY((selects_models(selector) ? offer_models : offer_drivers)(self, selector, error));
     if (self->matched)
         return TX_OK;
     return TX_FAIL(error, TX_UNSUPPORTED, "no usable device matches \"%s\"%s%s 'texact devices%s' lists them",
@@ -178,40 +215,50 @@ static tx_status select_devices(choice *const self, const char *const selector, 
                    selects_models(selector) ? " --models" : "");
 }
 
-/* Only the drivers that the selectors could match by id are started, unless that leaves one with nothing. */
+static void note_environment(tx_device_set *const set)
+{
+    tx_lines lines = {.rest = set->seen.environment};
+    for (char *line = tx_lines_next(&lines); line; line = tx_lines_next(&lines)) {
+        char *const equals = strchr(line, '=');
+        if (!equals)
+            continue;
+        *equals = '\0';
+        json_object_set_new(set->environment, line, tx_json_text(equals + 1));
+    }
+}
+
 static tx_status discover(const tx_device_request *const request, tx_device_set *const set,
                           tx_error *const error)
 {
-    const char *const extra = getenv("TEXACT_ADAPTER_PATH");
-    const tx_path folders =
-        tx_path_format("%s%s%s", request->adapters.text, extra ? ":" : "", extra ? extra : "");
-    tx_discovery search = {folders.text,
-                           request->selectors,
-                           request->selector_count,
-                           tx_max(request->timeout, TX_LEAST_START_SECONDS),
-                           request->validate,
-                           set->log};
-    bool only_models = request->selector_count > 0, all_match = true;
-    for (size_t i = 0; i < request->selector_count; i++)
-        only_models = only_models && selects_models(request->selectors[i]);
-    if (only_models)
-        return TX_OK;
-    TX_TRY(tx_discover(&search, &set->seen, error));
-    for (size_t i = 0; i < request->selector_count; i++)
-        all_match = all_match && (selects_models(request->selectors[i]) ||
-                                  matches_an_id(&set->seen, request->selectors[i]));
-    if (all_match)
-        return TX_OK;
-    search.selector_count = set->seen.count = 0;
-    return tx_discover(&search, &set->seen, error);
+    tx_device_search search = {.timeout = tx_max(request->timeout, TX_LEAST_START_SECONDS),
+                               .validate = request->validate};
+    bool has_models = false;
+    for (size_t i = 0; i < request->selector_count; i++) {
+        const char *const selector = request->selectors[i];
+        has_models |= selects_models(selector);
+        if (!selects_models(selector) && !selects_recordings(selector))
+            snprintf(search.selectors[search.selector_count++], TX_ID_SIZE, "%s", selector);
+    }
+    const bool wants_drivers = search.selector_count > 0 || request->selector_count == 0;
+    if (wants_drivers && request->worker)
+        TX_TRY(tx_link_open(request->worker, &search, set->log, &set->link, &set->seen, error));
+    else if (wants_drivers)
+        TX_TRY(tx_discover(&search, set->log, &set->seen, error));
+    else if (has_models)
+        tx_driver_environment(set->seen.environment, sizeof set->seen.environment);
+    note_environment(set);
+    return TX_OK;
 }
 
 static tx_status choose(choice *const self, tx_error *const error)
 {
     const tx_device_request *const request = self->request;
     TX_TRY(discover(request, self->set, error));
-    for (size_t i = 0; i < request->selector_count; i++)
-        TX_TRY(select_devices(self, request->selectors[i], error));
+    /* Recordings come last, so that a driver keeps its own id beside a recording of it. */
+    for (int recorded = 0; recorded < 2; recorded++)
+        for (size_t i = 0; i < request->selector_count; i++)
+            if (selects_recordings(request->selectors[i]) == recorded)
+                TX_TRY(select_devices(self, request->selectors[i], error));
     return request->selector_count ? TX_OK : select_devices(self, "*", error);
 }
 
@@ -219,7 +266,8 @@ tx_status tx_device_set_create(const tx_device_request *const request, tx_device
                                tx_error *const error)
 {
     choice self = {.request = request, .set = out};
-    *out = (tx_device_set){.log = tx_driver_log_create(request->shows_driver_output)};
+    *out = (tx_device_set){.environment = json_object(),
+                           .log = tx_driver_log_create(request->shows_driver_output)};
     if (request->expected &&
         regcomp(&self.expected, request->expected, REG_EXTENDED | REG_ICASE | REG_NOSUB) != 0)
         return TX_FAIL(error, TX_INVALID, "--expect-device: \"%s\" is not a regular expression",
@@ -232,8 +280,13 @@ tx_status tx_device_set_create(const tx_device_request *const request, tx_device
 
 void tx_device_set_destroy(tx_device_set *const set)
 {
-    for (size_t i = 0; i < set->count; i++)
-        tx_worker_stop(&set->items[i].worker, NULL);
+    for (size_t i = 0; i < set->count; i++) {
+        tx_worker_stop(&set->items[i].driver.worker, NULL);
+        tx_recorder_destroy(&set->items[i].recorder);
+    }
+    tx_link_destroy(&set->link);
+    tx_recordings_destroy(&set->recordings);
+    json_decref(set->environment);
     free(set->items);
     free(set->seen.devices);
     free(set->left_out);

@@ -5,10 +5,8 @@
 #include "run/devices/device.h"
 #include "util/file.h"
 
-#define TX_MAX_SELECTORS 256
-
 typedef struct tx_device_request {
-    tx_path adapters; /* our own folder of them; TEXACT_ADAPTER_PATH adds others */
+    const char *worker; /* the command of a texact-worker, whose drivers replace ours; or NULL */
     const char *selectors[TX_MAX_SELECTORS];
     size_t selector_count; /* none means every device */
     /* These two narrow what each selector selects. */
@@ -16,6 +14,8 @@ typedef struct tx_device_request {
     bool hardware_only;
     double timeout;
     bool validate, shows_driver_output;
+
+    tx_warner warner;
 } tx_device_request;
 
 typedef struct tx_left_out {
@@ -30,6 +30,9 @@ typedef struct tx_device_set {
     tx_left_out *left_out; /* selected, but not expected or not hardware */
     size_t left_out_count;
     tx_driver_log *log;
+    tx_link *link;
+    tx_recordings recordings;
+    json_t *environment; /* that steered the drivers, wherever and whenever they ran */
 } tx_device_set;
 
 /* Gives TX_UNSUPPORTED if a selector is left with no usable device. Destroy the set whatever this returns. */

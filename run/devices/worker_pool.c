@@ -55,7 +55,7 @@ static void *serve(void *const context)
         tx_condition_broadcast(&pool->changed);
     }
     tx_mutex_unlock(&pool->lock);
-    tx_worker_stop(&device.worker, NULL);
+    tx_worker_stop(&device.driver.worker, NULL);
     return NULL;
 }
 
@@ -66,13 +66,11 @@ tx_status tx_worker_pool_create(tx_tested_device *const device, const int32_t th
     if (!pool)
         return TX_OUT_OF_MEMORY(error);
     pool->device = device;
-    pool->pattern = (tx_tested_device){.found = device->found,
-                                       .is_model = device->is_model,
-                                       .model = device->model,
-                                       .timeout = device->timeout};
+    pool->pattern = (tx_tested_device){
+        .found = device->found, .kind = device->kind, .model = device->model, .timeout = device->timeout};
     pool->lock = (tx_mutex)TX_MUTEX_INIT;
     pool->changed = (tx_condition)TX_CONDITION_INIT;
-    const bool shared = threads > 1 && (device->is_model || device->found.info.software);
+    const bool shared = threads > 1 && tx_tested_device_has_copies(device);
     /* With fewer threads than were wanted, or none, it is only slower. */
     while (shared && pool->thread_count < tx_imin(threads, TX_HUNT_LOOKAHEAD) &&
            tx_thread_start(&pool->threads[pool->thread_count], serve, pool))

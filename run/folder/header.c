@@ -3,35 +3,12 @@
 #include "conformance/files/json/json_out.h"
 #include "reports/results/record.h"
 #include "reports/results/results.h"
-#include "util/os/libc.h"
+
+#include "run/recordings/device_json.h"
 #include "util/os/system.h"
 
 #include <string.h>
 #include <time.h>
-
-/* Only variables that steer drivers are recorded: a CI job's others may be secrets. */
-static json_t *driver_environment(void)
-{
-    static const char *const STEERING[] = {
-        "VK_*",           "MESA_*",     "GALLIUM_*",       "GALLIVM_*",  "LP_*",    "LIBGL_*",   "SOFTPIPE_*",
-        "ZINK_*",         "EGL_*",      "__EGL_*",         "__GL_*",     "__NV_*",  "DRI_PRIME", "OCL_*",
-        "OPENCL_*",       "POCL_*",     "RUSTICL_*",       "OCLGRIND_*", "RADV_*",  "ACO_*",     "AMD_DEBUG",
-        "AMD_VULKAN_ICD", "ANV_*",      "INTEL_DEBUG",     "NIR_*",      "TU_*",    "PAN_*",     "NVK_*",
-        "DRAW_*",         "LD_PRELOAD", "LD_LIBRARY_PATH", "TEXACT_*",   "ANGLE_*", "AMDGPU_*",  "NOUVEAU_*"};
-    json_t *const object = json_object();
-    for (char **entry = environ; *entry; entry++) {
-        char name[128];
-        const char *const value = strchr(*entry, '=');
-        snprintf(name, sizeof name, "%.*s", (int)strcspn(*entry, "="), *entry);
-        const bool secret = strstr(name, "TOKEN") || strstr(name, "SECRET") || strstr(name, "PASSWORD") ||
-                            strstr(name, "_KEY");
-        if (value && !secret)
-            for (size_t i = 0; i < TX_COUNT(STEERING); i++)
-                if (fnmatch(STEERING[i], name, 0) == 0)
-                    json_object_set_new(object, name, tx_json_text(value + 1));
-    }
-    return object;
-}
 
 json_t *tx_header_create(const tx_run_description *const run)
 {
@@ -43,7 +20,7 @@ json_t *tx_header_create(const tx_run_description *const run)
                      "started", started, "profile", run->strict ? "strict" : "legal", "validated",
                      run->validated, "selection", "digest", run->selection.hex, "cases",
                      (json_int_t)run->cases, "fraction", run->fraction, "fraction_start", run->fraction_start,
-                     "complete", false, "environment", driver_environment(), "devices");
+                     "complete", false, "environment", json_object(), "devices");
 }
 
 static json_t *reason_record(const char *const id, const char *const reason)
@@ -55,14 +32,12 @@ void tx_header_add_devices(json_t *const header, const tx_device_set *const devi
 {
     for (const tx_tested_device *device = devices->items; device < devices->items + devices->count;
          device++) {
-        json_t *const record = tx_device_record(device->found.id, &device->found.info), *const added =
-                                                                                            json_array();
-        for (size_t i = 0; i < TX_COUNT(device->found.location.environment); i++)
-            if (device->found.location.environment[i][0])
-                json_array_append_new(added, tx_json_text(device->found.location.environment[i]));
-        json_object_set_new(record, "environment_added", added);
+        json_t *const record = tx_found_device_to_json(&device->found);
+        if (device->kind == TX_DEVICE_REPLAYED)
+            json_object_set_new(record, "replayed", json_true());
         json_array_append_new(json_object_get(header, "devices"), record);
     }
+    json_object_update(json_object_get(header, "environment"), devices->environment);
     json_t *const unusable = json_array(), *const left_out = json_array();
     for (const tx_found_device *found = devices->seen.devices;
          found < devices->seen.devices + devices->seen.count; found++)

@@ -35,13 +35,17 @@ static tx_status adopt(const tx_plan *const plan, const tx_results *const old, t
                        plan->folder->path, conflict);
     for (size_t device = 0; device < tx_results_device_count(old); device++) {
         json_t *const probe = json_object_get(tx_results_device(old, device), "probe");
-        if (probe)
+        const tx_recorder *const recorder = plan->devices->items[device].recorder;
+        if (probe && !recorder)
             json_object_set(tx_results_device(results, device), "probe", probe);
     }
-    /* The skips may have changed since. */
-    for (const tx_result *result = old->items; result < old->items + old->count; result++)
-        if (strcmp(result->cause, TX_LISTED_SKIP) != 0)
+    /* The skips may have changed since, and a recording may have been asked for. */
+    for (const tx_result *result = old->items; result < old->items + old->count; result++) {
+        const tx_recorder *const recorder = plan->devices->items[result->device].recorder;
+        if (strcmp(result->cause, TX_LISTED_SKIP) != 0 &&
+            (!recorder || tx_recorder_has(recorder, result->name)))
             TX_TRY(adopt_result(plan, result, results, error));
+    }
     fprintf(stderr, "Resuming after %zu results.\n", results->count);
     return TX_OK;
 }

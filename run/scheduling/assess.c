@@ -1,4 +1,5 @@
 #include "run/scheduling/assess.h"
+#include "conformance/diagnosis/mishandling.h"
 #include "reports/results/record_images.h"
 #include "run/scheduling/memory.h"
 #include "util/os/system.h"
@@ -64,16 +65,20 @@ tx_status tx_assess(const tx_prepared_case *const prepared, const tx_tested_devi
                     tx_costs *const costs, tx_record *const out, tx_error *const error)
 {
     const char *const id = device->found.id, *const name = prepared->test.name;
-    if (attempt->status == TX_NO_MEMORY)
-        return TX_FAIL(error, TX_NO_MEMORY, "%s", attempt->cause.message);
+    if (!tx_is_devices_doing(attempt->status))
+        return TX_FAIL(error, attempt->status, "%s", attempt->cause.message);
     if (attempt->status != TX_OK) {
         *out = tx_record_of_failure(name, device, attempt);
         return TX_OK;
     }
-    const tx_evidence evidence = {.test = &prepared->test,
-                                  .exact = &prepared->exact,
-                                  .outcome = &attempt->outcome,
-                                  .limits = device->found.info.limits};
+    tx_evidence evidence = {.test = &prepared->test,
+                            .exact = &prepared->exact,
+                            .outcome = &attempt->outcome,
+                            .limits = device->found.info.limits};
+    if (attempt->from_file) {
+        evidence.file_format = attempt->file_format;
+        tx_evidence_note_file(&evidence);
+    }
     tx_judgement judgement;
     tx_diagnosis diagnosis;
     double since = tx_now();
@@ -83,7 +88,9 @@ tx_status tx_assess(const tx_prepared_case *const prepared, const tx_tested_devi
     const bool deviates = judgement.verdict >= TX_WARN && options->diagnoses,
                on_show = prepared->source->entry &&
                          strncmp(name, "texact.showcase.", strlen("texact.showcase.")) == 0;
-    tx_status status = deviates ? tx_diagnose(&evidence, &judgement, &diagnosis, error) : TX_OK;
+    tx_status status = deviates ? (attempt->from_file ? tx_diagnose_file : tx_diagnose)(&evidence, &judgement,
+                                                                                        &diagnosis, error)
+                                : TX_OK;
     charge(&costs->diagnosis, &since);
     if (status == TX_OK)
         status = tx_record_judged(id, &evidence, &judgement, deviates ? &diagnosis : NULL, out, error);
@@ -109,8 +116,11 @@ void tx_record_start_rerun(tx_record *const record, const tx_rerun_options *cons
 void tx_record_end_rerun(tx_record *const record, const tx_rerun_options *const options,
                          const tx_tested_device *const device)
 {
+    const bool remote = device->kind == TX_DEVICE_REMOTE;
     const char *const words[] = {"--device",
-                                 device->found.id,
+                                 device->kind == TX_DEVICE_REPLAYED ? device->source : device->found.id,
+                                 remote ? "--worker" : NULL,
+                                 remote ? device->source : NULL,
                                  options->strict ? "--profile=strict" : NULL,
                                  device->found.location.validate ? "--validate" : NULL,
                                  options->work_limit ? "--work-limit" : NULL,

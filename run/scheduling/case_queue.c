@@ -46,6 +46,14 @@ size_t tx_case_queue_take(tx_case_queue *const queue, tx_case_share *const share
     return index < queue->count ? index : queue->count;
 }
 
+bool tx_case_queue_is_waiting(tx_case_queue *const queue, const size_t index)
+{
+    tx_mutex_lock(&queue->lock);
+    const bool waiting = queue->stages[index] == TX_CASE_WAITING;
+    tx_mutex_unlock(&queue->lock);
+    return waiting;
+}
+
 void tx_case_queue_advance(tx_case_queue *const queue, const size_t index, const tx_case_stage stage)
 {
     tx_mutex_lock(&queue->lock);

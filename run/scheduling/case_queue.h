@@ -26,6 +26,7 @@ void tx_case_queue_destroy(tx_case_queue **queue);
 /* The thread's next waiting case, or the count if there is none. */
 size_t tx_case_queue_take(tx_case_queue *queue, tx_case_share *share);
 
+bool tx_case_queue_is_waiting(tx_case_queue *queue, size_t index);
 void tx_case_queue_advance(tx_case_queue *queue, size_t index, tx_case_stage stage);
 
 /* Waits until every case before `index` has reached the stage, or the queue is closed. */

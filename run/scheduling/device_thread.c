@@ -3,6 +3,7 @@
 #include "conformance/probe/probe.h"
 #include "reports/results/journal.h"
 #include "run/scheduling/execution.h"
+#include "run/scheduling/lookahead.h"
 #include "run/scheduling/retry.h"
 #include "util/os/system.h"
 #include "util/progress.h"
@@ -123,7 +124,7 @@ static tx_gated gate_pending(const device_thread *const self)
 static bool needs_retry(const device_thread *const self)
 {
     return self->run->plan->gating->retries && self->record.verdict != TX_SKIP &&
-           tx_gate_is_red(gate_pending(self).gate);
+           self->device->kind != TX_DEVICE_REPLAYED && tx_gate_is_red(gate_pending(self).gate);
 }
 
 /* Experiments on a result that does not repeat would only invent a cause. */
@@ -160,7 +161,8 @@ static tx_status trace_pending(device_thread *const self, tx_error *const error)
     const tx_status status = tx_trace_record(tracing, &runner, self->run->plan->folder, &self->record, error);
     self->costs.diagnosis += tracing->seconds - before;
     leave_worker(self);
-    return status;
+    /* A recording may lack the experiments. */
+    return status == TX_INVALID && self->device->kind == TX_DEVICE_REPLAYED ? TX_OK : status;
 }
 
 /* Retries, labels and publishes the judged case. The device must be idle if needs_device says so. */
@@ -188,6 +190,8 @@ static tx_status publish_pending(device_thread *const self, tx_error *const erro
         tx_record_blame_bugs(record);
     if (status == TX_OK && lacks_cause(self))
         status = trace_pending(self, error);
+    if (status == TX_OK && (uses_device || self->device->recorder))
+        status = tx_tested_device_check(self->device, error);
     if (status == TX_OK && !(uses_device && tx_interrupted()))
         status = tx_execution_publish(self->run, self->device, record, error);
     drop_pending(self);
@@ -216,6 +220,7 @@ static void run_in_turn(device_thread *const self, const size_t index, const tx_
 {
     tx_case_queue_await(self->job->queue, index, TX_CASE_COLLECTED);
     take_worker(self);
+    tx_send_cases_ahead(self->run->plan, self->job, self->device, index);
     tx_tested_device_submit(self->device, test);
     tx_tested_device_collect(self->device, out);
     leave_worker(self);
@@ -256,10 +261,12 @@ static tx_status run_case(device_thread *const self, const size_t index, const s
     }
     tx_attempt attempt;
     tx_status status = TX_OK;
-    if (self->job->shares_worker)
+    if (self->job->shares_worker) {
         run_in_turn(self, index, &current->test, &attempt);
-    else
+    } else {
+        tx_send_cases_ahead(run->plan, self->job, self->device, index);
         status = run_overlapped(self, &current->test, next, &attempt, error);
+    }
     self->history = log_case(self->log, index, &attempt);
     tx_case_queue_advance(self->job->queue, index, TX_CASE_COLLECTED);
     self->attempt = attempt;
@@ -294,11 +301,16 @@ static tx_status probe_device(const device_thread *const self, tx_error *const e
     json_t *const record = tx_results_device(run->results, self->number), *probe = NULL;
     if (!run->plan->probes || json_object_get(record, "probe") || is_stopping(run))
         return TX_OK;
+    if (self->device->kind == TX_DEVICE_REPLAYED && !tx_recording_has_inquiries(self->device->recording))
+        return TX_OK;
     const tx_runner runner = tx_tested_device_runner(self->device);
     tx_fit fit;
     tx_semaphore_take(&run->processors);
-    const tx_status status = tx_probe(&runner, false, &fit, &probe, error);
+    tx_send_probe_ahead(self->device);
+    tx_status status = tx_probe(&runner, false, &fit, &probe, error);
     tx_semaphore_give(&run->processors, 1);
+    if (status == TX_OK)
+        status = tx_tested_device_check(self->device, error);
     tx_mutex_lock(&run->lock);
     if (status == TX_OK && !tx_interrupted())
         json_object_set(record, "probe", probe);
@@ -309,7 +321,9 @@ static tx_status probe_device(const device_thread *const self, tx_error *const e
 
 static tx_status close_device(const device_thread *const self, tx_error *const error)
 {
-    if (tx_tested_device_close(self->device, NULL) == TX_OK)
+    const tx_status closed = tx_tested_device_close(self->device, NULL);
+    TX_TRY(tx_tested_device_check(self->device, error));
+    if (closed == TX_OK)
         return TX_OK;
     /* A resumed run may have this result already, and so may one with several workers. */
     bool known = false;
@@ -363,7 +377,7 @@ tx_status tx_run_device_thread(void *const execution, const size_t number, tx_er
         status = close_device(&self, error);
     stop_unless_well(run, status);
     if (closes)
-        tx_worker_stop(&self.device->worker, NULL);
+        tx_worker_stop(&self.device->driver.worker, NULL);
     if (self.job->shares_worker && closes)
         tx_semaphore_give(&self.job->closed, (int32_t)run->threads_per_device - 1);
     else if (self.job->shares_worker)

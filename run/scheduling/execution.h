@@ -22,12 +22,12 @@ typedef struct tx_case_log {
 /* What the threads of one device share. */
 typedef struct tx_device_job {
     tx_case_queue *queue;
-    /* A GPU that hangs in one process may lose the work of others. So unless a device is known to be
-     * software, its threads take turns with one worker, in the order of the cases, and do only our own work
-     * side by side. */
+    /* Unless a device can have copies, its threads take turns with one worker, in the order of the cases, and
+     * do only our own work side by side. */
     bool shares_worker;
     tx_mutex worker_lock;
     tx_case_log log;    /* of a shared worker */
+    size_t sent_ahead;  /* the cases before this one, to a remote device */
     tx_tracing tracing; /* for a thread whose case is the first that is not finished */
     /* A worker dies with the thread that started it, so all threads stay until the last has closed a shared
      * one. */

@@ -64,7 +64,7 @@ static tx_status make_jobs(tx_execution *const run, tx_error *const error)
     for (size_t i = 0; i < devices; i++) {
         const tx_tested_device *const device = &plan->devices->items[i];
         tx_device_job *const job = &run->jobs[i];
-        job->shares_worker = threads > 1 && !device->is_model && !device->found.info.software;
+        job->shares_worker = threads > 1 && !tx_tested_device_has_copies(device);
         job->queue = tx_case_queue_create(plan->count, job->shares_worker ? 1 : NEIGHBOURS);
         job->log.cases = calloc(plan->count + 1, sizeof *job->log.cases);
         if (!job->queue || !job->log.cases)
@@ -114,8 +114,12 @@ static tx_status execute(tx_execution *const run, tx_execution_report *const out
     if (out->abandoned)
         return TX_OK;
     tx_mutex_unlock(&run->lock);
-    if (run->status != TX_OK)
-        return TX_FAIL(error, run->status, "%s", run->error.message);
+    tx_link *const link = run->plan->devices->link;
+    const bool link_lost = link && tx_link_check(link, NULL) != TX_OK;
+    /* An interrupt ends a link too. */
+    if (run->status != TX_OK && !(link_lost && tx_interrupted()))
+        return TX_FAIL(error, run->status, "%s%s", run->error.message,
+                       link_lost ? "; --resume goes on from here" : "");
     return run->out_of_memory[0]
                ? TX_FAIL(error, TX_NO_MEMORY, "all other cases ran, but not%s", run->out_of_memory + 1)
                : TX_OK;
