@@ -48,6 +48,7 @@ def check_program(prefix):
         share / 'texact/baselines',
         '--no-probe',
     )
+    execute(program, 'run', *cases, '--device', 'gl:softpipe', '--worker', prefix / 'bin/texact-worker')
     page = next(share.glob('man/man1/texact.1*'))
     assert rb'\-\-fraction' in (
         gzip.decompress(page.read_bytes()) if page.suffix == '.gz' else page.read_bytes()

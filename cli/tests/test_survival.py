@@ -6,17 +6,10 @@ import os
 import signal
 
 import pytest
-from program import CASES, STRUCK, execute, failures, gates, has_text, read, results
+from program import CASES, STRUCK, execute, failures, gates, has_text, is_alive, read, results
 from program import rogue_env, rogue_run, run_file, shell, snapshot, started, texact, wait_until
 
 ROGUE_RUN = ['texact', 'run', CASES, '--device', 'rogue', '--no-probe', '-o', 'out']
-
-
-def is_alive(process_id):
-    try:
-        return 'State:\tZ' not in read(f'/proc/{process_id}/status')
-    except (FileNotFoundError, ProcessLookupError):
-        return False
 
 
 @pytest.mark.parametrize(

@@ -92,6 +92,13 @@ def wait_until(condition, process=None):
         time.sleep(0.05)
 
 
+def is_alive(process_id):
+    try:
+        return 'State:\tZ' not in read(f'/proc/{process_id}/status')
+    except (FileNotFoundError, ProcessLookupError):
+        return False
+
+
 def has_text(path, text=''):
     return os.path.exists(path) and read(path) != '' and text in read(path)
 
@@ -132,6 +139,15 @@ def run_file(folder='out'):
 def results(folder='out'):
     """The results of a run on one device, by case."""
     return {result['case']: result for result in run_file(folder)['results']}
+
+
+def steady_results(folder='out'):
+    """The same, without what depends on where and when the device ran."""
+    passing = 'seconds', 'rerun'
+    return {
+        name: {key: value for key, value in result.items() if key not in passing}
+        for name, result in results(folder).items()
+    }
 
 
 def last_line(output):
