@@ -82,3 +82,14 @@ def test_an_interrupt_stops_threads_that_wait_for_a_hung_one():
         run.terminate()
         assert run.wait() == 143
     execute(*words, '--resume', env=rogue_env(fleet='g'))
+
+
+def test_several_devices_share_one_link_and_are_recorded():
+    options = '--worker', 'texact-worker', '--record', 'kept', '-j', 4
+    rogue_run(*options, cases=MANY, status=1, fleet='gs', **TROUBLE)
+    run_on('replay:kept', MANY, '-j', 4, out='again', status=1)
+    live, again = (
+        sorted((it['device'], it['case'], it['status'], it.get('digest')) for it in run_file(out)['results'])
+        for out in ('out', 'again')
+    )
+    assert live == again and len({device for device, *_ in live}) == 2
