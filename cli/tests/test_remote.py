@@ -8,6 +8,8 @@ import re
 import shlex
 import signal
 import socket
+import subprocess
+import threading
 
 import pytest
 from program import CASES, SOURCE, STRUCK, TWO_TEXELS, build_folder, execute, failures, gates, has_text
@@ -29,25 +31,26 @@ def ssh_to_loopback():
     need(os.path.exists('/usr/sbin/sshd'), 'sshd')
     for key in ('host', 'user'):
         execute('ssh-keygen', '-q', '-t', 'ed25519', '-N', '', '-f', key)
-    with socket.create_server(('127.0.0.1', 0)) as spare:
-        port = spare.getsockname()[1]
     if os.geteuid() == 0:
         os.makedirs('/run/sshd', exist_ok=True)
     here = os.getcwd()
-    write('banner', 'Authorised users only.\n')
     settings = {
-        'ListenAddress': f'127.0.0.1:{port}',
         'HostKey': f'{here}/host',
         'AuthorizedKeysFile': f'{here}/user.pub',
-        'Banner': f'{here}/banner',
-        'PidFile': 'none',
         'StrictModes': 'no',
         'UsePAM': 'yes' if os.geteuid() == 0 else 'no',
     }
     write('sshd_config', ''.join(f'{key} {value}\n' for key, value in settings.items()))
-    write('known', f'[127.0.0.1]:{port} {read("host.pub")}')
-    with started('/usr/sbin/sshd', '-D', '-f', f'{here}/sshd_config', '-E', f'{here}/sshd.log') as server:
-        wait_until(lambda: has_text('sshd.log', 'listening'), server)
+
+    def serve_one_login():
+        with listener.accept()[0] as connection:
+            sshd = ['/usr/sbin/sshd', '-i', '-f', f'{here}/sshd_config', '-E', f'{here}/sshd.log']
+            subprocess.run(sshd, stdin=connection, stdout=connection)
+
+    with socket.create_server(('127.0.0.1', 0)) as listener:
+        port = listener.getsockname()[1]
+        write('known', f'[127.0.0.1]:{port} {read("host.pub")}')
+        threading.Thread(target=serve_one_login, daemon=True).start()
         yield f'ssh -F none -i user -o UserKnownHostsFile=known -p {port} {getpass.getuser()}@127.0.0.1'
 
 

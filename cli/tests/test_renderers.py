@@ -101,6 +101,9 @@ def test_a_renderer_may_describe_itself_and_its_skips():
     run_on('replay:mine', STRUCK, SCENE)
     assert [run_file()['devices'][0][key] for key in ('id', 'api')] == ['toy:one', 'gl']
     assert 'mirrors' in json.dumps(results()[STRUCK])
+    write('mine/recording.json', {'format': 1, 'api': 'gl'})
+    assert 'unknown key "api"' in texact('run', SCENE, '--device', 'replay:mine', '-o', 'out')
+    assert 'probe' not in run_file()['devices'][0]
 
 
 def test_images_may_lie_among_the_cases():

@@ -153,9 +153,10 @@ static tx_status read_recorded_text(const char *const reader, tx_bytes *const by
 {
     tx_found_device device = {0};
     json_t *const object = json_object();
-    const tx_status status = strcmp(reader, "entries") == 0
-                                 ? tx_entries_parse(PATH, bytes, object, error)
-                                 : tx_description_parse(PATH, bytes, &device, object, error);
+    const tx_status status =
+        strcmp(reader, "entries") == 0
+            ? tx_entries_parse(PATH, bytes, object, error)
+            : tx_description_parse(PATH, bytes, &(const tx_warner){0}, &device, object, error);
     json_decref(object);
     return status;
 }

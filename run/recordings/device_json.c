@@ -30,6 +30,16 @@ static void read_text(const tx_node *const node, const char *const key, char *co
 
 static void read_limits(const tx_node *const node, tx_limits *const limits)
 {
+    static const char *const KEYS[] = {"subtexel_bits",
+                                       "mip_bits",
+                                       "subpixel_bits",
+                                       "max_lod_bias",
+                                       "embedded_profile",
+                                       "min_max_of_red_only",
+                                       "swizzles_4444_black",
+                                       "resolves_srgb_linearly",
+                                       NULL};
+    tx_node_warn_of_other_keys(node, KEYS);
     limits->subtexel_bits = tx_get_int(node, "subtexel_bits", 0, 64, limits->subtexel_bits);
     limits->mip_bits = tx_get_int(node, "mip_bits", 0, 64, limits->mip_bits);
     limits->subpixel_bits = tx_get_int(node, "subpixel_bits", 0, 64, limits->subpixel_bits);
@@ -62,6 +72,25 @@ static void read_identity(const tx_node *const node, tx_device_info *const info)
 
 void tx_read_found_device(const tx_node *const node, tx_found_device *const device)
 {
+    static const char *const KEYS[] = {"id",
+                                       "api",
+                                       "renderer",
+                                       "driver",
+                                       "api_version",
+                                       "software",
+                                       "simulated",
+                                       "virtual",
+                                       "limits",
+                                       "vendor",
+                                       "vendor_id",
+                                       "device_id",
+                                       "uuid",
+                                       "pci_address",
+                                       "driver_version",
+                                       "conformance_version",
+                                       "environment_added",
+                                       NULL};
+    tx_node_warn_of_other_keys(node, KEYS);
     read_text(node, "id", device->id, sizeof device->id);
     tx_device_id_tidy(device->id);
     read_identity(node, &device->info);

@@ -124,16 +124,19 @@ tx_status tx_entries_parse(const char *const path, tx_bytes *const text, json_t 
     return status;
 }
 
-tx_status tx_description_parse(const char *const path, tx_bytes *const text, tx_found_device *const device,
-                               json_t *const environment, tx_error *const error)
+tx_status tx_description_parse(const char *const path, tx_bytes *const text, const tx_warner *const warner,
+                               tx_found_device *const device, json_t *const environment,
+                               tx_error *const error)
 {
-    tx_reader reader = {.path = path, .error = error};
+    static const char *const KEYS[] = {"format", "device", "environment", NULL};
+    tx_reader reader = {.path = path, .error = error, .warner = *warner};
     tx_node root = {.reader = &reader};
     TX_TRY(tx_text_decode(path, text, error));
     const tx_status parsed = tx_json_parse(path, (const char *)text->data, &root.value, error);
     free(text->data);
     TX_TRY(parsed);
     tx_check_format_version(&root, TX_RECORDING_FORMAT_VERSION);
+    tx_node_warn_of_other_keys(&root, KEYS);
     const tx_node described = tx_node_key(&root, "device");
     tx_read_found_device(&described, device);
     const char *name;

@@ -3,6 +3,7 @@
 #define TX_ENTRIES_H
 
 #include "conformance/files/digest.h"
+#include "conformance/files/warning.h"
 #include "drivers/host/attempt.h"
 #include "drivers/host/discovery.h"
 
@@ -31,8 +32,8 @@ void tx_entry_to_attempt(json_t *entry, tx_attempt *out);
 tx_status tx_entries_parse(const char *path, tx_bytes *text, json_t *entries, tx_error *error);
 
 /* Changes what the text gives of the device, and adds to the environment. */
-tx_status tx_description_parse(const char *path, tx_bytes *text, tx_found_device *device, json_t *environment,
-                               tx_error *error);
+tx_status tx_description_parse(const char *path, tx_bytes *text, const tx_warner *warner,
+                               tx_found_device *device, json_t *environment, tx_error *error);
 json_t *tx_description_of(const tx_found_device *device, json_t *environment);
 
 #endif

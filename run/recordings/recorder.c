@@ -45,7 +45,8 @@ static tx_status check_same_device(const char *const path, json_t *const descrip
         status = i ? tx_print_to_memory(tx_json_print, description, &texts[i], error)
                    : tx_file_read(path, TX_MOST_RECORDED_TEXT, &texts[i], error);
         if (status == TX_OK)
-            status = tx_description_parse(path, &texts[i], &device, environment, error);
+            status =
+                tx_description_parse(path, &texts[i], &(const tx_warner){0}, &device, environment, error);
         canonical[i] = tx_description_of(&device, environment);
         json_decref(environment);
     }

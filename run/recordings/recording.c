@@ -20,7 +20,6 @@ struct tx_recording {
     json_t *environment;
     json_t *entries, *images; /* by stem; an image is a list of the files that could be it */
     json_t *by_inputs;        /* the entries again */
-    bool has_inquiries;
 };
 
 /* 0 unless it has the ending of a picture. */
@@ -97,7 +96,8 @@ static tx_status load(tx_recording *const self, const char *const root, tx_error
     tx_bytes text;
     TX_TRY(read_text(self, root, TX_RECORDING_FILE, &path, &text, error));
     if (text.data)
-        TX_TRY(tx_description_parse(path.text, &text, &self->device, self->environment, error));
+        TX_TRY(
+            tx_description_parse(path.text, &text, &self->warner, &self->device, self->environment, error));
     TX_TRY(read_text(self, root, TX_ENTRIES_FILE, &path, &text, error));
     if (text.data)
         TX_TRY(tx_entries_parse(path.text, &text, self->entries, error));
@@ -108,7 +108,6 @@ static tx_status load(tx_recording *const self, const char *const root, tx_error
         const char *const inputs = json_string_value(json_object_get(entry, "inputs"));
         if (inputs)
             json_object_set(self->by_inputs, inputs, entry);
-        self->has_inquiries |= !json_is_string(json_object_get(entry, "case"));
     }
     list_images(self, root);
     return TX_OK;
@@ -229,11 +228,6 @@ const tx_found_device *tx_recording_device(const tx_recording *const recording)
 json_t *tx_recording_environment(const tx_recording *const recording)
 {
     return recording->environment;
-}
-
-bool tx_recording_has_inquiries(const tx_recording *const recording)
-{
-    return recording->has_inquiries;
 }
 
 static bool is_case_file(const char *const file, const tx_bytes *const bytes)

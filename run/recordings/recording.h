@@ -24,7 +24,6 @@ void tx_recordings_destroy(tx_recordings *all);
 
 const tx_found_device *tx_recording_device(const tx_recording *recording);
 json_t *tx_recording_environment(const tx_recording *recording);
-bool tx_recording_has_inquiries(const tx_recording *recording);
 
 /* A run's case that it lacks, or has for other inputs, is a skip. An inquiry that it lacks is TX_INVALID, and
  * so is damage to what texact recorded. With `test` NULL, it tells how closing the device went. */

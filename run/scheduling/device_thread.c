@@ -301,8 +301,7 @@ static tx_status probe_device(const device_thread *const self, tx_error *const e
     json_t *const record = tx_results_device(run->results, self->number), *probe = NULL;
     if (!run->plan->probes || json_object_get(record, "probe") || is_stopping(run))
         return TX_OK;
-    if (self->device->kind == TX_DEVICE_REPLAYED && !tx_recording_has_inquiries(self->device->recording))
-        return TX_OK;
+
     const tx_runner runner = tx_tested_device_runner(self->device);
     tx_fit fit;
     tx_semaphore_take(&run->processors);
@@ -311,8 +310,10 @@ static tx_status probe_device(const device_thread *const self, tx_error *const e
     tx_semaphore_give(&run->processors, 1);
     if (status == TX_OK)
         status = tx_tested_device_check(self->device, error);
+    const bool unrecorded =
+        self->device->kind == TX_DEVICE_REPLAYED && !json_array_size(json_object_get(probe, "filters"));
     tx_mutex_lock(&run->lock);
-    if (status == TX_OK && !tx_interrupted())
+    if (status == TX_OK && !tx_interrupted() && !unrecorded)
         json_object_set(record, "probe", probe);
     tx_mutex_unlock(&run->lock);
     json_decref(probe);

@@ -153,6 +153,17 @@ bool tx_node_is_object(const tx_node *const node, const char *const keys[])
     return node->reader->status == TX_OK;
 }
 
+void tx_node_warn_of_other_keys(const tx_node *const node, const char *const keys[])
+{
+    tx_error complaint;
+    tx_reader trial = {.path = node->reader->path, .error = &complaint};
+    tx_node copy = *node;
+    copy.reader = &trial;
+    tx_node_is_object(&copy, keys);
+    if (trial.status != TX_OK)
+        tx_warn(&node->reader->warner, "%s", complaint.message);
+}
+
 size_t tx_node_length(const tx_node *const node, const size_t least, const size_t most)
 {
     if (!node->value)

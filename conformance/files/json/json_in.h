@@ -51,6 +51,9 @@ tx_node tx_node_item(const tx_node *array, size_t index);
 /* Whether the node is present and an object with no key outside the NULL-ended list. */
 bool tx_node_is_object(const tx_node *node, const char *const keys[]);
 
+/* The same check as a warning, for files to which a later version may add keys. */
+void tx_node_warn_of_other_keys(const tx_node *node, const char *const keys[]);
+
 /* The length of a list of `least` to `most` items; 0 if it is absent or wrong. */
 size_t tx_node_length(const tx_node *node, size_t least, size_t most);
 
