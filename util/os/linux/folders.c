@@ -64,7 +64,8 @@ void tx_paths_destroy(tx_paths *const paths)
 
 tx_status tx_folder_make(const char *const path, tx_error *const error)
 {
-    if (tx_file_kind_of(path) == TX_FILE_FOLDER)
+    struct stat found;
+    if (stat(path, &found) == 0 && S_ISDIR(found.st_mode))
         return TX_OK;
     tx_path partial = tx_path_format("%s/", path);
     for (char *slash = strchr(partial.text + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
