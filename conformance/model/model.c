@@ -81,8 +81,12 @@ static tx_status render(void *const context, const tx_case *const test, tx_outco
     const job *const work = context;
     const tx_model *const model = work->model;
     for (size_t i = 0; i < tx_case_map_count(test); i++)
-        if (tx_case_map(test, i)->sampler.mip == TX_MIP_RIP)
+        if (tx_case_map(test, i)->sampler.mip == TX_MIP_RIP) {
             outcome->own_stages = TX_STAGE_BIT(TX_STAGE_LOD) | TX_STAGE_BIT(TX_STAGE_MIP_BLEND);
+            outcome->has_map_stages = true;
+            if (i < TX_NOTED_MAPS)
+                outcome->own_map_stages[i] = outcome->own_stages;
+        }
     if (test->kind == TX_CASE_SCENE) {
         float positions[16][2];
         const tx_pipeline pipeline = tx_model_pipeline(model, &test->scene.target, positions);

@@ -106,6 +106,10 @@ def test_opencl_gives_no_formula_for_the_lod():
     assert judge(case, [[0, 0, 0, 1]], '--api', 'vulkan') == 'fail'
 
 
+def test_a_rip_map_says_nothing_of_whose_lod_a_light_map_has():
+    run_on('model:opencl-own-lod', 'texact.texture.2d.*.mip_rip.light_map')
+
+
 def far_mirror_result(offset, api):
     """The texel after the right one is read."""
     case = {
