@@ -100,6 +100,11 @@ void tx_manifest_print(FILE *const stream, const void *const manifest)
         fprintf(stream, "%s %s %s\n", all->rows[i].name, all->rows[i].inputs.hex, all->rows[i].pixels.hex);
 }
 
+void tx_manifest_sort(tx_manifest *const manifest)
+{
+    qsort(manifest->rows, manifest->count, sizeof *manifest->rows, compare_names);
+}
+
 const tx_manifest_row *tx_manifest_find(const tx_manifest *const manifest, const char *const name)
 {
     return manifest->count

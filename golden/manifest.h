@@ -26,6 +26,9 @@ void tx_manifest_destroy(tx_manifest *manifest);
 /* A tx_printer. */
 void tx_manifest_print(FILE *stream, const void *manifest);
 
+/* Restores the order of the rows after some have been added. */
+void tx_manifest_sort(tx_manifest *manifest);
+
 /* NULL if the case is not listed. */
 const tx_manifest_row *tx_manifest_find(const tx_manifest *manifest, const char *name);
 

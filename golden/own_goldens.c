@@ -52,11 +52,6 @@ static tx_status compare_case(survey *const self, const tx_case *const test, con
     return flaw && self->mends ? mend_image(self, path.text, listed, test, exact, error) : TX_OK;
 }
 
-static int compare_names(const void *const a, const void *const b)
-{
-    return strcmp(a, b);
-}
-
 static tx_status compare_all(survey *const self, tx_error *const error)
 {
     const tx_own_goldens *const goldens = self->goldens;
@@ -87,7 +82,7 @@ static tx_status compare_all(survey *const self, tx_error *const error)
     }
     if (!self->mends || !self->differences)
         return TX_OK;
-    qsort(self->fresh.rows, self->fresh.count, sizeof *self->fresh.rows, compare_names);
+    tx_manifest_sort(&self->fresh);
     return tx_file_print(manifest.text, tx_manifest_print, &self->fresh, error);
 }
 

@@ -1,6 +1,7 @@
 #include "run/run.h"
 
 #include "reports/results/journal.h"
+#include "reports/results/record_images.h"
 #include "reports/text/baseline_writer.h"
 #include "run/folder/folder.h"
 #include "run/folder/header.h"
@@ -200,7 +201,7 @@ static tx_status start_recording(const run *const self, tx_error *const error)
     const tx_device_set *const devices = &self->devices;
     const char *const folder = self->request->recording_to_write;
     for (tx_tested_device *device = devices->items; device < devices->items + devices->count; device++) {
-        const tx_path own = tx_path_format("%s/%s", folder, tx_recording_folder_name(device->found.id).text);
+        const tx_path own = tx_path_format("%s/%s", folder, tx_device_folder_name(device->found.id).text);
         const bool apart = devices->count > 1 || tx_file_exists(own.text);
         TX_TRY(tx_tested_device_check_live(device, error));
         TX_TRY(tx_recorder_create(self->request->cases.options.guard, apart ? own.text : folder,

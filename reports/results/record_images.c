@@ -16,13 +16,18 @@ const char *const tx_record_image_files[] = {"device.png",     "device.exr",    
 const uint8_t tx_class_colors[TX_PIXEL_CLASS_COUNT][3] = {
     {0, 0, 0}, {86, 180, 233}, {230, 97, 0}, {128, 128, 128}};
 
-tx_path tx_images_path(const char *const device, const char *const name)
+tx_path tx_device_folder_name(const char *const device)
 {
     tx_path dotted = tx_path_format("%s", device);
     char *const colon = strchr(dotted.text, ':');
     if (colon)
         *colon = '.';
-    return tx_path_format("images/%s/%s", tx_path_component(dotted.text).text, tx_path_component(name).text);
+    return tx_path_component(dotted.text);
+}
+
+tx_path tx_images_path(const char *const device, const char *const name)
+{
+    return tx_path_format("images/%s/%s", tx_device_folder_name(device).text, tx_path_component(name).text);
 }
 
 bool tx_images_path_is_safe(const char *const images)

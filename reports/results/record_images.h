@@ -22,6 +22,9 @@ tx_status tx_record_images(const tx_guard *guard, const char *folder, const tx_e
 /* Scaled so that the largest difference is white; an error in alpha shows as grey. `out` must have room. */
 void tx_difference_image(const tx_image *exact, const tx_image *result, tx_image *out);
 
+/* One path component for a device's id. */
+tx_path tx_device_folder_name(const char *device);
+
 /* The folder for a result's files, within its run's. */
 tx_path tx_images_path(const char *device, const char *name);
 

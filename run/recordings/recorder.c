@@ -25,38 +25,23 @@ struct tx_recorder {
     tx_error error;
 };
 
-tx_path tx_recording_folder_name(const char *const id)
+static tx_status check_same_device(const char *const path, const json_t *const description,
+                                   tx_error *const error)
 {
-    tx_path dotted = tx_path_format("%s", id);
-    for (char *colon = strchr(dotted.text, ':'); colon; colon = strchr(colon, ':'))
-        *colon = '.';
-    return tx_path_component(dotted.text);
-}
-
-/* Both go through the same reader and writer, so that only a real difference shows. */
-static tx_status check_same_device(const char *const path, json_t *const description, tx_error *const error)
-{
-    tx_bytes texts[2];
-    json_t *canonical[2] = {NULL, NULL};
-    tx_status status = TX_OK;
-    for (int i = 0; i < 2 && status == TX_OK; i++) {
-        tx_found_device device = {0};
-        json_t *const environment = json_object();
-        status = i ? tx_print_to_memory(tx_json_print, description, &texts[i], error)
-                   : tx_file_read(path, TX_MOST_RECORDED_TEXT, &texts[i], error);
-        if (status == TX_OK)
-            status =
-                tx_description_parse(path, &texts[i], &(const tx_warner){0}, &device, environment, error);
-        canonical[i] = tx_description_of(&device, environment);
-        json_decref(environment);
-    }
-    if (status == TX_OK && !json_equal(canonical[0], canonical[1]))
+    tx_bytes text;
+    TX_TRY(tx_file_read(path, TX_MOST_RECORDED_TEXT, &text, error));
+    tx_found_device device = {0};
+    json_t *const environment = json_object();
+    tx_status status = tx_description_parse(path, &text, &(const tx_warner){0}, &device, environment, error);
+    /* It is described anew, so that the file's way of spelling a number is no difference. */
+    json_t *const stored = tx_description_of(&device, environment);
+    if (status == TX_OK && !json_equal(stored, description))
         status = TX_FAIL(
             error, TX_INVALID,
             "%s is of another device, another driver or other driver variables; record in another folder",
             path);
-    json_decref(canonical[0]);
-    json_decref(canonical[1]);
+    json_decref(stored);
+    json_decref(environment);
     return status;
 }
 

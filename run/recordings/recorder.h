@@ -23,7 +23,4 @@ tx_status tx_recorder_check(tx_recorder *recorder, tx_error *error);
 /* Whether the folder held the case when the recorder was made. */
 bool tx_recorder_has(const tx_recorder *recorder, const char *name);
 
-/* For one device among several. */
-tx_path tx_recording_folder_name(const char *id);
-
 #endif

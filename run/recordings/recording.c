@@ -90,6 +90,11 @@ static tx_found_device undescribed_device(const char *const path)
     return device;
 }
 
+static const char *inputs_of(const json_t *const entry)
+{
+    return json_string_value(json_object_get(entry, "inputs"));
+}
+
 static tx_status load(tx_recording *const self, const char *const root, tx_error *const error)
 {
     tx_path path;
@@ -105,7 +110,7 @@ static tx_status load(tx_recording *const self, const char *const root, tx_error
     json_t *entry;
     json_object_foreach(self->entries, stem, entry)
     {
-        const char *const inputs = json_string_value(json_object_get(entry, "inputs"));
+        const char *const inputs = inputs_of(entry);
         if (inputs)
             json_object_set(self->by_inputs, inputs, entry);
     }
@@ -197,7 +202,11 @@ tx_status tx_recordings_open(const char *const path, const tx_bytes *const zippe
     if (status == TX_OK)
         status = find_roots(pattern.archive, path, &roots, error);
     const char *root;
-    json_object_foreach(roots, root, unused) if (status == TX_OK) status = add(all, &pattern, root, error);
+    json_object_foreach(roots, root, unused)
+    {
+        if (status == TX_OK)
+            status = add(all, &pattern, root, error);
+    }
     json_decref(roots);
     if (all->count > first)
         all->items[first]->owns_archive = true;
@@ -260,11 +269,6 @@ static tx_status read_image(const tx_recording *const self, const json_t *const 
                                    &out->file_format, &out->cause);
     free(bytes.data);
     return absent;
-}
-
-static const char *inputs_of(const json_t *const entry)
-{
-    return json_string_value(json_object_get(entry, "inputs"));
 }
 
 /* With `entry` NULL, there may still be an image. */
