@@ -77,10 +77,11 @@ def test_a_hunts_workers_find_the_same_as_one():
 
 def test_an_interrupt_stops_threads_that_wait_for_a_hung_one():
     words = ['texact', 'run', MANY, '--device', 'rogue', '--no-probe', '-j', 4, '-o', 'out']
-    with started(*words, env=rogue_env(fleet='g', hang=STRUCK)) as run:
+    with started(*words, env=rogue_env(fleet='g', hang=STRUCK, log='seen')) as run:
         wait_until(lambda: has_text('hanging'), run)
         run.terminate()
         assert run.wait() == 143
+    assert read('seen').split()[-1] == STRUCK, 'a waiting thread took a turn that never came'
     execute(*words, '--resume', env=rogue_env(fleet='g'))
 
 

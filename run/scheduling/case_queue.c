@@ -66,12 +66,14 @@ void tx_case_queue_advance(tx_case_queue *const queue, const size_t index, const
     tx_mutex_unlock(&queue->lock);
 }
 
-void tx_case_queue_await(tx_case_queue *const queue, const size_t index, const tx_case_stage stage)
+bool tx_case_queue_await(tx_case_queue *const queue, const size_t index, const tx_case_stage stage)
 {
     tx_mutex_lock(&queue->lock);
     while (!queue->closed && queue->first_short_of[stage] < index)
         tx_condition_wait(&queue->changed, &queue->lock);
+    const bool open = !queue->closed;
     tx_mutex_unlock(&queue->lock);
+    return open;
 }
 
 void tx_case_queue_close(tx_case_queue *const queue)

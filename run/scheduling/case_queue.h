@@ -29,8 +29,9 @@ size_t tx_case_queue_take(tx_case_queue *queue, tx_case_share *share);
 bool tx_case_queue_is_waiting(tx_case_queue *queue, size_t index);
 void tx_case_queue_advance(tx_case_queue *queue, size_t index, tx_case_stage stage);
 
-/* Waits until every case before `index` has reached the stage, or the queue is closed. */
-void tx_case_queue_await(tx_case_queue *queue, size_t index, tx_case_stage stage);
+/* Waits until every case before `index` has reached the stage. Returns false once the queue is closed: then
+ * it is nobody's turn. */
+bool tx_case_queue_await(tx_case_queue *queue, size_t index, tx_case_stage stage);
 
 /* Ends all waiting, now and later. */
 void tx_case_queue_close(tx_case_queue *queue);

@@ -95,6 +95,12 @@ static bool is_stopping(tx_execution *const run)
     return tx_interrupted() || tx_case_window_is_closed(run->window);
 }
 
+/* False if the run is stopping. */
+static bool await_turn(const device_thread *const self, const size_t index, const tx_case_stage stage)
+{
+    return tx_case_queue_await(self->job->queue, index, stage) && !is_stopping(self->run);
+}
+
 static tx_status judge_pending(device_thread *const self, tx_error *const error)
 {
     const tx_plan *const plan = self->run->plan;
@@ -151,8 +157,7 @@ static bool needs_device(device_thread *const self)
 /* The causes found so far shape the next, so experiments keep to the order of the cases. */
 static tx_status trace_pending(device_thread *const self, tx_error *const error)
 {
-    tx_case_queue_await(self->job->queue, self->pending_index, TX_CASE_FINISHED);
-    if (is_stopping(self->run))
+    if (!await_turn(self, self->pending_index, TX_CASE_FINISHED))
         return TX_OK;
     tx_tracing *const tracing = &self->job->tracing;
     const tx_runner runner = tx_tested_device_hasty_runner(self->device);
@@ -218,7 +223,6 @@ static tx_history log_case(tx_case_log *const log, const size_t index, const tx_
 static void run_in_turn(device_thread *const self, const size_t index, const tx_case *const test,
                         tx_attempt *const out)
 {
-    tx_case_queue_await(self->job->queue, index, TX_CASE_COLLECTED);
     take_worker(self);
     tx_send_cases_ahead(self->run->plan, self->job, self->device, index);
     tx_tested_device_submit(self->device, test);
@@ -255,7 +259,7 @@ static tx_status run_case(device_thread *const self, const size_t index, const s
     if (!tx_case_window_try_prepare(run->window, index))
         TX_TRY(finish_pending(self, error));
     const tx_status prepared = tx_case_window_acquire(run->window, index, &current, error);
-    if (!current) {
+    if (!current || (self->job->shares_worker && !await_turn(self, index, TX_CASE_COLLECTED))) {
         drop_case(self, index);
         return forgive_no_memory(run, index, prepared, error);
     }
