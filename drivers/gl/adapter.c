@@ -272,6 +272,7 @@ static tx_status gl_run(tx_device *const device, const tx_case *const test, tx_o
                                                          : run_lookups(device, test, outcome, error);
 
     gl_release_units(device);
+    TX_TRY(gl_check_reset(device, error));
     if (device->complaint.message[0])
         return TX_FAIL(error, TX_DEVICE_ERROR, "%s", device->complaint.message);
     /* An error must not hide behind a skip, nor leak into the next case. */

@@ -49,66 +49,32 @@ static void GLAPIENTRY on_message(const GLenum source, const GLenum type, const 
         tx_error_set(complaint, "KHR_debug: %s", message);
 }
 
-/* NVIDIA gives exactly the version that is asked for, so the newest is asked for first. */
-static EGLContext newest_context(EGLDisplay display, EGLConfig config, const bool validate)
-{
-    static const EGLint VERSIONS[2][9] = {{46, 45, 44, 43, 42, 41, 40, 33}, {32, 31, 30}};
-    EGLContext context = EGL_NO_CONTEXT;
-    for (const EGLint *version = VERSIONS[TX_GLES]; *version && !context; version++) {
-        const EGLint attributes[] = {EGL_CONTEXT_MAJOR_VERSION,
-                                     *version / 10,
-                                     EGL_CONTEXT_MINOR_VERSION,
-                                     *version % 10,
-                                     EGL_CONTEXT_FLAGS_KHR,
-                                     validate ? EGL_CONTEXT_OPENGL_DEBUG_BIT_KHR : 0,
-                                     TX_GLES ? EGL_NONE : EGL_CONTEXT_OPENGL_PROFILE_MASK,
-                                     EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT,
-                                     EGL_NONE};
-        context = eglCreateContext(display, config, EGL_NO_CONTEXT, attributes);
-    }
-    return context;
-}
-
-static tx_status create_context(tx_device *const device, const bool validate, tx_error *const error)
-{
-    const char *const extensions = eglQueryString(device->display, EGL_EXTENSIONS);
-    const bool needs_surface = !tx_list_has(extensions, "EGL_KHR_surfaceless_context");
-    EGLConfig config = EGL_NO_CONFIG_KHR;
-    EGLint configs = 0;
-    const EGLint wanted[] = {EGL_SURFACE_TYPE, needs_surface ? EGL_PBUFFER_BIT : 0, EGL_RENDERABLE_TYPE,
-                             TX_GLES ? EGL_OPENGL_ES3_BIT : EGL_OPENGL_BIT, EGL_NONE};
-    if (needs_surface || !tx_list_has(extensions, "EGL_KHR_no_config_context"))
-        eglChooseConfig(device->display, wanted, &config, 1, &configs);
-    if (needs_surface && configs)
-        device->surface = eglCreatePbufferSurface(device->display, config,
-                                                  (const EGLint[]){EGL_WIDTH, 1, EGL_HEIGHT, 1, EGL_NONE});
-    if (eglBindAPI(TX_GLES ? EGL_OPENGL_ES_API : EGL_OPENGL_API))
-        device->context = newest_context(device->display, config, validate);
-    if (!device->context ||
-        !eglMakeCurrent(device->display, device->surface, device->surface, device->context))
-        return TX_LACKS(error, "it gives no %s context (EGL error 0x%04x)", TX_GLES ? "ES 3.0" : "3.3 core",
-                        eglGetError());
-    device->version = epoxy_gl_version();
-    return TX_OK;
-}
-
-/* GL_VERSION is "4.6 (Core Profile) Mesa 25.0.7" or "OpenGL ES 3.2 NVIDIA 550.54": the driver's part follows
- * the API's. */
+/* GL_VERSION is "4.6 (Core Profile) Mesa 25.0.7", "OpenGL ES 3.2 NVIDIA 550.54" or "4.6.0 -
+ * Build 31.0.101.4502": the driver's part follows the API's. */
 static const char *driver_version_in(const char *version)
 {
     version += strcspn(version, "0123456789");
     version += strcspn(version, " ");
     version += strspn(version, " ");
-    const char *const profile = strstr(version, "Profile) ");
-    return profile ? profile + strlen("Profile) ") : version;
+    static const char *const LEADS[] = {"Profile) ", "Profile Context ", "- Build "};
+    for (size_t i = 0; i < TX_COUNT(LEADS); i++)
+        if (strstr(version, LEADS[i]))
+            return strstr(version, LEADS[i]) + strlen(LEADS[i]);
+    return version;
 }
 
-static void describe(const tx_device *const device, tx_device_info *const info)
+void gl_identify(tx_device_info *const info)
 {
     snprintf(info->renderer, sizeof info->renderer, "%s", (const char *)glGetString(GL_RENDERER));
     snprintf(info->driver, sizeof info->driver, "%s", (const char *)glGetString(GL_VERSION));
     snprintf(info->driver_version, sizeof info->driver_version, "%.127s", driver_version_in(info->driver));
     snprintf(info->vendor, sizeof info->vendor, "%s", (const char *)glGetString(GL_VENDOR));
+    tx_name_device(info);
+}
+
+static void describe(const tx_device *const device, tx_device_info *const info)
+{
+    gl_identify(info);
     snprintf(info->api_version, sizeof info->api_version, "OpenGL%s %d.%d", TX_GLES ? " ES" : "",
              device->version / 10, device->version % 10);
     if (epoxy_has_gl_extension("GL_EXT_memory_object") && gl_integer(GL_NUM_DEVICE_UUIDS_EXT) > 0)
@@ -118,7 +84,22 @@ static void describe(const tx_device *const device, tx_device_info *const info)
     info->limits = (tx_limits){.api = TX_GLES ? TX_API_GLES : TX_API_GL,
                                .subpixel_bits = gl_integer(GL_SUBPIXEL_BITS),
                                .max_lod_bias = gl_float(GL_MAX_TEXTURE_LOD_BIAS)};
-    tx_name_device(info);
+}
+
+static void find_reset_status(tx_device *const device)
+{
+    if (gl_has(device, 45, 32, NULL))
+        device->reset_status = gl_context_function("glGetGraphicsResetStatus");
+    else if (gl_has(device, 0, 0, TX_GLES ? "GL_EXT_robustness" : "GL_ARB_robustness"))
+        device->reset_status =
+            gl_context_function(TX_GLES ? "glGetGraphicsResetStatusEXT" : "glGetGraphicsResetStatusARB");
+}
+
+tx_status gl_check_reset(const tx_device *const device, tx_error *const error)
+{
+    return device->reset_status && device->reset_status() != GL_NO_ERROR
+               ? TX_FAIL(error, TX_DEVICE_ERROR, "the GPU was reset")
+               : TX_OK;
 }
 
 static tx_status start_validation(tx_device *const device, tx_error *const error)
@@ -128,7 +109,7 @@ static tx_status start_validation(tx_device *const device, tx_error *const error
     glEnable(GL_DEBUG_OUTPUT);
     glEnable(GL_DEBUG_OUTPUT_SYNCHRONOUS);
     /* Before ES 3.2 the function has only its suffixed name, and libepoxy would look for the plain one. */
-    const PFNGLDEBUGMESSAGECALLBACKKHRPROC set_callback = (PFNGLDEBUGMESSAGECALLBACKKHRPROC)eglGetProcAddress(
+    const PFNGLDEBUGMESSAGECALLBACKKHRPROC set_callback = gl_context_function(
         TX_GLES && device->version < 32 ? "glDebugMessageCallbackKHR" : "glDebugMessageCallback");
     if (!set_callback)
         return TX_FAIL(error, TX_DEVICE_ERROR, "the driver lists GL_KHR_debug, but lacks its functions");
@@ -163,8 +144,9 @@ tx_status gl_open(const tx_open_params *const params, int32_t *const count, tx_d
     tx_device *const device = *out = calloc(1, sizeof *device);
     if (!device)
         return TX_OUT_OF_MEMORY(error);
-    TX_TRY(gl_open_display(device, params->index, count, info, error));
-    TX_TRY(create_context(device, params->validate, error));
+    TX_TRY(gl_context_create(params, count, info, &device->context, error));
+    device->version = epoxy_gl_version();
+    find_reset_status(device);
     describe(device, info);
     if (!gl_has(device, 30, 32, "GL_EXT_color_buffer_float"))
         return TX_LACKS(error, "GL_EXT_color_buffer_float is needed to read results exactly");
@@ -181,10 +163,6 @@ void gl_close(tx_device *const device)
         device->programs = doomed->next;
         free(doomed);
     }
-    if (device->context) {
-        eglMakeCurrent(device->display, EGL_NO_SURFACE, EGL_NO_SURFACE, EGL_NO_CONTEXT);
-        eglDestroyContext(device->display, device->context);
-    }
-    gl_close_display(device);
+    gl_context_destroy(device->context);
     free(device);
 }

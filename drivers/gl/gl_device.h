@@ -3,9 +3,9 @@
 #define TX_GL_DEVICE_H
 
 #include "drivers/common/program.h"
+#include "drivers/gl/context.h"
 #include "util/file.h"
 
-#include <epoxy/egl.h>
 #include <epoxy/gl.h>
 
 typedef struct gl_program {
@@ -15,15 +15,11 @@ typedef struct gl_program {
 } gl_program;
 
 struct tx_device {
-    EGLDisplay display;
-    void *gbm; /* with the two below, only on that platform */
-    void (*destroy_gbm)(void *gbm);
-    tx_handle drm_file;
-    EGLContext context;
-    EGLSurface surface; /* only where a context cannot do without */
-    int version;        /* 33 for 3.3 */
+    gl_context *context;
+    int version; /* 33 for 3.3 */
     bool clip_control;
-    tx_error complaint; /* KHR_debug's first */
+    GLenum(GLAPIENTRY *reset_status)(void); /* or NULL */
+    tx_error complaint;                     /* KHR_debug's first */
     gl_program *programs;
     GLuint vertex_array;
     /* Objects that every case fills anew. */
@@ -37,10 +33,11 @@ tx_status gl_open(const tx_open_params *params, int32_t *count, tx_device_info *
                   tx_error *error);
 void gl_close(tx_device *device);
 
-/* Initialises the display, and notes in `info` what the system knows of its hardware. */
-tx_status gl_open_display(tx_device *device, int32_t index, int32_t *count, tx_device_info *info,
-                          tx_error *error);
-void gl_close_display(const tx_device *device);
+/* Names the device of the current context. */
+void gl_identify(tx_device_info *info);
+
+/* Fails if the GPU has been reset, after which a context's results mean nothing. */
+tx_status gl_check_reset(const tx_device *device, tx_error *error);
 
 /* Whether a feature is core in this version (0 for never), or the extension, which may be NULL, is there. */
 bool gl_has(const tx_device *device, int desktop, int es, const char *extension);

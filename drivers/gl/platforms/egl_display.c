@@ -1,5 +1,5 @@
 /* EGL displays that need no window system, and the hardware behind them. */
-#include "drivers/gl/gl_device.h"
+#include "drivers/gl/platforms/egl_display.h"
 #include "util/os/system.h"
 
 #include <stdio.h>
@@ -40,7 +40,7 @@ static void describe_node(const char *const node, tx_device_info *const info)
 typedef struct request {
     const char *client_extensions;
     int32_t index;
-    tx_device *device;
+    egl_display *display;
     tx_device_info *info;
 } request;
 
@@ -61,7 +61,7 @@ static int32_t device_platform(const request *const wanted)
         describe_node(eglQueryDeviceStringEXT(chosen, EGL_DRM_DEVICE_FILE_EXT), wanted->info);
     if (!wanted->info->vendor_id && tx_list_has(extensions, "EGL_EXT_device_drm_render_node"))
         describe_node(eglQueryDeviceStringEXT(chosen, DRM_RENDER_NODE_FILE), wanted->info);
-    wanted->device->display = eglGetPlatformDisplayEXT(EGL_PLATFORM_DEVICE_EXT, chosen, NULL);
+    wanted->display->handle = eglGetPlatformDisplayEXT(EGL_PLATFORM_DEVICE_EXT, chosen, NULL);
     return count;
 }
 
@@ -69,23 +69,23 @@ static int32_t surfaceless_platform(const request *const wanted)
 {
     if (!tx_list_has(wanted->client_extensions, "EGL_MESA_platform_surfaceless"))
         return 0;
-    wanted->device->display = eglGetPlatformDisplayEXT(EGL_PLATFORM_SURFACELESS_MESA, NULL, NULL);
+    wanted->display->handle = eglGetPlatformDisplayEXT(EGL_PLATFORM_SURFACELESS_MESA, NULL, NULL);
     return 1;
 }
 
 /* libgbm is opened here, and not linked, because most machines never need it. */
-static void *open_gbm(tx_device *const device, const char *const node)
+static void *open_gbm(egl_display *const display, const char *const node)
 {
     tx_module *const library = tx_module_load("libgbm.so.1", true);
     void *(*const create)(int) =
         library ? (void *(*)(int))tx_module_symbol(library, "gbm_create_device") : NULL;
-    device->destroy_gbm = library ? (void (*)(void *))tx_module_symbol(library, "gbm_device_destroy") : NULL;
-    const tx_handle file = create && device->destroy_gbm ? tx_device_node_open(node) : TX_NO_HANDLE;
-    device->gbm = file != TX_NO_HANDLE ? create((int)file) : NULL;
-    device->drm_file = file;
-    if (!device->gbm)
+    display->destroy_gbm = library ? (void (*)(void *))tx_module_symbol(library, "gbm_device_destroy") : NULL;
+    const tx_handle file = create && display->destroy_gbm ? tx_device_node_open(node) : TX_NO_HANDLE;
+    display->gbm = file != TX_NO_HANDLE ? create((int)file) : NULL;
+    display->drm_file = file;
+    if (!display->gbm)
         tx_handle_close(file);
-    return device->gbm;
+    return display->gbm;
 }
 
 /* Counts the nodes of one kind, and names the one asked for. It tries each number, since a stand-in for the
@@ -114,21 +114,21 @@ static int32_t gbm_platform(const request *const wanted)
     /* Arm's own kernel driver leaves only the display controller's card. */
     if (count == 0)
         count = count_nodes("card", 0, wanted->index, node);
-    if (wanted->index < count && open_gbm(wanted->device, node)) {
+    if (wanted->index < count && open_gbm(wanted->display, node)) {
         describe_node(node, wanted->info);
-        wanted->device->display = eglGetPlatformDisplayEXT(EGL_PLATFORM_GBM_KHR, wanted->device->gbm, NULL);
+        wanted->display->handle = eglGetPlatformDisplayEXT(EGL_PLATFORM_GBM_KHR, wanted->display->gbm, NULL);
     }
     return count;
 }
 
 static int32_t default_platform(const request *const wanted)
 {
-    wanted->device->display = eglGetDisplay(EGL_DEFAULT_DISPLAY);
+    wanted->display->handle = eglGetDisplay(EGL_DEFAULT_DISPLAY);
     return 1;
 }
 
-tx_status gl_open_display(tx_device *const device, const int32_t index, int32_t *const count,
-                          tx_device_info *const info, tx_error *const error)
+tx_status egl_open_display(egl_display *const display, const int32_t index, int32_t *const count,
+                           tx_device_info *const info, tx_error *const error)
 {
     static const struct platform {
         const char *name;
@@ -139,7 +139,7 @@ tx_status gl_open_display(tx_device *const device, const int32_t index, int32_t 
                      {"default", default_platform}};
     if (!epoxy_has_egl())
         return TX_LACKS(error, "libEGL is not installed");
-    const request wanted = {eglQueryString(EGL_NO_DISPLAY, EGL_EXTENSIONS), index, device, info};
+    const request wanted = {eglQueryString(EGL_NO_DISPLAY, EGL_EXTENSIONS), index, display, info};
     const char *chosen = getenv("TEXACT_EGL_PLATFORM");
     /* Mesa's own ways of choosing a driver are for its default display, so a user who set one gets that. */
     if (!chosen && tx_list_has(wanted.client_extensions, "EGL_MESA_platform_surfaceless") &&
@@ -155,19 +155,19 @@ tx_status gl_open_display(tx_device *const device, const int32_t index, int32_t 
                         "EGL has no device on the platform \"%s\"; TEXACT_EGL_PLATFORM takes device, "
                         "surfaceless, gbm or default",
                         chosen ? chosen : platform[-1].name);
-    if (device->display && eglInitialize(device->display, NULL, NULL))
+    if (display->handle && eglInitialize(display->handle, NULL, NULL))
         return TX_OK;
-    device->display = EGL_NO_DISPLAY;
+    display->handle = EGL_NO_DISPLAY;
     return TX_LACKS(error, "EGL's %s platform did not start (error 0x%04x)", platform[-1].name,
                     eglGetError());
 }
 
-void gl_close_display(const tx_device *const device)
+void egl_close_display(const egl_display *const display)
 {
-    if (device->display)
-        eglTerminate(device->display);
-    if (!device->gbm)
+    if (display->handle)
+        eglTerminate(display->handle);
+    if (!display->gbm)
         return;
-    device->destroy_gbm(device->gbm);
-    tx_handle_close(device->drm_file);
+    display->destroy_gbm(display->gbm);
+    tx_handle_close(display->drm_file);
 }
