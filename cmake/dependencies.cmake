@@ -19,6 +19,13 @@ foreach(module IN ITEMS jansson libpng nettle zlib libzstd libutf8proc libzip Op
         message(FATAL_ERROR "The development files of ${module} are missing; ${hint}.")
     endif()
 endforeach()
+find_package(Iconv REQUIRED)
+if(WIN32)
+    pkg_check_modules(tre REQUIRED IMPORTED_TARGET tre)
+    set(TEXACT_REGEX PkgConfig::tre)
+    # They need Criterion, and much of POSIX. Those of the program run it under Wine.
+    set(TEXACT_TESTS OFF)
+endif()
 find_library(OPENEXR_CORE NAMES OpenEXRCore HINTS ${OpenEXR_LIBRARY_DIRS} REQUIRED)
 
 if(TEXACT_TESTS)

@@ -19,9 +19,26 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64" AND CMAKE_SIZEOF_VOID_P EQUAL 8
     set(TEXACT_X86_64 ON)
 endif()
 
+if(WIN32)
+    set(TEXACT_SYSTEM windows)
+    add_compile_definitions(_WIN32_WINNT=0x0A00 WIN32_LEAN_AND_MEAN NOMINMAX)
+    # As deep as Linux's, for every thread.
+    add_link_options(LINKER:--stack,8388608)
+    if(CMAKE_C_COMPILER_ID STREQUAL "GNU")
+        # GCC spills AVX registers as if Windows' stack were aligned for them.
+        add_compile_options(-Wa,-muse-unaligned-vector-move)
+    endif()
+else()
+    set(TEXACT_SYSTEM linux)
+endif()
+
 set(TEXACT_WARNINGS -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla)
 # Vectors pass by value only to static functions, so their calling convention plays no part.
 list(APPEND TEXACT_WARNINGS -Wno-psabi)
+if(WIN32)
+    # MinGW's isnan and its like narrow their argument in branches that are not taken.
+    list(APPEND TEXACT_WARNINGS -Wno-float-conversion)
+endif()
 if(TEXACT_WERROR)
     list(APPEND TEXACT_WARNINGS -Werror)
 endif()

@@ -1,14 +1,16 @@
 include(CMakePackageConfigHelpers)
 
-install(TARGETS texact)
 install(DIRECTORY golden/data/ DESTINATION "${CMAKE_INSTALL_DATADIR}/texact/golden")
 install(DIRECTORY baselines DESTINATION "${CMAKE_INSTALL_DATADIR}/texact")
 install(FILES README.md CHANGELOG.md LICENSE TYPE DOC)
 install(DIRECTORY docs examples TYPE DOC)
-install(FILES packaging/completion.bash RENAME texact DESTINATION "${CMAKE_INSTALL_DATADIR}/bash-completion/completions")
+if(NOT WIN32)
+    install(FILES packaging/completion.bash RENAME texact
+        DESTINATION "${CMAKE_INSTALL_DATADIR}/bash-completion/completions")
+endif()
 
 # The man page is made from --help, so the two cannot disagree.
-if(NOT CMAKE_CROSSCOMPILING)
+if(NOT CMAKE_CROSSCOMPILING AND NOT WIN32)
     add_custom_command(OUTPUT texact.1
         COMMAND "${CMAKE_COMMAND}" "-DPROGRAM=$<TARGET_FILE:texact>" "-DVERSION=${PROJECT_VERSION}"
                 "-DTEMPLATE=${PROJECT_SOURCE_DIR}/packaging/texact.1.in" -DOUTPUT=texact.1

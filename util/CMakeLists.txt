@@ -1,8 +1,10 @@
 # These need only the C library. texact_case carries their objects, so that an adapter links one library.
-texact_library(texact_util FOLDERS util SUBFOLDERS util/os/linux)
+texact_library(texact_util FOLDERS util SUBFOLDERS util/os/${TEXACT_SYSTEM})
 target_include_directories(texact_util PRIVATE "${PROJECT_SOURCE_DIR}/reference/include")
 if(TEXACT_CORE_ONLY)
     return()
 endif()
 
-texact_library(texact_text FOLDERS util/text USES texact_reference PkgConfig::libutf8proc)
+texact_library(texact_text FOLDERS util/text USES texact_reference PkgConfig::libutf8proc Iconv::Iconv)
+
+texact_tests(util texact_text texact_util)

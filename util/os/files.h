@@ -1,5 +1,5 @@
-/* Files and folders. A function that gives no tx_status sets errno when it fails. No child inherits a file.
- */
+/* Files and folders, by paths in UTF-8. A function that gives no tx_status sets errno when it fails. No child
+ * inherits a file. */
 #ifndef TX_OS_FILES_H
 #define TX_OS_FILES_H
 
@@ -7,9 +7,6 @@
 #include "util/path.h"
 
 #include <stdio.h>
-
-/* Between the folders of a search path. */
-#define TX_LIST_SEPARATOR ":"
 
 typedef enum tx_file_kind {
     TX_FILE_ABSENT,
@@ -40,7 +37,7 @@ bool tx_path_resolve(const char *path, tx_path *out);
 /* This program's own file. Empty if the system does not say. */
 tx_path tx_program_path(void);
 
-/* As fopen. */
+/* As fopen, and always binary. */
 FILE *tx_file_open(const char *path, const char *mode);
 
 /* Writes through a temporary file and a rename, making the folders on the way. A link stays, and its
@@ -50,23 +47,20 @@ tx_status tx_file_write(const char *path, const void *data, size_t size, tx_erro
 /* Gives a file a second name. */
 bool tx_file_link(const char *existing, const char *name);
 
+/* Moves a file, over any that is there, or a folder. */
+bool tx_file_rename(const char *from, const char *to);
+bool tx_file_remove(const char *path);
+
 /* Collects what `print` writes to a stream. It is followed by a NUL, and the caller frees it. */
 typedef void tx_printer(FILE *stream, const void *subject);
 tx_status tx_print_to_memory(tx_printer *print, const void *subject, tx_bytes *out, tx_error *error);
 
-/* Paths in the order of their bytes. */
-typedef struct tx_paths {
-    char **items;
-    size_t count;
-} tx_paths;
-
-/* The names in a folder, without "." and "..". On failure there are none. */
+/* The names in a folder, in the order of their bytes and without "." and "..". On failure there are none. */
 bool tx_folder_list(const char *folder, tx_paths *out);
 
-/* The paths that match a shell pattern, which may have braces and start with ~. */
+/* The paths that match a pattern with * and ?. On Linux it may also have brackets and braces, and start with
+ * ~. */
 tx_paths tx_paths_matching(const char *pattern);
-
-void tx_paths_destroy(tx_paths *paths);
 
 tx_status tx_folder_make(const char *path, tx_error *error);
 
@@ -84,7 +78,7 @@ typedef intptr_t tx_handle;
 /* Also takes TX_NO_HANDLE. */
 void tx_handle_close(tx_handle handle);
 
-/* For reading and writing. */
+/* For reading and writing. Only Linux has it. */
 tx_handle tx_device_node_open(const char *path);
 
 /* A lock lasts until its handle is closed. A file system without locks is no reason to fail. */

@@ -3,6 +3,7 @@
 #include "util/os/libc.h"
 
 #include <ctype.h>
+#include <iconv.h>
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
@@ -142,36 +143,9 @@ void tx_text_append(char *const text, const size_t size, const char *const forma
     va_end(arguments);
 }
 
-static bool is_printable(const char *text)
+bool tx_text_is_printable(const char *text)
 {
     while (*text && character_length((const unsigned char *)text))
         text += character_length((const unsigned char *)text);
     return !*text;
-}
-
-static bool is_plain(const char letter)
-{
-    return isalnum((unsigned char)letter) || strchr("_-+=.,:/", letter);
-}
-
-void tx_text_append_shell_word(char *const text, const size_t size, const char *const word)
-{
-    bool plain = *word != '\0';
-    for (const char *letter = word; *letter; letter++)
-        plain = plain && is_plain(*letter);
-    tx_text_append(text, size, "%s%s", *text ? " " : "", plain ? word : "");
-    if (plain)
-        return;
-    /* Every shell has printf, which lets the command itself stay one line of text. */
-    const bool printable = is_printable(word);
-    tx_text_append(text, size, printable ? "'" : "\"$(printf -- '");
-    for (const char *letter = word; *letter; letter++) {
-        if (!printable && !is_plain(*letter))
-            tx_text_append(text, size, "\\%03o", (unsigned char)*letter);
-        else if (*letter == '\'')
-            tx_text_append(text, size, "'\\''");
-        else
-            tx_text_append(text, size, "%c", *letter);
-    }
-    tx_text_append(text, size, printable ? "'" : "')\"");
 }

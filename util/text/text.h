@@ -29,7 +29,7 @@ void tx_text_sanitise(char *text);
 /* Appends to a string in a buffer of `size` bytes, cutting what does not fit. */
 void tx_text_append(char *text, size_t size, const char *format, ...) TX_PRINTF(3, 4);
 
-/* Appends a word to a command, quoted if a shell would not take it as it is. */
-void tx_text_append_shell_word(char *text, size_t size, const char *word);
+/* Whether tx_text_sanitise would leave it as it is. */
+bool tx_text_is_printable(const char *text);
 
 #endif

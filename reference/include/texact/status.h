@@ -23,7 +23,9 @@ typedef struct tx_error {
     char message[1024];
 } tx_error;
 
-#if defined(__GNUC__)
+#if defined(__MINGW32__) && !defined(__clang__)
+#define TX_PRINTF(string, first) __attribute__((format(gnu_printf, string, first)))
+#elif defined(__GNUC__)
 #define TX_PRINTF(string, first) __attribute__((format(printf, string, first)))
 #else
 #define TX_PRINTF(string, first)

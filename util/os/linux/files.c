@@ -122,6 +122,16 @@ bool tx_file_link(const char *const existing, const char *const name)
     return link(existing, name) == 0;
 }
 
+bool tx_file_rename(const char *const from, const char *const to)
+{
+    return rename(from, to) == 0;
+}
+
+bool tx_file_remove(const char *const path)
+{
+    return unlink(path) == 0;
+}
+
 tx_status tx_print_to_memory(tx_printer *const print, const void *const subject, tx_bytes *const out,
                              tx_error *const error)
 {

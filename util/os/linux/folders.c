@@ -13,16 +13,6 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-static bool add_path(tx_paths *const paths, const char *const path)
-{
-    char **const grown = realloc(paths->items, (paths->count + 1) * sizeof *grown);
-    if (!grown)
-        return false;
-    paths->items = grown;
-    grown[paths->count] = strdup(path);
-    return grown[paths->count++] != NULL;
-}
-
 bool tx_folder_list(const char *const folder, tx_paths *const out)
 {
     struct dirent **entries = NULL;
@@ -32,7 +22,7 @@ bool tx_folder_list(const char *const folder, tx_paths *const out)
     for (int i = 0; i < count; i++) {
         const char *const name = entries[i]->d_name;
         if (whole && strcmp(name, ".") != 0 && strcmp(name, "..") != 0)
-            whole = add_path(out, name);
+            whole = tx_paths_add(out, name);
         free(entries[i]);
     }
     free(entries);
@@ -47,19 +37,11 @@ tx_paths tx_paths_matching(const char *const pattern)
     tx_paths paths = {0};
     bool whole = glob(pattern, GLOB_BRACE | GLOB_TILDE, NULL, &found) == 0;
     for (size_t i = 0; whole && i < found.gl_pathc; i++)
-        whole = add_path(&paths, found.gl_pathv[i]);
+        whole = tx_paths_add(&paths, found.gl_pathv[i]);
     globfree(&found);
     if (!whole)
         tx_paths_destroy(&paths);
     return paths;
-}
-
-void tx_paths_destroy(tx_paths *const paths)
-{
-    for (size_t i = 0; i < paths->count; i++)
-        free(paths->items[i]);
-    free(paths->items);
-    *paths = (tx_paths){0};
 }
 
 tx_status tx_folder_make(const char *const path, tx_error *const error)

@@ -110,7 +110,7 @@ static tx_status start(tx_child *const child, const char *const *const words, co
         close(self.notes);
         return TX_FAIL(error, TX_IO, "cannot start a worker: %s", strerror(code));
     }
-    *child = (tx_child){.id = id, .channel = sockets[0], .notes = self.notes};
+    *child = (tx_child){.id = id, .to = sockets[0], .from = sockets[0], .notes = self.notes};
     return TX_OK;
 }
 
@@ -144,7 +144,8 @@ void tx_channels_from_standard_streams(tx_handle *const in, tx_handle *const out
     signal(SIGPIPE, SIG_IGN);
 }
 
-bool tx_child_attach(const char *const argument, tx_handle *const channel, void **const notes)
+bool tx_child_attach(const char *const argument, tx_handle *const in, tx_handle *const out,
+                     void **const notes)
 {
     static _Alignas(max_align_t) uint8_t unshared[TX_NOTES_SIZE];
     /* The parent may have died before the request took effect. */
@@ -152,7 +153,7 @@ bool tx_child_attach(const char *const argument, tx_handle *const channel, void 
         return false;
     signal(SIGINT, SIG_IGN);
     fcntl(CHILD_CHANNEL, F_SETFD, FD_CLOEXEC);
-    *channel = CHILD_CHANNEL;
+    *in = *out = CHILD_CHANNEL;
     *notes = mmap(NULL, TX_NOTES_SIZE, PROT_READ | PROT_WRITE, MAP_SHARED, CHILD_NOTES, 0);
     if (*notes == MAP_FAILED)
         *notes = unshared;
@@ -191,7 +192,7 @@ tx_child_ending tx_child_stop(tx_child *const child, const double grace)
 {
     const pid_t id = (pid_t)child->id;
     int status = 0;
-    close((int)child->channel);
+    close((int)child->to);
     if (!ends_within(id, grace, &status)) {
         kill(id, SIGKILL);
         /* A process stuck in a kernel driver may never end, and must not hold up the run. */

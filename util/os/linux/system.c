@@ -11,6 +11,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/utsname.h>
 #include <unistd.h>
 
 void tx_system_prepare(void)
@@ -23,6 +24,27 @@ void tx_system_prepare(void)
     mallopt(M_MMAP_THRESHOLD, 4 << 20);
     mallopt(M_TRIM_THRESHOLD, 8 << 20);
 #endif
+}
+
+void tx_exit_at_once(const int status)
+{
+    _Exit(status);
+}
+
+tx_system_name tx_system_describe(void)
+{
+    struct utsname about = {0};
+    tx_system_name name;
+    uname(&about);
+    /* What follows the number may name whoever built the kernel. */
+    snprintf(name.text, sizeof name.text, "%.20s %.*s %.20s", about.sysname,
+             (int)strspn(about.release, "0123456789."), about.release, about.machine);
+    return name;
+}
+
+bool tx_system_is_emulated(void)
+{
+    return false;
 }
 
 double tx_now(void)
@@ -101,6 +123,22 @@ bool tx_stderr_is_terminal(void)
     return isatty(STDERR_FILENO) && !(terminal && strcmp(terminal, "dumb") == 0);
 }
 
+tx_path tx_program_word(const char *const first_argument)
+{
+    return tx_path_format("%s", first_argument);
+}
+
+bool tx_started_from_desktop(void)
+{
+    return false;
+}
+
+bool tx_open_document(const char *const path)
+{
+    (void)path;
+    return false;
+}
+
 tx_module *tx_module_load(const char *const path, const bool shared)
 {
     return dlopen(path, RTLD_NOW | (shared ? RTLD_GLOBAL : RTLD_LOCAL));
@@ -114,4 +152,10 @@ void *tx_module_symbol(tx_module *const module, const char *const name)
 const char *tx_module_error(void)
 {
     return dlerror();
+}
+
+void *tx_module_optional_symbol(const char *const library, const char *const name)
+{
+    (void)library;
+    return dlsym(RTLD_DEFAULT, name);
 }

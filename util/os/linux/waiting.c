@@ -49,9 +49,9 @@ tx_status tx_channel_receive(const tx_handle channel, void *const data, const si
     return exchange((int)channel, data, size, false, deadline);
 }
 
-void tx_channel_finish(const tx_handle channel)
+void tx_child_end_input(tx_child *const child)
 {
-    shutdown((int)channel, SHUT_WR);
+    shutdown((int)child->to, SHUT_WR);
 }
 
 /* Over all of its threads. Negative if the system does not say. */
@@ -97,7 +97,7 @@ tx_status tx_child_await(const tx_child *const child, double deadline)
     const pid_t process = (pid_t)child->id;
     for (;;) {
         const double start = tx_now(), used_before = processor_seconds(process);
-        if (poll(&(struct pollfd){(int)child->channel, POLLIN, 0}, 1, SLICE_MILLISECONDS) > 0)
+        if (poll(&(struct pollfd){(int)child->from, POLLIN, 0}, 1, SLICE_MILLISECONDS) > 0)
             return TX_OK;
         const double used = processor_seconds(process), now = tx_now();
         if (used_before >= 0 && used >= 0 && is_runnable(process))
