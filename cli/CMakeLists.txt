@@ -1,9 +1,7 @@
 file(GLOB sources CONFIGURE_DEPENDS *.c)
-add_executable(texact ${sources})
-set_target_properties(texact PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
+texact_program(texact ${sources})
 texact_may_include(texact PRIVATE cli)
 target_link_libraries(texact PRIVATE texact_run)
-target_compile_options(texact PRIVATE ${TEXACT_WARNINGS})
 add_dependencies(texact texact-worker)
 
 # The program finds its files relative to itself, so an installed tree can be moved.
@@ -13,6 +11,6 @@ file(RELATIVE_PATH source_goldens "${PROJECT_BINARY_DIR}" "${PROJECT_SOURCE_DIR}
 set_source_files_properties(command.c PROPERTIES COMPILE_DEFINITIONS
     "TX_INSTALLED_GOLDENS=\"${goldens}\";TX_SOURCE_GOLDENS=\"${source_goldens}\"")
 
-if(TEXACT_TESTS)
+if(TEXACT_TESTS OR WIN32)
     add_subdirectory(tests/rogue)
 endif()

@@ -11,6 +11,8 @@ static void show(const tx_found_device *const found, json_t *const list)
     const bool usable = !found->unusable.message[0];
     if (list) {
         json_t *const record = tx_device_record(found->id, info);
+        if (found->system.text[0])
+            json_object_set_new(record, "system", tx_json_text(found->system.text));
         json_object_set_new(record, "usable", json_boolean(usable));
         if (!usable)
             json_object_set_new(record, "reason", tx_json_text(found->unusable.message));

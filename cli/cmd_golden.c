@@ -129,6 +129,7 @@ const cli_command cli_golden = {
     .example = "texact golden export 'texact.showcase.*' --out pictures",
     .least = 1,
     .most = SIZE_MAX,
+    .takes_globs = true,
     .run = run,
     .options = {{"dir", "DIR", "the golden folder, for check and regen (the program's own)", 0},
                 {"out", "DIR", "where export writes", 'o'},

@@ -34,6 +34,7 @@ const cli_command cli_list = {
                "glob searches the whole catalogue.",
     .example = "texact list 'texact.lod.cube.*'",
     .most = SIZE_MAX,
+    .takes_globs = true,
     .run = run,
     .options = {CLI_SET_OPTIONS,
                 {"needs", NULL, "after each name, print the words for what the case needs", 0}},

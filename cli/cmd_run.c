@@ -63,7 +63,7 @@ static int run(const cli_arguments *const arguments)
         tx_interrupted() && (!ending.complete || ending.abandoned) ? 128 + tx_interrupt_signal() : by_results;
     if (ending.abandoned) {
         fflush(stdout);
-        _Exit(exit_status);
+        tx_exit_at_once(exit_status);
     }
     return exit_status;
 }
@@ -75,6 +75,7 @@ const cli_command cli_run = {
                "device named it uses them all.",
     .example = "texact run 'texact.wrap.2d.*' --device vulkan --out results",
     .most = SIZE_MAX,
+    .takes_globs = true,
     .run = run,
     .refused = refused,
     .options = {

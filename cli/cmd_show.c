@@ -66,6 +66,7 @@ const cli_command cli_show = {
                "set by default, each with its texels and lookups as NumPy arrays.",
     .example = "texact show texact.blend.half_red.rgba32f > mine.json",
     .most = SIZE_MAX,
+    .takes_globs = true,
     .run = run,
     .options = {{"out", "DIR", "write CASE.json and the folder CASE here", 'o'},
                 CLI_SET_OPTIONS,

@@ -100,8 +100,31 @@ static void parse(cli_arguments *const arguments, const int argc, char **const a
             arguments->values[arguments->option_count++] = optarg ? optarg : "";
         }
     }
-    arguments->operands = (const char *const *)argv + optind;
-    arguments->operand_count = (size_t)(argc - optind);
+}
+
+/* Windows' shells leave wildcards to the program. Where a glob may be of cases, only a path is one of files.
+ */
+static bool add_operand(const cli_command *const command, const char *const word, tx_paths *const operands)
+{
+    const bool is_path = tx_path_name(word) != word || tx_path_ends_with(word, ".json");
+    const bool expands = strpbrk(word, "*?") && (is_path || !command->takes_globs) && !tx_file_exists(word);
+    tx_paths matches = expands ? tx_paths_matching(word) : (tx_paths){0};
+    bool added = matches.count || tx_paths_add(operands, word);
+    for (size_t i = 0; i < matches.count && added; i++)
+        added = tx_paths_add(operands, matches.items[i]);
+    tx_paths_destroy(&matches);
+    return added;
+}
+
+static void take_operands(cli_arguments *const arguments, char *const *words, tx_paths *const operands,
+                          tx_error *const mistake)
+{
+    const cli_command *const command = arguments->command;
+    for (; *words; words++)
+        if (!add_operand(command, *words, operands))
+            tx_error_set(mistake, "out of memory");
+    arguments->operands = (const char *const *)operands->items;
+    arguments->operand_count = operands->count;
     if (!mistake->message[0] &&
         (arguments->operand_count < command->least || arguments->operand_count > command->most))
         tx_error_set(mistake, "too %s arguments; the usage is 'texact %s %s', as in: %s",
@@ -136,7 +159,9 @@ int cli_dispatch(const cli_command *const command, const char *const program, co
     tx_error mistake = {""};
     bool wants_help = false;
     int status = CLI_OK;
+    tx_paths operands = {0};
     parse(&arguments, argc, argv, &wants_help, &mistake);
+    take_operands(&arguments, argv + optind, &operands, &mistake);
     guard.overwrites = cli_value(&arguments, "overwrite") != NULL;
     note_inputs(&arguments);
     if (wants_help) {
@@ -149,6 +174,7 @@ int cli_dispatch(const cli_command *const command, const char *const program, co
         status = cli_exit(TX_INVALID, &mistake);
     }
     json_decref(guard.inputs);
+    tx_paths_destroy(&operands);
     free(given);
     return status;
 }
@@ -182,7 +208,7 @@ tx_status cli_integer(const cli_arguments *const arguments, const char *const na
     if (!text)
         return TX_OK;
     char *end;
-    const long value = strtol(text, &end, 10);
+    const long long value = strtoll(text, &end, 10);
     if (*end || value < least || value > most)
         return TX_FAIL(error, TX_INVALID, "--%s takes a whole number from %d to %d, not \"%s\"", name, least,
                        most, text);

@@ -19,6 +19,7 @@ typedef struct cli_arguments cli_arguments;
 typedef struct cli_command {
     const char *name, *operands, *summary, *example;
     size_t least, most; /* operands */
+    bool takes_globs;   /* of cases' names, among them */
     int (*run)(const cli_arguments *arguments);
     cli_option options[40];
     /* Called instead of `run`, with what could be read, if the command line is wrong. May be NULL. */
@@ -67,6 +68,9 @@ int cli_exit(tx_status status, const tx_error *error);
 /* Where the program's own goldens are, whether it runs from its build tree or installed. */
 
 tx_path cli_golden_folder(void);
+
+/* What a double click does: it runs the smoke set, and shows the report. */
+int cli_desktop(const char *program);
 
 /* Answers as a dEQP test binary does. */
 int cli_deqp(int argc, char **argv);

@@ -176,7 +176,7 @@ static tx_status read_names(session *const self, tx_error *const error)
             "give only one of --deqp-case, --deqp-caselist, --deqp-caselist-file and --deqp-stdin-caselist");
     TX_TRY(tx_catalogue_create(&self->catalogue, error));
     if (file || input)
-        TX_TRY(tx_text_read(file ? file : "/dev/stdin", &text, error));
+        TX_TRY(tx_text_read(file ? file : "-", &text, error));
     add_list(self, text.data ? (const char *)text.data : one ? one : list ? list : "*");
     free(text.data);
     if (json_array_size(self->names) == 0)
@@ -265,7 +265,7 @@ static tx_status run_cases(session *const self, tx_error *const error)
     TX_TRY(open_device(self, error));
     if (log)
         TX_TRY(tx_output_disown(log, error));
-    self->log = log ? fopen(log, "we") : NULL;
+    self->log = log ? tx_file_open(log, "wb") : NULL;
     if (log && !self->log)
         return TX_FAIL(error, TX_IO, "%s: cannot write: %s", log, strerror(errno));
     if (self->log)

@@ -46,14 +46,17 @@ static int choose_command(const int argc, char **const argv)
     for (int i = 1; i < argc; i++)
         if (strncmp(argv[i], "--deqp-", 7) == 0)
             return cli_deqp(argc, argv);
+    const tx_path program = tx_program_word(argv[0]);
+    if (argc == 1 && tx_started_from_desktop())
+        return cli_desktop(program.text);
     const bool helps = argc > 2 && strcmp(argv[1], "help") == 0;
     const char *const word = argc > 1 ? argv[1 + helps] : "";
     const char *names[TX_COUNT(COMMANDS) + 1] = {0};
     for (size_t i = 0; i < TX_COUNT(COMMANDS); i++) {
         names[i] = COMMANDS[i]->name;
         if (strcmp(word, names[i]) == 0)
-            return helps ? cli_dispatch(COMMANDS[i], argv[0], 2, (char *[]){argv[2], "--help", NULL})
-                         : cli_dispatch(COMMANDS[i], argv[0], argc - 1, argv + 1);
+            return helps ? cli_dispatch(COMMANDS[i], program.text, 2, (char *[]){argv[2], "--help", NULL})
+                         : cli_dispatch(COMMANDS[i], program.text, argc - 1, argv + 1);
     }
     if (strcmp(word, "--version") == 0)
         return puts("texact " TX_VERSION) < 0 ? CLI_BAD_INPUT : CLI_OK;

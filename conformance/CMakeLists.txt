@@ -14,8 +14,8 @@ list(TRANSFORM folders PREPEND conformance/)
 set(subfolders files/json files/cases files/images files/textures
     envelope/rules envelope/lookup envelope/scene envelope/output envelope/quick)
 list(TRANSFORM subfolders PREPEND conformance/)
-set(packages PkgConfig::jansson PkgConfig::libpng PkgConfig::nettle PkgConfig::zlib PkgConfig::libzstd
-    PkgConfig::libutf8proc "${OPENEXR_CORE}")
+set(packages PkgConfig::jansson PkgConfig::libpng PkgConfig::nettle PkgConfig::libzstd
+    PkgConfig::libutf8proc Iconv::Iconv "${OPENEXR_CORE}" PkgConfig::zlib)
 texact_library(texact_conformance FOLDERS ${folders} SUBFOLDERS ${subfolders}
     USES texact_catalogue texact_text ${packages} SEES ${TEXACT_STAGES})
 texact_shared_library(texact_conformance_shared texact-conformance

@@ -180,7 +180,7 @@ static bool is_encoded_by_us(const char *const path, const bool srgb)
 static bool is_golden_image(const tx_catalogue *const catalogue, const tx_manifest *const stored,
                             const char *const path)
 {
-    const char *const file = strrchr(path, '/') + 1;
+    const char *const file = tx_path_name(path);
     const tx_path name = tx_path_format("%.*s", (int)strlen(file) - 4, file);
     if (strncmp(file, "texact.", strlen("texact.")) != 0 ||
         !(tx_path_ends_with(file, ".png") || tx_path_ends_with(file, ".exr")))
@@ -193,7 +193,7 @@ static bool is_golden_image(const tx_catalogue *const catalogue, const tx_manife
 static bool may_be_replaced(const tx_catalogue *const catalogue, const tx_manifest *const stored,
                             const char *const path, const bool top)
 {
-    const char *const file = strrchr(path, '/') + 1;
+    const char *const file = tx_path_name(path);
     if (tx_is_temporary_name(file) || strcmp(file, TX_LEDGER_FILE) == 0)
         return true;
     if (top)
@@ -244,12 +244,12 @@ static tx_status swap_in(const char *const staging, const char *const folder, tx
     if (tx_folders_exchange(staging, folder))
         return TX_OK;
     const tx_path aside = tx_path_format("%s.old", staging);
-    const bool moved = rename(folder, aside.text) == 0;
-    if (moved && rename(staging, folder) == 0)
+    const bool moved = tx_file_rename(folder, aside.text);
+    if (moved && tx_file_rename(staging, folder))
         return tx_folder_remove(aside.text, error);
     const int cause = errno;
     if (moved)
-        rename(aside.text, folder);
+        tx_file_rename(aside.text, folder);
     return TX_FAIL(error, TX_IO, "%s: cannot replace the folder: %s", folder, strerror(cause));
 }
 

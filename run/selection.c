@@ -13,7 +13,7 @@ static bool names_a_file(const tx_catalogue *const catalogue, const char *const 
 
     if (tx_catalogue_find(catalogue, word))
         return false;
-    return tx_is_standard_input(word) || strchr(word, '/') || tx_path_ends_with(word, ".json") ||
+    return tx_is_standard_input(word) || tx_path_name(word) != word || tx_path_ends_with(word, ".json") ||
            (tx_file_exists(word) && tx_file_kind_of(word) != TX_FILE_FOLDER);
 }
 
@@ -116,6 +116,25 @@ static int compare_cases(const void *const a, const void *const b)
     return strcmp(((const tx_case_source *)a)->name, ((const tx_case_source *)b)->name);
 }
 
+static int compare_in_any_case(const void *const a, const void *const b)
+{
+    return strcasecmp(((const tx_case_source *)a)->name, ((const tx_case_source *)b)->name);
+}
+
+/* Files are named after cases, and Windows takes two names that differ only in capitals for one. */
+static tx_status check_names_differ(const tx_selection *const selection, tx_error *const error)
+{
+    qsort(selection->cases, selection->count, sizeof *selection->cases, compare_in_any_case);
+    for (const tx_case_source *next = selection->cases + 1; next < selection->cases + selection->count;
+         next++)
+        if (compare_in_any_case(next - 1, next) == 0)
+            return TX_FAIL(
+                error, TX_INVALID, "%s and %s both have a case named \"%s\"%s; give each its own \"name\"",
+                next[-1].path ? next[-1].path : "the catalogue", next->path ? next->path : "the catalogue",
+                next->name, compare_cases(next - 1, next) ? ", but for capitals" : "");
+    return TX_OK;
+}
+
 static void destroy_source(const tx_case_source *const source)
 {
     if (source->loaded)
@@ -204,13 +223,8 @@ tx_status tx_selection_create(const tx_selection_request *const request, tx_sele
     free(chosen);
     TX_TRY(status);
     TX_TRY(select_by_needs(request, out, error));
+    TX_TRY(check_names_differ(out, error));
     qsort(out->cases, out->count, sizeof *out->cases, compare_cases);
-    for (const tx_case_source *next = out->cases + 1; next < out->cases + out->count; next++)
-        if (compare_cases(next - 1, next) == 0)
-            return TX_FAIL(error, TX_INVALID,
-                           "%s and %s both have a case named \"%s\"; give each its own \"name\"",
-                           next[-1].path ? next[-1].path : "the catalogue",
-                           next->path ? next->path : "the catalogue", next->name);
     return TX_OK;
 }
 

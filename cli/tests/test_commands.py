@@ -8,7 +8,7 @@ import struct
 
 import pytest
 from program import SOURCE, STRUCK, TWO_TEXELS, build_folder, execute
-from program import read, run_on, skip_if_sanitised, texact, write
+from program import read, results, run_on, skip_if_sanitised, texact, write
 
 COMMANDS = (
     'run devices list show sample render judge report diff merge probe reduce hunt pyramid golden selftest'
@@ -164,3 +164,15 @@ def test_run_refuses_a_reference_that_the_manifest_disputes():
 def test_diff_refuses_a_run_that_has_no_results():
     texact('run', 'texact.nothing', '-o', 'empty', status=2)
     assert 'no results' in texact('diff', 'empty', 'empty', status=3)
+
+
+def test_wildcards_that_no_shell_expanded_name_files_but_leave_globs_of_cases_alone():
+    case = {key: value for key, value in json.loads(read(TWO_TEXELS)).items() if key != 'name'}
+    for name in ('a', 'b'):
+        write(f'mine/{name}.json', case)
+    write('texact.wrap.txt', 'no case')
+    run_on('model:exact', 'mine/*.json')
+    assert set(results()) == {'a', 'b'}
+    assert texact('list', 'texact.wrap.*').startswith('texact.wrap.1d')
+    write('mine/A.json', case)
+    assert 'but for capitals' in run_on('model:exact', 'mine/?.json', status=2)

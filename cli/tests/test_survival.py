@@ -75,3 +75,9 @@ def test_a_full_disk_is_an_error_and_leaves_no_half_file():
     execute('prlimit', '--fsize=2048', *ROGUE_RUN, env=rogue_env(), status=2)
     assert not os.path.exists('out/results.json') or json.loads(read('out/results.json'))
     shell('texact list > /dev/full', status=2)
+
+
+def test_a_reset_of_the_gpu_costs_one_case_among_all_of_its_devices():
+    rogue_run('-j', 4, '--no-diagnosis', cases='texact.wrap.2d.m*', status=1, fleet='gg', reset=STRUCK)
+    lost = [(it['device'], it['case']) for it in run_file()['results'] if it['status'] != 'pass']
+    assert lost == [('rogue:radeon', STRUCK)]

@@ -12,8 +12,7 @@
 
 static const char *embedded_text(const char *const path)
 {
-    const char *const slash = strrchr(path, '/');
-    return tx_embedded_find(tx_bug_files, slash ? slash + 1 : path)->data;
+    return tx_embedded_find(tx_bug_files, tx_path_name(path))->data;
 }
 
 /* 0 if there is no memory for the index, which costs only the labels. */

@@ -37,9 +37,8 @@ static void find_lines(ledger *const self)
 static tx_status ledger_open(const char *const path, const tx_access access, ledger *const out,
                              tx_error *const error)
 {
-    const char *const slash = strrchr(path, '/');
-    *out = (ledger){.path = tx_path_beside(path, TX_LEDGER_FILE),
-                    .name = tx_path_component(slash ? slash + 1 : path)};
+    *out =
+        (ledger){.path = tx_path_beside(path, TX_LEDGER_FILE), .name = tx_path_component(tx_path_name(path))};
     out->file = tx_file_lock(out->path.text, access);
     if (out->file == TX_NO_HANDLE)
         return access != TX_TO_CREATE_OR_CHANGE && errno == ENOENT
@@ -75,7 +74,7 @@ static bool replace_lines(const ledger *const self, const size_t first, const tx
         contents ? tx_path_format("%s  %s\n", contents->hex, self->name.text) : (tx_path){""};
     const size_t length = strlen(line.text), rest = self->text.size - self->end, size = first + length + rest;
     if (size == 0)
-        return remove(self->path.text) == 0;
+        return tx_file_remove(self->path.text);
     if (length == self->end - first && memcmp(line.text, self->text.data + first, length) == 0)
         return true;
     /* The room comes first, so that a full disk cannot cut into the later lines. */

@@ -125,7 +125,7 @@ static tx_status take_away(const tx_guard *const guard, const char *const path, 
         return TX_OK;
     if (to)
         TX_TRY(tx_output_copy(guard, path, to, error));
-    if (remove(tx_path_target(path).text) != 0)
+    if (!tx_file_remove(tx_path_target(path).text))
         return TX_FAIL(error, TX_IO, "%s: cannot remove: %s", path, strerror(errno));
     return tx_output_disown(path, error);
 }

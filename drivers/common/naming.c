@@ -26,10 +26,12 @@ static const char *const SOFTWARE[][2] = {{"llvmpipe", "llvmpipe"},
                                           {"swiftshader", "swiftshader"},
                                           {"oclgrind", "oclgrind"},
                                           {"Microsoft Basic Render", "microsoft-basic-render-driver"},
+                                          {"GDI Generic", "microsoft-gdi-generic"},
                                           {"Software Rasterizer", "software-rasterizer"},
                                           {"Apple Software Renderer", "apple-software-renderer"}};
 
-static const char *const VIRTUAL[] = {"virtio", "SVGA3D", "VMware", "VirtualBox", "Parallels", "Paravirtual"};
+static const char *const VIRTUAL[] = {"virtio",    "SVGA3D",      "VMware", "VirtualBox",
+                                      "Parallels", "Paravirtual", "Hyper-V"};
 
 static const struct {
     uint32_t id;

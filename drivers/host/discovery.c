@@ -36,7 +36,7 @@ static const struct extra {
 };
 
 /* `manifests` are the loader's files, one a driver. Setting the first variable to one of them loads that
- * alone. */
+ * alone. Windows has no such folders. */
 static const struct loader {
     const char *adapter, *manifests, *variables[4];
 } LOADERS[] = {
@@ -162,7 +162,7 @@ static tx_status list_devices(const tx_device_search *const request, search *con
 {
     *counted = false;
     for (int32_t i = 0, limit = blind_tries; i < tx_imin(limit, TX_MAX_DEVICES); i++) {
-        tx_found_device device = {.location = *location};
+        tx_found_device device = {.location = *location, .system = tx_system_describe()};
         int32_t count;
         device.location.index = i;
         try_device(request, where, &count, &device);
@@ -206,7 +206,7 @@ static tx_status run_search(void *const context, const size_t index, tx_error *c
 {
     searches *const all = context;
     search *const where = &all->items[index];
-    const struct loader *const loader = unrestricted_loader(where->adapter);
+    const struct loader *const loader = TX_ON_WINDOWS ? NULL : unrestricted_loader(where->adapter);
     bool counted;
     TX_TRY(
         list_devices(all->request, where, &where->location, loader ? 1 : MAX_BLIND_TRIES, &counted, error));

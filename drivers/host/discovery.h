@@ -3,6 +3,7 @@
 #define TX_DISCOVERY_H
 
 #include "drivers/host/worker.h"
+#include "util/os/system.h"
 
 #define TX_MAX_DEVICES 64 /* of one adapter */
 #define TX_MAX_LISTED_DEVICES 1024
@@ -13,7 +14,8 @@ typedef struct tx_found_device {
     char id[TX_ID_SIZE];
     tx_location location;
     tx_device_info info;
-    tx_error unusable; /* empty if the device works */
+    tx_system_name system; /* that its driver runs on; empty if that is not known */
+    tx_error unusable;     /* empty if the device works */
 } tx_found_device;
 
 typedef struct tx_device_list {

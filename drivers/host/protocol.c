@@ -134,6 +134,7 @@ static void walk_found_device(tx_codec *const io, tx_found_device *const device)
 {
     TEXT(io, device->id);
     walk_info(io, &device->info);
+    TEXT(io, device->system.text);
     TEXT(io, device->unusable.message);
     tx_codec_flag(io, &device->location.validate);
     for (size_t i = 0; i < TX_COUNT(device->location.environment); i++)

@@ -97,9 +97,8 @@ int tx_worker_serve(const int argc, char **const argv)
 {
     opened target = {.wire.patience = TX_NO_DEADLINE};
     void *notes;
-    if (argc != 6 || !tx_child_attach(argv[0], &target.wire.in, &notes))
+    if (argc != 6 || !tx_child_attach(argv[0], &target.wire.in, &target.wire.out, &notes))
         return 2;
-    target.wire.out = target.wire.in;
     for (int i = 4; i < argc; i++)
         if (argv[i][0])
             putenv(argv[i]);
@@ -109,6 +108,9 @@ int tx_worker_serve(const int argc, char **const argv)
     if (opening->status == TX_OK)
         opening->status =
             target.adapter->open(&params, &opening->count, &opening->info, &target.device, &opening->error);
+    /* Wine passes off some software as a well-known GPU, and even a true name is of its host's driver. */
+    if (tx_system_is_emulated() && !opening->info.software)
+        opening->info.virtual_gpu = true;
     fflush(NULL);
     bool serving = tx_send_value(&target.wire, "OPEN", tx_walk_opening, opening, NULL) == TX_OK &&
                    opening->status == TX_OK;

@@ -62,7 +62,7 @@ static tx_status check(tx_worker *const worker, const tx_status status, tx_error
 
 static tx_wire wire_to(const tx_worker *const worker)
 {
-    return (tx_wire){worker->child.channel, worker->child.channel, worker->timeout};
+    return (tx_wire){worker->child.from, worker->child.to, worker->timeout};
 }
 
 /* Once a reply has begun the driver has finished, so time that we spent elsewhere does not count against it.
@@ -81,7 +81,7 @@ tx_status tx_worker_stop(tx_worker *const worker, tx_error *const error)
     tx_heading closed;
     drain_output(worker, false);
     snprintf(worker->occasion, sizeof worker->occasion, "closing");
-    tx_channel_finish(worker->child.channel);
+    tx_child_end_input(&worker->child);
     TX_TRY(check(worker, await_reply(worker, tx_now() + (error ? worker->timeout : GRACE_SECONDS), &closed),
                  error));
     /* A leak checker's exit status is no crash, but a signal in a library's destructor is. */
@@ -110,8 +110,7 @@ static tx_status receive_opening(const tx_worker *const worker, tx_opening *cons
 tx_status tx_worker_start(tx_worker *const worker, const tx_location *const location, const double timeout,
                           int32_t *const count, tx_device_info *const info, tx_error *const error)
 {
-    const char *const slash = strrchr(location->module, '/');
-    const char *const file = slash ? slash + 1 : location->module;
+    const char *const file = tx_path_name(location->module);
     *worker = (tx_worker){.timeout = timeout, .log = location->log, .occasion = "opening"};
     *count = -1;
     snprintf(worker->label, sizeof worker->label, "%.100s, device %d", file, location->index);

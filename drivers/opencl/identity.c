@@ -1,6 +1,7 @@
 /* What an OpenCL device says of itself. */
 #include "drivers/common/naming.h"
 #include "drivers/opencl/opencl_device.h"
+#include "util/os/system.h"
 
 #include <CL/cl_ext.h>
 #include <stdio.h>
@@ -75,7 +76,8 @@ void cl_describe(tx_device *const device, tx_device_info *const info)
     device->major_version = (int)strtol(info->api_version + prefix, NULL, 10);
     device->embedded = strcmp(profile, "EMBEDDED_PROFILE") == 0;
     device->int64 = !device->embedded || has_extension(id, "cles_khr_int64");
-    device->mip_images = device->major_version >= 2 && has_extension(id, "cl_khr_mipmap_image");
+    if (device->major_version >= 2 && has_extension(id, "cl_khr_mipmap_image"))
+        device->create_mip_sampler = tx_module_optional_symbol("OpenCL.dll", "clCreateSamplerWithProperties");
     info->software = type & CL_DEVICE_TYPE_CPU;
     info->limits = (tx_limits){.api = TX_API_OPENCL, .embedded_profile = device->embedded};
     describe_hardware(id, device->major_version, info);

@@ -6,7 +6,7 @@
 bool cl_mips_suit(const tx_device *const device, const tx_case *const test)
 {
     const tx_sampler *const sampler = &test->map.sampler;
-    if (!device->mip_images || test->kind != TX_CASE_LOOKUP || test->read.operation != TX_OP_SAMPLE ||
+    if (!device->create_mip_sampler || test->kind != TX_CASE_LOOKUP || test->read.operation != TX_OP_SAMPLE ||
         (tx_case_features(test) & ~(uint64_t)TX_FEATURE_FORMATS))
         return false;
     const tx_binding binding = tx_binding_make(test->map.texture, sampler, NULL);
@@ -59,7 +59,7 @@ tx_status cl_mips_read(tx_device *const device, const cl_map *const map, cl_mem 
         state->mip == TX_MIP_LINEAR ? CL_FILTER_LINEAR : CL_FILTER_NEAREST,
         0};
     cl_int code;
-    cl_sampler sampler = clCreateSamplerWithProperties(device->context, properties, &code);
+    cl_sampler sampler = device->create_mip_sampler(device->context, properties, &code);
     CL_TRY("creating a mip sampler", code);
     const tx_status status = cl_launch(
         device, CL_PART_MIPMAPPED, map->binding.texture, "read_mips", map->count, 1,

@@ -42,7 +42,9 @@ typedef enum cl_part {
 struct tx_device {
     cl_device_id id;
     int major_version;
-    bool embedded, int64, mip_images;
+    bool embedded, int64;
+    /* Only where there are mip images. It is looked up, since a loader for OpenCL 1.2 lacks it. */
+    cl_sampler(CL_API_CALL *create_mip_sampler)(cl_context, const cl_sampler_properties *, cl_int *);
     cl_context context;
     cl_command_queue queue;
     cl_program programs[CL_PART_COUNT][CL_VARIANTS];

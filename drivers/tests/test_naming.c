@@ -21,6 +21,8 @@ Test(naming, a_name_says_what_is_underneath)
         {"ANGLE (NVIDIA, Vulkan 1.3.277 (NVIDIA GeForce RTX 4070 (0x00002786)), NVIDIA-550.54)",
          "angle-nvidia-geforce-rtx-4070", false, false},
         {"D3D12 (Microsoft Basic Render Driver)", "d3d12-microsoft-basic-render-driver", true, false},
+        {"GDI Generic", "microsoft-gdi-generic", true, false},
+        {"Microsoft Direct3D12 (Intel(R) UHD Graphics 620)", "dozen-intel-uhd-graphics-620", false, false},
         {"virgl", "virgl", false, true},
         {"virgl (LLVMPIPE (LLVM 15.0.7, 256 bits))", "virgl-llvmpipe", true, true},
         {"Virtio-GPU Venus (Intel(R) Graphics (ADL GT2))", "venus-intel-graphics", false, true},

@@ -1,5 +1,7 @@
 /* The instance and the device. */
 #include "drivers/vulkan/vulkan_device.h"
+#include "util/os/conventions.h"
+#include "util/os/libc.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -58,6 +60,9 @@ static tx_status create_instance(tx_device *const device, const bool validate, t
         .ppEnabledLayerNames = &layer,
         .enabledExtensionCount = portability + 2U * validate,
         .ppEnabledExtensionNames = extensions + !portability};
+    /* AMD's layer would hide all of a laptop's GPUs but one. */
+    if (TX_ON_WINDOWS)
+        putenv("DISABLE_LAYER_AMD_SWITCHABLE_GRAPHICS_1=1");
     const VkResult created = vkCreateInstance(&instance, NULL, &device->instance);
     if (created == VK_ERROR_LAYER_NOT_PRESENT)
         return TX_FAIL(error, TX_DEVICE_ERROR, "%s is not installed", layer);

@@ -1,6 +1,7 @@
 /* What a Vulkan device says of itself. */
 #include "drivers/common/naming.h"
 #include "drivers/vulkan/vulkan_device.h"
+#include "util/os/conventions.h"
 
 #include <stdio.h>
 
@@ -26,6 +27,9 @@ static const char *driver_word(const VkDriverId id)
     static const char *const WORDS[] = {
         [1] = "amdgpu-pro", [2] = "amdvlk", [3] = "radv", [6] = "anv",  [14] = "moltenvk",  [18] = "turnip",
         [19] = "v3dv",      [20] = "panvk", [24] = "nvk", [25] = "pvr", [26] = "honeykrisp"};
+    /* On Windows, AMD has just the one. */
+    if (TX_ON_WINDOWS && id == VK_DRIVER_ID_AMD_PROPRIETARY)
+        return NULL;
     return (size_t)id < TX_COUNT(WORDS) ? WORDS[id] : NULL;
 }
 
@@ -35,6 +39,8 @@ static void describe_version(const VkPhysicalDeviceDriverProperties *const drive
     if (driver->driverID == VK_DRIVER_ID_NVIDIA_PROPRIETARY)
         snprintf(info->driver_version, sizeof info->driver_version, "%u.%u.%02u", version >> 22,
                  (version >> 14) & 255, (version >> 6) & 255);
+    else if (driver->driverID == VK_DRIVER_ID_INTEL_PROPRIETARY_WINDOWS)
+        snprintf(info->driver_version, sizeof info->driver_version, "%u.%u", version >> 14, version & 16383);
     else
         snprintf(info->driver_version, sizeof info->driver_version, "%u.%u.%u", version >> 22,
                  (version >> 12) & 1023, version & 4095);

@@ -37,7 +37,7 @@ static _Noreturn void end(const tx_status why)
     if (!link_closed)
         fprintf(stderr, "texact-worker: %s\n",
                 why == TX_NO_MEMORY ? "out of memory" : "the input is not texact's; see --help");
-    _Exit(link_closed ? 0 : 2);
+    tx_exit_at_once(link_closed ? 0 : 2);
 }
 
 static void insist(const tx_status status)
@@ -184,6 +184,8 @@ int main(const int argc, char **const argv)
 {
     if (argc == 2 && strcmp(argv[1], "--version") == 0)
         return puts(TX_GREETING_START TX_OWN_VERSIONS) < 0;
+    if (argc > 1 && strcmp(argv[1], TX_WORKER_FLAG) == 0)
+        return run_driver(argc, argv);
     if (argc > 1) {
         const bool asked = strcmp(argv[1], "--help") == 0 || strcmp(argv[1], "-h") == 0;
         fputs("Usage: texact-worker [--version]\n\n"

@@ -14,8 +14,8 @@ json_t *tx_column_device(const tx_column *const column)
 tx_path tx_run_name(const tx_report_run *const run)
 {
     tx_path real;
-    const char *const slash = tx_path_resolve(run->folder, &real) ? strrchr(real.text, '/') : NULL;
-    tx_path name = tx_path_format("%.80s", slash ? slash + 1 : "run");
+    tx_path name =
+        tx_path_format("%.80s", tx_path_resolve(run->folder, &real) ? tx_path_name(real.text) : "run");
     tx_text_sanitise(name.text);
     return name;
 }

@@ -31,11 +31,10 @@ static void print_device_row(FILE *const stream, const tx_column *const column)
     const bool partial =
         json_is_false(json_object_get(column->run->results->header, "complete")) || totals.judged == 0;
     print_cell(stream, column->label);
-    print_cell(stream, json_is_true(json_object_get(device, "simulated"))  ? "simulated"
-                       : json_is_true(json_object_get(device, "software")) ? "software"
-                                                                           : "hardware");
+    print_cell(stream, tx_device_nature(device));
     print_cell(stream, tx_text_at(device, "api_version"));
     print_cell(stream, tx_text_at(device, "driver"));
+    print_cell(stream, tx_text_at(device, "system"));
     fprintf(stream, "| %s | %zu | %zu | %zu | %zu |\n", partial ? "no" : "yes", totals.verdicts[TX_PASS],
             totals.verdicts[TX_WARN], broken, totals.verdicts[TX_SKIP]);
 }
@@ -136,8 +135,8 @@ void tx_grid_print_markdown(FILE *const stream, const void *const subject)
         print_cell(stream, tx_text_at(run->results->header, "manifest"));
         fputs("|\n", stream);
     }
-    fputs("\n| device | kind | API | driver | complete | pass | warn | fail | skip "
-          "|\n|---|---|---|---|---|--:|--:|--:|--:|\n",
+    fputs("\n| device | kind | API | driver | system | complete | pass | warn | fail | skip "
+          "|\n|---|---|---|---|---|---|--:|--:|--:|--:|\n",
           stream);
     for (size_t c = 0; c < grid->column_count; c++)
         print_device_row(stream, &grid->columns[c]);

@@ -61,6 +61,7 @@ static json_t *device_json(builder *const page, const size_t c)
         json_array_append_new(histogram, json_integer(buckets[i]));
     json_object_del(device, "missing");
     json_object_set_new(device, "accuracy", tx_device_accuracy(column->run->results, column->device));
+    json_object_set_new(device, "kind", json_string(tx_device_nature(device)));
     json_object_set_new(device, "label", json_string(column->label));
     json_object_set_new(device, "run", json_integer((json_int_t)column->run_index));
     json_object_set_new(device, "rows", rows);

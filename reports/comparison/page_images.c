@@ -72,13 +72,13 @@ static tx_status pack_parts(packer *const pack, const char *const key, const tx_
     if (count > TX_MOST_INSPECTED_PIXELS || tx_image_pixel_count(&parts[1]) != count ||
         tx_image_pixel_count(&parts[2]) != 2 * count || tx_image_pixel_count(&parts[3]) != count)
         return TX_OK;
-    uLongf size = compressBound(PLANES * count);
+    uLongf size = compressBound((uLong)(PLANES * count));
     uint8_t *const planes = malloc(PLANES * count + size);
     if (!planes)
         return TX_OUT_OF_MEMORY(pack->error);
     fill_planes(parts, count, planes);
     uint8_t *const packed = planes + PLANES * count;
-    if (compress2(packed, &size, planes, PLANES * count, 1) == Z_OK && spend(pack, size))
+    if (compress2(packed, &size, planes, (uLong)(PLANES * count), 1) == Z_OK && spend(pack, size))
         json_object_set_new(pack->images, key,
                             json_pack("{s:i, s:i, s:o}", "width", parts[0].width, "height", parts[0].height,
                                       "data", base64(packed, size)));

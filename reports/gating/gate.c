@@ -78,8 +78,7 @@ tx_status tx_gating_add_baseline(tx_gating *const gating, const char *const path
         return add_baseline_file(gating, path, false, error);
     tx_status status = TX_OK;
     for (size_t i = 0; i < names.count && status == TX_OK; i++) {
-        const tx_path file =
-            tx_path_format("%s%s%s", path, tx_path_ends_with(path, "/") ? "" : "/", names.items[i]);
+        const tx_path file = tx_path_format("%s%s%s", path, *tx_path_name(path) ? "/" : "", names.items[i]);
         if (tx_path_ends_with(file.text, ".txt") || tx_path_ends_with(file.text, ".csv"))
             status = add_baseline_file(gating, file.text, true, error);
     }

@@ -5,7 +5,7 @@
 #include "conformance/files/warning.h"
 #include "conformance/judge/extent.h"
 #include "reports/gating/roster.h"
-#include "util/os/libc.h"
+#include "util/os/regex.h"
 
 #include <stdio.h>
 

@@ -10,8 +10,9 @@
  * @property {string} renderer
  * @property {string} driver
  * @property {string} api_version
- * @property {boolean} software
- * @property {boolean} simulated
+ * @property {'simulated' | 'software' | 'virtual' | 'hardware'} kind
+ * @property {string} [system]
+ * @property {boolean} [replayed]
  * @property {number} run
  * @property {(Row | null)[]} rows by case
  * @property {number[]} histogram values by the bit length of their ULP distance

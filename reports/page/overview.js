@@ -14,14 +14,15 @@ function deviceRow(device, index) {
   const accepted = known ? `; ${known === sum.verdicts[FAIL] ? 'all' : known} in the baseline` : '';
   if (sum.verdicts[FAIL]) standing = verdictLabel(FAIL, `${counted(sum.verdicts[FAIL], 'failure')}, ${counted(causes.length, 'cause')}${accepted}`);
   else if (!judged || !DATA.runs[device.run].complete) standing = verdictLabel(SKIP, judged ? 'incomplete' : 'not judged');
-  const kind = device.simulated ? 'simulated' : device.software && 'software';
+  const tags = [device.kind !== 'hardware' && device.kind, device.replayed && 'replayed'];
   return el('tr', {},
-    el('th', { scope: 'row' }, el('a', { href: route('cases', { device: index }) }, device.label), ' ', kind && el('span', { class: 'tag' }, kind)),
+    el('th', { scope: 'row' }, el('a', { href: route('cases', { device: index }) }, device.label), ...tags.flatMap((tag) => (tag ? [' ', el('span', { class: 'tag' }, tag)] : []))),
     el('td', {}, standing),
     ...[PASS, WARN, FAIL, SKIP].map((verdict) => numberCell('td', String(sum.verdicts[verdict]))),
     numberCell('td', percent(sum.exact, sum.compared)),
     el('td', { class: 'tight' }, device.api_version),
-    el('td', { class: 'faint tight' }, device.renderer, el('br'), device.driver));
+    el('td', { class: 'faint tight' }, device.renderer, el('br'), device.driver),
+    el('td', { class: 'faint tight' }, device.system || '–'));
 }
 
 /**
@@ -96,7 +97,7 @@ function overviewView() {
   return [
     el('p', { class: 'faint' }, `${suite}${counted(DATA.names.length, 'case')} on ${counted(DATA.devices.length, 'device')}. `,
             'A case fails if it breaks the specification, or texact’s policy where that gives no bound. Failures in a baseline do not fail the run.'),
-    table(['device', 'verdict', ...counts, 'API', 'driver'], DATA.devices.map(deviceRow)),
+    table(['device', 'verdict', ...counts, 'API', 'driver', 'system'], DATA.devices.map(deviceRow)),
         accuracySection(),
     pairSection(),
 el('div', { class: 'split' },

@@ -98,6 +98,18 @@ static bool repeats_closing(const tx_results *const joined, const tx_result *con
     return false;
 }
 
+/* One driver may serve two systems, as under Wine. */
+static void add_systems(const tx_results *const joined, const tx_results *const shard)
+{
+    for (size_t i = 0; i < tx_results_device_count(joined); i++) {
+        json_t *const device = tx_results_device(joined, i);
+        const char *const known = tx_text_at(device, "system"), *const other = tx_text_at(
+                                                                    tx_results_device(shard, i), "system");
+        if (!strstr(known, other))
+            json_object_set_new(device, "system", json_sprintf("%s%s%s", known, *known ? "; " : "", other));
+    }
+}
+
 static tx_status join(const char *const *const paths, const tx_results *const shards, const size_t count,
                       tx_results *const out, tx_error *const error)
 {
@@ -107,6 +119,7 @@ static tx_status join(const char *const *const paths, const tx_results *const sh
             out->header = json_deep_copy(shards[i].header);
     json_object_set_new(out->header, "fraction", json_integer(1));
     for (size_t i = 0; i < count; i++) {
+        add_systems(out, &shards[i]);
         for (const tx_result *result = shards[i].items; result < shards[i].items + shards[i].count;
              result++) {
             if (repeats_closing(out, result))

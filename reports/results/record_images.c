@@ -8,6 +8,10 @@
 /* An EXR of so many fills four blocks of a disk, and compressing it would cost more than judging it. */
 #define FEW_PIXELS 1024
 
+/* Most programs on Windows take paths of 259 letters at most. These leave 70 for the run's own folder. */
+#define LONGEST_DEVICE_FOLDER 56
+#define LONGEST_CASE_FOLDER 90
+
 enum { DEVICE_PNG, DEVICE_EXR, GOLDEN_EXR, DIFFERENCE_PNG, OUTSIDE_PNG, PERMITTED_EXR };
 
 const char *const tx_record_image_files[] = {"device.png",     "device.exr",    "golden.exr",
@@ -22,17 +26,18 @@ tx_path tx_device_folder_name(const char *const device)
     char *const colon = strchr(dotted.text, ':');
     if (colon)
         *colon = '.';
-    return tx_path_component(dotted.text);
+    return tx_path_short_component(dotted.text, LONGEST_DEVICE_FOLDER);
 }
 
 tx_path tx_images_path(const char *const device, const char *const name)
 {
-    return tx_path_format("images/%s/%s", tx_device_folder_name(device).text, tx_path_component(name).text);
+    return tx_path_format("images/%s/%s", tx_device_folder_name(device).text,
+                          tx_path_short_component(name, LONGEST_CASE_FOLDER).text);
 }
 
 bool tx_images_path_is_safe(const char *const images)
 {
-    return strncmp(images, "images/", 7) == 0 && !strstr(images, "/.");
+    return strncmp(images, "images/", 7) == 0 && !strstr(images, "/.") && !strpbrk(images, "\\:");
 }
 
 typedef struct destination {

@@ -220,3 +220,12 @@ int tx_results_exit_status(const tx_results *const results)
     }
     return judged ? 0 : 3;
 }
+
+const char *tx_device_nature(const json_t *const device)
+{
+    static const char *const KINDS[] = {"simulated", "software", "virtual"};
+    for (size_t i = 0; i < TX_COUNT(KINDS); i++)
+        if (json_is_true(json_object_get(device, KINDS[i])))
+            return KINDS[i];
+    return "hardware";
+}

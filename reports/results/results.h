@@ -69,4 +69,7 @@ tx_status tx_results_write(const tx_guard *guard, const tx_results *results, con
 /* A tx_printer. */
 void tx_results_print_junit(FILE *stream, const void *results);
 
+/* "simulated", "software", "virtual" or "hardware". */
+const char *tx_device_nature(const json_t *device);
+
 #endif

@@ -1,5 +1,6 @@
 #include "reports/text/bug_report.h"
 
+#include "util/text/shell.h"
 #include "util/text/text.h"
 
 void tx_bug_report_print(FILE *const stream, const void *const subject)
@@ -29,6 +30,6 @@ void tx_bug_report_print(FILE *const stream, const void *const subject)
                 rule);
     }
     tx_path command = tx_path_format("texact run %s.json --device", name);
-    tx_text_append_shell_word(command.text, sizeof command.text, report->device);
+    tx_shell_append_word(TX_USERS_SHELL, command.text, sizeof command.text, report->device);
     fprintf(stream, "To reproduce it: %s\n", command.text);
 }

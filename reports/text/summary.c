@@ -36,13 +36,10 @@ static const char *id_of(const tx_results *const results, const size_t device)
     return tx_text_at(tx_results_device(results, device), "id");
 }
 
-static const char *marking(const json_t *const device)
+static void print_marking(FILE *const stream, const json_t *const device)
 {
-    if (json_is_true(json_object_get(device, "simulated")))
-        return " (simulated)";
-    if (json_is_true(json_object_get(device, "virtual")))
-        return " (virtual)";
-    return json_is_true(json_object_get(device, "software")) ? " (software)" : "";
+    if (strcmp(tx_device_nature(device), "hardware") != 0)
+        fprintf(stream, " (%s)", tx_device_nature(device));
 }
 
 void tx_summary_conclusion(const tx_results *const results, char *const text, const size_t size)
@@ -143,7 +140,9 @@ void tx_summary_print(FILE *const stream, const void *const subject)
             tx_print_row_name(stream, row ? id_of(results, row - 1) : "device", width);
             for (int i = 0; i < COLUMNS; i++)
                 fprintf(stream, " %*s", tx_imax(5, (int)strlen(HEADINGS[i])), row ? cells[i] : HEADINGS[i]);
-            fprintf(stream, "%s\n", row ? marking(tx_results_device(results, row - 1)) : "");
+            if (row)
+                print_marking(stream, tx_results_device(results, row - 1));
+            fputc('\n', stream);
         }
     tx_accuracy_print(stream, results, width);
     print_findings(stream, results, false);
@@ -166,7 +165,8 @@ void tx_summary_print_markdown(FILE *const stream, const void *const subject)
         fill_cells(results, device, cells);
         fputs("\n| ", stream);
         tx_print_markdown(stream, id_of(results, device));
-        fprintf(stream, "%s | ", marking(tx_results_device(results, device)));
+        print_marking(stream, tx_results_device(results, device));
+        fputs(" | ", stream);
         tx_print_markdown(stream, tx_text_at(tx_results_device(results, device), "driver"));
         for (int i = 0; i < COLUMNS; i++)
             fprintf(stream, " | %s", cells[i]);

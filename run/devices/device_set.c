@@ -5,6 +5,7 @@
 #include "drivers/host/device_id.h"
 #include "drivers/host/environment.h"
 #include "util/os/libc.h"
+#include "util/os/regex.h"
 #include "util/text/text.h"
 
 #include <stdlib.h>

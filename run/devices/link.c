@@ -119,7 +119,7 @@ tx_status tx_link_open(const char *const command, const tx_device_search *const 
         return TX_OUT_OF_MEMORY(error);
     *self = (tx_link){.lock = TX_MUTEX_INIT, .log = log};
     TX_TRY(tx_child_start_command(&self->child, command, error));
-    self->wire = (tx_wire){self->child.channel, self->child.channel, search->timeout};
+    self->wire = (tx_wire){self->child.from, self->child.to, search->timeout};
     char versions[128];
     if (check(self, read_greeting(&self->wire, versions, sizeof versions), "no texact-worker answered") !=
         TX_OK)

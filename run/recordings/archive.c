@@ -121,8 +121,7 @@ json_t *tx_archive_files(const tx_archive *const archive)
 
 tx_path tx_archive_path(const tx_archive *const archive, const char *const file)
 {
-    return tx_path_format("%s%s%s", archive->path.text, tx_path_ends_with(archive->path.text, "/") ? "" : "/",
-                          file);
+    return tx_path_format("%s%s%s", archive->path.text, *tx_path_name(archive->path.text) ? "/" : "", file);
 }
 
 static tx_status inflate_file(zip_t *const zip, const zip_uint64_t index, const size_t limit,

@@ -16,6 +16,8 @@ json_t *tx_found_device_to_json(const tx_found_device *const device)
         if (device->location.environment[i][0])
             json_array_append_new(added, tx_json_text(device->location.environment[i]));
     json_object_set_new(record, "environment_added", added);
+    if (device->system.text[0])
+        json_object_set_new(record, "system", tx_json_text(device->system.text));
     return record;
 }
 
@@ -89,11 +91,13 @@ void tx_read_found_device(const tx_node *const node, tx_found_device *const devi
                                        "driver_version",
                                        "conformance_version",
                                        "environment_added",
+                                       "system",
                                        NULL};
     tx_node_warn_of_other_keys(node, KEYS);
     read_text(node, "id", device->id, sizeof device->id);
     tx_device_id_tidy(device->id);
     read_identity(node, &device->info);
+    read_text(node, "system", device->system.text, sizeof device->system.text);
     const tx_node limits = tx_node_key(node, "limits"), added = tx_node_key(node, "environment_added");
     device->info.limits.api = tx_get_name(node, "api", tx_api_names, TX_API_VULKAN);
     read_limits(&limits, &device->info.limits);

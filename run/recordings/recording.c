@@ -78,7 +78,7 @@ static tx_found_device undescribed_device(const char *const path)
 {
     tx_path name = tx_path_format("%s", path);
     tx_path_resolve(path, &name);
-    const char *const slash = strrchr(name.text, '/'), *const own = slash ? slash + 1 : name.text;
+    const char *const own = tx_path_name(name.text);
     const int length = (int)(strlen(own) - (tx_path_ends_with(own, ".zip") ? strlen(".zip") : 0));
     tx_found_device device = {.info = {.renderer = "a folder of images",
                                        .driver = "unknown",

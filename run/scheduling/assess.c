@@ -3,7 +3,7 @@
 #include "reports/results/record_images.h"
 #include "run/scheduling/memory.h"
 #include "util/os/system.h"
-#include "util/text/text.h"
+#include "util/text/shell.h"
 
 #include <string.h>
 
@@ -103,7 +103,7 @@ tx_status tx_assess(const tx_prepared_case *const prepared, const tx_tested_devi
 
 void tx_record_add_to_rerun(tx_record *const record, const char *const word)
 {
-    tx_text_append_shell_word(record->rerun, sizeof record->rerun, word);
+    tx_shell_append_word(TX_USERS_SHELL, record->rerun, sizeof record->rerun, word);
 }
 
 void tx_record_start_rerun(tx_record *const record, const tx_rerun_options *const options)

@@ -7,30 +7,69 @@
  *   ROGUE_STALE wrong unless it is the first case of its process
  *   ROGUE_BIT   one bit off
  *   ROGUE_POISON makes every later case of its process wrong
- * A wrong case has 5 added to its first value, or what ROGUE_ERROR says: "FIRST_PIXEL COUNT CHANNEL AMOUNT".
- * With ROGUE_TIRES=N a process is wrong from its Nth case on.
- * ROGUE_LOG names a file that gets a line for each named case: the process's id, and the case.
- * ROGUE_NAME is its renderer. With ROGUE_DOOMED it has a second device, which dies on any case. With
- * ROGUE_NOISE it prints that for each case, and with ROGUE_CLOSE it aborts on closing. ROGUE_FLEET has a
- * letter for each device instead: g a GPU, s software, v virtual, d dies on opening, h hangs there. */
+ *   ROGUE_RESET resets the GPU of the first device: every process loses its device, and none opens for a
+ * second A wrong case has 5 added to its first value, or what ROGUE_ERROR says: "FIRST_PIXEL COUNT CHANNEL
+ * AMOUNT". With ROGUE_TIRES=N a process is wrong from its Nth case on. ROGUE_LOG names a file that gets a
+ * line for each named case: the process's id, and the case. ROGUE_NAME is its renderer. With ROGUE_DOOMED it
+ * has a second device, which dies on any case. With ROGUE_NOISE it prints that for each case, and with
+ * ROGUE_CLOSE it aborts on closing. ROGUE_FLEET has a letter for each device instead: g a GPU, s software, v
+ * virtual, d dies on opening, h hangs there. */
 #include "conformance/model/model.h"
+#include "util/os/files.h"
+#include "util/os/libc.h"
+#include "util/os/system.h"
 
-#include <fnmatch.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <texact/adapter.h>
 #include <time.h>
-#include <unistd.h>
 
 struct tx_device {
     bool doomed, poisoned;
     int cases;
+    int32_t index;
+    size_t resets; /* before it was opened */
 };
 
 static const tx_model MODEL = {
     .limits = {.api = TX_API_VULKAN, .subtexel_bits = 8, .mip_bits = 8, .subpixel_bits = 8}};
+
+static void hang(void)
+{
+    for (;;)
+        sleep(1000);
+}
+
+static void crash(void)
+{
+#ifdef _WIN32
+    *(volatile int *)0 = 0;
+#else
+    raise(SIGKILL);
+#endif
+}
+
+/* The file holds the time of each. */
+static tx_status reset_gpu(tx_error *error)
+{
+    FILE *file = fopen("resets", "ab");
+    if (file && fwrite(&(double){tx_now()}, sizeof(double), 1, file))
+        fclose(file);
+    return TX_FAIL(error, TX_DEVICE_ERROR, "the device was lost");
+}
+
+static bool is_recovering(void)
+{
+    FILE *file = fopen("resets", "rb");
+    double last = -INFINITY;
+    while (file && fread(&last, sizeof last, 1, file))
+        continue;
+    if (file)
+        fclose(file);
+    return tx_now() < last + 1;
+}
 
 static void join_fleet(const char *fleet, int32_t index, int32_t *count, tx_device_info *info)
 {
@@ -38,7 +77,7 @@ static void join_fleet(const char *fleet, int32_t index, int32_t *count, tx_devi
         abort();
     *count = (int32_t)strlen(fleet);
     if (fleet[index] == 'h')
-        pause();
+        hang();
     info->simulated = false;
     info->software = fleet[index] == 's';
     info->virtual_gpu = fleet[index] == 'v';
@@ -54,7 +93,10 @@ static tx_status rogue_open(const tx_open_params *params, int32_t *count, tx_dev
                             tx_device **out, tx_error *error)
 {
     static tx_device device;
-    (void)error;
+    if (is_recovering())
+        return TX_FAIL(error, TX_DEVICE_ERROR, "the GPU is being reset");
+    device.index = params->index;
+    device.resets = tx_file_size("resets");
     const char *fleet = getenv("ROGUE_FLEET");
     device.doomed = params->index == 1 && !fleet;
     *out = &device;
@@ -80,7 +122,7 @@ static bool struck(const char *variable, const tx_case *test)
 /* Leaves a file that holds this process's id. False if it is already there. */
 static bool leave_mark(const char *name)
 {
-    FILE *file = fopen(name, "wx");
+    FILE *file = tx_file_kind_of(name) == TX_FILE_ABSENT ? fopen(name, "wb") : NULL;
     return file && fprintf(file, "%d\n", getpid()) > 0 && fclose(file) == 0;
 }
 
@@ -104,15 +146,17 @@ static tx_status rogue_run(tx_device *device, const tx_case *test, tx_outcome *o
     if (getenv("ROGUE_NOISE"))
         fprintf(stderr, "%s\n", getenv("ROGUE_NOISE"));
     if (device->doomed || struck("ROGUE_CRASH", test))
-        raise(SIGKILL);
+        crash();
     if (struck("ROGUE_HANG", test)) {
         leave_mark("hanging");
-        pause();
+        hang();
     }
     const clock_t start = clock();
     while (struck("ROGUE_SPIN", test) || (struck("ROGUE_BUSY", test) && clock() - start < CLOCKS_PER_SEC / 2))
         continue;
-    if (struck("ROGUE_LOST", test))
+    if (struck("ROGUE_RESET", test) && device->index == 0)
+        return reset_gpu(error);
+    if (struck("ROGUE_LOST", test) || tx_file_size("resets") != device->resets)
         return TX_FAIL(error, TX_DEVICE_ERROR, "the device was lost");
     if (struck("ROGUE_SKIP", test))
         return TX_FAIL(error, TX_UNSUPPORTED, "this feature");

@@ -95,8 +95,7 @@ static void read_lookup_case(const tx_node *const root, tx_case *const test)
 
 static void read_name(const tx_node *const root, const char *const path, char name[TX_NAME_SIZE])
 {
-    const char *const slash = strrchr(path, '/'), *const own = slash ? slash + 1 : path;
-    const char *const file = tx_is_standard_input(path) ? "stdin" : own;
+    const char *const file = tx_is_standard_input(path) ? "stdin" : tx_path_name(path);
     const char *const given = tx_get_string(root, "name", NULL);
     if (given && (!*given || strlen(given) >= TX_NAME_SIZE))
         tx_node_fail(root, "\"name\" must have 1 to %d bytes", TX_NAME_SIZE - 1);

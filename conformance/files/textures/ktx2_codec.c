@@ -83,8 +83,9 @@ static bool inflate_level(const uint32_t scheme, const uint8_t *const packed, co
 {
     if (scheme == ZSTANDARD)
         return ZSTD_decompress(out, size, packed, packed_size) == size;
-    uLongf made = size;
-    return uncompress(out, &made, packed, packed_size) == Z_OK && made == size;
+    /* zlib's sizes may have 32 bits. What is cut off then fails the comparison. */
+    uLongf made = (uLongf)size;
+    return uncompress(out, &made, packed, (uLong)packed_size) == Z_OK && made == size;
 }
 
 static tx_status read_level(const tx_container *const file, const int32_t k)

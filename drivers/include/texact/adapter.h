@@ -1,6 +1,6 @@
-/* The interface between texact and a driver. An adapter is a shared object named texact-NAME.so that
- * exports `texact_adapter`; its devices get ids of the form NAME:device. It turns cases into pixels, and
- * never judges them. It runs in a worker process, on one thread, with one device open. */
+/* The interface between texact and a driver. An adapter is a shared object named texact-NAME.so, or .dll on
+ * Windows, that exports `texact_adapter`; its devices get ids of the form NAME:device. It turns cases into
+ * pixels, and never judges them. It runs in a worker process, on one thread, with one device open. */
 #ifndef TEXACT_ADAPTER_H
 #define TEXACT_ADAPTER_H
 
@@ -39,10 +39,16 @@ typedef struct tx_adapter {
     void (*close)(tx_device *device);
 } tx_adapter;
 
-#ifdef __cplusplus
-#define TX_ADAPTER_EXPORT extern "C" __attribute__((visibility("default")))
+#ifdef _WIN32
+#define TX_VISIBLE __declspec(dllexport)
 #else
-#define TX_ADAPTER_EXPORT extern __attribute__((visibility("default")))
+#define TX_VISIBLE __attribute__((visibility("default")))
+#endif
+
+#ifdef __cplusplus
+#define TX_ADAPTER_EXPORT extern "C" TX_VISIBLE
+#else
+#define TX_ADAPTER_EXPORT extern TX_VISIBLE
 #endif
 
 TX_ADAPTER_EXPORT const tx_adapter texact_adapter;
