@@ -143,7 +143,7 @@ def test_a_skip_is_no_loss_if_the_baseline_never_saw_the_case_or_the_user_asked_
 def test_the_shards_of_a_set_add_up_to_its_name():
     for start in '12':
         rogue_run('--smoke', '--fraction', 2, '--fraction-start', start, *WRITING, cases='*')
-    assert re.findall('# cases run:.*', read('known.txt')) == ['# cases run: smoke']
+    assert re.findall('# cases run:.*', read('known.txt')) == ['# cases run: smoke-2']
     rogue_run('--smoke', *GATED, cases='*', status=1, skip='texact.wrap.*')
 
 
@@ -246,3 +246,10 @@ def test_the_last_line_counts_what_was_judged_and_what_was_skipped():
         'Failed: 2 judged, 1 skipped, 1 died.'
     )
     assert '0 judged, 4 skipped' in last_line(rogue_run(status=3, skip='*'))
+
+
+def test_a_case_that_is_newer_than_the_baseline_has_not_stopped_running():
+    newer = 'texact.compressed.bc7_unorm_block.whole_blocks.2d'
+    for edition, status in [('core', 0), ('core-2', 1)]:
+        write('known.txt', f'# cases run: {edition}\n')
+        rogue_run(newer, '--baseline', 'known.txt', skip=newer, status=status)

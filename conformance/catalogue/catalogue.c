@@ -17,6 +17,12 @@ static bool share_family(const tx_entry *const a, const tx_entry *const b)
     return strncmp(a->name, b->name, start + strcspn(a->name + start, ".") + 1) == 0;
 }
 
+/* Later editions leave the choice as it is. */
+static bool may_be_smoke(const tx_entry *const entry)
+{
+    return entry->core && entry->edition == 1;
+}
+
 /* Two core cases of each family, far apart in it, or three of a large one. */
 static void choose_smoke_set(const tx_catalogue *const catalogue)
 {
@@ -24,19 +30,19 @@ static void choose_smoke_set(const tx_catalogue *const catalogue)
     for (tx_entry *first = catalogue->entries, *last = first; first < end; first = last) {
         size_t core = 0, seen = 0;
         for (; last < end && share_family(first, last); last++)
-            core += last->core;
+            core += may_be_smoke(last);
         const size_t wanted = core > 16 ? 3 : 2;
         for (tx_entry *entry = first; entry < last; entry++) {
-            for (size_t i = 0; i < wanted && entry->core; i++)
+            for (size_t i = 0; i < wanted && may_be_smoke(entry); i++)
                 entry->smoke |= seen == core * (2 * i + 1) / (2 * wanted);
-            seen += entry->core;
+            seen += may_be_smoke(entry);
         }
     }
 }
 
 tx_status tx_catalogue_create(tx_catalogue *const out, tx_error *const error)
 {
-    *out = (tx_catalogue){0};
+    *out = (tx_catalogue){.edition = 1};
     tx_add_addressing_cases(out);
     tx_add_level_cases(out);
     tx_add_pyramid_cases(out);
@@ -47,6 +53,10 @@ tx_status tx_catalogue_create(tx_catalogue *const out, tx_error *const error)
     tx_add_blender_cases(out);
     tx_add_fragment_cases(out);
     tx_add_showcase_cases(out);
+    /* Cases that are added after a release go in a new edition, so that its baselines do not speak for them.
+     */
+    out->edition = 2;
+    tx_add_web_cases(out);
     if (out->out_of_memory) {
         tx_catalogue_destroy(out);
         return TX_OUT_OF_MEMORY(error);

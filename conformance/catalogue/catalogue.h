@@ -60,6 +60,7 @@ typedef void tx_scene_recipe(tx_scene_builder *builder, const int32_t choice[4])
 typedef struct tx_entry {
     char name[128];
     bool core, smoke;
+    int32_t edition;        /* of the catalogue that first had it, from 1 */
     tx_scene_recipe *scene; /* NULL for a lookup or pyramid case */
     int32_t choice[4];
     tx_lookup_recipe lookups;
@@ -68,6 +69,7 @@ typedef struct tx_entry {
 struct tx_catalogue {
     tx_entry *entries; /* sorted by name */
     size_t count, capacity;
+    int32_t edition; /* the newest */
     bool out_of_memory;
 };
 

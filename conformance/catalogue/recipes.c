@@ -22,6 +22,7 @@ static void add(tx_catalogue *const catalogue, tx_entry entry, const char *const
     }
     const int prefix = snprintf(entry.name, sizeof entry.name, "texact.");
     vsnprintf(entry.name + prefix, sizeof entry.name - (size_t)prefix, format, arguments);
+    entry.edition = catalogue->edition;
     catalogue->entries[catalogue->count++] = entry;
 }
 

@@ -42,6 +42,13 @@ static bool has_word(const json_t *const roster, const char *const device, const
     return json_object_get(roster, subject) || json_object_get(roster, word_for(device, subject).text);
 }
 
+static word set_name(const case_set set, const int32_t edition)
+{
+    word made;
+    snprintf(made.text, sizeof made.text, edition > 1 ? "%s-%d" : "%s", SET_NAMES[set], edition);
+    return made;
+}
+
 void tx_roster_read(json_t *const roster, const char *words)
 {
     while (*words) {
@@ -58,9 +65,11 @@ bool tx_roster_has(const json_t *const roster, const tx_catalogue *const catalog
 {
     if (json_object_size(roster) == 0)
         return false;
-    for (case_set set = smallest_set_of(tx_catalogue_find(catalogue, name)); set < SET_COUNT; set++)
-        if (has_word(roster, device, SET_NAMES[set]))
-            return true;
+    const tx_entry *const entry = tx_catalogue_find(catalogue, name);
+    for (case_set set = smallest_set_of(entry); set < SET_COUNT; set++)
+        for (int32_t edition = entry->edition; edition <= catalogue->edition; edition++)
+            if (has_word(roster, device, set_name(set, edition).text))
+                return true;
     return has_word(roster, device, word_for("", digest_of(name).hex).text);
 }
 
@@ -84,10 +93,12 @@ void tx_roster_shorten(json_t *const roster, const tx_catalogue *const catalogue
     for (const tx_entry *entry = catalogue->entries; entry < end; entry++)
         if (smallest_set_of(entry) <= complete)
             json_object_del(roster, word_for(device, digest_of(entry->name).hex).text);
-    for (case_set set = SMOKE; set < complete; set++)
-        json_object_del(roster, word_for(device, SET_NAMES[set]).text);
-    if (!has_word(roster, device, SET_NAMES[complete]))
-        json_object_set_new(roster, word_for(device, SET_NAMES[complete]).text, json_true());
+    const word newest = set_name(complete, catalogue->edition);
+    for (case_set set = SMOKE; set <= complete; set++)
+        for (int32_t edition = 1; edition <= catalogue->edition - (set == complete); edition++)
+            json_object_del(roster, word_for(device, set_name(set, edition).text).text);
+    if (!has_word(roster, device, newest.text))
+        json_object_set_new(roster, word_for(device, newest.text).text, json_true());
 }
 
 void tx_roster_print(FILE *const stream, json_t *const roster)

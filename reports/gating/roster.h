@@ -9,8 +9,9 @@
 
 #define TX_ROSTER_KEY "cases run:"
 
-/* A roster is a JSON object used as a set of words. A word is "smoke", "core" or "all", or the start of the
- * digest of a case's name, and may have "DEVICE/" before it. Below, a `device` of "" means every device. */
+/* A roster is a JSON object used as a set of words. A word is "smoke", "core" or "all", with the catalogue's
+ * edition after a hyphen unless that is 1, or the start of the digest of a case's name, and may have
+ * "DEVICE/" before it. Below, a `device` of "" means every device. */
 
 /* Adds the words of a comment, after its key. */
 void tx_roster_read(json_t *roster, const char *words);
