@@ -2,7 +2,9 @@ file(GLOB sources CONFIGURE_DEPENDS *.c)
 texact_program(texact ${sources})
 texact_may_include(texact PRIVATE cli)
 target_link_libraries(texact PRIVATE texact_run)
-add_dependencies(texact texact-worker)
+if(TARGET texact-worker)
+    add_dependencies(texact texact-worker)
+endif()
 
 # The program finds its files relative to itself, so an installed tree can be moved.
 

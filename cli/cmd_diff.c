@@ -1,26 +1,28 @@
 #include "cli/command.h"
 #include "reports/results/compare.h"
+#include "reports/results/stored_run.h"
 
 static int run(const cli_arguments *const arguments)
 {
-    tx_results before, after = {0};
+    tx_stored_run before, after = {0};
     tx_error error;
     size_t changes = 0;
-    tx_status status = tx_results_read(arguments->operands[0], &before, &error);
+    tx_status status = tx_stored_run_read(arguments->operands[0], &before, &error);
     if (status == TX_OK)
-        status = tx_results_read(arguments->operands[1], &after, &error);
-    if (status == TX_OK && before.count + after.count == 0)
+        status = tx_stored_run_read(arguments->operands[1], &after, &error);
+    if (status == TX_OK && before.results.count + after.results.count == 0)
         status =
             TX_FAIL(&error, TX_UNSUPPORTED, "there are no results in either run, so nothing was compared");
     if (status == TX_OK) {
-        changes = tx_results_diff(stdout, &before, &after);
+        changes = tx_results_diff(stdout, &before.results, &after.results);
         if (changes)
             printf("%zu result%s changed.\n", changes, changes == 1 ? "" : "s");
         else
-            printf("No change: all %zu results have the same status and the same bits.\n", after.count);
+            printf("No change: all %zu results have the same status and the same bits.\n",
+                   after.results.count);
     }
-    tx_results_destroy(&before);
-    tx_results_destroy(&after);
+    tx_stored_run_destroy(&before);
+    tx_stored_run_destroy(&after);
     return changes ? CLI_DEVIATION : cli_exit(status, &error);
 }
 

@@ -4,20 +4,14 @@
 #include <stdlib.h>
 #include <string.h>
 
-typedef struct source {
-    tx_results results;
-    tx_path folder;
-} source;
-
-static tx_status report(const cli_arguments *const arguments, source *const sources,
+static tx_status report(const cli_arguments *const arguments, tx_stored_run *const sources,
                         tx_report_run *const runs, tx_error *const error)
 {
     const char *const path = cli_value(arguments, "out") ? cli_value(arguments, "out") : "report.html";
     TX_TRY(tx_output_check_early(arguments->guard, path, error));
     for (size_t i = 0; i < arguments->operand_count; i++) {
-        TX_TRY(tx_results_read(arguments->operands[i], &sources[i].results, error));
-        sources[i].folder = tx_results_folder(arguments->operands[i]);
-        runs[i] = (tx_report_run){&sources[i].results, sources[i].folder.text};
+        TX_TRY(tx_stored_run_read(arguments->operands[i], &sources[i], error));
+        runs[i] = (tx_report_run){&sources[i].results, &sources[i].files};
         if (strcmp(tx_text_at(sources[i].results.header, "manifest"),
                    tx_text_at(sources[0].results.header, "manifest")) != 0)
             fprintf(stderr,
@@ -32,13 +26,13 @@ static tx_status report(const cli_arguments *const arguments, source *const sour
 
 static int run(const cli_arguments *const arguments)
 {
-    source *const sources = calloc(arguments->operand_count, sizeof *sources);
+    tx_stored_run *const sources = calloc(arguments->operand_count, sizeof *sources);
     tx_report_run *const runs = calloc(arguments->operand_count, sizeof *runs);
     tx_error error;
     const tx_status status =
         sources && runs ? report(arguments, sources, runs, &error) : TX_OUT_OF_MEMORY(&error);
     for (size_t i = 0; sources && i < arguments->operand_count; i++)
-        tx_results_destroy(&sources[i].results);
+        tx_stored_run_destroy(&sources[i]);
     free(sources);
     free(runs);
     return cli_exit(status, &error);
@@ -46,7 +40,7 @@ static int run(const cli_arguments *const arguments)
 
 const cli_command cli_report = {
     .name = "report",
-    .operands = "DIR... -o FILE",
+    .operands = "DIR or ZIP... -o FILE",
     .summary = "Compares any number of runs, from any machines, in one file.",
     .example = "texact report amd intel nvidia -o report.html",
     .least = 1,

@@ -37,6 +37,7 @@ static tx_status read_request(const cli_arguments *const arguments, tx_run_reque
     TX_TRY(cli_threads(arguments, &out->threads, error));
     TX_TRY(cli_integer(arguments, "fraction", 1, 1000000, &out->fraction, error));
     TX_TRY(cli_integer(arguments, "fraction-start", 1, out->fraction, &out->fraction_start, error));
+    TX_TRY(cli_integer(arguments, "most-images", 1, INT32_MAX, &out->most_images, error));
     TX_TRY(read_paths(arguments, "baseline", &out->baselines, error));
     TX_TRY(read_paths(arguments, "skips", &out->skips, error));
     return read_paths(arguments, "flakes", &out->flakes, error);
@@ -101,6 +102,7 @@ const cli_command cli_run = {
         {"no-probe", NULL, "do not measure the devices for the report", 0},
         {"no-diagnosis", NULL,
          "give verdicts only, without causes or images, which is quicker on a very broken driver", 0},
+        {"most-images", "N", "keep the images of N results at most, of which half may be warnings", 0},
         CLI_DRIVER_OPTIONS,
         CLI_VALIDATE_OPTION,
         CLI_WORK_OPTION,

@@ -81,7 +81,9 @@ static void parse(cli_arguments *const arguments, const int argc, char **const a
         if (option->letter)
             tx_text_append(letters, sizeof letters, option->value ? "%c:" : "%c", option->letter);
     }
-    for (int code = getopt_long(argc, argv, letters, known, NULL); code != -1;
+    /* The page runs one command after another. */
+ optind = 0;
+ for (int code = getopt_long(argc, argv, letters, known, NULL); code != -1;
          code = getopt_long(argc, argv, letters, known, NULL)) {
         const cli_option *option = command->options;
         while (option->name && option->letter != code &&
@@ -116,12 +118,12 @@ static bool add_operand(const cli_command *const command, const char *const word
     return added;
 }
 
-static void take_operands(cli_arguments *const arguments, char *const *words, tx_paths *const operands,
-                          tx_error *const mistake)
+static void take_operands(cli_arguments *const arguments, const int argc, char **const argv,
+                          tx_paths *const operands, tx_error *const mistake)
 {
     const cli_command *const command = arguments->command;
-    for (; *words; words++)
-        if (!add_operand(command, *words, operands))
+    for (int i = optind; i < argc; i++)
+        if (!add_operand(command, argv[i], operands))
             tx_error_set(mistake, "out of memory");
     arguments->operands = (const char *const *)operands->items;
     arguments->operand_count = operands->count;
@@ -161,7 +163,7 @@ int cli_dispatch(const cli_command *const command, const char *const program, co
     int status = CLI_OK;
     tx_paths operands = {0};
     parse(&arguments, argc, argv, &wants_help, &mistake);
-    take_operands(&arguments, argv + optind, &operands, &mistake);
+    take_operands(&arguments, argc, argv, &operands, &mistake);
     guard.overwrites = cli_value(&arguments, "overwrite") != NULL;
     note_inputs(&arguments);
     if (wants_help) {

@@ -1,5 +1,5 @@
 texact_library(texact_reports FOLDERS reports/gating reports/results reports/text reports/comparison
-    USES texact_conformance PkgConfig::zlib ${TEXACT_REGEX})
+    USES texact_conformance PkgConfig::zlib PkgConfig::libzip ${TEXACT_REGEX})
 file(GLOB page CONFIGURE_DEPENDS page/*.html page/*.css page/*.js)
 texact_embed(texact_reports tx_report_files ${page})
 

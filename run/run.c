@@ -65,6 +65,7 @@ static tx_status make_plan(run *const self, tx_error *const error)
                            .rerun = request->rerun,
                            .folder = &self->folder,
                            .threads = request->threads,
+                           .most_images = (size_t)request->most_images,
                            .diagnoses = request->diagnoses,
                            .probes = request->probes && request->fraction_start == 1};
     if (!self->plan.cases || !self->results.header)

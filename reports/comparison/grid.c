@@ -10,16 +10,6 @@ json_t *tx_column_device(const tx_column *const column)
     return tx_results_device(column->run->results, column->device);
 }
 
-/* The folder's own name only: its path would tell a vendor about the sender's machine. */
-tx_path tx_run_name(const tx_report_run *const run)
-{
-    tx_path real;
-    tx_path name =
-        tx_path_format("%.80s", tx_path_resolve(run->folder, &real) ? tx_path_name(real.text) : "run");
-    tx_text_sanitise(name.text);
-    return name;
-}
-
 tx_authorship tx_record_authorship(const json_t *const record)
 {
     const json_t *const stages = json_object_get(record, "stages");
@@ -33,13 +23,13 @@ static void label_columns(const tx_grid *const grid)
     for (size_t i = 0; i < grid->column_count; i++) {
         tx_column *const column = &grid->columns[i];
         const char *const id = tx_text_at(tx_column_device(column), "id");
-        const tx_path name = tx_run_name(column->run);
+        const tx_path name = tx_run_files_name(column->run->files);
         bool shares_id = false, shares_name = false;
         for (size_t k = 0; k < grid->column_count; k++) {
             const tx_column *const other = &grid->columns[k];
             if (other == column || strcmp(id, tx_text_at(tx_column_device(other), "id")) != 0)
                 continue;
-            const tx_path other_name = tx_run_name(other->run);
+            const tx_path other_name = tx_run_files_name(other->run->files);
             shares_id = true;
             shares_name = shares_name || strcmp(name.text, other_name.text) == 0;
         }

@@ -35,7 +35,6 @@ static inline const tx_result *tx_grid_cell(const tx_grid *const grid, const siz
 }
 
 json_t *tx_column_device(const tx_column *column);
-tx_path tx_run_name(const tx_report_run *run);
 tx_authorship tx_record_authorship(const json_t *record);
 
 json_t *tx_page_data(const tx_grid *grid);

@@ -39,6 +39,14 @@ static void print_device_row(FILE *const stream, const tx_column *const column)
             totals.verdicts[TX_WARN], broken, totals.verdicts[TX_SKIP]);
 }
 
+static bool has_browser(const tx_grid *const grid)
+{
+    for (size_t c = 0; c < grid->column_count; c++)
+        if (strcmp(tx_text_at(tx_column_device(&grid->columns[c]), "api"), "webgl") == 0)
+            return true;
+    return false;
+}
+
 /* A catalogue name's second part; any other name is a user's case. */
 static size_t group_of(const char **const name)
 {
@@ -129,7 +137,7 @@ void tx_grid_print_markdown(FILE *const stream, const void *const subject)
               stream);
     fputs("| run | texact | manifest |\n|---|---|---|\n", stream);
     for (const tx_report_run *run = grid->runs; run < grid->runs + grid->run_count; run++) {
-        const tx_path name = tx_run_name(run);
+        const tx_path name = tx_run_files_name(run->files);
         print_cell(stream, name.text);
         print_cell(stream, tx_text_at(run->results->header, "texact"));
         print_cell(stream, tx_text_at(run->results->header, "manifest"));
@@ -140,6 +148,10 @@ void tx_grid_print_markdown(FILE *const stream, const void *const subject)
           stream);
     for (size_t c = 0; c < grid->column_count; c++)
         print_device_row(stream, &grid->columns[c]);
+    if (has_browser(grid))
+        fputs("\nA verdict on a `webgl` device is on the browser and the driver together: either may be at "
+              "fault.\n",
+              stream);
     fputs("\n## Accuracy\n" TX_ACCURACY_MARKDOWN_HEAD, stream);
     for (const tx_column *column = grid->columns; column < grid->columns + grid->column_count; column++)
         tx_accuracy_print_markdown(stream, column->run->results, column->device, column->label);

@@ -129,7 +129,7 @@ json_t *tx_page_data(const tx_grid *const grid)
                   *const findings = json_array();
     for (const tx_report_run *run = grid->runs; run < grid->runs + grid->run_count; run++) {
         const json_t *const header = run->results->header;
-        const tx_path name = tx_run_name(run);
+        const tx_path name = tx_run_files_name(run->files);
         json_array_append_new(runs, json_pack("{s:s, s:s, s:s, s:s, s:b, s:O?}", "name", name.text, "texact",
                                               tx_text_at(header, "texact"), "manifest",
                                               tx_text_at(header, "manifest"), "started",

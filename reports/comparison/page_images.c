@@ -32,10 +32,7 @@ static json_t *base64(const uint8_t *const data, const size_t size)
 static bool load(const tx_column *const column, const tx_result *const cell, const char *const file,
                  tx_image *const out)
 {
-    const tx_path path = tx_path_format("%s/%s/%s", column->run->folder, cell->images, file);
-    tx_format stored;
-    return tx_images_path_is_safe(cell->images) &&
-           tx_image_read(path.text, NULL, false, out, &stored, NULL) == TX_OK;
+    return tx_run_files_image(column->run->files, cell, file, out);
 }
 
 static bool spend(packer *const pack, const size_t bytes)

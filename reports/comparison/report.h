@@ -2,11 +2,11 @@
 #ifndef TX_REPORT_H
 #define TX_REPORT_H
 
-#include "reports/results/results.h"
+#include "reports/results/stored_run.h"
 
 typedef struct tx_report_run {
     const tx_results *results;
-    const char *folder; /* where its images are, if they still are */
+    const tx_run_files *files;
 } tx_report_run;
 
 /* Writes .html, .md or .csv by the path's suffix. */

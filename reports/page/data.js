@@ -9,6 +9,7 @@
  * @property {string} label
  * @property {string} renderer
  * @property {string} driver
+ * @property {string} api
  * @property {string} api_version
  * @property {'simulated' | 'software' | 'virtual' | 'hardware'} kind
  * @property {string} [system]

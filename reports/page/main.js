@@ -8,6 +8,7 @@ function banners() {
   const goldens = DATA.runs.map((run) => `${run.name}: ${run.manifest.slice(0, 12)}`).join('; ');
   return [
     DATA.mixedGoldens && el('p', { class: 'banner', role: 'alert' }, `These runs were judged against different goldens, so their figures may not be comparable (${goldens}).`),
+    DATA.devices.some(({ api }) => api === 'webgl') && el('p', { class: 'note' }, 'A verdict on a webgl device is on the browser and the driver together: either may be at fault.'),
     ...DATA.runs.map((run) => !run.complete && el('p', { class: 'banner' }, `The run in ${run.name} did not finish.`)),
   ];
 }

@@ -264,8 +264,11 @@ tx_status tx_run_folder_conclude(const tx_run_folder *const folder, const tx_res
     if (!tx_driver_log_is_empty(log))
         TX_TRY(tx_output_print(&folder->guard, path_in(folder->path, LOG_FILE).text, print_log, log, error));
     if (!hurries)
-        TX_TRY(tx_report_write(&folder->guard, &(const tx_report_run){results, folder->path}, 1, report.text,
-                               error));
+        TX_TRY(
+            tx_report_write(&folder->guard,
+                            &(const tx_report_run){
+                                results, &(const tx_run_files){.path = tx_path_format("%s", folder->path)}},
+                            1, report.text, error));
     TX_TRY(tx_results_write(&folder->guard, results, folder->path, error));
     if (has_judged(results) && json_is_true(json_object_get(results->header, "complete")))
         drop_previous(folder);

@@ -4,7 +4,7 @@
 #define TX_RECORDING_H
 
 #include "conformance/files/warning.h"
-#include "run/recordings/archive.h"
+#include "reports/results/archive.h"
 #include "run/recordings/entries.h"
 
 #define TX_MOST_RECORDINGS 256

@@ -51,6 +51,16 @@ static tx_status leave_images(const tx_run_folder *const folder, const char *con
     return tx_record_images(&folder->guard, whole.text, evidence, judgement, error);
 }
 
+static bool spend(tx_image_budget *const budget, const tx_verdict verdict)
+{
+    const size_t most = verdict == TX_WARN ? budget->most / 2 : budget->most;
+    size_t spent = budget->spent;
+    while (spent < most)
+        if (atomic_compare_exchange_weak(&budget->spent, &spent, spent + 1))
+            return true;
+    return budget->most == 0;
+}
+
 tx_record tx_record_of_failure(const char *const name, const tx_tested_device *const device,
                                const tx_attempt *const attempt)
 {
@@ -94,7 +104,7 @@ tx_status tx_assess(const tx_prepared_case *const prepared, const tx_tested_devi
     charge(&costs->diagnosis, &since);
     if (status == TX_OK)
         status = tx_record_judged(id, &evidence, &judgement, deviates ? &diagnosis : NULL, out, error);
-    if (status == TX_OK && folder && (deviates || on_show))
+    if (status == TX_OK && folder && (on_show || (deviates && spend(options->images, judgement.verdict))))
         status = leave_images(folder, id, &evidence, &judgement, out, error);
     charge(&costs->files, &since);
     tx_judgement_destroy(&judgement);
@@ -135,6 +145,12 @@ void tx_record_end_rerun(tx_record *const record, const tx_rerun_options *const 
 void tx_record_set_rerun(tx_record *const record, const tx_rerun_options *const options,
                          const tx_case_source *const source, const tx_tested_device *const device)
 {
+    /* A browser runs no commands, but its page takes a case in its address. */
+    if (device->kind == TX_DEVICE_LOCAL && device->found.info.limits.api == TX_API_WEBGL) {
+        if (source->entry)
+            snprintf(record->rerun, sizeof record->rerun, "texact.html?run=%s", source->name);
+        return;
+    }
     tx_record_start_rerun(record, options);
     tx_record_add_to_rerun(record, tx_case_source_word(source).text);
     tx_record_end_rerun(record, options, device);

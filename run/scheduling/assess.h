@@ -8,6 +8,8 @@
 #include "run/folder/folder.h"
 #include "run/selection.h"
 
+#include <stdatomic.h>
+
 /* A case with its exact image. That is empty if the case is not portable, since every device skips it. */
 typedef struct tx_prepared_case {
     const tx_case_source *source;
@@ -29,10 +31,18 @@ typedef struct tx_costs {
 /* The record of an attempt that gave no image. */
 tx_record tx_record_of_failure(const char *name, const tx_tested_device *device, const tx_attempt *attempt);
 
+/* How many results may leave their images, or 0 for all. Warnings get only half, so that failures find room.
+ */
+typedef struct tx_image_budget {
+    size_t most;
+    atomic_size_t spent;
+} tx_image_budget;
+
 typedef struct tx_assess_options {
     const tx_run_folder
         *folder; /* where cases that do not pass, and the showcase, leave their images; or NULL */
     bool diagnoses;
+    tx_image_budget *images;
 } tx_assess_options;
 
 /* The record borrows from the case and the device. */

@@ -40,6 +40,7 @@ typedef struct tx_execution {
     tx_device_job *jobs;
     size_t threads_per_device;
     tx_case_window *window;
+    tx_image_budget images;
     tx_semaphore finished;
     tx_semaphore processors; /* drivers that may work at once, so that none times out for want of a CPU */
     tx_status status;

@@ -104,9 +104,11 @@ static tx_status execute(tx_execution *const run, tx_execution_report *const out
     tx_thread thread;
     TX_TRY(make_jobs(run, error));
     TX_TRY(share_out(run, error));
-    if (!tx_thread_start(&thread, run_devices, run))
-        return TX_FAIL(error, TX_NO_MEMORY, "cannot start a thread");
-    out->abandoned = !await(run, thread);
+    /* The thread only lets an interrupt leave long work behind, and a browser has none to give. */
+    if (tx_thread_start(&thread, run_devices, run))
+        out->abandoned = !await(run, thread);
+    else
+        run_devices(run);
     /* Keeping the lock stops abandoned threads from touching the results. */
     tx_mutex_lock(&run->lock);
     out->costs = run->costs;
@@ -135,6 +137,7 @@ tx_status tx_execute(const tx_plan *const plan, tx_results *const results, tx_ex
     *run = (tx_execution){.plan = plan,
                           .results = results,
                           .lock = TX_MUTEX_INIT,
+                          .images = {.most = plan->most_images},
                           .finished = TX_SEMAPHORE_INIT(0),
                           .processors = TX_SEMAPHORE_INIT(plan->threads)};
     const tx_status status = execute(run, out, error);

@@ -1,4 +1,4 @@
-#include "run/recordings/archive.h"
+#include "reports/results/archive.h"
 
 #include "util/common.h"
 #include "util/os/threads.h"
@@ -8,8 +8,10 @@
 #include <string.h>
 #include <zip.h>
 
-/* A zip's top folder, a device's, and that of its inquiries. */
-#define DEEPEST 3
+/* A top folder, a device's, and that of its inquiries; or in a zip of a run, the folders of a case's images.
+ */
+#define DEEPEST_IN_FOLDER 3
+#define DEEPEST_IN_ZIP 4
 
 struct tx_archive {
     tx_path path;
@@ -19,13 +21,13 @@ struct tx_archive {
 };
 
 /* macOS adds a folder of its own to a zip. */
-static bool is_listed(const char *const file)
+static bool is_listed(const char *const file, const int deepest)
 {
     int depth = 0;
     for (const char *slash = strchr(file, '/'); slash; slash = strchr(slash + 1, '/'))
         depth++;
     const bool hidden = file[0] == '.' || strstr(file, "/.") || strstr(file, "__MACOSX");
-    return depth <= DEEPEST && !hidden;
+    return depth <= deepest && !hidden;
 }
 
 static tx_status too_many(const tx_archive *const self, tx_error *const error)
@@ -45,9 +47,9 @@ static tx_status list_folder(const tx_archive *const self, const char *const pre
         const tx_path file = tx_path_format("%s%s", prefix, names.items[i]),
                       inner = tx_path_format("%s/", file.text);
         const tx_file_kind kind = tx_file_kind_of(tx_archive_path(self, file.text).text);
-        if (kind == TX_FILE_FOLDER && is_listed(inner.text))
+        if (kind == TX_FILE_FOLDER && is_listed(inner.text, DEEPEST_IN_FOLDER))
             status = list_folder(self, inner.text, error);
-        if (kind == TX_FILE_REGULAR && is_listed(file.text))
+        if (kind == TX_FILE_REGULAR && is_listed(file.text, DEEPEST_IN_FOLDER))
             json_object_set_new_nocheck(self->files, file.text, json_integer(0));
         if (json_object_size(self->files) > TX_MOST_ARCHIVED_FILES)
             status = too_many(self, error);
@@ -68,7 +70,7 @@ static tx_status list_zip(const tx_archive *const self, tx_error *const error)
         for (char *slash = strchr(text.text, '\\'); slash; slash = strchr(slash, '\\'))
             *slash = '/';
         const char *const file = text.text + (strncmp(text.text, "./", 2) == 0 ? 2 : 0);
-        if (*file && !tx_path_ends_with(file, "/") && is_listed(file))
+        if (*file && !tx_path_ends_with(file, "/") && is_listed(file, DEEPEST_IN_ZIP))
             json_object_set_new_nocheck(self->files, file, json_integer(i));
     }
     return TX_OK;
@@ -83,8 +85,8 @@ static tx_status open_zip(tx_archive *const self, const tx_bytes *const zipped, 
     self->zip = source ? zip_open_from_source(source, ZIP_RDONLY, &cause) : NULL;
     if (!self->zip) {
         zip_source_free(source);
-        tx_error_set(error, "%s: a recording is a folder or a zip, and this cannot be read as either: %s",
-                     self->path.text, zip_error_strerror(&cause));
+        tx_error_set(error, "%s: this cannot be read as a folder or as a zip: %s", self->path.text,
+                     zip_error_strerror(&cause));
     }
     zip_error_fini(&cause);
     return self->zip ? list_zip(self, error) : TX_INVALID;
@@ -162,4 +164,34 @@ tx_status tx_archive_read(tx_archive *const archive, const char *const file, con
     free(out->data);
     *out = (tx_bytes){0};
     return TX_FAIL(error, status, "%s: %s", path.text, cause.message);
+}
+
+static bool add_to_zip(zip_t *const zip, const char *const folder, const char *const prefix)
+{
+    tx_paths names;
+    bool added = tx_folder_list(tx_path_format("%s/%s", folder, prefix).text, &names);
+    for (size_t i = 0; i < names.count && added; i++) {
+        const tx_path name = tx_path_format("%s%s", prefix, names.items[i]),
+                      path = tx_path_format("%s/%s", folder, name.text);
+        if (tx_file_kind_of(path.text) == TX_FILE_FOLDER) {
+            added = add_to_zip(zip, folder, tx_path_format("%s/", name.text).text);
+            continue;
+        }
+        zip_source_t *const source = zip_source_file(zip, path.text, 0, 0);
+        const zip_int64_t index = source ? zip_file_add(zip, name.text, source, ZIP_FL_ENC_UTF_8) : -1;
+        if (index < 0)
+            zip_source_free(source);
+        added = index >= 0 && zip_set_file_compression(zip, (zip_uint64_t)index, ZIP_CM_DEFLATE, 1) == 0;
+    }
+    tx_paths_destroy(&names);
+    return added;
+}
+
+bool tx_archive_pack(const char *const folder, const char *const path)
+{
+    zip_t *const zip = zip_open(path, ZIP_CREATE | ZIP_TRUNCATE, NULL);
+    if (zip && add_to_zip(zip, folder, "") && zip_close(zip) == 0)
+        return true;
+    zip_discard(zip);
+    return false;
 }
