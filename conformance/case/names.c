@@ -63,7 +63,7 @@ const char *const tx_derivatives_names[] = {"any", "fine", "coarse", NULL};
 const char *const tx_alpha_names[] = {"keep", "premultiply", "unpremultiply", NULL};
 const char *const tx_pattern_names[] = {"grid", "jitter", "n_rooks", NULL};
 const char *const tx_texgen_names[] = {"planar", "cylindrical", "spherical", NULL};
-const char *const tx_api_names[] = {"vulkan", "gl", "gles", "opencl", NULL};
+const char *const tx_api_names[] = {"vulkan", "gl", "gles", "opencl", "webgl", NULL};
 const char *const tx_stage_names[] = {"address",  "filter",        "lod",   "mip_blend", "mip_generation",
                                       "coverage", "interpolation", "depth", "blend",     "resolve",
                                       NULL};

@@ -100,6 +100,12 @@ static char *renderer_beneath(char *const renderer, const struct layer *const la
         field = second;
         cut_field(field);
     }
+    /* On Metal and Direct3D it adds words of its own before or after the device. */
+    static const char METAL[] = "ANGLE Metal Renderer: ";
+    if (strncmp(field, METAL, strlen(METAL)) == 0)
+        return field + strlen(METAL);
+    if (strstr(field, " Direct3D"))
+        *strstr(field, " Direct3D") = '\0';
     if (strncmp(field, "Vulkan ", strlen("Vulkan ")) != 0 || !strchr(field, '('))
         return field;
     field = strchr(field, '(') + 1;

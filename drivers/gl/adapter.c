@@ -35,7 +35,7 @@ static GLint most_samples(const tx_device *const device, const GLenum format)
 static bool samples_conform(const GLenum format, const int32_t samples)
 {
     GLint conformant = GL_TRUE;
-    if (epoxy_has_gl_extension("GL_NV_internalformat_sample_query"))
+    if (gl_context_has_extension("GL_NV_internalformat_sample_query"))
         glGetInternalformatSampleivNV(GL_RENDERBUFFER, format, samples, GL_CONFORMANT_NV, 1, &conformant);
     return conformant;
 }
@@ -102,7 +102,10 @@ static tx_status begin_target(const tx_device *const device, const tx_target *co
     const GLfloat farthest = 1;
     glViewport(0, 0, target->size[0], target->size[1]);
     gl_set_draw_state(device, &(const tx_draw){.depth.write = true});
-    glClearBufferfv(GL_COLOR, 0, target->clear);
+    if (tx_format_is_integer(target->format))
+        glClearBufferuiv(GL_COLOR, 0, (const GLuint[4]){0});
+    else
+        glClearBufferfv(GL_COLOR, 0, target->clear);
     if (has_depth)
         glClearBufferfv(GL_DEPTH, 0, &farthest);
     /* After a clear, Mesa 22.3 can keep the last framebuffer's height in gl_FragCoord, so that one case
@@ -131,11 +134,12 @@ static tx_status dispatch_batch(const tx_device *const device, const tx_batch *c
 static tx_status draw_batch(const tx_device *const device, const bool as_points, const tx_batch *const batch,
                             tx_image *const image, tx_error *const error)
 {
-    const tx_target target = {
-        .size = {batch->size[0], batch->size[1]}, .format = TX_FORMAT_RGBA32F, .samples = 1};
+    const tx_format format = device->reads_bits ? TX_FORMAT_R32G32B32A32_UINT : TX_FORMAT_RGBA32F;
+    const tx_target target = {.size = {batch->size[0], batch->size[1]}, .format = format, .samples = 1};
     TX_TRY(begin_target(device, &target, false, error));
     glDrawArrays(as_points ? GL_POINTS : GL_TRIANGLES, 0, as_points ? (GLsizei)batch->count : 3);
-    glReadPixels(0, 0, batch->size[0], batch->size[1], GL_RGBA, GL_FLOAT, batch->scratch);
+    glReadPixels(0, 0, batch->size[0], batch->size[1], gl_format_of(format).layout, gl_format_of(format).type,
+                 batch->scratch);
     tx_batch_unpack(batch, batch->scratch, image);
     return gl_check("drawing the lookups", error);
 }
@@ -192,7 +196,7 @@ static tx_status run_draw(tx_device *const device, const tx_scene *const scene, 
     gl_set_draw_state(device, draw);
     /* Unless an advanced mode is coherent, it may touch a sample only once between barriers. */
     const bool apart = tx_blend_is_advanced(draw->blend) &&
-                       !epoxy_has_gl_extension("GL_KHR_blend_equation_advanced_coherent");
+                       !gl_context_has_extension("GL_KHR_blend_equation_advanced_coherent");
     if (apart)
         for (size_t v = 0; v < draw->vertex_count; v += 3) {
             (gl_has(device, 0, 32, NULL) ? glBlendBarrier : glBlendBarrierKHR)();
@@ -257,6 +261,7 @@ static tx_status run_scene(tx_device *const device, const tx_scene *const scene,
 {
     if (TX_GLES && tx_format_describe(scene->target.format)->encoding == TX_ENCODING_SNORM)
         return TX_LACKS(error, "glClampColor, without which negative colours may be read back as 0");
+    TX_TRY(gl_check_readable(device, scene->target.format, error));
     TX_TRY(begin_target(device, &scene->target, tx_scene_tests_depth(scene), error));
     for (size_t i = 0; i < scene->draw_count; i++)
         TX_TRY(run_draw(device, scene, i, outcome, error));
@@ -265,8 +270,8 @@ static tx_status run_scene(tx_device *const device, const tx_scene *const scene,
     return read_target(&scene->target, &outcome->image, error);
 }
 
-static tx_status gl_run(tx_device *const device, const tx_case *const test, tx_outcome *const outcome,
-                        tx_error *const error)
+static tx_status run_case(tx_device *const device, const tx_case *const test, tx_outcome *const outcome,
+                          tx_error *const error)
 {
     const tx_status status = test->kind == TX_CASE_SCENE ? run_scene(device, &test->scene, outcome, error)
                                                          : run_lookups(device, test, outcome, error);
@@ -279,6 +284,20 @@ static tx_status gl_run(tx_device *const device, const tx_case *const test, tx_o
     if (status == TX_OK || status == TX_UNSUPPORTED)
         TX_TRY(gl_check("finishing the case", error));
     return status;
+}
+
+/* A browser takes contexts away as it likes, from a tab in the background above all. That is no case's fault.
+ */
+static tx_status gl_run(tx_device *const device, const tx_case *const test, tx_outcome *const outcome,
+                        tx_error *const error)
+{
+    if (TX_WEBGL && gl_check_reset(device, NULL) != TX_OK)
+        TX_TRY(gl_reopen(device, error));
+    const tx_status status = run_case(device, test, outcome, error);
+    if (!gl_context_is_in_background() || gl_check_reset(device, NULL) == TX_OK)
+        return status;
+    TX_TRY(gl_reopen(device, error));
+    return run_case(device, test, outcome, error);
 }
 
 const tx_adapter texact_adapter = {TX_ADAPTER_ABI, gl_open, gl_run, gl_close};

@@ -9,7 +9,7 @@
 bool gl_has(const tx_device *const device, const int desktop, const int es, const char *const extension)
 {
     const int since = TX_GLES ? es : desktop;
-    return (since && device->version >= since) || (extension && epoxy_has_gl_extension(extension));
+    return (since && device->version >= since) || (extension && gl_context_has_extension(extension));
 }
 
 GLint gl_integer(const GLenum name)
@@ -65,10 +65,10 @@ static const char *driver_version_in(const char *version)
 
 void gl_identify(tx_device_info *const info)
 {
-    snprintf(info->renderer, sizeof info->renderer, "%s", (const char *)glGetString(GL_RENDERER));
-    snprintf(info->driver, sizeof info->driver, "%s", (const char *)glGetString(GL_VERSION));
+    snprintf(info->renderer, sizeof info->renderer, "%s", gl_context_string(GL_RENDERER));
+    snprintf(info->driver, sizeof info->driver, "%s", gl_context_string(GL_VERSION));
     snprintf(info->driver_version, sizeof info->driver_version, "%.127s", driver_version_in(info->driver));
-    snprintf(info->vendor, sizeof info->vendor, "%s", (const char *)glGetString(GL_VENDOR));
+    snprintf(info->vendor, sizeof info->vendor, "%s", gl_context_string(GL_VENDOR));
     tx_name_device(info);
 }
 
@@ -77,18 +77,22 @@ static void describe(const tx_device *const device, tx_device_info *const info)
     gl_identify(info);
     snprintf(info->api_version, sizeof info->api_version, "OpenGL%s %d.%d", TX_GLES ? " ES" : "",
              device->version / 10, device->version % 10);
-    if (epoxy_has_gl_extension("GL_EXT_memory_object") && gl_integer(GL_NUM_DEVICE_UUIDS_EXT) > 0)
+    if (TX_WEBGL)
+        snprintf(info->api_version, sizeof info->api_version, "WebGL 2.0");
+    if (gl_context_has_extension("GL_EXT_memory_object") && gl_integer(GL_NUM_DEVICE_UUIDS_EXT) > 0)
         glGetUnsignedBytei_vEXT(GL_DEVICE_UUID_EXT, 0, info->uuid);
     /* A driver that refuses only that is still worth testing. */
     glGetError();
-    info->limits = (tx_limits){.api = TX_GLES ? TX_API_GLES : TX_API_GL,
+    info->limits = (tx_limits){.api = TX_WEBGL  ? TX_API_WEBGL
+                                      : TX_GLES ? TX_API_GLES
+                                                : TX_API_GL,
                                .subpixel_bits = gl_integer(GL_SUBPIXEL_BITS),
                                .max_lod_bias = gl_float(GL_MAX_TEXTURE_LOD_BIAS)};
 }
 
 static void find_reset_status(tx_device *const device)
 {
-    if (gl_has(device, 45, 32, NULL))
+    if (TX_WEBGL || gl_has(device, 45, 32, NULL))
         device->reset_status = gl_context_function("glGetGraphicsResetStatus");
     else if (gl_has(device, 0, 0, TX_GLES ? "GL_EXT_robustness" : "GL_ARB_robustness"))
         device->reset_status =
@@ -98,7 +102,7 @@ static void find_reset_status(tx_device *const device)
 tx_status gl_check_reset(const tx_device *const device, tx_error *const error)
 {
     return device->reset_status && device->reset_status() != GL_NO_ERROR
-               ? TX_FAIL(error, TX_DEVICE_ERROR, "the GPU was reset")
+               ? TX_FAIL(error, TX_DEVICE_ERROR, TX_WEBGL ? "the context was lost" : "the GPU was reset")
                : TX_OK;
 }
 
@@ -109,7 +113,7 @@ static tx_status start_validation(tx_device *const device, tx_error *const error
     glEnable(GL_DEBUG_OUTPUT);
     glEnable(GL_DEBUG_OUTPUT_SYNCHRONOUS);
     /* Before ES 3.2 the function has only its suffixed name, and libepoxy would look for the plain one. */
-    const PFNGLDEBUGMESSAGECALLBACKKHRPROC set_callback = gl_context_function(
+    const PFNGLDEBUGMESSAGECALLBACKPROC set_callback = gl_context_function(
         TX_GLES && device->version < 32 ? "glDebugMessageCallbackKHR" : "glDebugMessageCallback");
     if (!set_callback)
         return TX_FAIL(error, TX_DEVICE_ERROR, "the driver lists GL_KHR_debug, but lacks its functions");
@@ -138,25 +142,29 @@ static void set_conventions(tx_device *const device)
     glGenRenderbuffers(TX_COUNT(device->renderbuffers), device->renderbuffers);
 }
 
-tx_status gl_open(const tx_open_params *const params, int32_t *const count, tx_device_info *const info,
-                  tx_device **const out, tx_error *const error)
+static tx_status start(tx_device *const device, const tx_open_params *const params, int32_t *const count,
+                       tx_device_info *const info, tx_error *const error)
 {
-    tx_device *const device = *out = calloc(1, sizeof *device);
-    if (!device)
-        return TX_OUT_OF_MEMORY(error);
     TX_TRY(gl_context_create(params, count, info, &device->context, error));
-    device->version = epoxy_gl_version();
+    device->version = gl_context_version();
     find_reset_status(device);
     describe(device, info);
-    if (!gl_has(device, 30, 32, "GL_EXT_color_buffer_float"))
-        return TX_LACKS(error, "GL_EXT_color_buffer_float is needed to read results exactly");
+
     if (params->validate)
         TX_TRY(start_validation(device, error));
     set_conventions(device);
+    TX_TRY(gl_try_reading_back(device, error));
     return gl_check("setting up the context", error);
 }
 
-void gl_close(tx_device *const device)
+tx_status gl_open(const tx_open_params *const params, int32_t *const count, tx_device_info *const info,
+                  tx_device **const out, tx_error *const error)
+{
+    *out = calloc(1, sizeof **out);
+    return *out ? start(*out, params, count, info, error) : TX_OUT_OF_MEMORY(error);
+}
+
+static void empty(tx_device *const device)
 {
     while (device->programs) {
         gl_program *const doomed = device->programs;
@@ -164,5 +172,17 @@ void gl_close(tx_device *const device)
         free(doomed);
     }
     gl_context_destroy(device->context);
+    *device = (tx_device){0};
+}
+
+void gl_close(tx_device *const device)
+{
+    empty(device);
     free(device);
+}
+
+tx_status gl_reopen(tx_device *const device, tx_error *const error)
+{
+    empty(device);
+    return start(device, &(const tx_open_params){0}, &(int32_t){0}, &(tx_device_info){0}, error);
 }

@@ -25,6 +25,18 @@ tx_status gl_context_create(const tx_open_params *params, int32_t *count, tx_dev
                             gl_context **out, tx_error *error);
 void gl_context_destroy(gl_context *context);
 
+/* 33 for 3.3. */
+int gl_context_version(void);
+
+/* By its name in OpenGL ES or OpenGL. */
+bool gl_context_has_extension(const char *name);
+
+/* As glGetString, but with the truest answer that there is. */
+const char *gl_context_string(unsigned name);
+
+/* Whether the system may have taken the context away only because nobody was looking at it. */
+bool gl_context_is_in_background(void);
+
 /* A function under exactly this name, or NULL. */
 void *gl_context_function(const char *name);
 

@@ -11,6 +11,20 @@ static bool has_depth_clamp(const tx_device *const device)
     return gl_has(device, 32, 0, "GL_EXT_depth_clamp");
 }
 
+static bool is_constant(const tx_blend_factor factor, const tx_blend_factor kind)
+{
+    return factor == kind || factor == kind + 1;
+}
+
+/* WebGL 1.0, "Blending With Constant Color". */
+static bool mixes_constants(const tx_draw *const draw)
+{
+    const tx_blender blender = tx_draw_blender(draw);
+    const tx_blend_factor src = blender.color.src, dst = blender.color.dst;
+    return (is_constant(src, TX_FACTOR_CONSTANT_COLOR) && is_constant(dst, TX_FACTOR_CONSTANT_ALPHA)) ||
+           (is_constant(src, TX_FACTOR_CONSTANT_ALPHA) && is_constant(dst, TX_FACTOR_CONSTANT_COLOR));
+}
+
 /* What the shader needs is checked as it is written. */
 tx_status gl_check_draw(const tx_device *const device, const tx_target *const target,
                         const tx_draw *const draw, tx_error *const error)
@@ -18,6 +32,8 @@ tx_status gl_check_draw(const tx_device *const device, const tx_target *const ta
     if (draw->blend != TX_BLEND_NONE && tx_format_describe(target->format)->encoding == TX_ENCODING_FLOAT &&
         !gl_has(device, 30, 0, "GL_EXT_float_blend"))
         return TX_LACKS(error, "GL_EXT_float_blend");
+    if (TX_WEBGL && mixes_constants(draw))
+        return TX_LACKS(error, "the constant's colour and its alpha as the two factors");
     if (draw->sample_shading && !has_sample_shading(device))
         return TX_LACKS(error, "sample shading");
     return draw->depth_clamp && !has_depth_clamp(device) ? TX_LACKS(error, "depth clamp") : TX_OK;

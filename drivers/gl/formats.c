@@ -35,7 +35,8 @@ static tx_status check_compressed(const tx_device *const device, const tx_format
     if (info->compression >= TX_COMPRESSION_ETC2) {
         if (TX_GLES && type == TX_TEXTURE_CUBE_ARRAY && device->version < 32)
             return TX_LACKS(error, "this format in this type of texture");
-        return require(device, 43, 30, "GL_ARB_ES3_compatibility", format, error);
+        return TX_WEBGL ? require(device, 0, 0, "WEBGL_compressed_texture_etc", format, error)
+                        : require(device, 43, 30, "GL_ARB_ES3_compatibility", format, error);
     }
     if (info->compression >= TX_COMPRESSION_BC4)
         return require(device, 30, 0, "GL_EXT_texture_compression_rgtc", format, error);
@@ -81,8 +82,11 @@ tx_status gl_check_format(const tx_device *const device, const tx_format format,
 tx_status gl_check_renderable(const tx_device *const device, const tx_format format, tx_error *const error)
 {
     const tx_format_info *const info = tx_format_describe(format);
+    if (tx_format_is_float(format) && !info->depth)
+        TX_TRY(require(device, 30, 32, "GL_EXT_color_buffer_float", format, error));
     const bool required = format == TX_FORMAT_RGBA8 || format == TX_FORMAT_SRGB8_A8 ||
-                          format == TX_FORMAT_RGBA16F || format == TX_FORMAT_RGBA32F || info->depth;
+                          format == TX_FORMAT_RGBA16F || format == TX_FORMAT_RGBA32F ||
+                          format == TX_FORMAT_R32G32B32A32_UINT || info->depth;
     if (required)
         return TX_OK;
     TX_TRY(gl_check_format(device, format, TX_TEXTURE_2D, error));

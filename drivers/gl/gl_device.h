@@ -1,4 +1,5 @@
-/* The GL and GL ES adapters' shared state. One source builds both; TX_GLES says which. */
+/* The GL, GL ES and WebGL adapters' shared state. One source builds all: TX_GLES says which, and TX_WEBGL is
+ * set too in a browser. */
 #ifndef TX_GL_DEVICE_H
 #define TX_GL_DEVICE_H
 
@@ -6,7 +7,11 @@
 #include "drivers/gl/context.h"
 #include "util/file.h"
 
+#if TX_WEBGL
+#include "drivers/gl/platforms/webgl.h"
+#else
 #include <epoxy/gl.h>
+#endif
 
 typedef struct gl_program {
     tx_variant variant;
@@ -18,6 +23,8 @@ struct tx_device {
     gl_context *context;
     int version; /* 33 for 3.3 */
     bool clip_control;
+    bool alters_bytes, alters_floats;       /* as they are read back */
+    bool reads_bits;                        /* the results of lookups, from an integer target */
     GLenum(GLAPIENTRY *reset_status)(void); /* or NULL */
     tx_error complaint;                     /* KHR_debug's first */
     gl_program *programs;
@@ -32,6 +39,15 @@ struct tx_device {
 tx_status gl_open(const tx_open_params *params, int32_t *count, tx_device_info *info, tx_device **out,
                   tx_error *error);
 void gl_close(tx_device *device);
+
+/* Gives the first device a new context. */
+tx_status gl_reopen(tx_device *device, tx_error *error);
+
+/* Finds out which ways of reading pixels are exact. Fails if none can carry a lookup's result. */
+tx_status gl_try_reading_back(tx_device *device, tx_error *error);
+
+/* TX_UNSUPPORTED if what is read from a target of this format cannot be trusted. */
+tx_status gl_check_readable(const tx_device *device, tx_format format, tx_error *error);
 
 /* Names the device of the current context. */
 void gl_identify(tx_device_info *info);

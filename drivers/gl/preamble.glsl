@@ -8,6 +8,15 @@ precision highp int;
 
 #define RELAYED
 
+// What holds a lookup's result.
+#if AS_BITS
+#define RESULT uvec4
+#define AS_RESULT floatBitsToUint
+#else
+#define RESULT vec4
+#define AS_RESULT
+#endif
+
 uniform vec4 params[5];
 
 #if FRAGMENT && ADVANCED

@@ -11,7 +11,7 @@ static bool enable(const tx_device *const device, FILE *const header, const int 
 {
     if (gl_has(device, desktop, es, NULL))
         return true;
-    if (!epoxy_has_gl_extension(extension))
+    if (!gl_context_has_extension(extension))
         return false;
     fprintf(header, "#extension %s : require\n", extension);
     return true;
@@ -90,6 +90,7 @@ static tx_status write_source(const tx_device *const device, const tx_variant *c
     TX_TRY(write_extensions(device, variant, reads, source, error));
     fprintf(source, "#define TYPE %d\n#define SCENE %d\n#define FRAGMENT %d\n#define VERTEX %d\n",
             (int)variant->type, scene, stage == GL_FRAGMENT_SHADER, vertex);
+    fprintf(source, "#define AS_BITS %d\n", device->reads_bits);
     /* A vertex shader that is the same text for many programs is compiled once. */
     for (int i = 0; i < TX_CONSTANT_COUNT; i++)
         fprintf(source, "#define %s %d\n", NAMES[i],
@@ -119,42 +120,53 @@ static void print_source(FILE *const stream, const void *const subject)
 }
 
 static tx_status attach_shader(const tx_device *const device, const tx_variant *const variant,
-                               const GLenum stage, const GLuint program, tx_error *const error)
-{
-    tx_bytes text;
+                               const GLenum stage, const GLuint program, GLuint *const out, tx_error *const error) { tx_bytes text;
     tx_status status = TX_OK;
     TX_TRY(tx_print_to_memory(print_source, &(const source_request){device, variant, stage, &status, error},
                               &text, error));
     if (status == TX_OK) {
         const GLuint shader = glCreateShader(stage);
-        GLint compiled = GL_FALSE;
-        char log[768] = "";
         glShaderSource(shader, 1, &(const GLchar *){(const GLchar *)text.data}, NULL);
         glCompileShader(shader);
-        glGetShaderiv(shader, GL_COMPILE_STATUS, &compiled);
-        glGetShaderInfoLog(shader, sizeof log, NULL, log);
-        if (!compiled)
-            status = TX_FAIL(error, TX_DEVICE_ERROR, "a shader did not compile: %s", log);
         glAttachShader(program, shader);
-        glDeleteShader(shader);
+ *out = shader;
     }
     free(text.data);
     return status;
+}
+
+/* In a browser each question waits for another process, so the shaders are asked only if the link fails. */
+static tx_status link_shaders(const GLuint program, const GLuint shaders[2], tx_error *const error)
+{
+    GLint done = GL_FALSE;
+    char log[768] = "";
+    glLinkProgram(program);
+    glGetProgramiv(program, GL_LINK_STATUS, &done);
+    if (done)
+        return TX_OK;
+    for (int i = 0; i < 2 && shaders[i]; i++) {
+        glGetShaderiv(shaders[i], GL_COMPILE_STATUS, &done);
+        glGetShaderInfoLog(shaders[i], sizeof log, NULL, log);
+        if (!done)
+            return TX_FAIL(error, TX_DEVICE_ERROR, "a shader did not compile: %s", log);
+    }
+    glGetProgramInfoLog(program, sizeof log, NULL, log);
+    return TX_FAIL(error, TX_DEVICE_ERROR, "a program did not link: %s", log);
 }
 
 static tx_status link_program(const tx_device *const device, const tx_variant *const variant,
                               const GLuint program, tx_error *const error)
 {
     const bool compute = variant->kind == TX_PROGRAM_LOOKUP_COMPUTE;
-    TX_TRY(attach_shader(device, variant, compute ? GL_COMPUTE_SHADER : GL_FRAGMENT_SHADER, program, error));
-    if (!compute)
-        TX_TRY(attach_shader(device, variant, GL_VERTEX_SHADER, program, error));
-    GLint linked = GL_FALSE;
-    char log[768] = "";
-    glLinkProgram(program);
-    glGetProgramiv(program, GL_LINK_STATUS, &linked);
-    glGetProgramInfoLog(program, sizeof log, NULL, log);
-    return linked ? TX_OK : TX_FAIL(error, TX_DEVICE_ERROR, "a program did not link: %s", log);
+    GLuint shaders[2] = {0};
+    tx_status status = attach_shader(device, variant, compute ? GL_COMPUTE_SHADER : GL_FRAGMENT_SHADER, program, &shaders[0], error);
+    if (status == TX_OK && !compute)
+        status = attach_shader(device, variant, GL_VERTEX_SHADER, program, &shaders[1], error);
+    if (status == TX_OK)
+        status = link_shaders(program, shaders, error);
+    glDeleteShader(shaders[0]);
+    glDeleteShader(shaders[1]);
+    return status;
 }
 
 static tx_status find_program(tx_device *const device, const tx_variant *const variant, GLuint *const name,

@@ -6,14 +6,14 @@
 static bool has_mirror_clamp(const tx_device *const device)
 {
     return gl_has(device, 44, 0, "GL_ARB_texture_mirror_clamp_to_edge") ||
-           epoxy_has_gl_extension("GL_EXT_texture_mirror_clamp_to_edge") ||
-           epoxy_has_gl_extension("GL_EXT_texture_mirror_clamp");
+           gl_context_has_extension("GL_EXT_texture_mirror_clamp_to_edge") ||
+           gl_context_has_extension("GL_EXT_texture_mirror_clamp");
 }
 
 static bool has_border(const tx_device *const device)
 {
     return gl_has(device, 13, 32, "GL_OES_texture_border_clamp") ||
-           epoxy_has_gl_extension("GL_EXT_texture_border_clamp");
+           gl_context_has_extension("GL_EXT_texture_border_clamp");
 }
 
 static tx_status check_size(const tx_texture *const texture, const GLenum target, tx_error *const error)
@@ -25,6 +25,22 @@ static tx_status check_size(const tx_texture *const texture, const GLenum target
     if (tx_imax(size[0], size[1]) > gl_integer(limit) ||
         size[2] > gl_integer(texture->type == TX_TEXTURE_3D ? limit : GL_MAX_ARRAY_TEXTURE_LAYERS))
         return TX_LACKS(error, "textures of %d x %d x %d", size[0], size[1], size[2]);
+    return TX_OK;
+}
+
+/* Its extensions for BC formats all have this rule. */
+static tx_status check_for_webgl(const tx_texture *const texture, tx_error *const error)
+{
+    const tx_compression compression = tx_format_describe(texture->format)->compression;
+    const int32_t *const size = texture->levels[0].size;
+    if (texture->swizzle[0] || texture->swizzle[1] || texture->swizzle[2] || texture->swizzle[3])
+        return TX_LACKS(error, "swizzles");
+    if (compression && compression < TX_COMPRESSION_ETC2 && (size[0] % 4 || size[1] % 4))
+        return TX_LACKS(error, "BC textures whose sizes are not multiples of 4");
+    for (int32_t k = 1; k < texture->level_count && compression && compression < TX_COMPRESSION_ETC2; k++)
+        for (int axis = 0; axis < 2; axis++)
+            if (texture->levels[k].size[axis] > 2 && texture->levels[k].size[axis] % 4)
+                return TX_LACKS(error, "BC levels whose sizes are not 1, 2 or multiples of 4");
     return TX_OK;
 }
 
@@ -45,6 +61,8 @@ static tx_status check_texture(const tx_device *const device, const tx_unit *con
             error, "unnormalized coordinates, except on an uncompressed rectangle texture of desktop GL");
     TX_TRY(check_size(texture, gl_target_of(unit), error));
     TX_TRY(gl_check_format(device, texture->format, texture->type, error));
+    if (TX_WEBGL)
+        TX_TRY(check_for_webgl(texture, error));
     TX_TRY(tx_check_depths(texture, error));
     if (info->depth && (unit->generated || (TX_GLES && linear && !unit->sampler.compare)))
         return TX_LACKS(error, "%s of depths", unit->generated ? "generating mipmaps" : "linear filtering");
@@ -61,8 +79,8 @@ static tx_status check_texture(const tx_device *const device, const tx_unit *con
 
 static bool has_min_max(const tx_unit *const unit)
 {
-    GLint supported = epoxy_has_gl_extension("GL_EXT_texture_filter_minmax");
-    if (!supported && epoxy_has_gl_extension("GL_ARB_texture_filter_minmax"))
+    GLint supported = gl_context_has_extension("GL_EXT_texture_filter_minmax");
+    if (!supported && gl_context_has_extension("GL_ARB_texture_filter_minmax"))
         glGetInternalformativ(gl_target_of(unit), gl_format_of(unit->texture.format).internal,
                               GL_TEXTURE_REDUCTION_MODE_ARB, 1, &supported);
     return supported;

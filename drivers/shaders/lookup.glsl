@@ -77,11 +77,11 @@ vec4 look_up(ivec2 pixel)
 }
 
 #if FRAGMENT
-layout(location = 0) out vec4 result;
+layout(location = 0) out RESULT result;
 
 void main()
 {
-    result = look_up(ivec2(gl_FragCoord.xy));
+    result = AS_RESULT(look_up(ivec2(gl_FragCoord.xy)));
 }
 #elif VERTEX
 // Each lookup is a point on its own pixel, which relay.glsl colours.

@@ -1,8 +1,8 @@
 // Stores what the vertex stage looked up.
 RELAYED flat in vec4 relayed;
-layout(location = 0) out vec4 result;
+layout(location = 0) out RESULT result;
 
 void main()
 {
-    result = relayed;
+    result = AS_RESULT(relayed);
 }

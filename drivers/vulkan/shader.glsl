@@ -21,6 +21,8 @@ precision highp int;
 #define BINDING(n) layout(binding = n)
 #define RELAYED layout(location = 0)
 #define VERTEX_INDEX gl_VertexIndex
+#define RESULT vec4
+#define AS_RESULT
 #define CAN_GATHER 2
 #define CAN_QUERY 1
 #define CAN_COUNT_LEVELS 1

@@ -250,6 +250,15 @@ static const rule ES[] = {
     {END, 0, {0}},
 };
 
+/* WebGL 2.0 is OpenGL ES 3.0 with less: it changes no formula, and has no borders. */
+static const rule WEBGL[] = {
+    /* OpenGL ES 3.0, 3.8.10, still bounds the scale by the sum over the axes, as desktop GL does. */
+    LEGAL(sum_axes_for_scale),
+    /* OpenGL ES 3.0, 4.1.7, clamps the constant, and only later revisions of the float extensions lift that. */
+    ALWAYS(may.clamp_float_constant, true),
+    {END, 0, {0}},
+};
+
 static const rule OPENCL[] = {
     /* OpenCL-CTS's image reads. */
     RULE(position.linear_step, 0x1p-8, 0x1p-7, 0x1p-2),
@@ -386,6 +395,7 @@ static const struct api_tables {
     [TX_API_GL] = {.family = GL_AND_ES, .own = DESKTOP_GL, .in_fragment_stage = GL_FRAGMENT_STAGE},
     [TX_API_GLES] = {.family = GL_AND_ES, .own = ES, .in_fragment_stage = GL_FRAGMENT_STAGE},
     [TX_API_OPENCL] = {.own = OPENCL, .if_embedded = EMBEDDED_OPENCL},
+    [TX_API_WEBGL] = {.family = GL_AND_ES, .own = WEBGL, .in_fragment_stage = GL_FRAGMENT_STAGE},
 };
 
 static const rule *const OWN_STAGES[TX_STAGE_COUNT] = {

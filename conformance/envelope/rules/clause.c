@@ -5,7 +5,7 @@
 void tx_rule_name(const tx_api api, const uint32_t clauses, char *const text, const size_t size)
 {
     static const char *const SPECIFICATIONS[TX_API_COUNT] = {"Vulkan", "OpenGL 4.6", "OpenGL ES 3.2",
-                                                             "OpenCL C"};
+                                                             "OpenCL C", "WebGL 2.0, by OpenGL ES 3.0"};
     /* A place left out is one that the API has no text for. */
     static const struct {
         const char *what, *where[TX_API_COUNT];
@@ -60,7 +60,10 @@ void tx_rule_name(const tx_api api, const uint32_t clauses, char *const text, co
         [TX_CLAUSE_STORE] = {"storing a colour", {"fundamentals-fpfixedconv", "2.3.5.2", "2.3.5.2"}},
     };
     const int clause = __builtin_ctz(clauses | TX_CLAUSE_BIT(TX_CLAUSE_STORE));
-    if (CLAUSES[clause].where[api])
+    /* Its sections have other numbers than those of OpenGL ES 3.2, and much the same titles. */
+    if (api == TX_API_WEBGL && CLAUSES[clause].where[TX_API_GLES])
+        snprintf(text, size, "%s (%s)", CLAUSES[clause].what, SPECIFICATIONS[api]);
+    else if (CLAUSES[clause].where[api])
         snprintf(text, size, "%s (%s, %s)", CLAUSES[clause].what, SPECIFICATIONS[api],
                  CLAUSES[clause].where[api]);
     else

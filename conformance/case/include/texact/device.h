@@ -9,7 +9,14 @@ extern "C" {
 #endif
 
 /* Whose rules a device is judged by. */
-typedef enum tx_api { TX_API_VULKAN, TX_API_GL, TX_API_GLES, TX_API_OPENCL, TX_API_COUNT } tx_api;
+typedef enum tx_api {
+    TX_API_VULKAN,
+    TX_API_GL,
+    TX_API_GLES,
+    TX_API_OPENCL,
+    TX_API_WEBGL,
+    TX_API_COUNT
+} tx_api;
 
 /* What a device advertises. Zero means that the API has no such query. */
 typedef struct tx_limits {
