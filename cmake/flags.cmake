@@ -7,7 +7,7 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 add_compile_definitions(_GNU_SOURCE _FILE_OFFSET_BITS=64 TX_VERSION="${PROJECT_VERSION}")
 
 # A fused multiply-add rounds once where the source rounds twice, which would change the bits.
-add_compile_options(-ffp-contract=off -fno-math-errno -fno-semantic-interposition)
+add_compile_options(-ffp-contract=off -fno-math-errno)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "^i.86$" OR (CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64" AND CMAKE_SIZEOF_VOID_P EQUAL 4))
     add_compile_options(-msse2 -mfpmath=sse)
 elseif(CMAKE_SYSTEM_PROCESSOR MATCHES "^s390" AND CMAKE_C_COMPILER_ID STREQUAL "GNU")
@@ -28,8 +28,12 @@ if(WIN32)
         # GCC spills AVX registers as if Windows' stack were aligned for them.
         add_compile_options(-Wa,-muse-unaligned-vector-move)
     endif()
+elseif(EMSCRIPTEN)
+    set(TEXACT_SYSTEM web)
+    set(CMAKE_POSITION_INDEPENDENT_CODE OFF)
 else()
     set(TEXACT_SYSTEM linux)
+    add_compile_options(-fno-semantic-interposition)
 endif()
 
 set(TEXACT_WARNINGS -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla)

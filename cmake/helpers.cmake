@@ -41,6 +41,9 @@ endfunction()
 # A versioned shared object of the static libraries in OF, which exports the functions that the headers in
 # HEADER_FOLDERS declare, and nothing else.
 function(texact_shared_library name file)
+    if(EMSCRIPTEN)
+        return()
+    endif()
     cmake_parse_arguments(arg "" "" "OF;HEADER_FOLDERS;USES" ${ARGN})
     list(TRANSFORM arg_HEADER_FOLDERS PREPEND "${PROJECT_SOURCE_DIR}/")
     list(TRANSFORM arg_HEADER_FOLDERS APPEND "/texact/*.h")

@@ -87,6 +87,14 @@ void tx_progress_count(const size_t done, const size_t total)
     tx_mutex_unlock(&progress.lock);
 }
 
+tx_progress_counts tx_progress_now(void)
+{
+    tx_mutex_lock(&progress.lock);
+    const tx_progress_counts counts = {progress.done, progress.total, progress.red};
+    tx_mutex_unlock(&progress.lock);
+    return counts;
+}
+
 void tx_progress_advance(const char *const unexpected, const char *const name, const char *const device)
 {
     tx_mutex_lock(&progress.lock);

@@ -12,6 +12,13 @@ void tx_progress_stop(void);
 
 /* Sets the count. A total of 0 hides it. */
 void tx_progress_count(size_t done, size_t total);
+typedef struct tx_progress_counts {
+    size_t done, total, unexpected;
+} tx_progress_counts;
+
+/* For a program that shows progress in its own way. */
+tx_progress_counts tx_progress_now(void);
+
 /* Counts a case's result. If it is `unexpected`, which is then the word for it, it is named at once. */
 void tx_progress_advance(const char *unexpected, const char *name, const char *device);
 

@@ -79,6 +79,10 @@ file(CONFIGURE OUTPUT "${made}/ImathConfig.h" CONTENT "")
 install(FILES "${made}/OpenEXRConfig.h" DESTINATION include)
 describe(OpenEXR "")
 
+if(EMSCRIPTEN)
+    include(emscripten.cmake)
+endif()
+
 set(JANSSON_WITHOUT_TESTS ON CACHE BOOL "")
 set(JANSSON_BUILD_DOCS OFF CACHE BOOL "")
 set(JANSSON_EXAMPLES OFF CACHE BOOL "")

@@ -6,7 +6,6 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <ftw.h>
-#include <glob.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/file.h>
@@ -29,19 +28,6 @@ bool tx_folder_list(const char *const folder, tx_paths *const out)
     if (!whole)
         tx_paths_destroy(out);
     return whole;
-}
-
-tx_paths tx_paths_matching(const char *const pattern)
-{
-    glob_t found = {0};
-    tx_paths paths = {0};
-    bool whole = glob(pattern, GLOB_BRACE | GLOB_TILDE, NULL, &found) == 0;
-    for (size_t i = 0; whole && i < found.gl_pathc; i++)
-        whole = tx_paths_add(&paths, found.gl_pathv[i]);
-    globfree(&found);
-    if (!whole)
-        tx_paths_destroy(&paths);
-    return paths;
 }
 
 tx_status tx_folder_make(const char *const path, tx_error *const error)
@@ -82,11 +68,6 @@ tx_status tx_folder_remove(const char *const path, tx_error *const error)
 void tx_folder_remove_if_empty(const char *const path)
 {
     rmdir(path);
-}
-
-bool tx_folders_exchange(const char *const a, const char *const b)
-{
-    return renameat2(AT_FDCWD, a, AT_FDCWD, b, RENAME_EXCHANGE) == 0;
 }
 
 tx_handle tx_folder_lock(const char *const path)
