@@ -1,4 +1,4 @@
-# A tag such as v0.2.0 makes a draft release, with the Debian package and the zip for Windows.
+# A tag such as v0.2.0 makes a draft release, with the Debian package, the zip for Windows and the page.
 name: Release
 
 on:
@@ -23,10 +23,12 @@ jobs:
         run: scripts/test && cpack --config build/CPackConfig.cmake -B build
       - name: Pack for Windows, and test under Wine
         run: scripts/test-windows
+      - name: Build the page
+        run: scripts/build-web
       - name: Gather the files
         run: |
           mkdir release
-          cp build/texact_*.deb build-windows/texact-windows.zip release/
+          cp build/texact_*.deb build-windows/texact-windows.zip build-web/texact.html release/
           cd release
           sha256sum -- * >../SHA256SUMS
           mv ../SHA256SUMS .
