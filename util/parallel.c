@@ -4,7 +4,7 @@
 
 #include <stdatomic.h>
 
-#define MAX_THREADS 256
+#define MAX_THREADS 1024
 
 typedef struct loop {
     tx_task *task;

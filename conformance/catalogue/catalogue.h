@@ -54,14 +54,14 @@ typedef struct tx_lookup_recipe {
 
 typedef struct tx_scene_builder tx_scene_builder;
 
-/* Builds a scene from up to four small parameters. */
+/* Builds a scene from up to four small parameters, or lookups that no tx_lookup_recipe can describe. */
 typedef void tx_scene_recipe(tx_scene_builder *builder, const int32_t choice[4]);
 
 typedef struct tx_entry {
     char name[128];
     bool core, smoke;
     int32_t edition;        /* of the catalogue that first had it, from 1 */
-    tx_scene_recipe *scene; /* NULL for a lookup or pyramid case */
+    tx_scene_recipe *scene; /* or NULL */
     int32_t choice[4];
     tx_lookup_recipe lookups;
 } tx_entry;

@@ -62,5 +62,6 @@ void tx_add_blender_cases(tx_catalogue *catalogue);
 void tx_add_fragment_cases(tx_catalogue *catalogue);
 void tx_add_showcase_cases(tx_catalogue *catalogue);
 void tx_add_web_cases(tx_catalogue *catalogue);
+void tx_add_accuracy_cases(tx_catalogue *catalogue);
 
 #endif

@@ -204,7 +204,7 @@ static void append_group(const tx_fault *const fault, tx_diagnosis *const out)
                          fault->kind == TX_FAULT_VERTEX_SHIFT || fault->kind == TX_FAULT_FILTER;
     tx_text_append(out->group, sizeof out->group, "%s%d.%d.%d.%d.%g", *out->group ? "+" : "",
                    (int)fault->kind, by_axis ? 0 : fault->which, fault->from, fault->to,
-                   tx_fault_is_tunable(fault) ? copysign(1, fault->amount) : fault->amount);
+                   copysign(fault->amount != 0, fault->amount));
 }
 
 tx_status tx_diagnose(const tx_evidence *const evidence, const tx_judgement *const judgement,

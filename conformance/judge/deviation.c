@@ -22,6 +22,11 @@ uint32_t tx_ulp_distance(const float a, const float b)
     return (uint32_t)(distance < 0 ? -distance : distance);
 }
 
+double tx_codes_in_one(const tx_format format, const int32_t channel)
+{
+    return 1 / tx_code_size(format, tx_imin(channel, tx_format_describe(format)->channels - 1), 1);
+}
+
 static double in_codes(const tx_format format, const int32_t channel, const float exact, const float result,
                        const double error)
 {
@@ -34,7 +39,7 @@ static double in_codes(const tx_format format, const int32_t channel, const floa
         return ldexp(error, tx_format_fraction_bits(format, channel) - ilogb(tx_max(fabsf(exact), 0x1p-14)));
     if (encoding == TX_ENCODING_SRGB && channel < 3)
         return 255 * fabs(tx_linear_to_srgb(exact) - tx_linear_to_srgb(result));
-    return error / tx_code_size(format, tx_imin(channel, tx_format_describe(format)->channels - 1), 1);
+    return error * tx_codes_in_one(format, channel);
 }
 
 typedef float singles __attribute__((vector_size(16)));

@@ -21,6 +21,9 @@ typedef struct tx_deviation {
 /* Zeros of either sign are 0 apart, as are two NaNs; a NaN and a number are as far apart as can be. */
 uint32_t tx_ulp_distance(float a, float b);
 
+/* For a format that is not of floats. An absent channel counts as the last. */
+double tx_codes_in_one(tx_format format, int32_t channel);
+
 /* Measures the pixels whose `skipped` byte is not `skip_value`. */
 tx_deviation tx_deviation_measure(const tx_image *exact, const tx_image *result, tx_format format,
                                   const uint8_t *skipped, uint8_t skip_value);

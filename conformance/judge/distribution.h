@@ -9,8 +9,7 @@
 
 typedef struct tx_distribution {
     uint64_t bins[TX_DISTRIBUTION_BINS], count;
-    uint64_t set_apart; /* pixels that could be another legal choice, or are not finite */
-    double max, sum;    /* of magnitudes, and of signed errors */
+    double max, sum; /* of magnitudes, and of signed errors */
 } tx_distribution;
 
 void tx_distribution_add(tx_distribution *distribution, double error);
