@@ -1,6 +1,5 @@
 #include "cli/command.h"
 #include "reports/results/compare.h"
-#include "reports/results/stored_run.h"
 
 static int run(const cli_arguments *const arguments)
 {
@@ -13,8 +12,9 @@ static int run(const cli_arguments *const arguments)
     if (status == TX_OK && before.results.count + after.results.count == 0)
         status =
             TX_FAIL(&error, TX_UNSUPPORTED, "there are no results in either run, so nothing was compared");
+    if (status == TX_OK)
+        status = tx_runs_diff(stdout, &before, &after, &changes, &error);
     if (status == TX_OK) {
-        changes = tx_results_diff(stdout, &before.results, &after.results);
         if (changes)
             printf("%zu result%s changed.\n", changes, changes == 1 ? "" : "s");
         else

@@ -65,7 +65,7 @@ static tx_status judge(const cli_arguments *const arguments, job *const self, tx
     if (!self->record)
         return TX_OUT_OF_MEMORY(error);
     if (folder)
-        TX_TRY(tx_record_images(arguments->guard, folder, &evidence, &self->judgement, error));
+        TX_TRY(tx_record_images(arguments->guard, folder, &evidence, &self->judgement, false, error));
     if (cli_value(arguments, "json"))
         tx_json_print(stdout, self->record);
     else

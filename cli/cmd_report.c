@@ -4,6 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#define MOST_NAMES 256
+
 static tx_status report(const cli_arguments *const arguments, tx_stored_run *const sources,
                         tx_report_run *const runs, tx_error *const error)
 {
@@ -19,7 +21,10 @@ static tx_status report(const cli_arguments *const arguments, tx_stored_run *con
                     "differ); the report says so\n",
                     arguments->operands[0], arguments->operands[i]);
     }
-    TX_TRY(tx_report_write(arguments->guard, runs, arguments->operand_count, path, error));
+    const char *names[MOST_NAMES];
+    tx_report_request request = {runs, arguments->operand_count, names, 0};
+    TX_TRY(cli_values(arguments, "name", MOST_NAMES, names, &request.name_count, error));
+    TX_TRY(tx_report_write(arguments->guard, &request, path, error));
     printf("Report: %s\n", path);
     return TX_OK;
 }
@@ -46,5 +51,8 @@ const cli_command cli_report = {
     .least = 1,
     .most = SIZE_MAX,
     .run = run,
-    .options = {{"out", "FILE", "ending in .html, .md or .csv (report.html)", 'o'}, CLI_OVERWRITE_OPTION},
+    .options = {{"out", "FILE", "ending in .html, .md or .csv (report.html)", 'o'},
+                {"name", "WHICH=NAME",
+                 "show a device, given by its id or its run, under another name; repeatable", 0},
+                CLI_OVERWRITE_OPTION},
 };

@@ -30,6 +30,7 @@ static tx_status read_request(const cli_arguments *const arguments, tx_run_reque
         .retries = !cli_value(arguments, "no-retry"),
         .probes = !cli_value(arguments, "no-probe"),
         .diagnoses = !cli_value(arguments, "no-diagnosis"),
+        .keeps_images = cli_value(arguments, "keep-images") != NULL,
         .starting = tx_catch_interrupts};
     TX_TRY(cli_selection_request(arguments, 0, &out->cases, error));
     TX_TRY(cli_device_request(arguments, &out->devices, error));
@@ -72,7 +73,8 @@ static int run(const cli_arguments *const arguments)
 const cli_command cli_run = {
     .name = "run",
     .operands = "[GLOB or FILE]...",
-    .summary = "Runs cases on devices and judges them.\nWith no case named it runs the core set, and with no "
+    .summary = "Runs cases on devices and judges them.\nA file may be a case, or a picture or texture to run "
+               "in standard views. With no case named it runs the core set, and with no "
                "device named it uses them all.",
     .example = "texact run 'texact.wrap.2d.*' --device vulkan --out results",
     .most = SIZE_MAX,
@@ -102,6 +104,10 @@ const cli_command cli_run = {
         {"no-probe", NULL, "do not measure the devices for the report", 0},
         {"no-diagnosis", NULL,
          "give verdicts only, without causes or images, which is quicker on a very broken driver", 0},
+        {"keep-images", NULL,
+         "keep the images of catalogue cases that pass too, and say why they are not exact, to compare "
+         "devices",
+         0},
         {"most-images", "N", "keep the images of N results at most, of which half may be warnings", 0},
         CLI_DRIVER_OPTIONS,
         CLI_VALIDATE_OPTION,

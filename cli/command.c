@@ -1,5 +1,6 @@
 #include "cli/command.h"
 #include "conformance/case/names.h"
+#include "conformance/files/cases/picture_views.h"
 
 #include "util/os/libc.h"
 #include "util/text/text.h"
@@ -82,8 +83,8 @@ static void parse(cli_arguments *const arguments, const int argc, char **const a
             tx_text_append(letters, sizeof letters, option->value ? "%c:" : "%c", option->letter);
     }
     /* The page runs one command after another. */
- optind = 0;
- for (int code = getopt_long(argc, argv, letters, known, NULL); code != -1;
+    optind = 0;
+    for (int code = getopt_long(argc, argv, letters, known, NULL); code != -1;
          code = getopt_long(argc, argv, letters, known, NULL)) {
         const cli_option *option = command->options;
         while (option->name && option->letter != code &&
@@ -108,7 +109,8 @@ static void parse(cli_arguments *const arguments, const int argc, char **const a
  */
 static bool add_operand(const cli_command *const command, const char *const word, tx_paths *const operands)
 {
-    const bool is_path = tx_path_name(word) != word || tx_path_ends_with(word, ".json");
+    const bool is_path =
+        tx_path_name(word) != word || tx_path_ends_with(word, ".json") || tx_names_picture(word);
     const bool expands = strpbrk(word, "*?") && (is_path || !command->takes_globs) && !tx_file_exists(word);
     tx_paths matches = expands ? tx_paths_matching(word) : (tx_paths){0};
     bool added = matches.count || tx_paths_add(operands, word);

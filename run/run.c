@@ -65,6 +65,7 @@ static tx_status make_plan(run *const self, tx_error *const error)
                            .rerun = request->rerun,
                            .folder = &self->folder,
                            .threads = request->threads,
+                           .keeps_images = request->keeps_images,
                            .most_images = (size_t)request->most_images,
                            .diagnoses = request->diagnoses,
                            .probes = request->probes && request->fraction_start == 1};
@@ -223,6 +224,7 @@ static tx_status set_up(run *const self, tx_status *const found, tx_error *const
     TX_TRY(planned);
     TX_TRY(claimed);
     *found = tx_device_set_create(&request->devices, &self->devices, error);
+    self->plan.rerun.environment = self->devices.environment;
     tx_header_add_devices(self->results.header, &self->devices);
     if (*found == TX_OK && request->recording_to_write)
         TX_TRY(start_recording(self, error));

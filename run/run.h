@@ -22,7 +22,7 @@ typedef struct tx_run_request {
     tx_rerun_options rerun;                             /* which has the profile */
     int32_t fraction, fraction_start, threads;
     int32_t most_images; /* 0 for no limit */
-    bool resumes, retries, probes, diagnoses;
+    bool resumes, retries, probes, diagnoses, keeps_images;
     void (*starting)(void); /* called just before the first case, if it is not NULL */
 } tx_run_request;
 

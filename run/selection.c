@@ -1,6 +1,7 @@
 #include "run/selection.h"
 #include "conformance/case/names.h"
 #include "conformance/diagnosis/traits.h"
+#include "conformance/files/cases/picture_views.h"
 #include "util/common.h"
 #include "util/os/libc.h"
 #include "util/text/text.h"
@@ -14,7 +15,7 @@ static bool names_a_file(const tx_catalogue *const catalogue, const char *const 
     if (tx_catalogue_find(catalogue, word))
         return false;
     return tx_is_standard_input(word) || tx_path_name(word) != word || tx_path_ends_with(word, ".json") ||
-           (tx_file_exists(word) && tx_file_kind_of(word) != TX_FILE_FOLDER);
+           tx_names_picture(word) || (tx_file_exists(word) && tx_file_kind_of(word) != TX_FILE_FOLDER);
 }
 
 static tx_status no_such_case(const tx_catalogue *const catalogue, const char *const word,
@@ -39,12 +40,34 @@ static tx_status no_such_case(const tx_catalogue *const catalogue, const char *c
                    "no case or file matches \"%s\"; 'texact list --all' shows the catalogue", word);
 }
 
+static tx_status add_picture(tx_selection *const selection, const char *const path,
+                             const tx_case_options *const options, tx_error *const error)
+{
+    tx_case views[TX_PICTURE_VIEWS];
+    TX_TRY(tx_picture_views_read(path, options, views, error));
+    tx_status status = TX_OK;
+    for (size_t i = 0; i < TX_PICTURE_VIEWS; i++) {
+        tx_case *const loaded = malloc(sizeof *loaded);
+        if (!loaded) {
+            tx_case_destroy(&views[i]);
+            status = TX_OUT_OF_MEMORY(error);
+            continue;
+        }
+        *loaded = views[i];
+        selection->cases[selection->count++] =
+            (tx_case_source){.name = loaded->name, .path = path, .loaded = loaded};
+    }
+    return status;
+}
+
 static tx_status add_file(tx_selection *const selection, const char *const path,
                           const tx_case_options *const options, tx_error *const error)
 {
     for (size_t i = 0; i < selection->count; i++)
         if (strcmp(selection->cases[i].path, path) == 0)
             return TX_OK;
+    if (tx_names_picture(path))
+        return add_picture(selection, path, options, error);
     tx_case *const loaded = calloc(1, sizeof *loaded);
     if (!loaded)
         return TX_OUT_OF_MEMORY(error);
@@ -216,7 +239,8 @@ tx_status tx_selection_create(const tx_selection_request *const request, tx_sele
     for (const char *at = out->caselist; at && *at; at++)
         lines += *at == '\n' || *at == '\r';
     TX_TRY(tx_catalogue_create(&out->catalogue, error));
-    out->cases = calloc(out->catalogue.count + request->count + lines, sizeof *out->cases);
+    out->cases =
+        calloc(out->catalogue.count + (request->count + lines) * TX_PICTURE_VIEWS, sizeof *out->cases);
     bool *const chosen = calloc(out->catalogue.count, sizeof *chosen);
     const tx_status status =
         out->cases && chosen ? gather(request, chosen, out, error) : TX_OUT_OF_MEMORY(error);
@@ -279,6 +303,11 @@ tx_status tx_load_case(const char *const word, const tx_case_options *const opti
     tx_status status = tx_selection_create(
         &(const tx_selection_request){.words = &word, .count = 1, .scope = TX_SCOPE_ALL, .options = *options},
         &selection, error);
+    if (status == TX_OK && tx_names_picture(word))
+        status = TX_FAIL(
+            error, TX_INVALID,
+            "%s is a picture, and this needs one case; 'texact show %s --out DIR' writes its views as cases",
+            word, word);
     if (status == TX_OK && selection.count > 1)
         status = TX_FAIL(error, TX_INVALID, "\"%s\" matches %zu cases; name one, such as %s", word,
                          selection.count, selection.cases[0].name);

@@ -40,6 +40,40 @@ static void label_columns(const tx_grid *const grid)
     }
 }
 
+static bool is_called(const tx_column *const column, const char *const which)
+{
+    return strcmp(which, column->label) == 0 ||
+           strcmp(which, tx_text_at(tx_column_device(column), "id")) == 0 ||
+           strcmp(which, tx_run_files_name(column->run->files).text) == 0 ||
+           strcmp(which, column->run->files->path.text) == 0;
+}
+
+static tx_status name_column(const tx_grid *const grid, const char *const naming, tx_error *const error)
+{
+    const size_t length = strcspn(naming, "=");
+    const tx_path which = tx_path_format("%.*s", (int)length, naming);
+    if (!naming[length] || !naming[length + 1] || strlen(naming + length + 1) >= sizeof grid->columns->label)
+        return TX_FAIL(error, TX_INVALID,
+                       "--name takes a device or a run, \"=\" and a name of up to 255 bytes, not \"%s\"",
+                       naming);
+    const char *const name = naming + length + 1;
+    tx_column *named = NULL;
+    for (tx_column *column = grid->columns; column < grid->columns + grid->column_count; column++) {
+        const bool meant = is_called(column, which.text);
+        if (meant && named)
+            return TX_FAIL(error, TX_INVALID, "--name: \"%s\" is both \"%s\" and \"%s\"; give one of those",
+                           which.text, named->label, column->label);
+        if (!meant && strcmp(column->label, name) == 0)
+            return TX_FAIL(error, TX_INVALID, "--name: two devices would be called \"%s\"", name);
+        named = meant ? column : named;
+    }
+    if (!named)
+        return TX_FAIL(error, TX_INVALID, "--name: no device or run here is called \"%s\"", which.text);
+    snprintf(named->label, sizeof named->label, "%s", name);
+    tx_text_sanitise(named->label);
+    return TX_OK;
+}
+
 static int compare_names(const void *const a, const void *const b)
 {
     return strcmp(*(const char *const *)a, *(const char *const *)b);
@@ -57,9 +91,10 @@ static void list_names(tx_grid *const grid)
             grid->names[grid->name_count++] = grid->names[i];
 }
 
-tx_status tx_grid_create(const tx_report_run *const runs, const size_t count, tx_grid *const out,
-                         tx_error *const error)
+tx_status tx_grid_create(const tx_report_request *const request, tx_grid *const out, tx_error *const error)
 {
+    const tx_report_run *const runs = request->runs;
+    const size_t count = request->count;
     size_t devices = 0, results = 0;
     *out = (tx_grid){.runs = runs, .run_count = count};
     for (size_t i = 0; i < count; i++) {
@@ -77,6 +112,8 @@ tx_status tx_grid_create(const tx_report_run *const runs, const size_t count, tx
         for (size_t device = 0; device < tx_results_device_count(runs[i].results); device++)
             out->columns[out->column_count++] = (tx_column){&runs[i], i, device, ""};
     label_columns(out);
+    for (size_t i = 0; i < request->name_count; i++)
+        TX_TRY(name_column(out, request->names[i], error));
     list_names(out);
     out->cells = calloc(out->name_count * devices + 1, sizeof(const tx_result *));
     out->common = calloc(out->name_count + 1, sizeof *out->common);

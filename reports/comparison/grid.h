@@ -10,7 +10,8 @@ typedef enum tx_authorship { TX_BY_DRIVER, TX_BY_BOTH, TX_BY_TEXACT } tx_authors
 typedef struct tx_column {
     const tx_report_run *run;
     size_t run_index, device;
-    char label[256]; /* the device's id, with its run's name if another run has that id too */
+    char label[256]; /* the name that it was given; or its id, with its run's name if another run has that id
+                        too */
 } tx_column;
 
 typedef struct tx_grid {
@@ -26,7 +27,7 @@ typedef struct tx_grid {
 } tx_grid;
 
 /* Destroy the grid whatever this returns. */
-tx_status tx_grid_create(const tx_report_run *runs, size_t count, tx_grid *out, tx_error *error);
+tx_status tx_grid_create(const tx_report_request *request, tx_grid *out, tx_error *error);
 void tx_grid_destroy(tx_grid *grid);
 
 static inline const tx_result *tx_grid_cell(const tx_grid *const grid, const size_t name, const size_t column)

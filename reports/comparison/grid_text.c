@@ -1,5 +1,5 @@
 /* The comparison as Markdown and as CSV. */
-#include "reports/comparison/grid.h"
+#include "reports/comparison/topics.h"
 #include "reports/text/accuracy_text.h"
 #include "reports/text/escape.h"
 #include "reports/text/findings.h"
@@ -47,68 +47,44 @@ static bool has_browser(const tx_grid *const grid)
     return false;
 }
 
-/* A catalogue name's second part; any other name is a user's case. */
-static size_t group_of(const char **const name)
+static void print_tally(FILE *const stream, const tx_topic_tally *const tally)
 {
-    *name = strncmp(*name, "texact.", 7) == 0 ? *name + 7 : "own cases";
-    return strcspn(*name, ".");
-}
-
-static void print_feature_cell(FILE *const stream, const tx_grid *const grid, const size_t first,
-                               const size_t end, const size_t column)
-{
-    size_t count = 0, exact = 0, verdicts[TX_VERDICT_COUNT] = {0}, ours = 0;
-
-    for (size_t name = first; name < end; name++) {
-        const tx_result *const cell = tx_grid_cell(grid, name, column);
-        if (!cell || cell->verdict == TX_SKIP)
-            continue;
-        count++;
-        exact += cell->bit_exact;
-        verdicts[tx_imin((int32_t)cell->verdict, TX_FAIL)]++;
-        ours += authorship_of(cell) != TX_BY_DRIVER;
-    }
-    if (!count) {
-        fputs("| skipped ", stream);
-        return;
-    }
-    if (verdicts[TX_FAIL])
-        fprintf(stream, "| **%zu fail**", verdicts[TX_FAIL]);
-    else if (verdicts[TX_WARN])
-        fprintf(stream, "| %zu warn", verdicts[TX_WARN]);
+    const size_t all = tally->right + tally->imprecise + tally->wrong + tally->skipped;
+    fputs("| ", stream);
+    if (tally->wrong)
+        fprintf(stream, "**%zu wrong** of %zu", tally->wrong, all);
+    else if (tally->imprecise)
+        fprintf(stream, "%zu imprecise of %zu", tally->imprecise, all);
+    else if (tally->right)
+        fprintf(stream, "%zu right", tally->right);
     else
-        fputs("| pass", stream);
-    fprintf(stream, " of %zu, %.0f%% exact%s ", count, 100.0 * (double)exact / (double)count,
-            ours ? " (k)" : "");
+        fputs(tx_standing_names[tally->standing], stream);
+    if (tally->skipped)
+        fprintf(stream, ", %zu skipped", tally->skipped);
+    fputc(' ', stream);
 }
 
-static void print_features(FILE *const stream, const tx_grid *const grid)
+static void print_topics(FILE *const stream, const tx_grid *const grid)
 {
-    fputs("\n## By feature\n\nEach cell has the worst verdict, the cases that the device ran, and the share "
-          "of those that are "
-          "bit-exact.\n(k) marks stages done by texact's own shader or kernel.\n\n| feature | cases ",
-          stream);
-    for (size_t c = 0; c < grid->column_count; c++)
-        print_cell(stream, grid->columns[c].label);
-    fputs("|\n|---|--:", stream);
-    for (size_t c = 0; c < grid->column_count; c++)
-        fputs("|---", stream);
-    fputs("|\n", stream);
-    for (size_t first = 0, end = 0; first < grid->name_count; first = end) {
-        const char *group = grid->names[first];
-        const size_t length = group_of(&group);
-        for (const char *next; end < grid->name_count; end++) {
-            next = grid->names[end];
-            if (group_of(&next) != length || strncmp(group, next, length) != 0)
-                break;
+    tx_topic_list topics = tx_topic_list_create(grid);
+    for (const tx_topic *topic = topics.items; topic < topics.items + topics.count; topic++) {
+        if (topic == topics.items || topic->is_format != topic[-1].is_format) {
+            const char *const kind = topic->is_format ? "format" : "feature";
+            fprintf(stream, "\n## What can I rely on? By %s\n\n| %s | across these devices ", kind, kind);
+            for (size_t c = 0; c < grid->column_count; c++)
+                print_cell(stream, grid->columns[c].label);
+            fputs("|\n|---|---", stream);
+            for (size_t c = 0; c < grid->column_count; c++)
+                fputs("|---", stream);
+            fputs("|\n", stream);
         }
-        const tx_path title = tx_path_format("%.*s", (int)length, group);
-        print_cell(stream, title.text);
-        fprintf(stream, "| %zu ", end - first);
+        fprintf(stream, topic->is_format ? "| `%s` " : "| %s ", topic->title);
+        print_cell(stream, tx_topic_conclusion(topic, grid->column_count));
         for (size_t c = 0; c < grid->column_count; c++)
-            print_feature_cell(stream, grid, first, end, c);
+            print_tally(stream, &topic->tallies[c]);
         fputs("|\n", stream);
     }
+    tx_topic_list_destroy(&topics);
 }
 
 static void print_findings(FILE *const stream, const tx_column *const column)
@@ -120,7 +96,8 @@ static void print_findings(FILE *const stream, const tx_column *const column)
             continue;
         print_cell(stream, column->label);
         fprintf(stream, "| %s | %zu ", tx_verdict_names[finding->example->verdict], finding->count);
-        print_cell(stream, finding->text);
+        print_cell(stream,
+                   tx_path_format(*finding->sizes ? "%s (%s)" : "%s", finding->text, finding->sizes).text);
         print_cell(stream, finding->example->name);
         fputs("|\n", stream);
     }
@@ -155,7 +132,7 @@ void tx_grid_print_markdown(FILE *const stream, const void *const subject)
     fputs("\n## Accuracy\n" TX_ACCURACY_MARKDOWN_HEAD, stream);
     for (const tx_column *column = grid->columns; column < grid->columns + grid->column_count; column++)
         tx_accuracy_print_markdown(stream, column->run->results, column->device, column->label);
-    print_features(stream, grid);
+    print_topics(stream, grid);
     fputs("\n## Findings\n\n| device | verdict | cases | cause | example |\n|---|---|--:|---|---|\n", stream);
     for (size_t c = 0; c < grid->column_count; c++)
         print_findings(stream, &grid->columns[c]);
@@ -169,12 +146,22 @@ static void print_csv_accuracy(FILE *const stream, const tx_result *const cell)
     while (measure < TX_MEASURE_COUNT && isnan(tx_accuracy_figure(accuracy, measure, "count")))
         measure++;
     if (measure == TX_MEASURE_COUNT)
-        fputs(",,,,,\n", stream);
+        fputs(",,,,,", stream);
     else
-        fprintf(stream, "%s,%s,%.4g,%.4g,%.4g,%.4g\n", tx_measures[measure].name, tx_measures[measure].unit,
+        fprintf(stream, "%s,%s,%.4g,%.4g,%.4g,%.4g", tx_measures[measure].name, tx_measures[measure].unit,
                 tx_accuracy_figure(accuracy, measure, "median"), tx_accuracy_figure(accuracy, measure, "p99"),
                 tx_accuracy_figure(accuracy, measure, "max"), tx_accuracy_figure(accuracy, measure, "mean"));
     json_decref(record);
+}
+
+static void print_csv_topic(FILE *const stream, const tx_grid *const grid, const tx_topic *const topic,
+                            const size_t column)
+{
+    if (topic)
+        fprintf(stream, ",%s,%s,%s", topic->title, tx_standing_names[topic->tallies[column].standing],
+                tx_topic_conclusion(topic, grid->column_count));
+    else
+        fputs(",,,", stream);
 }
 
 void tx_grid_print_csv(FILE *const stream, const void *const subject)
@@ -182,8 +169,10 @@ void tx_grid_print_csv(FILE *const stream, const void *const subject)
     static const char *const AUTHORS[] = {"driver", "both", "texact"};
     const tx_grid *const grid = subject;
     fputs("case,device,driver,manifest,cause,status,bit_exact,max_ulp,max_error,pixels_differing,pixels_"
-          "outside,stages_by,run_by_all,measure,unit,median,p99,max,mean\n",
+          "outside,stages_by,run_by_all,measure,unit,median,p99,max,mean,feature,feature_on_device,feature_"
+          "overall,format,format_on_device,format_overall\n",
           stream);
+    tx_topic_list topics = tx_topic_list_create(grid);
     for (size_t i = 0; i < grid->name_count * grid->column_count; i++) {
         const tx_column *const column = &grid->columns[i % grid->column_count];
         const tx_result *const cell = grid->cells[i];
@@ -201,5 +190,10 @@ void tx_grid_print_csv(FILE *const stream, const void *const subject)
                 cell->pixels_outside, AUTHORS[authorship_of(cell)],
                 grid->common[i / grid->column_count] ? "true" : "false");
         print_csv_accuracy(stream, cell);
+        const tx_topics own = tx_topics_of(cell->name);
+        print_csv_topic(stream, grid, tx_topic_find(&topics, own.feature), i % grid->column_count);
+        print_csv_topic(stream, grid, tx_topic_find(&topics, own.format), i % grid->column_count);
+        fputc('\n', stream);
     }
+    tx_topic_list_destroy(&topics);
 }

@@ -1,7 +1,8 @@
 /* The JSON that the page is drawn from. page/data.js describes its shape. */
 #include "conformance/files/json/json_out.h"
-#include "reports/comparison/grid.h"
+#include "reports/comparison/topics.h"
 #include "reports/results/accuracy_json.h"
+#include "reports/results/difference.h"
 #include "reports/text/findings.h"
 
 #include <stdlib.h>
@@ -50,17 +51,20 @@ static json_t *device_json(builder *const page, const size_t c)
         json_array_append_new(
             rows,
             !cell ? json_null()
-                  : json_pack("[i, i, I, f, I, I, i, I, I]", (int)cell->verdict, cell->bit_exact,
+                  : json_pack("[i, i, I, f, I, I, i, I, I, i]", (int)cell->verdict, cell->bit_exact,
                               (json_int_t)tx_min(cell->max_ulp, UINT32_MAX), tx_min(cell->max_error, 1e38),
                               (json_int_t)tx_min(cell->pixels_differing, 1e15),
                               (json_int_t)tx_min(cell->pixels_outside, 1e15), (int)authorship,
-                              same_bits_as(grid, name, cell), intern(page, cell->cause)));
+                              same_bits_as(grid, name, cell),
+                              intern(page, cell->bit_exact ? "" : tx_result_reason(cell)), cell->kept));
         json_decref(record);
     }
     for (size_t i = 0; i < TX_ULP_BUCKETS; i++)
         json_array_append_new(histogram, json_integer(buckets[i]));
     json_object_del(device, "missing");
     json_object_set_new(device, "accuracy", tx_device_accuracy(column->run->results, column->device));
+    json_object_set_new(device, "unmeasured", tx_device_unmeasured(column->run->results, column->device));
+    json_object_set_new(device, "comparable", json_boolean(tx_accuracy_is_comparable(column->run->results)));
     json_object_set_new(device, "kind", json_string(tx_device_nature(device)));
     json_object_set_new(device, "label", json_string(column->label));
     json_object_set_new(device, "run", json_integer((json_int_t)column->run_index));
@@ -113,13 +117,48 @@ static void add_findings(builder *const page, const size_t c, json_t *const list
                 json_array_append_new(members, json_integer((json_int_t)name));
         const size_t example = place_of(grid, finding->example, c);
         add_detail(page, example, c);
-        json_array_append_new(list, json_pack("{s:I, s:i, s:b, s:o, s:I, s:o}", "device", (json_int_t)c,
-                                              "verdict", (int)finding->example->verdict, "known",
-                                              finding->kind == TX_FINDING_KNOWN, "text",
-                                              tx_json_text(finding->text), "example", (json_int_t)example,
-                                              "cases", members));
+        json_array_append_new(
+            list,
+            json_pack("{s:I, s:i, s:b, s:o, s:o, s:o, s:I, s:o}", "device", (json_int_t)c, "verdict",
+                      (int)finding->example->verdict, "known", finding->kind == TX_FINDING_KNOWN, "text",
+                      tx_json_text(finding->text), "key", tx_json_text(tx_finding_key(finding)), "sizes",
+                      tx_json_text(finding->sizes), "example", (json_int_t)example, "cases", members));
     }
     free(findings);
+}
+
+static json_t *measures_json(void)
+{
+    json_t *const list = json_array();
+    for (tx_measure measure = 0; measure < TX_MEASURE_COUNT; measure++)
+        json_array_append_new(list, json_pack("{s:s, s:s, s:s}", "key", tx_measures[measure].name, "title",
+                                              tx_measures[measure].title, "unit", tx_measures[measure].unit));
+    return list;
+}
+
+static json_t *topics_json(const tx_grid *const grid)
+{
+    tx_topic_list topics = tx_topic_list_create(grid);
+    json_t *const list = json_array();
+    for (const tx_topic *topic = topics.items; topic < topics.items + topics.count; topic++) {
+        json_t *const standings = json_array();
+        for (size_t c = 0; c < grid->column_count; c++)
+            json_array_append_new(standings, json_integer(topic->tallies[c].standing));
+        json_array_append_new(list, json_pack("{s:s, s:b, s:o, s:[]}", "title", topic->title, "isFormat",
+                                              topic->is_format, "standings", standings, "cases"));
+    }
+    for (size_t name = 0; name < grid->name_count; name++) {
+        const tx_topics own = tx_topics_of(grid->names[name]);
+        const tx_topic *const found[] = {tx_topic_find(&topics, own.feature),
+                                         tx_topic_find(&topics, own.format)};
+        for (size_t i = 0; i < TX_COUNT(found); i++)
+            if (found[i])
+                json_array_append_new(
+                    json_object_get(json_array_get(list, (size_t)(found[i] - topics.items)), "cases"),
+                    json_integer((json_int_t)name));
+    }
+    tx_topic_list_destroy(&topics);
+    return list;
 }
 
 json_t *tx_page_data(const tx_grid *const grid)
@@ -149,7 +188,8 @@ json_t *tx_page_data(const tx_grid *const grid)
                 (verdict > TX_PASS || !grid->cells[i]->bit_exact))
                 add_detail(&page, i / grid->column_count, i % grid->column_count);
     json_decref(page.string_ids);
-    return json_pack("{s:o, s:b, s:o, s:o, s:o, s:o, s:o}", "runs", runs, "mixedGoldens", grid->mixed_goldens,
-                     "names", names, "devices", devices, "findings", findings, "strings", page.strings,
-                     "details", page.details);
+    return json_pack("{s:o, s:o, s:o, s:b, s:o, s:o, s:o, s:o, s:o}", "measures", measures_json(), "topics",
+                     topics_json(grid), "runs", runs, "mixedGoldens", grid->mixed_goldens, "names", names,
+                     "devices", devices, "findings", findings, "strings", page.strings, "details",
+                     page.details);
 }

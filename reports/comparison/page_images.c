@@ -1,7 +1,7 @@
 /* Chooses the images that the page carries, and packs them. */
 #include "conformance/files/images/image_file.h"
 #include "reports/comparison/grid.h"
-#include "reports/results/compare.h"
+#include "reports/results/difference.h"
 #include "reports/results/record_images.h"
 #include "reports/text/escape.h"
 
@@ -63,6 +63,20 @@ static void fill_planes(const tx_image parts[4], const size_t count, uint8_t *co
     }
 }
 
+/* How many of the format's codes make 1 in each channel; none for floats. Colours of sRGB are encoded first.
+ */
+static void add_codes(json_t *const packed, const tx_result *const cell)
+{
+    tx_format format;
+    if (!tx_result_format(cell, &format) || tx_format_is_float(format))
+        return;
+    const tx_format_info *const info = tx_format_describe(format);
+    json_object_set_new(packed, "srgb", json_integer(info->encoding == TX_ENCODING_SRGB));
+    for (int32_t c = 0; c < 4; c++)
+        json_object_set_new(packed, (const char[]){"rgba"[c], '\0'},
+                            json_integer(llrint(tx_codes_in_one(format, c))));
+}
+
 static tx_status pack_parts(packer *const pack, const char *const key, const tx_image parts[4])
 {
     const size_t count = tx_image_pixel_count(&parts[0]);
@@ -94,6 +108,8 @@ static tx_status add_case(packer *const pack, const size_t name, const size_t c)
     for (int i = 2; i < 2 + 4 && whole; i++)
         whole = load(&pack->grid->columns[c], tx_grid_cell(pack->grid, name, c), FILES[i % 4], &parts[i % 4]);
     const tx_status status = whole ? pack_parts(pack, key, parts) : TX_OK;
+    if (whole)
+        add_codes(json_object_get(pack->images, key), tx_grid_cell(pack->grid, name, c));
     for (int i = 0; i < 4; i++)
         tx_image_destroy(&parts[i]);
     return status;
@@ -132,6 +148,16 @@ static tx_status add_gallery(packer *const pack)
     return TX_OK;
 }
 
+/* A case's images go in together, since they are there to be compared. */
+static tx_status add_kept(packer *const pack)
+{
+    const tx_grid *const grid = pack->grid;
+    for (size_t i = 0; i < grid->name_count * grid->column_count; i++)
+        if (grid->cells[i] && grid->cells[i]->kept)
+            TX_TRY(add_case(pack, i / grid->column_count, i % grid->column_count));
+    return TX_OK;
+}
+
 /* Takes the findings in turn, a case from each, so that no one cause uses up the room. */
 static tx_status add_findings(packer *const pack, const json_t *const findings, const bool failures,
                               const size_t rounds)
@@ -164,6 +190,7 @@ tx_status tx_page_add_images(const tx_grid *const grid, const json_t *const data
     TX_TRY(add_gallery(&pack));
     pack.left += budget / 2;
     TX_TRY(add_findings(&pack, findings, false, 1));
+    TX_TRY(add_kept(&pack));
     TX_TRY(add_findings(&pack, findings, true, SIZE_MAX));
     return add_findings(&pack, findings, false, SIZE_MAX);
 }

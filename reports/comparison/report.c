@@ -82,7 +82,7 @@ static tx_status write_page(const tx_guard *const guard, const tx_grid *const gr
     return status;
 }
 
-tx_status tx_report_write(const tx_guard *const guard, const tx_report_run *const runs, const size_t count,
+tx_status tx_report_write(const tx_guard *const guard, const tx_report_request *const request,
                           const char *const path, tx_error *const error)
 {
     const bool page = tx_path_ends_with(path, ".html") || tx_path_ends_with(path, ".htm"),
@@ -90,7 +90,7 @@ tx_status tx_report_write(const tx_guard *const guard, const tx_report_run *cons
     if (!page && !markdown && !tx_path_ends_with(path, ".csv"))
         return TX_FAIL(error, TX_INVALID, "%s: end the name with .html, .md or .csv", path);
     tx_grid grid;
-    tx_status status = tx_grid_create(runs, count, &grid, error);
+    tx_status status = tx_grid_create(request, &grid, error);
     if (status == TX_OK)
         status = page ? write_page(guard, &grid, path, error)
                       : tx_output_print(guard, path, markdown ? tx_grid_print_markdown : tx_grid_print_csv,

@@ -1,94 +1,111 @@
 // Who is more accurate, at what, and by how much.
 
-/** @type {[key: string, title: string][]} */
-const ACCURACY_MEASURES = [
-  ['filter_unorm8', 'Filtering 8-bit textures'],
-  ['filter_float32', 'Filtering binary32 textures'],
-  ['lod', 'LOD from gradients'],
-  ['mip_weight', 'Mip weight at an explicit LOD'],
-  ['srgb_decode', 'Decoding sRGB'],
-  ['interpolation', 'Interpolating colour'],
-  ['blend_unorm8', 'Blending in 8 bits'],
-];
+const CHART = { width: 320, margin: 8, line: 13, bar: 8, lettersInLine: 52 };
 
 /**
- * Devices from best to worst, on a logarithmic axis whose left end stands for exact.
- * @param {string} key
- * @param {string} title
- * @returns {HTMLElement | null}
+ * Breaks a text at spaces or hyphens, or anywhere if it has none, so that no label is cut.
+ * @param {string} text
+ * @param {number} most letters in a line
+ * @returns {string[]}
  */
-function accuracyChart(key, title) {
-  const rows = DATA.devices.flatMap(({ label, accuracy }) => (accuracy[key] ? [{ label, ...accuracy[key] }] : [])).sort((a, b) => a.p99 - b.p99);
-  if (!rows.length) return null;
-  const sizes = rows.flatMap((row) => [row.p99, row.max]).filter((size) => size > 0);
-  const low = Math.floor(Math.log10(Math.min(1, ...sizes))) - 1;
-  const high = Math.ceil(Math.log10(Math.max(10 ** (low + 1), ...sizes)));
-  const [left, right, line] = [104, 250, 13];
-  /** @type {(size: number) => number} */
-  const x = (size) => left + ((right - left) * Math.max(0, Math.log10(size) - low)) / (high - low);
-  const bottom = rows.length * line + 6;
-  const bars = rows.flatMap((row, i) => [
-    svg('text', { x: left - 4, y: (i + 1) * line, 'text-anchor': 'end', class: 'label' }, row.label.length > 21 ? `${row.label.slice(0, 20)}…` : row.label),
-    svg('rect', { x: left, y: (i + 1) * line - 8, width: x(row.p99) - left, height: 9, class: 'bar' },
-      svg('title', {}, `${row.label}: median ${brief(row.median)}, 99% ${brief(row.p99)}, max ${brief(row.max)}, signed mean ${brief(row.mean)} ${row.unit}, of ${row.count} values`)),
-    svg('path', { d: `M${x(row.max)},${(i + 1) * line - 8}v9`, class: 'first' }),
-    svg('text', { x: 296, y: (i + 1) * line, 'text-anchor': 'end', class: 'label' }, brief(row.p99)),
-  ]);
-  const step = Math.ceil((high - low) / 3);
-  const ticks = [high, high - step, high - 2 * step].filter((power) => power - low >= step * 0.7).map((power) => 10 ** power);
-  const axis = [0, ...ticks].flatMap((size) => [
-    svg('path', { d: `M${x(size)},3V${bottom}`, class: 'ideal' }),
-    svg('text', { x: x(size), y: bottom + 10, 'text-anchor': 'middle' }, size ? brief(size) : 'exact'),
-  ]);
-  return el('figure', {}, el('figcaption', {}, el('b', {}, title), `, in ${rows[0].unit}`),
-    svg('svg', { viewBox: `0 0 300 ${bottom + 15}`, role: 'img', 'aria-label': `${title}: ${rows.map((row) => `${row.label} ${brief(row.p99)}`).join(', ')}` }, ...axis, ...bars));
+function wrapped(text, most) {
+  return text.match(new RegExp(`.{1,${most}}$|.{1,${most - 1}}[ -]|.{${most}}`, 'gu')) || [''];
+}
+
+/**
+ * A logarithmic axis whose left end stands for exact.
+ * @param {number[]} sizes
+ * @returns {{x: (size: number) => number, ticks: number[]}}
+ */
+function errorAxis(sizes) {
+  const powers = sizes.filter((size) => size > 0).map(Math.log10);
+  const high = Math.ceil(Math.max(...powers, powers.length ? -Infinity : 0));
+  const low = Math.max(high - 8, Math.floor(Math.min(...powers, high - 1)) - 1);
+  const step = Math.ceil((high - low) / 4);
+  const span = CHART.width - 2 * CHART.margin - 14;
+  return {
+    x: (size) => CHART.margin + (size > 0 ? Math.max(2, (span * (Math.log10(size) - low)) / (high - low)) : 0),
+    ticks: [0, 1, 2, 3].map((i) => high - i * step).filter((power) => power - low >= 0.6 * step).map((power) => 10 ** power),
+  };
+}
+
+/**
+ * @param {Figures} figures
+ * @param {(size: number) => number} x
+ * @param {number} y
+ * @returns {SVGElement[]}
+ */
+function errorBar(figures, x, y) {
+  const tip = `median ${brief(figures.median)}, 99% ${brief(figures.p99)}, max ${brief(figures.max)}, signed mean ${brief(figures.mean)} ${figures.unit}`;
+  /** @type {(size: number | undefined, style: string) => SVGElement[]} */
+  const mark = (size, style) => (size === undefined ? [] : [svg('path', { d: `M${x(size)},${y - 2}v${CHART.bar + 4}`, class: style }, svg('title', {}, `${style}: ${brief(size)}`))]);
+  return [
+    svg('rect', { x: CHART.margin, y, width: x(figures.p99) - CHART.margin, height: CHART.bar, class: 'bar' }, svg('title', {}, tip)),
+    svg('path', { d: `M${x(figures.p99)},${y + CHART.bar / 2}H${x(figures.max)}`, class: 'first' }),
+    ...mark(figures.strict, 'strict'), ...mark(figures.legal, 'legal'),
+  ];
+}
+
+/**
+ * Devices from best to worst. Those of another experiment follow, and then those that could not be measured.
+ * @param {Measure} measure
+ * @returns {HTMLElement}
+ */
+function accuracyChart({ key, title, unit }) {
+  /** @type {(device: Device) => number} */
+  const rank = ({ accuracy, comparable }) => (accuracy[key] ? Number(!comparable) : 2);
+  const devices = [...DATA.devices].sort((a, b) => rank(a) - rank(b) || (rank(a) < 2 ? a.accuracy[key].p99 - b.accuracy[key].p99 : 0));
+  const { x, ticks } = errorAxis(devices.flatMap(({ accuracy }) => (accuracy[key] ? [accuracy[key].p99, accuracy[key].max, accuracy[key].strict || 0, accuracy[key].legal || 0] : [])));
+  let y = 2;
+  /** @type {(text: string, style: string, most?: number) => SVGElement[]} */
+  const lines = (text, style, most = CHART.lettersInLine) => wrapped(text, most).map((line) => svg('text', { x: CHART.margin, y: (y += CHART.line), class: style }, line));
+  const parts = [...lines(title, 'heading', 44), ...lines(`in ${unit}`, '')];
+  for (const { label, accuracy, unmeasured, comparable } of devices) {
+    y += 4;
+    parts.push(...lines(label, 'label', CHART.lettersInLine - 9));
+    if (!accuracy[key]) {
+      parts.push(...lines(`not measured: ${unmeasured[key]}`, ''));
+      continue;
+    }
+    parts.push(svg('text', { x: CHART.width - CHART.margin, y, 'text-anchor': 'end', class: 'label' }, brief(accuracy[key].p99)));
+    parts.push(svg('g', comparable ? {} : { opacity: 0.4 }, ...errorBar(accuracy[key], x, y + 4)));
+    y += CHART.bar + 3;
+    if (!comparable) parts.push(...lines('not comparable: from another version of texact', ''));
+  }
+  y += 8;
+  parts.push(svg('path', { d: `M${CHART.margin},${y}H${CHART.width - CHART.margin}`, class: 'axis' }), ...[0, ...ticks].flatMap((size) => [
+    svg('path', { d: `M${x(size)},${y}v3`, class: 'axis' }),
+    svg('text', { x: x(size), y: y + 13, 'text-anchor': size ? 'middle' : 'start' }, size ? brief(size) : 'exact')]));
+  y += 28;
+  parts.push(...['strict', 'legal'].flatMap((style, i) => [svg('path', { d: `M${CHART.margin + 1 + 90 * i},${y - 9}v11`, class: style }),
+    svg('text', { x: CHART.margin + 6 + 90 * i, y }, `${style} bound`)]));
+  const spoken = devices.map(({ label, accuracy }) => `${label} ${accuracy[key] ? brief(accuracy[key].p99) : 'not measured'}`);
+  return chartFigure(svg('svg', { viewBox: `0 0 ${CHART.width} ${y + 7}`, class: 'chart', role: 'img', 'aria-label': `${title}: ${spoken.join(', ')}` }, ...parts), title);
 }
 
 /** @returns {Child} */
 function accuracySection() {
-  const charts = ACCURACY_MEASURES.map(([key, title]) => accuracyChart(key, title));
-  return charts.some(Boolean) && el('section', {}, el('h2', {}, 'Accuracy'),
-    el('p', { class: 'faint' }, 'Shorter is better. A bar is the error that 99% of values stay within, and its tick is the greatest. Failing cases and texact’s own stages are left out.'),
-    el('div', { class: 'cards charts' }, ...charts));
+  const measured = DATA.devices.some(({ accuracy }) => Object.keys(accuracy).length);
+  return el('section', { id: 'accuracy' }, el('h2', {}, 'Accuracy'), measured
+    ? el('p', { class: 'faint' }, 'The figures are from one small, fixed experiment, whatever its verdicts. Shorter is better. A bar is the error that 99% of values stay within, and its line reaches the greatest.')
+    : el('p', { class: 'faint' }, 'Not measured. The smoke set, the core set and the catalogue each have the cases for it.'),
+  measured && el('div', { class: 'cards charts' }, ...DATA.measures.map(accuracyChart)));
 }
 
 /**
  * @param {Device} a
  * @param {Device} b
- * @returns {Child[]} the measures, the one that changed most first, and the cases whose verdict changed
+ * @returns {Child} the measure that differs most comes first
  */
-function differences(a, b) {
-  const measures = ACCURACY_MEASURES.filter(([key]) => a.accuracy[key] && b.accuracy[key]).map(([key, title]) => {
-    const [from, to] = [a.accuracy[key].p99, b.accuracy[key].p99];
-    return { title, from, to, unit: a.accuracy[key].unit, ratio: from === to ? 1 : Math.max(from / to, to / from) };
-  }).sort((one, other) => other.ratio - one.ratio || 0);
-  /** @type {(device: Device, name: number) => number} */
-  const verdictOf = (device, name) => (device.rows[name] || [SKIP])[0];
-  const changed = DATA.names.map((_, name) => name).filter((name) => verdictOf(a, name) && verdictOf(b, name) && verdictOf(a, name) !== verdictOf(b, name))
-    .sort((one, other) => Math.max(verdictOf(a, other), verdictOf(b, other)) - Math.max(verdictOf(a, one), verdictOf(b, one)));
-  return [
-    table(['99% of errors', a.label, b.label, 'the second has'], measures.map(({ title, from, to, unit, ratio }) => el('tr', {},
-      el('th', { scope: 'row' }, title), el('td', {}, `${brief(from)} ${unit}`), el('td', {}, `${brief(to)} ${unit}`),
-      el('td', {}, ratio < 1.1 ? 'the same error' : `${brief(ratio)} times ${to < from ? 'less' : 'more'} error`)))),
-    el('p', {}, `Of the cases that both ran, ${changed.length} have another verdict${changed.length > 50 ? '; these are the 50 gravest' : ''}.`),
-    changed.length > 0 && table(['case', a.label, b.label], changed.slice(0, 50).map((name) => el('tr', {},
-      el('td', { class: 'name' }, DATA.names[name]),
-      ...[a, b].map((device) => el('td', {}, el('a', { href: caseRoute(name, DATA.devices.indexOf(device)) }, verdictLabel(verdictOf(device, name)))))))),
-  ];
-}
-
-/** @returns {Child} */
-function pairSection() {
-  if (DATA.devices.length < 2) return null;
-  const body = el('div');
-  const choosers = [0, 1].map((side) => el('select', { 'aria-label': side ? 'Second device' : 'First device' },
-    ...DATA.devices.map(({ label }, index) => el('option', index === side ? { selected: '' } : {}, label))));
-  const show = () => {
-    body.textContent = '';
-    fill(body, {}, differences(DATA.devices[choosers[0].selectedIndex], DATA.devices[choosers[1].selectedIndex]));
-  };
-  for (const chooser of choosers) chooser.addEventListener('change', show);
-  const section = el('details', { id: 'pair' }, el('summary', {}, 'Compare two devices'), el('div', { class: 'controls' }, ...choosers), body);
-  section.addEventListener('toggle', show);
-  return section;
+function accuracyTable(a, b) {
+  if (a.comparable !== b.comparable) return el('p', { class: 'note' }, 'Their figures of accuracy are from different versions of texact, and are not comparable.');
+  const rows = DATA.measures.filter(({ key }) => a.accuracy[key] || b.accuracy[key]).map(({ key, title, unit }) => {
+    const [from, to] = [a, b].map(({ accuracy }) => (accuracy[key] ? accuracy[key].p99 : NaN));
+    const ratio = from === to ? 1 : Math.max(from / to, to / from) || 0;
+    let change = ratio < 1.1 ? 'the same error' : `${ratio < Infinity ? `${brief(ratio)} times ` : ''}${to < from ? 'less' : 'more'} error`;
+    if (!ratio) change = '–';
+    return { ratio, row: el('tr', {}, el('th', { scope: 'row' }, title),
+      ...[a, b].map(({ accuracy, unmeasured }) => el('td', {}, accuracy[key] ? `${brief(accuracy[key].p99)} ${unit}` : `not measured: ${unmeasured[key]}`)), el('td', {}, change)) };
+  });
+  return rows.length > 0 && table(['99% of errors', a.label, b.label, 'the second has'], rows.sort((one, other) => other.ratio - one.ratio || 0).map(({ row }) => row));
 }

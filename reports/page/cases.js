@@ -25,11 +25,13 @@ function findHits(query) {
   const allows = (key, value) => !query.get(key) || Number(query.get(key)) === value;
   const finding = query.get('finding') ? DATA.findings[Number(query.get('finding'))] : undefined;
   const members = finding && new Set(finding.cases);
+  const topic = query.get('topic') ? DATA.topics[Number(query.get('topic'))] : undefined;
+  const onTopic = topic && new Set(topic.cases);
   const causes = DATA.strings.map((text) => text.toLowerCase());
   /** @type {Hit[]} */
   const hits = [];
   DATA.names.forEach((text, name) => {
-    if (!allows('feature', FEATURE_OF[name]) || (members && !members.has(name))) return;
+    if ((onTopic && !onTopic.has(name)) || (members && !members.has(name))) return;
     const unmatched = words.filter((word) => !text.toLowerCase().includes(word));
     DATA.devices.forEach(({ rows, label }, device) => {
       const row = rows[name];
@@ -113,7 +115,7 @@ function casesView(query) {
   update({});
   return [
     el('div', { class: 'controls' }, search, chooser('device', DATA.devices.map(({ label }) => label)),
-      chooser('verdict', VERDICTS.slice(0, FAIL + 1)), chooser('feature', FEATURES.map(([title]) => title))),
+      chooser('verdict', VERDICTS.slice(0, FAIL + 1)), chooser('topic', DATA.topics.map(({ title }) => title))),
     finding ? el('p', {}, `Only this finding: ${finding.text}. `, el('a', { href: '#cases' }, 'Show all')) : null,
     list,
   ];

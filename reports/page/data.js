@@ -2,10 +2,14 @@
 
 /**
  * @typedef {[verdict: number, exact: number, ulp: number, error: number, differing: number, outside: number,
- *   author: number, sameBitsAs: number, cause: number]} Row
-  * @typedef {{unit: string, median: number, p99: number, max: number, mean: number, count: number}} Figures
-* @typedef {object} Device
+ *   author: number, sameBitsAs: number, reason: number, kept: number]} Row
+ * @typedef {{unit: string, median: number, p99: number, max: number, mean: number, strict?: number, legal?: number}} Figures
+ * @typedef {{key: string, title: string, unit: string}} Measure
+ * @typedef {object} Device
  * @property {Record<string, Figures>} accuracy by measure
+ * @property {Record<string, string>} unmeasured the reason, for each other measure
+ * @property {boolean} comparable whether its accuracy is from this version's experiment
+ * @property {string} id
  * @property {string} label
  * @property {string} renderer
  * @property {string} driver
@@ -18,12 +22,15 @@
  * @property {(Row | null)[]} rows by case
  * @property {number[]} histogram values by the bit length of their ULP distance
  * @property {Record<string, any>} [probe] as `texact probe --json` gives it
- * @typedef {{device: number, verdict: number, known: boolean, text: string, example: number, cases: number[]}} Finding
- * @typedef {{width: number, height: number, data: string}} Pack
+ * @typedef {{device: number, verdict: number, known: boolean, text: string, key: string, sizes: string, example: number, cases: number[]}} Finding
+ * @typedef {{width: number, height: number, data: string, srgb?: number, r?: number, g?: number, b?: number, a?: number}} Pack
+ *   with the number of codes that make 1 in each channel, unless they are floats
  * @typedef {object} Results
  * @property {{name: string, texact: string, manifest: string, started: string, complete: boolean,
  *   environment: Record<string, string> | null}[]} runs
  * @property {boolean} mixedGoldens
+ * @property {Measure[]} measures
+ * @property {{title: string, isFormat: boolean, standings: number[], cases: number[]}[]} topics
  * @property {string[]} names
  * @property {Device[]} devices
  * @property {Finding[]} findings
@@ -39,60 +46,24 @@ const DATA = JSON.parse(byId('data').textContent || '');
 const VERDICTS = ['skip', 'pass', 'warn', 'fail', 'crash', 'timeout'];
 const SIGNS = ['–', '✓', '△', '✕', '✕', '✕'];
 const [SKIP, PASS, WARN, FAIL] = [0, 1, 2, 3];
-const BY_TEXACT = 2;
 
-/** @type {[string, string[]][]} */
-const FEATURES = [
-  ['Wrap, border', ['wrap', 'wrap_axes', 'far', 'special', 'border', 'mip_wrap']],
-  ['Formats, weights', ['format', 'weights', 'large']],
-    ['Compressed', ['compressed']],
-  ['Arrays, views', ['array', 'swizzle', 'fill', 'unnormalized', 'query_size', 'query_levels']],
-  ['Filter modes', ['filter', 'compute', 'vertex', 'reduction']],
-  ['Depth comparison', ['compare']],
-  ['LOD', ['lod', 'query', 'formula']],
-  ['Cube seams', ['cube', 'faces']],
-  ['Fetch, gather', ['fetch', 'gather', 'offset']],
-  ['Pyramids', ['mipgen', 'order', 'rip', 'footprint']],
-  ['Anisotropy', ['aniso']],
-  ['Coverage, clipping', ['coverage', 'clip']],
-  ['Interpolation', ['interpolation', 'stage', 'location']],
-  ['Textured scenes', ['texture', 'texgen', 'showcase']],
-  ['Depth', ['depth']],
-  ['Blending', ['blend', 'factors', 'porter_duff', 'advanced', 'target']],
-  ['Samples', ['samples', 'supersample']],
-  ['Other cases', []],
-];
-
-const FEATURE_OF = DATA.names.map((name) => {
-  const [suite, group] = name.split('.');
-  const found = FEATURES.findIndex(([, groups]) => suite === 'texact' && groups.includes(group));
-  return found < 0 ? FEATURES.length - 1 : found;
-});
-
-/** By device, then feature: whether it ran any such case. */
-const TAKES_PART = DATA.devices.map(({ rows }) => new Set(FEATURE_OF.filter((_, name) => (rows[name] || [SKIP])[0] !== SKIP)));
-
-/** Whether every device that has the feature ran the case, so that skipping earns nothing in a comparison. */
-const COMMON = DATA.names.map((_, name) => DATA.devices.every((device, index) => !TAKES_PART[index].has(FEATURE_OF[name]) || (device.rows[name] || [SKIP])[0] !== SKIP));
+/** Beyond this share of skips, a device that fails nothing has still not shown much. */
+const FEW_SKIPS = 0.1;
 
 /**
- * Verdicts count every case that the device ran. Accuracy counts only common cases in which the driver had a part.
  * @param {Device} device
- * @param {number} [feature]
- * @returns {{verdicts: number[], compared: number, exact: number, ours: number, onlyOurs: number}}
+ * @param {number[]} [names] all by default
+ * @returns {{verdicts: number[], all: number, exact: number}} a crash or a timeout counts as a failure
  */
-function tally(device, feature) {
-  const sum = { verdicts: [0, 0, 0, 0], compared: 0, exact: 0, ours: 0, onlyOurs: 0 };
-  device.rows.forEach((row, name) => {
-    if (!row || (feature !== undefined && FEATURE_OF[name] !== feature)) return;
+function tally(device, names = [...DATA.names.keys()]) {
+  const sum = { verdicts: [0, 0, 0, 0], all: 0, exact: 0 };
+  for (const name of names) {
+    const row = device.rows[name];
+    if (!row) continue;
     sum.verdicts[Math.min(row[0], FAIL)]++;
-    if (row[6]) sum.ours++;
-    if (row[6] === BY_TEXACT) sum.onlyOurs++;
-        if (!COMMON[name] || row[0] === SKIP || row[6] === BY_TEXACT) return;
-    sum.compared++;
+    sum.all++;
     sum.exact += row[1];
-    
-  });
+  }
   return sum;
 }
 

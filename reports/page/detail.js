@@ -11,7 +11,7 @@ function factList(record, row) {
   const basis = record.basis === 'spec' ? 'Breaks the specification: ' : 'Breaks texact’s policy, where the specification gives no bound: ';
   /** @type {[string, Child | undefined][]} */
   const facts = [
-    [row[0] === SKIP ? 'Lacks' : 'Cause', DATA.strings[row[8]] + (diagnosis && diagnosis.share ? ` (explains ${percent(diagnosis.share, 1)} of the deviating pixels)` : '')],
+    [['Lacks', 'Why not exact'][row[0]] || 'Cause', DATA.strings[row[8]] + (diagnosis && diagnosis.share ? ` (explains ${percent(diagnosis.share, 1)} of the deviating pixels)` : '')],
     ['Symptom', diagnosis && diagnosis.symptom],
     ['Reduced case', diagnosis && diagnosis.reduced && el('a', { href: `./${encodeURI(diagnosis.reduced)}` }, diagnosis.reduced)],
     ['Accuracy', Object.values(record.accuracy || {}).map((/** @type {Figures} */ it) => `median ${brief(it.median)}, 99% ${brief(it.p99)}, max ${brief(it.max)}, signed mean ${brief(it.mean)} ${it.unit}`).join('; ')],
@@ -64,16 +64,17 @@ function caseView(query) {
   const row = device < 0 ? null : DATA.devices[device].rows[name];
   if (!row) return [el('p', { class: 'banner' }, 'This report has no such result. ', el('a', { href: '#cases' }, 'See all cases'))];
   const record = JSON.parse(DATA.details[`${name}:${device}`] || '{}');
-  if (!record.rerun && /^texact\.[\w.-]+$/.test(DATA.names[name])) record.rerun = `texact run ${DATA.names[name]} --device ${DATA.devices[device].label.split(' ')[0]}`;
+  if (!record.rerun && /^texact\.[\w.-]+$/.test(DATA.names[name])) record.rerun = `texact run ${DATA.names[name]} --device ${DATA.devices[device].id}`;
   const others = DATA.devices.flatMap(({ rows, label }, index) => {
     const theirs = rows[name];
-    return theirs ? [el('tr', {}, el('th', { scope: 'row' }, index === device ? label : el('a', { href: caseRoute(name, index) }, label)), ...figureCells(theirs))] : [];
+    return theirs ? [el('tr', {}, el('th', { scope: 'row' }, index === device ? label : el('a', { href: caseRoute(name, index) }, label)), ...figureCells(theirs),
+      el('td', {}, index !== device && el('a', { href: route('versus', { a: DATA.devices[device].label, b: label, name: DATA.names[name] }) }, 'compare')))] : [];
   });
   const figures = ['max ULP', 'max error', 'differing', 'outside'].map((text) => numberCell('th', text));
   return [
     el('h2', { id: 'case-title' }, verdictLabel(row[0]), ` ${DATA.names[name]} on ${DATA.devices[device].label}`),
     factList(record, row),
     pixelSection(name, device, record.worst),
-    others.length > 1 && el('section', {}, el('h2', {}, 'On every device'), table(['device', 'verdict', ...figures, 'cause'], others)),
+    others.length > 1 && el('section', {}, el('h2', {}, 'On every device'), table(['device', 'verdict', ...figures, 'cause', ''], others)),
   ];
 }

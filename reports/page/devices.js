@@ -62,7 +62,7 @@ function probeTable() {
 function plotRow(title, explanation, draw) {
   const figures = DATA.devices.map((device) => {
     const plot = draw(device, device.probe || {}, `${title} of ${device.label}`);
-    return plot ? el('figure', {}, plot, el('figcaption', {}, device.label)) : null;
+    return plot ? chartFigure(plot, `${title}, ${device.label}`, device.label) : null;
   });
   return figures.some(Boolean) && el('section', {}, el('h2', {}, title), el('p', { class: 'faint' }, explanation), el('div', { class: 'cards' }, ...figures));
 }
@@ -112,14 +112,17 @@ function sameBitsTable() {
 /**
  * @param {number} name
  * @param {number | 'golden'} device
+ * @param {boolean} [captioned]
  * @returns {Child}
  */
-function picture(name, device) {
+function picture(name, device, captioned = true) {
   const png = DATA.gallery[`${name}:${device}`];
   if (!png) return null;
   const label = device === 'golden' ? 'golden' : DATA.devices[device].label;
   const row = device === 'golden' ? null : DATA.devices[device].rows[name];
-  return el('figure', {}, el('img', { src: `data:image/png;base64,${png}`, alt: `${DATA.names[name]}, ${label}` }),
+  const image = el('img', { src: `data:image/png;base64,${png}`, alt: `${DATA.names[name]}, ${label}` });
+  if (!captioned) return image;
+  return el('figure', {}, image,
     el('figcaption', {}, device === 'golden' ? label : el('a', { href: caseRoute(name, device) }, label), ' ', row && verdictLabel(row[0])));
 }
 

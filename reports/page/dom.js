@@ -85,7 +85,7 @@ function button(text, action, attributes = {}) {
 function brief(value) {
   if (Math.abs(value) >= 1e38) return '∞';
   if (Number.isInteger(value) && Math.abs(value) < 1e6) return String(value);
-  return Math.abs(value) >= 0.01 && Math.abs(value) < 1000 ? String(Number(value.toPrecision(2))) : value.toExponential(0);
+  return Math.abs(value) >= 1e-4 && Math.abs(value) < 1e6 ? String(Number(value.toPrecision(2))) : value.toExponential(1);
 }
 
 /**

@@ -1,7 +1,9 @@
 // Routing, the keyboard, the theme, and what every view must say.
 
 /** @type {Map<string, (query: URLSearchParams) => Child[]>} */
-const VIEWS = new Map([['overview', overviewView], ['devices', devicesView], ['cases', casesView], ['case', caseView]]);
+const VIEWS = new Map([['overview', overviewView], ['rely', relyView], ['versus', versusView], ['devices', devicesView], ['cases', casesView], ['case', caseView]]);
+
+const TABS = ['overview', 'devices', 'cases', 'rely', 'versus'];
 
 /** @returns {Child[]} */
 function banners() {
@@ -17,7 +19,7 @@ function showRoute() {
   const [asked, query] = location.hash.slice(1).split('?');
   const name = VIEWS.has(asked) ? asked : 'overview';
   const view = byId('view');
-  for (const tab of ['overview', 'devices', 'cases']) {
+  for (const tab of TABS) {
     if (tab.startsWith(name)) byId(`tab-${tab}`).setAttribute('aria-current', 'page');
     else byId(`tab-${tab}`).removeAttribute('aria-current');
   }
@@ -29,7 +31,10 @@ function showRoute() {
 
 function showFooter() {
   const deviating = DATA.findings.reduce((sum, finding) => sum + (finding.verdict <= FAIL ? finding.cases.length : 0), 0);
-  const embedded = Object.keys(DATA.images).length;
+  const embedded = Object.keys(DATA.images).filter((key) => {
+    const [name, device] = key.split(':').map(Number);
+    return (DATA.devices[device].rows[name] || [SKIP])[0] >= WARN;
+  }).length;
   const showcase = DATA.devices.reduce((sum, { rows }) => sum + rows.filter((row, name) => row && row[0] >= PASS && row[0] <= FAIL && DATA.names[name].startsWith('texact.showcase.')).length, 0);
   const pictures = Object.keys(DATA.gallery).filter((key) => !key.endsWith('golden')).length;
   fill(byId('footer'), {}, [
@@ -37,14 +42,14 @@ function showFooter() {
       Object.entries(run.environment || {}).map((pair) => pair.join('=')).join(' '))),
     el('p', {}, `Images are embedded for ${embedded} of ${deviating} results that warn or fail, failures and each cause’s example first, and for ${pictures} of ${showcase} showcase pictures. `,
       embedded < deviating || pictures < showcase ? 'The rest were left out to keep this file small, or were no longer in their run’s folder.' : ''),
-    el('p', { class: 'hint' }, 'Keys: 1, 2 and 3 choose a view; / searches; j and k move through results.'),
+    el('p', { class: 'hint' }, 'Keys: 1 to 5 choose a view; / searches; j and k move through results.'),
   ]);
 }
 
 /** @param {KeyboardEvent} event */
 function onKey(event) {
   if (event.ctrlKey || event.metaKey || event.altKey || event.target instanceof HTMLInputElement || event.target instanceof HTMLSelectElement) return;
-  const tab = ['overview', 'devices', 'cases'][Number(event.key) - 1];
+  const tab = TABS[Number(event.key) - 1];
   if (tab) location.hash = tab;
   if (event.key === '/') {
     event.preventDefault();
@@ -66,5 +71,6 @@ byId('theme').addEventListener('click', () => document.documentElement.classList
 window.addEventListener('hashchange', showRoute);
 window.addEventListener('beforeprint', () => document.querySelectorAll('details').forEach((details) => details.setAttribute('open', '')));
 document.addEventListener('keydown', onKey);
+byId('tab-versus').hidden = DATA.devices.length < 2;
 showFooter();
 showRoute();

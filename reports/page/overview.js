@@ -6,52 +6,47 @@
  * @returns {HTMLTableRowElement}
  */
 function deviceRow(device, index) {
-  const sum = tally(device);
-  const judged = sum.verdicts[PASS] + sum.verdicts[WARN];
-  let standing = verdictLabel(PASS, 'no case fails');
+  const { verdicts, all, exact } = tally(device);
   const causes = DATA.findings.filter((finding) => finding.device === index && finding.verdict >= FAIL);
   const known = causes.reduce((total, finding) => total + (finding.known ? finding.cases.length : 0), 0);
-  const accepted = known ? `; ${known === sum.verdicts[FAIL] ? 'all' : known} in the baseline` : '';
-  if (sum.verdicts[FAIL]) standing = verdictLabel(FAIL, `${counted(sum.verdicts[FAIL], 'failure')}, ${counted(causes.length, 'cause')}${accepted}`);
-  else if (!judged || !DATA.runs[device.run].complete) standing = verdictLabel(SKIP, judged ? 'incomplete' : 'not judged');
+  const accepted = known ? `; ${known === verdicts[FAIL] ? 'all' : known} in the baseline` : '';
+  let standing = verdicts[SKIP] > FEW_SKIPS * all ? el('span', { class: 'verdict partial' }, '◐ none fails of those run') : verdictLabel(PASS, 'no case fails');
+  if (verdicts[FAIL]) standing = verdictLabel(FAIL, `${counted(verdicts[FAIL], 'failure')}, ${counted(causes.length, 'cause')}${accepted}`);
+  else if (verdicts[SKIP] === all || !DATA.runs[device.run].complete) standing = verdictLabel(SKIP, verdicts[SKIP] < all ? 'incomplete' : 'not judged');
+  const ours = device.rows.filter((row) => row && row[6]).length;
   const tags = [device.kind !== 'hardware' && device.kind, device.replayed && 'replayed'];
   return el('tr', {},
     el('th', { scope: 'row' }, el('a', { href: route('cases', { device: index }) }, device.label), ...tags.flatMap((tag) => (tag ? [' ', el('span', { class: 'tag' }, tag)] : []))),
-    el('td', {}, standing),
-    ...[PASS, WARN, FAIL, SKIP].map((verdict) => numberCell('td', String(sum.verdicts[verdict]))),
-    numberCell('td', percent(sum.exact, sum.compared)),
+    el('td', {}, standing, verdicts[SKIP] > 0 && el('small', { class: 'skips' }, `${verdicts[SKIP]} of ${all} skipped`),
+      ours > FEW_SKIPS * all && el('small', { class: 'skips' }, `${ours} partly by texact’s own code`)),
+    ...[PASS, WARN, FAIL, SKIP].map((verdict) => numberCell('td', String(verdicts[verdict]))),
+    numberCell('td', percent(exact, all)),
     el('td', { class: 'tight' }, device.api_version),
-    el('td', { class: 'faint tight' }, device.renderer, el('br'), device.driver),
+    el('td', { class: 'faint name' }, device.renderer, el('br'), device.driver),
     el('td', { class: 'faint tight' }, device.system || '–'));
 }
 
 /**
- * @param {number} index of the device
- * @param {number} feature
- * @returns {HTMLTableCellElement}
+ * @param {string[]} texts of one cause, which may differ in their figures
+ * @returns {string} the clauses that they all begin with, or else the first text
  */
-function matrixCell(index, feature) {
-  const sum = tally(DATA.devices[index], feature);
-  const worst = [FAIL, WARN, PASS].find((verdict) => sum.verdicts[verdict]);
-  if (!worst) return el('td', { class: 'skip' }, el('span', {}, '– skipped'));
-  const ran = sum.verdicts[PASS] + sum.verdicts[WARN] + sum.verdicts[FAIL];
-  const text = `${SIGNS[worst]} ${worst === PASS ? '' : `${sum.verdicts[worst]} `}${VERDICTS[worst]}${sum.ours ? ' †' : ''}`;
-  let accuracy = sum.compared ? `${percent(sum.exact, sum.compared)} exact` : 'not compared';
-  if (sum.onlyOurs === ran) accuracy = 'our kernel';
-  return el('td', { class: VERDICTS[worst] },
-    el('a', { href: route('cases', { device: index, feature, sort: 'verdict' }) }, text, el('small', {}, accuracy)));
+function sharedStart(texts) {
+  const clauses = texts[0].split(/(?=[,;] )/);
+  while (clauses.length && !texts.every((text) => text.startsWith(clauses.join('')))) clauses.pop();
+  return clauses.join('') || texts[0];
 }
 
-/** @returns {HTMLElement} */
-function featureMatrix() {
-  const present = FEATURES.map((_, feature) => feature).filter((feature) => FEATURE_OF.includes(feature));
-  const rows = present.map((feature) => el('tr', {},
-    el('th', { scope: 'row' }, FEATURES[feature][0]), ...DATA.devices.map((_, index) => matrixCell(index, feature))));
-  const headings = DATA.devices.map(({ label }) => {
-    const colon = label.indexOf(':') + 1;
-    return el('th', { scope: 'col' }, label.slice(0, colon), el('wbr'), label.slice(colon));
-  });
-  return table(['', ...headings], rows, 'matrix');
+/**
+ * @param {number} index of a finding
+ * @param {string} start of its text, which has been shown
+ * @returns {HTMLElement}
+ */
+function findingLine(index, start) {
+  const { device, cases, text, sizes } = DATA.findings[index];
+  const rest = text.startsWith(start) ? text.slice(start.length).replace(/^[,;] /, '') : text;
+  const details = [rest, sizes].filter(Boolean).join('; ');
+  return el('div', {}, el('a', { href: route('cases', { finding: index }) }, `${DATA.devices[device].label}, ${counted(cases.length, 'case')}`),
+    details && el('span', { class: 'faint' }, `: ${details}`));
 }
 
 /**
@@ -63,16 +58,18 @@ function findingItems(failures) {
   /** @type {Map<string, number[]>} */
   const byCause = new Map();
   DATA.findings.forEach((finding, index) => {
-    if (finding.verdict >= FAIL === failures) byCause.set(finding.text, [...(byCause.get(finding.text) || []), index]);
+    if (finding.verdict >= FAIL === failures) byCause.set(finding.key, [...(byCause.get(finding.key) || []), index]);
   });
   /** @type {(members: number[]) => number} */
   const size = (members) => members.reduce((sum, index) => sum + DATA.findings[index].cases.length, 0);
-  return [...byCause].sort((a, b) => size(b[1]) - size(a[1])).map(([text, members]) => {
+  return [...byCause.values()].sort((a, b) => size(b) - size(a)).map((members) => {
     const first = DATA.findings[members[0]];
-    const links = members.map((index) => el('a', { href: route('cases', { finding: index }) },
-      `${DATA.devices[DATA.findings[index].device].label}\u00a0(${DATA.findings[index].cases.length})`));
-    return el('li', {}, verdictLabel(first.verdict, ''), text, ' ', members.every((index) => DATA.findings[index].known) && el('span', { class: 'tag' }, 'known'),
-      el('div', {}, ...links.flatMap((link) => [link, ' · ']), el('a', { href: caseRoute(first.example, first.device) }, 'example')));
+    const start = sharedStart(members.map((index) => DATA.findings[index].text));
+    const lines = members.map((index) => findingLine(index, start));
+    const shown = lines.length > 4 ? 3 : 4;
+    return el('li', {}, verdictLabel(first.verdict, ''), start, ' ', members.every((index) => DATA.findings[index].known) && el('span', { class: 'tag' }, 'known'), ' ',
+      el('a', { href: caseRoute(first.example, first.device) }, 'example'), ...lines.slice(0, shown),
+      lines.length > shown && el('details', {}, el('summary', {}, `${lines.length - shown} more devices`), ...lines.slice(shown)));
   });
 }
 
@@ -91,19 +88,17 @@ function findingList(title, items) {
 /** @returns {Child[]} */
 function overviewView() {
   const [run] = DATA.runs;
-  
   const suite = DATA.mixedGoldens ? '' : `texact ${run.texact}, manifest ${run.manifest.slice(0, 12)}. `;
-  const counts = ['pass', 'warn', 'fail', 'skip', 'bit-exact'].map((text) => numberCell('th', text));
+  const counts = ['pass', 'warn', 'fail', 'skip', 'exact'].map((text) => numberCell('th', text));
+  // Whoever ran only cases of their own on several devices wants to see them side by side.
+  const compares = DATA.devices.length > 1 && DATA.devices.every(({ rows }) => rows.every((row) => !row || row[9] || row[0] === SKIP || row[0] > FAIL));
+  const features = relyTable(false, [...DATA.devices.keys()]);
   return [
     el('p', { class: 'faint' }, `${suite}${counted(DATA.names.length, 'case')} on ${counted(DATA.devices.length, 'device')}. `,
-            'A case fails if it breaks the specification, or texact’s policy where that gives no bound. Failures in a baseline do not fail the run.'),
+      'A case fails if it breaks the specification, or texact’s policy where that gives no bound. “Exact” is the share of all cases, skips included, that are right in every bit.'),
     table(['device', 'verdict', ...counts, 'API', 'driver', 'system'], DATA.devices.map(deviceRow)),
-        accuracySection(),
-    pairSection(),
-el('div', { class: 'split' },
-      el('section', {}, el('h2', {}, 'By feature'), featureMatrix(),
-        el('p', { class: 'faint' }, 'Each cell: the worst verdict, then the share of cases that are bit-exact, among those run by every device that has the feature. ',
-          '† Some stages were texact’s own shader or kernel; cases with no stage of the driver’s are left out of the accuracy figures.')),
-      el('div', {}, findingList('Failures, by cause', findingItems(true)), findingList('Legal, but short of strict', findingItems(false)))),
+    ...(compares ? versusView(new URLSearchParams()) : [accuracySection()]),
+    el('div', { class: 'split' }, findingList('Failures, by cause', findingItems(true)), findingList('Legal, but short of strict', findingItems(false))),
+    features && el('section', {}, el('h2', {}, 'By feature'), features, relyLegend(), el('p', {}, el('a', { href: '#rely' }, 'See it by format, and for some of the devices'))),
   ];
 }

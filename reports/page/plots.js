@@ -88,3 +88,34 @@ function histogramPlot(title, counts) {
   });
   return plotFrame(title, [...axisLabels(['exact', '2³² ULP', '10⁻⁶', 'all']), ...bars]);
 }
+
+/**
+ * A copy that needs no style sheet, in the colours on the screen.
+ * @param {SVGElement} chart
+ * @returns {string}
+ */
+function standaloneSvg(chart) {
+  const copy = /** @type {SVGElement} */ (chart.cloneNode(true));
+  const copies = copy.querySelectorAll('*');
+  chart.querySelectorAll('*').forEach((part, index) => {
+    const style = getComputedStyle(part);
+    for (const name of ['fill', 'stroke', 'stroke-width', 'stroke-dasharray', 'font-size', 'font-weight']) copies[index].setAttribute(name, style.getPropertyValue(name));
+  });
+  const [, , width, height] = (chart.getAttribute('viewBox') || '').split(' ').map(Number);
+  copy.prepend(svg('rect', { width, height, fill: getComputedStyle(chart).backgroundColor }));
+  return new XMLSerializer().serializeToString(fill(copy, { width: 3 * width, height: 3 * height, 'font-family': 'sans-serif' }, []));
+}
+
+/**
+ * @param {SVGElement} chart
+ * @param {string} title for its file
+ * @param {string} [caption]
+ * @returns {HTMLElement}
+ */
+function chartFigure(chart, title, caption = '') {
+  const save = el('a', { href: '#', class: 'export', download: `${title.replace(/[^\p{L}\p{N}]+/gu, '-')}.svg` }, 'Save as SVG');
+  save.addEventListener('click', () => {
+    save.href = `data:image/svg+xml,${encodeURIComponent(standaloneSvg(chart))}`;
+  });
+  return el('figure', {}, chart, el('figcaption', {}, caption, ' ', save));
+}

@@ -2,7 +2,7 @@
 #ifndef TX_COMPARE_H
 #define TX_COMPARE_H
 
-#include "reports/results/results.h"
+#include "reports/results/stored_run.h"
 
 /* What keeps two runs' results from being mixed, or NULL if nothing does. Shard numbers are not compared. */
 const char *tx_results_conflict(const json_t *header, const json_t *other);
@@ -13,7 +13,8 @@ tx_status tx_results_merge(const char *const *paths, size_t count, tx_results *o
 tx_status tx_results_copy_images(const tx_guard *guard, const char *path, const char *folder,
                                  tx_error *error);
 
-/* Prints each result that was added, lost, or changed in status or in any bit. Returns how many. */
-size_t tx_results_diff(FILE *stream, const tx_results *before, const tx_results *after);
+/* Prints each result that was added, lost, or changed in status or in any bit, the largest change first. */
+tx_status tx_runs_diff(FILE *stream, const tx_stored_run *before, const tx_stored_run *after, size_t *count,
+                       tx_error *error);
 
 #endif

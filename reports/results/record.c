@@ -78,7 +78,6 @@ tx_status tx_record_judged(const char *const device, const tx_evidence *const ev
                        .own_stages = evidence->outcome->own_stages,
                        .diagnosed = diagnosis != NULL};
     out->judgement.classes = NULL;
-    TX_TRY(tx_accuracy_measure(evidence, judgement, &out->accuracy, error));
     for (size_t i = 0; i < tx_case_map_count(test) && i < TX_NOTED_MAPS; i++)
         out->own_map_stages[i] = tx_outcome_map_stages(evidence->outcome, test, evidence->limits.api, i);
     if (diagnosis) {
@@ -187,6 +186,10 @@ static void set_judgement(json_t *const json, const tx_record *const record)
     set_count(json, "pixels_undefined", counts[TX_PIXEL_UNDEFINED]);
     json_object_set_new(json, "stages", owners_json(record));
     set_text(json, "digest", record->digest.hex);
+    set_text(json, "format", tx_format_describe(tx_case_format(record->test))->name);
+    set_text(json, "freedoms", record->freedoms.text);
+    if (record->kept)
+        json_object_set_new(json, "kept", json_true());
     if (judgement->deviation.pixels_differing || judgement->verdict != TX_PASS)
         json_object_set_new(json, "worst", worst_json(record->test, &judgement->worst));
     if (judgement->verdict == TX_FAIL)
@@ -220,6 +223,17 @@ static void set_diagnosis(json_t *const json, const tx_record *const record)
                                   explained || record->traced ? diagnosis->group : record->rule));
     set_text(json_object_get(json, "diagnosis"), "symptom", diagnosis->symptom);
     set_text(json_object_get(json, "diagnosis"), "reduced", record->reduced.text);
+}
+
+void tx_record_name_freedoms(tx_record *const record)
+{
+    const tx_taken_freedoms *const found = &record->freedoms;
+    tx_diagnosis *const diagnosis = &record->diagnosis;
+    if (!*found->text)
+        return;
+    *diagnosis = (tx_diagnosis){.has_stage = true, .stage = found->stage};
+    snprintf(diagnosis->text, sizeof diagnosis->text, "%s", found->text);
+    snprintf(diagnosis->group, sizeof diagnosis->group, "freedom.%s", found->kind);
 }
 
 void tx_record_blame_bugs(tx_record *const record)

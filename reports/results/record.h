@@ -3,6 +3,7 @@
 #define TX_RECORD_H
 
 #include "conformance/diagnosis/diagnosis.h"
+#include "conformance/diagnosis/freedoms.h"
 #include "conformance/diagnosis/known_bugs.h"
 #include "conformance/files/digest.h"
 #include "conformance/judge/accuracy.h"
@@ -34,6 +35,8 @@ typedef struct tx_record {
     bool traced;     /* by experiments on the device, whose outcome is the diagnosis's text */
     tx_path reduced; /* a small case file with the same cause, within the run's folder */
     tx_accuracy accuracy;
+    tx_taken_freedoms freedoms;
+    bool kept; /* its images were kept to be compared, whatever its verdict */
     char rule[160];
     tx_known_bug bugs[TX_MAX_KNOWN_BUGS];
     size_t bug_count;
@@ -54,6 +57,9 @@ tx_record tx_record_unjudged(const char *name, const char *device, tx_verdict ve
 /* `diagnosis` is NULL for a pass. */
 tx_status tx_record_judged(const char *device, const tx_evidence *evidence, const tx_judgement *judgement,
                            const tx_diagnosis *diagnosis, tx_record *out, tx_error *error);
+
+/* Makes its freedoms, if it has any, the diagnosis of a warning. */
+void tx_record_name_freedoms(tx_record *record);
 
 /* Makes its known bugs the diagnosis of a record that no model explains. */
 void tx_record_blame_bugs(tx_record *record);

@@ -108,7 +108,7 @@ static tx_status write_maps(const destination *const to, const tx_evidence *cons
 
 tx_status tx_record_images(const tx_guard *const guard, const char *const folder,
                            const tx_evidence *const evidence, const tx_judgement *const judgement,
-                           tx_error *const error)
+                           const bool to_compare, tx_error *const error)
 {
     const destination *const to = &(const destination){guard, folder};
     const tx_image *const result = &evidence->outcome->image;
@@ -117,8 +117,8 @@ tx_status tx_record_images(const tx_guard *const guard, const char *const folder
         tx_case_format(evidence->test) == TX_FORMAT_SRGB8_A8 ? TX_FORMAT_SRGB8_A8 : TX_FORMAT_RGBA8, error));
     TX_TRY(write_image(to, DEVICE_EXR, result, TX_FORMAT_RGBA32F, error));
     TX_TRY(write_image(to, GOLDEN_EXR, evidence->exact, TX_FORMAT_RGBA32F, error));
-    const bool inspected =
-        judgement->verdict >= TX_WARN && tx_image_pixel_count(result) <= TX_MOST_INSPECTED_PIXELS;
+    const bool inspected = (judgement->verdict >= TX_WARN || to_compare) &&
+                           tx_image_pixel_count(result) <= TX_MOST_INSPECTED_PIXELS;
     tx_image scratch;
     TX_TRY(inspected ? tx_judge_permitted(evidence, &scratch, error)
                      : tx_image_create(&scratch, result->width, result->height, error));

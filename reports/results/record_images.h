@@ -16,8 +16,10 @@ extern const uint8_t tx_class_colors[TX_PIXEL_CLASS_COUNT][3];
 
 /* tx_output_check_early for each image. */
 tx_status tx_record_images_check(const tx_guard *guard, const char *folder, tx_error *error);
+
+/* A pass gets all of them only if it is `to_compare`. */
 tx_status tx_record_images(const tx_guard *guard, const char *folder, const tx_evidence *evidence,
-                           const tx_judgement *judgement, tx_error *error);
+                           const tx_judgement *judgement, bool to_compare, tx_error *error);
 
 /* Scaled so that the largest difference is white; an error in alpha shows as grey. `out` must have room. */
 void tx_difference_image(const tx_image *exact, const tx_image *result, tx_image *out);

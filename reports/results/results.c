@@ -40,25 +40,26 @@ static bool keep_strings(json_t *const record, tx_result *const result)
     const json_t *const diagnosis = json_object_get(record, "diagnosis");
     const char *const cause = diagnosis ? tx_text_at(diagnosis, "cause") : tx_text_at(record, "message");
     const json_t *const shortfall = json_object_get(record, "shortfall");
-    /* Warnings that lack the same bits belong together, whichever model fits each best. */
-    const char *const group = strcmp(tx_text_at(shortfall, "unit"), "bits") == 0
-                                  ? tx_text_at(shortfall, "text")
-                              : diagnosis ? tx_text_at(diagnosis, "group")
-                                          : cause;
-    const char *const strings[] = {tx_text_at(record, "case"),
-                                   tx_text_at(record, "digest"),
-                                   tx_text_at(record, "images"),
-                                   cause,
-                                   group,
-                                   tx_text_at(record, "known_cause"),
-                                   tx_text_at(shortfall, "text"),
-                                   tx_text_at(json_object_get(record, "known_bug"), "cause"),
-                                   tx_text_at(record, "regression"),
-                                   tx_text_at(record, "instability")};
-    const char **const fields[] = {&result->name,       &result->digest,    &result->images,
-                                   &result->cause,      &result->group,     &result->known_cause,
-                                   &result->shortfall,  &result->known_bug, &result->regression,
-                                   &result->instability};
+    const char *const group = diagnosis ? tx_text_at(diagnosis, "group") : cause;
+    const char *const strings[] = {
+        tx_text_at(record, "case"),
+        tx_text_at(record, "digest"),
+        tx_text_at(record, "images"),
+        cause,
+        group,
+        tx_text_at(record, "known_cause"),
+        tx_text_at(shortfall, "text"),
+        tx_text_at(json_object_get(record, "known_bug"), "cause"),
+        tx_text_at(record, "regression"),
+        tx_text_at(record, "instability"),
+        tx_text_at(record, "format"),
+        tx_text_at(record, "freedoms"),
+        strcmp(tx_text_at(shortfall, "unit"), "bits") == 0 ? tx_text_at(shortfall, "measure") : ""};
+    const char **const fields[] = {&result->name,        &result->digest,    &result->images,
+                                   &result->cause,       &result->group,     &result->known_cause,
+                                   &result->shortfall,   &result->known_bug, &result->regression,
+                                   &result->instability, &result->format,    &result->freedoms,
+                                   &result->precision};
     char *const text = json_dumps(record, JSON_COMPACT | JSON_REAL_PRECISION(10));
     if (!text)
         return false;
@@ -96,6 +97,9 @@ static void add_node(tx_results *const results, const tx_node *const node)
     tx_result result = {.device = tx_results_device_index(results, tx_get_string(node, "device", "")),
                         .verdict = tx_get_name(node, "status", tx_verdict_names, TX_SKIP),
                         .bit_exact = json_is_true(json_object_get(record, "bit_exact")),
+                        .kept = json_is_true(json_object_get(record, "kept")),
+                        .max_codes = number_at(record, "max_codes"),
+                        .bits = number_at(json_object_get(record, "shortfall"), "achieved"),
                         .max_ulp = number_at(record, "max_ulp"),
                         .max_error = number_at(record, "max_error"),
                         .pixels_differing = number_at(record, "pixels_differing"),

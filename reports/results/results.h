@@ -20,13 +20,15 @@ typedef struct tx_result {
     const char *known_cause;              /* the baseline's */
     const char *known_bug;                /* the cause of the bugs that it was seen to match */
     const char *shortfall;                /* a warning's two figures; may be empty */
+    const char *precision;                /* that a warning has too few `bits` of; may be empty */
+    const char *format, *freedoms;        /* may be empty */
     const char *regression, *instability; /* as in a tx_record; may be empty */
     size_t device;                        /* its place in the header's list */
     tx_verdict verdict;
     tx_gate gate;
     tx_extent extent;
-    bool bit_exact;
-    double max_ulp, max_error, pixels_differing, pixels_outside, seconds;
+    bool bit_exact, kept;
+    double bits, max_ulp, max_error, max_codes, pixels_differing, pixels_outside, seconds;
 } tx_result;
 
 typedef struct tx_results {

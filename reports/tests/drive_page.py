@@ -4,6 +4,8 @@ import json
 import re
 import subprocess
 import sys
+from urllib.parse import unquote
+from xml.etree import ElementTree
 
 from selenium.webdriver.common.keys import Keys
 
@@ -22,7 +24,7 @@ def pixel_shown(browser):
 
 with Browser() as browser:
     for width in (390, 1366):
-        for route in ("overview", "devices", "cases", f"case?name={case}"):
+        for route in ("overview", "devices", "cases", "rely", "versus", f"case?name={case}"):
             browser.open("report.html", route, width)
             assert browser.value("document.documentElement.scrollWidth") <= width, f"{route} overflows"
             assert browser.value("window.injected") is None
@@ -32,6 +34,19 @@ with Browser() as browser:
 
     browser.open("report.html", "devices")
     assert browser.value("document.querySelectorAll('svg').length") >= 5
+
+    browser.point("a.export", click=True)
+    drawing = ElementTree.fromstring(unquote(browser.find("a.export").get_attribute("href").split(",", 1)[1]))
+    assert drawing.tag == "{http://www.w3.org/2000/svg}svg" and drawing.find(".//*[@stroke]") is not None
+
+    browser.open("report.html", "rely")
+    assert "wrong on some" in browser.text("#rely")
+    browser.point(".choices input", click=True)
+    assert "wrong" not in browser.text("#rely")
+
+    browser.open("report.html", f"versus?name={case}")
+    assert re.search(r"up to \d+ codes, in \d+ of 512 pixels", browser.text(".gap h3"))
+    assert "0.5 texel too high" in browser.text(".gap")
 
     browser.open("report.html", "cases")
     assert hostile in browser.text("main")

@@ -26,7 +26,15 @@ def two_runs(scratch):
         status=1,
     )
     texact(
-        'run', 'odd.json', CASE, 'texact.blend.half_red.rgba32f', '--device', 'model:binary32', '-o', 'second'
+        'run',
+        'odd.json',
+        CASE,
+        'texact.blend.half_red.rgba32f',
+        '--keep-images',
+        '--device',
+        'model:binary32',
+        '-o',
+        'second',
     )
     write('second/results.json', read('second/results.json').replace('a simulated legal device', HOSTILE))
 
@@ -48,9 +56,8 @@ def test_the_page_works_in_a_browser_without_the_runs():
 def test_tables_show_what_each_device_ran():
     assert 'model:binary32' in report('report.csv')
     table = report('report.md')
-    assert '| wrap | 1 |' in table
-    assert '| blend | 1 | skipped | pass of 1' in table
-    assert '| model:binary32 | `filter_unorm8` | codes |' in table
+    assert '| Wrap modes | wrong on some | **1 wrong** of 1 | 1 right |' in table
+    assert '| Blending | not run on some | not run | 1 right |' in table
     assert '<script>' not in table and 'different goldens' not in table
 
 

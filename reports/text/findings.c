@@ -1,5 +1,7 @@
 #include "reports/text/findings.h"
 
+#include "util/text/text.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -19,6 +21,7 @@ tx_totals tx_totals_of(const tx_results *const results, const size_t device)
         if (result->device != device)
             continue;
         totals.verdicts[result->verdict]++;
+        totals.all++;
         totals.judged += result->verdict >= TX_PASS && result->verdict <= TX_FAIL;
         totals.bit_exact += result->bit_exact;
         totals.known += result->gate == TX_GATE_EXPECTED_FAIL && result->verdict >= TX_FAIL;
@@ -26,6 +29,13 @@ tx_totals tx_totals_of(const tx_results *const results, const size_t device)
         totals.seconds += result->seconds;
     }
     return totals;
+}
+
+int tx_exact_percent(const size_t exact, const size_t all)
+{
+    if (exact == 0 || exact == all)
+        return exact ? 100 : 0;
+    return (int)tx_clamp(floor(100 * (double)exact / (double)all + 0.5), 1, 99);
 }
 
 static tx_finding_kind kind_of(const tx_result *const result)
@@ -57,6 +67,11 @@ static const char *traced_cause(const tx_finding *const finding)
                                                                       : example->known_bug;
 }
 
+const char *tx_finding_key(const tx_finding *const finding)
+{
+    return *traced_cause(finding) ? traced_cause(finding) : finding->example->group;
+}
+
 static int compare_places(const tx_finding *const a, const tx_finding *const b)
 {
     if (a->kind != b->kind)
@@ -67,9 +82,7 @@ static int compare_places(const tx_finding *const a, const tx_finding *const b)
 static int compare_groups(const tx_finding *const a, const tx_finding *const b)
 {
     const int order = compare_places(a, b);
-    return order ? order
-                 : strcmp(*traced_cause(a) ? traced_cause(a) : a->example->group,
-                          *traced_cause(b) ? traced_cause(b) : b->example->group);
+    return order ? order : strcmp(tx_finding_key(a), tx_finding_key(b));
 }
 
 bool tx_finding_includes(const tx_finding *const finding, const tx_result *const result)
@@ -101,10 +114,6 @@ static void word(tx_finding *const finding)
     const tx_result *const example = finding->example;
     if (*traced_cause(finding))
         snprintf(finding->text, sizeof finding->text, "%s", traced_cause(finding));
-    else if (*example->shortfall && strcmp(example->cause, "unexplained") != 0)
-        snprintf(finding->text, sizeof finding->text, "%s (%s)", example->cause, example->shortfall);
-    else if (*example->shortfall && strcmp(example->group, example->shortfall) == 0)
-        snprintf(finding->text, sizeof finding->text, "%s", example->shortfall);
     else if (strcmp(example->cause, "unexplained") == 0)
         snprintf(finding->text, sizeof finding->text, "unexplained, in %s", example->group);
     else if (example->verdict == TX_SKIP)
@@ -113,6 +122,53 @@ static void word(tx_finding *const finding)
     else
         snprintf(finding->text, sizeof finding->text, "%s",
                  *example->cause ? example->cause : tx_verdict_names[example->verdict]);
+}
+
+typedef struct span {
+    size_t count;
+    double least, most;
+} span;
+
+static void widen(span *const self, const double size)
+{
+    self->least = self->count ? tx_min(self->least, size) : size;
+    self->most = self->count++ ? tx_max(self->most, size) : size;
+}
+
+static void print_span(const span *const self, char *const text, const size_t size)
+{
+    char ends[2][16];
+    snprintf(ends[0], sizeof ends[0], "%.2g", self->least);
+    snprintf(ends[1], sizeof ends[1], "%.2g", self->most);
+    tx_text_append(text, size, strcmp(ends[0], ends[1]) ? "%s to %s" : "%s", ends[0], ends[1]);
+}
+
+/* In bits if many of the members lack the same precision, and otherwise as values. */
+static void describe_sizes(tx_finding *const finding, const tx_finding *const members)
+{
+    const tx_finding *const end = members + finding->count;
+    const tx_result *lacking = finding->example;
+    for (const tx_finding *member = members; member < end && !*lacking->precision; member++)
+        lacking = member->example;
+    span values = {0}, bits = {0};
+    for (const tx_finding *member = members; member < end; member++) {
+        if (member->example->max_error > 0)
+            widen(&values, member->example->max_error);
+        if (*lacking->precision && strcmp(member->example->precision, lacking->precision) == 0)
+            widen(&bits, member->example->bits);
+    }
+    char *const text = finding->sizes;
+    if (finding->count == 1 && *lacking->shortfall) {
+        tx_text_append(text, sizeof finding->sizes, "%s", lacking->shortfall);
+    } else if (3 * bits.count >= finding->count) {
+        tx_text_append(text, sizeof finding->sizes, "%s is ", lacking->precision);
+        print_span(&bits, text, sizeof finding->sizes);
+        tx_text_append(text, sizeof finding->sizes, " bits%s",
+                       lacking->shortfall + strcspn(lacking->shortfall, ";"));
+    } else if (values.count) {
+        tx_text_append(text, sizeof finding->sizes, "off by ");
+        print_span(&values, text, sizeof finding->sizes);
+    }
 }
 
 tx_finding *tx_findings_of(const tx_results *const results, size_t *const count)
@@ -138,9 +194,11 @@ tx_finding *tx_findings_of(const tx_results *const results, size_t *const count)
             most = end - run + 1;
             commonest = run;
         }
-        list[*count] = list[commonest];
-        list[*count].count = end - first;
-        word(&list[(*count)++]);
+        tx_finding whole = list[commonest];
+        whole.count = end - first;
+        word(&whole);
+        describe_sizes(&whole, list + first);
+        list[(*count)++] = whole;
     }
     qsort(list, *count, sizeof *list, compare_sizes);
     return list;

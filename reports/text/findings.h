@@ -6,11 +6,15 @@
 
 typedef struct tx_totals {
     size_t verdicts[TX_VERDICT_COUNT];
-    size_t judged, bit_exact, known, red;
+    size_t all, judged, bit_exact, known, red;
     double seconds;
 } tx_totals;
 
 tx_totals tx_totals_of(const tx_results *results, size_t device);
+
+/* The figure called "exact": the share of all results, skips included, that are bit-exact. So no skip can
+ * raise it. It is 0 or 100 only if exactly so. */
+int tx_exact_percent(size_t exact, size_t all);
 
 typedef enum tx_finding_kind {
     TX_FINDING_GATES,
@@ -31,10 +35,14 @@ typedef struct tx_finding {
     const tx_result *example; /* one with the group's commonest wording */
     size_t count;
     char text[400];
+    char sizes[160]; /* the range of its errors; may be empty */
 } tx_finding;
 
 /* Sorted by kind, device and size. The caller frees the list, which is NULL if memory ran out. */
 tx_finding *tx_findings_of(const tx_results *results, size_t *count);
+
+/* Equal for one cause, on any device. */
+const char *tx_finding_key(const tx_finding *finding);
 
 bool tx_finding_includes(const tx_finding *finding, const tx_result *result);
 

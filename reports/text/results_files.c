@@ -12,8 +12,9 @@ static void print_json(FILE *const stream, const void *const subject)
 {
     const tx_results *const results = subject;
     for (size_t device = 0; device < tx_results_device_count(results); device++)
-        json_object_set_new(tx_results_device(results, device), "accuracy",
-                            tx_device_accuracy(results, device));
+        json_object_update_new(tx_results_device(results, device),
+                               json_pack("{s:o, s:o}", "accuracy", tx_device_accuracy(results, device),
+                                         "unmeasured", tx_device_unmeasured(results, device)));
     fputc('{', stream);
     for (void *at = json_object_iter(results->header); at; at = json_object_iter_next(results->header, at)) {
         json_t *const member = json_pack("{s:O}", json_object_iter_key(at), json_object_iter_value(at));

@@ -26,8 +26,7 @@ static void fill_cells(const tx_results *const results, const size_t device, cha
                               verdicts[TX_SKIP]};
     for (int i = 0; i < 6; i++)
         snprintf(cells[i], sizeof cells[i], "%zu", counts[i]);
-    snprintf(cells[6], sizeof cells[6], "%.0f%%",
-             100 * (double)totals.bit_exact / tx_max(1, (double)totals.judged));
+    snprintf(cells[6], sizeof cells[6], "%d%%", tx_exact_percent(totals.bit_exact, totals.all));
     snprintf(cells[7], sizeof cells[7], "%.0fs", totals.seconds);
 }
 
@@ -91,6 +90,11 @@ static void print_finding(FILE *const stream, const tx_results *const results,
     print(stream, id_of(results, finding->example->device));
     fprintf(stream, ", %zu case%s: ", finding->count, finding->count == 1 ? "" : "s");
     print(stream, finding->text);
+    if (*finding->sizes && finding->kind != TX_FINDING_WORSE) {
+        fputs(" (", stream);
+        print(stream, finding->sizes);
+        fputc(')', stream);
+    }
     json_t *const record =
         finding->kind <= TX_FINDING_RECOGNISED && !markdown ? tx_result_record(finding->example) : NULL;
     const char *const rerun = tx_text_at(record, "rerun");
@@ -125,6 +129,19 @@ static void print_findings(FILE *const stream, const tx_results *const results, 
     free(findings);
 }
 
+static void print_environment(FILE *const stream, const tx_results *const results,
+                              void (*const print)(FILE *, const char *))
+{
+    json_t *const environment = json_object_get(results->header, "environment"), *value;
+    const char *name;
+    if (!json_object_size(environment))
+        return;
+    fputs("\nVariables that steer drivers:", stream);
+    json_object_foreach(environment, name, value) print(
+        stream, tx_path_format(" %s=%s", name, json_is_string(value) ? json_string_value(value) : "").text);
+    fputc('\n', stream);
+}
+
 void tx_summary_print(FILE *const stream, const void *const subject)
 {
     const tx_results *const results = subject;
@@ -144,6 +161,7 @@ void tx_summary_print(FILE *const stream, const void *const subject)
                 print_marking(stream, tx_results_device(results, row - 1));
             fputc('\n', stream);
         }
+    print_environment(stream, results, tx_print_plain);
     tx_accuracy_print(stream, results, width);
     print_findings(stream, results, false);
 }
@@ -172,7 +190,9 @@ void tx_summary_print_markdown(FILE *const stream, const void *const subject)
             fprintf(stream, " | %s", cells[i]);
         fputs(" |", stream);
     }
-    fputs("\n" TX_ACCURACY_MARKDOWN_HEAD, stream);
+    fputc('\n', stream);
+    print_environment(stream, results, tx_print_markdown);
+    fputs(TX_ACCURACY_MARKDOWN_HEAD, stream);
     for (size_t device = 0; device < tx_results_device_count(results); device++)
         tx_accuracy_print_markdown(stream, results, device, id_of(results, device));
     print_findings(stream, results, true);

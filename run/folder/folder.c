@@ -1,6 +1,7 @@
 #include "run/folder/folder.h"
 
 #include "reports/comparison/report.h"
+#include "reports/results/difference.h"
 #include "reports/results/journal.h"
 #include "reports/results/record_images.h"
 #include "reports/text/findings.h"
@@ -263,12 +264,13 @@ tx_status tx_run_folder_conclude(const tx_run_folder *const folder, const tx_res
     tx_summary_print(stdout, results);
     if (!tx_driver_log_is_empty(log))
         TX_TRY(tx_output_print(&folder->guard, path_in(folder->path, LOG_FILE).text, print_log, log, error));
-    if (!hurries)
-        TX_TRY(
-            tx_report_write(&folder->guard,
-                            &(const tx_report_run){
-                                results, &(const tx_run_files){.path = tx_path_format("%s", folder->path)}},
-                            1, report.text, error));
+    if (!hurries) {
+        const tx_run_files files = {.path = tx_path_format("%s", folder->path)};
+        tx_print_device_differences(stdout, results, &files);
+        TX_TRY(tx_report_write(
+            &folder->guard, &(const tx_report_request){&(const tx_report_run){results, &files}, .count = 1},
+            report.text, error));
+    }
     TX_TRY(tx_results_write(&folder->guard, results, folder->path, error));
     if (has_judged(results) && json_is_true(json_object_get(results->header, "complete")))
         drop_previous(folder);

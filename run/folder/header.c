@@ -15,13 +15,13 @@ json_t *tx_header_create(const tx_run_description *const run)
     char started[32];
     const struct tm now = tx_utc_now();
     strftime(started, sizeof started, "%Y-%m-%dT%H:%M:%SZ", &now);
-    return json_pack("{s:i, s:s, s:o, s:s, s:s, s:s, s:b, s:{s:s, s:I}, s:i, s:i, s:b, s:o, s:[]}", "format",
-                     TX_RESULTS_FORMAT_VERSION, "texact", TX_VERSION, "system",
-                     tx_json_text(tx_system_describe().text), "manifest", run->manifest.hex, "started",
-                     started, "profile", run->strict ? "strict" : "legal", "validated", run->validated,
-                     "selection", "digest", run->selection.hex, "cases", (json_int_t)run->cases, "fraction",
-                     run->fraction, "fraction_start", run->fraction_start, "complete", false, "environment",
-                     json_object(), "devices");
+    return json_pack("{s:i, s:s, s:i, s:o, s:s, s:s, s:s, s:b, s:{s:s, s:I}, s:i, s:i, s:b, s:o, s:[]}",
+                     "format", TX_RESULTS_FORMAT_VERSION, "texact", TX_VERSION, "experiment", TX_EXPERIMENT,
+                     "system", tx_json_text(tx_system_describe().text), "manifest", run->manifest.hex,
+                     "started", started, "profile", run->strict ? "strict" : "legal", "validated",
+                     run->validated, "selection", "digest", run->selection.hex, "cases",
+                     (json_int_t)run->cases, "fraction", run->fraction, "fraction_start", run->fraction_start,
+                     "complete", false, "environment", json_object(), "devices");
 }
 
 static json_t *reason_record(const char *const id, const char *const reason)

@@ -48,17 +48,31 @@ static tx_status leave_images(const tx_run_folder *const folder, const char *con
 {
     record->images = tx_images_path(id, evidence->test->name);
     const tx_path whole = tx_path_format("%s/%s", folder->path, record->images.text);
-    return tx_record_images(&folder->guard, whole.text, evidence, judgement, error);
+    return tx_record_images(&folder->guard, whole.text, evidence, judgement, record->kept, error);
 }
 
 static bool spend(tx_image_budget *const budget, const tx_verdict verdict)
 {
-    const size_t most = verdict == TX_WARN ? budget->most / 2 : budget->most;
+    const size_t most = verdict <= TX_WARN ? budget->most / 2 : budget->most;
     size_t spent = budget->spent;
     while (spent < most)
         if (atomic_compare_exchange_weak(&budget->spent, &spent, spent + 1))
             return true;
     return budget->most == 0;
+}
+
+/* The search is slow, so a pass gets one only if it is kept to be compared. */
+static tx_status explain_legal(const tx_evidence *const evidence, const tx_judgement *const judgement,
+                               const bool keeps, tx_record *const record, tx_error *const error)
+{
+    const bool unexplained = record->verdict == TX_WARN && !record->diagnosis.has_stage;
+    record->kept = keeps;
+    if (!unexplained && !(keeps && record->verdict == TX_PASS))
+        return TX_OK;
+    TX_TRY(tx_find_freedoms(evidence, judgement, &record->freedoms, error));
+    if (unexplained)
+        tx_record_name_freedoms(record);
+    return TX_OK;
 }
 
 tx_record tx_record_of_failure(const char *const name, const tx_tested_device *const device,
@@ -101,10 +115,15 @@ tx_status tx_assess(const tx_prepared_case *const prepared, const tx_tested_devi
     tx_status status = deviates ? (attempt->from_file ? tx_diagnose_file : tx_diagnose)(&evidence, &judgement,
                                                                                         &diagnosis, error)
                                 : TX_OK;
-    charge(&costs->diagnosis, &since);
     if (status == TX_OK)
         status = tx_record_judged(id, &evidence, &judgement, deviates ? &diagnosis : NULL, out, error);
-    if (status == TX_OK && folder && (on_show || (deviates && spend(options->images, judgement.verdict))))
+    if (status == TX_OK && out->test && prepared->source->entry)
+        status = tx_accuracy_measure(&evidence, &out->accuracy, error);
+    if (status == TX_OK && out->test && options->diagnoses)
+        status = explain_legal(&evidence, &judgement, options->keeps || !prepared->source->entry, out, error);
+    charge(&costs->diagnosis, &since);
+    if (status == TX_OK && folder &&
+        (on_show || ((deviates || out->kept) && spend(options->images, judgement.verdict))))
         status = leave_images(folder, id, &evidence, &judgement, out, error);
     charge(&costs->files, &since);
     tx_judgement_destroy(&judgement);
@@ -116,9 +135,16 @@ void tx_record_add_to_rerun(tx_record *const record, const char *const word)
     tx_shell_append_word(TX_USERS_SHELL, record->rerun, sizeof record->rerun, word);
 }
 
-void tx_record_start_rerun(tx_record *const record, const tx_rerun_options *const options)
+void tx_record_start_rerun(tx_record *const record, const tx_rerun_options *const options,
+                           const tx_tested_device *const device)
 {
+    const char *name;
+    json_t *value;
     record->rerun[0] = '\0';
+    /* Another machine's variables are not set here. Half of the room is left for the command. */
+    json_object_foreach(device->kind == TX_DEVICE_LOCAL ? options->environment : NULL, name, value)
+        tx_shell_append_variable(TX_USERS_SHELL, record->rerun, sizeof record->rerun / 2, name,
+                                 json_string_value(value));
     tx_record_add_to_rerun(record, options->program);
     tx_record_add_to_rerun(record, "run");
 }
@@ -151,7 +177,7 @@ void tx_record_set_rerun(tx_record *const record, const tx_rerun_options *const 
             snprintf(record->rerun, sizeof record->rerun, "texact.html?run=%s", source->name);
         return;
     }
-    tx_record_start_rerun(record, options);
+    tx_record_start_rerun(record, options, device);
     tx_record_add_to_rerun(record, tx_case_source_word(source).text);
     tx_record_end_rerun(record, options, device);
 }

@@ -42,6 +42,7 @@ typedef struct tx_assess_options {
     const tx_run_folder
         *folder; /* where cases that do not pass, and the showcase, leave their images; or NULL */
     bool diagnoses;
+    bool keeps; /* the images and the reasons of catalogue cases that pass, as a user's own always are */
     tx_image_budget *images;
 } tx_assess_options;
 
@@ -55,6 +56,7 @@ typedef struct tx_rerun_options {
     const char *program;
     const char *work_limit; /* as it was given, or NULL */
     bool strict;
+    json_t *environment; /* the variables that steer drivers */
 } tx_rerun_options;
 
 /* Gives the record a shell command that runs its case alone. */
@@ -62,7 +64,8 @@ void tx_record_set_rerun(tx_record *record, const tx_rerun_options *options, con
                          const tx_tested_device *device);
 
 /* The same in steps, for a command with other cases and options in its middle. */
-void tx_record_start_rerun(tx_record *record, const tx_rerun_options *options);
+void tx_record_start_rerun(tx_record *record, const tx_rerun_options *options,
+                           const tx_tested_device *device);
 void tx_record_add_to_rerun(tx_record *record, const char *word);
 void tx_record_end_rerun(tx_record *record, const tx_rerun_options *options, const tx_tested_device *device);
 

@@ -106,10 +106,10 @@ static tx_status judge_pending(device_thread *const self, tx_error *const error)
     const tx_plan *const plan = self->run->plan;
     if (!self->pending)
         return TX_OK;
-    const tx_status status =
-        tx_assess(self->pending, self->device, &self->attempt,
-                  &(const tx_assess_options){plan->folder, plan->diagnoses, &self->run->images}, &self->costs,
-                  &self->record, error);
+    const tx_status status = tx_assess(
+        self->pending, self->device, &self->attempt,
+        &(const tx_assess_options){plan->folder, plan->diagnoses, plan->keeps_images, &self->run->images},
+        &self->costs, &self->record, error);
     tx_image_destroy(&self->attempt.outcome.image);
     if (status != TX_OK) {
         drop_pending(self);

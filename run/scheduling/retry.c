@@ -120,7 +120,7 @@ static tx_status set_command(const inquiry *const self, const tx_history history
 {
     const tx_plan *const plan = self->retrier->plan;
     const sequence cases = {self, history};
-    tx_record_start_rerun(record, &plan->rerun);
+    tx_record_start_rerun(record, &plan->rerun, self->retrier->device);
     if (history.count < MOST_CASES_IN_COMMAND) {
         for (size_t i = 0; i <= history.count; i++)
             tx_record_add_to_rerun(record, tx_case_source_word(source_at(&cases, i)).text);

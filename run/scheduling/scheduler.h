@@ -16,6 +16,7 @@ typedef struct tx_plan {
     const tx_run_folder *folder;
     FILE *journal;
     int32_t threads;
+    bool keeps_images;
     size_t most_images; /* or 0 */
     bool probes, diagnoses;
 } tx_plan;

@@ -29,3 +29,18 @@ Test(shell, only_powershell_needs_an_operator_to_call_a_quoted_program)
     cr_expect_str_eq(powershell, "& 'my tools/texact'");
     cr_expect_str_eq(posix, "'my tools/texact'");
 }
+
+Test(shell, variables_come_before_the_program_whole_or_not_at_all)
+{
+    static const char *const WANTED[] = {"A=1 B='x y' 'a b'", "$env:A='1'; $env:B='x y'; & 'a b'"};
+    for (tx_shell shell = TX_POSIX_SHELL; shell <= TX_POWERSHELL; shell++) {
+        char command[40] = "";
+        tx_shell_append_variable(shell, command, sizeof command, "A", "1");
+        tx_shell_append_variable(shell, command, sizeof command, "$(exit)", "1");
+        tx_shell_append_variable(shell, command, sizeof command, "LONG",
+                                 "0123456789012345678901234567890123456789");
+        tx_shell_append_variable(shell, command, sizeof command, "B", "x y");
+        tx_shell_append_word(shell, command, sizeof command, "a b");
+        cr_expect_str_eq(command, WANTED[shell]);
+    }
+}

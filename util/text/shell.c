@@ -63,13 +63,35 @@ static void quote_for_powershell(char *const text, const size_t size, const char
 void tx_shell_append_word(const tx_shell shell, char *const command, const size_t size,
                           const char *const word)
 {
-    const bool quoted = needs_quotes(shell, word);
+    const bool quoted = needs_quotes(shell, word),
+               is_program = !*command || command[strlen(command) - 1] == ';';
     /* Without the call operator, PowerShell would print a quoted program's name. */
-    tx_text_append(command, size, "%s", *command ? " " : quoted && shell == TX_POWERSHELL ? "& " : "");
+    tx_text_append(command, size, "%s%s", *command ? " " : "",
+                   is_program && quoted && shell == TX_POWERSHELL ? "& " : "");
     if (!quoted)
         tx_text_append(command, size, "%s", word);
     else if (shell == TX_POWERSHELL)
         quote_for_powershell(command, size, word);
     else
         quote_for_posix(command, size, word);
+}
+
+void tx_shell_append_variable(const tx_shell shell, char *const command, const size_t size,
+                              const char *const name, const char *const value)
+{
+    const size_t before = strlen(command);
+    for (const char *letter = name; *letter; letter++)
+        if (!is_plain(*letter, "_"))
+            return;
+    tx_text_append(command, size, "%s%s%s=", before ? " " : "", shell == TX_POWERSHELL ? "$env:" : "", name);
+    if (shell == TX_POWERSHELL) {
+        quote_for_powershell(command, size, value);
+        tx_text_append(command, size, ";");
+    } else if (needs_quotes(shell, value)) {
+        quote_for_posix(command, size, value);
+    } else {
+        tx_text_append(command, size, "%s", value);
+    }
+    if (strlen(command) + 1 == size)
+        command[before] = '\0';
 }

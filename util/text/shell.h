@@ -13,4 +13,9 @@ typedef enum tx_shell { TX_POSIX_SHELL, TX_POWERSHELL } tx_shell;
 /* Appends a word to a command, quoted if the shell would not take it as it is. The first is the program. */
 void tx_shell_append_word(tx_shell shell, char *command, size_t size, const char *word);
 
+/* Before the program, sets a variable for it. One that does not fit whole, or has an odd name, is left out.
+ */
+void tx_shell_append_variable(tx_shell shell, char *command, size_t size, const char *name,
+                              const char *value);
+
 #endif
