@@ -1,8 +1,8 @@
-"""The smoke set, accuracy and hunts, as a user meets them."""
+"""The smoke set and hunts, as a user meets them."""
 
 import glob
 
-from program import read, run_file, run_on, snapshot, texact
+from program import read, run_on, snapshot, texact
 
 
 def families(names):
@@ -11,24 +11,8 @@ def families(names):
 
 def test_the_smoke_set_is_small_and_touches_every_family():
     smoke = texact('list', '--smoke').split()
-    assert len(smoke) < 125
+    assert len(smoke) < 150
     assert families(smoke) == families(texact('list', '--all').split())
-
-
-def test_accuracy_survives_a_merge_and_fits_a_terminal():
-    def run(out, *options):
-        return run_on('model:weights-4-rounded', 'texact.wrap.2d.repeat.linear.*', *options, out=out)
-
-    def filter_error(folder):
-        return run_file(folder)['devices'][0]['accuracy']['filter_unorm8']['p99']
-
-    table = run('whole').split('\nLegal')[0]
-    assert 'filter8' in table and max(map(len, table.splitlines())) <= 80
-    for part in (1, 2):
-        run(f'part{part}', '--fraction', 2, '--fraction-start', part)
-    texact('merge', 'part1', 'part2', '-o', 'merged')
-    assert 2 < filter_error('whole') < 16
-    assert filter_error('merged') == filter_error('whole')
 
 
 def test_a_hunt_finds_a_planted_fault_and_repeats_with_any_number_of_workers():

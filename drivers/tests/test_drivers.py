@@ -105,27 +105,25 @@ def test_a_sabotaged_llvmpipe_fails(switch, cases):
     assert run_file()['environment']['LP_PERF'] == switch
 
 
-def lavapipe_accuracy(cases, switch=''):
+def lavapipe_accuracy(switch='', status=0):
     need_device('vulkan:llvmpipe')
-    run_on('vulkan:llvmpipe', cases, '--core', env={**UNCACHED, 'GALLIVM_PERF': switch})
-    return run_file()['devices'][0]['accuracy']
+    cases = 'texact.accuracy.lod.*', 'texact.accuracy.filter_unorm8.*'
+    said = run_on('vulkan:llvmpipe', *cases, env={**UNCACHED, 'GALLIVM_PERF': switch}, status=status)
+    return run_file()['devices'][0]['accuracy'], said
 
 
-def test_brilinear_fails_and_rho_approx_shows_in_the_accuracy_of_lod():
+def test_a_worse_lod_looks_worse_whether_it_fails_or_not():
     skip_if_sanitised()
     # Its logarithm is a straight line between powers of two of the squared scale, which is 0.043 off at most.
-    assert lavapipe_accuracy('texact.lod.2d.implicit.*')['lod']['max'] == pytest.approx(0.043, abs=0.005)
-    assert lavapipe_accuracy('texact.lod.2d.implicit.*', 'rho_approx')['lod']['max'] > 0.2
-    broken = {**UNCACHED, 'GALLIVM_PERF': 'brilinear'}
-    assert 'brilinear' in run_on(
-        'vulkan:llvmpipe', 'texact.lod.2d.implicit.plain.*', '--core', env=broken, status=1
-    )
+    assert lavapipe_accuracy()[0]['lod']['max'] == pytest.approx(0.043, abs=0.005)
+    assert lavapipe_accuracy('rho_approx')[0]['lod']['p99'] > 0.2
+    accuracy, said = lavapipe_accuracy('brilinear', status=1)
+    assert accuracy['lod']['p99'] > 0.2 and 'brilinear' in said
 
 
 def test_filtering_in_floats_shows_in_the_accuracy_of_the_filter():
-    cases = 'texact.wrap.2d.repeat.linear.*'
-    assert lavapipe_accuracy(cases)['filter_unorm8']['p99'] == pytest.approx(1, abs=0.5)
-    assert lavapipe_accuracy(cases, 'no_aos_sampling')['filter_unorm8']['p99'] < 0.05
+    assert lavapipe_accuracy()[0]['filter_unorm8']['p99'] == pytest.approx(1, abs=0.5)
+    assert lavapipe_accuracy('no_aos_sampling')[0]['filter_unorm8']['p99'] < 0.05
 
 
 def validate(device, fraction, env=None):

@@ -6,7 +6,7 @@ import signal
 import subprocess
 
 import pytest
-from program import STRUCK, failures, gates, has_text, read, results, rogue_run, started, wait_until
+from program import STRUCK, failures, gates, has_text, read, results, rogue_run, started, texact, wait_until
 from wine import command, rogue_exe, rogue_faults, rogue_words, unpacked, workers
 
 
@@ -83,6 +83,6 @@ def test_a_double_click_runs_the_smoke_set_and_opens_the_report():
         *words, start_new_session=True, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL
     ) as click:
         wait_until(lambda: has_text('opened.html', '</html>'), click)
-        assert len(gates('texact-results')) == 111
+        assert len(gates('texact-results')) == len(texact('list', '--smoke').split())
         assert click.poll() is None, 'the window must stay until its text has been read'
         subprocess.run(['wine', 'taskkill', '/f', '/im', 'texact.exe'], check=True)
