@@ -1,4 +1,5 @@
 #include "conformance/case/case_codec.h"
+#include "conformance/case/paths.h"
 #include "reference/stages/addressing.h"
 #include "reference/stages/units.h"
 
@@ -19,28 +20,8 @@ void tx_case_destroy(tx_case *const test)
     *test = (tx_case){0};
 }
 
-static tx_status validate_fill(const tx_texture *const texture, tx_error *const error)
-{
-    const tx_format_info *const info = tx_format_describe(texture->format);
-    if (texture->fill >= TX_FILLED_BY_RENDERING && !tx_format_can_be_target(texture->format) && !info->depth)
-        return TX_FAIL(error, TX_INVALID, "%s cannot be rendered to or cleared; fill it by upload or copy",
-                       info->name);
-    for (int32_t k = 0; k < texture->level_count && texture->fill == TX_FILLED_BY_CLEAR; k++) {
-        const uint8_t *const texels = texture->levels[k].texels;
-        if (memcmp(texels, texels + info->bytes,
-                   tx_level_stored_size(texture->format, &texture->levels[k]) - (size_t)info->bytes) != 0)
-            return TX_FAIL(error, TX_INVALID,
-                           "a clear gives a level one colour, but the texels of level %d differ", k);
-    }
-    return TX_OK;
-}
-
 static tx_status finish_map(const tx_map *const map, tx_error *const error)
 {
-    if (map->texture)
-        TX_TRY(validate_fill(map->texture, error));
-    if (map->texture && map->texture->fill == TX_FILLED_BY_CLEAR && map->sampler.mip == TX_MIP_RIP)
-        return TX_FAIL(error, TX_INVALID, "a rip-map cannot be filled by a clear");
     tx_texture *const texture = map->texture;
     if (texture && map->sampler.mip == TX_MIP_RIP && !texture->rip)
         TX_TRY(tx_texture_generate_rip(texture, error));
@@ -74,8 +55,6 @@ static tx_status make_pyramid_lookups(tx_case *const test, tx_error *const error
     if (texture->level_count < 2)
         return TX_FAIL(error, TX_INVALID, "generating mipmaps needs a texture of more than one level");
     TX_TRY(tx_texture_check_has_mean(texture, error));
-    if (tx_texture_is_swizzled(texture) || texture->fill != TX_FILLED_BY_UPLOAD)
-        return TX_FAIL(error, TX_INVALID, "generating mipmaps takes neither a swizzle nor a fill");
     test->columns = texture->levels[1].size[0];
     size_t count = 0;
     for (int32_t k = 1; k < texture->level_count; k++)
@@ -132,7 +111,7 @@ static tx_status validate_lookups(const tx_case *const test, tx_error *const err
     return TX_OK;
 }
 
-tx_status tx_case_finish(tx_case *const test, tx_error *const error)
+static tx_status finish(tx_case *const test, tx_error *const error)
 {
     for (size_t i = 0; i < tx_case_map_count(test); i++)
         TX_TRY(finish_map(tx_case_map(test, i), error));
@@ -152,6 +131,12 @@ tx_status tx_case_finish(tx_case *const test, tx_error *const error)
         test->implicit = test->implicit || test->lookups[i].bias != 0;
     TX_TRY(tx_sampler_validate(test->map.texture, &test->map.sampler, &test->read, error));
     return validate_lookups(test, error);
+}
+
+tx_status tx_case_finish(tx_case *const test, tx_error *const error)
+{
+    TX_TRY(finish(test, error));
+    return tx_case_validate_paths(test, error);
 }
 
 bool tx_case_reads_integers(const tx_case *const test)

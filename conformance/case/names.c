@@ -8,7 +8,17 @@
 
 const char *const tx_type_names[] = {"1d", "2d", "3d", "2d_array", "cube", "1d_array", "cube_array", NULL};
 const char *const tx_swizzle_names[] = {"identity", "0", "1", "r", "g", "b", "a", NULL};
-const char *const tx_filling_names[] = {"upload", "copy", "render", "clear", NULL};
+const char *const tx_filling_names[] = {"upload", "copy",    "render", "clear",
+                                        "blit",   "resolve", "store",  NULL};
+const char *const tx_level_order_names[] = {"largest_first", "smallest_first", "odd_first", NULL};
+const char *const tx_image_format_names[] = {"same", "other_encoding", "integers", NULL};
+const char *const tx_channel_use_names[] = {"together", "one_by_one", "rg_ba", "rb_ga", "rgb_a", NULL};
+const char *const tx_control_flow_names[] = {"straight", "branch", "loop", "function", "discard", NULL};
+const char *const tx_coordinate_source_names[] = {"fetched", "computed", "varying", "constant", NULL};
+const char *const tx_sampler_binding_names[] = {"usual", "separate", "in_texture", "one_of_two", NULL};
+const char *const tx_read_precision_names[] = {"highp", "mediump_sampler", "mediump", NULL};
+const char *const tx_earlier_draw_names[] = {"none", "other_texels", "other_state", NULL};
+const char *const tx_varyings_names[] = {"usual", "beside_flat", "mediump", NULL};
 const char *const tx_tap_compare_names[] = {"none",          "never",   "less",      "equal",
                                             "less_or_equal", "greater", "not_equal", "greater_or_equal",
                                             "always",        NULL};

@@ -6,6 +6,10 @@
 
 extern const char *const tx_type_names[], *const tx_filter_names[], *const tx_mip_names[],
                                                                         *const tx_wrap_names[];
+extern const char *const tx_level_order_names[], *const tx_image_format_names[], *const tx_varyings_names[];
+extern const char *const tx_channel_use_names[], *const tx_control_flow_names[];
+extern const char *const tx_coordinate_source_names[], *const tx_sampler_binding_names[];
+extern const char *const tx_read_precision_names[], *const tx_earlier_draw_names[];
 extern const char *const tx_lod_formula_names[], *const tx_rip_rule_names[], *const tx_footprint_names[];
 extern const char *const tx_operation_names[], *const tx_shader_stage_names[], *const tx_reduction_names[];
 extern const char *const tx_interpolation_names[], *const tx_blend_names[], *const tx_compare_names[],

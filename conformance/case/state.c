@@ -1,6 +1,7 @@
 #include "conformance/case/state.h"
 
 #include "conformance/case/names.h"
+#include "conformance/case/paths.h"
 #include "util/common.h"
 
 #include <string.h>
@@ -14,6 +15,9 @@
 #define TARGET(member, kind) MEMBER(tx_target, #member, member, kind)
 #define DRAW(key, member, kind) MEMBER(tx_draw, key, member, kind)
 
+#define UPLOAD(member, kind) TEXTURE(#member, path.member, kind), .feature = TX_FEATURE_UPLOAD_PATHS
+#define VIEW(member, kind) TEXTURE(#member, path.member, kind), .feature = TX_FEATURE_VIEWS
+#define SHADER(member, kind) CASE(#member, path.member, kind), .feature = TX_FEATURE_SHADER_PATHS
 #define BLENDER(key, member, kind) \
     DRAW("blend." key, blender.member, kind), .own_syntax = true, .feature = TX_FEATURE_BLEND_EQUATIONS
 
@@ -21,6 +25,13 @@ static const tx_field TEXTURE_ROWS[] = {
     {TEXTURE("swizzle", swizzle, CHOICE), .choices = tx_swizzle_names, .own_syntax = true,
      .feature = TX_FEATURE_SWIZZLE},
     {TEXTURE("fill", fill, CHOICE), .choices = tx_filling_names, .feature = TX_FEATURE_FILL},
+    {UPLOAD(rectangles, FLAG)},
+    {UPLOAD(through_buffer, FLAG)},
+    {UPLOAD(margin, INTEGER), .most = TX_MAX_MARGIN, .trial_values = {1, 2, 5}},
+    {UPLOAD(row_alignment, INTEGER), .most = 8, .trial_values = {2, 4, 8}},
+    {UPLOAD(level_order, CHOICE), .choices = tx_level_order_names},
+    {VIEW(image_format, CHOICE), .choices = tx_image_format_names},
+    {VIEW(first_layer, INTEGER), .most = TX_MAX_FIRST_LAYER, .trial_values = {1, 2, 6}},
 };
 
 static const tx_field SAMPLER_ROWS[] = {
@@ -52,6 +63,16 @@ static const tx_field LOOKUP_CASE_ROWS[] = {
     {CASE("gradients", implicit, FLAG), .own_syntax = true},
     {CASE("mipmaps", reduction, CHOICE), .choices = tx_reduction_names, .own_syntax = true},
     {CASE("mipmaps_from", mipmaps_from, INTEGER), .own_syntax = true, .feature = TX_FEATURE_MIPMAPS_FROM},
+    {SHADER(channels, CHOICE), .choices = tx_channel_use_names},
+    {SHADER(control_flow, CHOICE), .choices = tx_control_flow_names},
+    {SHADER(coordinates, CHOICE), .choices = tx_coordinate_source_names},
+    {SHADER(slot, INTEGER), .most = TX_MAX_SLOT, .trial_values = {1, 4, TX_MAX_SLOT}},
+    {SHADER(uniform_index, FLAG)},
+    {SHADER(other_textures, FLAG)},
+    {SHADER(sampler_binding, CHOICE), .choices = tx_sampler_binding_names},
+    {SHADER(earlier_draw, CHOICE), .choices = tx_earlier_draw_names},
+    {CASE("precision", path.precision, CHOICE), .choices = tx_read_precision_names,
+     .feature = TX_FEATURE_MEDIUMP},
 };
 
 static const tx_field TARGET_ROWS[] = {
@@ -92,6 +113,8 @@ static const tx_field DRAW_ROWS[] = {
     {DRAW("provoking_last", provoking_last, FLAG), .feature = TX_FEATURE_PROVOKING_LAST},
     {DRAW("alpha_to_coverage", alpha_to_coverage, FLAG), .feature = TX_FEATURE_ALPHA_TO_COVERAGE},
     {DRAW("depth_clamp", depth_clamp, FLAG), .feature = TX_FEATURE_DEPTH_CLAMP},
+    {DRAW("separate_stages", separate_stages, FLAG), .feature = TX_FEATURE_SHADER_PATHS},
+    {DRAW("varyings", varyings, CHOICE), .choices = tx_varyings_names, .feature = TX_FEATURE_SHADER_PATHS},
 };
 
 const tx_fields tx_texture_fields = {TEXTURE_ROWS, TX_COUNT(TEXTURE_ROWS)};

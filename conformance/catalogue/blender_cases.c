@@ -155,6 +155,36 @@ static void target(tx_scene_builder *const builder, const int32_t choice[4])
         blend_row(builder, row, EQUATIONS[row], EQUATIONS[row]);
 }
 
+/* Drivers turn these constants into other factors. A row for each factor. choice: format, the constant as 4
+ * bits. */
+static void plain_constants(tx_scene_builder *const builder, const int32_t choice[4])
+{
+    lay_ground(builder, choice[0], 8, false);
+    for (int32_t row = 0; row < 8; row++) {
+        const int32_t factor = TX_FACTOR_CONSTANT_COLOR + row % 4;
+        const tx_blend_equation both = row < 4
+                                           ? equation(factor, TX_FACTOR_ONE_MINUS_SRC_ALPHA, TX_BLEND_OP_ADD)
+                                           : equation(TX_FACTOR_SRC_ALPHA, factor, TX_BLEND_OP_ADD);
+        tx_draw *const draw = blend_row(builder, row, both, both);
+        for (int c = 0; c < 4; c++)
+            draw->blender.constant[c] = (float)(choice[1] >> c & 1);
+    }
+}
+
+void tx_add_blend_constant_cases(tx_catalogue *const catalogue)
+{
+    static const struct {
+        const char *name;
+        int32_t ones;
+    } CONSTANTS[] = {{"zeros", 0}, {"ones", 15}, {"opaque_black", 8}, {"clear_white", 7}};
+    TX_EACH_COMBINATION(at, TX_COUNT(CONSTANTS), 2)
+    {
+        const tx_format format = at[1] ? TX_FORMAT_RGBA16F : TX_FORMAT_RGBA8;
+        tx_add_scene(catalogue, plain_constants, TX_CHOICE((int32_t)format, CONSTANTS[at[0]].ones), !at[1],
+                     "factors.constant_%s.%s", CONSTANTS[at[0]].name, tx_format_name(format));
+    }
+}
+
 static void add_targets(tx_catalogue *const catalogue)
 {
     static const tx_format CORE[] = {TX_FORMAT_R8,

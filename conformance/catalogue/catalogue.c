@@ -58,6 +58,10 @@ tx_status tx_catalogue_create(tx_catalogue *const out, tx_error *const error)
     out->edition = 2;
     tx_add_web_cases(out);
     tx_add_accuracy_cases(out);
+    tx_add_lone_cases(out);
+    tx_add_blend_constant_cases(out);
+    tx_add_texel_path_cases(out);
+    tx_add_shader_path_cases(out);
     if (out->out_of_memory) {
         tx_catalogue_destroy(out);
         return TX_OUT_OF_MEMORY(error);

@@ -22,6 +22,7 @@ typedef enum tx_places {
     TX_PLACES_MIDDLE,  /* the texture's centre, and up to two texels from it */
     TX_PLACES_EDGES,   /* just before and after texels' edges, by 1/1024 to 1/4 of a texel */
     TX_PLACES_ORIGIN,  /* where binary32 can hold the smallest gradients */
+    TX_PLACES_TEXELS,  /* the centres of random texels, at their own LODs */
 } tx_places;
 
 typedef enum tx_lods {
@@ -49,6 +50,8 @@ typedef struct tx_lookup_recipe {
     int32_t mipmaps_from;
     tx_swizzle swizzle[4];
     tx_filling fill;
+    tx_texel_path texel_path;
+    tx_shader_path shader_path;
     int32_t lookup_count, columns; /* 0 for 512 and 32 */
 } tx_lookup_recipe;
 

@@ -70,6 +70,16 @@ static float place_layer(const maker *const make, const int32_t count)
     return (float)(layer + critical_fraction(make->random));
 }
 
+static tx_lookup at_random_texel(const maker *const make)
+{
+    const tx_sampled_image *const sampled = &make->sampled;
+    const int32_t k = sampled->base + tx_random_below(make->random, sampled->last - sampled->base + 1);
+    int32_t texel[3];
+    for (int i = 0; i < 3; i++)
+        texel[i] = tx_random_below(make->random, sampled->texture->levels[k].size[i]);
+    return tx_lookup_at_texel(sampled->texture, k, texel);
+}
+
 static void place_fetch(const maker *const make, tx_lookup *const lookup)
 {
     const tx_sampled_image *const sampled = &make->sampled;
@@ -217,6 +227,10 @@ static void make_lookup(const maker *const make, const size_t index, tx_lookup *
         place_fetch(make, lookup);
         return;
     }
+    if (recipe->places == TX_PLACES_TEXELS) {
+        *lookup = at_random_texel(make);
+        return;
+    }
     double lod = 0;
     if (recipe->lods != TX_LODS_ZERO) {
         lod = tx_random_below(make->random,
@@ -259,6 +273,7 @@ tx_status tx_make_lookup_case(const tx_lookup_recipe *const recipe, tx_random *c
     tx_texture_fill(texture, recipe->texels, tx_random_bits(random));
     memcpy(texture->swizzle, recipe->swizzle, sizeof texture->swizzle);
     texture->fill = recipe->fill;
+    texture->path = recipe->texel_path;
     if (recipe->sampler.compare && recipe->fill != TX_FILLED_BY_CLEAR)
         add_extreme_depths(texture);
     if (recipe->premultiply)
@@ -276,6 +291,7 @@ tx_status tx_make_lookup_case(const tx_lookup_recipe *const recipe, tx_random *c
     out->map.sampler = recipe->sampler;
     out->read = recipe->read;
     out->stage = recipe->stage;
+    out->path = recipe->shader_path;
     out->implicit = recipe->lods >= TX_LODS_IMPLICIT;
     const size_t count = recipe->lookup_count ? (size_t)recipe->lookup_count : LOOKUPS;
     out->columns = recipe->columns ? recipe->columns : COLUMNS;

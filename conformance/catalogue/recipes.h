@@ -63,5 +63,9 @@ void tx_add_fragment_cases(tx_catalogue *catalogue);
 void tx_add_showcase_cases(tx_catalogue *catalogue);
 void tx_add_web_cases(tx_catalogue *catalogue);
 void tx_add_accuracy_cases(tx_catalogue *catalogue);
+void tx_add_texel_path_cases(tx_catalogue *catalogue);
+void tx_add_shader_path_cases(tx_catalogue *catalogue);
+void tx_add_lone_cases(tx_catalogue *catalogue);
+void tx_add_blend_constant_cases(tx_catalogue *catalogue);
 
 #endif

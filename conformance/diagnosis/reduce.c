@@ -132,6 +132,7 @@ bool tx_case_replace_texture(tx_case *const test, const size_t map, tx_texture *
     tx_texture **const place = &tx_case_map(test, map)->texture;
     memcpy(texture->swizzle, (*place)->swizzle, sizeof texture->swizzle);
     texture->fill = (*place)->fill;
+    texture->path = (*place)->path;
     tx_texture_destroy(place);
     *place = texture;
     if (test->kind != TX_CASE_PYRAMID)

@@ -38,7 +38,7 @@ typedef bool tx_edit(tx_case *test, size_t a, size_t b);
 bool tx_search_attempt(tx_search *state, tx_edit *change, size_t a, size_t b);
 bool tx_search_reset_settings(tx_search *state);
 
-/* For edits. The case takes over the texture, which gets the old one's swizzle and fill. */
+/* For edits. The case takes over the texture, which gets the old one's swizzle, fill and path. */
 bool tx_case_replace_texture(tx_case *test, size_t map, tx_texture *texture);
 
 #endif

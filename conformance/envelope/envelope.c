@@ -1,5 +1,6 @@
 #include "conformance/envelope/envelope.h"
 #include "conformance/envelope/lookup/pyramid_bounds.h"
+#include "conformance/envelope/mediump.h"
 #include "conformance/envelope/quick/quick.h"
 #include "conformance/envelope/scene/alpha_coverage.h"
 #include "conformance/envelope/scene/multisampling.h"
@@ -55,8 +56,8 @@ static tx_status check_samples(tx_envelope *const envelope, const tx_limits *con
     if (test->kind != TX_CASE_SCENE || test->scene.target.samples == 1 ||
         rules->raster.samples == TX_SAMPLES_STANDARD)
         return TX_OK;
-    const tx_rules legal =
-        tx_rules_for(limits, 0, test->stage, &(const tx_tolerance){.profile = TX_PROFILE_LEGAL});
+    tx_rules legal = tx_rules_for(limits, 0, test->stage, &(const tx_tolerance){.profile = TX_PROFILE_LEGAL});
+    tx_allow_mediump_varyings(&test->scene, &legal);
     bool lacks = false, at_centre = false;
     if (!rules->may.skip_multisampling)
         TX_TRY(tx_lacks_multisampling(&test->scene, &legal, outcome, &lacks, error));
@@ -81,6 +82,7 @@ tx_status tx_envelope_create(const tx_case *const test, const tx_limits *const l
     (*out)->test = test;
 
     (*out)->rules = tx_rules_for(limits, outcome->own_stages, test->stage, tolerance);
+    tx_allow_mediump_varyings(&test->scene, &(*out)->rules);
     (*out)->map_rules = calloc(tx_case_map_count(test) + 1, sizeof(tx_rules));
     for (size_t i = 0; (*out)->map_rules && i < tx_case_map_count(test); i++)
         (*out)->map_rules[i] = tx_rules_for(limits, tx_outcome_map_stages(outcome, test, limits->api, i),
@@ -130,7 +132,10 @@ void tx_envelope_pixel(tx_envelope *const envelope, const size_t index, tx_bound
     } else {
         const tx_lookup_ranges inputs =
             tx_lookup_ranges_of(&test->lookups[index % test->lookup_count], test->implicit);
-        tx_lookup_bounds(index < test->lookup_count ? &envelope->map : &envelope->low_bits, &inputs, out);
+        if (test->path.precision)
+            tx_mediump_lookup_bounds(&envelope->map, test->path.precision, inputs, out);
+        else
+            tx_lookup_bounds(index < test->lookup_count ? &envelope->map : &envelope->low_bits, &inputs, out);
     }
 }
 

@@ -5,7 +5,7 @@
 
 #include <texact/judge.h>
 
-#define TX_MAX_SETTINGS 80
+#define TX_MAX_SETTINGS 96
 
 typedef struct tx_setting {
     uint32_t id;     /* a hash of its name and value */

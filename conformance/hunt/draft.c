@@ -1,5 +1,6 @@
 #include "conformance/hunt/draft.h"
 
+#include "conformance/case/paths.h"
 #include "util/common.h"
 #include "util/random.h"
 
@@ -27,7 +28,8 @@ bool tx_draft_set(tx_draft *const draft, const tx_field *const field, void *cons
     const double before = tx_field_get(field, holder, index);
     draft->test.implicit = false;
     tx_field_set(field, holder, index, value);
-    if (tx_case_survives_edit(&draft->test) && !(draft->basic && tx_case_features(&draft->test)))
+    const uint64_t barred = draft->basic ? UINT64_MAX : draft->paths ? 0 : TX_PATH_FEATURES;
+    if (tx_case_survives_edit(&draft->test) && !(tx_case_features(&draft->test) & barred))
         return true;
     tx_field_set(field, holder, index, before);
     return false;
@@ -103,6 +105,11 @@ bool tx_field_counts_by_value(const tx_field *const field)
 static void add_field(tx_settings *const out, const size_t key, const tx_field *const field,
                       const void *const holder, const int32_t axes)
 {
+    /* Most cases lack all of these, and so does the list of their settings. */
+    if (field->feature & TX_PATH_FEATURES && tx_field_is_usual(field, holder)) {
+        add(out, key, 0, 0);
+        return;
+    }
     if (!tx_field_counts_by_value(field)) {
         add_flag(out, key, !tx_field_is_usual(field, holder));
         return;
@@ -115,6 +122,11 @@ static void add_field(tx_settings *const out, const size_t key, const tx_field *
             : plain || i   ? UNUSED_WEIGHT
                            : USED_WEIGHT);
     }
+}
+
+bool tx_draft_may_use(const tx_draft *const draft, const tx_field *const field)
+{
+    return draft->paths || !(field->feature & TX_PATH_FEATURES);
 }
 
 bool tx_field_is_a_setting(const tx_field *const field)
@@ -174,7 +186,8 @@ void tx_draft_settings(const tx_draft *const draft, tx_settings *const out)
         const bool idle = part->fields == &tx_sampler_fields && test->read.operation != TX_OP_SAMPLE &&
                           test->read.operation != TX_OP_GATHER;
         for (size_t row = 0; row < part->fields->count; row++)
-            if (tx_field_is_a_setting(&part->fields->rows[row]))
+            if (tx_field_is_a_setting(&part->fields->rows[row]) &&
+                tx_draft_may_use(draft, &part->fields->rows[row]))
                 add_field(out, KEYS_PER_PART * (1 + 2 * table + idle) + 4 * row, &part->fields->rows[row],
                           part->holder,
                           texture && !tx_texture_is_cube(texture->type) ? tx_texture_axes(texture->type) : 1);

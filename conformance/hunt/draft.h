@@ -11,6 +11,7 @@ typedef struct tx_draft {
     /* For the lookups that are yet to be made. */
     tx_lookup_recipe recipe;
     bool basic; /* it must keep to what every device has */
+    bool paths; /* it may have TX_PATH_FEATURES */
 } tx_draft;
 
 /* Sets one element of a field, unless the case would not be valid with it. Returns whether it did. */
@@ -22,6 +23,8 @@ tx_lods tx_draft_lods(const tx_draft *draft);
 /* The parts whose settings count: in a scene, only the target and the last draw. Returns how many. */
 #define TX_MAX_DRAFT_PARTS 4
 size_t tx_draft_parts(const tx_draft *draft, tx_state_part out[TX_MAX_DRAFT_PARTS]);
+
+bool tx_draft_may_use(const tx_draft *draft, const tx_field *field);
 
 /* Whether the coverage records a field, and if so whether by its value or only by whether it is used. */
 bool tx_field_is_a_setting(const tx_field *field);

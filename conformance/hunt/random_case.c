@@ -15,6 +15,7 @@ typedef struct dice {
     tx_random *random;
     const tx_coverage *coverage; /* NULL if all is left to chance */
     bool basic;                  /* it keeps to what every device has, and so to what most programs use */
+    bool paths;                  /* it may take other ways to its pixels than the plainest */
     tx_case_kind kind;
     tx_operation operation;
     bool depth;    /* its textures hold depths, which have settings of their own */
@@ -77,6 +78,8 @@ static tx_status draft_lookups(const dice *const roll, tx_draft *const out)
     if (roll->kind == TX_CASE_PYRAMID) {
         recipe->generate = true;
         recipe->mipmaps_from = roll->basic ? 0 : below(roll, 2);
+        if (roll->paths)
+            recipe->fill = (tx_filling)below(roll, TX_FILLED_BY_STORES + 1);
         return tx_make_lookup_case(recipe, roll->random, &out->test, NULL);
     }
     recipe->places = PLACES[below(roll, (int32_t)TX_COUNT(PLACES))];
@@ -104,6 +107,10 @@ static tx_status make_lookups(const tx_draft *const draft, tx_random *const rand
     recipe.read = test->read;
     recipe.stage = test->stage;
     recipe.fill = test->map.texture->fill;
+    recipe.texel_path = test->map.texture->path;
+    recipe.shader_path = test->path;
+    if (test->path.coordinates == TX_COORDINATES_CONSTANT)
+        recipe.lookup_count = recipe.columns = 2;
     memcpy(recipe.swizzle, test->map.texture->swizzle, sizeof recipe.swizzle);
     recipe.lods = tx_draft_lods(draft);
     /* Noise shows a wrong texel best, but with gradients a wrong level can pass for another place. */
@@ -183,6 +190,7 @@ static dice roll_kind(tx_random *const random, const uint32_t index)
 {
     dice roll = {
         .random = random, .basic = index % 8 == 0, .kind = index % 3 == 2 ? TX_CASE_SCENE : TX_CASE_LOOKUP};
+    roll.paths = !roll.basic && index % 5 == 1;
     if (below(&roll, 32) == 0)
         roll.kind = TX_CASE_PYRAMID;
     roll.operation = random_operation(&roll);
@@ -194,7 +202,7 @@ static dice roll_kind(tx_random *const random, const uint32_t index)
 static tx_status make_draft(const dice *const roll, tx_draft *const out)
 {
     for (;;) {
-        *out = (tx_draft){.basic = roll->basic};
+        *out = (tx_draft){.basic = roll->basic, .paths = roll->paths};
         const tx_status status =
             roll->kind == TX_CASE_SCENE ? draft_scene(roll, out) : draft_lookups(roll, out);
         if (status == TX_OK && tx_case_survives_edit(&out->test))

@@ -1,6 +1,7 @@
 #include "conformance/hunt/random_settings.h"
 
 #include "conformance/case/names.h"
+#include "conformance/case/paths.h"
 #include "util/common.h"
 
 #include <string.h>
@@ -63,7 +64,7 @@ void tx_shuffle_settings(tx_draft *const draft, tx_random *const random)
         if (part.holder)
             for (const tx_field *field = part.fields->rows; field < part.fields->rows + part.fields->count;
                  field++) {
-                if (tx_random_below(random, 8) < chance_of(draft, field))
+                if (tx_draft_may_use(draft, field) && tx_random_below(random, 8) < chance_of(draft, field))
                     set_at_random(draft, field, part.holder, random);
                 /* This one value stands for all the combinations of factors. */
                 if (field->choices == tx_blend_names && tx_random_below(random, 3) == 0)
@@ -137,10 +138,11 @@ static void improve_use(climb *const self, const tx_field *const field, void *co
 
 static void improve_field(climb *const self, const tx_field *const field, void *const holder)
 {
-    /* These hide other settings, which would then only seem to have been tried. */
+    /* These hide other settings, which would then only seem to have been tried. Paths are left to chance too,
+     * or a case would take them all at once. */
     static const char *const LEFT_TO_CHANCE[] = {"operation", "output", "cull", NULL};
     if (is_named(field, LEFT_TO_CHANCE) || !tx_field_is_a_setting(field) ||
-        (field->feature && self->draft->basic))
+        (field->feature && self->draft->basic) || field->feature & TX_PATH_FEATURES)
         return;
     for (int32_t i = 0; i < field->count && tx_field_counts_by_value(field); i++)
         improve_choice(self, field, holder, i);

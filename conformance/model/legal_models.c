@@ -194,6 +194,7 @@ const tx_model tx_legal_models[] = {
      .lerps_blend = true,
      .blend_operands = TX_ROUND_DOWN,
      .store_truncates = true},
+    {.name = "mediump-in-halves", GLES(8), .mediump_is_half = true},
     {.name = "steps-across-quad", VULKAN(8, 8, 8), .steps_across_quad = true},
     {.name = "coverage-in-tiles", VULKAN(8, 8, 8), .dither = TX_DITHER_TILE},
     {.name = "swaps-4444-black", VULKAN(8, 8, 8), .swaps_4444_black = true},

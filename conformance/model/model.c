@@ -70,6 +70,25 @@ static tx_status generate_levels(const tx_model *const model, tx_texture *const 
     return TX_OK;
 }
 
+static void truncate_to_halves(float *const values, const size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        int exponent;
+        const float fraction = frexpf(values[i], &exponent);
+        values[i] = fabsf(values[i]) < 0x1p-14f ? 0 : ldexpf(truncf(ldexpf(fraction, 11)), exponent - 11);
+    }
+}
+
+static void truncate_varyings(const tx_scene *const scene)
+{
+    for (const tx_draw *draw = scene->draws; draw != scene->draws + scene->draw_count; draw++)
+        for (size_t i = 0; i < draw->vertex_count && draw->varyings == TX_VARYINGS_MEDIUMP; i++) {
+            truncate_to_halves(draw->vertices[i].color, 4);
+            truncate_to_halves(draw->vertices[i].coord, 4);
+            truncate_to_halves(draw->vertices[i].coord2, 4);
+        }
+}
+
 typedef struct job {
     const tx_model *model;
     const tx_window *window;
@@ -103,9 +122,14 @@ static tx_status render(void *const context, const tx_case *const test, tx_outco
     for (size_t i = first; i < first + (size_t)work->window->size[1] * columns; i++) {
         double value[4];
         sampled.read.low_bits = test->read.low_bits || i >= test->lookup_count;
-        read_lookup(model, &sampled, test->lookups[i % test->lookup_count], test->implicit, value);
+        tx_lookup lookup = test->lookups[i % test->lookup_count];
+        if (model->mediump_is_half && test->path.precision == TX_MEDIUMP_SAMPLER_AND_COORDINATES)
+            truncate_to_halves(lookup.coord, 3);
+        read_lookup(model, &sampled, lookup, test->implicit, value);
         for (int c = 0; c < 4; c++)
             outcome->image.pixels[i][c] = tx_round_float(value[c]);
+        if (model->mediump_is_half && test->path.precision)
+            truncate_to_halves(outcome->image.pixels[i], 4);
     }
     return TX_OK;
 }
@@ -158,6 +182,8 @@ tx_status tx_model_run_window(const tx_model *const model, const tx_case *const 
     if (status == TX_OK) {
         if (model->depth_is_float)
             misread.test.scene.target.depth_format = TX_DEPTH_32F;
+        if (model->mediump_is_half)
+            truncate_varyings(&misread.test.scene);
         tx_fault_mutate(&model->fault, &misread.test);
         tx_fault_mutate(&model->second_fault, &misread.test);
         status = tx_render_in_passes(render, &(job){model, window}, &misread.test, outcome, error);

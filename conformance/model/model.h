@@ -85,6 +85,7 @@ typedef struct tx_model {
     bool invents_lod;            /* a whole one, and from gradients twice the usual one */
     bool complement_unclamped;   /* in a signed target */
     bool depth_is_float;         /* whatever format is asked for */
+    bool mediump_is_half;        /* truncated, and without denormals */
     bool exports_halves; /* the shader's output is truncated to binary16, unless the target is binary32 */
     tx_fault fault, second_fault; /* of different kinds */
 } tx_model;

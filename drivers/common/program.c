@@ -14,11 +14,12 @@ static void add_rip_units(tx_program *const program, const tx_binding *const bin
     memcpy(sampler.border, binding->sampler.border, sizeof sampler.border);
     for (int32_t diagonal = 1 - range.count[1]; diagonal < range.count[0]; diagonal++) {
         tx_unit *const unit = &program->units[program->unit_count++];
-        *unit = (tx_unit){
-            {.type = TX_TEXTURE_2D, .format = binding->texture->format, .fill = binding->texture->fill},
-            sampler,
-            program->read,
-            0};
+        *unit = (tx_unit){.texture = {.type = TX_TEXTURE_2D,
+                                      .format = binding->texture->format,
+                                      .fill = binding->texture->fill,
+                                      .path = binding->texture->path},
+                          .sampler = sampler,
+                          .read = program->read};
         memcpy(unit->texture.swizzle, binding->texture->swizzle, sizeof unit->texture.swizzle);
         for (int32_t i = tx_imax(diagonal, 0); i < range.count[0] && i - diagonal < range.count[1]; i++)
             unit->texture.levels[unit->texture.level_count++] =
@@ -43,7 +44,8 @@ static void add_map(tx_program *const program, const tx_map *const map)
     if (map->sampler.mip == TX_MIP_RIP)
         add_rip_units(program, &binding);
     else
-        program->units[program->unit_count++] = (tx_unit){*map->texture, map->sampler, program->read, 0};
+        program->units[program->unit_count++] =
+            (tx_unit){.texture = *map->texture, .sampler = map->sampler, .read = program->read};
 }
 
 static void start_program(tx_program *const program, const tx_program_kind kind, const tx_map *const map,
@@ -96,11 +98,94 @@ static tx_status check_read(const tx_case *const test, const int32_t *const cons
                : TX_LACKS(error, "comparing an array or cube with this source of LOD, in GLSL");
 }
 
+/* The other elements of the array differ from the case's own in their texels, or else in their sampler. */
+static void surround_map(tx_program *const program)
+{
+    const tx_unit own = program->units[0];
+    tx_unit other = {.texture = own.texture, .sampler = own.sampler, .read = own.read, .decoy = true};
+    other.texture.fill = TX_FILLED_BY_UPLOAD;
+    other.texture.path = (tx_texel_path){0};
+    if (program->path.sampler_binding == TX_SAMPLER_ONE_OF_TWO) {
+        other = own;
+        other.sampler = tx_contrary_sampler(&own.sampler);
+        other.shares_image = true;
+    }
+    program->map_count = program->path.slot + 2;
+    for (int32_t i = 0; i < program->map_count; i++)
+        program->units[i] = i == program->path.slot ? own : other;
+}
+
+/* As others_are_right() of shape.glsl expects them. */
+static void add_other_textures(tx_program *const program)
+{
+    static const uint8_t TEXELS[TX_OTHER_TEXTURES][6][4] = {
+        {{255}}, {{0, 255}, {0, 255}, {0, 255}, {0, 255}, {0, 255}, {0, 255}}, {{0, 0, 255}}, {{0, 0, 0, 1}}};
+    static const tx_texture_type TYPES[] = {TX_TEXTURE_3D, TX_TEXTURE_CUBE, TX_TEXTURE_2D_ARRAY,
+                                            TX_TEXTURE_2D};
+    for (int32_t i = 0; i < TX_OTHER_TEXTURES; i++) {
+        const tx_format format = TYPES[i] == TX_TEXTURE_2D ? TX_FORMAT_R8G8B8A8_UINT : TX_FORMAT_RGBA8;
+        tx_unit *const unit = &program->units[program->unit_count++];
+        *unit = tx_unit_of_picture(format, TEXELS[i], 1, 1);
+        unit->texture.type = TYPES[i];
+        unit->texture.levels[0].size[2] = TYPES[i] == TX_TEXTURE_CUBE ? 6 : 1;
+    }
+}
+
+static int32_t shape_of(const tx_shader_path *const path)
+{
+    if (path->precision)
+        return path->precision == TX_MEDIUMP_SAMPLER ? TX_SHAPE_MEDIUMP_SAMPLER
+                                                     : TX_SHAPE_MEDIUMP_COORDINATES;
+    if (path->uniform_index)
+        return TX_SHAPE_UNIFORM_INDEX;
+    if (path->sampler_binding == TX_SAMPLER_SEPARATE)
+        return TX_SHAPE_SEPARATE_SAMPLER;
+    return tx_shader_path_is_shaped(path) ? TX_SHAPE_SHAPED : TX_SHAPE_PLAIN;
+}
+
+/* The second map is a stand-in until a batch gives it. */
+static void take_path(tx_program *const program, const tx_shader_path *const path)
+{
+    int32_t *const constants = program->variant.constants;
+    program->path = *path;
+    if (path->slot || path->uniform_index || path->sampler_binding == TX_SAMPLER_ONE_OF_TWO)
+        surround_map(program);
+    program->units[program->map_count] = tx_unit_of_picture(TX_FORMAT_RGBA32F, NULL, 1, 1);
+    program->unit_count = program->map_count + 1;
+    constants[TX_CONSTANT_MAPS] = program->map_count;
+    constants[TX_CONSTANT_SHAPE] = shape_of(path);
+    constants[TX_CONSTANT_CONTROL_FLOW] = (int32_t)path->control_flow;
+    constants[TX_CONSTANT_COORDINATES] = (int32_t)path->coordinates;
+    constants[TX_CONSTANT_SLOT] = path->slot;
+
+    constants[TX_CONSTANT_OTHER_TEXTURES] = path->other_textures;
+    program->params.slot = (float)path->slot;
+    program->params.one = 1;
+    if (tx_variant_has_other_textures(&program->variant))
+        add_other_textures(program);
+}
+
+tx_unit tx_program_first_unit(const tx_program *const program, const int32_t index)
+{
+    tx_unit unit = program->units[index];
+    const tx_earlier_draw earlier =
+        index == program->path.slot ? program->path.earlier_draw : TX_NO_EARLIER_DRAW;
+    unit.decoy = unit.decoy || earlier == TX_DRAWN_WITH_OTHER_TEXELS;
+    if (earlier == TX_DRAWN_WITH_OTHER_STATE) {
+        unit.sampler = tx_contrary_sampler(&unit.sampler);
+        unit.sampler.base_level = unit.sampler.base_level ? 0 : unit.texture.level_count - 1;
+        unit.sampler.max_level = unit.sampler.base_level;
+    }
+    return unit;
+}
+
 tx_status tx_program_for_lookups(const tx_case *const test, tx_program *const out, tx_error *const error)
 {
     start_program(out, (tx_program_kind)test->stage, &test->map, test->read);
     if (test->kind == TX_CASE_PYRAMID)
         out->units[0].generated = test->map.texture->level_count - 1 - test->mipmaps_from;
+
+    take_path(out, &test->path);
 
     int32_t *const constants = out->variant.constants;
     constants[TX_CONSTANT_SAMPLED] = sampled_as(&test->map);
@@ -142,6 +227,10 @@ void tx_program_for_draw(const tx_draw *const draw, tx_program *const out)
         moved && draw->interpolation == TX_INTERPOLATE_FLAT ? 0 : (int32_t)draw->location;
     constants[TX_CONSTANT_DUAL_SOURCE] =
         tx_draw_uses_factors(draw, TX_FACTOR_SRC1_COLOR, TX_FACTOR_ONE_MINUS_SRC1_ALPHA);
+    constants[TX_CONSTANT_SEPARATE_STAGES] = draw->separate_stages;
+    constants[TX_CONSTANT_SHAPE] = draw->varyings == TX_VARYINGS_MEDIUMP
+                                       ? TX_SHAPE_MEDIUMP_COORDINATES
+                                       : draw->varyings != TX_VARYINGS_USUAL;
     constants[TX_CONSTANT_ADVANCED] = tx_blend_is_advanced(draw->blend);
     memcpy(out->params.source1, draw->blender.source1, sizeof out->params.source1);
     memcpy(out->params.location_offset, draw->location_offset, sizeof out->params.location_offset);
@@ -149,25 +238,26 @@ void tx_program_for_draw(const tx_draw *const draw, tx_program *const out)
     add_map(out, &draw->maps[1]);
 }
 
-static tx_unit unit_of_floats(void *const floats, const int32_t width, const int32_t height)
-{
-    return (tx_unit){.texture = {.type = TX_TEXTURE_2D,
-                                 .format = TX_FORMAT_RGBA32F,
-                                 .level_count = 1,
-                                 .levels = {{{width, height, 1}, floats}}},
-                     .sampler = tx_sampler_defaults()};
-}
-
 tx_status tx_program_for_fill(const tx_texture *const texture, const int32_t level, const int32_t slice,
                               tx_program *const out, tx_image *const picture, tx_error *const error)
 {
     const tx_level *const source = &texture->levels[level];
     TX_TRY(tx_image_create(picture, source->size[0], source->size[1], error));
-    tx_decode_pixels(texture->format, tx_level_texel(texture, source, 0, 0, slice), picture);
-    start_program(out, TX_PROGRAM_FILL, &(const tx_map){0}, (tx_read){0});
+    const uint8_t *const texels = tx_level_texel(texture, source, 0, 0, slice);
+    const bool stores = texture->fill == TX_FILLED_BY_STORES,
+               integers = tx_format_is_integer(texture->format);
+    const tx_map as_sampled = {.texture = (tx_texture *)texture};
+    tx_decode_pixels(texture->format, texels, picture);
+    start_program(out, stores ? TX_PROGRAM_STORE : TX_PROGRAM_FILL, &(const tx_map){0}, (tx_read){0});
     out->variant.constants[TX_CONSTANT_SAMPLED] =
-        tx_format_describe(texture->format)->depth ? TX_SAMPLED_COMPARED : TX_SAMPLED_PLAIN;
-    out->units[out->unit_count++] = unit_of_floats(picture->pixels, picture->width, picture->height);
+        tx_format_describe(texture->format)->depth ? TX_SAMPLED_COMPARED : sampled_as(&as_sampled);
+    out->variant.constants[TX_CONSTANT_STORED_FORMAT] = stores ? (int32_t)texture->format : 0;
+    out->variant.type = stores ? (tx_texture_type)(tx_texture_axes(texture->type) - 1) : TX_TEXTURE_2D;
+    out->params.turn = (float)slice;
+    /* Floats cannot hold every integer. */
+    out->units[out->unit_count++] =
+        integers ? tx_unit_of_picture(texture->format, texels, picture->width, picture->height)
+                 : tx_unit_of_picture(TX_FORMAT_RGBA32F, picture->pixels, picture->width, picture->height);
     return TX_OK;
 }
 
@@ -177,63 +267,4 @@ void tx_program_note_stages(const tx_program *const program, const size_t draw, 
     outcome->has_map_stages = true;
     if (2 * draw < TX_NOTED_MAPS)
         outcome->own_map_stages[2 * draw] = program->own_stages;
-}
-
-static tx_status run_batches(tx_device *const device, const tx_case *const test, tx_program *const program,
-                             tx_batch_runner *const run, tx_image *const image, tx_error *const error)
-{
-    const int32_t scale = test->implicit ? 2 : 1;
-    tx_status status = TX_OK;
-    for (size_t first = 0; first < test->lookup_count && status == TX_OK; first += TX_BATCH_SIZE) {
-        const size_t left = test->lookup_count - first, count = left < TX_BATCH_SIZE ? left : TX_BATCH_SIZE;
-        const int32_t rows = (int32_t)((count + TX_BATCH_COLUMNS - 1) / TX_BATCH_COLUMNS);
-        const size_t padded = (size_t)rows * TX_BATCH_COLUMNS;
-        /* A quad's four results are the most that a lookup needs. */
-        void *const scratch = malloc(padded * sizeof(float[4][4]));
-        if (!scratch)
-            return TX_OUT_OF_MEMORY(error);
-        for (size_t i = 0; i < padded; i++) {
-            const tx_lookup *const lookup = &test->lookups[first + i % count];
-            float *const texels = (float *)scratch + 16 * i;
-            tx_lookup_pack(lookup, texels);
-            memcpy(texels + 12, (const float[4]){lookup->cube, lookup->reference}, sizeof(float[4]));
-        }
-        program->units[program->map_count] = unit_of_floats(scratch, 4 * TX_BATCH_COLUMNS, rows);
-        program->unit_count = program->map_count + 1;
-        status = run(
-            device, program,
-            &(const tx_batch){first, count, rows, scale, {TX_BATCH_COLUMNS * scale, rows * scale}, scratch},
-            image, error);
-        free(scratch);
-    }
-    return status;
-}
-
-tx_status tx_run_batches(tx_device *const device, const tx_case *const test, tx_program *const program,
-                         tx_batch_runner *const run, tx_image *const image, tx_error *const error)
-{
-    TX_TRY(run_batches(device, test, program, run, image, error));
-    if (!tx_case_reads_integers(test))
-        return TX_OK;
-    tx_image high;
-    TX_TRY(tx_image_create(&high, image->width, image->height, error));
-    program->params.integer_shift = 16;
-    const tx_status status = run_batches(device, test, program, run, &high, error);
-    tx_join_integer_halves(test, &high, image);
-    tx_image_destroy(&high);
-    return status;
-}
-
-size_t tx_batch_output_bytes(const tx_batch *const batch)
-{
-    return (size_t)batch->size[0] * (size_t)batch->size[1] * sizeof(float[4]);
-}
-
-void tx_batch_unpack(const tx_batch *const batch, const void *const output, tx_image *const image)
-{
-    const size_t scale = (size_t)batch->scale;
-    for (size_t i = 0; i < batch->count; i++) {
-        const size_t pixel = (i / TX_BATCH_COLUMNS * (size_t)batch->size[0] + i % TX_BATCH_COLUMNS) * scale;
-        memcpy(image->pixels[batch->first + i], (const float *)output + 4 * pixel, sizeof *image->pixels);
-    }
 }

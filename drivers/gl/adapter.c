@@ -22,15 +22,6 @@ static tx_status attach(const GLuint renderbuffer, const GLenum point, const GLe
     return samples > 1 && granted != samples ? TX_LACKS(error, "exactly %d samples", samples) : TX_OK;
 }
 
-static GLint most_samples(const tx_device *const device, const GLenum format)
-{
-    GLint most = 0;
-    if (!gl_has(device, 42, 30, "GL_ARB_internalformat_query"))
-        return gl_integer(GL_MAX_SAMPLES);
-    glGetInternalformativ(GL_RENDERBUFFER, format, GL_SAMPLES, 1, &most);
-    return most;
-}
-
 /* NVIDIA offers sample counts that it declares not to conform, such as those made by supersampling. */
 static bool samples_conform(const GLenum format, const int32_t samples)
 {
@@ -76,8 +67,8 @@ static tx_status begin_target(const tx_device *const device, const tx_target *co
         return TX_LACKS(error, "a choice of channel order for a target");
     TX_TRY(gl_check_renderable(device, target->format, error));
     TX_TRY(check_size(target->size, error));
-    if (target->samples > 1 && (target->samples > most_samples(device, format) ||
-                                (has_depth && target->samples > most_samples(device, depth_format))))
+    if (target->samples > 1 && (target->samples > gl_most_samples(device, format) ||
+                                (has_depth && target->samples > gl_most_samples(device, depth_format))))
         return TX_LACKS(error, "%d samples in %s", target->samples, tx_format_describe(target->format)->name);
     glBindFramebuffer(GL_FRAMEBUFFER, device->framebuffers[0]);
     glFramebufferRenderbuffer(GL_FRAMEBUFFER, GL_DEPTH_ATTACHMENT, GL_RENDERBUFFER, 0);
@@ -115,14 +106,39 @@ static tx_status begin_target(const tx_device *const device, const tx_target *co
     return gl_check("clearing", error);
 }
 
-static tx_status dispatch_batch(const tx_device *const device, const tx_batch *const batch,
-                                tx_image *const image, tx_error *const error)
+static tx_status launch(tx_device *const device, const tx_program *const program, const tx_batch *const batch,
+                        tx_error *const error)
+{
+    const bool points = tx_variant_draws_points(&program->variant);
+    TX_TRY(gl_use_program(device, program, error));
+    if (tx_variant_computes(&program->variant)) {
+        glDispatchCompute(TX_BATCH_COLUMNS / 64, (GLuint)batch->rows, 1);
+        glMemoryBarrier(GL_BUFFER_UPDATE_BARRIER_BIT | GL_SHADER_STORAGE_BARRIER_BIT);
+    } else {
+        glDrawArrays(points ? GL_POINTS : GL_TRIANGLES, 0, points ? (GLsizei)batch->count : 3);
+    }
+    return TX_OK;
+}
+
+static tx_status look_up(tx_device *const device, const tx_program *const program,
+                         const tx_batch *const batch, tx_error *const error)
+{
+    TX_TRY(launch(device, program, batch, error));
+    if (!program->path.earlier_draw)
+        return TX_OK;
+    TX_TRY(gl_change_unit(device, program, error));
+    return launch(device, program, batch, error);
+}
+
+static tx_status dispatch_batch(tx_device *const device, const tx_program *const program,
+                                const tx_batch *const batch, tx_image *const image, tx_error *const error)
 {
     const GLsizeiptr size = (GLsizeiptr)tx_batch_output_bytes(batch);
+    if (!gl_has(device, 43, 31, NULL))
+        return TX_LACKS(error, "compute shaders");
     glBindBufferBase(GL_SHADER_STORAGE_BUFFER, 2, device->buffer);
     glBufferData(GL_SHADER_STORAGE_BUFFER, size, NULL, GL_STREAM_READ);
-    glDispatchCompute(TX_BATCH_COLUMNS / 64, (GLuint)batch->rows, 1);
-    glMemoryBarrier(GL_BUFFER_UPDATE_BARRIER_BIT);
+    TX_TRY(look_up(device, program, batch, error));
     const void *const results = glMapBufferRange(GL_SHADER_STORAGE_BUFFER, 0, size, GL_MAP_READ_BIT);
     TX_TRY(gl_check("running the compute shader", error));
     tx_batch_unpack(batch, results, image);
@@ -131,13 +147,13 @@ static tx_status dispatch_batch(const tx_device *const device, const tx_batch *c
                : TX_FAIL(error, TX_DEVICE_ERROR, "the results were lost while mapped");
 }
 
-static tx_status draw_batch(const tx_device *const device, const bool as_points, const tx_batch *const batch,
-                            tx_image *const image, tx_error *const error)
+static tx_status draw_batch(tx_device *const device, const tx_program *const program,
+                            const tx_batch *const batch, tx_image *const image, tx_error *const error)
 {
     const tx_format format = device->reads_bits ? TX_FORMAT_R32G32B32A32_UINT : TX_FORMAT_RGBA32F;
     const tx_target target = {.size = {batch->size[0], batch->size[1]}, .format = format, .samples = 1};
     TX_TRY(begin_target(device, &target, false, error));
-    glDrawArrays(as_points ? GL_POINTS : GL_TRIANGLES, 0, as_points ? (GLsizei)batch->count : 3);
+    TX_TRY(look_up(device, program, batch, error));
     glReadPixels(0, 0, batch->size[0], batch->size[1], gl_format_of(format).layout, gl_format_of(format).type,
                  batch->scratch);
     tx_batch_unpack(batch, batch->scratch, image);
@@ -148,10 +164,8 @@ static tx_status run_batch(tx_device *const device, const tx_program *const prog
                            const tx_batch *const batch, tx_image *const image, tx_error *const error)
 {
     TX_TRY(gl_bind_units(device, program, error));
-    TX_TRY(gl_use_program(device, program, error));
-    if (program->variant.kind == TX_PROGRAM_LOOKUP_COMPUTE)
-        return dispatch_batch(device, batch, image, error);
-    return draw_batch(device, program->variant.kind == TX_PROGRAM_LOOKUP_VERTEX, batch, image, error);
+    return (tx_variant_computes(&program->variant) ? dispatch_batch : draw_batch)(device, program, batch,
+                                                                                  image, error);
 }
 
 static tx_status run_lookups(tx_device *const device, const tx_case *const test, tx_outcome *const outcome,

@@ -110,3 +110,12 @@ tx_status gl_check_renderable(const tx_device *const device, const tx_format for
     glBindFramebuffer(GL_FRAMEBUFFER, (GLuint)drawn);
     return complete ? TX_OK : TX_LACKS(error, "rendering to %s", info->name);
 }
+
+GLint gl_most_samples(const tx_device *const device, const GLenum internal_format)
+{
+    GLint most = 0;
+    if (!gl_has(device, 42, 30, "GL_ARB_internalformat_query"))
+        return gl_integer(GL_MAX_SAMPLES);
+    glGetInternalformativ(GL_RENDERBUFFER, internal_format, GL_SAMPLES, 1, &most);
+    return most;
+}

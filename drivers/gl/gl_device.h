@@ -3,7 +3,7 @@
 #ifndef TX_GL_DEVICE_H
 #define TX_GL_DEVICE_H
 
-#include "drivers/common/program.h"
+#include "drivers/common/batches.h"
 #include "drivers/gl/context.h"
 #include "util/file.h"
 
@@ -15,7 +15,7 @@
 
 typedef struct gl_program {
     tx_variant variant;
-    GLuint name;
+    GLuint names[2]; /* the second is the vertex stage's, if that is linked apart */
     struct gl_program *next;
 } gl_program;
 
@@ -28,12 +28,13 @@ struct tx_device {
     GLenum(GLAPIENTRY *reset_status)(void); /* or NULL */
     tx_error complaint;                     /* KHR_debug's first */
     gl_program *programs;
-    GLuint vertex_array;
+    GLuint vertex_array, pipeline;
     /* Objects that every case fills anew. */
-    GLuint buffer, framebuffers[3],
-        renderbuffers[3]; /* to draw in, to resolve into, and to fill textures by */
-    GLuint textures[TX_MAX_MAPS + 1];
-    GLuint samplers[TX_MAX_MAPS + 1];
+    GLuint buffer;
+    GLuint framebuffers[4];  /* to draw in, to resolve into, to fill a texture by, and to fill it from */
+    GLuint renderbuffers[4]; /* colours, depths, resolved colours, and samples to fill a texture from */
+    GLuint textures[TX_MAX_UNITS], samplers[TX_MAX_UNITS];
+    GLuint images[TX_MAX_UNITS]; /* under those textures that are views */
 };
 
 tx_status gl_open(const tx_open_params *params, int32_t *count, tx_device_info *info, tx_device **out,
@@ -71,19 +72,39 @@ gl_format gl_format_of(tx_format format);
 tx_status gl_check_format(const tx_device *device, tx_format format, tx_texture_type type, tx_error *error);
 tx_status gl_check_renderable(const tx_device *device, tx_format format, tx_error *error);
 
+GLint gl_most_samples(const tx_device *device, GLenum internal_format);
+
+/* GLSL's layout qualifier. False if no image can have the format. */
+#define GL_IMAGE_FORMAT_SIZE 32
+bool gl_name_image_format(tx_format format, char name[GL_IMAGE_FORMAT_SIZE]);
+
 GLenum gl_target_of(const tx_unit *unit);
 
-/* Makes the unit's texture object, with its texels put there as the case asks. It uses texture unit 0. */
-tx_status gl_make_texture(tx_device *device, const tx_unit *unit, GLuint name, tx_error *error);
+/* Textures are filled here, so that those of a draw stay bound. Every context has 32 units. */
+#define GL_SPARE_UNIT 31
+
+/* Binds the texture, gives it its levels, and leaves it complete without a sampler. */
+tx_status gl_define_texture(const tx_unit *unit, GLuint name, bool with_texels, tx_error *error);
+
+/* Into the levels of the texture that is bound. */
+tx_status gl_upload(const tx_unit *unit, tx_error *error);
+
+/* TX_UNSUPPORTED if the device cannot take the texels in the way that the case asks. */
+tx_status gl_check_path(const tx_device *device, const tx_unit *unit, tx_error *error);
+
+/* Makes the texture of unit `index`, or fills it again, with its texels put there as the case asks. */
+tx_status gl_fill_texture(tx_device *device, const tx_unit *unit, int32_t index, tx_error *error);
 
 /* The fixed-function state of a draw. */
 tx_status gl_check_draw(const tx_device *device, const tx_target *target, const tx_draw *draw,
                         tx_error *error);
 void gl_set_draw_state(const tx_device *device, const tx_draw *draw);
 
-/* Uploads the program's units to texture units 0 and up.
- */
+/* Makes the program's units, and binds them to texture units 0 and up. */
 tx_status gl_bind_units(tx_device *device, const tx_program *program, tx_error *error);
+
+/* After an earlier draw, makes the case's own unit what it is judged as. */
+tx_status gl_change_unit(tx_device *device, const tx_program *program, tx_error *error);
 
 void gl_release_units(tx_device *device);
 

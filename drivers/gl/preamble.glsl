@@ -8,6 +8,10 @@ precision highp int;
 
 #define RELAYED
 
+#if SEPARATE_STAGES && VERTEX && !defined(GL_ES)
+out gl_PerVertex { vec4 gl_Position; };
+#endif
+
 // What holds a lookup's result.
 #if AS_BITS
 #define RESULT uvec4
@@ -17,7 +21,7 @@ precision highp int;
 #define AS_RESULT
 #endif
 
-uniform vec4 params[5];
+uniform vec4 params[6];
 
 #if FRAGMENT && ADVANCED
 layout(blend_support_all_equations) out;
@@ -36,15 +40,23 @@ layout(blend_support_all_equations) out;
 #else
 #define KIND flat
 #endif
-#if LOCATION == 1
-KIND centroid WAY vec4 color;
-#elif LOCATION == 2
-KIND sample WAY vec4 color;
+#if SHAPE == 5
+#define VECTOR mediump vec4
 #else
-KIND WAY vec4 color;
+#define VECTOR vec4
 #endif
-KIND WAY vec4 coord;
-KIND WAY vec4 coord2;
+#if LOCATION == 1
+KIND centroid WAY VECTOR color;
+#elif LOCATION == 2
+KIND sample WAY VECTOR color;
+#else
+KIND WAY VECTOR color;
+#endif
+#if SHAPE == 1
+flat WAY float corner;
+#endif
+KIND WAY VECTOR coord;
+KIND WAY VECTOR coord2;
 #define PUT(name, value) name = value
 #define GET(name) name
 #define GET_AT(function, name, place) function(name, place)

@@ -27,6 +27,9 @@ static tx_status write_scene_extensions(const tx_device *const device, const int
         !enable(device, header, 40, 32,
                 TX_GLES ? "GL_OES_shader_multisample_interpolation" : "GL_ARB_gpu_shader5"))
         return TX_LACKS(error, "interpolation at a sample or an offset");
+    if (constants[TX_CONSTANT_SEPARATE_STAGES] &&
+        !enable(device, header, 41, 31, "GL_ARB_separate_shader_objects"))
+        return TX_LACKS(error, "separately linked stages");
     if (constants[TX_CONSTANT_DUAL_SOURCE] && !vertex &&
         !enable(device, header, 33, 0, "GL_EXT_blend_func_extended"))
         return TX_LACKS(error, "dual-source blending");
@@ -46,8 +49,9 @@ static tx_status write_extensions(const tx_device *const device, const tx_varian
     const bool counts = reads && constants[TX_CONSTANT_OPERATION] == TX_OP_QUERY_LEVELS,
                chooses = reads && constants[TX_CONSTANT_DERIVATIVES] != TX_DERIVATIVES_ANY;
     const char *const query = TX_GLES ? "GL_EXT_texture_query_lod" : "GL_ARB_texture_query_lod";
-    if (variant->kind == TX_PROGRAM_LOOKUP_COMPUTE && !gl_has(device, 43, 31, NULL))
-        return TX_LACKS(error, "compute shaders");
+    if (constants[TX_CONSTANT_SHAPE] == TX_SHAPE_UNIFORM_INDEX &&
+        !enable(device, header, 40, 32, TX_GLES ? "GL_EXT_gpu_shader5" : "GL_ARB_gpu_shader5"))
+        return TX_LACKS(error, "a uniform index into an array of samplers");
     if (variant->type == TX_TEXTURE_CUBE_ARRAY &&
         !enable(device, header, 40, 32,
                 TX_GLES ? "GL_EXT_texture_cube_map_array" : "GL_ARB_texture_cube_map_array"))
@@ -72,35 +76,57 @@ static tx_status write_extensions(const tx_device *const device, const tx_varian
     return TX_OK;
 }
 
+static void write_bodies(const tx_variant *const variant, const bool vertex, const bool reads,
+                         FILE *const source)
+{
+    /* By whether the stage is the vertex one. */
+    static const char *const BODIES[][2] = {[TX_PROGRAM_LOOKUP_FRAGMENT] = {"lookup_main.glsl", "cover.glsl"},
+                                            [TX_PROGRAM_LOOKUP_COMPUTE] = {"lookup_main.glsl"},
+                                            [TX_PROGRAM_LOOKUP_VERTEX] = {"relay.glsl", "lookup_main.glsl"},
+                                            [TX_PROGRAM_SCENE] = {"scene_fragment.glsl", "scene_vertex.glsl"},
+                                            [TX_PROGRAM_FILL] = {"fill.glsl", "cover.glsl"},
+                                            [TX_PROGRAM_STORE] = {"store.glsl"}};
+    const bool looks_up = reads && variant->kind != TX_PROGRAM_SCENE;
+    const bool feeds =
+        vertex && variant->kind == TX_PROGRAM_LOOKUP_FRAGMENT && variant->constants[TX_CONSTANT_SHAPE];
+    const char *const files[] = {"preamble.glsl", reads ? "read.glsl" : NULL, looks_up ? "lookup.glsl" : NULL,
+                                 looks_up ? "shape.glsl" : NULL,
+                                 feeds ? "feed.glsl" : BODIES[variant->kind][vertex]};
+    for (size_t i = 0; i < TX_COUNT(files); i++)
+        if (files[i])
+            fputs(tx_embedded_find(tx_gl_files, files[i])->data, source);
+}
+
+/* A vertex shader that is the same text for many programs is compiled once. */
+static bool matters_to_vertices(const int constant)
+{
+    return constant == TX_CONSTANT_INTERPOLATION || constant == TX_CONSTANT_LOCATION ||
+           constant == TX_CONSTANT_SHAPE || constant == TX_CONSTANT_COORDINATES ||
+           constant == TX_CONSTANT_SEPARATE_STAGES;
+}
+
 static tx_status write_source(const tx_device *const device, const tx_variant *const variant,
                               const GLenum stage, FILE *const source, tx_error *const error)
 {
 #define CONSTANT_NAME(name) #name,
     static const char *const NAMES[] = {TX_CONSTANTS(CONSTANT_NAME)};
     const bool scene = variant->kind == TX_PROGRAM_SCENE, vertex = stage == GL_VERTEX_SHADER;
-    static const char *const BODIES[][2] = {[TX_PROGRAM_LOOKUP_FRAGMENT] = {"lookup.glsl", "cover.glsl"},
-                                            [TX_PROGRAM_LOOKUP_COMPUTE] = {"lookup.glsl"},
-                                            [TX_PROGRAM_LOOKUP_VERTEX] = {"relay.glsl", "lookup.glsl"},
-                                            [TX_PROGRAM_SCENE] = {"scene_fragment.glsl", "scene_vertex.glsl"},
-                                            [TX_PROGRAM_FILL] = {"fill.glsl", "cover.glsl"}};
     const bool reads =
-        variant->kind != TX_PROGRAM_FILL && vertex == (variant->kind == TX_PROGRAM_LOOKUP_VERTEX);
+        variant->kind < TX_PROGRAM_FILL && vertex == (variant->kind == TX_PROGRAM_LOOKUP_VERTEX);
+    char layout[GL_IMAGE_FORMAT_SIZE];
     fprintf(source, "#version %d0 %s\n", device->version, TX_GLES ? "es" : "core");
     TX_TRY(write_scene_extensions(device, variant->constants, vertex, source, error));
     TX_TRY(write_extensions(device, variant, reads, source, error));
     fprintf(source, "#define TYPE %d\n#define SCENE %d\n#define FRAGMENT %d\n#define VERTEX %d\n",
             (int)variant->type, scene, stage == GL_FRAGMENT_SHADER, vertex);
     fprintf(source, "#define AS_BITS %d\n", device->reads_bits);
-    /* A vertex shader that is the same text for many programs is compiled once. */
+    if (variant->kind == TX_PROGRAM_STORE &&
+        gl_name_image_format((tx_format)variant->constants[TX_CONSTANT_STORED_FORMAT], layout))
+        fprintf(source, "#define STORED layout(binding = 0, %s)\n", layout);
     for (int i = 0; i < TX_CONSTANT_COUNT; i++)
         fprintf(source, "#define %s %d\n", NAMES[i],
-                reads || !vertex || i == TX_CONSTANT_INTERPOLATION || i == TX_CONSTANT_LOCATION
-                    ? variant->constants[i]
-                    : 0);
-    fputs(tx_embedded_find(tx_gl_files, "preamble.glsl")->data, source);
-    if (reads)
-        fputs(tx_embedded_find(tx_gl_files, "read.glsl")->data, source);
-    fputs(tx_embedded_find(tx_gl_files, BODIES[variant->kind][vertex])->data, source);
+                reads || !vertex || matters_to_vertices(i) ? variant->constants[i] : 0);
+    write_bodies(variant, vertex, reads, source);
     return TX_OK;
 }
 
@@ -120,7 +146,10 @@ static void print_source(FILE *const stream, const void *const subject)
 }
 
 static tx_status attach_shader(const tx_device *const device, const tx_variant *const variant,
-                               const GLenum stage, const GLuint program, GLuint *const out, tx_error *const error) { tx_bytes text;
+                               const GLenum stage, const GLuint program, GLuint *const out,
+                               tx_error *const error)
+{
+    tx_bytes text;
     tx_status status = TX_OK;
     TX_TRY(tx_print_to_memory(print_source, &(const source_request){device, variant, stage, &status, error},
                               &text, error));
@@ -129,7 +158,7 @@ static tx_status attach_shader(const tx_device *const device, const tx_variant *
         glShaderSource(shader, 1, &(const GLchar *){(const GLchar *)text.data}, NULL);
         glCompileShader(shader);
         glAttachShader(program, shader);
- *out = shader;
+        *out = shader;
     }
     free(text.data);
     return status;
@@ -154,41 +183,54 @@ static tx_status link_shaders(const GLuint program, const GLuint shaders[2], tx_
     return TX_FAIL(error, TX_DEVICE_ERROR, "a program did not link: %s", log);
 }
 
+/* `stages` ends with 0 if there is only one. */
 static tx_status link_program(const tx_device *const device, const tx_variant *const variant,
-                              const GLuint program, tx_error *const error)
+                              const GLenum stages[2], GLuint *const program, tx_error *const error)
 {
-    const bool compute = variant->kind == TX_PROGRAM_LOOKUP_COMPUTE;
     GLuint shaders[2] = {0};
-    tx_status status = attach_shader(device, variant, compute ? GL_COMPUTE_SHADER : GL_FRAGMENT_SHADER, program, &shaders[0], error);
-    if (status == TX_OK && !compute)
-        status = attach_shader(device, variant, GL_VERTEX_SHADER, program, &shaders[1], error);
+    tx_status status = TX_OK;
+    *program = glCreateProgram();
+    for (int i = 0; i < 2 && stages[i] && status == TX_OK; i++)
+        status = attach_shader(device, variant, stages[i], *program, &shaders[i], error);
+    if (status == TX_OK && variant->constants[TX_CONSTANT_SEPARATE_STAGES])
+        glProgramParameteri(*program, GL_PROGRAM_SEPARABLE, GL_TRUE);
     if (status == TX_OK)
-        status = link_shaders(program, shaders, error);
+        status = link_shaders(*program, shaders, error);
     glDeleteShader(shaders[0]);
     glDeleteShader(shaders[1]);
     return status;
 }
 
-static tx_status find_program(tx_device *const device, const tx_variant *const variant, GLuint *const name,
-                              tx_error *const error)
+static tx_status build(const tx_device *const device, gl_program *const entry, tx_error *const error)
 {
-    for (const gl_program *known = device->programs; known; known = known->next) {
-        *name = known->name;
-        if (memcmp(&known->variant, variant, sizeof *variant) == 0)
+    const tx_variant *const variant = &entry->variant;
+    if (tx_variant_computes(variant))
+        return link_program(device, variant, (const GLenum[2]){GL_COMPUTE_SHADER}, entry->names, error);
+    if (!variant->constants[TX_CONSTANT_SEPARATE_STAGES])
+        return link_program(device, variant, (const GLenum[2]){GL_FRAGMENT_SHADER, GL_VERTEX_SHADER},
+                            entry->names, error);
+    TX_TRY(link_program(device, variant, (const GLenum[2]){GL_FRAGMENT_SHADER}, &entry->names[0], error));
+    return link_program(device, variant, (const GLenum[2]){GL_VERTEX_SHADER}, &entry->names[1], error);
+}
+
+static tx_status find_program(tx_device *const device, const tx_variant *const variant,
+                              const gl_program **const out, tx_error *const error)
+{
+    for (*out = device->programs; *out; *out = (*out)->next)
+        if (memcmp(&(*out)->variant, variant, sizeof *variant) == 0)
             return TX_OK;
-    }
     gl_program *const entry = malloc(sizeof *entry);
     if (!entry)
         return TX_OUT_OF_MEMORY(error);
-    *name = glCreateProgram();
-    const tx_status status = link_program(device, variant, *name, error);
+    *entry = (gl_program){.variant = *variant, .next = device->programs};
+    const tx_status status = build(device, entry, error);
     if (status != TX_OK) {
-        glDeleteProgram(*name);
+        glDeleteProgram(entry->names[0]);
+        glDeleteProgram(entry->names[1]);
         free(entry);
         return status;
     }
-    *entry = (gl_program){*variant, *name, device->programs};
-    device->programs = entry;
+    *out = device->programs = entry;
     return TX_OK;
 }
 
@@ -205,20 +247,44 @@ static tx_status check_offsets(const tx_device *const device, const tx_read *con
     return TX_OK;
 }
 
-tx_status gl_use_program(tx_device *const device, const tx_program *const program, tx_error *const error)
+static void set_uniforms(const tx_device *const device, const tx_program *const program, const GLuint name)
 {
-    GLuint name;
-    TX_TRY(check_offsets(device, &program->read, error));
-    TX_TRY(find_program(device, &program->variant, &name, error));
-    glUseProgram(name);
+    static const char *const OTHERS[TX_OTHER_TEXTURES] = {"other_3d", "other_cube", "other_array",
+                                                          "other_integers"};
     GLint units[TX_MAX_MAPS];
     for (GLint i = 0; i < TX_MAX_MAPS; i++)
         units[i] = i;
     tx_params params = program->params;
     params.remap_depth = !device->clip_control;
+    glUseProgram(name);
     glUniform4fv(glGetUniformLocation(name, "params"), sizeof params / sizeof(GLfloat[4]),
                  (const GLfloat *)&params);
     glUniform1iv(glGetUniformLocation(name, "maps"), program->map_count, units);
-    glUniform1i(glGetUniformLocation(name, "second_map"), program->map_count);
+    glUniform1i(glGetUniformLocation(name, "second_map"),
+                program->variant.kind >= TX_PROGRAM_FILL ? GL_SPARE_UNIT : program->map_count);
+    for (GLint i = 0; i < TX_OTHER_TEXTURES && tx_variant_has_other_textures(&program->variant); i++)
+        glUniform1i(glGetUniformLocation(name, OTHERS[i]), program->map_count + 1 + i);
+}
+
+static void join_stages(tx_device *const device, const gl_program *const stages)
+{
+    if (!device->pipeline)
+        glGenProgramPipelines(1, &device->pipeline);
+    glUseProgram(0);
+    glBindProgramPipeline(device->pipeline);
+    glUseProgramStages(device->pipeline, GL_FRAGMENT_SHADER_BIT, stages->names[0]);
+    glUseProgramStages(device->pipeline, GL_VERTEX_SHADER_BIT, stages->names[1]);
+}
+
+tx_status gl_use_program(tx_device *const device, const tx_program *const program, tx_error *const error)
+{
+    const gl_program *found;
+    TX_TRY(check_offsets(device, &program->read, error));
+    TX_TRY(find_program(device, &program->variant, &found, error));
+    set_uniforms(device, program, found->names[0]);
+    if (found->names[1]) {
+        set_uniforms(device, program, found->names[1]);
+        join_stages(device, found);
+    }
     return gl_check("setting uniforms", error);
 }

@@ -69,12 +69,7 @@ static tx_status check_texture(const tx_device *const device, const tx_unit *con
     if (info->encoding == TX_ENCODING_FLOAT && !info->depth && linear &&
         !gl_has(device, 30, 0, "GL_OES_texture_float_linear"))
         return TX_LACKS(error, "GL_OES_texture_float_linear");
-    if (texture->fill == TX_FILLED_BY_COPY &&
-        !gl_has(device, 43, 32, TX_GLES ? "GL_EXT_copy_image" : "GL_ARB_copy_image"))
-        return TX_LACKS(error, "copies between textures");
-    return unit->generated || texture->fill >= TX_FILLED_BY_RENDERING
-               ? gl_check_renderable(device, texture->format, error)
-               : TX_OK;
+    return gl_check_path(device, unit, error);
 }
 
 static bool has_min_max(const tx_unit *const unit)
@@ -105,20 +100,40 @@ static tx_status check_sampler(const tx_device *const device, const tx_binding *
     return TX_OK;
 }
 
-static void set_border(const tx_binding *const binding, const GLuint name)
+/* A sampler object, or else the texture that is bound to the target. */
+typedef struct holder {
+    GLuint sampler;
+    GLenum target;
+} holder;
+
+#define SET(where, kind, name, value)                                         \
+    ((where).sampler ? glSamplerParameter##kind((where).sampler, name, value) \
+                     : glTexParameter##kind((where).target, name, value))
+
+static void set_integer(const holder where, const GLenum name, const GLint value)
+{
+    SET(where, i, name, value);
+}
+
+static void set_real(const holder where, const GLenum name, const GLfloat value)
+{
+    SET(where, f, name, value);
+}
+
+static void set_border(const tx_binding *const binding, const holder where)
 {
     const tx_encoding encoding = tx_format_describe(binding->texture->format)->encoding;
     GLuint integers[4];
     tx_integer_border(&binding->sampler, integers);
     if (encoding == TX_ENCODING_UINT)
-        glSamplerParameterIuiv(name, GL_TEXTURE_BORDER_COLOR, integers);
+        SET(where, Iuiv, GL_TEXTURE_BORDER_COLOR, integers);
     else if (encoding == TX_ENCODING_SINT)
-        glSamplerParameterIiv(name, GL_TEXTURE_BORDER_COLOR, (const GLint *)integers);
+        SET(where, Iiv, GL_TEXTURE_BORDER_COLOR, (const GLint *)integers);
     else
-        glSamplerParameterfv(name, GL_TEXTURE_BORDER_COLOR, binding->sampler.border);
+        SET(where, fv, GL_TEXTURE_BORDER_COLOR, binding->sampler.border);
 }
 
-static void set_sampler(const tx_binding *const binding, const GLuint name)
+static void set_sampler(const tx_binding *const binding, const holder where)
 {
     static const GLint MIN_FILTERS[3][2] = {{GL_NEAREST, GL_LINEAR},
                                             {GL_NEAREST_MIPMAP_NEAREST, GL_LINEAR_MIPMAP_NEAREST},
@@ -131,28 +146,26 @@ static void set_sampler(const tx_binding *const binding, const GLuint name)
     const tx_mip mip = tx_binding_names_levels(binding) ? TX_MIP_NEAREST
                        : state->unnormalized            ? TX_MIP_NONE
                                                         : state->mip;
-    glSamplerParameteri(name, GL_TEXTURE_MAG_FILTER, MIN_FILTERS[0][state->mag]);
-    glSamplerParameteri(name, GL_TEXTURE_MIN_FILTER, MIN_FILTERS[mip][state->min]);
+    set_integer(where, GL_TEXTURE_MAG_FILTER, MIN_FILTERS[0][state->mag]);
+    set_integer(where, GL_TEXTURE_MIN_FILTER, MIN_FILTERS[mip][state->min]);
     for (int32_t i = 0; i < binding->axes; i++)
         if (state->wrap[i] <= TX_WRAP_CLAMP_TO_EDGE || tx_binding_uses_wrap(binding, state->wrap[i]))
             // NOLINTNEXTLINE(clang-analyzer-core.*): there are at most three axes
-            glSamplerParameteri(name, AXES[i], WRAPS[state->wrap[i]]);
+            set_integer(where, AXES[i], WRAPS[state->wrap[i]]);
     if (tx_binding_uses_wrap(binding, TX_WRAP_CLAMP_TO_BORDER))
-        set_border(binding, name);
+        set_border(binding, where);
     if (state->compare) {
-        glSamplerParameteri(name, GL_TEXTURE_COMPARE_MODE, GL_COMPARE_REF_TO_TEXTURE);
-        glSamplerParameteri(name, GL_TEXTURE_COMPARE_FUNC,
-                            GL_NEVER + (GLint)state->compare - TX_TAP_COMPARE_NEVER);
+        set_integer(where, GL_TEXTURE_COMPARE_MODE, GL_COMPARE_REF_TO_TEXTURE);
+        set_integer(where, GL_TEXTURE_COMPARE_FUNC, GL_NEVER + (GLint)state->compare - TX_TAP_COMPARE_NEVER);
     }
     if (state->reduction)
-        glSamplerParameteri(name, GL_TEXTURE_REDUCTION_MODE_ARB,
-                            state->reduction == TX_TAPS_MIN ? GL_MIN : GL_MAX);
-    glSamplerParameterf(name, GL_TEXTURE_MIN_LOD, state->min_lod);
-    glSamplerParameterf(name, GL_TEXTURE_MAX_LOD, state->max_lod);
+        set_integer(where, GL_TEXTURE_REDUCTION_MODE_ARB, state->reduction == TX_TAPS_MIN ? GL_MIN : GL_MAX);
+    set_real(where, GL_TEXTURE_MIN_LOD, state->min_lod);
+    set_real(where, GL_TEXTURE_MAX_LOD, state->max_lod);
     if (state->lod_bias != 0)
-        glSamplerParameterf(name, GL_TEXTURE_LOD_BIAS, state->lod_bias);
+        set_real(where, GL_TEXTURE_LOD_BIAS, state->lod_bias);
     if (state->max_anisotropy > 1)
-        glSamplerParameterf(name, GL_TEXTURE_MAX_ANISOTROPY, state->max_anisotropy);
+        set_real(where, GL_TEXTURE_MAX_ANISOTROPY, state->max_anisotropy);
 }
 
 static void set_view(const tx_binding *const binding, const GLenum target)
@@ -165,9 +178,6 @@ static void set_view(const tx_binding *const binding, const GLenum target)
         return;
     glTexParameteri(target, GL_TEXTURE_BASE_LEVEL, binding->base);
     glTexParameteri(target, GL_TEXTURE_MAX_LEVEL, binding->last);
-    /* Only the first map can be a cube, so one switch serves the whole draw. */
-    if (!TX_GLES && tx_texture_is_cube(binding->texture->type))
-        (binding->sampler.separate_faces ? glDisable : glEnable)(GL_TEXTURE_CUBE_MAP_SEAMLESS);
 }
 
 static tx_status check_unit_count(const tx_device *const device, const tx_program *const program,
@@ -185,38 +195,86 @@ static tx_status check_unit_count(const tx_device *const device, const tx_progra
     return TX_OK;
 }
 
+static tx_status check_unit(const tx_device *const device, const tx_unit *const unit, tx_error *const error)
+{
+    const tx_binding binding = tx_binding_make(&unit->texture, &unit->sampler, &unit->read);
+    TX_TRY(check_texture(device, unit, &binding, error));
+    TX_TRY(check_sampler(device, &binding, error));
+    return unit->sampler.reduction && !has_min_max(unit)
+               ? TX_LACKS(error, "min and max reduction of this format")
+               : TX_OK;
+}
+
+/* Of a unit that is bound. One that shares its image leaves the image's state alone. */
+static void set_state(const tx_device *const device, const tx_unit *const unit, const int32_t index)
+{
+    const tx_binding binding = tx_binding_make(&unit->texture, &unit->sampler, &unit->read);
+    glActiveTexture(GL_TEXTURE0 + (GLenum)index);
+    if (!unit->shares_image)
+        set_view(&binding, gl_target_of(unit));
+    set_sampler(&binding, (holder){device->samplers[index], gl_target_of(unit)});
+}
+
 tx_status gl_bind_units(tx_device *const device, const tx_program *const program, tx_error *const error)
 {
+    const int32_t own = program->path.slot;
     gl_release_units(device);
     TX_TRY(check_unit_count(device, program, error));
-    tx_binding bindings[TX_MAX_MAPS + 1];
     for (int32_t i = 0; i < program->unit_count; i++) {
-        const tx_unit *const unit = &program->units[i];
-        bindings[i] = tx_binding_make(&unit->texture, &unit->sampler, &unit->read);
-        TX_TRY(check_texture(device, unit, &bindings[i], error));
-        TX_TRY(check_sampler(device, &bindings[i], error));
-        if (unit->sampler.reduction && !has_min_max(unit))
-            return TX_LACKS(error, "min and max reduction of this format");
-        glGenTextures(1, &device->textures[i]);
-        TX_TRY(gl_make_texture(device, unit, device->textures[i], error));
+        const tx_unit unit = tx_program_first_unit(program, i);
+        TX_TRY(check_unit(device, &program->units[i], error));
+        if (!unit.shares_image)
+            TX_TRY(gl_fill_texture(device, &unit, i, error));
     }
     for (int32_t i = 0; i < program->unit_count; i++) {
+        const tx_unit unit = tx_program_first_unit(program, i);
         glActiveTexture(GL_TEXTURE0 + (GLenum)i);
-        glBindTexture(gl_target_of(&program->units[i]), device->textures[i]);
-        set_view(&bindings[i], gl_target_of(&program->units[i]));
-        glGenSamplers(1, &device->samplers[i]);
-        set_sampler(&bindings[i], device->samplers[i]);
+        glBindTexture(gl_target_of(&unit), device->textures[unit.shares_image ? own : i]);
+        if (i != own || program->path.sampler_binding != TX_SAMPLER_IN_TEXTURE)
+            glGenSamplers(1, &device->samplers[i]);
+        set_state(device, &unit, i);
         glBindSampler((GLuint)i, device->samplers[i]);
     }
+    /* No other cube has a seam that is read, so one switch serves the whole draw. */
+    if (!TX_GLES && program->map_count && tx_texture_is_cube(program->units[own].texture.type))
+        (program->units[own].sampler.separate_faces ? glDisable : glEnable)(GL_TEXTURE_CUBE_MAP_SEAMLESS);
     return gl_check("making textures", error);
+}
+
+tx_status gl_change_unit(tx_device *const device, const tx_program *const program, tx_error *const error)
+{
+    const int32_t own = program->path.slot;
+    const tx_unit *const unit = &program->units[own];
+    if (program->path.earlier_draw == TX_DRAWN_WITH_OTHER_STATE) {
+        set_state(device, unit, own);
+        return gl_check("changing a texture's state", error);
+    }
+    /* A level can be a target or a copy's only while it is in the range of a complete texture. */
+    if (unit->texture.fill != TX_FILLED_BY_UPLOAD) {
+        tx_unit whole = *unit;
+        whole.sampler = tx_sampler_defaults();
+        glActiveTexture(GL_TEXTURE0 + (GLenum)own);
+        const tx_binding binding = tx_binding_make(&whole.texture, &whole.sampler, NULL);
+        set_view(&binding, gl_target_of(unit));
+    }
+    TX_TRY(gl_fill_texture(device, unit, own, error));
+    if (unit->texture.fill != TX_FILLED_BY_UPLOAD) {
+        set_state(device, unit, own);
+        gl_set_draw_state(device, &(const tx_draw){0});
+    }
+    return gl_check("filling a texture again", error);
 }
 
 void gl_release_units(tx_device *const device)
 {
     /* NVIDIA reports a shadow program that is current without its textures, even at a clear. */
     glUseProgram(0);
+    if (device->pipeline)
+        glBindProgramPipeline(0);
+    glDeleteTextures(TX_COUNT(device->images), device->images);
     glDeleteTextures(TX_COUNT(device->textures), device->textures);
     glDeleteSamplers(TX_COUNT(device->samplers), device->samplers);
+    memset(device->images, 0, sizeof device->images);
     memset(device->textures, 0, sizeof device->textures);
     memset(device->samplers, 0, sizeof device->samplers);
 }

@@ -1,4 +1,4 @@
-/* Texture objects, and the ways of putting texels into them. */
+/* Texture objects, and uploads into them. */
 #include "drivers/gl/gl_device.h"
 
 #include <stdlib.h>
@@ -16,171 +16,171 @@ GLenum gl_target_of(const tx_unit *const unit)
     return unit->sampler.unnormalized ? GL_TEXTURE_RECTANGLE : TARGETS[unit->texture.type];
 }
 
-static int32_t levels_of(const tx_unit *const unit)
-{
-    return unit->sampler.unnormalized ? 1 : unit->texture.level_count;
-}
+typedef struct upload {
+    const tx_unit *unit;
+    bool defines; /* the level too, which the patch is all of */
+} upload;
 
-/* NULL bytes leave the level without contents. */
-static void define_level(const tx_unit *const unit, const int32_t k, const uint8_t *const bytes)
+/* Of one face, if the texture is a cube. */
+static void put_texels(const upload *const self, const tx_patch *const patch, const GLenum target,
+                       const void *const from)
 {
-    const tx_texture *const texture = &unit->texture;
-    const gl_format form = gl_format_of(texture->format);
-    const int32_t *const size = texture->levels[k].size;
-    const GLenum target = gl_target_of(unit);
-    const GLint internal = (GLint)form.internal;
-    const GLsizei faces = target == GL_TEXTURE_CUBE_MAP ? 6 : 1,
-                  length = (GLsizei)tx_level_stored_size(texture->format, &texture->levels[k]) / faces;
+    const tx_format format = self->unit->texture.format;
+    const gl_format form = gl_format_of(format);
+    const GLint internal = (GLint)form.internal, k = patch->level;
     const bool solid =
         target == GL_TEXTURE_3D || target == GL_TEXTURE_2D_ARRAY || target == GL_TEXTURE_CUBE_MAP_ARRAY;
-    for (GLsizei face = 0; face < faces; face++) {
-        const GLenum part = faces > 1 ? GL_TEXTURE_CUBE_MAP_POSITIVE_X + (GLenum)face : target;
-        const uint8_t *const from = bytes ? bytes + (ptrdiff_t)face * length : NULL;
-        if (target == GL_TEXTURE_1D)
-            glTexImage1D(part, k, internal, size[0], 0, form.layout, form.type, from);
-        else if (solid && form.type)
-            glTexImage3D(part, k, internal, size[0], size[1], size[2], 0, form.layout, form.type, from);
-        else if (solid)
-            glCompressedTexImage3D(part, k, form.internal, size[0], size[1], size[2], 0, length, from);
-        else if (form.type)
-            glTexImage2D(part, k, internal, size[0], size[target == GL_TEXTURE_1D_ARRAY ? 2 : 1], 0,
-                         form.layout, form.type, from);
-        else
-            glCompressedTexImage2D(part, k, form.internal, size[0], size[1], 0, length, from);
+    const int32_t *const at = patch->origin, *const size = patch->size,
+                         y = target == GL_TEXTURE_1D_ARRAY ? 2 : 1;
+    const GLsizei length = (GLsizei)tx_level_stored_size(
+        format, &(const tx_level){.size = {size[0], size[1], solid ? size[2] : 1}});
+    if (target == GL_TEXTURE_1D && self->defines)
+        glTexImage1D(target, k, internal, size[0], 0, form.layout, form.type, from);
+    else if (target == GL_TEXTURE_1D)
+        glTexSubImage1D(target, k, at[0], size[0], form.layout, form.type, from);
+    else if (solid && form.type && self->defines)
+        glTexImage3D(target, k, internal, size[0], size[1], size[2], 0, form.layout, form.type, from);
+    else if (solid && form.type)
+        glTexSubImage3D(target, k, at[0], at[1], at[2], size[0], size[1], size[2], form.layout, form.type,
+                        from);
+    else if (solid && self->defines)
+        glCompressedTexImage3D(target, k, form.internal, size[0], size[1], size[2], 0, length, from);
+    else if (solid)
+        glCompressedTexSubImage3D(target, k, at[0], at[1], at[2], size[0], size[1], size[2], form.internal,
+                                  length, from);
+    else if (form.type && self->defines)
+        glTexImage2D(target, k, internal, size[0], size[y], 0, form.layout, form.type, from);
+    else if (form.type)
+        glTexSubImage2D(target, k, at[0], at[y], size[0], size[y], form.layout, form.type, from);
+    else if (self->defines)
+        glCompressedTexImage2D(target, k, form.internal, size[0], size[1], 0, length, from);
+    else
+        glCompressedTexSubImage2D(target, k, at[0], at[1], size[0], size[1], form.internal, length, from);
+}
+
+/* `from` is an address, or an offset in the buffer that is bound. */
+static void put_faces(const upload *const self, const tx_patch *const patch, const uintptr_t from)
+{
+    const GLenum target = gl_target_of(self->unit);
+    const bool cube = target == GL_TEXTURE_CUBE_MAP;
+    for (int32_t face = 0; face < (cube ? patch->size[2] : 1); face++)
+        put_texels(self, patch,
+                   cube ? GL_TEXTURE_CUBE_MAP_POSITIVE_X + (GLenum)(patch->origin[2] + face) : target,
+                   // NOLINTNEXTLINE(performance-no-int-to-ptr): GL takes an offset so
+                   (const void *)(from + (size_t)face * patch->slice_pitch));
+}
+
+/* Zeros put the conventions back. */
+static void set_margins(const tx_patch *const patch, const tx_format_info *const info)
+{
+    glPixelStorei(GL_UNPACK_ROW_LENGTH, patch->row_length);
+    glPixelStorei(GL_UNPACK_IMAGE_HEIGHT, patch->image_height);
+    glPixelStorei(GL_UNPACK_SKIP_PIXELS, patch->skipped[0]);
+    glPixelStorei(GL_UNPACK_SKIP_ROWS, patch->skipped[1]);
+    if (TX_GLES || !info->compression)
+        return;
+    const bool used = patch->row_length;
+    glPixelStorei(GL_UNPACK_COMPRESSED_BLOCK_WIDTH, used * info->block[0]);
+    glPixelStorei(GL_UNPACK_COMPRESSED_BLOCK_HEIGHT, used * info->block[1]);
+    glPixelStorei(GL_UNPACK_COMPRESSED_BLOCK_DEPTH, used);
+    glPixelStorei(GL_UNPACK_COMPRESSED_BLOCK_SIZE, used * info->block_bytes);
+}
+
+static void unpack(const upload *const self, const tx_patch *const patch, const void *const bytes)
+{
+    const tx_texel_path *const path = &self->unit->texture.path;
+    const tx_format_info *const info = tx_format_describe(self->unit->texture.format);
+    GLuint buffer = 0;
+    if (path->through_buffer) {
+        glGenBuffers(1, &buffer);
+        glBindBuffer(GL_PIXEL_UNPACK_BUFFER, buffer);
+        glBufferData(GL_PIXEL_UNPACK_BUFFER, (GLsizeiptr)patch->byte_count, bytes, GL_STREAM_DRAW);
+    }
+    if (path->margin)
+        set_margins(patch, info);
+    if (path->row_alignment)
+        glPixelStorei(GL_UNPACK_ALIGNMENT, path->row_alignment);
+    put_faces(self, patch, (buffer ? 0 : (uintptr_t)bytes) + patch->start);
+    if (path->row_alignment)
+        glPixelStorei(GL_UNPACK_ALIGNMENT, 1);
+    if (path->margin)
+        set_margins(&(const tx_patch){0}, info);
+    if (buffer) {
+        glBindBuffer(GL_PIXEL_UNPACK_BUFFER, 0);
+        glDeleteBuffers(1, &buffer);
     }
 }
 
-/* GL takes 24 bits of depth as a fraction of 32. */
-static tx_status upload_wide_depths(const tx_unit *const unit, const int32_t k, tx_error *const error)
+static tx_status upload_patch(void *const context, const tx_patch *const patch, tx_error *const error)
 {
-    const size_t count = tx_level_texel_count(&unit->texture.levels[k]);
-    uint32_t *const depths = malloc(count * sizeof *depths);
+    const upload *const self = context;
+    if (self->unit->texture.format != TX_FORMAT_X8_D24_UNORM) {
+        unpack(self, patch, patch->bytes);
+        return TX_OK;
+    }
+    /* GL takes 24 bits of depth as a fraction of 32. */
+    uint32_t *const depths = malloc(patch->byte_count);
     if (!depths)
         return TX_OUT_OF_MEMORY(error);
-    memcpy(depths, unit->texture.levels[k].texels, count * sizeof *depths);
-    for (size_t i = 0; i < count; i++)
+    memcpy(depths, patch->bytes, patch->byte_count);
+    for (size_t i = 0; i < patch->byte_count / sizeof *depths; i++)
         depths[i] = depths[i] << 8 | (depths[i] >> 16 & 0xff);
-    define_level(unit, k, (const uint8_t *)depths);
+    unpack(self, patch, depths);
     free(depths);
     return TX_OK;
 }
 
-/* Leaves the texture bound, and complete without a sampler. */
-static tx_status define(const tx_unit *const unit, const GLuint name, const bool upload,
-                        tx_error *const error)
+static tx_status upload_levels(upload self, tx_error *const error)
 {
+    const int32_t count = tx_unit_given_levels(self.unit);
+    for (int32_t n = 0; n < count; n++)
+        TX_TRY(tx_each_patch(self.unit, tx_nth_level(&self.unit->texture, count, n), TX_ROWS_OF_BYTES,
+                             upload_patch, &self, error));
+    return TX_OK;
+}
+
+tx_status gl_upload(const tx_unit *const unit, tx_error *const error)
+{
+    return upload_levels((upload){unit, false}, error);
+}
+
+static void define_immutably(const tx_unit *const unit)
+{
+    const GLenum target = gl_target_of(unit), internal = gl_format_of(unit->texture.format).internal;
+    const int32_t *const size = unit->texture.levels[0].size, levels = unit->texture.level_count;
+    if (target == GL_TEXTURE_1D)
+        glTexStorage1D(target, levels, internal, size[0]);
+    else if (target == GL_TEXTURE_3D || target == GL_TEXTURE_2D_ARRAY || target == GL_TEXTURE_CUBE_MAP_ARRAY)
+        glTexStorage3D(target, levels, internal, size[0], size[1], size[2]);
+    else
+        glTexStorage2D(target, levels, internal, size[0], size[target == GL_TEXTURE_1D_ARRAY ? 2 : 1]);
+}
+
+static void define_without_texels(const tx_unit *const unit)
+{
+    for (int32_t n = 0; n < unit->texture.level_count; n++) {
+        tx_patch whole = {.level = tx_nth_level(&unit->texture, unit->texture.level_count, n)};
+        memcpy(whole.size, unit->texture.levels[whole.level].size, sizeof whole.size);
+        put_faces(&(const upload){unit, true}, &whole, 0);
+    }
+}
+
+tx_status gl_define_texture(const tx_unit *const unit, const GLuint name, const bool with_texels,
+                            tx_error *const error)
+{
+    const tx_texture *const texture = &unit->texture;
     const GLenum target = gl_target_of(unit);
     glBindTexture(target, name);
     glTexParameteri(target, GL_TEXTURE_MAG_FILTER, GL_NEAREST);
     glTexParameteri(target, GL_TEXTURE_MIN_FILTER,
-                    levels_of(unit) > 1 ? GL_NEAREST_MIPMAP_NEAREST : GL_NEAREST);
-    glTexParameteri(target, GL_TEXTURE_MAX_LEVEL, levels_of(unit) - 1);
-    for (int32_t k = 0; k < levels_of(unit) - unit->generated; k++) {
-        if (upload && unit->texture.format == TX_FORMAT_X8_D24_UNORM)
-            TX_TRY(upload_wide_depths(unit, k, error));
-        else
-            define_level(unit, k, upload ? tx_level_stored(&unit->texture, k) : NULL);
-    }
-    return TX_OK;
-}
-
-static tx_status fill_by_copy(const tx_unit *const unit, const GLuint name, tx_error *const error)
-{
-    const GLenum target = gl_target_of(unit);
-    GLuint source;
-    glGenTextures(1, &source);
-    const tx_status status = define(unit, source, true, error);
-    if (status == TX_OK)
-        for (int32_t k = 0; k < levels_of(unit); k++) {
-            const int32_t *const size = unit->texture.levels[k].size;
-            glCopyImageSubData(source, target, k, 0, 0, 0, name, target, k, 0, 0, 0, size[0], size[1],
-                               size[2]);
-        }
-    glDeleteTextures(1, &source);
-    return status;
-}
-
-static void attach_slice(const GLenum point, const GLenum target, const GLuint name, const int32_t k,
-                         const int32_t slice)
-{
-    if (target == GL_TEXTURE_1D)
-        glFramebufferTexture1D(GL_FRAMEBUFFER, point, target, name, k);
-    else if (target == GL_TEXTURE_2D || target == GL_TEXTURE_RECTANGLE || target == GL_TEXTURE_CUBE_MAP)
-        glFramebufferTexture2D(
-            GL_FRAMEBUFFER, point,
-            target == GL_TEXTURE_CUBE_MAP ? GL_TEXTURE_CUBE_MAP_POSITIVE_X + (GLenum)slice : target, name, k);
+                    texture->level_count > 1 ? GL_NEAREST_MIPMAP_NEAREST : GL_NEAREST);
+    glTexParameteri(target, GL_TEXTURE_MAX_LEVEL, texture->level_count - 1);
+    /* Views, and images in ES, must be of immutable textures. */
+    if (tx_texture_is_view(texture) || texture->fill == TX_FILLED_BY_STORES)
+        define_immutably(unit);
+    else if (with_texels && !texture->path.rectangles)
+        return upload_levels((upload){unit, true}, error);
     else
-        glFramebufferTextureLayer(GL_FRAMEBUFFER, point, name, k, slice);
-}
-
-/* Into the framebuffer that is bound. */
-static tx_status paint_slice(tx_device *const device, const tx_texture *const texture, const int32_t k,
-                             const int32_t slice, tx_error *const error)
-{
-    const bool depth = tx_format_describe(texture->format)->depth;
-    tx_program program;
-    tx_image picture;
-    if (glCheckFramebufferStatus(GL_FRAMEBUFFER) != GL_FRAMEBUFFER_COMPLETE)
-        return TX_LACKS(error, "rendering to %s in this type of texture",
-                        tx_format_describe(texture->format)->name);
-    TX_TRY(tx_program_for_fill(texture, k, slice, &program, &picture, error));
-    gl_set_draw_state(device, &(const tx_draw){.depth = {depth, true, TX_COMPARE_ALWAYS}});
-    glViewport(0, 0, picture.width, picture.height);
-    tx_status status = TX_OK;
-    if (texture->fill == TX_FILLED_BY_CLEAR) {
-        glClearBufferfv(depth ? GL_DEPTH : GL_COLOR, 0, picture.pixels[0]);
-    } else {
-        GLuint source;
-        glGenTextures(1, &source);
-        status = define(&program.units[0], source, true, error);
-        if (status == TX_OK)
-            status = gl_use_program(device, &program, error);
-        glDrawArrays(GL_TRIANGLES, 0, status == TX_OK ? 3 : 0);
-        glDeleteTextures(1, &source);
-    }
-    tx_image_destroy(&picture);
-    return status;
-}
-
-static tx_status fill_as_target(tx_device *const device, const tx_unit *const unit, const GLuint name,
-                                tx_error *const error)
-{
-    const GLenum point =
-        tx_format_describe(unit->texture.format)->depth ? GL_DEPTH_ATTACHMENT : GL_COLOR_ATTACHMENT0;
-    const GLenum buffer = point == GL_DEPTH_ATTACHMENT ? GL_NONE : point, usual = GL_COLOR_ATTACHMENT0;
-    const GLint drawn = gl_integer(GL_DRAW_FRAMEBUFFER_BINDING);
-    GLint viewport[4];
-    glGetIntegerv(GL_VIEWPORT, viewport);
-    glBindFramebuffer(GL_FRAMEBUFFER, device->framebuffers[2]);
-    glDrawBuffers(1, &buffer);
-    glReadBuffer(buffer);
-    tx_status status = TX_OK;
-    for (int32_t k = 0; k < levels_of(unit); k++)
-        for (int32_t slice = 0; slice < unit->texture.levels[k].size[2] && status == TX_OK; slice++) {
-            attach_slice(point, gl_target_of(unit), name, k, slice);
-            status = paint_slice(device, &unit->texture, k, slice, error);
-        }
-    glFramebufferRenderbuffer(GL_FRAMEBUFFER, point, GL_RENDERBUFFER, 0);
-    glDrawBuffers(1, &usual);
-    glReadBuffer(usual);
-    glBindFramebuffer(GL_FRAMEBUFFER, (GLuint)drawn);
-    glViewport(viewport[0], viewport[1], viewport[2], viewport[3]);
-    return status;
-}
-
-tx_status gl_make_texture(tx_device *const device, const tx_unit *const unit, const GLuint name,
-                          tx_error *const error)
-{
-    const tx_filling fill = unit->texture.fill;
-    glActiveTexture(GL_TEXTURE0);
-    TX_TRY(define(unit, name, fill == TX_FILLED_BY_UPLOAD, error));
-    if (unit->generated) {
-        glTexParameteri(gl_target_of(unit), GL_TEXTURE_BASE_LEVEL,
-                        unit->texture.level_count - 1 - unit->generated);
-        glGenerateMipmap(gl_target_of(unit));
-    }
-    if (fill == TX_FILLED_BY_UPLOAD)
-        return TX_OK;
-    return fill == TX_FILLED_BY_COPY ? fill_by_copy(unit, name, error)
-                                     : fill_as_target(device, unit, name, error);
+        define_without_texels(unit);
+    return with_texels ? gl_upload(unit, error) : TX_OK;
 }

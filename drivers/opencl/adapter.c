@@ -72,4 +72,4 @@ const tx_adapter texact_adapter = {TX_ADAPTER_ABI, cl_open, cl_run, cl_close};
 const uint64_t texact_adapter_features = TX_FEATURE_FORMATS | TX_FEATURE_INTEGERS | TX_FEATURE_1D_ARRAYS |
                                          TX_FEATURE_FILL | TX_FEATURE_UNNORMALIZED | TX_FEATURE_MIPMAPS_FROM |
                                          TX_FEATURE_BLEND_EQUATIONS | TX_FEATURE_WRITE_MASK |
-                                         TX_FEATURE_PROVOKING_LAST;
+                                         TX_FEATURE_PROVOKING_LAST | TX_FEATURE_UPLOAD_PATHS;

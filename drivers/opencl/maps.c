@@ -1,4 +1,5 @@
 /* Images, samplers, and the passes that read them. */
+#include "drivers/common/unit.h"
 #include "drivers/opencl/opencl_device.h"
 
 #include <stdlib.h>
@@ -78,8 +79,12 @@ static tx_status check_texture(const tx_device *const device, const tx_texture *
         {CL_DEVICE_IMAGE2D_MAX_WIDTH, CL_DEVICE_IMAGE2D_MAX_HEIGHT, CL_DEVICE_IMAGE_MAX_ARRAY_SIZE},
         {CL_DEVICE_IMAGE3D_MAX_WIDTH, CL_DEVICE_IMAGE3D_MAX_HEIGHT, CL_DEVICE_IMAGE3D_MAX_DEPTH}};
     const int32_t *const size = texture->levels[0].size;
+    if (texture->path.level_order)
+        return TX_LACKS(error, "an order of levels, since each is an image of its own");
     if (texture->type == TX_TEXTURE_CUBE)
         return TX_LACKS(error, "cube maps");
+    if (texture->path.through_buffer && (texture->path.margin || texture->path.row_alignment))
+        return TX_LACKS(error, "a row pitch in a copy from a buffer");
     if (texture->fill == TX_FILLED_BY_RENDERING)
         return TX_LACKS(error, "rendering to a texture");
     for (int32_t i = 0; i < 3 && i < tx_texture_coords(texture->type); i++) {
@@ -202,6 +207,50 @@ static tx_status refill(tx_device *const device, const tx_texture *const texture
     return TX_OK;
 }
 
+typedef struct written_image {
+    tx_device *device;
+    const tx_texture *texture;
+    cl_mem image;
+} written_image;
+
+static tx_status write_patch(void *const context, const tx_patch *const patch, tx_error *const error)
+{
+    const written_image *const to = context;
+    const bool rows_are_layers = to->texture->type == TX_TEXTURE_1D_ARRAY;
+    const bool has_slices = to->texture->type != TX_TEXTURE_1D && to->texture->type != TX_TEXTURE_2D;
+    size_t origin[3] = {0}, region[3] = {1, 1, 1};
+    for (int i = 0; i < 3 - rows_are_layers; i++) {
+        origin[i] = (size_t)patch->origin[i + (i && rows_are_layers)];
+        region[i] = (size_t)patch->size[i + (i && rows_are_layers)];
+    }
+    if (!to->texture->path.through_buffer) {
+        CL_TRY("writing an image", clEnqueueWriteImage(to->device->queue, to->image, CL_TRUE, origin, region,
+                                                       patch->row_pitch, has_slices ? patch->slice_pitch : 0,
+                                                       patch->bytes + patch->first_texel, 0, NULL, NULL));
+        return TX_OK;
+    }
+    cl_mem buffer;
+    TX_TRY(cl_new_buffer(to->device, patch->byte_count, patch->bytes, &buffer, error));
+    CL_TRY("copying a buffer to an image",
+           clEnqueueCopyBufferToImage(to->device->queue, buffer, to->image, patch->first_texel, origin,
+                                      region, 0, NULL, NULL));
+    return TX_OK;
+}
+
+static tx_status write_image(tx_device *const device, const tx_texture *const texture,
+                             const tx_level *const level, cl_mem *const out, tx_error *const error)
+{
+    const cl_image_format layout = cl_format_of(texture->format);
+    const cl_image_desc desc = cl_describe_image(texture->type, level->size);
+    tx_unit unit = {.texture = *texture};
+    unit.texture.levels[0] = *level;
+    cl_int code;
+    *out = clCreateImage(device->context, CL_MEM_READ_ONLY, &layout, &desc, NULL, &code);
+    TX_TRY(cl_keep(device, *out, code, error));
+    return tx_each_patch(&unit, 0, TX_ROWS_OF_TEXELS, write_patch, &(written_image){device, texture, *out},
+                         error);
+}
+
 static tx_status upload(tx_device *const device, cl_map *const map, const int32_t i, const int32_t j,
                         tx_error *const error)
 {
@@ -211,8 +260,12 @@ static tx_status upload(tx_device *const device, cl_map *const map, const int32_
     const tx_level *const level = map->binding.sampler.mip == TX_MIP_RIP
                                       ? tx_rip_level(&map->binding, &map->range, i, j)
                                       : &texture->levels[map->binding.base + i];
-    TX_TRY(new_image(device, texture->type, texture->format, level->size, level->texels, &map->images[j][i],
-                     error));
+    const tx_texel_path *const path = &texture->path;
+    if (path->rectangles || path->through_buffer || path->margin || path->row_alignment)
+        TX_TRY(write_image(device, texture, level, &map->images[j][i], error));
+    else
+        TX_TRY(new_image(device, texture->type, texture->format, level->size, level->texels,
+                         &map->images[j][i], error));
     return texture->fill == TX_FILLED_BY_UPLOAD ? TX_OK
                                                 : refill(device, texture, level, &map->images[j][i], error);
 }

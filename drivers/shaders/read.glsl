@@ -7,6 +7,11 @@
 #define COMPARED 3
 #define UNNORMALIZED 4
 
+#define SEPARATE_SAMPLER 2
+#define UNIFORM_INDEX 3
+#define MEDIUMP_SAMPLER 4
+#define MEDIUMP_COORDINATES 5
+
 #if SAMPLED == UNSIGNED
 #define NAMED(plain, unsigned_, signed_, shadow) unsigned_
 #elif SAMPLED == SIGNED
@@ -19,6 +24,7 @@
 
 #if TYPE == 0
 #define SAMPLER NAMED(sampler1D, usampler1D, isampler1D, sampler1DShadow)
+#define IMAGE NAMED(texture1D, utexture1D, itexture1D, texture1D)
 #define PLACE(v) (v).x
 #define WITH_REFERENCE(v) vec3((v).x, 0.0, reference)
 #define GRADIENT(v) (v).x
@@ -26,6 +32,7 @@
 #define OFFSET OFFSET_X
 #elif TYPE == 1
 #define SAMPLER NAMED(sampler2D, usampler2D, isampler2D, sampler2DShadow)
+#define IMAGE NAMED(texture2D, utexture2D, itexture2D, texture2D)
 #define PLACE(v) (v).xy
 #define WITH_REFERENCE(v) vec3((v).xy, reference)
 #define GRADIENT(v) (v).xy
@@ -33,12 +40,14 @@
 #define OFFSET ivec2(OFFSET_X, OFFSET_Y)
 #elif TYPE == 2
 #define SAMPLER NAMED(sampler3D, usampler3D, isampler3D, sampler3D)
+#define IMAGE NAMED(texture3D, utexture3D, itexture3D, texture3D)
 #define PLACE(v) (v).xyz
 #define GRADIENT(v) (v).xyz
 #define INDEX ivec3
 #define OFFSET ivec3(OFFSET_X, OFFSET_Y, OFFSET_Z)
 #elif TYPE == 3
 #define SAMPLER NAMED(sampler2DArray, usampler2DArray, isampler2DArray, sampler2DArrayShadow)
+#define IMAGE NAMED(texture2DArray, utexture2DArray, itexture2DArray, texture2DArray)
 #define PLACE(v) (v).xyz
 #define WITH_REFERENCE(v) vec4((v).xyz, reference)
 #define GRADIENT(v) (v).xy
@@ -46,11 +55,13 @@
 #define OFFSET ivec2(OFFSET_X, OFFSET_Y)
 #elif TYPE == 4
 #define SAMPLER NAMED(samplerCube, usamplerCube, isamplerCube, samplerCubeShadow)
+#define IMAGE NAMED(textureCube, utextureCube, itextureCube, textureCube)
 #define PLACE(v) (v).xyz
 #define WITH_REFERENCE(v) vec4((v).xyz, reference)
 #define GRADIENT(v) (v).xyz
 #elif TYPE == 5
 #define SAMPLER NAMED(sampler1DArray, usampler1DArray, isampler1DArray, sampler1DArrayShadow)
+#define IMAGE NAMED(texture1DArray, utexture1DArray, itexture1DArray, texture1DArray)
 #define PLACE(v) (v).xz
 #define WITH_REFERENCE(v) vec3((v).xz, reference)
 #define GRADIENT(v) (v).x
@@ -58,6 +69,7 @@
 #define OFFSET OFFSET_X
 #else
 #define SAMPLER NAMED(samplerCubeArray, usamplerCubeArray, isamplerCubeArray, samplerCubeArrayShadow)
+#define IMAGE NAMED(textureCubeArray, utextureCubeArray, itextureCubeArray, textureCubeArray)
 #define PLACE(v) (v)
 #define GRADIENT(v) (v).xyz
 #endif
@@ -67,7 +79,35 @@
 #define SAMPLER sampler2DRect
 #endif
 
-BINDING(0) uniform highp SAMPLER maps[MAPS];
+#if SHAPE >= MEDIUMP_SAMPLER
+#define MAP_TYPE mediump SAMPLER
+#elif SHAPE == SEPARATE_SAMPLER && defined(VULKAN)
+#define MAP_TYPE highp IMAGE
+#define WITH_SAMPLER(map) SAMPLER(map, separate_sampler)
+BINDING(7) uniform highp NAMED(sampler, sampler, sampler, samplerShadow) separate_sampler;
+#else
+#define MAP_TYPE highp SAMPLER
+#endif
+#ifndef WITH_SAMPLER
+#define WITH_SAMPLER(map) map
+#endif
+
+#if SHAPE == MEDIUMP_COORDINATES && !SCENE
+#define POSITION mediump vec4
+#else
+#define POSITION vec4
+#endif
+
+#if SHAPE == UNIFORM_INDEX
+#define ELEMENT int(params[5].y)
+#elif SHAPE && !SCENE
+#define ELEMENT SLOT
+#else
+#define ELEMENT 0
+#endif
+
+BINDING(0) uniform MAP_TYPE maps[MAPS];
+#define MAP WITH_SAMPLER(maps[ELEMENT])
 BINDING(1) uniform highp sampler2D second_map;
 
 #if SAMPLED == COMPARED
@@ -94,32 +134,32 @@ float reference;
 // GLSL lacks some reads of shadow arrays and cubes, and an unnormalized sampler allows only one. The adapter
 // lets a stand-in serve only where the LOD cannot matter.
 #if SAMPLED == UNNORMALIZED || (SAMPLED == COMPARED && TYPE == 6)
-vec4 read_lod(highp SAMPLER map, vec4 p, float lod)
+vec4 read_lod(MAP_TYPE map, POSITION p, float lod)
 {
 #if SAMPLED == COMPARED
-    return VALUE(texture(map, p, reference));
+    return VALUE(texture(WITH_SAMPLER(map), p, reference));
 #elif defined(VULKAN)
-    return textureLod(map, COORD(p), 0.0);
+    return textureLod(WITH_SAMPLER(map), COORD(p), 0.0);
 #else
-    return texture(map, COORD(p));
+    return texture(WITH_SAMPLER(map), COORD(p));
 #endif
 }
-#define read_gradients(p, dx, dy) read_lod(maps[0], p, 0.0)
-#define read_implicit(p, bias) read_lod(maps[0], p, 0.0)
+#define read_gradients(p, dx, dy) read_lod(maps[ELEMENT], p, 0.0)
+#define read_implicit(p, bias) read_lod(maps[ELEMENT], p, 0.0)
 #else
 
-vec4 read_gradients(vec4 p, vec3 dx, vec3 dy)
+vec4 read_gradients(POSITION p, vec3 dx, vec3 dy)
 {
-    EITHER(VALUE(textureGrad(maps[0], COORD(p), GRADIENT(dx), GRADIENT(dy))),
-           VALUE(textureGradOffset(maps[0], COORD(p), GRADIENT(dx), GRADIENT(dy), OFFSET)));
+    EITHER(VALUE(textureGrad(MAP, COORD(p), GRADIENT(dx), GRADIENT(dy))),
+           VALUE(textureGradOffset(MAP, COORD(p), GRADIENT(dx), GRADIENT(dy), OFFSET)));
 }
 
-vec4 read_lod(highp SAMPLER map, vec4 p, float lod)
+vec4 read_lod(MAP_TYPE map, POSITION p, float lod)
 {
 #if SAMPLED == COMPARED && (TYPE == 3 || TYPE == 4)
     return read_gradients(p, vec3(0.0), vec3(0.0));
 #else
-    EITHER(VALUE(textureLod(map, COORD(p), lod)), VALUE(textureLodOffset(map, COORD(p), lod, OFFSET)));
+    EITHER(VALUE(textureLod(WITH_SAMPLER(map), COORD(p), lod)), VALUE(textureLodOffset(WITH_SAMPLER(map), COORD(p), lod, OFFSET)));
 #endif
 }
 
@@ -127,12 +167,12 @@ vec4 read_lod(highp SAMPLER map, vec4 p, float lod)
 vec4 read_implicit(vec4 p, float bias)
 {
 #if SAMPLED == COMPARED && TYPE == 3
-    return VALUE(texture(maps[0], COORD(p)));
+    return VALUE(texture(MAP, COORD(p)));
 #else
     if (BIASED != 0) {
-        EITHER(VALUE(texture(maps[0], COORD(p), bias)), VALUE(textureOffset(maps[0], COORD(p), OFFSET, bias)));
+        EITHER(VALUE(texture(MAP, COORD(p), bias)), VALUE(textureOffset(MAP, COORD(p), OFFSET, bias)));
     }
-    EITHER(VALUE(texture(maps[0], COORD(p))), VALUE(textureOffset(maps[0], COORD(p), OFFSET)));
+    EITHER(VALUE(texture(MAP, COORD(p))), VALUE(textureOffset(MAP, COORD(p), OFFSET)));
 #endif
 }
 #endif

@@ -24,7 +24,7 @@ void differentiate(vec3 p, out vec3 dx, out vec3 dy)
 vec4 read_first_map(vec4 p)
 {
     vec3 dx, dy;
-        differentiate(p.xyz, dx, dy);
+    differentiate(p.xyz, dx, dy);
     float bias = params[2].x;
 #if RIP_READY
     if (RIP != 0)
@@ -49,11 +49,11 @@ vec4 shade()
     }
 #if CAN_QUERY
     if (OUTPUT == 3)
-        return vec4(textureQueryLod(maps[0], GRADIENT(p)), 0.0, 0.0);
+        return vec4(textureQueryLod(MAP, GRADIENT(p)), 0.0, 0.0);
 #endif
     if (OUTPUT == 4)
         return vec4(vec3(gl_FragCoord.z), 1.0);
-        if (OUTPUT == 5) {
+    if (OUTPUT == 5) {
         vec2 within = fract(gl_FragCoord.xy);
         return vec4(within, dot(within - 0.5, within - 0.5), 1.0);
     }
@@ -63,7 +63,7 @@ vec4 shade()
 #elif LOCATION == 4
     vec4 value = GET_AT(interpolateAtSample, color, int(params[4].z));
 #else
-vec4 value = GET(color);
+    vec4 value = GET(color);
 #endif
     if (TEXTURED != 0)
         value *= read_first_map(vec4(p, 0.0));
@@ -79,6 +79,16 @@ void main()
         value.rgb *= value.a;
     if (ALPHA == 2)
         value.rgb = value.a == 0.0 ? vec3(0.0) : value.rgb / value.a;
+#if SEPARATE_STAGES
+    // Never taken. ES wants the two interfaces to match, and a driver may leave out of one what is unused.
+    if (params[5].w != 0.0)
+        value += GET(color) + GET(coord) + GET(coord2);
+#endif
+#if SHAPE == 1
+    // Whichever vertex provokes, a flat varying has its value.
+    if (corner != 1.0 && corner != 2.0 && corner != 3.0)
+        value = vec4(1e4, -1e4, 1e4, -1e4);
+#endif
     result = value;
 #if DUAL_SOURCE
     second_result = params[3];

@@ -15,4 +15,7 @@ void main()
     PUT(color, vertex_color);
     PUT(coord, vertex_coord);
     PUT(coord2, vertex_coord2);
+#if SHAPE == 1
+    corner = float(VERTEX_INDEX % 3 + 1);
+#endif
 }

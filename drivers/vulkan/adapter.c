@@ -38,35 +38,53 @@ static tx_status submit(const tx_device *const device, tx_error *const error)
     return TX_OK;
 }
 
+/* `target` is NULL for a compute shader. */
+static tx_status launch(tx_device *const device, const tx_program *const program, const tx_batch *const batch,
+                        const vk_target *const target, const vk_bindings *const bindings, const bool last,
+                        tx_error *const error)
+{
+    const vk_pipeline_key key =
+        vk_key_of(program, &(const tx_draw){0}, vk_format(TX_FORMAT_RGBA32F), VK_FORMAT_UNDEFINED, 1);
+    vk_bound ready = {.params = program->params};
+    TX_TRY(vk_get_pipeline(device, &key, target ? target->pass->render_pass : VK_NULL_HANDLE, &ready.pipeline,
+                           error));
+    TX_TRY(vk_make_set(device, ready.pipeline, bindings, &ready.set, error));
+    if (target) {
+        vk_begin_target(device, target, true);
+        vk_bind(device, &ready, VK_PIPELINE_BIND_POINT_GRAPHICS);
+        vkCmdDraw(device->commands, tx_variant_draws_points(&program->variant) ? (uint32_t)batch->count : 3,
+                  1, 0, 0);
+        vk_end_target(device, target, last);
+        return TX_OK;
+    }
+    const VkMemoryBarrier in_turn = {VK_STRUCTURE_TYPE_MEMORY_BARRIER, NULL, VK_ACCESS_SHADER_WRITE_BIT,
+                                     VK_ACCESS_SHADER_WRITE_BIT};
+    vk_bind(device, &ready, VK_PIPELINE_BIND_POINT_COMPUTE);
+    vkCmdDispatch(device->commands, TX_BATCH_COLUMNS / 64, (uint32_t)batch->rows, 1);
+    if (!last)
+        vkCmdPipelineBarrier(device->commands, VK_PIPELINE_STAGE_COMPUTE_SHADER_BIT,
+                             VK_PIPELINE_STAGE_COMPUTE_SHADER_BIT, 0, 1, &in_turn, 0, NULL, 0, NULL);
+    return TX_OK;
+}
+
 static tx_status run_batch(tx_device *const device, const tx_program *const program,
                            const tx_batch *const batch, tx_image *const image, tx_error *const error)
 {
-    const bool compute = program->variant.kind == TX_PROGRAM_LOOKUP_COMPUTE;
+    const bool compute = tx_variant_computes(&program->variant);
     vk_target target = {
         .description = {.size = {batch->size[0], batch->size[1]}, .format = TX_FORMAT_RGBA32F, .samples = 1}};
     vk_resource *output = NULL;
     TX_TRY(begin(device, NULL, error));
-
     TX_TRY(compute ? vk_new_buffer(device, tx_batch_output_bytes(batch), VK_BUFFER_USAGE_STORAGE_BUFFER_BIT,
                                    &output, error)
                    : vk_make_target(device, &target, error));
-    const vk_pipeline_key key =
-        vk_key_of(program, &(const tx_draw){0}, vk_format(TX_FORMAT_RGBA32F), VK_FORMAT_UNDEFINED, 1);
-    vk_bound ready = {.params = program->params};
-    TX_TRY(vk_get_pipeline(device, &key, compute ? VK_NULL_HANDLE : target.pass->render_pass, &ready.pipeline,
-                           error));
-    TX_TRY(vk_make_descriptors(device, program, ready.pipeline, output ? output->buffer : VK_NULL_HANDLE,
-                               vk_fill_as_target, &ready.set, error));
-    if (compute) {
-        vk_bind(device, &ready, VK_PIPELINE_BIND_POINT_COMPUTE);
-        vkCmdDispatch(device->commands, TX_BATCH_COLUMNS / 64, (uint32_t)batch->rows, 1);
-    } else {
-        vk_begin_target(device, &target, true);
-        vk_bind(device, &ready, VK_PIPELINE_BIND_POINT_GRAPHICS);
-        vkCmdDraw(device->commands,
-                  program->variant.kind == TX_PROGRAM_LOOKUP_VERTEX ? (uint32_t)batch->count : 3, 1, 0, 0);
-        vk_end_target(device, &target, true);
+    vk_bindings bindings = {.results = compute ? output->buffer : VK_NULL_HANDLE};
+    TX_TRY(vk_make_units(device, program, vk_fill_by_shader, &bindings, error));
+    if (program->path.earlier_draw) {
+        TX_TRY(launch(device, program, batch, compute ? NULL : &target, &bindings, false, error));
+        TX_TRY(vk_change_unit(device, program, vk_fill_by_shader, &bindings, error));
     }
+    TX_TRY(launch(device, program, batch, compute ? NULL : &target, &bindings, true, error));
     TX_TRY(submit(device, error));
     tx_batch_unpack(batch, compute ? output->mapped : target.readback->mapped, image);
     return TX_OK;
@@ -95,8 +113,9 @@ static tx_status prepare_draw(tx_device *const device, const vk_target *const ta
     const vk_pipeline_key key =
         vk_key_of(&program, draw, vk_format(format), target->depth_format, target->description.samples);
     TX_TRY(vk_get_pipeline(device, &key, target->pass->render_pass, &out->pipeline, error));
-    TX_TRY(vk_make_descriptors(device, &program, out->pipeline, VK_NULL_HANDLE, vk_fill_as_target, &out->set,
-                               error));
+    vk_bindings bindings = {0};
+    TX_TRY(vk_make_units(device, &program, vk_fill_by_shader, &bindings, error));
+    TX_TRY(vk_make_set(device, out->pipeline, &bindings, &out->set, error));
     TX_TRY(vk_new_buffer(device, draw->vertex_count * sizeof *draw->vertices,
                          VK_BUFFER_USAGE_VERTEX_BUFFER_BIT, &out->vertices, error));
     if (draw->vertex_count)

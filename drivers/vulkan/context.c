@@ -136,7 +136,7 @@ static tx_status choose_queue_family(tx_device *const device, uint32_t *const fa
     return *family < count ? TX_OK : TX_LACKS(error, "it has no compute queue");
 }
 
-#define MAX_ENABLED_EXTENSIONS 9
+#define MAX_ENABLED_EXTENSIONS 11
 
 /* Lists the extensions to enable, chains their features to `features`, and returns how many. */
 static uint32_t choose_extensions(tx_device *const device, VkPhysicalDeviceFeatures2 *const features,
@@ -158,11 +158,16 @@ static uint32_t choose_extensions(tx_device *const device, VkPhysicalDeviceFeatu
         {VK_EXT_BLEND_OPERATION_ADVANCED_EXTENSION_NAME,
          WITH(advanced_blend, BLEND_OPERATION_ADVANCED_FEATURES_EXT)},
         {VK_EXT_4444_FORMATS_EXTENSION_NAME, WITH(formats_4444, 4444_FORMATS_FEATURES_EXT)},
+        {VK_KHR_PIPELINE_LIBRARY_EXTENSION_NAME, NULL, 0},
+        {VK_EXT_GRAPHICS_PIPELINE_LIBRARY_EXTENSION_NAME,
+         WITH(libraries, GRAPHICS_PIPELINE_LIBRARY_FEATURES_EXT)},
         {VK_KHR_PORTABILITY_SUBSET_EXTENSION_NAME, WITH(subset, PORTABILITY_SUBSET_FEATURES_KHR)},
     };
     device->optional.subset =
         (VkPhysicalDevicePortabilitySubsetFeaturesKHR){.constantAlphaColorBlendFactors = VK_TRUE,
+                                                       .imageViewFormatReinterpretation = VK_TRUE,
                                                        .imageViewFormatSwizzle = VK_TRUE,
+                                                       .imageView2DOn3DImage = VK_TRUE,
                                                        .mutableComparisonSamplers = VK_TRUE,
                                                        .samplerMipLodBias = VK_TRUE,
                                                        .shaderSampleRateInterpolationFunctions = VK_TRUE};
@@ -187,10 +192,17 @@ static tx_status create_device(tx_device *const device, const uint32_t family, t
     const uint32_t count = choose_extensions(device, &features, extensions);
     vkGetPhysicalDeviceFeatures2(device->physical, &features);
 #define KEEP(feature) .feature = features.features.feature
-    device->features = (VkPhysicalDeviceFeatures){
-        KEEP(samplerAnisotropy),    KEEP(shaderImageGatherExtended), KEEP(imageCubeArray),
-        KEEP(dualSrcBlend),         KEEP(sampleRateShading),         KEEP(depthClamp),
-        KEEP(textureCompressionBC), KEEP(textureCompressionETC2),    KEEP(textureCompressionASTC_LDR)};
+    device->features = (VkPhysicalDeviceFeatures){KEEP(samplerAnisotropy),
+                                                  KEEP(shaderImageGatherExtended),
+                                                  KEEP(imageCubeArray),
+                                                  KEEP(dualSrcBlend),
+                                                  KEEP(sampleRateShading),
+                                                  KEEP(depthClamp),
+                                                  KEEP(textureCompressionBC),
+                                                  KEEP(textureCompressionETC2),
+                                                  KEEP(textureCompressionASTC_LDR),
+                                                  KEEP(shaderSampledImageArrayDynamicIndexing),
+                                                  KEEP(shaderStorageImageWriteWithoutFormat)};
     features.features = device->features;
     const float priority = 1;
     const VkDeviceQueueCreateInfo queue = {.sType = VK_STRUCTURE_TYPE_DEVICE_QUEUE_CREATE_INFO,

@@ -7,16 +7,10 @@
 
 static tx_status make_layout(const tx_device *const device, vk_pipeline *const entry, tx_error *const error)
 {
-    const VkShaderStageFlags stages =
-        VK_SHADER_STAGE_VERTEX_BIT | VK_SHADER_STAGE_FRAGMENT_BIT | VK_SHADER_STAGE_COMPUTE_BIT;
-    const VkDescriptorSetLayoutBinding bindings[] = {
-        {0, VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER,
-         (uint32_t)entry->key.variant.constants[TX_CONSTANT_MAPS], stages, NULL},
-        {1, VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER, 1, stages, NULL},
-        {2, VK_DESCRIPTOR_TYPE_STORAGE_BUFFER, 1, VK_SHADER_STAGE_COMPUTE_BIT, NULL}};
-    const bool compute = entry->key.variant.kind == TX_PROGRAM_LOOKUP_COMPUTE;
+    VkDescriptorSetLayoutBinding bindings[VK_MOST_BINDINGS];
+    const uint32_t count = vk_list_bindings(&entry->key.variant, bindings);
     const VkDescriptorSetLayoutCreateInfo set = {.sType = VK_STRUCTURE_TYPE_DESCRIPTOR_SET_LAYOUT_CREATE_INFO,
-                                                 .bindingCount = compute ? 3 : 2,
+                                                 .bindingCount = count,
                                                  .pBindings = bindings};
     VK_TRY(vkCreateDescriptorSetLayout(device->device, &set, NULL, &entry->set_layout));
     const VkPushConstantRange params = {VK_SHADER_STAGE_ALL, 0, sizeof(tx_params)};
@@ -29,23 +23,71 @@ static tx_status make_layout(const tx_device *const device, vk_pipeline *const e
     return TX_OK;
 }
 
-/* shaders.cmake names the binaries. A program without a variant has only one. */
+/* shaders.cmake names the binaries. */
 static tx_status load_stage(const tx_device *const device, const char *const program,
                             const tx_variant *const variant, VkPipelineShaderStageCreateInfo *const stage,
                             tx_error *const error)
 {
-    static const tx_variant NONE = {0};
-    const int32_t *const constants = (variant ? variant : &NONE)->constants;
-    const int type = !variant || variant->kind == TX_PROGRAM_FILL ? 0
-                     : constants[TX_CONSTANT_RIP]                 ? TX_TEXTURE_TYPE_COUNT
-                                                                  : (int)variant->type;
+    const int32_t *const constants = variant->constants;
+    const int type = variant->kind == TX_PROGRAM_FILL ? 0
+                     : constants[TX_CONSTANT_RIP]     ? TX_TEXTURE_TYPE_COUNT
+                                                      : (int)variant->type;
     char name[64];
-    snprintf(name, sizeof name, "%s_%d_%d_%d_%d.spv", program, type, constants[TX_CONSTANT_SAMPLED],
-             constants[TX_CONSTANT_LOCATION], constants[TX_CONSTANT_DUAL_SOURCE]);
+    snprintf(name, sizeof name, "%s_%d_%d_%d_%d_%d.spv", program, type, constants[TX_CONSTANT_SAMPLED],
+             constants[TX_CONSTANT_LOCATION], constants[TX_CONSTANT_DUAL_SOURCE],
+             constants[TX_CONSTANT_SHAPE]);
     const tx_embedded *const file = tx_embedded_find(tx_vulkan_files, name);
     const VkShaderModuleCreateInfo module = {
         .sType = VK_STRUCTURE_TYPE_SHADER_MODULE_CREATE_INFO, .codeSize = file->size, .pCode = file->data};
     VK_TRY(vkCreateShaderModule(device->device, &module, NULL, &stage->module));
+    return TX_OK;
+}
+
+static tx_status load_stages(const tx_device *const device, const tx_variant *const variant,
+                             VkPipelineShaderStageCreateInfo stages[2], tx_error *const error)
+{
+    static const char *const PROGRAMS[][2] = {[TX_PROGRAM_LOOKUP_FRAGMENT] = {"cover", "lookup_fragment"},
+                                              [TX_PROGRAM_LOOKUP_VERTEX] = {"lookup_vertex", "relay"},
+                                              [TX_PROGRAM_SCENE] = {"scene_vertex", "scene_fragment"},
+                                              [TX_PROGRAM_FILL] = {"cover", "fill"}};
+    const int32_t shape = variant->constants[TX_CONSTANT_SHAPE];
+    const bool vertices_read = variant->kind == TX_PROGRAM_LOOKUP_VERTEX,
+               fed = variant->kind == TX_PROGRAM_LOOKUP_FRAGMENT && shape;
+    /* Of the stage that reads no map, only a scene's has more than one binary. */
+    const tx_variant plain = {.constants[TX_CONSTANT_SHAPE] = variant->kind == TX_PROGRAM_SCENE ? shape : 0};
+    stages[0].stage = VK_SHADER_STAGE_VERTEX_BIT;
+    stages[1].stage = VK_SHADER_STAGE_FRAGMENT_BIT;
+    TX_TRY(load_stage(device, fed ? "feed" : PROGRAMS[variant->kind][0], vertices_read ? variant : &plain,
+                      &stages[0], error));
+    return load_stage(device, PROGRAMS[variant->kind][1], vertices_read ? &plain : variant, &stages[1],
+                      error);
+}
+
+/* Each library takes its own part of the whole pipeline's state. */
+static tx_status link_apart(const tx_device *const device, const VkGraphicsPipelineCreateInfo *const whole,
+                            vk_pipeline *const entry, tx_error *const error)
+{
+    static const VkGraphicsPipelineLibraryFlagsEXT PARTS[2] = {
+        VK_GRAPHICS_PIPELINE_LIBRARY_VERTEX_INPUT_INTERFACE_BIT_EXT |
+            VK_GRAPHICS_PIPELINE_LIBRARY_PRE_RASTERIZATION_SHADERS_BIT_EXT,
+        VK_GRAPHICS_PIPELINE_LIBRARY_FRAGMENT_SHADER_BIT_EXT |
+            VK_GRAPHICS_PIPELINE_LIBRARY_FRAGMENT_OUTPUT_INTERFACE_BIT_EXT};
+    for (int i = 0; i < 2; i++) {
+        const VkGraphicsPipelineLibraryCreateInfoEXT part = {
+            VK_STRUCTURE_TYPE_GRAPHICS_PIPELINE_LIBRARY_CREATE_INFO_EXT, NULL, PARTS[i]};
+        VkGraphicsPipelineCreateInfo library = *whole;
+        library.pNext = &part;
+        library.flags = VK_PIPELINE_CREATE_LIBRARY_BIT_KHR;
+        library.stageCount = 1;
+        library.pStages += i;
+        VK_TRY(vkCreateGraphicsPipelines(device->device, VK_NULL_HANDLE, 1, &library, NULL,
+                                         &entry->libraries[i]));
+    }
+    const VkPipelineLibraryCreateInfoKHR parts = {VK_STRUCTURE_TYPE_PIPELINE_LIBRARY_CREATE_INFO_KHR, NULL, 2,
+                                                  entry->libraries};
+    const VkGraphicsPipelineCreateInfo linked = {
+        .sType = whole->sType, .pNext = &parts, .layout = whole->layout, .renderPass = whole->renderPass};
+    VK_TRY(vkCreateGraphicsPipelines(device->device, VK_NULL_HANDLE, 1, &linked, NULL, &entry->pipeline));
     return TX_OK;
 }
 
@@ -55,16 +97,8 @@ static tx_status build_graphics(const tx_device *const device, vk_pipeline *cons
 {
     const vk_pipeline_key *const key = &entry->key;
     const bool scene = key->variant.kind == TX_PROGRAM_SCENE;
-    const bool points = key->variant.kind == TX_PROGRAM_LOOKUP_VERTEX;
-    static const char *const PROGRAMS[][2] = {[TX_PROGRAM_LOOKUP_FRAGMENT] = {"cover", "lookup_fragment"},
-                                              [TX_PROGRAM_LOOKUP_VERTEX] = {"lookup_vertex", "relay"},
-                                              [TX_PROGRAM_SCENE] = {"scene_vertex", "scene_fragment"},
-                                              [TX_PROGRAM_FILL] = {"cover", "fill"}};
-    stages[0].stage = VK_SHADER_STAGE_VERTEX_BIT;
-    stages[1].stage = VK_SHADER_STAGE_FRAGMENT_BIT;
-    for (int i = 0; i < 2; i++)
-        TX_TRY(load_stage(device, PROGRAMS[key->variant.kind][i], i != points ? &key->variant : NULL,
-                          &stages[i], error));
+    const bool points = tx_variant_draws_points(&key->variant);
+    TX_TRY(load_stages(device, &key->variant, stages, error));
     const VkVertexInputBindingDescription binding = {0, sizeof(tx_vertex), VK_VERTEX_INPUT_RATE_VERTEX};
     VkVertexInputAttributeDescription attributes[4];
     for (uint32_t i = 0; i < 4; i++)
@@ -126,6 +160,8 @@ static tx_status build_graphics(const tx_device *const device, vk_pipeline *cons
                                                    .pDynamicState = &dynamic,
                                                    .layout = entry->layout,
                                                    .renderPass = render_pass};
+    if (key->variant.constants[TX_CONSTANT_SEPARATE_STAGES])
+        return link_apart(device, &pipeline, entry, error);
     VK_TRY(vkCreateGraphicsPipelines(device->device, VK_NULL_HANDLE, 1, &pipeline, NULL, &entry->pipeline));
     return TX_OK;
 }
@@ -134,7 +170,8 @@ static tx_status build_compute(const tx_device *const device, vk_pipeline *const
                                VkPipelineShaderStageCreateInfo *const stage, tx_error *const error)
 {
     stage->stage = VK_SHADER_STAGE_COMPUTE_BIT;
-    TX_TRY(load_stage(device, "lookup_compute", &entry->key.variant, stage, error));
+    TX_TRY(load_stage(device, entry->key.variant.kind == TX_PROGRAM_STORE ? "store" : "lookup_compute",
+                      &entry->key.variant, stage, error));
     const VkComputePipelineCreateInfo pipeline = {
         .sType = VK_STRUCTURE_TYPE_COMPUTE_PIPELINE_CREATE_INFO, .stage = *stage, .layout = entry->layout};
     VK_TRY(vkCreateComputePipelines(device->device, VK_NULL_HANDLE, 1, &pipeline, NULL, &entry->pipeline));
@@ -186,6 +223,8 @@ void vk_destroy_pipelines(tx_device *const device)
         vk_pipeline *const doomed = device->pipelines;
         device->pipelines = doomed->next;
         vkDestroyPipeline(device->device, doomed->pipeline, NULL);
+        for (int i = 0; i < 2; i++)
+            vkDestroyPipeline(device->device, doomed->libraries[i], NULL);
         vkDestroyPipelineLayout(device->device, doomed->layout, NULL);
         vkDestroyDescriptorSetLayout(device->device, doomed->set_layout, NULL);
         free(doomed);

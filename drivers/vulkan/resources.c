@@ -122,8 +122,8 @@ static tx_status check_image(const tx_device *const device, const VkImageCreateI
                : TX_LACKS(error, "%d samples in this format", (int)image->samples);
 }
 
-tx_status vk_new_image(tx_device *const device, const VkImageCreateInfo *const image,
-                       VkImageViewCreateInfo view, vk_resource **const out, tx_error *const error)
+tx_status vk_new_image(tx_device *const device, const VkImageCreateInfo *const image, vk_resource **const out,
+                       tx_error *const error)
 {
     TX_TRY(check_image(device, image, error));
     TX_TRY(vk_new_resource(device, out, error));
@@ -133,10 +133,17 @@ tx_status vk_new_image(tx_device *const device, const VkImageCreateInfo *const i
     vkGetImageMemoryRequirements(device->device, made->image, &needs);
     TX_TRY(allocate(device, &needs, VK_MEMORY_PROPERTY_DEVICE_LOCAL_BIT, &made->memory, error));
     VK_TRY(vkBindImageMemory(device->device, made->image, made->memory, 0));
+    return TX_OK;
+}
+
+tx_status vk_new_view(tx_device *const device, VkImageViewCreateInfo view, VkImageView *const out,
+                      tx_error *const error)
+{
+    vk_resource *owner;
+    TX_TRY(vk_new_resource(device, &owner, error));
     view.sType = VK_STRUCTURE_TYPE_IMAGE_VIEW_CREATE_INFO;
-    view.image = made->image;
-    view.format = image->format;
-    VK_TRY(vkCreateImageView(device->device, &view, NULL, &made->view));
+    VK_TRY(vkCreateImageView(device->device, &view, NULL, &owner->view));
+    *out = owner->view;
     return TX_OK;
 }
 

@@ -91,12 +91,16 @@ vk_usage vk_usage_of(const tx_program *const program)
     vk_usage usage = {.allocations = 5, .samplers = 2};
     for (const tx_unit *unit = program->units; unit < program->units + program->unit_count; unit++) {
         const tx_binding binding = tx_binding_make(&unit->texture, &unit->sampler, &unit->read);
-        usage.allocations += 1 + (uint32_t)unit->texture.level_count;
-        /* Each slice that is rendered has a blank map and a picture of its own. */
-        const uint32_t slices = unit->texture.fill == TX_FILLED_BY_RENDERING
-                                    ? (uint32_t)(unit->texture.level_count * unit->texture.levels[0].size[2])
-                                    : 0;
-        usage.allocations += 4 * slices + (unit->texture.fill == TX_FILLED_BY_COPY);
+        const tx_texture *const texture = &unit->texture;
+        usage.allocations += 1 + (uint32_t)texture->level_count * (texture->path.rectangles ? 8 : 1);
+        /* Each slice that a shader fills has a blank map and a picture of its own, and perhaps samples. */
+        const bool by_shader = texture->fill == TX_FILLED_BY_RENDERING || texture->fill > TX_FILLED_BY_BLIT;
+        const uint32_t slices =
+            by_shader
+                ? (uint32_t)(texture->level_count * (texture->levels[0].size[2] + texture->path.first_layer))
+                : 0;
+        usage.allocations += (4U + (texture->fill == TX_FILLED_BY_RESOLVE)) * slices +
+                             (texture->fill == TX_FILLED_BY_COPY || texture->fill == TX_FILLED_BY_BLIT);
         usage.samplers += 1 + 2 * slices;
         usage.custom_border_samplers += border_color(&binding) == VK_BORDER_COLOR_FLOAT_CUSTOM_EXT;
         usage.bytes += tx_level_texel_count(&unit->texture.levels[0]) *
@@ -109,12 +113,19 @@ tx_status vk_check_program(const tx_device *const device, const tx_program *cons
                            tx_error *const error)
 {
     const VkPhysicalDeviceLimits *const limits = &device->properties.limits;
-    if (!device->can_draw && program->variant.kind != TX_PROGRAM_LOOKUP_COMPUTE)
+    const uint32_t samplers = (uint32_t)tx_imax(program->unit_count, program->map_count + 1);
+    if (!device->can_draw && !tx_variant_computes(&program->variant))
         return TX_LACKS(error, "a graphics queue");
-    if ((uint32_t)program->map_count >= limits->maxPerStageDescriptorSamplers ||
-        (uint32_t)program->map_count >= limits->maxPerStageDescriptorSampledImages)
-        return TX_LACKS(error, "%d samplers in one stage (maxPerStageDescriptorSamplers)",
-                        program->map_count + 1);
+    if (program->path.uniform_index && !device->features.shaderSampledImageArrayDynamicIndexing)
+        return TX_LACKS(error, "shaderSampledImageArrayDynamicIndexing");
+    if (program->path.sampler_binding == TX_SAMPLER_IN_TEXTURE)
+        return TX_LACKS(error, "sampler state in a texture object, which is GL's");
+    if (program->variant.constants[TX_CONSTANT_SEPARATE_STAGES] &&
+        !device->optional.libraries.graphicsPipelineLibrary)
+        return TX_LACKS(error, VK_EXT_GRAPHICS_PIPELINE_LIBRARY_EXTENSION_NAME);
+    if (samplers > limits->maxPerStageDescriptorSamplers ||
+        samplers > limits->maxPerStageDescriptorSampledImages)
+        return TX_LACKS(error, "%u samplers in one stage (maxPerStageDescriptorSamplers)", samplers);
 
     const bool gather = program->read.operation == TX_OP_GATHER;
     for (int i = 0; i < 3; i++) {

@@ -1,8 +1,8 @@
 #version 450
 #extension GL_GOOGLE_include_directive : require
 // Vulkan's preamble to the shared shaders. The build compiles it for each PROGRAM, and for each value of what
-// cannot be specialised: TYPE, SAMPLED, LOCATION and DUAL_SOURCE. So too for CAN_RIP, since some drivers take
-// long over the rip-map's code even when specialisation removes it.
+// cannot be specialised: TYPE, SAMPLED, LOCATION, DUAL_SOURCE and SHAPE. So too for CAN_RIP, since some drivers
+// take long over the rip-map's code even when specialisation removes it.
 
 precision highp float;
 precision highp int;
@@ -13,16 +13,21 @@ precision highp int;
 #define LOOKUP_FRAGMENT 3
 #define LOOKUP_COMPUTE 4
 #define LOOKUP_VERTEX 5
-#define SCENE_VERTEX 6
-#define SCENE_FRAGMENT 7
+#define FEED 6
+#define STORE 7
+#define SCENE_VERTEX 8
+#define SCENE_FRAGMENT 9
+#define SCENE (PROGRAM >= SCENE_VERTEX)
 #define FRAGMENT (PROGRAM == LOOKUP_FRAGMENT || PROGRAM == SCENE_FRAGMENT)
 #define VERTEX (PROGRAM == LOOKUP_VERTEX)
 
 #define BINDING(n) layout(binding = n)
+#define STORED layout(binding = 2)
 #define RELAYED layout(location = 0)
 #define VERTEX_INDEX gl_VertexIndex
 #define RESULT vec4
 #define AS_RESULT
+#define SEPARATE_STAGES 0
 #define CAN_GATHER 2
 #define CAN_QUERY 1
 #define CAN_COUNT_LEVELS 1
@@ -48,8 +53,16 @@ layout(constant_id = 16) const int ALPHA = 0;
 layout(constant_id = 17) const int PROJECTIVE = 0;
 layout(constant_id = 22) const int GATHER_X = 0;
 layout(constant_id = 23) const int GATHER_Y = 0;
+layout(constant_id = 24) const int UNUSED = 0;
+layout(constant_id = 25) const int CONTROL_FLOW = 0;
+layout(constant_id = 26) const int COORDINATES = 0;
+layout(constant_id = 27) const int CONSTANT_X = 0;
+layout(constant_id = 28) const int CONSTANT_Y = 0;
+layout(constant_id = 29) const int CONSTANT_Z = 0;
+layout(constant_id = 30) const int SLOT = 0;
+layout(constant_id = 31) const int OTHER_TEXTURES = 0;
 
-layout(push_constant) uniform Params { vec4 params[5]; };
+layout(push_constant) uniform Params { vec4 params[6]; };
 
 // A qualifier cannot be specialised, so each varying exists in all three kinds.
 #if PROGRAM == SCENE_VERTEX
@@ -57,16 +70,21 @@ layout(push_constant) uniform Params { vec4 params[5]; };
 #else
 #define WAY in
 #endif
+#if SHAPE == 5
+#define VECTOR mediump vec4
+#else
+#define VECTOR vec4
+#endif
 #define VARYING(n, way, name) \
-    layout(location = 3 * n) smooth way vec4 name##_smooth; \
-    layout(location = 3 * n + 1) noperspective way vec4 name##_linear; \
-    layout(location = 3 * n + 2) flat WAY vec4 name##_flat;
+    layout(location = 3 * n) smooth way VECTOR name##_smooth; \
+    layout(location = 3 * n + 1) noperspective way VECTOR name##_linear; \
+    layout(location = 3 * n + 2) flat WAY VECTOR name##_flat;
 #define PUT(name, value) name##_smooth = name##_linear = name##_flat = value
 #define GET(name) (INTERPOLATION == 0 ? name##_smooth : INTERPOLATION == 1 ? name##_linear : name##_flat)
 #define GET_AT(function, name, place) \
     (INTERPOLATION == 0 ? function(name##_smooth, place) : INTERPOLATION == 1 ? function(name##_linear, place) : name##_flat)
 
-#if PROGRAM >= SCENE_VERTEX
+#if SCENE
 #if LOCATION == 1
 VARYING(0, centroid WAY, color)
 #elif LOCATION == 2
@@ -76,6 +94,9 @@ VARYING(0, WAY, color)
 #endif
 VARYING(1, WAY, coord)
 VARYING(2, WAY, coord2)
+#if SHAPE == 1
+layout(location = 9) flat WAY float corner;
+#endif
 #endif
 
 #if PROGRAM == COVER
@@ -84,6 +105,10 @@ VARYING(2, WAY, coord2)
 #include "../shaders/relay.glsl"
 #elif PROGRAM == FILL
 #include "../shaders/fill.glsl"
+#elif PROGRAM == FEED
+#include "../shaders/feed.glsl"
+#elif PROGRAM == STORE
+#include "../shaders/store.glsl"
 #elif PROGRAM == SCENE_VERTEX
 #include "../shaders/scene_vertex.glsl"
 #elif PROGRAM == SCENE_FRAGMENT
@@ -92,4 +117,6 @@ VARYING(2, WAY, coord2)
 #else
 #include "../shaders/read.glsl"
 #include "../shaders/lookup.glsl"
+#include "../shaders/shape.glsl"
+#include "../shaders/lookup_main.glsl"
 #endif

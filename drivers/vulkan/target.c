@@ -30,13 +30,16 @@ static tx_status attach(tx_device *const device, vk_target *const target, const 
                                       .tiling = VK_IMAGE_TILING_OPTIMAL,
                                       .usage = usage | (kept ? VK_IMAGE_USAGE_TRANSFER_SRC_BIT : 0)};
     vk_resource *image;
+    TX_TRY(vk_new_image(device, &create, &image, error));
     const VkImageAspectFlags stencil =
         create.format == VK_FORMAT_D24_UNORM_S8_UINT ? VK_IMAGE_ASPECT_STENCIL_BIT : 0;
     const VkImageViewCreateInfo view = {
+        .image = image->image,
         .viewType = VK_IMAGE_VIEW_TYPE_2D,
+        .format = create.format,
         .subresourceRange = {depth ? VK_IMAGE_ASPECT_DEPTH_BIT | stencil : VK_IMAGE_ASPECT_COLOR_BIT, 0, 1, 0,
                              1}};
-    TX_TRY(vk_new_image(device, &create, view, &image, error));
+    TX_TRY(vk_new_view(device, view, &list->views[list->count], error));
     const VkImageLayout working =
         depth ? VK_IMAGE_LAYOUT_DEPTH_STENCIL_ATTACHMENT_OPTIMAL : VK_IMAGE_LAYOUT_COLOR_ATTACHMENT_OPTIMAL;
     list->descriptions[list->count] = (VkAttachmentDescription){
@@ -48,7 +51,7 @@ static tx_status attach(tx_device *const device, vk_target *const target, const 
         .stencilLoadOp = VK_ATTACHMENT_LOAD_OP_DONT_CARE,
         .stencilStoreOp = VK_ATTACHMENT_STORE_OP_DONT_CARE,
         .finalLayout = kept ? VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL : working};
-    list->views[list->count++] = image->view;
+    list->count++;
     if (kept)
         target->resolved = image;
     return TX_OK;

@@ -2,7 +2,7 @@
 #ifndef TX_VULKAN_DEVICE_H
 #define TX_VULKAN_DEVICE_H
 
-#include "drivers/common/program.h"
+#include "drivers/common/batches.h"
 
 #include <string.h>
 #include <vulkan/vulkan.h>
@@ -36,7 +36,7 @@ typedef struct vk_pipeline {
     vk_pipeline_key key;
     VkDescriptorSetLayout set_layout;
     VkPipelineLayout layout;
-    VkPipeline pipeline;
+    VkPipeline pipeline, libraries[2]; /* those are its stages, if they are linked apart */
     struct vk_pipeline *next;
 } vk_pipeline;
 
@@ -68,6 +68,7 @@ typedef struct vk_optional {
     VkPhysicalDeviceProvokingVertexFeaturesEXT provoking;
     VkPhysicalDeviceBlendOperationAdvancedFeaturesEXT advanced_blend;
     VkPhysicalDevice4444FormatsFeaturesEXT formats_4444;
+    VkPhysicalDeviceGraphicsPipelineLibraryFeaturesEXT libraries;
     VkPhysicalDevicePortabilitySubsetFeaturesKHR subset;
 } vk_optional;
 
@@ -123,9 +124,9 @@ tx_status vk_require_format(const tx_device *device, VkFormat format, VkFormatFe
 tx_status vk_new_resource(tx_device *device, vk_resource **out, tx_error *error);
 tx_status vk_new_buffer(tx_device *device, size_t size, VkBufferUsageFlags usage, vk_resource **out,
                         tx_error *error);
-/* `view` needs only its type, components and range. */
-tx_status vk_new_image(tx_device *device, const VkImageCreateInfo *image, VkImageViewCreateInfo view,
-                       vk_resource **out, tx_error *error);
+tx_status vk_new_image(tx_device *device, const VkImageCreateInfo *image, vk_resource **out, tx_error *error);
+/* `view` needs no sType. */
+tx_status vk_new_view(tx_device *device, VkImageViewCreateInfo view, VkImageView *out, tx_error *error);
 
 /* Frees the resources that are newer than `kept`, which may be NULL. */
 void vk_release(tx_device *device, const vk_resource *kept);
@@ -138,19 +139,53 @@ typedef struct vk_usage {
 
 vk_usage vk_usage_of(const tx_program *program);
 
-/* Renders or clears a texture's texels into its image, and leaves that ready for shaders to read. */
-typedef tx_status vk_filler(tx_device *device, const tx_texture *texture, VkImage image, tx_error *error);
-vk_filler vk_fill_as_target;
+/* An image with all the levels and layers of a texture. */
+typedef struct vk_image {
+    VkImage image;
+    VkImageLayout layout; /* of all of it, after the commands so far */
+} vk_image;
 
-/* Records the uploads of the program's units, and binds them. Only a compute program has `results`. The
- * filler's own program reads an uploaded texture, so it gives no `fill`. */
-tx_status vk_make_descriptors(tx_device *device, const tx_program *program, const vk_pipeline *pipeline,
-                              VkBuffer results, vk_filler *fill, VkDescriptorSet *out, tx_error *error);
+/* Waits for all earlier commands. */
+void vk_transition(const tx_device *device, tx_format format, vk_image *image, VkImageLayout to);
+
+/* Each records one way of putting the unit's given levels into the image. */
+typedef tx_status vk_filler(tx_device *device, const tx_unit *unit, vk_image *image, tx_error *error);
+vk_filler vk_upload, vk_fill_by_shader;
+
+void vk_copy_levels(const tx_device *device, const tx_unit *unit, vk_image *from, vk_image *to);
+void vk_generate_levels(const tx_device *device, const tx_unit *unit, vk_image *image);
+
+/* Makes the image if there is none yet, fills it as the case asks, and leaves it ready for shaders. The
+ * program of `by_shader` reads an uploaded texture, and so gives NULL for that. */
+tx_status vk_fill_image(tx_device *device, const tx_unit *unit, vk_filler *by_shader, vk_image *image,
+                        tx_error *error);
+tx_status vk_describe_unit(tx_device *device, const tx_unit *unit, VkImage image, VkDescriptorImageInfo *out,
+                           tx_error *error);
+
+/* What a program's shaders read and write. */
+typedef struct vk_bindings {
+    VkDescriptorImageInfo units[TX_MAX_UNITS];
+    vk_image own;       /* of the case's own unit */
+    VkBuffer results;   /* of lookups in a compute shader */
+    VkImageView stored; /* the slice that a program stores to */
+} vk_bindings;
+
+/* Records the filling of the program's units. */
+tx_status vk_make_units(tx_device *device, const tx_program *program, vk_filler *by_shader, vk_bindings *out,
+                        tx_error *error);
+
+/* After an earlier draw, makes the case's own unit what it is judged as. */
+tx_status vk_change_unit(tx_device *device, const tx_program *program, vk_filler *by_shader,
+                         vk_bindings *bindings, tx_error *error);
+
+#define VK_MOST_BINDINGS 8
+
+/* Returns how many there are. */
+uint32_t vk_list_bindings(const tx_variant *variant, VkDescriptorSetLayoutBinding out[VK_MOST_BINDINGS]);
+tx_status vk_make_set(tx_device *device, const vk_pipeline *pipeline, const vk_bindings *bindings,
+                      VkDescriptorSet *out, tx_error *error);
+
 tx_status vk_check_program(const tx_device *device, const tx_program *program, tx_error *error);
-
-/* The parts of the above.  */
-tx_status vk_make_unit(tx_device *device, const tx_unit *unit, vk_filler *fill, VkDescriptorImageInfo *out,
-                       tx_error *error);
 tx_status vk_make_sampler(const tx_device *device, const tx_binding *binding, VkSampler *out,
                           tx_error *error);
 

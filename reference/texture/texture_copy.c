@@ -17,6 +17,7 @@ tx_status tx_texture_copy(const tx_texture *const texture, tx_texture **const ou
     tx_texture_decode_blocks(*out);
     memcpy((*out)->swizzle, texture->swizzle, sizeof texture->swizzle);
     (*out)->fill = texture->fill;
+    (*out)->path = texture->path;
     tx_status status = texture->rip ? tx_texture_generate_rip(*out, error) : TX_OK;
     if (status == TX_OK && texture->summed_area)
         status = tx_texture_generate_summed_area(*out, error);

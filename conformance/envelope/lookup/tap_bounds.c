@@ -1,4 +1,5 @@
 #include "conformance/envelope/lookup/tap_bounds.h"
+#include "conformance/case/paths.h"
 #include "conformance/envelope/output/output_bounds.h"
 #include "reference/stages/blocks.h"
 
@@ -159,7 +160,10 @@ tx_box tx_decoded_bounds(const tx_rules *const rules, const tx_sampled_image *co
     }
     if (texel && info->compression)
         allow_for_decoding(rules, sampled->texture, level, texel, &box);
-    if (texel && sampled->texture->fill >= TX_FILLED_BY_RENDERING)
+    if (texel && tx_fill_converts(sampled->texture))
+        box = tx_written_bounds(rules, format, &box);
+    /* The mean of equal samples is one of them, but it is converted and stored again. */
+    if (texel && sampled->texture->fill == TX_FILLED_BY_RESOLVE)
         box = tx_written_bounds(rules, format, &box);
     if (info->encoding == TX_ENCODING_SNORM)
         for (int32_t c = 0; c < 4; c++)
@@ -188,7 +192,7 @@ bool tx_texels_are_exact(const tx_rules *const rules, const tx_sampled_image *co
                              (rules->may.clamp_snorm_late || rules->decoding.negative_snorm_codes > 0);
     double errors[4] = {0};
     decoding_errors(rules, format, (const double[4]){0}, &white, errors);
-    return errors[0] + errors[3] == 0 && !loose_snorm && sampled->texture->fill < TX_FILLED_BY_RENDERING;
+    return errors[0] + errors[3] == 0 && !loose_snorm && !tx_fill_converts(sampled->texture);
 }
 
 static inline tx_box texel_box(tx_tap_collector *const collector, const tx_level *const level,

@@ -1,4 +1,5 @@
 #include "conformance/envelope/quick/quick.h"
+#include "conformance/case/paths.h"
 
 #include "conformance/envelope/quick/lookups.h"
 #include "conformance/envelope/quick/scenes.h"
@@ -7,7 +8,7 @@
 #include <texact/feature.h>
 
 /* Each new setting has a new feature, which is declined until it is added here. */
-#define KNOWN_FEATURES (2 * (uint64_t)TX_FEATURE_DEPTH_CLAMP - 1)
+#define KNOWN_FEATURES ((2 * (uint64_t)TX_FEATURE_DEPTH_CLAMP - 1) | TX_NEUTRAL_FEATURES)
 
 struct tx_quick {
     const tx_case *test;

@@ -143,6 +143,10 @@ static const rule EVERY_API[] = {
     RULE(arithmetic.color_error, 0, 0x1p-10, 0x1p-8),
     RULE(arithmetic.coord_error, 0, 0, 0x1p-10),
     ALWAYS(arithmetic.barycentric_steps, 10),
+    /* SPIR-V, "Relaxed Precision"; ESSL 3.20, 4.7.1. Good hardware uses halves there too, since it was asked to. */
+    ALWAYS(mediump.relative, 0x1p-10),
+    ALWAYS(mediump.least, 0x1p-14),
+    ALWAYS(mediump.most, 0x1p14),
     /* shaders-interpolation-decorations; GLSL 4.5. */
     RULE(raster.shading_spread, 0, 0.5, 0.5),
     LEGAL(move_centroid),
@@ -239,6 +243,10 @@ static const rule GL_FRAGMENT_STAGE[] = {
 static const rule DESKTOP_GL[] = {
     /* 8.14.1. */
     LEGAL(sum_axes_for_scale),
+    /* GLSL 4.60, 4.7.2, gives precision qualifiers no meaning. */
+    ALWAYS(mediump.relative, 0),
+    ALWAYS(mediump.least, 0),
+    ALWAYS(mediump.most, INFINITY),
     {END, 0, {0}},
 };
 

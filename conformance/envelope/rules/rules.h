@@ -79,6 +79,7 @@ typedef struct tx_arithmetic_rules {
     double color_error;       /* the relative error of an interpolated colour, beyond its arithmetic */
     double coord_error;       /* the same for a coordinate */
     double barycentric_steps; /* so many times either, of the range over the triangle */
+    double least_varying;     /* a smaller one may be flushed to 0 */
     double store_codes;       /* how far a stored code may be from the real value; 1 is either neighbour */
     double advanced_error;    /* of one operation of an advanced blend, on numbers up to 1 */
     double encode_codes;      /* more for the sRGB curve */
@@ -86,6 +87,12 @@ typedef struct tx_arithmetic_rules {
     double resolve_codes;
     double resolve_half; /* the error of resolving halves, as a share of the largest sample or of 1 */
 } tx_arithmetic_rules;
+
+/* Of a number that a shader declares mediump, or RelaxedPrecision. */
+typedef struct tx_mediump_rules {
+    double relative;    /* the error of one operation */
+    double least, most; /* a smaller magnitude may be flushed to 0, and a larger may be anything */
+} tx_mediump_rules;
 
 /* Where 1 is full intensity. */
 typedef struct tx_decoding_rules {
@@ -200,6 +207,7 @@ typedef struct tx_rules {
     tx_level_rules levels;
     tx_anisotropy_rules anisotropy;
     tx_arithmetic_rules arithmetic;
+    tx_mediump_rules mediump;
     tx_decoding_rules decoding;
     tx_raster_rules raster;
     tx_freedoms may;

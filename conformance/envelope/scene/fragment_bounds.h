@@ -40,7 +40,8 @@ static inline double tx_mantissa_error(const tx_shape *const shape, const tx_rul
 {
     const tx_range corners = shape->varyings[index].corners;
     return (index < TX_VARYING_COORD ? rules->arithmetic.color_error : rules->arithmetic.coord_error) *
-           (shape->peak[index] + rules->arithmetic.barycentric_steps * (corners.high - corners.low));
+               (shape->peak[index] + rules->arithmetic.barycentric_steps * (corners.high - corners.low)) +
+           rules->arithmetic.least_varying;
 }
 
 /* The differences that a driver may take. The last are forward or backward, from any neighbouring row. */

@@ -36,7 +36,9 @@ mergeInto(LibraryManager.library, {
 });
 
 // The adapter calls these only where the version or an extension promises them, which in WebGL none does.
-for (const name of ['glBlendBarrier', 'glBlendBarrierKHR', 'glCopyImageSubData', 'glDispatchCompute', 'glFramebufferTexture1D',
+for (const name of ['glBindImageTexture', 'glBindProgramPipeline', 'glGenProgramPipelines', 'glUseProgramStages',
+  'glTexParameterIiv', 'glTexParameterIuiv', 'glTexStorage1D', 'glTexSubImage1D', 'glTextureView',
+  'glBlendBarrier', 'glBlendBarrierKHR', 'glCopyImageSubData', 'glDispatchCompute', 'glFramebufferTexture1D',
   'glGetInternalformatSampleivNV', 'glGetMultisamplefv', 'glGetUnsignedBytei_vEXT', 'glMapBufferRange', 'glMemoryBarrier',
   'glMinSampleShading', 'glSamplerParameterIiv', 'glSamplerParameterIuiv', 'glTexImage1D', 'glUnmapBuffer']) {
   mergeInto(LibraryManager.library, { [name]: function () { abort('WebGL has no such function'); } });

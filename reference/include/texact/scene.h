@@ -155,6 +155,13 @@ typedef struct tx_depth_state {
 } tx_depth_state;
 
 /* Zero is the default of every field but the samplers. */
+/* How a device's shaders must declare the varyings. The exact result does not depend on it. */
+typedef enum tx_varyings {
+    TX_VARYINGS_USUAL,
+    TX_VARYINGS_BESIDE_FLAT, /* with a flat one among them, which is checked */
+    TX_VARYINGS_MEDIUMP,
+} tx_varyings;
+
 typedef struct tx_draw {
     tx_vertex *vertices; /* borrowed; three to a triangle; all values finite */
     size_t vertex_count;
@@ -177,6 +184,8 @@ typedef struct tx_draw {
     bool provoking_last;    /* the last vertex provokes, not the first */
     bool alpha_to_coverage; /* alpha times the sample count, rounded, keeps that many of the first samples */
     bool depth_clamp;       /* depth is clamped to [0, 1], and the near and far planes do not clip */
+    bool separate_stages;   /* the device links the two shaders apart */
+    tx_varyings varyings;
 } tx_draw;
 
 /* The equations that the draw blends by. Without blending, or in an advanced mode, they replace. */

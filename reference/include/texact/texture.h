@@ -46,10 +46,33 @@ typedef enum tx_filling {
     TX_FILLED_BY_COPY,      /* from another texture */
     TX_FILLED_BY_RENDERING, /* as a render target; not for compressed or integer formats */
     TX_FILLED_BY_CLEAR,     /* likewise, and all the texels of a level must be equal */
+    TX_FILLED_BY_BLIT,      /* from another texture, texel for texel; not for compressed formats */
+    TX_FILLED_BY_RESOLVE,   /* of a target whose four samples are equal; for formats that can be targets */
+    TX_FILLED_BY_STORES,    /* of a compute shader; not for compressed or depth formats */
 } tx_filling;
 
-/* The texture owns all that it points to. Callers may write texels, blocks, `swizzle` and `fill`, and only
- * read the other fields. */
+typedef enum tx_level_order { TX_LARGEST_FIRST, TX_SMALLEST_FIRST, TX_ODD_LEVELS_FIRST } tx_level_order;
+
+/* The format of the image that a texture is a view of. */
+typedef enum tx_image_format {
+    TX_IMAGE_OF_SAME_FORMAT,
+    TX_IMAGE_OF_OTHER_ENCODING, /* sRGB for linear, or signed for unsigned, or the reverse */
+    TX_IMAGE_OF_INTEGERS,       /* unsigned ones, with as many bytes to a texel */
+} tx_image_format;
+
+/* More of how the texels reach a device. Zeros are the plainest way, and the exact result depends on none. */
+typedef struct tx_texel_path {
+    bool rectangles;     /* each level is uploaded in parts */
+    bool through_buffer; /* and not straight from the program's memory */
+    int32_t margin;      /* so many unused texels or blocks lie before each row, and rows before each slice */
+    int32_t row_alignment; /* 2, 4 or 8 bytes, or 0 for none */
+    tx_level_order level_order;
+    tx_image_format image_format;
+    int32_t first_layer; /* the texture is a view that starts at this layer of an image */
+} tx_texel_path;
+
+/* The texture owns all that it points to. Callers may write texels, blocks, `swizzle`, `fill` and `path`, and
+ * only read the other fields. */
 typedef struct tx_texture {
     tx_texture_type type;
     tx_format format;
@@ -64,6 +87,7 @@ typedef struct tx_texture {
     tx_swizzle swizzle[4];
     tx_filling fill;
     tx_format deferred; /* private; 0 in any texture that the library gives out */
+    tx_texel_path path;
 } tx_texture;
 
 typedef struct tx_texture_desc {

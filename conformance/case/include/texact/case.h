@@ -19,6 +19,70 @@ typedef enum tx_case_kind {
 
 typedef enum tx_shader_stage { TX_SHADER_FRAGMENT, TX_SHADER_COMPUTE, TX_SHADER_VERTEX } tx_shader_stage;
 
+/* Which channels one shader uses. The device runs a shader for each group. */
+typedef enum tx_channel_use {
+    TX_CHANNELS_TOGETHER,
+    TX_CHANNELS_ONE_BY_ONE,
+    TX_CHANNELS_RG_BA,
+    TX_CHANNELS_RB_GA,
+    TX_CHANNELS_RGB_A
+} tx_channel_use;
+
+/* What lies around the read. */
+typedef enum tx_control_flow {
+    TX_FLOW_STRAIGHT,
+    TX_FLOW_BRANCH,
+    TX_FLOW_LOOP,
+    TX_FLOW_FUNCTION,
+    TX_FLOW_DISCARD
+} tx_control_flow;
+
+typedef enum tx_coordinate_source {
+    TX_COORDINATES_FETCHED, /* from another texture */
+    TX_COORDINATES_COMPUTED,
+    TX_COORDINATES_VARYING,
+    TX_COORDINATES_CONSTANT, /* so each lookup has a shader of its own */
+} tx_coordinate_source;
+
+#define TX_MAX_CONSTANT_LOOKUPS 8
+
+typedef enum tx_sampler_binding {
+    TX_SAMPLER_USUAL,      /* a sampler object in GL, and a combined descriptor in Vulkan */
+    TX_SAMPLER_SEPARATE,   /* in a descriptor of its own */
+    TX_SAMPLER_IN_TEXTURE, /* as the texture object's own state */
+    TX_SAMPLER_ONE_OF_TWO, /* the same image is also bound with another sampler */
+} tx_sampler_binding;
+
+typedef enum tx_read_precision {
+    TX_HIGHP,
+    TX_MEDIUMP_SAMPLER,
+    TX_MEDIUMP_SAMPLER_AND_COORDINATES
+} tx_read_precision;
+
+/* What a first draw reads the texture with, before that is changed for the draw that is judged. */
+typedef enum tx_earlier_draw {
+    TX_NO_EARLIER_DRAW,
+    TX_DRAWN_WITH_OTHER_TEXELS,
+    TX_DRAWN_WITH_OTHER_STATE
+} tx_earlier_draw;
+
+/* With five more textures, this fills the 16 samplers that every device has. */
+#define TX_MAX_SLOT 9
+
+/* How a device's shader must come to a lookup case's reads. Zeros are the plainest way, and the exact result
+ * depends on none. */
+typedef struct tx_shader_path {
+    tx_channel_use channels;
+    tx_control_flow control_flow;
+    tx_coordinate_source coordinates;
+    int32_t slot;        /* the texture's place in an array of samplers */
+    bool uniform_index;  /* into that array, and not a constant */
+    bool other_textures; /* four of other types are read too, and checked */
+    tx_sampler_binding sampler_binding;
+    tx_read_precision precision;
+    tx_earlier_draw earlier_draw;
+} tx_shader_path;
+
 /* Owns all that it points to, the scene's draws, vertices and textures included. */
 typedef struct tx_case {
     char name[TX_NAME_SIZE];
@@ -36,6 +100,7 @@ typedef struct tx_case {
 
     tx_scene scene;
     int32_t mipmaps_from; /* in a pyramid case, the last level that is given and not generated */
+    tx_shader_path path;  /* of a lookup case */
 } tx_case;
 
 /* Frees what the case owns and zeroes it. Accepts a zeroed or half-built case. */

@@ -36,6 +36,11 @@ typedef enum tx_feature {
     TX_FEATURE_PROVOKING_LAST = 1 << 23,
     TX_FEATURE_ALPHA_TO_COVERAGE = 1 << 24,
     TX_FEATURE_DEPTH_CLAMP = 1 << 25,
+    TX_FEATURE_UPLOAD_PATHS = 1 << 26, /* a tx_texel_path, but for its view */
+    TX_FEATURE_MORE_FILLS = 1 << 27,   /* those after TX_FILLED_BY_CLEAR, and any before generating mipmaps */
+    TX_FEATURE_VIEWS = 1 << 28,
+    TX_FEATURE_SHADER_PATHS = 1 << 29, /* a tx_shader_path but for its precision, and a draw's likewise */
+    TX_FEATURE_MEDIUMP = 1 << 30,
 } tx_feature;
 
 /* The tx_feature bits of a finished case. */
