@@ -17,10 +17,10 @@ static bool share_family(const tx_entry *const a, const tx_entry *const b)
     return strncmp(a->name, b->name, start + strcspn(a->name + start, ".") + 1) == 0;
 }
 
-/* Later editions leave the choice as it is. */
-static bool may_be_smoke(const tx_entry *const entry)
+/* Later editions leave a family's choice as it is. */
+static bool may_be_smoke(const tx_entry *const entry, const int32_t first_edition)
 {
-    return entry->core && entry->edition == 1;
+    return entry->core && entry->edition == first_edition;
 }
 
 /* Two core cases of each family, far apart in it, or three of a large one. */
@@ -29,13 +29,16 @@ static void choose_smoke_set(const tx_catalogue *const catalogue)
     tx_entry *const end = catalogue->entries + catalogue->count;
     for (tx_entry *first = catalogue->entries, *last = first; first < end; first = last) {
         size_t core = 0, seen = 0;
+        int32_t edition = catalogue->edition;
         for (; last < end && share_family(first, last); last++)
-            core += may_be_smoke(last);
+            edition = tx_imin(edition, last->edition);
+        for (const tx_entry *entry = first; entry < last; entry++)
+            core += may_be_smoke(entry, edition);
         const size_t wanted = core > 16 ? 3 : 2;
         for (tx_entry *entry = first; entry < last; entry++) {
-            for (size_t i = 0; i < wanted && may_be_smoke(entry); i++)
+            for (size_t i = 0; i < wanted && may_be_smoke(entry, edition); i++)
                 entry->smoke |= seen == core * (2 * i + 1) / (2 * wanted);
-            seen += may_be_smoke(entry);
+            seen += may_be_smoke(entry, edition);
         }
     }
 }

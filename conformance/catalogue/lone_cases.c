@@ -1,5 +1,5 @@
 /* Cases that use one feature and nothing else unusual, so that no skip and no other bug can hide it. */
-#include "conformance/catalogue/recipes.h"
+#include "conformance/catalogue/scene_builder.h"
 
 static bool core_filters(const tx_catalogue *const catalogue, const tx_format format)
 {
@@ -107,6 +107,27 @@ static void add_size_limits(tx_catalogue *const catalogue)
         }
 }
 
+/* choice: format, samples. Each of several samples is shaded. */
+static void painted_triangle(tx_scene_builder *const builder, const int32_t choice[4])
+{
+    tx_build_target(builder, 16, 16, (tx_format)choice[0])->samples = choice[1];
+    tx_build_draw(builder, TX_INTERPOLATE_PERSPECTIVE, TX_BLEND_NONE)->sample_shading = choice[1] > 1;
+    tx_vertex corners[3] = {tx_vertex_at(builder, 1, 0.5, 0.5, 1), tx_vertex_at(builder, 15.5, 3, 0.5, 1),
+                            tx_vertex_at(builder, 4, 15, 0.5, 1)};
+    for (int i = 0; i < 3; i++)
+        tx_paint(builder, &corners[i], 0, 1);
+    tx_build_triangle(builder, corners);
+}
+
+static void add_scenes(tx_catalogue *const catalogue)
+{
+    static const tx_format TARGETS[] = {TX_FORMAT_R8, TX_FORMAT_RGB10_A2};
+    for (size_t i = 0; i < TX_COUNT(TARGETS); i++)
+        tx_add_scene(catalogue, painted_triangle, TX_CHOICE((int32_t)TARGETS[i], 1), true, "target.%s.alone",
+                     tx_format_name(TARGETS[i]));
+    tx_add_scene(catalogue, painted_triangle, TX_CHOICE(TX_FORMAT_RGBA8, 4), true, "samples.shading.alone");
+}
+
 void tx_add_lone_cases(tx_catalogue *const catalogue)
 {
     add_filtered_formats(catalogue);
@@ -115,4 +136,5 @@ void tx_add_lone_cases(tx_catalogue *const catalogue)
     add_anisotropy(catalogue);
     add_integer_cubes(catalogue);
     add_size_limits(catalogue);
+    add_scenes(catalogue);
 }

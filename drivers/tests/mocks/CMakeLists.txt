@@ -1,4 +1,4 @@
-# Libraries to preload, which give a software driver the habits of drivers that need hardware.
+# Libraries to preload, which give a software driver the habits of drivers that need hardware, or faults.
 if(epoxy_FOUND)
     add_library(mock_gl MODULE mock_gl.c)
     target_include_directories(mock_gl PRIVATE ${epoxy_INCLUDE_DIRS})
@@ -8,4 +8,9 @@ endif()
 if(OpenCL_FOUND)
     add_library(mock_opencl MODULE mock_opencl.c)
     target_link_libraries(mock_opencl PRIVATE texact_reference PkgConfig::OpenCL ${CMAKE_DL_LIBS})
+endif()
+if(vulkan_FOUND)
+    add_library(faulty_vulkan MODULE faulty_vulkan.c)
+    target_include_directories(faulty_vulkan PRIVATE ${vulkan_INCLUDE_DIRS})
+    target_link_libraries(faulty_vulkan PRIVATE ${CMAKE_DL_LIBS})
 endif()
