@@ -28,7 +28,8 @@ static const struct way {
     {"upload.buffer", .path.through_buffer = true},
     {"upload.smallest_first", .path.level_order = TX_SMALLEST_FIRST},
     {"upload.odd_first", .path.level_order = TX_ODD_LEVELS_FIRST},
-    {"upload.every_way", .path = {true, true, 1, 8, TX_ODD_LEVELS_FIRST}},
+    {"upload.every_way",
+     .path = {.rectangles = true, .through_buffer = true, .margin = 1, .row_alignment = 8}},
     {"fill.blit", .fill = TX_FILLED_BY_BLIT},
     {"fill.resolve", .fill = TX_FILLED_BY_RESOLVE},
     {"fill.store", .fill = TX_FILLED_BY_STORES},
@@ -39,6 +40,7 @@ static const struct way {
     {"view.other_encoding", .path.image_format = TX_IMAGE_OF_OTHER_ENCODING},
     {"view.integers", .path.image_format = TX_IMAGE_OF_INTEGERS},
     {"view.later_layer", .path.first_layer = 5},
+    {"upload.odd_first_in_parts", .path = {.rectangles = true, .level_order = TX_ODD_LEVELS_FIRST}},
 };
 
 static tx_lookup_recipe texel_recipe(const struct way *const way, const tx_texture_type type,
@@ -86,7 +88,9 @@ static void add_way(tx_catalogue *const catalogue, const int32_t index)
         const bool core =
             is_plain ? is_2d || (!aligns && (at[0] == TX_TEXTURE_2D_ARRAY || (at[0] + index) % 3 == 0))
                      : (others++ + index) % 10 == 0;
-        tx_add_lookups(catalogue, &recipe, core, "%s.%s.%s", way->name, tx_type_names[at[0]],
+        /* Mesa leaves these uninitialised, and no baseline can hold a result that changes from run to run. */
+        const bool unsteady = way->path.level_order && at[0] == TX_TEXTURE_1D_ARRAY;
+        tx_add_lookups(catalogue, &recipe, core && !unsteady, "%s.%s.%s", way->name, tx_type_names[at[0]],
                        tx_format_name(FORMATS[at[1]]));
     }
 }

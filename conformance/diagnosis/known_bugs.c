@@ -42,6 +42,8 @@ static bool could_touch(const json_t *const bug, const tx_traits *const traits, 
 
 static bool has_wrong_value(json_t *const bug, const tx_image *const image)
 {
+    if (json_is_true(json_object_get(bug, "uninitialised")))
+        return true;
     const tx_node node = {.reader = &(tx_reader){0}, .value = bug};
     const int32_t pixel = tx_get_int(&node, "pixel", 0, (int32_t)tx_image_pixel_count(image) - 1, 0);
     float wrong[4] = {0};

@@ -165,6 +165,14 @@ static void define_without_texels(const tx_unit *const unit)
     }
 }
 
+/* So that a part which is lost reads alike in every run. */
+static tx_status define_with_decoys(tx_unit unit, tx_error *const error)
+{
+    unit.decoy = true;
+    unit.texture.path = (tx_texel_path){.level_order = unit.texture.path.level_order};
+    return upload_levels((upload){&unit, true}, error);
+}
+
 tx_status gl_define_texture(const tx_unit *const unit, const GLuint name, const bool with_texels,
                             tx_error *const error)
 {
@@ -180,6 +188,8 @@ tx_status gl_define_texture(const tx_unit *const unit, const GLuint name, const 
         define_immutably(unit);
     else if (with_texels && !texture->path.rectangles)
         return upload_levels((upload){unit, true}, error);
+    else if (with_texels)
+        TX_TRY(define_with_decoys(*unit, error));
     else
         define_without_texels(unit);
     return with_texels ? gl_upload(unit, error) : TX_OK;

@@ -10,7 +10,8 @@ typedef struct slice {
     int32_t level, layer;
 } slice;
 
-/* A resolve's samples are the second attachment. */
+/* A resolve's samples are the second attachment. Its own is cleared, so that a lost resolve reads alike in
+ * every run. */
 static tx_status make_pass(tx_device *const device, const tx_texture *const texture,
                            const VkImageLayout layout, VkRenderPass *const out, tx_error *const error)
 {
@@ -18,7 +19,7 @@ static tx_status make_pass(tx_device *const device, const tx_texture *const text
                resolves = texture->fill == TX_FILLED_BY_RESOLVE;
     const VkAttachmentDescription own = {.format = vk_format(texture->format),
                                          .samples = VK_SAMPLE_COUNT_1_BIT,
-                                         .loadOp = texture->fill == TX_FILLED_BY_CLEAR
+                                         .loadOp = texture->fill == TX_FILLED_BY_CLEAR || resolves
                                                        ? VK_ATTACHMENT_LOAD_OP_CLEAR
                                                        : VK_ATTACHMENT_LOAD_OP_DONT_CARE,
                                          .storeOp = VK_ATTACHMENT_STORE_OP_STORE,
@@ -28,6 +29,7 @@ static tx_status make_pass(tx_device *const device, const tx_texture *const text
                                          .finalLayout = layout};
     VkAttachmentDescription attachments[2] = {own, own};
     attachments[1].samples = RESOLVED_SAMPLES;
+    attachments[1].loadOp = VK_ATTACHMENT_LOAD_OP_DONT_CARE;
     attachments[1].storeOp = VK_ATTACHMENT_STORE_OP_DONT_CARE;
     attachments[1].initialLayout = VK_IMAGE_LAYOUT_UNDEFINED;
     const VkAttachmentReference used[2] = {{0, layout}, {1, layout}};
@@ -141,8 +143,9 @@ static tx_status paint(tx_device *const device, const slice *const part, const t
     if (draws)
         TX_TRY(prepare(device, part, program, &ready, error));
     /* A depth is where red is. */
-    VkClearValue clear;
-    memcpy(clear.color.float32, picture->pixels[0], sizeof clear.color.float32);
+    VkClearValue clear = {0};
+    if (!draws)
+        memcpy(clear.color.float32, picture->pixels[0], sizeof clear.color.float32);
     vk_begin_pass(device, part->pass, framebuffer, extent, &clear, 1);
     if (draws) {
         vk_bind(device, &ready, VK_PIPELINE_BIND_POINT_GRAPHICS);
