@@ -126,7 +126,7 @@ static void anisotropy(tx_scene_builder *const builder, const int32_t choice[4])
     for (int32_t square = 0; square < 8 * 8; square++) {
         double color[4];
         for (int c = 0; c < 4; c++)
-            color[c] = tx_random_below(&builder->random, 2);
+            color[c] = tx_random_below(&builder->random, 2) ? 1 : 0.1;
         for (int32_t i = 0; i < 8 * 8; i++)
             set_texel(texture, square % 8 * 8 + i % 8, square / 8 * 8 + i / 8, color);
     }

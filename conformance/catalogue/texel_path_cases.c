@@ -90,8 +90,10 @@ static void add_way(tx_catalogue *const catalogue, const int32_t index)
                      : (others++ + index) % 10 == 0;
         /* Mesa leaves these uninitialised, and no baseline can hold a result that changes from run to run. */
         const bool unsteady = way->path.level_order && at[0] == TX_TEXTURE_1D_ARRAY;
-        tx_add_lookups(catalogue, &recipe, core && !unsteady, "%s.%s.%s", way->name, tx_type_names[at[0]],
-                       tx_format_name(FORMATS[at[1]]));
+        /* The official suite excuses some hardware an error in negative values. */
+        const bool waived = FORMATS[at[1]] == TX_FORMAT_RGBA8_SNORM;
+        tx_add_lookups(catalogue, &recipe, core && !unsteady && !waived, "%s.%s.%s", way->name,
+                       tx_type_names[at[0]], tx_format_name(FORMATS[at[1]]));
     }
 }
 

@@ -23,9 +23,9 @@ Test(hunt, random_cases_repeat_and_reach_every_feature)
         tx_case_destroy(&first);
         tx_case_destroy(&second);
     }
-    cr_assert_eq(features, 2 * (uint64_t)TX_FEATURE_DEPTH_CLAMP - 1, "%llx", (unsigned long long)features);
+    cr_assert_eq(features, 2 * (uint64_t)TX_FEATURE_MEDIUMP - 1, "%llx", (unsigned long long)features);
     cr_assert_eq(operations, (1U << TX_OP_COUNT) - 1);
-    cr_assert_eq(fills, 15);
+    cr_assert_eq(fills, (2U << TX_FILLED_BY_STORES) - 1);
 }
 
 /* Returns how many pairs of a format and a wrap have been run after 1,000 cases. */

@@ -270,10 +270,12 @@ static void join_stages(tx_device *const device, const gl_program *const stages)
 {
     if (!device->pipeline)
         glGenProgramPipelines(1, &device->pipeline);
-    glUseProgram(0);
-    glBindProgramPipeline(device->pipeline);
+
     glUseProgramStages(device->pipeline, GL_FRAGMENT_SHADER_BIT, stages->names[0]);
     glUseProgramStages(device->pipeline, GL_VERTEX_SHADER_BIT, stages->names[1]);
+    /* Only now, or Mesa would hold the new stage against the last pipeline's other one. */
+    glUseProgram(0);
+    glBindProgramPipeline(device->pipeline);
 }
 
 tx_status gl_use_program(tx_device *const device, const tx_program *const program, tx_error *const error)

@@ -10,8 +10,7 @@ typedef struct slice {
     int32_t level, layer;
 } slice;
 
-/* A resolve's samples are the second attachment. Its own is cleared, so that a lost resolve reads alike in
- * every run. */
+/* A resolve's samples are the second attachment. */
 static tx_status make_pass(tx_device *const device, const tx_texture *const texture,
                            const VkImageLayout layout, VkRenderPass *const out, tx_error *const error)
 {
@@ -19,7 +18,7 @@ static tx_status make_pass(tx_device *const device, const tx_texture *const text
                resolves = texture->fill == TX_FILLED_BY_RESOLVE;
     const VkAttachmentDescription own = {.format = vk_format(texture->format),
                                          .samples = VK_SAMPLE_COUNT_1_BIT,
-                                         .loadOp = texture->fill == TX_FILLED_BY_CLEAR || resolves
+                                         .loadOp = texture->fill == TX_FILLED_BY_CLEAR
                                                        ? VK_ATTACHMENT_LOAD_OP_CLEAR
                                                        : VK_ATTACHMENT_LOAD_OP_DONT_CARE,
                                          .storeOp = VK_ATTACHMENT_STORE_OP_STORE,
@@ -29,7 +28,7 @@ static tx_status make_pass(tx_device *const device, const tx_texture *const text
                                          .finalLayout = layout};
     VkAttachmentDescription attachments[2] = {own, own};
     attachments[1].samples = RESOLVED_SAMPLES;
-    attachments[1].loadOp = VK_ATTACHMENT_LOAD_OP_DONT_CARE;
+
     attachments[1].storeOp = VK_ATTACHMENT_STORE_OP_DONT_CARE;
     attachments[1].initialLayout = VK_IMAGE_LAYOUT_UNDEFINED;
     const VkAttachmentReference used[2] = {{0, layout}, {1, layout}};
@@ -143,9 +142,8 @@ static tx_status paint(tx_device *const device, const slice *const part, const t
     if (draws)
         TX_TRY(prepare(device, part, program, &ready, error));
     /* A depth is where red is. */
-    VkClearValue clear = {0};
-    if (!draws)
-        memcpy(clear.color.float32, picture->pixels[0], sizeof clear.color.float32);
+    VkClearValue clear;
+    memcpy(clear.color.float32, picture->pixels[0], sizeof clear.color.float32);
     vk_begin_pass(device, part->pass, framebuffer, extent, &clear, 1);
     if (draws) {
         vk_bind(device, &ready, VK_PIPELINE_BIND_POINT_GRAPHICS);
@@ -178,6 +176,16 @@ static tx_status fill_slice(tx_device *const device, const slice *const part, tx
     return status;
 }
 
+/* So that a resolve which is lost reads alike in every run. */
+static void blacken(const tx_device *const device, const tx_format format, vk_image *const image)
+{
+    const VkImageSubresourceRange all = {VK_IMAGE_ASPECT_COLOR_BIT, 0, VK_REMAINING_MIP_LEVELS, 0,
+                                         VK_REMAINING_ARRAY_LAYERS};
+    vk_transition(device, format, image, VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL);
+    vkCmdClearColorImage(device->commands, image->image, image->layout,
+                         &(const VkClearColorValue){.float32 = {0}}, 1, &all);
+}
+
 tx_status vk_fill_by_shader(tx_device *const device, const tx_unit *const unit, vk_image *const image,
                             tx_error *const error)
 {
@@ -190,6 +198,8 @@ tx_status vk_fill_by_shader(tx_device *const device, const tx_unit *const unit, 
     slice part = {.texture = texture, .image = image->image};
     if (!stores)
         TX_TRY(make_pass(device, texture, drawn, &part.pass, error));
+    if (texture->fill == TX_FILLED_BY_RESOLVE)
+        blacken(device, texture->format, image);
     vk_transition(device, texture->format, image, stores ? VK_IMAGE_LAYOUT_GENERAL : drawn);
     for (int32_t n = 0; n < count; n++) {
         part.level = tx_nth_level(texture, count, n);

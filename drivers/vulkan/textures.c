@@ -82,7 +82,9 @@ static tx_status new_image(tx_device *const device, const tx_unit *const unit, c
         .samples = VK_SAMPLE_COUNT_1_BIT,
         .tiling = VK_IMAGE_TILING_OPTIMAL,
         .usage = VK_IMAGE_USAGE_SAMPLED_BIT | needs_of(texture).usage |
-                 (unit->generated || unit->decoy ? VK_IMAGE_USAGE_TRANSFER_DST_BIT : 0U) |
+                 (unit->generated || unit->decoy || texture->fill == TX_FILLED_BY_RESOLVE
+                      ? VK_IMAGE_USAGE_TRANSFER_DST_BIT
+                      : 0U) |
                  (unit->generated ? VK_IMAGE_USAGE_TRANSFER_SRC_BIT : 0U)};
     vk_resource *made;
     TX_TRY(check_fill(device, unit, error));
