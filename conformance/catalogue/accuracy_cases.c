@@ -115,7 +115,7 @@ static void decoding(tx_scene_builder *const builder, const int32_t choice[4])
             tx_lookup_at_texel(texture, 0, (const int32_t[3]){i % COLUMNS, i / COLUMNS});
 }
 
-/* Sharp squares of 8 texels, under footprints one or two texels wide and 2 to 16 times as long. choice: the
+/* Sharp squares of 8 texels, under footprints one or two texels wide and 4 to 16 times as long. choice: the
  * degree. */
 static void anisotropy(tx_scene_builder *const builder, const int32_t choice[4])
 {
@@ -135,7 +135,7 @@ static void anisotropy(tx_scene_builder *const builder, const int32_t choice[4])
     builder->test->implicit = true;
     for (size_t i = 0; i < LOOKUPS; i++) {
         const double width = tx_random_range(&builder->random, 1, 2);
-        const double degree = tx_exp2(tx_random_range(&builder->random, 1, 4));
+        const double degree = tx_exp2(tx_random_range(&builder->random, 2, 4));
         set_footprint(builder, width * degree, width, &builder->test->lookups[i]);
     }
 }

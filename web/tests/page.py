@@ -91,12 +91,17 @@ class Page:
     def wait_for_count(self, done):
         wait_until(lambda: self.value('document.getElementById("bar").value') >= done)
 
+    def has_downloaded(self):
+        """A browser writes under another name, and Firefox puts an empty file under the right one first."""
+        files = list(self.downloads.iterdir())
+        return [file.suffix for file in files] == ['.zip'] and files[0].stat().st_size > 0
+
     def save(self, path='saved.zip'):
         """Also unpacks it, in a folder of that name."""
         self.wait_for_end()
         assert self.find('#save').is_displayed(), self.text('#ended')
         self.find('#save').click()
-        wait_until(lambda: [it.suffix for it in self.downloads.iterdir() if it.stat().st_size] == ['.zip'])
+        wait_until(self.has_downloaded)
         os.rename(next(self.downloads.glob('*.zip')), path)
         shutil.unpack_archive(path, path.removesuffix('.zip'))
         return path

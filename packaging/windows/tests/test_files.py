@@ -112,8 +112,9 @@ def test_an_edited_file_and_an_input_are_kept():
     texact_exe('render', TWO_TEXELS, '-o', 'a.png')
     write('a.png', 'edited')
     assert 'has changed' in texact_exe('render', TWO_TEXELS, '-o', '.\\a.png', status=2)
-    write_case('case.json')
-    assert 'is an input' in texact_exe('show', 'case.json', '-o', 'CASE.JSON', '--overwrite', status=2)
+    texact_exe('render', TWO_TEXELS, '-o', 'b.png')
+    write('case.json', {'format': 1, 'texture': {'file': 'b.png'}, 'lookups': [{'coord': [0.5, 0.5]}]})
+    assert 'is an input' in texact_exe('render', 'case.json', '-o', 'B.PNG', '--overwrite', status=2)
 
 
 def test_goldens_are_regenerated_in_place():
