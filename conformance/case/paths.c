@@ -187,19 +187,24 @@ static tx_status validate_varyings(const tx_draw *const draw, tx_error *const er
     return TX_OK;
 }
 
+static tx_status validate_map(const tx_map *const map, tx_error *const error)
+{
+    if (!map->texture)
+        return TX_OK;
+    TX_TRY(tx_validate_texel_path(map->texture, error));
+    return validate_clear(map, error);
+}
+
 tx_status tx_case_validate_paths(const tx_case *const test, tx_error *const error)
 {
-    for (size_t i = 0; i < tx_case_map_count(test); i++) {
-        const tx_map *const map = tx_case_map(test, i);
-        if (!map->texture)
-            continue;
-        TX_TRY(tx_validate_texel_path(map->texture, error));
-        TX_TRY(validate_clear(map, error));
-    }
+    TX_TRY(validate_map(&test->map, error));
     if (test->kind == TX_CASE_PYRAMID &&
         (tx_texture_is_swizzled(test->map.texture) || tx_texture_is_view(test->map.texture)))
         return TX_FAIL(error, TX_INVALID, "generating mipmaps takes neither a swizzle nor a view");
-    for (size_t i = 0; i < test->scene.draw_count; i++)
+    for (size_t i = 0; i < test->scene.draw_count; i++) {
+        for (int m = 0; m < 2; m++)
+            TX_TRY(validate_map(&test->scene.draws[i].maps[m], error));
         TX_TRY(validate_varyings(&test->scene.draws[i], error));
+    }
     return validate_shader_path(test, error);
 }

@@ -79,14 +79,13 @@ static void truncate_to_halves(float *const values, const size_t count)
     }
 }
 
-static void truncate_varyings(const tx_scene *const scene)
+static void truncate_varyings(const tx_draw *const draw)
 {
-    for (const tx_draw *draw = scene->draws; draw != scene->draws + scene->draw_count; draw++)
-        for (size_t i = 0; i < draw->vertex_count && draw->varyings == TX_VARYINGS_MEDIUMP; i++) {
-            truncate_to_halves(draw->vertices[i].color, 4);
-            truncate_to_halves(draw->vertices[i].coord, 4);
-            truncate_to_halves(draw->vertices[i].coord2, 4);
-        }
+    for (size_t i = 0; i < draw->vertex_count && draw->varyings == TX_VARYINGS_MEDIUMP; i++) {
+        truncate_to_halves(draw->vertices[i].color, 4);
+        truncate_to_halves(draw->vertices[i].coord, 4);
+        truncate_to_halves(draw->vertices[i].coord2, 4);
+    }
 }
 
 typedef struct job {
@@ -182,8 +181,8 @@ tx_status tx_model_run_window(const tx_model *const model, const tx_case *const 
     if (status == TX_OK) {
         if (model->depth_is_float)
             misread.test.scene.target.depth_format = TX_DEPTH_32F;
-        if (model->mediump_is_half)
-            truncate_varyings(&misread.test.scene);
+        for (size_t i = 0; i < test->scene.draw_count && model->mediump_is_half && !deep; i++)
+            truncate_varyings(&misread.draws[i]);
         tx_fault_mutate(&model->fault, &misread.test);
         tx_fault_mutate(&model->second_fault, &misread.test);
         status = tx_render_in_passes(render, &(job){model, window}, &misread.test, outcome, error);

@@ -3,6 +3,12 @@
 
 #include <stdio.h>
 
+static bool es_stores(const tx_format_info *const info)
+{
+    const bool norm16 = info->bits[0] == 16 && info->encoding <= TX_ENCODING_SNORM;
+    return (info->channels == 4 && !norm16) || (info->channels == 1 && info->bits[0] == 32);
+}
+
 bool gl_name_image_format(const tx_format format, char name[GL_IMAGE_FORMAT_SIZE])
 {
     static const char *const ENDINGS[TX_ENCODING_SINT + 1] = {
@@ -23,8 +29,7 @@ bool gl_name_image_format(const tx_format format, char name[GL_IMAGE_FORMAT_SIZE
         return false;
     snprintf(name, GL_IMAGE_FORMAT_SIZE, "%.*s%d%s", info->channels, "rgba", info->bits[0],
              ENDINGS[info->encoding]);
-    const bool norm16 = info->bits[0] == 16 && info->encoding <= TX_ENCODING_SNORM;
-    return !TX_GLES || (info->channels == 4 && !norm16) || (info->channels == 1 && info->bits[0] == 32);
+    return !TX_GLES || es_stores(info);
 }
 
 static tx_status check_resolve(const tx_device *const device, const tx_format format, tx_error *const error)

@@ -99,7 +99,8 @@ def test_the_page_judges_nothing_by_a_reference_that_disagrees_with_its_manifest
         Worker.prototype.postMessage = function (order) {
             const path = '/share/texact/golden/manifest.txt';
             const text = order.files && new TextDecoder().decode(order.files.get(path));
-            if (text) order.files.set(path, new TextEncoder().encode(text.replace(/ [0-9a-f]{8}/g, ' 00000000')));
+            if (text)
+                order.files.set(path, new TextEncoder().encode(text.replace(/ [0-9a-f]{8}/g, ' 00000000')));
             post.call(this, order);
         };'''
     with Page('swiftshader', spoil) as page:

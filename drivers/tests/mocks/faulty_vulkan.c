@@ -118,7 +118,7 @@ void vkUpdateDescriptorSets(VkDevice device, const uint32_t descriptorWriteCount
                             const VkCopyDescriptorSet *const pDescriptorCopies)
 {
     VkWriteDescriptorSet write = *pDescriptorWrites;
-    VkDescriptorImageInfo images[64];
+    VkDescriptorImageInfo images[64] = {0};
     for (uint32_t i = 0; i < write.descriptorCount; i++) {
         images[i] = write.pImageInfo[planted("first-element") ? 0 : i];
         if (planted("sampler-of-image"))
