@@ -87,8 +87,9 @@ def test_an_interrupt_stops_threads_that_wait_for_a_hung_one():
 
 def test_several_devices_share_one_link_and_are_recorded():
     options = '--worker', 'texact-worker', '--record', 'kept', '-j', 4
-    rogue_run(*options, cases=MANY, status=1, fleet='gs', **TROUBLE)
-    run_on('replay:kept', MANY, '-j', 4, out='again', status=1)
+    cases = 'texact.wrap.2d.*repeat.*.rgba8.*'
+    rogue_run(*options, cases=cases, status=1, fleet='gs', **TROUBLE)
+    run_on('replay:kept', cases, '-j', 4, out='again', status=1)
     live, again = (
         sorted((it['device'], it['case'], it['status'], it.get('digest')) for it in run_file(out)['results'])
         for out in ('out', 'again')

@@ -1,25 +1,23 @@
 /* Cases that use one feature and nothing else unusual, so that no skip and no other bug can hide it. */
 #include "conformance/catalogue/scene_builder.h"
 
-static bool core_filters(const tx_catalogue *const catalogue, const tx_format format)
+static bool filters(const tx_lookup_recipe *const recipe)
 {
-    for (const tx_entry *entry = catalogue->entries; entry < catalogue->entries + catalogue->count; entry++) {
-        const tx_lookup_recipe *const recipe = &entry->lookups;
-        if (entry->core && !entry->scene && recipe->texture.format == format &&
-            recipe->sampler.min == TX_FILTER_LINEAR && recipe->read.operation == TX_OP_SAMPLE &&
-            !recipe->generate && !recipe->sampler.compare && !recipe->sampler.reduction)
-            return true;
-    }
-    return false;
+    return recipe->sampler.min == TX_FILTER_LINEAR && recipe->read.operation == TX_OP_SAMPLE &&
+           !recipe->generate && !recipe->sampler.compare && !recipe->sampler.reduction;
 }
 
+/* Each is in the core set unless that filters its format already. */
 static void add_filtered_formats(tx_catalogue *const catalogue)
 {
+    bool filtered[TX_FORMAT_COUNT] = {0};
+    for (const tx_entry *entry = catalogue->entries; entry < catalogue->entries + catalogue->count; entry++)
+        filtered[entry->lookups.texture.format] |= entry->core && filters(&entry->lookups);
     for (tx_format format = 0; format < TX_FORMAT_COUNT; format++) {
         const tx_lookup_recipe recipe =
             tx_mipped_recipe(TX_TEXTURE_2D, format, TX_SIZE_POT, TX_LODS_EXPLICIT);
         if (!tx_format_is_integer(format))
-            tx_add_lookups(catalogue, &recipe, !core_filters(catalogue, format), "%s.%s.filtered",
+            tx_add_lookups(catalogue, &recipe, !filtered[format], "%s.%s.filtered",
                            tx_format_describe(format)->compression ? "compressed" : "format.2d",
                            tx_format_name(format));
     }

@@ -12,7 +12,7 @@ TX_PRINTF(3, 0)
 static void add(tx_catalogue *const catalogue, tx_entry entry, const char *const format, va_list arguments)
 {
     if (catalogue->count == catalogue->capacity) {
-        const size_t capacity = 2 * catalogue->capacity + 1024;
+        const size_t capacity = 2 * catalogue->capacity + 16384;
         tx_entry *const grown = realloc(catalogue->entries, capacity * sizeof *grown);
         catalogue->out_of_memory = catalogue->out_of_memory || !grown;
         if (!grown)

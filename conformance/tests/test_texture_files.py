@@ -311,7 +311,7 @@ def test_one_lookup_in_a_large_compressed_texture_decodes_little_of_it():
 
 @pytest.mark.parametrize('vk_format, side, block_bytes', [(133, 4, 8), (146, 4, 16), (166, 6, 16)])
 def test_blocks_that_are_decoded_on_demand_give_the_same_results(vk_format, side, block_bytes):
-    need_device('gl:softpipe')
+    need_device('gl:llvmpipe')
     blocks = -(-1030 // side)
     write(
         'file',
@@ -344,7 +344,7 @@ def test_blocks_that_are_decoded_on_demand_give_the_same_results(vk_format, side
         )
     few, many = (json.loads(texact('sample', f'{name}.json'))['values'] for name in ('few', 'many'))
     assert few == many[:64]
-    for device in ('gl:softpipe', 'model:like-nvidia', 'model:fault-half-texel'):
+    for device in ('gl:llvmpipe', 'model:like-nvidia', 'model:fault-half-texel'):
         texact('run', 'few.json', 'many.json', '--device', device, '--no-probe', '-o', 'out', status=(0, 1))
         few, many = results()['few'], results()['many']
         assert (few['status'], few['pixels_outside'] * 512) == (many['status'], many['pixels_outside'])

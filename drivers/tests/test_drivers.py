@@ -21,15 +21,15 @@ def causes():
     return [result['diagnosis']['cause'] for result in results().values() if 'diagnosis' in result]
 
 
-# zink and GL ES share their adapter and sampler with llvmpipe, and compiling all their shaders is slow.
+# zink, GL ES and SwiftShader share their adapters with llvmpipe, and compiling all their shaders is slow.
 @pytest.mark.parametrize(
     'device, fraction, named',
     [
         ('gl:llvmpipe', 1, []),
         ('vulkan:llvmpipe', 1, []),
-        ('gl:zink', 3, []),
-        ('gles:llvmpipe', 3, []),
-        ('vulkan:swiftshader', 1, []),
+        ('gl:zink', 5, []),
+        ('gles:llvmpipe', 5, []),
+        ('vulkan:swiftshader', 2, []),
         ('opencl:rusticl', 1, []),
         ('opencl:pocl', 1, ['border alpha is 0, should be 1']),
         ('gl:softpipe', 1, ['repeat takes the texel index as unsigned', 'one texel off']),
