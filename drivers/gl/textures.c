@@ -165,10 +165,11 @@ static void define_without_texels(const tx_unit *const unit)
     }
 }
 
-/* So that a part which is lost reads alike in every run. */
+/* So that a part or a resolve which is lost reads alike in every run. */
 static tx_status define_with_decoys(tx_unit unit, tx_error *const error)
 {
     unit.decoy = true;
+    unit.generated = 0;
     unit.texture.path = (tx_texel_path){.level_order = unit.texture.path.level_order};
     return upload_levels((upload){&unit, true}, error);
 }
@@ -188,7 +189,7 @@ tx_status gl_define_texture(const tx_unit *const unit, const GLuint name, const 
         define_immutably(unit);
     else if (with_texels && !texture->path.rectangles)
         return upload_levels((upload){unit, true}, error);
-    else if (with_texels)
+    else if (with_texels || texture->fill == TX_FILLED_BY_RESOLVE)
         TX_TRY(define_with_decoys(*unit, error));
     else
         define_without_texels(unit);
