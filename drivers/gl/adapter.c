@@ -66,6 +66,8 @@ static tx_status begin_target(const tx_device *const device, const tx_target *co
     if (layout == GL_BGRA || layout == GL_BGR)
         return TX_LACKS(error, "a choice of channel order for a target");
     TX_TRY(gl_check_renderable(device, target->format, error));
+    if (gl_is_for_textures_only(target->format))
+        return TX_LACKS(error, "renderbuffers in %s", tx_format_describe(target->format)->name);
     TX_TRY(check_size(target->size, error));
     if (target->samples > 1 && (target->samples > gl_most_samples(device, format) ||
                                 (has_depth && target->samples > gl_most_samples(device, depth_format))))

@@ -72,6 +72,13 @@ gl_format gl_format_of(tx_format format);
 tx_status gl_check_format(const tx_device *device, tx_format format, tx_texture_type type, tx_error *error);
 tx_status gl_check_renderable(const tx_device *device, tx_format format, tx_error *error);
 
+/* The extensions that give sRGB to one or two channels make no renderbuffers of them. */
+static inline bool gl_is_for_textures_only(const tx_format format)
+{
+    return tx_format_describe(format)->encoding == TX_ENCODING_SRGB &&
+           tx_format_describe(format)->channels < 3;
+}
+
 GLint gl_most_samples(const tx_device *device, GLenum internal_format);
 
 /* GLSL's layout qualifier. False if no image can have the format. */

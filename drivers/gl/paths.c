@@ -35,7 +35,7 @@ bool gl_name_image_format(const tx_format format, char name[GL_IMAGE_FORMAT_SIZE
 static tx_status check_resolve(const tx_device *const device, const tx_format format, tx_error *const error)
 {
     const GLenum internal = gl_format_of(format).internal;
-    return internal == GL_BGRA_EXT || gl_most_samples(device, internal) < 4
+    return internal == GL_BGRA_EXT || gl_is_for_textures_only(format) || gl_most_samples(device, internal) < 4
                ? TX_LACKS(error, "4 samples in %s", tx_format_describe(format)->name)
                : TX_OK;
 }

@@ -57,6 +57,11 @@ def test_a_known_bug_is_labelled_without_a_baseline_and_still_gates():
     assert 'known driver bugs' not in run_on('model:fault-half-texel', cases, status=1)
 
 
+def test_a_target_that_gl_has_no_renderbuffer_for_is_a_skip_under_validation_too():
+    need_device('gl:softpipe')
+    run_on('gl:softpipe', 'texact.target.r8_srgb.blend', '--validate', status=3)
+
+
 def test_a_case_of_one_size_does_not_spoil_the_next():
     need_device('gl:softpipe')
     run_on('gl:softpipe', 'texact.mipgen.2d_array.box.r32f.*')
