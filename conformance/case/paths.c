@@ -108,7 +108,7 @@ tx_status tx_validate_texel_path(const tx_texture *const texture, tx_error *cons
         path->first_layer > TX_MAX_FIRST_LAYER)
         return TX_FAIL(error, TX_INVALID, "margin may be up to %d, and first_layer up to %d", TX_MAX_MARGIN,
                        TX_MAX_FIRST_LAYER);
-    if (!uploads && (path->rectangles || path->through_buffer || path->margin || path->row_alignment))
+    if (!uploads && tx_path_shapes_upload(path))
         return TX_FAIL(
             error, TX_INVALID,
             "rectangles, through_buffer, margin and row_alignment are for uploads, and \"%s\" has none",

@@ -16,6 +16,11 @@ static inline bool tx_texture_is_view(const tx_texture *const texture)
     return texture->path.image_format || texture->path.first_layer;
 }
 
+static inline bool tx_path_shapes_upload(const tx_texel_path *const path)
+{
+    return path->rectangles || path->through_buffer || path->margin || path->row_alignment;
+}
+
 /* Whether the device turns the texels into numbers and back on their way in. */
 static inline bool tx_fill_converts(const tx_texture *const texture)
 {

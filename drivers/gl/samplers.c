@@ -33,7 +33,7 @@ static tx_status check_for_webgl(const tx_texture *const texture, tx_error *cons
 {
     const tx_compression compression = tx_format_describe(texture->format)->compression;
     const int32_t *const size = texture->levels[0].size;
-    if (texture->swizzle[0] || texture->swizzle[1] || texture->swizzle[2] || texture->swizzle[3])
+    if (tx_texture_is_swizzled(texture))
         return TX_LACKS(error, "swizzles");
     if (compression && compression < TX_COMPRESSION_ETC2 && (size[0] % 4 || size[1] % 4))
         return TX_LACKS(error, "BC textures whose sizes are not multiples of 4");

@@ -184,22 +184,28 @@ static tx_status new_image(tx_device *const device, const tx_texture_type type, 
     return cl_keep(device, *out, code, error);
 }
 
+static tx_status new_empty_level(tx_device *const device, const tx_texture *const texture,
+                                 const tx_level *const level, cl_mem *const out, tx_error *const error)
+{
+    const cl_image_format layout = cl_format_of(texture->format);
+    const cl_image_desc desc = cl_describe_image(texture->type, level->size);
+    cl_int code;
+    *out = clCreateImage(device->context, CL_MEM_READ_ONLY, &layout, &desc, NULL, &code);
+    return cl_keep(device, *out, code, error);
+}
+
 /* Replaces an uploaded image by one that gets the same texels from a copy or a fill. */
 static tx_status refill(tx_device *const device, const tx_texture *const texture, const tx_level *const level,
                         cl_mem *const image, tx_error *const error)
 {
-    const cl_image_format layout = cl_format_of(texture->format);
-    const cl_image_desc desc = cl_describe_image(texture->type, level->size);
     const bool rows_are_layers = texture->type == TX_TEXTURE_1D_ARRAY;
     const size_t origin[3] = {0},
                  region[3] = {(size_t)level->size[0], (size_t)level->size[rows_are_layers ? 2 : 1],
                               rows_are_layers ? 1 : (size_t)level->size[2]};
     cl_mem source = *image;
-    cl_int code;
     float color[4];
     tx_texel_decode(texture->format, level->texels, color);
-    *image = clCreateImage(device->context, CL_MEM_READ_ONLY, &layout, &desc, NULL, &code);
-    TX_TRY(cl_keep(device, *image, code, error));
+    TX_TRY(new_empty_level(device, texture, level, image, error));
     CL_TRY("filling an image",
            texture->fill == TX_FILLED_BY_COPY
                ? clEnqueueCopyImage(device->queue, source, *image, origin, origin, region, 0, NULL, NULL)
@@ -240,13 +246,9 @@ static tx_status write_patch(void *const context, const tx_patch *const patch, t
 static tx_status write_image(tx_device *const device, const tx_texture *const texture,
                              const tx_level *const level, cl_mem *const out, tx_error *const error)
 {
-    const cl_image_format layout = cl_format_of(texture->format);
-    const cl_image_desc desc = cl_describe_image(texture->type, level->size);
     tx_unit unit = {.texture = *texture};
     unit.texture.levels[0] = *level;
-    cl_int code;
-    *out = clCreateImage(device->context, CL_MEM_READ_ONLY, &layout, &desc, NULL, &code);
-    TX_TRY(cl_keep(device, *out, code, error));
+    TX_TRY(new_empty_level(device, texture, level, out, error));
     return tx_each_patch(&unit, 0, TX_ROWS_OF_TEXELS, write_patch, &(written_image){device, texture, *out},
                          error);
 }
@@ -260,8 +262,7 @@ static tx_status upload(tx_device *const device, cl_map *const map, const int32_
     const tx_level *const level = map->binding.sampler.mip == TX_MIP_RIP
                                       ? tx_rip_level(&map->binding, &map->range, i, j)
                                       : &texture->levels[map->binding.base + i];
-    const tx_texel_path *const path = &texture->path;
-    if (path->rectangles || path->through_buffer || path->margin || path->row_alignment)
+    if (tx_path_shapes_upload(&texture->path))
         TX_TRY(write_image(device, texture, level, &map->images[j][i], error));
     else
         TX_TRY(new_image(device, texture->type, texture->format, level->size, level->texels,

@@ -123,22 +123,6 @@ bool tx_stderr_is_terminal(void)
     return isatty(STDERR_FILENO) && !(terminal && strcmp(terminal, "dumb") == 0);
 }
 
-tx_path tx_program_word(const char *const first_argument)
-{
-    return tx_path_format("%s", first_argument);
-}
-
-bool tx_started_from_desktop(void)
-{
-    return false;
-}
-
-bool tx_open_document(const char *const path)
-{
-    (void)path;
-    return false;
-}
-
 tx_module *tx_module_load(const char *const path, const bool shared)
 {
     return dlopen(path, RTLD_NOW | (shared ? RTLD_GLOBAL : RTLD_LOCAL));

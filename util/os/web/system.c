@@ -75,22 +75,6 @@ bool tx_stderr_is_terminal(void)
     return false;
 }
 
-tx_path tx_program_word(const char *const first_argument)
-{
-    return tx_path_format("%s", first_argument);
-}
-
-bool tx_started_from_desktop(void)
-{
-    return false;
-}
-
-bool tx_open_document(const char *const path)
-{
-    (void)path;
-    return false;
-}
-
 tx_path tx_program_path(void)
 {
     return (tx_path){"/texact"};
