@@ -25,6 +25,15 @@ VULKAN_FAULTS = [
     ('sampler-of-image', 'binding.two_samplers.2d.explicit'),
     ('stale-sampler', 'binding.separate_sampler.2d.explicit'),
     ('loop-never-runs', 'shader.loop.2d.explicit'),
+    ('branch-never-taken', 'shader.branch.2d.explicit'),
+    ('inout-lost', 'shader.function.2d.explicit'),
+    ('discard-lost', 'shader.discard.2d.explicit'),
+    ('channel-mask-shifted', 'shader.rg_ba.2d.explicit'),
+    ('constant-misfolded', 'shader.constant.2d.explicit'),
+    ('factor-inexact', 'shader.computed.2d.explicit'),
+    ('flat-output-lost', 'shader.varying.2d.explicit'),
+    ('library-unspecialised', 'shader.separate_stages.flat.painted'),
+    ('halves-swapped', 'mediump.sampler.2d.explicit'),
     ('flat-interpolated', 'shader.beside_flat.perspective.painted'),
 ]
 

@@ -1,32 +1,11 @@
 /* Preloaded, it plants the fault that VULKAN_FAULT names between the adapter and a sound driver. */
-#include <dlfcn.h>
-#include <stdbool.h>
-#include <stdlib.h>
-#include <string.h>
-#include <vulkan/vulkan.h>
-
-#define REAL(function) ((PFN_##function)dlsym(dlopen("libvulkan.so.1", RTLD_NOW), #function))
-
-/* Of SPIR-V. */
-enum {
-    OP_DECORATE = 71,
-    OP_S_GREATER_THAN = 173,
-    OP_S_LESS_THAN_EQUAL = 179,
-    NO_PERSPECTIVE = 13,
-    FLAT = 14
-};
+#include "drivers/tests/mocks/planted.h"
 
 static bool has_drawn, has_bound;
 static VkImage with_first_level;
 static VkFormat mutable_format;
 static VkImage mutable_image;
 static VkSampler last_sampler;
-
-static bool planted(const char *const fault)
-{
-    const char *const name = getenv("VULKAN_FAULT");
-    return name && strcmp(name, fault) == 0;
-}
 
 VkResult vkBeginCommandBuffer(VkCommandBuffer commandBuffer, const VkCommandBufferBeginInfo *const pBeginInfo)
 {
@@ -142,24 +121,4 @@ void vkCmdBindDescriptorSets(VkCommandBuffer commandBuffer, const VkPipelineBind
     (commandBuffer, pipelineBindPoint, layout, firstSet, descriptorSetCount, pDescriptorSets,
      dynamicOffsetCount, pDynamicOffsets);
     has_bound = true;
-}
-
-VkResult vkCreateShaderModule(VkDevice device, const VkShaderModuleCreateInfo *const pCreateInfo,
-                              const VkAllocationCallbacks *const pAllocator,
-                              VkShaderModule *const pShaderModule)
-{
-    VkShaderModuleCreateInfo module = *pCreateInfo;
-    uint32_t *const words = malloc(module.codeSize);
-    if (!words)
-        return VK_ERROR_OUT_OF_HOST_MEMORY;
-    module.pCode = memcpy(words, module.pCode, module.codeSize);
-    for (uint32_t *word = words + 5; word < words + module.codeSize / 4; word += *word >> 16) {
-        if (planted("loop-never-runs") && (*word & 0xffff) == OP_S_LESS_THAN_EQUAL)
-            *word += OP_S_GREATER_THAN - OP_S_LESS_THAN_EQUAL;
-        if (planted("flat-interpolated") && (*word & 0xffff) == OP_DECORATE && word[2] == FLAT)
-            word[2] = NO_PERSPECTIVE;
-    }
-    const VkResult result = REAL(vkCreateShaderModule)(device, &module, pAllocator, pShaderModule);
-    free(words);
-    return result;
 }
