@@ -60,7 +60,11 @@ static int run(const cli_arguments *const arguments)
     }
 
     const tx_status status = tx_run(&request, &ending, &error);
-    const int by_results = status == TX_OK ? ending.exit_status : cli_exit(status, &error);
+    /* A baseline makes a skip red, but a driver that runs nothing does not show the regression. */
+    const bool unjudged = cli_value(arguments, "bisect") && !ending.judged;
+    const int by_results = status != TX_OK ? cli_exit(status, &error)
+                           : unjudged      ? CLI_NOTHING_JUDGED
+                                           : ending.exit_status;
     const int exit_status =
         tx_interrupted() && (!ending.complete || ending.abandoned) ? 128 + tx_interrupt_signal() : by_results;
     if (ending.abandoned) {
@@ -101,7 +105,9 @@ const cli_command cli_run = {
         {"fraction", "N", "run every Nth case", 0},
         {"fraction-start", "K", "starting with the Kth, from 1", 0},
         {"resume", NULL, "keep the results already in the folder, and run the rest", 0},
-        {"no-probe", NULL, "do not measure the devices for the report", 0},
+        {"bisect", NULL,
+         "exit with 125 where nothing could be judged, so that 'git bisect run' skips the commit", 0},
+        {"no-probe", NULL, "do not measure the devices for the report; a run of one case never does", 0},
         {"no-diagnosis", NULL,
          "give verdicts only, without causes or images, which is quicker on a very broken driver", 0},
         {"keep-images", NULL,

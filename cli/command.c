@@ -177,6 +177,9 @@ int cli_dispatch(const cli_command *const command, const char *const program, co
             command->refused(&arguments, mistake.message);
         status = cli_exit(TX_INVALID, &mistake);
     }
+    /* git bisect would take either for a bad commit. */
+    if ((status == CLI_BAD_INPUT || status == CLI_NOTHING_JUDGED) && cli_value(&arguments, "bisect"))
+        status = CLI_SKIP_COMMIT;
     json_decref(guard.inputs);
     tx_paths_destroy(&operands);
     free(given);

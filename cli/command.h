@@ -5,7 +5,7 @@
 #include "conformance/files/output.h"
 #include "util/common.h"
 
-enum { CLI_OK, CLI_DEVIATION, CLI_BAD_INPUT, CLI_NOTHING_JUDGED };
+enum { CLI_OK, CLI_DEVIATION, CLI_BAD_INPUT, CLI_NOTHING_JUDGED, CLI_SKIP_COMMIT = 125 };
 
 typedef struct cli_option {
     const char *name;
@@ -37,7 +37,8 @@ struct cli_arguments {
 };
 
 extern const cli_command cli_devices, cli_list, cli_show, cli_sample, cli_render, cli_run, cli_judge,
-    cli_golden, cli_pyramid, cli_probe, cli_reduce, cli_hunt, cli_merge, cli_diff, cli_report, cli_selftest;
+    cli_golden, cli_pyramid, cli_probe, cli_reduce, cli_reproduce, cli_hunt, cli_merge, cli_diff, cli_report,
+    cli_selftest;
 
 /* Parses a command's arguments (argv[0] is its name) and runs it, or prints its help. */
 int cli_dispatch(const cli_command *command, const char *program, int argc, char **argv);

@@ -10,8 +10,9 @@
 #include <string.h>
 
 static const cli_command *const COMMANDS[] = {
-    &cli_run,  &cli_devices, &cli_list,  &cli_show,   &cli_sample, &cli_render,  &cli_judge,  &cli_report,
-    &cli_diff, &cli_merge,   &cli_probe, &cli_reduce, &cli_hunt,   &cli_pyramid, &cli_golden, &cli_selftest};
+    &cli_run,       &cli_devices, &cli_list,    &cli_show,   &cli_sample,  &cli_render,
+    &cli_judge,     &cli_report,  &cli_diff,    &cli_merge,  &cli_probe,   &cli_reduce,
+    &cli_reproduce, &cli_hunt,    &cli_pyramid, &cli_golden, &cli_selftest};
 
 static void print_usage(FILE *const stream)
 {

@@ -60,5 +60,5 @@ set(CPACK_DEBIAN_PACKAGE_SECTION graphics)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # libepoxy opens these at run time, where dpkg-shlibdeps cannot see them.
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "libegl1, libgl1, libopengl0, libgles2")
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS "mesa-vulkan-drivers, mesa-opencl-icd, pocl-opencl-icd, vulkan-validationlayers")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "mesa-vulkan-drivers, mesa-opencl-icd, pocl-opencl-icd, vulkan-validationlayers, glslang-tools")
 include(CPack)

@@ -250,7 +250,7 @@ tx_status tx_run(const tx_run_request *const request, tx_run_ending *const out, 
         tx_run_folder_fail(&self->folder, error->message);
     *out = (tx_run_ending){tx_results_exit_status(&self->results),
                            json_is_true(json_object_get(self->results.header, "complete")),
-                           self->report.abandoned};
+                           tx_results_judge_any(&self->results), self->report.abandoned};
     if (out->abandoned)
         return status; /* NOLINT(clang-analyzer-unix.Malloc) */
     tx_run_folder_release(&self->folder);

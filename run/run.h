@@ -35,8 +35,8 @@ typedef struct tx_merge_request {
 } tx_merge_request;
 
 typedef struct tx_run_ending {
-    int exit_status; /* by the results, if the status is TX_OK */
-    bool complete;
+    int exit_status;       /* by the results, if the status is TX_OK */
+    bool complete, judged; /* the second, if any case was not skipped */
     bool abandoned; /* threads are still at work, so the process must end without running its exit handlers */
 } tx_run_ending;
 

@@ -6,6 +6,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+#define MOST_KEPT_BYTES 256
+#define LEAST_CLEARED_BYTES 16
+#define MOST_CLEARINGS 400
+
 tx_status tx_trial_run(const tx_runner *const device, const tx_case *const test, tx_trial *const out,
                        tx_error *const error)
 {
@@ -187,13 +191,33 @@ static bool shrink_texture(tx_case *const test, const size_t map, const size_t h
     return tx_case_replace_texture(test, map, smaller);
 }
 
-/* Both filters at once, since a failure may need only that they are alike. */
-static bool drop_filtering(tx_case *const test, const size_t map, const size_t unused)
+static bool keep_one_level(tx_case *const test, const size_t level, const size_t unused)
 {
     (void)unused;
+    const tx_texture *const old = test->map.texture;
+    if (test->kind != TX_CASE_LOOKUP || old->level_count == 1 || (int32_t)level >= old->level_count)
+        return false;
+    const int32_t *const size = old->levels[level].size;
+    tx_texture *lone;
+    if (tx_texture_create(&(const tx_texture_desc){old->type, old->format, {size[0], size[1], size[2]}, 1},
+                          &lone, NULL) != TX_OK)
+        return false;
+    memcpy(tx_level_stored(lone, 0), tx_level_stored(old, (int32_t)level),
+           tx_level_stored_size(old->format, &old->levels[level]));
+    tx_texture_decode_blocks(lone);
+    test->map.sampler.base_level = 0;
+    for (size_t i = 0; i < test->lookup_count && test->read.operation == TX_OP_FETCH; i++)
+        test->lookups[i].lod = 0;
+    return tx_case_replace_texture(test, 0, lone);
+}
+
+/* Both filters at once, since a failure may need only that they are alike. */
+static bool set_filters(tx_case *const test, const size_t map, const size_t filter)
+{
     tx_sampler *const sampler = &tx_case_map(test, map)->sampler;
-    sampler->mag = sampler->min = TX_FILTER_NEAREST;
-    return tx_case_map(test, map)->texture != NULL;
+    const bool is_simpler = filter == TX_FILTER_NEAREST || sampler->mag != sampler->min;
+    sampler->mag = sampler->min = (tx_filter)filter;
+    return tx_case_map(test, map)->texture && is_simpler;
 }
 
 static bool drop_texture(tx_case *const test, const size_t map, const size_t unused)
@@ -249,7 +273,7 @@ bool tx_search_reset_settings(tx_search *const state)
         changed |= tx_search_attempt(state, drop_draw, draw, 0);
     for (size_t map = 0; map < tx_case_map_count(state->best); map++)
         changed |= tx_search_attempt(state, drop_texture, map, 0) ||
-                   tx_search_attempt(state, drop_filtering, map, 0);
+                   tx_search_attempt(state, set_filters, map, TX_FILTER_NEAREST);
     for (size_t part = 0; part < tx_case_part_count(state->best); part++)
         for (size_t which = 0; which < setting_count(tx_case_part(state->best, part).fields); which++)
             changed |= tx_search_attempt(state, reset_setting, part, which);
@@ -262,6 +286,8 @@ static bool simplify(tx_search *const state)
     for (size_t i = 0; i < 3 && state->best->kind == TX_CASE_SCENE; i++)
         changed |= tx_search_attempt(state, simplify_target, i, 0);
     changed |= tx_search_reset_settings(state);
+    for (size_t level = TX_MAX_LEVELS; level-- > 0;)
+        changed |= tx_search_attempt(state, keep_one_level, level, 0);
     for (size_t map = 0; map < tx_case_map_count(state->best); map++) {
         for (size_t how = 8; how-- > 0;)
             changed |= tx_search_attempt(state, shrink_texture, map, how);
@@ -276,9 +302,53 @@ tx_status tx_reduce(const tx_runner *const device, const tx_verdict verdict, tx_
     do
         drop_all_spare_parts(&state);
     while (simplify(&state));
+    for (size_t map = 0; map < tx_case_map_count(test); map++)
+        tx_search_attempt(&state, set_filters, map, TX_FILTER_LINEAR);
     for (size_t field = 0;
          test->kind == TX_CASE_LOOKUP && field < 11 * test->lookup_count && test->lookup_count <= 4; field++)
         for (size_t bits = 1; bits <= 12 && !tx_search_attempt(&state, round_lookup, field, bits); bits++) {
         }
+    return state.status;
+}
+
+/* `place` is a map and a level. Part 1 is the whole level, and the halves of part n are 2n and 2n + 1. */
+static bool clear_texels(tx_case *const test, const size_t place, const size_t part)
+{
+    tx_texture *const texture = tx_case_map(test, place / TX_MAX_LEVELS)->texture;
+    const int32_t level = (int32_t)(place % TX_MAX_LEVELS);
+    const tx_format_info *const info = tx_format_describe(texture->format);
+    const size_t unit = (size_t)(info->compression ? info->block_bytes : info->bytes),
+                 units = tx_level_stored_size(texture->format, &texture->levels[level]) / unit,
+                 parts = (size_t)1 << ilogb((double)part), first = units * (part - parts) / parts,
+                 end = units * (part - parts + 1) / parts;
+    memset(tx_level_stored(texture, level) + first * unit, 0, (end - first) * unit);
+    tx_texture_decode_blocks(texture);
+    return true;
+}
+
+static void clear_parts(tx_search *const state, const size_t place, const size_t part, const size_t bytes,
+                        int32_t *const attempts)
+{
+    if (bytes < LEAST_CLEARED_BYTES || (*attempts)++ >= MOST_CLEARINGS ||
+        tx_search_attempt(state, clear_texels, place, part))
+        return;
+    clear_parts(state, place, 2 * part, bytes / 2, attempts);
+    clear_parts(state, place, 2 * part + 1, bytes / 2, attempts);
+}
+
+tx_status tx_clear_spare_texels(const tx_runner *const device, const tx_verdict verdict, tx_case *const test,
+                                tx_error *const error)
+{
+    tx_search state = {device, verdict, test, TX_OK, error};
+    int32_t attempts = 0;
+    for (size_t place = 0; place < tx_case_map_count(test) * TX_MAX_LEVELS && test->kind != TX_CASE_PYRAMID;
+         place++) {
+        const tx_texture *const texture = tx_case_map(test, place / TX_MAX_LEVELS)->texture;
+        if (texture && (int32_t)(place % TX_MAX_LEVELS) < texture->level_count &&
+            tx_level_stored_size(texture->format, texture->levels) > MOST_KEPT_BYTES)
+            clear_parts(&state, place, 1,
+                        tx_level_stored_size(texture->format, &texture->levels[place % TX_MAX_LEVELS]),
+                        &attempts);
+    }
     return state.status;
 }

@@ -10,6 +10,9 @@ tx_status tx_verdict_on(const tx_runner *device, const tx_case *test, tx_verdict
 /* Replaces the case by a smaller one on which the device still gets `verdict`. */
 tx_status tx_reduce(const tx_runner *device, tx_verdict verdict, tx_case *test, tx_error *error);
 
+/* Sets to zero what it can of any large texture, so that the rest can be written out. */
+tx_status tx_clear_spare_texels(const tx_runner *device, tx_verdict verdict, tx_case *test, tx_error *error);
+
 /* A case, run and judged. It points into itself, so it must not be moved. */
 typedef struct tx_trial {
     tx_outcome outcome;

@@ -111,8 +111,11 @@ static void find_limits(tx_device *const device, tx_limits *const limits)
     device->min_max_swizzles = min_max.filterMinmaxImageComponentMapping;
     if (vk_offers(device, VK_EXT_CUSTOM_BORDER_COLOR_EXTENSION_NAME))
         vk_get_properties(device, &border);
+    /* A validation layer that is older than the driver takes this structure for a mistake. */
+    const tx_error complaint = device->complaint;
     if (vk_offers(device, "VK_KHR_maintenance10"))
         vk_get_properties(device, &latest);
+    device->complaint = complaint;
     limits->min_max_of_red_only = device->min_max && !device->min_max_swizzles;
     limits->swizzles_4444_black = latest.swizzles_4444_black;
     limits->resolves_srgb_linearly = latest.resolves_srgb_linearly;

@@ -1,11 +1,20 @@
 // One case on one device.
 
 /**
+ * @param {string} rerun
+ * @returns {string}
+ */
+function reproduceCommand(rerun) {
+  return `${rerun.replace(' run ', ' reproduce ').replace(/ --validate| --out texact-rerun/g, '')} -o bug.c`;
+}
+
+/**
  * @param {Record<string, any>} record
  * @param {Row} row
+ * @param {string} device
  * @returns {HTMLElement}
  */
-function factList(record, row) {
+function factList(record, row, device) {
   const { diagnosis, stages, worst } = record;
   const judged = row[0] >= PASS && row[0] <= FAIL;
   const basis = record.basis === 'spec' ? 'Breaks the specification: ' : 'Breaks texact’s policy, where the specification gives no bound: ';
@@ -24,6 +33,7 @@ function factList(record, row) {
     ['Stages', stages && `the driver’s: ${stages.driver.join(', ') || 'none'}${stages.texact.length ? `; texact’s own: ${stages.texact.join(', ')}` : ''}`],
     ['Worst lookup', worst && worst.lookup && el('code', {}, JSON.stringify(worst.lookup, (_, value) => (typeof value === 'number' ? Number(value.toPrecision(9)) : value)))],
     ['Rerun', record.rerun && el('pre', {}, record.rerun)],
+    ['As a C program', row[0] >= FAIL && record.rerun && /^(gl|gles|vulkan|opencl):/.test(device) && el('pre', {}, reproduceCommand(record.rerun))],
   ];
   return el('dl', {}, ...facts.flatMap(([title, content]) => (content ? [el('dt', {}, title), el('dd', {}, content)] : [])));
 }
@@ -73,7 +83,7 @@ function caseView(query) {
   const figures = ['max ULP', 'max error', 'differing', 'outside'].map((text) => numberCell('th', text));
   return [
     el('h2', { id: 'case-title' }, verdictLabel(row[0]), ` ${DATA.names[name]} on ${DATA.devices[device].label}`),
-    factList(record, row),
+    factList(record, row, DATA.devices[device].id),
     pixelSection(name, device, record.worst),
     others.length > 1 && el('section', {}, el('h2', {}, 'On every device'), table(['device', 'verdict', ...figures, 'cause', ''], others)),
   ];

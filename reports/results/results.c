@@ -214,15 +214,20 @@ json_t *tx_result_record(const tx_result *const result)
     return json_loads(result->json, 0, NULL);
 }
 
+bool tx_results_judge_any(const tx_results *const results)
+{
+    for (size_t i = 0; i < results->count; i++)
+        if (results->items[i].verdict != TX_SKIP)
+            return true;
+    return false;
+}
+
 int tx_results_exit_status(const tx_results *const results)
 {
-    bool judged = false;
-    for (size_t i = 0; i < results->count; i++) {
+    for (size_t i = 0; i < results->count; i++)
         if (tx_gate_is_red(results->items[i].gate))
             return 1;
-        judged = judged || results->items[i].verdict != TX_SKIP;
-    }
-    return judged ? 0 : 3;
+    return tx_results_judge_any(results) ? 0 : 3;
 }
 
 const char *tx_device_nature(const json_t *const device)

@@ -64,6 +64,7 @@ json_t *tx_result_record(const tx_result *result);
 
 /* 0, 1 or 3, as a run exits. */
 int tx_results_exit_status(const tx_results *results);
+bool tx_results_judge_any(const tx_results *results);
 
 /* Writes results.json, results.csv, failures.csv, junit.xml and summary.md. */
 tx_status tx_results_write(const tx_guard *guard, const tx_results *results, const char *folder,

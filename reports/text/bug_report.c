@@ -1,5 +1,6 @@
 #include "reports/text/bug_report.h"
 
+#include "reports/reproducer/reproducer.h"
 #include "util/text/shell.h"
 #include "util/text/text.h"
 
@@ -29,7 +30,10 @@ void tx_bug_report_print(FILE *const stream, const void *const subject)
                                         : "texact's policy, where the specification gives no bound",
                 rule);
     }
-    tx_path command = tx_path_format("texact run %s.json --device", name);
-    tx_shell_append_word(TX_USERS_SHELL, command.text, sizeof command.text, report->device);
-    fprintf(stream, "To reproduce it: %s\n", command.text);
+    tx_path operands = tx_path_format("%s.json --device", name);
+    tx_shell_append_word(TX_USERS_SHELL, operands.text, sizeof operands.text, report->device);
+    fprintf(stream, "To reproduce it: texact run %s\n", operands.text);
+    if (tx_reproducer_check(&report->cause->example, report->info->limits.api, NULL) == TX_OK)
+        fprintf(stream, "For a C program that shows it without texact: texact reproduce %s -o bug.c\n",
+                operands.text);
 }

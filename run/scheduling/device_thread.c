@@ -304,7 +304,8 @@ static tx_status probe_device(const device_thread *const self, tx_error *const e
 {
     tx_execution *const run = self->run;
     json_t *const record = tx_results_device(run->results, self->number), *probe = NULL;
-    if (!run->plan->probes || json_object_get(record, "probe") || is_stopping(run))
+    /* Whoever runs one case is waiting for its answer. */
+    if (!run->plan->probes || run->plan->count == 1 || json_object_get(record, "probe") || is_stopping(run))
         return TX_OK;
 
     const tx_runner runner = tx_tested_device_runner(self->device);

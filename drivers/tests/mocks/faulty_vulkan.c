@@ -91,12 +91,8 @@ VkResult vkCreateImageView(VkDevice device, const VkImageViewCreateInfo *const p
     return REAL(vkCreateImageView)(device, &view, pAllocator, pView);
 }
 
-void vkUpdateDescriptorSets(VkDevice device, const uint32_t descriptorWriteCount,
-                            const VkWriteDescriptorSet *const pDescriptorWrites,
-                            const uint32_t descriptorCopyCount,
-                            const VkCopyDescriptorSet *const pDescriptorCopies)
+static void write_images(VkDevice device, VkWriteDescriptorSet write)
 {
-    VkWriteDescriptorSet write = *pDescriptorWrites;
     VkDescriptorImageInfo images[64] = {0};
     for (uint32_t i = 0; i < write.descriptorCount; i++) {
         images[i] = write.pImageInfo[planted("first-element") ? 0 : i];
@@ -108,7 +104,19 @@ void vkUpdateDescriptorSets(VkDevice device, const uint32_t descriptorWriteCount
     last_sampler = images[0].sampler;
     write.pImageInfo = images;
     REAL(vkUpdateDescriptorSets)
-    (device, descriptorWriteCount, &write, descriptorCopyCount, pDescriptorCopies);
+    (device, 1, &write, 0, NULL);
+}
+
+void vkUpdateDescriptorSets(VkDevice device, const uint32_t descriptorWriteCount,
+                            const VkWriteDescriptorSet *const pDescriptorWrites,
+                            const uint32_t descriptorCopyCount,
+                            const VkCopyDescriptorSet *const pDescriptorCopies)
+{
+    REAL(vkUpdateDescriptorSets)
+    (device, descriptorWriteCount, pDescriptorWrites, descriptorCopyCount, pDescriptorCopies);
+    for (uint32_t i = 0; i < descriptorWriteCount; i++)
+        if (pDescriptorWrites[i].pImageInfo)
+            write_images(device, pDescriptorWrites[i]);
 }
 
 void vkCmdBindDescriptorSets(VkCommandBuffer commandBuffer, const VkPipelineBindPoint pipelineBindPoint,
