@@ -326,11 +326,13 @@ static void write_relay(tx_listing *const out, const bool paints)
     if (!paints)
         tx_line(out, "%sflat in %svec4 result;", numbered(out, "location", 0).text, prefix);
     else if (out->api == TX_API_VULKAN)
-        tx_line(out, "layout(push_constant) uniform Paint { vec4 result; };");
+        tx_line(out, "layout(push_constant) uniform Paint { vec4 result; ivec2 at; };");
     else
         tx_line(out, "uniform vec4 result;");
     tx_line(out, "%sout %svec4 color;", numbered(out, "location", 0).text, prefix);
-    tx_line(out, "void main() { color = result; }");
+    /* Some drivers' scissors let samples of the next pixel through. */
+    tx_line(out, "void main() { %scolor = result; }",
+            paints && out->api == TX_API_VULKAN ? "if (ivec2(gl_FragCoord.xy) != at) discard; " : "");
 }
 
 static const char *const VARYINGS[] = {"color", "coord", "coord2"};

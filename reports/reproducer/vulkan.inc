@@ -153,7 +153,7 @@ static void bind(VkPipelineBindPoint point, uint32_t count, VkWriteDescriptorSet
     TRY(vkCreateDescriptorSetLayout(device, &(VkDescriptorSetLayoutCreateInfo){
         VK_STRUCTURE_TYPE_DESCRIPTOR_SET_LAYOUT_CREATE_INFO, NULL, 0, count, bindings}, NULL, &set_layout));
     TRY(vkCreatePipelineLayout(device, &(VkPipelineLayoutCreateInfo){VK_STRUCTURE_TYPE_PIPELINE_LAYOUT_CREATE_INFO,
-        NULL, 0, 1, &set_layout, 1, &(VkPushConstantRange){VK_SHADER_STAGE_ALL, 0, 16}}, NULL, &layout));
+        NULL, 0, 1, &set_layout, 1, &(VkPushConstantRange){VK_SHADER_STAGE_ALL, 0, 24}}, NULL, &layout));
     if (!count)
         return;
     TRY(vkCreateDescriptorPool(device, &(VkDescriptorPoolCreateInfo){VK_STRUCTURE_TYPE_DESCRIPTOR_POOL_CREATE_INFO,
@@ -279,7 +279,8 @@ static void paint(const float (*colors)[4])
     bind(VK_PIPELINE_BIND_POINT_GRAPHICS, 0, NULL);
     use_pipeline((Pipeline){.stages = {STAGE(VERTEX, paint_vertex), STAGE(FRAGMENT, paint_fragment)}});
     for (uint32_t i = 0; i < target.size.width * target.size.height; i++) {
-        vkCmdSetScissor(commands, 0, 1, &(VkRect2D){{i % target.size.width, i / target.size.width}, {1, 1}});
+        vkCmdPushConstants(commands, layout, VK_SHADER_STAGE_ALL, 16, 8,
+            (uint32_t[]){i % target.size.width, i / target.size.width});
         vkCmdPushConstants(commands, layout, VK_SHADER_STAGE_ALL, 0, 16, colors[i]);
         vkCmdDraw(commands, 3, 1, 0, 0);
     }
