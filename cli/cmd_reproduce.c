@@ -1,5 +1,5 @@
 #include "cli/options.h"
-#include "conformance/diagnosis/known_bugs.h"
+#include "conformance/diagnosis/blame.h"
 #include "conformance/diagnosis/reduce.h"
 #include "conformance/diagnosis/traits.h"
 #include "reports/reproducer/reproducer.h"
@@ -17,6 +17,7 @@ typedef struct job {
     tx_known_bugs bugs;
     tx_verdict verdict;
     char cause[512];
+    uint32_t rule; /* the clause that a known bug breaks, or 0 */
     tx_trial trial;
     tx_bytes text;
 } job;
@@ -52,7 +53,15 @@ static tx_status shrink(job *const self, tx_error *const error)
     size_t count;
     tx_traits needs;
     const tx_runner own = tx_tested_device_runner(self->set.items);
-    TX_TRY(tx_known_bugs_match(&self->bugs, &own, &self->test, self->verdict, matches, &count, error));
+    tx_case other;
+    const tx_status blamed =
+        tx_blame_known_bugs(&self->bugs, &own, &self->test, self->verdict, matches, &count, &other, error);
+    if (other.lookups || other.scene.draws) {
+        memcpy(other.name, self->test.name, sizeof other.name);
+        tx_case_destroy(&self->test);
+        self->test = other;
+    }
+    TX_TRY(blamed);
     const tx_runner filtered =
         tx_bug_filter_runner(&(tx_bug_filter){&self->bugs, &self->runner, self->verdict});
     const tx_runner *const device = count ? &self->runner : &filtered;
@@ -61,7 +70,8 @@ static tx_status shrink(job *const self, tx_error *const error)
         TX_TRY(tx_clear_spare_texels(device, self->verdict, &self->test, error));
     }
     tx_needs_of(&self->test, &needs);
-    TX_TRY(tx_known_bugs_match(&self->bugs, &own, &self->test, self->verdict, matches, &count, error));
+    TX_TRY(tx_blame_known_bugs(&self->bugs, &own, &self->test, self->verdict, matches, &count, NULL, error));
+    self->rule = count == 1 ? TX_CLAUSE_BIT(matches->rule) : 0;
     if (count == 1)
         snprintf(self->cause, sizeof self->cause, "%s", matches->cause);
     else if (needs.words[1])
@@ -129,6 +139,8 @@ static tx_status reproduce(job *const self, tx_error *const error)
         TX_TRY(shrink(self, error));
     TX_TRY(gather_evidence(self, error));
     TX_TRY(tx_tested_device_check(self->set.items, error));
+    if (self->rule)
+        self->trial.judgement.clauses = self->rule;
     const tx_path command = command_for(device);
     const tx_reproducer subject = {.evidence = &self->trial.evidence,
                                    .judgement = &self->trial.judgement,

@@ -40,7 +40,8 @@ static tx_status test_faults(job *const self, tx_error *const error)
     const tx_status status = catches ? tx_selftest_faults(&self->catalogue, self->threads, catches, error)
                                      : TX_OUT_OF_MEMORY(error);
     const size_t total = tx_planted_fault_count;
-    size_t caught[2][2] = {{0}}, named = 0; /* under Vulkan's rules and GL's; by profile */
+    size_t caught[2][2] = {{0}}; /* under Vulkan's rules and GL's; by profile */
+    size_t namings[TX_NAMING_COUNT] = {0};
     if (status == TX_OK)
         for (size_t i = 0; i < total; i++) {
             const tx_planted_fault *const planted = &tx_planted_faults[i];
@@ -54,10 +55,12 @@ static tx_status test_faults(job *const self, tx_error *const error)
                            planted->name, profile == TX_PROFILE_LEGAL ? "legal" : "strict",
                            gl ? "GL's" : "Vulkan's");
             }
-            named += catches[i].named;
-            if (catches[i].by_case[0][0] && (self->verbose || !catches[i].named))
-                printf("  model:fault-%s shows in %s; %s: %s\n", planted->name, catches[i].by_case[0],
-                       catches[i].named ? "diagnosed" : "not named, but", catches[i].diagnosis.text);
+            for (tx_naming naming = 0; naming < TX_NAMING_COUNT; naming++)
+                namings[naming] += catches[i].namings[naming];
+            if (catches[i].by_case[0][0] && (self->verbose || catches[i].worst == TX_NAMED_WRONG))
+                printf("  model:fault-%s shows in %s; %s: %s\n", planted->name, catches[i].worst_case,
+                       catches[i].worst == TX_NAMED_WRONG ? "WRONG CAUSE" : "diagnosed",
+                       catches[i].diagnosis.text);
         }
     if (status == TX_OK)
         for (int gl = 0; gl < 2; gl++)
@@ -65,8 +68,10 @@ static tx_status test_faults(job *const self, tx_error *const error)
                    gl ? "GL's" : "Vulkan's", caught[gl][0] + caught[gl][1], total,
                    caught[gl][TX_PROFILE_LEGAL], caught[gl][TX_PROFILE_STRICT]);
     if (status == TX_OK)
-        printf("Causes named, alone or in a tie: %zu of %zu\n", named, total);
-    self->failed = self->failed || 10 * named < 9 * total;
+        printf("Their causes: %zu right, %zu in a tie, %zu unexplained, %zu wrong\n", namings[TX_NAMED_RIGHT],
+               namings[TX_NAMED_IN_TIE], namings[TX_NOT_NAMED], namings[TX_NAMED_WRONG]);
+    self->failed =
+        self->failed || namings[TX_NAMED_WRONG] || 10 * namings[TX_NOT_NAMED] > namings[TX_NAMED_RIGHT];
     free(catches);
     return status;
 }
@@ -104,8 +109,7 @@ const cli_command cli_selftest = {
     .name = "selftest",
     .operands = "",
     .summary = "Tests the judge on simulated legal and broken devices.\nExits 1 on a false alarm, a missed "
-               "fault, or "
-               "under 90% of causes named.",
+               "fault, a wrong cause, or many that are unexplained.",
     .example = "texact selftest --core",
     .run = run,
     .options = {{"core", NULL, "run the legal devices on the core set only, which is quicker", 0},

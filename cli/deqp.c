@@ -5,6 +5,7 @@
 #include "reports/text/deqp_log.h"
 #include "reports/text/escape.h"
 #include "run/scheduling/assess.h"
+#include "run/scheduling/questioning.h"
 #include "util/os/libc.h"
 #include "util/text/text.h"
 
@@ -21,6 +22,7 @@ typedef struct session {
     int32_t vulkan_index; /* from 1, or 0 */
     tx_device_set devices;
     tx_tested_device *device;
+    tx_known_bugs bugs;
     tx_rerun_options rerun;
     FILE *log;
     bool lists, logs_images, stops_on_failure, failed;
@@ -48,12 +50,15 @@ static tx_status conclude_record(session *const self, const tx_prepared_case *co
         tx_record_set_rerun(record, &self->rerun, prepared->source, self->device);
     json_t *const json = tx_record_to_json(record);
     char *const text = json_dumps(json, JSON_REAL_PRECISION(9));
+    tx_path detail = tx_path_format("%s", record->diagnosed    ? record->diagnosis.text
+                                          : verdict == TX_PASS ? "inside the strict envelope"
+                                                               : record->message.message);
+    for (size_t i = 0; i < record->bug_count; i++)
+        tx_text_append(detail.text, sizeof detail.text, "; known bug %s", tx_path_name(record->bugs[i].file));
     const tx_deqp_entry entry = {
         .name = record->name,
         .status = STATUSES[verdict == TX_WARN && self->rerun.strict ? TX_FAIL : verdict],
-        .detail = record->diagnosed    ? record->diagnosis.text
-                  : verdict == TX_PASS ? "inside the strict envelope"
-                                       : record->message.message,
+        .detail = detail.text,
         .text = text ? text : "",
         .rerun = record->rerun,
         .result = record->diagnosed && self->logs_images ? &attempt->outcome.image : NULL,
@@ -77,10 +82,13 @@ static tx_status judge_entry(session *const self, const tx_entry *const entry, c
     if (status == TX_OK) {
         tx_tested_device_submit(self->device, &prepared.test);
         tx_tested_device_collect(self->device, &attempt);
-        const bool dies_closing = is_last && tx_tested_device_close(self->device, NULL) != TX_OK;
-        status = tx_assess(&prepared, self->device, dies_closing ? &self->device->closing : &attempt,
-                           &(const tx_assess_options){.diagnoses = true}, &(tx_costs){0}, &record, error);
+        status = tx_assess(&prepared, self->device, &attempt, &(const tx_assess_options){.diagnoses = true},
+                           &(tx_costs){0}, &record, error);
     }
+    if (status == TX_OK)
+        status = tx_question_device(self->device, &self->bugs, &prepared.test, &record, error);
+    if (status == TX_OK && is_last && tx_tested_device_close(self->device, NULL) != TX_OK)
+        record = tx_record_of_failure(entry->name, self->device, &self->device->closing);
     if (status == TX_OK)
         status = conclude_record(self, &prepared, &attempt, &record, error);
     tx_image_destroy(&attempt.outcome.image);
@@ -299,6 +307,7 @@ static int run(const cli_arguments *const arguments)
         status = TX_FAIL(&error, TX_IO, "cannot write the log: %s", strerror(errno));
     if (self.log && status == TX_OK)
         status = tx_output_adopt(log, &error);
+    tx_known_bugs_destroy(&self.bugs);
     tx_device_set_destroy(&self.devices);
     tx_manifest_destroy(&self.manifest);
     tx_catalogue_destroy(&self.catalogue);

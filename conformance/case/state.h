@@ -58,4 +58,13 @@ static inline bool tx_case_survives_edit(tx_case *const test)
     return tx_case_finish(test, NULL) == TX_OK && tx_case_check_portable(test, NULL) == TX_OK;
 }
 
+/* NULL in a scene that has none. */
+static inline const tx_texture *tx_case_first_texture(const tx_case *const test)
+{
+    for (size_t i = 0; i < tx_case_map_count(test); i++)
+        if (tx_case_map(test, i)->texture)
+            return tx_case_map(test, i)->texture;
+    return NULL;
+}
+
 #endif

@@ -1,53 +1,30 @@
 #include "conformance/diagnosis/causes.h"
 
+#include "conformance/diagnosis/blame.h"
+
 #include <stdlib.h>
+#include <string.h>
 
 /* A failure with a cause's needs may have another cause. Experiments are slow, so they check this many and
  * then a dwindling share. Those on a hang are far slower, so it gets the fewest that will name it. */
 #define ALWAYS_CONFIRMED 2
 
-/* A cause that is a known bug explains only what that bug could. */
-static tx_cause *match(const tx_causes *const causes, const tx_case *const failed, const tx_verdict verdict,
-                       const bool could_be_known)
-{
-    tx_traits traits;
-    tx_traits_of(failed, &traits);
-    for (size_t i = 0; i < causes->count; i++) {
-        tx_cause *const cause = &causes->items[i];
-        if (cause->verdict == verdict && (could_be_known || !cause->known) &&
-            tx_traits_match(&traits, cause->needs.words))
-            return cause;
-    }
-    return NULL;
-}
-
 tx_cause *tx_causes_match(const tx_causes *const causes, const tx_case *const failed,
                           const tx_verdict verdict)
 {
-    return match(causes, failed, verdict, true);
-}
-
-/* Fills in the needs, and whether it is known. Making a case plain can lead it to the traits of a known bug,
- * so it is taken for one only if no case one choice away fails without them. */
-static tx_status investigate(const tx_causes *const causes, const tx_runner *const device,
-                             tx_cause *const cause, tx_error *const error)
-{
-    TX_TRY(tx_find_needs(device, cause->verdict, &cause->example, &cause->needs, error));
-    TX_TRY(tx_known_bugs_any(causes->bugs, device, &cause->example, cause->verdict, &cause->known, error));
-    if (!cause->known || cause->verdict == TX_TIMED_OUT)
-        return TX_OK;
-    const tx_runner filtered = tx_bug_filter_runner(&(tx_bug_filter){causes->bugs, device, cause->verdict});
-    bool escaped;
-    TX_TRY(tx_find_neighbour(&filtered, cause->verdict, &cause->example, &escaped, error));
-    cause->known = !escaped;
-    return escaped ? tx_find_needs(&filtered, cause->verdict, &cause->example, &cause->needs, error) : TX_OK;
+    tx_traits traits;
+    tx_traits_of(failed, &traits);
+    for (size_t i = 0; i < causes->count; i++)
+        if (causes->items[i].verdict == verdict && tx_traits_match(&traits, causes->items[i].needs.words))
+            return &causes->items[i];
+    return NULL;
 }
 
 /* Takes over the cause's example. */
 static tx_status add(tx_causes *const causes, const tx_runner *const device, tx_cause *const cause,
                      tx_cause **const out, tx_error *const error)
 {
-    if (!cause->known && cause->verdict != TX_TIMED_OUT)
+    if (cause->verdict != TX_TIMED_OUT)
         TX_TRY(tx_widen_needs(device, cause->verdict, &cause->example, &cause->needs, error));
     TX_TRY(
         tx_describe_failure(device, &cause->example, &cause->needs, cause->text, sizeof cause->text, error));
@@ -67,27 +44,39 @@ static bool is_due_for_confirmation(const tx_cause *const cause)
            (cause->confirmed < ALWAYS_CONFIRMED || cause->count >= cause->confirmed * cause->confirmed * 2);
 }
 
+/* Making a case plain must not lead it into a known bug. */
+static tx_status investigate(tx_causes *const causes, const tx_runner *const device, tx_cause *const cause,
+                             tx_cause **const out, tx_error *const error)
+{
+    const tx_runner filtered = tx_bug_filter_runner(&(tx_bug_filter){causes->bugs, device, cause->verdict});
+    TX_TRY(tx_find_needs(&filtered, cause->verdict, &cause->example, &cause->needs, error));
+    *out = tx_causes_match(causes, &cause->example, cause->verdict);
+    if (!*out)
+        TX_TRY(add(causes, &filtered, cause, out, error));
+    (*out)->confirmed++;
+    return TX_OK;
+}
+
 tx_status tx_causes_trace(tx_causes *const causes, const tx_runner *const device, const tx_case *const failed,
                           const tx_verdict verdict, tx_cause **const out, tx_error *const error)
 {
-    bool could_be_known;
-    TX_TRY(tx_known_bugs_any(causes->bugs, device, failed, verdict, &could_be_known, error));
-    *out = match(causes, failed, verdict, could_be_known);
-    if (*out && !is_due_for_confirmation(*out)) {
-        (*out)->count++;
-        return TX_OK;
-    }
+    tx_known_bug blamed[TX_MAX_KNOWN_BUGS];
+    size_t count = 0;
     tx_cause cause = {.verdict = verdict};
-    TX_TRY(tx_case_copy(failed, &cause.example, error));
-    tx_status status = investigate(causes, device, &cause, error);
-    *out = match(causes, &cause.example, verdict, cause.known);
-    if (status == TX_OK && !*out)
-        status = add(causes, device, &cause, out, error);
-    tx_case_destroy(&cause.example);
-    if (*out) {
-        (*out)->count++;
-        (*out)->confirmed++;
+    tx_status status = causes->bugs ? tx_blame_known_bugs(causes->bugs, device, failed, verdict, blamed,
+                                                          &count, &cause.example, error)
+                                    : TX_OK;
+    const bool was_edited = cause.example.lookups || cause.example.scene.draws;
+    *out = count ? NULL : tx_causes_match(causes, was_edited ? &cause.example : failed, verdict);
+    if (status == TX_OK && !count && (!*out || is_due_for_confirmation(*out))) {
+        status = was_edited ? TX_OK : tx_case_copy(failed, &cause.example, error);
+        memcpy(cause.example.name, failed->name, sizeof failed->name);
+        if (status == TX_OK)
+            status = investigate(causes, device, &cause, out, error);
     }
+    tx_case_destroy(&cause.example);
+    if (*out)
+        (*out)->count++;
     return status;
 }
 

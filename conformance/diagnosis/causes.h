@@ -12,7 +12,6 @@ typedef struct tx_cause {
     tx_case example;  /* as plain as it can be, but with all its lookups or triangles */
     size_t count;     /* of the failures put down to it */
     size_t confirmed; /* of those, by experiment */
-    bool known;       /* it is one of the known bugs, so its needs were not widened */
 } tx_cause;
 
 /* Start from zeros. */
@@ -25,7 +24,8 @@ typedef struct tx_causes {
 /* The first cause whose needs the case has, or NULL. It asks no device. */
 tx_cause *tx_causes_match(const tx_causes *causes, const tx_case *failed, tx_verdict verdict);
 
-/* Finds the failure's cause, or adds one, whose count is then 1. The pointer holds until the next call. */
+/* Finds the failure's cause, or adds one, whose count is then 1. It is NULL for a known bug's. The pointer
+ * holds until the next call. */
 tx_status tx_causes_trace(tx_causes *causes, const tx_runner *device, const tx_case *failed,
                           tx_verdict verdict, tx_cause **out, tx_error *error);
 

@@ -1,7 +1,9 @@
 #include "conformance/diagnosis/excerpt.h"
+#include "conformance/diagnosis/fit.h"
 #include "conformance/model/model.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #define MOST_COLUMNS 256
 
@@ -53,9 +55,14 @@ static void choose_window(tx_excerpt *const part, const tx_judgement *const judg
             part->pixels[part->count++] = (size_t)y * width + (size_t)x;
 }
 
-static const float *predicted(const tx_excerpt *const part, const size_t i)
+const float *tx_excerpt_predicted(const tx_excerpt *const part, const size_t i)
 {
     return part->prediction.image.pixels[part->test.kind == TX_CASE_LOOKUP ? i : part->pixels[i]];
+}
+
+bool tx_excerpt_deviates(const tx_excerpt *const part, const size_t index)
+{
+    return deviates(part->judgement, part->pixels[index]);
 }
 
 tx_excerpt tx_excerpt_of(const tx_evidence *const evidence, const tx_judgement *const judgement,
@@ -72,6 +79,8 @@ tx_excerpt tx_excerpt_of(const tx_evidence *const evidence, const tx_judgement *
         return part;
     }
     (lookups ? choose_lookups : choose_window)(&part, judgement, limit);
+    for (size_t i = 0; i < part.count; i++)
+        part.deviating += tx_excerpt_deviates(&part, i);
     int32_t size[2];
     tx_case_image_size(&part.test, size);
     part.status = tx_image_create(&part.prediction.image, size[0], size[1], error);
@@ -83,7 +92,7 @@ tx_status tx_excerpt_destroy(tx_excerpt *const part)
     if (part->test.kind == TX_CASE_LOOKUP)
         free(part->test.lookups);
     free(part->pixels);
-    free(part->tolerances);
+    free(part->yardsticks);
     tx_image_destroy(&part->prediction.image);
     return part->status;
 }
@@ -113,8 +122,8 @@ static double try_strips(tx_excerpt *const part, const tx_model *const model, co
     const size_t strip = (size_t)window.size[!along];
     double residual = 0;
     for (size_t i = (size_t)first * strip; i < (size_t)(first + count) * strip && part->status == TX_OK; i++)
-        residual += sqrt(
-            tx_min(1, distance(predicted(part, i), part->evidence->outcome->image.pixels[part->pixels[i]])));
+        residual += sqrt(tx_min(1, distance(tx_excerpt_predicted(part, i),
+                                            part->evidence->outcome->image.pixels[part->pixels[i]])));
     return residual;
 }
 
@@ -137,49 +146,66 @@ double tx_excerpt_try(tx_excerpt *const part, const tx_fault *const first, const
     return tx_excerpt_try_below(part, first, second, INFINITY);
 }
 
-static tx_status measure_tolerances(const tx_excerpt *const part, double *const tolerances)
+/* What a sound device with these limits gives for a pixel, and the width of the strict envelope there. */
+struct tx_yardstick {
+    float sound[4];
+    double tolerance;
+};
+
+static tx_status measure_tolerances(const tx_excerpt *const part)
 {
     const tx_evidence *const evidence = part->evidence;
     tx_envelope *envelope;
     TX_TRY(tx_envelope_create(evidence->test, &evidence->limits, evidence->outcome,
                               &(const tx_tolerance){.profile = TX_PROFILE_STRICT}, &envelope, part->error));
     for (size_t i = 0; i < part->count; i++) {
+        struct tx_yardstick *const stick = &part->yardsticks[i];
         tx_bounds bounds;
         tx_envelope_pixel(envelope, part->pixels[i], &bounds);
-        const tx_box *const box =
-            &bounds.boxes[tx_bounds_miss(&bounds, evidence->exact->pixels[part->pixels[i]]).box];
-        tolerances[i] = evidence->quantised ? 1.0 / 255 : 1e-6;
+        const tx_box *const box = &bounds.boxes[tx_bounds_miss(&bounds, stick->sound).box];
+        stick->tolerance = evidence->quantised ? 1.0 / 255 : 1e-6;
         for (int c = 0; c < 4; c++)
-            tolerances[i] = tx_max(tolerances[i], box->channel[c].high - box->channel[c].low);
+            stick->tolerance = tx_max(stick->tolerance, box->channel[c].high - box->channel[c].low);
     }
     tx_envelope_destroy(&envelope);
     return TX_OK;
 }
 
-/* A prediction explains a pixel if it is within the width of the strict envelope there, and takes away
- * most of the deviation. It spoils one that was near the exact value and is not near the prediction. */
-tx_fit_share tx_excerpt_score(tx_excerpt *const part)
+/* The last prediction is kept. */
+static tx_status make_yardsticks(tx_excerpt *const part)
 {
-    if (part->status == TX_OK && !part->tolerances) {
-        part->tolerances = calloc(part->count + 1, sizeof *part->tolerances);
-        part->status =
-            part->tolerances ? measure_tolerances(part, part->tolerances) : TX_OUT_OF_MEMORY(part->error);
+    tx_excerpt sound = *part;
+    part->yardsticks = calloc(part->count + 1, sizeof *part->yardsticks);
+    if (!part->yardsticks)
+        return TX_OUT_OF_MEMORY(part->error);
+    TX_TRY(tx_image_create(&sound.prediction.image, part->prediction.image.width,
+                           part->prediction.image.height, part->error));
+    tx_excerpt_try(&sound, &(const tx_fault){0}, &(const tx_fault){0});
+    for (size_t i = 0; i < part->count; i++)
+        memcpy(part->yardsticks[i].sound, tx_excerpt_predicted(&sound, i), sizeof(float[4]));
+    tx_image_destroy(&sound.prediction.image);
+    TX_TRY(sound.status);
+    return measure_tolerances(part);
+}
+
+/* A prediction explains a pixel if it takes away most of the deviation, and is within the tolerance. Among
+ * many pixels it need only be far nearer than the sound value. It spoils one that was near that value and is
+ * not near the prediction. */
+tx_fit_score tx_excerpt_score(tx_excerpt *const part)
+{
+    tx_fit_score score = {.deviating = (double)part->deviating};
+    if (part->status == TX_OK && !part->yardsticks)
+        part->status = make_yardsticks(part);
+    for (size_t i = 0; i < part->count && part->status == TX_OK && part->yardsticks; i++) {
+        const struct tx_yardstick *const stick = &part->yardsticks[i];
+        const float *const result = part->evidence->outcome->image.pixels[part->pixels[i]];
+        const double before = distance(result, stick->sound),
+                     after = distance(result, tx_excerpt_predicted(part, i)),
+                     slack = part->deviating < TX_LEAST_WITNESSES ? 0 : before / 8;
+        if (tx_excerpt_deviates(part, i))
+            score.explained += after <= tx_max(stick->tolerance, slack) && after <= before / 2 && before > 0;
+        else
+            score.spoilt += before <= stick->tolerance && after > 2 * stick->tolerance;
     }
-    const double *const tolerances = part->tolerances;
-    if (part->status != TX_OK || !tolerances)
-        return (tx_fit_share){0, 0};
-    double explained = 0, spoilt = 0, deviating = 0;
-    for (size_t i = 0; i < part->count; i++) {
-        const size_t pixel = part->pixels[i];
-        const float *const result = part->evidence->outcome->image.pixels[pixel];
-        const double before = distance(result, part->evidence->exact->pixels[pixel]),
-                     after = distance(result, predicted(part, i));
-        if (deviates(part->judgement, pixel)) {
-            deviating++;
-            explained += after <= tx_max(tolerances[i], before / 8) && after <= before / 2;
-        } else {
-            spoilt += before <= tolerances[i] && after > 2 * tolerances[i];
-        }
-    }
-    return (tx_fit_share){explained / tx_max(deviating, 1), (explained - spoilt / 2) / tx_max(deviating, 1)};
+    return score;
 }

@@ -20,8 +20,8 @@ typedef struct tx_excerpt {
     tx_case test;     /* shallow; a lookup case's holds only the chosen lookups, which it owns */
     tx_window window; /* of the prediction, which holds them */
     size_t *pixels;   /* their places in the whole image */
-    size_t count;
-    double *tolerances; /* once a prediction has been scored */
+    size_t count, deviating;
+    struct tx_yardstick *yardsticks; /* once a prediction has been scored */
     tx_outcome prediction;
     tx_status status;
     tx_error *error;
@@ -40,12 +40,15 @@ double tx_excerpt_try(tx_excerpt *part, const tx_fault *first, const tx_fault *s
 /* The same, but it may stop short, with some figure that is no less than `enough`. */
 double tx_excerpt_try_below(tx_excerpt *part, const tx_fault *first, const tx_fault *second, double enough);
 
-/* The share of the deviating pixels that the last whole prediction explains, and that less those that it
- * spoils. */
-typedef struct tx_fit_share {
-    double explained, net;
-} tx_fit_share;
+/* The excerpt's pixels, by their place in it. */
+const float *tx_excerpt_predicted(const tx_excerpt *part, size_t index);
+bool tx_excerpt_deviates(const tx_excerpt *part, size_t index);
 
-tx_fit_share tx_excerpt_score(tx_excerpt *part);
+/* Counts the deviating pixels that the last whole prediction explains, and the others that it spoils. */
+typedef struct tx_fit_score {
+    double deviating, explained, spoilt;
+} tx_fit_score;
+
+tx_fit_score tx_excerpt_score(tx_excerpt *part);
 
 #endif

@@ -10,10 +10,6 @@
 tx_status tx_find_needs(const tx_runner *device, tx_verdict verdict, tx_case *test, tx_traits *needs,
                         tx_error *error);
 
-/* Looks for one choice that can take another value and keep the verdict, and makes that change. */
-tx_status tx_find_neighbour(const tx_runner *device, tx_verdict verdict, tx_case *test, bool *found,
-                            tx_error *error);
-
 /* Tries the other values of each choice in a case that tx_find_needs has left. The needs then list all that
  * keep the verdict, and gain any default that cannot be done without. */
 tx_status tx_widen_needs(const tx_runner *device, tx_verdict verdict, const tx_case *test, tx_traits *needs,

@@ -18,7 +18,20 @@ static const struct family {
     {TX_FAULT_STATE_IGNORED, {0, TX_STATE_COUNT - 1}, NONE, NONE, NO_AMOUNT},
     {TX_FAULT_TAP_COMPARE, NONE, {1, TX_TAP_COMPARE_ALWAYS}, {1, TX_TAP_COMPARE_ALWAYS}, NO_AMOUNT},
     {TX_FAULT_FILL_LOST, NONE, {TX_FILLED_BY_COPY, TX_FILLED_BY_STORES}, NONE, NO_AMOUNT},
+    {TX_FAULT_LEVELS_LOST, NONE, {1, TX_MAX_LEVELS - 1}, {1, 1}, NO_AMOUNT},
+    {TX_FAULT_LEVELS_LOST, NONE, {0, TX_MAX_LEVELS - 1}, NONE, NO_AMOUNT},
+    {TX_FAULT_SLICES_LOST, NONE, {1, 6}, {1, 1}, NO_AMOUNT},
+    {TX_FAULT_SLICES_LOST, NONE, {0, 11}, NONE, NO_AMOUNT},
+    {TX_FAULT_SWIZZLE, NONE, {TX_SWIZZLE_ZERO, TX_SWIZZLE_ONE}, {TX_SWIZZLE_ZERO, TX_SWIZZLE_ONE}, NO_AMOUNT},
+    {TX_FAULT_MAP_LOST, {0, 5}, NONE, NONE, LIST(0, 1)},
+    {TX_FAULT_OFFSET_SCALED, ALL, NONE, NONE, LIST(2, -1)},
+    {TX_FAULT_OFFSET_SCALED, {1, 1}, NONE, NONE, LIST(2)},
+    {TX_FAULT_AXIS_FLIPPED, {0, 2}, NONE, NONE, NO_AMOUNT},
+    {TX_FAULT_ROW_PITCH, ALL, NONE, NONE, LIST(4, 8, 2, 16, 32, 64, 128, 256)},
+    {TX_FAULT_GRADIENT_AXIS, {0, 2}, NONE, NONE, NO_AMOUNT},
+    {TX_FAULT_BLEND_INPUT, {0, 1}, NONE, NONE, LIST(0, 1)},
     {TX_FAULT_LOCATION, NONE, {TX_LOCATION_CENTROID, TX_LOCATION_AT_SAMPLE}, NONE, NO_AMOUNT},
+    {TX_FAULT_SINGLE_SAMPLE, NONE, NONE, NONE, NO_AMOUNT},
     {TX_FAULT_GRADIENTS_IGNORED, {0, 1}, NONE, NONE, NO_AMOUNT},
     {TX_FAULT_FILTER, {TX_EVERY, 1}, NONE, {0, 1}, NO_AMOUNT},
     /* Of faults that fit equally, the one that loses least comes first. */
@@ -107,10 +120,6 @@ static size_t add(const tx_case *const test, const tx_fault fault, tx_fault *con
 size_t tx_hypotheses_for(const tx_case *const test, tx_fault out[TX_MAX_HYPOTHESES])
 {
     size_t count = 0;
-    for (uint64_t features = tx_case_features(test); features; features &= features - 1)
-        count =
-            add(test, (tx_fault){.kind = TX_FAULT_FEATURE_IGNORED, .which = 1 << __builtin_ctzll(features)},
-                out, count);
     /* A kind with no row has no parameters. */
     for (tx_fault_kind kind = TX_FAULT_FEATURE_IGNORED + 1; kind < TX_FAULT_KIND_COUNT; kind++) {
         bool listed = false;
@@ -126,5 +135,10 @@ size_t tx_hypotheses_for(const tx_case *const test, tx_fault out[TX_MAX_HYPOTHES
                     for (size_t i = 0; i < family->amount_count; i++)
                         count = add(test, (tx_fault){family->kind, which, from, to, family->amounts[i]}, out,
                                     count);
+    /* These say the least. */
+    for (uint64_t features = tx_case_features(test); features; features &= features - 1)
+        count =
+            add(test, (tx_fault){.kind = TX_FAULT_FEATURE_IGNORED, .which = 1 << __builtin_ctzll(features)},
+                out, count);
     return count;
 }

@@ -29,15 +29,16 @@ static tx_verdict verdict_of(const json_t *const bug)
     return json_is_true(json_object_get(bug, "dies")) ? TX_CRASH : TX_FAIL;
 }
 
-static bool could_touch(const json_t *const bug, const tx_traits *const traits, const tx_verdict verdict)
+/* Those of the bug's needs that the case has, or NULL. */
+static const char *needs_met(const json_t *const bug, const tx_traits *const traits, const tx_verdict verdict)
 {
     if (verdict != TX_TIMED_OUT && verdict != verdict_of(bug))
-        return false;
+        return NULL;
     const json_t *const needs = json_object_get(bug, verdict == TX_TIMED_OUT ? "stalls" : "needs");
     for (size_t i = 0; i < json_array_size(needs); i++)
         if (tx_traits_match(traits, json_string_value(json_array_get(needs, i))))
-            return true;
-    return false;
+            return json_string_value(json_array_get(needs, i));
+    return NULL;
 }
 
 static bool has_wrong_value(json_t *const bug, const tx_image *const image)
@@ -80,14 +81,13 @@ static tx_status try_bug(json_t *const bug, const tx_runner *const device, bool 
     return status;
 }
 
-bool tx_known_bugs_need_device(tx_known_bugs *const bugs, const tx_case *const failed,
+bool tx_known_bugs_could_match(tx_known_bugs *const bugs, const tx_case *const failed,
                                const tx_verdict verdict)
 {
     tx_traits traits;
     tx_traits_of(failed, &traits);
     for (size_t i = 0; i < bug_count(bugs); i++)
-        if (bugs->states[i] == TX_BUG_UNTRIED &&
-            could_touch(json_array_get(bugs->index, i), &traits, verdict))
+        if (bugs->states[i] != TX_BUG_ABSENT && needs_met(json_array_get(bugs->index, i), &traits, verdict))
             return true;
     return false;
 }
@@ -101,7 +101,8 @@ tx_status tx_known_bugs_match(tx_known_bugs *const bugs, const tx_runner *const 
     *count = 0;
     for (size_t i = 0; i < bug_count(bugs); i++) {
         json_t *const bug = json_array_get(bugs->index, i);
-        if (!could_touch(bug, &traits, verdict))
+        const char *const needs = needs_met(bug, &traits, verdict);
+        if (!needs)
             continue;
         if (bugs->states[i] == TX_BUG_UNTRIED) {
             bool present;
@@ -109,8 +110,10 @@ tx_status tx_known_bugs_match(tx_known_bugs *const bugs, const tx_runner *const 
             bugs->states[i] = present ? TX_BUG_PRESENT : TX_BUG_ABSENT;
         }
         if (bugs->states[i] == TX_BUG_PRESENT)
-            out[(*count)++] = (tx_known_bug){json_string_value(json_object_get(bug, "case")),
-                                             json_string_value(json_object_get(bug, "cause"))};
+            out[(*count)++] =
+                (tx_known_bug){json_string_value(json_object_get(bug, "case")),
+                               json_string_value(json_object_get(bug, "cause")), needs,
+                               tx_clause_about(json_string_value(json_object_get(bug, "rule")))};
     }
     return TX_OK;
 }

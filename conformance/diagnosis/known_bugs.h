@@ -4,6 +4,8 @@
 #ifndef TX_KNOWN_BUGS_H
 #define TX_KNOWN_BUGS_H
 
+#include "conformance/envelope/rules/clause.h"
+
 #include <jansson.h>
 #include <texact/judge.h>
 
@@ -16,11 +18,13 @@ typedef struct tx_known_bugs {
 } tx_known_bugs;
 
 typedef struct tx_known_bug {
-    const char *file, *cause; /* borrowed from the tx_known_bugs */
+    const char *file, *cause,
+        *needs;     /* borrowed from the tx_known_bugs; the needs are those that the case has */
+    tx_clause rule; /* that it breaks */
 } tx_known_bug;
 
-/* Whether tx_known_bugs_match would have to run something on the device. */
-bool tx_known_bugs_need_device(tx_known_bugs *bugs, const tx_case *failed, tx_verdict verdict);
+/* Whether the case has the needs of a bug that the device has, or has not been tried for. */
+bool tx_known_bugs_could_match(tx_known_bugs *bugs, const tx_case *failed, tx_verdict verdict);
 
 /* Lists the bugs that match a case with that verdict: a failure, a crash or a timeout. */
 tx_status tx_known_bugs_match(tx_known_bugs *bugs, const tx_runner *device, const tx_case *failed,

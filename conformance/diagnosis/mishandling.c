@@ -117,21 +117,23 @@ tx_status tx_diagnose_file(const tx_evidence *const evidence, const tx_judgement
 {
     double least;
     try_mistake(MISTAKE_COUNT, evidence, judgement, &least);
-    *out = (tx_diagnosis){0};
+    *out = (tx_diagnosis){
+        .fit.witnesses =
+            judgement->counts[judgement->verdict == TX_FAIL ? TX_PIXEL_ILLEGAL : TX_PIXEL_LEGAL]};
     for (mistake which = 0; which < MISTAKE_COUNT; which++) {
         double residual;
         const double share = try_mistake(which, evidence, judgement, &residual);
         if (share < LEAST_SHARE || residual >= least)
             continue;
         least = residual;
-        out->share = share;
+        out->fit.share = share;
         snprintf(out->text, sizeof out->text, "%s", MISTAKES[which]);
     }
     tx_diagnosis modelled;
     TX_TRY(tx_diagnose(evidence, judgement, &modelled, error));
-    if (out->share < modelled.share - TIE || out->share == 0) {
+    if (out->fit.share < modelled.fit.share - TIE || out->fit.share == 0) {
         *out = modelled;
-    } else if (out->share <= modelled.share + TIE) {
+    } else if (out->fit.share <= modelled.fit.share + TIE) {
         break_tie(evidence, &modelled, least, out);
     }
     return TX_OK;

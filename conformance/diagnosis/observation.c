@@ -1,11 +1,11 @@
 #include "conformance/diagnosis/observation.h"
 
+#include "conformance/diagnosis/fit.h"
+
 #include <stdio.h>
 
 #define PIXELS 32
 #define LEAST_SHARE 0.85
-/* Fewer than this could agree by chance. */
-#define LEAST_WITNESSES 4
 #define MOST_TEXELS_SEARCHED 65536
 
 typedef struct witnesses {
@@ -37,13 +37,12 @@ static bool holds(const witnesses *const self, const size_t i, const float value
     return gap(result_of(self, i), value) <= tx_min(0.01, gap(result_of(self, i), exact_of(self, i)) / 8);
 }
 
-static bool is_agreed(const witnesses *const self, const size_t agreeing, tx_observation *const out)
+static bool is_agreed(const witnesses *const self, const size_t agreeing)
 {
-    out->share = (double)agreeing / (double)self->count;
-    return out->share >= LEAST_SHARE;
+    return (double)agreeing >= LEAST_SHARE * (double)self->count;
 }
 
-static bool reads_one_texel(const witnesses *const self, tx_observation *const out)
+static bool reads_one_texel(const witnesses *const self, char *const text, const size_t size)
 {
     const tx_texture *const texture = self->evidence->test->map.texture;
     float value[4];
@@ -61,12 +60,10 @@ static bool reads_one_texel(const witnesses *const self, tx_observation *const o
         if (gap(result_of(self, 0), value) <= 1e-5 && matches++ == 0)
             found = i;
     }
-    snprintf(out->text, sizeof out->text,
-             "every wrong read is texel (%d, %d, %d) of level 0, whatever the coordinate",
+    snprintf(text, size, "every wrong read is texel (%d, %d, %d) of level 0, whatever the coordinate",
              found % level->size[0], found / level->size[0] % level->size[1],
              found / level->size[0] / level->size[1]);
-    out->stage = TX_STAGE_ADDRESS;
-    return matches == 1 && is_agreed(self, agreeing, out);
+    return matches == 1 && is_agreed(self, agreeing);
 }
 
 static size_t count_reading_level(const witnesses *const self, const int32_t level)
@@ -90,7 +87,7 @@ static size_t count_reading_level(const witnesses *const self, const int32_t lev
     return agreeing;
 }
 
-static bool reads_one_level(const witnesses *const self, tx_observation *const out)
+static bool reads_one_level(const witnesses *const self, char *const text, const size_t size)
 {
     const tx_case *const test = self->evidence->test;
     const int32_t count = test->map.texture->level_count;
@@ -100,19 +97,18 @@ static bool reads_one_level(const witnesses *const self, tx_observation *const o
         for (int k = 0; k < 3; k++)
             zero_gradients &= lookup->has_gradients && lookup->ddx[k] == 0 && lookup->ddy[k] == 0;
     }
-    out->stage = TX_STAGE_LOD;
     if (count > 1)
         for (int32_t level = count - 1; level >= 0; level--) {
-            snprintf(out->text, sizeof out->text, "the wrong pixels read level %d%s, %s", level,
+            snprintf(text, size, "the wrong pixels read level %d%s, %s", level,
                      level == count - 1 ? ", the last level" : "",
                      zero_gradients ? "where both gradients are zero" : "whatever their LOD");
-            if (is_agreed(self, count_reading_level(self, level), out))
+            if (is_agreed(self, count_reading_level(self, level)))
                 return true;
         }
     return false;
 }
 
-typedef enum symptom { NOT_A_NUMBER, ZERO, CLEAR, ONLY_ALPHA, NEIGHBOUR, SCALED, SYMPTOM_COUNT } symptom;
+typedef enum symptom { NOT_A_NUMBER, ZERO, CLEAR, NEIGHBOUR, SCALED, SYMPTOM_COUNT } symptom;
 
 static bool shows(const witnesses *const self, const size_t i, const symptom which)
 {
@@ -127,8 +123,6 @@ static bool shows(const witnesses *const self, const size_t i, const symptom whi
     case CLEAR:
         return self->evidence->test->kind == TX_CASE_SCENE &&
                holds(self, i, self->evidence->test->scene.target.clear);
-    case ONLY_ALPHA:
-        return holds(self, i, (const float[4]){exact[0], exact[1], exact[2], result[3]});
     case NEIGHBOUR:
         for (size_t k = self->pixels[i] < 8 ? 0 : self->pixels[i] - 8;
              k <= self->pixels[i] + 8 && k < tx_image_pixel_count(image); k++)
@@ -142,34 +136,33 @@ static bool shows(const witnesses *const self, const size_t i, const symptom whi
     }
 }
 
-static bool has_symptom(const witnesses *const self, tx_observation *const out)
+static bool has_symptom(const witnesses *const self, char *const text, const size_t size)
 {
-    static const char *const TEXTS[SYMPTOM_COUNT] = {"the wrong pixels are NaN",
-                                                     "the wrong pixels are zero",
-                                                     "the wrong pixels keep the clear colour",
-                                                     "only alpha is wrong",
-                                                     "the wrong pixels hold a nearby pixel's result",
-                                                     "each wrong pixel is the right one times a factor"};
+    static const char *const TEXTS[SYMPTOM_COUNT] = {
+        "the wrong pixels are NaN", "the wrong pixels are zero", "the wrong pixels keep the clear colour",
+
+        "the wrong pixels hold a nearby pixel's result", "each wrong pixel is the right one times a factor"};
     for (symptom which = 0; which < SYMPTOM_COUNT; which++) {
         size_t agreeing = 0;
         for (size_t i = 0; i < self->count; i++)
             agreeing += shows(self, i, which);
-        snprintf(out->text, sizeof out->text, "%s", TEXTS[which]);
-        if (is_agreed(self, agreeing, out))
+        snprintf(text, size, "%s", TEXTS[which]);
+        if (is_agreed(self, agreeing))
             return true;
     }
     return false;
 }
 
-void tx_observe(const tx_evidence *const evidence, const tx_judgement *const judgement,
-                tx_observation *const out)
+void tx_observe(const tx_evidence *const evidence, const tx_judgement *const judgement, char *const text,
+                const size_t size)
 {
     witnesses self = {.evidence = evidence};
     self.count = tx_judgement_sample(
         judgement, judgement->verdict == TX_FAIL ? TX_PIXEL_ILLEGAL : TX_PIXEL_LEGAL, PIXELS, self.pixels);
     const bool samples = evidence->test->kind == TX_CASE_LOOKUP &&
-                         evidence->test->read.operation == TX_OP_SAMPLE && self.count >= LEAST_WITNESSES;
-    out->names_cause = samples && (reads_one_texel(&self, out) || reads_one_level(&self, out));
-    if (!out->names_cause && (!self.count || !has_symptom(&self, out)))
-        *out = (tx_observation){0};
+                         evidence->test->read.operation == TX_OP_SAMPLE && self.count >= TX_LEAST_WITNESSES;
+    if (samples && (reads_one_texel(&self, text, size) || reads_one_level(&self, text, size)))
+        return;
+    if (!self.count || !has_symptom(&self, text, size))
+        *text = '\0';
 }

@@ -312,7 +312,7 @@ tx_status tx_reduce(const tx_runner *const device, const tx_verdict verdict, tx_
 }
 
 /* `place` is a map and a level. Part 1 is the whole level, and the halves of part n are 2n and 2n + 1. */
-static bool clear_texels(tx_case *const test, const size_t place, const size_t part)
+static void clear_texels(tx_case *const test, const size_t place, const size_t part)
 {
     tx_texture *const texture = tx_case_map(test, place / TX_MAX_LEVELS)->texture;
     const int32_t level = (int32_t)(place % TX_MAX_LEVELS);
@@ -323,14 +323,27 @@ static bool clear_texels(tx_case *const test, const size_t place, const size_t p
                  end = units * (part - parts + 1) / parts;
     memset(tx_level_stored(texture, level) + first * unit, 0, (end - first) * unit);
     tx_texture_decode_blocks(texture);
-    return true;
+}
+
+/* Texels that the right answer takes in must stay: memory that a driver never wrote is often zero too. */
+static bool clear_unread_texels(tx_case *const test, const size_t place, const size_t part)
+{
+    tx_image before = {0}, after = {0};
+    bool same = tx_case_exact(test, 1, &before, NULL) == TX_OK;
+    clear_texels(test, place, part);
+    same = same && tx_case_finish(test, NULL) == TX_OK && tx_case_exact(test, 1, &after, NULL) == TX_OK;
+    for (size_t i = 0; same && i < 4 * tx_image_pixel_count(&before); i++)
+        same = tx_ulp_distance(before.pixels[i / 4][i % 4], after.pixels[i / 4][i % 4]) == 0;
+    tx_image_destroy(&before);
+    tx_image_destroy(&after);
+    return same;
 }
 
 static void clear_parts(tx_search *const state, const size_t place, const size_t part, const size_t bytes,
                         int32_t *const attempts)
 {
     if (bytes < LEAST_CLEARED_BYTES || (*attempts)++ >= MOST_CLEARINGS ||
-        tx_search_attempt(state, clear_texels, place, part))
+        tx_search_attempt(state, clear_unread_texels, place, part))
         return;
     clear_parts(state, place, 2 * part, bytes / 2, attempts);
     clear_parts(state, place, 2 * part + 1, bytes / 2, attempts);

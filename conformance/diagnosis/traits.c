@@ -12,6 +12,8 @@
 #define FAR_PERIODS 16
 /* From here on, a texture is "wide": 16 bits of a coordinate leave fewer than 6 within a texel. */
 #define WIDE_TEXELS 1024
+/* A direction is at a cube's "corner" if the sizes of its components differ by less than this share. */
+#define NEAR_CORNER 0x1p-10f
 
 static bool has_word(const tx_traits *const traits, const char *const word, const size_t length)
 {
@@ -74,6 +76,7 @@ static void add_map(tx_traits *const traits, const tx_map *const map)
     add_if(traits, sampler->lod_bias != 0, "sampler_bias");
     add_if(traits, sampler->min_lod > 0 || sampler->max_lod < TX_MAX_LEVELS, "lod_clamps");
     add_if(traits, sampler->max_lod == 0, "max_lod=0");
+    add_if(traits, sampler->min_lod == sampler->max_lod, "equal_lod_clamps");
     add_if(traits, sampler->base_level > 0, "base_level");
     add_if(traits, sampler->max_level < texture->level_count - 1, "max_level");
 }
@@ -85,6 +88,54 @@ static void add_bias(tx_traits *const traits, const tx_sampler *const sampler, c
     add_if(traits, fabsf(sampler->lod_bias + shaders) > 2, "large_bias");
 }
 
+static bool is_far(const tx_case *const test, const tx_lookup *const lookup)
+{
+    bool far = false;
+    for (int32_t i = 0; i < tx_texture_axes(test->map.texture->type); i++)
+        far = far || !(fabsf(lookup->coord[i]) < FAR_PERIODS);
+    return far && test->read.operation != TX_OP_FETCH && test->read.operation <= TX_OP_QUERY_LOD;
+}
+
+static bool is_at_another_level(const tx_case *const test, const tx_lookup *const lookup)
+{
+    return (test->read.operation == TX_OP_FETCH || test->read.operation == TX_OP_QUERY_SIZE) &&
+           floorf(lookup->lod) != floorf(test->lookups[0].lod);
+}
+
+static bool is_at_corner(const tx_case *const test, const tx_lookup *const lookup)
+{
+    const float size = fabsf(lookup->coord[0]);
+    return tx_texture_is_cube(test->map.texture->type) &&
+           fabsf(fabsf(lookup->coord[1]) - size) <= NEAR_CORNER * size &&
+           fabsf(fabsf(lookup->coord[2]) - size) <= NEAR_CORNER * size;
+}
+
+static bool is_on_mirrored_centre(const tx_case *const test, const tx_lookup *const lookup)
+{
+    const tx_texture *const texture = test->map.texture;
+    for (int32_t i = 0; i < tx_texture_axes(texture->type); i++)
+        for (int32_t k = 0; k < texture->level_count && test->map.sampler.wrap[i] == TX_WRAP_MIRRORED_REPEAT;
+             k++) {
+            const double size = texture->levels[k].size[i], u = lookup->coord[i] * size;
+            if (fabs(u - floor(u) - 0.5) <= 0x1p-20 * (fabs(u) + size))
+                return true;
+        }
+    return false;
+}
+
+static const struct {
+    const char *word;
+    bool (*holds)(const tx_case *test, const tx_lookup *lookup);
+} LOOKUP_TRAITS[TX_LOOKUP_TRAIT_COUNT] = {{"far", is_far},
+                                          {"mixed_levels", is_at_another_level},
+                                          {"corner", is_at_corner},
+                                          {"mirrored_centre", is_on_mirrored_centre}};
+
+bool tx_lookup_has_trait(const tx_case *const test, const tx_lookup *const lookup, const size_t trait)
+{
+    return LOOKUP_TRAITS[trait].holds(test, lookup);
+}
+
 static void add_lookups(tx_traits *const traits, const tx_case *const test)
 {
     add_value(traits, "operation",
@@ -92,18 +143,18 @@ static void add_lookups(tx_traits *const traits, const tx_case *const test)
     add_value(traits, "stage", tx_shader_stage_names[test->stage]);
     add_if(traits, tx_read_has_offset(&test->read), "offset");
     add_if(traits, test->implicit, "gradients=implicit");
-    bool gradients = false, far = false;
+    bool gradients = false, held[TX_LOOKUP_TRAIT_COUNT] = {false};
     float bias = 0;
     for (const tx_lookup *lookup = test->lookups; lookup < test->lookups + test->lookup_count; lookup++) {
         gradients = gradients || lookup->has_gradients;
         bias = fabsf(lookup->bias) > fabsf(bias) ? lookup->bias : bias;
-        for (int32_t i = 0; i < tx_texture_axes(test->map.texture->type); i++)
-            far = far || !(fabsf(lookup->coord[i]) < FAR_PERIODS);
+        for (size_t i = 0; i < TX_LOOKUP_TRAIT_COUNT; i++)
+            held[i] = held[i] || tx_lookup_has_trait(test, lookup, i);
     }
     add_if(traits, gradients, "gradients");
     add_if(traits, gradients && !test->implicit, "gradients=explicit");
-    add_if(traits, far && test->read.operation != TX_OP_FETCH && test->read.operation <= TX_OP_QUERY_LOD,
-           "far");
+    for (size_t i = 0; i < TX_LOOKUP_TRAIT_COUNT; i++)
+        add_if(traits, held[i], LOOKUP_TRAITS[i].word);
     add_bias(traits, &test->map.sampler, bias);
 }
 
@@ -181,7 +232,8 @@ void tx_needs_of(const tx_case *const test, tx_traits *const out)
                                      "interpolation=perspective output=color blend=none target=rgba32f "
                                      "no_alpha integer snorm snorm_target compressed cube uses_lod "
                                      "unlike_filters anisotropy sampler_bias lod_clamps large_bias gradients "
-                                     "blending advanced_blend unbounded_color multisampled clear "};
+                                     "blending advanced_blend unbounded_color multisampled clear "
+                                     "equal_lod_clamps mixed_levels corner mirrored_centre "};
     tx_traits all;
     tx_traits_of(test, &all);
     *out = (tx_traits){" "};
@@ -203,6 +255,17 @@ void tx_needs_widen(tx_traits *const needs, const char *const key, const char *c
     const int kept = (int)(found ? (size_t)(found - before.words) + 1 : strlen(before.words));
     needs->words[kept] = '\0';
     tx_text_append(needs->words, sizeof needs->words, "%s=%s %s", key, values, found ? found + length : "");
+}
+
+size_t tx_traits_distance(const tx_traits *const a, const tx_traits *const b)
+{
+    size_t count = 0;
+    for (int side = 0; side < 2; side++)
+        for (const char *word = (side ? a : b)->words + 1; *word; word += strspn(word, " ")) {
+            count += !has_word(side ? b : a, word, strcspn(word, " "));
+            word += strcspn(word, " ");
+        }
+    return count;
 }
 
 bool tx_traits_match(const tx_traits *const traits, const char *wanted)

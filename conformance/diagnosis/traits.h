@@ -10,6 +10,13 @@ typedef struct tx_traits {
 
 void tx_traits_of(const tx_case *test, tx_traits *out);
 
+/* A case has these traits if any one of its lookups has. */
+#define TX_LOOKUP_TRAIT_COUNT 4
+bool tx_lookup_has_trait(const tx_case *test, const tx_lookup *lookup, size_t trait);
+
+/* The number of words that only one of them has. */
+size_t tx_traits_distance(const tx_traits *a, const tx_traits *b);
+
 /* `wanted` is words with spaces between. All must be there, except that one after ! must not. Of "key=a|b",
  * either will do. */
 bool tx_traits_match(const tx_traits *traits, const char *wanted);

@@ -67,8 +67,8 @@ static tx_status trace(tx_hunt *const hunt, const tx_case *const test, const tx_
     tx_cause *cause;
     hunt->causes.bugs = &hunt->bugs;
     TX_TRY(tx_causes_trace(&hunt->causes, hasty_device(hunt), test, verdict, &cause, error));
-    hunt->known += cause->known;
-    if (cause->count > 1 || cause->known)
+    hunt->known += !cause;
+    if (!cause || cause->count > 1)
         return TX_OK;
     *found = cause;
     tx_text_append(cause->example.name, sizeof cause->example.name, ".reduced");

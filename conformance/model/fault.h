@@ -25,6 +25,14 @@ typedef enum tx_fault_kind {
     TX_FAULT_LAYER_FLOOR,
     TX_FAULT_LAYER_SCALED,
     TX_FAULT_OFFSET_IGNORED,
+    TX_FAULT_OFFSET_SCALED, /* by `amount`; if `which` is 1, only in the second level of a linear mip filter
+                             */
+    TX_FAULT_AXIS_FLIPPED,  /* the texels are in reverse order on axis `which` */
+    TX_FAULT_ROW_PITCH,     /* packed rows are read as if each began on a multiple of `amount` bytes */
+    TX_FAULT_LEVELS_LOST,   /* level `from` reads `amount`, and if `to` is 1 so do all later ones */
+    TX_FAULT_SLICES_LOST,   /* the same for slices, layers or faces */
+    TX_FAULT_MAP_LOST,      /* map `which` of a scene reads `amount`, 0 or 1 */
+    TX_FAULT_SWIZZLE,       /* tx_swizzle `from` acts as `to` */
     TX_FAULT_CUBE_SEAMS,
     TX_FAULT_CUBE_FLIP, /* t is upside down on face `which` */
     TX_FAULT_BORDER,    /* border channel `which` reads `amount` */
@@ -42,6 +50,8 @@ typedef enum tx_fault_kind {
     TX_FAULT_COLOR_GAIN,   /* each read is multiplied by `amount` */
     TX_FAULT_FILTER_GAIN,  /* a linear filter of tx_format_family `which` is multiplied by `amount` */
     TX_FAULT_RED_BLUE,
+    TX_FAULT_PREMULTIPLIED_LATE,
+    TX_FAULT_PREMULTIPLIED_TWICE,
     TX_FAULT_ABSENT_ALPHA,
     TX_FAULT_SNORM_UNCLAMPED,
     TX_FAULT_NEGATIVE_SNORM, /* negative texels are 3/4 of a code too low */
@@ -70,6 +80,7 @@ typedef enum tx_fault_kind {
     TX_FAULT_SIZE_OF_BASE,
     TX_FAULT_VERTEX_LOD_IGNORED,
     TX_FAULT_GRADIENTS_IGNORED, /* explicit ones; if `which` is 1, only with anisotropy */
+    TX_FAULT_GRADIENT_AXIS,     /* `which` is ignored */
     TX_FAULT_ANISOTROPY_UNLIMITED,
     TX_FAULT_ANISOTROPY_ONE_TAP, /* with filter `to` */
     TX_FAULT_ANISOTROPY_BASE_LEVEL,
@@ -79,6 +90,7 @@ typedef enum tx_fault_kind {
     TX_FAULT_MIP_BITS,  /* `amount` of them */
     TX_FAULT_MIPGEN_NEAREST,
     TX_FAULT_MIPGEN_ENCODED,
+    TX_FAULT_MIPGEN_LOST,
     TX_FAULT_FILL_RULE,     /* tx_fill_rule `to` */
     TX_FAULT_VERTEX_SHIFT,  /* axis `which` moves by `amount` pixels */
     TX_FAULT_SUBPIXEL_BITS, /* `amount` of them */
@@ -101,6 +113,7 @@ typedef enum tx_fault_kind {
     TX_FAULT_BLEND_FACTOR, /* one minus the destination's alpha stands for one minus the source's */
     TX_FAULT_FACTOR,       /* tx_blend_factor `from` acts as `to` */
     TX_FAULT_BLEND_OP,     /* `from` acts as `to` */
+    TX_FAULT_BLEND_INPUT,  /* the constant (`which` 0) or the second source is `amount` throughout */
     TX_FAULT_ALPHA_AS_COLOR,
     TX_FAULT_TARGET_ALPHA_ZERO,
     TX_FAULT_TARGET_SWAPPED,
@@ -165,19 +178,32 @@ typedef struct tx_fault {
     double amount;
 } tx_fault;
 
-tx_stage tx_fault_stage(const tx_fault *fault);
+/* The case may be NULL. */
+tx_stage tx_fault_stage(const tx_fault *fault, const tx_case *test);
 
 /* How far the amount is from that which would change nothing. */
 double tx_fault_severity(const tx_fault *fault);
 
+#define TX_FAULT_TEXT_SIZE 160
+
 /* A sentence in the stage's own units. With a case, which may be NULL, it can say what is right as well. */
 void tx_fault_describe(const tx_fault *fault, const tx_case *test, char *text, size_t size);
+
+/* What the third axis of such a texture counts. */
+const char *tx_slice_noun(tx_texture_type type);
 
 /* Rewrites a case's state as the fault misreads it, if that is how the fault works. */
 void tx_fault_mutate(const tx_fault *fault, tx_case *test);
 
 /* Whether a fault of kind TX_FAULT_FORMAT touches the format. */
 bool tx_format_slips(const tx_fault *fault, tx_format format);
+
+/* How far apart rows of that many bytes are read. The fault is of kind TX_FAULT_ROW_PITCH, or none. */
+static inline size_t tx_misread_pitch(const tx_fault *const fault, const size_t bytes)
+{
+    const size_t unit = fault->kind ? (size_t)fault->amount : 1;
+    return (bytes + unit - 1) / unit * unit;
+}
 
 /* False if the fault cannot change the case's image. */
 bool tx_fault_applies(const tx_fault *fault, const tx_case *test);

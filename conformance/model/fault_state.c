@@ -108,6 +108,11 @@ static bool mutate_blender(const tx_fault *const fault, tx_blender *const blende
             for (int side = 0; side < 2; side++)
                 changed |= replace(fault, side ? &equation->dst : &equation->src);
     }
+    for (int c = 0; c < 4 && fault->kind == TX_FAULT_BLEND_INPUT; c++) {
+        float *const input = fault->which ? &blender->source1[c] : &blender->constant[c];
+        changed |= *input != (float)fault->amount;
+        *input = (float)fault->amount;
+    }
     if (fault->kind != TX_FAULT_ALPHA_AS_COLOR)
         return changed;
     changed = memcmp(&blender->alpha, &blender->color, sizeof blender->alpha) != 0;
@@ -135,6 +140,7 @@ static bool mutate_draw(const tx_fault *const fault, tx_draw *const draw)
         return replace(fault, &draw->location);
     case TX_FAULT_FACTOR:
     case TX_FAULT_BLEND_OP:
+    case TX_FAULT_BLEND_INPUT:
     case TX_FAULT_ALPHA_AS_COLOR:
         return draw->blend == TX_BLEND_EQUATIONS && mutate_blender(fault, &draw->blender);
     case TX_FAULT_PROVOKING_LAST: {
@@ -181,12 +187,26 @@ static void mutate_vertices(const tx_fault *const fault, const tx_target *const 
     }
 }
 
+static bool mutate_swizzle(const tx_fault *const fault, const size_t map, tx_swizzle swizzle[4])
+{
+    bool changed = false;
+    for (int c = 0; c < 4; c++) {
+        if (fault->kind == TX_FAULT_SWIZZLE)
+            changed |= replace(fault, &swizzle[c]);
+        if (fault->kind == TX_FAULT_MAP_LOST && (size_t)fault->which == map)
+            swizzle[c] = fault->amount != 0 ? TX_SWIZZLE_ONE : TX_SWIZZLE_ZERO;
+    }
+    return changed;
+}
+
 void tx_fault_mutate(const tx_fault *const fault, tx_case *const test)
 {
     for (size_t i = 0; i < tx_case_map_count(test) && test->kind != TX_CASE_PYRAMID; i++) {
         tx_map *const map = tx_case_map(test, i);
-        if (map->texture)
-            mutate_sampler(fault, map->texture, &map->sampler);
+        if (!map->texture)
+            continue;
+        mutate_sampler(fault, map->texture, &map->sampler);
+        mutate_swizzle(fault, i, map->texture->swizzle);
     }
     if (fault->kind == TX_FAULT_FEATURE_IGNORED)
         ignore_feature((uint64_t)fault->which, test);
@@ -201,6 +221,8 @@ void tx_fault_mutate(const tx_fault *const fault, tx_case *const test)
         test->map.sampler.max_level = test->map.sampler.base_level;
     if (fault->kind == TX_FAULT_OFFSET_IGNORED)
         memset(test->read.offset, 0, sizeof test->read.offset);
+    for (int i = 0; i < 3 && fault->kind == TX_FAULT_OFFSET_SCALED && fault->which != 1; i++)
+        test->read.offset[i] *= (int32_t)fault->amount;
     if (fault->kind == TX_FAULT_GATHER_COMPONENT)
         test->read.component = 0;
     for (size_t i = 0; i < test->scene.draw_count; i++) {
@@ -272,6 +294,32 @@ static bool applies_to_map(const tx_fault *const fault, const tx_case *const tes
         return test->stage == TX_SHADER_VERTEX;
     case TX_FAULT_OFFSET_IGNORED:
         return tx_read_has_offset(&test->read);
+    case TX_FAULT_OFFSET_SCALED:
+        return tx_read_has_offset(&test->read) && (fault->which != 1 || sampler.mip == TX_MIP_LINEAR);
+    case TX_FAULT_AXIS_FLIPPED:
+        return fault->which < tx_texture_axes(texture->type) && !tx_texture_is_cube(texture->type);
+    case TX_FAULT_ROW_PITCH:
+        return texture->fill == TX_FILLED_BY_UPLOAD && !tx_format_describe(texture->format)->compression &&
+               tx_level_texel_count(texture->levels) > (size_t)texture->levels[0].size[0];
+    case TX_FAULT_LEVELS_LOST:
+        return texture->level_count > 1 && fault->from + fault->to < texture->level_count;
+    case TX_FAULT_SLICES_LOST:
+        return texture->levels[0].size[2] > 1 && fault->from + fault->to < texture->levels[0].size[2];
+    case TX_FAULT_MAP_LOST:
+        return test->kind == TX_CASE_SCENE && (size_t)fault->which < tx_case_map_count(test) &&
+               tx_case_map(test, (size_t)fault->which) == map;
+    case TX_FAULT_SWIZZLE: {
+        tx_swizzle swizzle[4];
+        memcpy(swizzle, texture->swizzle, sizeof swizzle);
+        return mutate_swizzle(fault, 0, swizzle);
+    }
+    case TX_FAULT_PREMULTIPLIED_LATE:
+    case TX_FAULT_PREMULTIPLIED_TWICE:
+        return tx_format_describe(texture->format)->channels == 4 && !tx_format_is_integer(texture->format) &&
+               (linear || fault->kind == TX_FAULT_PREMULTIPLIED_TWICE);
+    case TX_FAULT_GRADIENT_AXIS:
+        return uses_lod && gradients &&
+               fault->which < (tx_texture_is_cube(texture->type) ? 3 : tx_texture_axes(texture->type));
     case TX_FAULT_CUBE_SEAMS:
     case TX_FAULT_CUBE_FLIP:
         return tx_texture_is_cube(texture->type);
@@ -388,7 +436,7 @@ bool tx_fault_applies(const tx_fault *const fault, const tx_case *const test)
     if (fault->kind == TX_FAULT_FEATURE_IGNORED)
         return tx_case_features(test) & (uint64_t)fault->which;
     if (test->kind == TX_CASE_PYRAMID)
-        return fault->kind == TX_FAULT_MIPGEN_NEAREST ||
+        return fault->kind == TX_FAULT_MIPGEN_NEAREST || fault->kind == TX_FAULT_MIPGEN_LOST ||
                (fault->kind == TX_FAULT_MIPGEN_ENCODED && tx_channel_is_srgb(test->map.texture->format, 0));
     for (size_t i = 0; i < tx_case_map_count(test); i++)
         if (tx_case_map(test, i)->texture && applies_to_map(fault, test, tx_case_map(test, i)))

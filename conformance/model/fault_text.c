@@ -1,4 +1,5 @@
 #include "conformance/case/names.h"
+#include "conformance/case/state.h"
 #include "conformance/model/fault.h"
 #include "reference/math/elementary.h"
 #include "reference/stages/pipeline.h"
@@ -10,7 +11,13 @@ const char *const tx_scale_rule_names[] = {"longer_gradient",  "ellipse_major", 
                                            "component_sum",    "root2_component_sum", "axis_sum",
                                            "shorter_gradient", "x_gradient_only",     NULL};
 
-tx_stage tx_fault_stage(const tx_fault *const fault)
+/* Lookups are not triangles, so there it is the reads that are lost. */
+static bool loses_reads(const tx_fault *const fault, const tx_case *const test)
+{
+    return fault->kind == TX_FAULT_DRAWS_NOTHING && test && test->kind != TX_CASE_SCENE;
+}
+
+tx_stage tx_fault_stage(const tx_fault *const fault, const tx_case *const test)
 {
     /* The kinds are declared stage by stage; these begin each. */
     static const tx_fault_kind FIRST[TX_STAGE_COUNT] = {
@@ -30,7 +37,7 @@ tx_stage tx_fault_stage(const tx_fault *const fault)
             if (FEATURES[stage] & (uint32_t)fault->which)
                 return stage;
     tx_stage stage = TX_STAGE_ADDRESS;
-    while (stage + 1 < TX_STAGE_COUNT && fault->kind >= FIRST[stage + 1])
+    while (!loses_reads(fault, test) && stage + 1 < TX_STAGE_COUNT && fault->kind >= FIRST[stage + 1])
         stage++;
     return stage;
 }
@@ -59,7 +66,9 @@ static const char *const FIXED[TX_FAULT_KIND_COUNT] = {
     [TX_FAULT_ZERO_GRADIENT] = "a zero gradient reads the last level, not the first",
     [TX_FAULT_ANISOTROPY_ONE_TAP] = "an anisotropic read takes a single tap",
     [TX_FAULT_ANISOTROPY_BASE_LEVEL] = "with anisotropy on, only the base level is read",
-    [TX_FAULT_DRAWS_NOTHING] = "nothing is drawn",
+    [TX_FAULT_PREMULTIPLIED_LATE] = "colour is premultiplied after filtering, not before",
+    [TX_FAULT_PREMULTIPLIED_TWICE] = "the texture's colour is multiplied by its alpha once too often",
+    [TX_FAULT_MIPGEN_LOST] = "the generated levels are empty",
     [TX_FAULT_SINGLE_SAMPLE] = "there is no multisampling: each pixel has one sample, at its centre",
     [TX_FAULT_LAYER_FLOOR] = "the array layer is rounded down, not to nearest",
     [TX_FAULT_LAYER_SCALED] = "the array layer is taken as a normalised coordinate",
@@ -125,6 +134,40 @@ static void describe_border(const tx_fault *const fault, const tx_case *const te
              sampled.border[fault->which] / sampled.scale[fault->which]);
 }
 
+const char *tx_slice_noun(const tx_texture_type type)
+{
+    return type == TX_TEXTURE_3D ? "slice" : type == TX_TEXTURE_CUBE ? "face" : "layer";
+}
+
+static void describe_loss(const tx_fault *const fault, const tx_case *const test, char *const text,
+                          const size_t size)
+{
+    const tx_texture *const texture = test ? tx_case_first_texture(test) : NULL;
+    const char *const noun = fault->kind == TX_FAULT_LEVELS_LOST
+                                 ? "level"
+                                 : tx_slice_noun(texture ? texture->type : TX_TEXTURE_3D);
+    if (fault->to)
+        snprintf(text, size, "%ss above %d read zero", noun, fault->from - 1);
+    else
+        snprintf(text, size, "%s %d reads zero", noun, fault->from);
+}
+
+static void describe_pitch(const tx_fault *const fault, const tx_case *const test, char *const text,
+                           const size_t size)
+{
+    const tx_texture *const texture = test ? tx_case_first_texture(test) : NULL;
+    for (int32_t k = 0; texture && k < texture->level_count; k++) {
+        const size_t row =
+            (size_t)texture->levels[k].size[0] * (size_t)tx_format_describe(texture->format)->bytes;
+        if (tx_misread_pitch(fault, row) == row)
+            continue;
+        snprintf(text, size, "rows are read %zu bytes apart, not %zu, in level %d",
+                 tx_misread_pitch(fault, row), row, k);
+        return;
+    }
+    snprintf(text, size, "rows are read as if each began on a multiple of %g bytes", fault->amount);
+}
+
 void tx_fault_describe(const tx_fault *const fault, const tx_case *const test, char *const text,
                        const size_t size)
 {
@@ -146,6 +189,39 @@ void tx_fault_describe(const tx_fault *const fault, const tx_case *const test, c
     case TX_FAULT_FILL_LOST:
         snprintf(text, size, "a texture that is filled by %s reads as zeros", tx_filling_names[fault->from]);
         break;
+    case TX_FAULT_DRAWS_NOTHING:
+        snprintf(text, size, "%s", loses_reads(fault, test) ? "every read is zero" : "nothing is drawn");
+        break;
+    case TX_FAULT_OFFSET_SCALED:
+        snprintf(text, size, "the texel offset is %s%s", amount < 0 ? "negated" : "applied twice",
+                 fault->which == 1 ? " in the second level" : "");
+        break;
+    case TX_FAULT_AXIS_FLIPPED:
+        snprintf(text, size, "the texture is flipped%s", ON_AXIS[fault->which + 1]);
+        break;
+    case TX_FAULT_ROW_PITCH:
+        describe_pitch(fault, test, text, size);
+        break;
+    case TX_FAULT_LEVELS_LOST:
+    case TX_FAULT_SLICES_LOST:
+        describe_loss(fault, test, text, size);
+        break;
+    case TX_FAULT_MAP_LOST:
+        snprintf(text, size, "texture %d, the %s of draw %d, reads %s", fault->which,
+                 fault->which % 2 ? "second" : "first", fault->which / 2, amount != 0 ? "white" : "zero");
+        break;
+    case TX_FAULT_SWIZZLE:
+        snprintf(text, size, "a swizzle's %s reads as %s", fault->from == TX_SWIZZLE_ONE ? "one" : "zero",
+                 fault->to == TX_SWIZZLE_ONE ? "one" : "zero");
+        break;
+    case TX_FAULT_GRADIENT_AXIS:
+        snprintf(text, size, "the gradients' %s axis is ignored",
+                 (const char *[]){"first", "second", "third"}[fault->which]);
+        break;
+    case TX_FAULT_BLEND_INPUT:
+        snprintf(text, size, "the blend%s is %s", fault->which ? "'s second source" : " constant",
+                 amount != 0 ? "one" : "zero");
+        break;
     case TX_FAULT_FILTER_GAIN:
         snprintf(text, size, "linear filtering of %s formats is multiplied by %.3g",
                  tx_family_names[fault->which], amount);
@@ -161,7 +237,8 @@ void tx_fault_describe(const tx_fault *const fault, const tx_case *const test, c
                  tx_tap_compare_names[fault->to]);
         break;
     case TX_FAULT_LOCATION:
-        snprintf(text, size, "%s interpolation is at the pixel's centre", tx_location_names[fault->from]);
+        snprintf(text, size, "%s interpolation gives the value at the pixel's centre",
+                 tx_location_names[fault->from]);
         break;
     case TX_FAULT_DEPTH_BITS:
         snprintf(text, size, "the depth buffer keeps only %g bits", amount);

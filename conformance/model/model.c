@@ -46,6 +46,12 @@ static tx_status generate_levels(const tx_model *const model, tx_texture *const 
 {
     const bool picks = tx_model_has(model, TX_FAULT_MIPGEN_NEAREST);
     tx_texture as_seen = *texture;
+    if (tx_model_has(model, TX_FAULT_MIPGEN_LOST)) {
+        for (int32_t k = base + 1; k < texture->level_count; k++)
+            memset(tx_level_stored(texture, k), 0,
+                   tx_level_stored_size(texture->format, &texture->levels[k]));
+        return TX_OK;
+    }
     if (tx_model_has(model, TX_FAULT_MIPGEN_ENCODED))
         as_seen.format = tx_format_without_srgb(texture->format);
     if (model->limits.api != TX_API_VULKAN && !picks)

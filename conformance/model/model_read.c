@@ -71,7 +71,10 @@ static double lod_from_gradients(const tx_model *const model, const tx_sampled_i
         (tx_model_fault(model, TX_FAULT_GRADIENTS_IGNORED)->which == 1) == (limit > 1))
         return -INFINITY;
     tx_wide texels[2][3];
-    tx_lookup_gradients(sampled, lookup, texels);
+    tx_wide_lookup seen = *lookup;
+    for (int d = 0; d < 2 && tx_model_has(model, TX_FAULT_GRADIENT_AXIS); d++)
+        seen.gradient[d][tx_model_fault(model, TX_FAULT_GRADIENT_AXIS)->which] = tx_widen(0);
+    tx_lookup_gradients(sampled, &seen, texels);
     if (model->cube_differences && sampled->cube)
         difference_on_face(sampled, lookup, texels);
     const bool unprojected = tx_model_has(model, TX_FAULT_CUBE_UNPROJECTED) && sampled->cube;
@@ -166,6 +169,21 @@ static bool magnifies(const tx_model *const model, const tx_sampler *const sampl
     return lod <= (as_old_gl || tx_model_has(model, TX_FAULT_MAGNIFIES_TO_HALF) ? 0.5 : 0);
 }
 
+static void filter_second_level(const tx_model *const model, const tx_sampled_image *const sampled,
+                                const tx_level *const level, const tx_model_point *const point,
+                                const tx_filter filter, double value[4])
+{
+    const tx_fault *const scaled = tx_model_fault(model, TX_FAULT_OFFSET_SCALED);
+    if (scaled->which != 1) {
+        tx_model_filter(model, sampled, level, point, filter, value);
+        return;
+    }
+    tx_sampled_image moved = *sampled;
+    for (int i = 0; i < 3; i++)
+        moved.read.offset[i] *= (int32_t)scaled->amount;
+    tx_model_filter(model, &moved, level, point, filter, value);
+}
+
 static void sample(const tx_model *const model, const tx_sampled_image *const sampled,
                    const tx_wide_lookup *const lookup, double value[4])
 {
@@ -189,13 +207,19 @@ static void sample(const tx_model *const model, const tx_sampled_image *const sa
         const tx_model_point point = tx_model_locate(model, sampled, coord, lookup->cube);
         tx_model_filter(model, sampled, level, &point, filter, fine);
         if (weight > 0) {
-            tx_model_filter(model, sampled, level + 1, &point, filter, coarse);
+            filter_second_level(model, sampled, level + 1, &point, filter, coarse);
             tx_model_mix(model, sampled, fine, coarse, weight);
         }
         tx_model_finish(model, sampled, fine);
         for (int c = 0; c < 4; c++)
             value[c] += fine[c] / chosen.taps;
     }
+    for (int c = 0; c < 3 &&
+                    (tx_model_has(model, TX_FAULT_PREMULTIPLIED_LATE) ||
+                     tx_model_has(model, TX_FAULT_PREMULTIPLIED_TWICE)) &&
+                    !tx_format_is_integer(sampled->texture->format);
+         c++)
+        value[c] *= value[3];
     const tx_fault *const gain = tx_model_fault(model, TX_FAULT_FILTER_GAIN);
     if (gain->kind && filter == TX_FILTER_LINEAR &&
         (int32_t)tx_family_of(sampled->texture->format) == gain->which)

@@ -128,6 +128,10 @@ static void misread_tap(const tx_model *const model, const tx_sampled_image *con
         if (encoding == TX_ENCODING_SNORM && value[c] < 0 && tx_model_has(model, TX_FAULT_NEGATIVE_SNORM))
             value[c] -= 0.75 / sampled->scale[c];
     }
+    for (int c = 0; c < 3 && tx_model_has(model, TX_FAULT_PREMULTIPLIED_LATE) &&
+                    sampled->read.operation == TX_OP_SAMPLE && !tx_format_is_integer(format);
+         c++)
+        value[c] = value[3] != 0 ? value[c] / value[3] : 0;
     if (srgb && tx_model_has(model, TX_FAULT_SRGB_ALPHA))
         value[3] = tx_srgb_to_linear(value[3]);
     if (tx_model_has(model, TX_FAULT_ABSENT_ALPHA) && tx_format_table[format].channels < 4)
@@ -147,6 +151,51 @@ static void reload_texel(const tx_model *const model, const tx_sampled_image *co
     tx_texel_load_stored(format, texel, stored);
     for (int32_t c = 0; c < tx_format_table[format].channels; c++)
         units[c] = rounds ? (uint16_t)(int64_t)(float)stored[c] : stored[c];
+}
+
+static bool is_lost(const tx_fault *const fault, const ptrdiff_t part)
+{
+    return fault->kind && (fault->to ? part >= fault->from : part == fault->from);
+}
+
+/* The fault by which a texel is lost, or NULL. A rip-map's levels are not among the texture's own. */
+static const tx_fault *loss_of(const tx_model *const model, const tx_texture *const texture,
+                               const tx_level *const level, const uint8_t *const texel)
+{
+    const tx_fault *const levels = tx_model_fault(model, TX_FAULT_LEVELS_LOST), *const slices =
+                                                                                    tx_model_fault(
+                                                                                        model,
+                                                                                        TX_FAULT_SLICES_LOST);
+    for (int32_t k = 0; levels->kind && k < texture->level_count; k++)
+        if (level == &texture->levels[k] && is_lost(levels, k))
+            return levels;
+    if (!slices->kind || texture->deferred)
+        return NULL;
+    const ptrdiff_t slice =
+        (ptrdiff_t)tx_format_table[texture->format].bytes * level->size[0] * level->size[1];
+    return is_lost(slices, (texel - level->texels) / slice) ? slices : NULL;
+}
+
+/* Where a device that mistakes the order or the pitch of the texels finds one. Past the end are zeros. */
+static const uint8_t *misplace(const tx_model *const model, const tx_texture *const texture,
+                               const tx_level *const level, const uint8_t *const texel, uint8_t spare[16])
+{
+    const tx_fault *const flipped = tx_model_fault(model, TX_FAULT_AXIS_FLIPPED), *const pitch =
+                                                                                      tx_model_fault(
+                                                                                          model,
+                                                                                          TX_FAULT_ROW_PITCH);
+    const tx_format_info *const info = &tx_format_table[texture->format];
+    if ((!flipped->kind && !pitch->kind) || info->compression)
+        return texel;
+    const size_t bytes = (size_t)info->bytes, index = (size_t)(texel - level->texels) / bytes,
+                 width = (size_t)level->size[0], height = (size_t)level->size[1];
+    size_t at[3] = {index % width, index / width % height, index / width / height};
+    if (flipped->kind)
+        at[flipped->which] = (size_t)level->size[flipped->which] - 1 - at[flipped->which];
+    const size_t start = (at[2] * height + at[1]) * tx_misread_pitch(pitch, width * bytes) + at[0] * bytes;
+    for (size_t i = 0; i < bytes; i++)
+        spare[i] = start + i < tx_level_texel_count(level) * bytes ? level->texels[start + i] : 0;
+    return spare;
 }
 
 void tx_model_tap(const tx_model *const model, const tx_sampled_image *const sampled,
@@ -174,10 +223,14 @@ void tx_model_tap(const tx_model *const model, const tx_sampled_image *const sam
             tx_imin(level->size[0] - 1, (int32_t)(at[0] + info->block[0] - 1 - 2 * (at[0] % info->block[0])));
     const tx_tap tap = tx_tap_locate(sampled, level, at);
     const tx_tap_kind kind = tap.kind;
+    _Alignas(16) uint8_t spare[16];
     if (kind == TX_TAP_CORNER)
         tx_tap_load(sampled, level, at, value);
     else
-        tx_tap_units(sampled, tap.texels[0], value);
+        tx_tap_units(sampled,
+                     kind == TX_TAP_TEXEL ? misplace(model, sampled->texture, level, tap.texels[0], spare)
+                                          : tap.texels[0],
+                     value);
     if (kind == TX_TAP_CORNER && model->corner_extrapolated) {
         double three[3][4];
         tx_tap_load_corner(sampled, level, at, three);
@@ -193,6 +246,10 @@ void tx_model_tap(const tx_model *const model, const tx_sampled_image *const sam
     if (kind == TX_TAP_TEXEL && info->compression && (model->decodes_to_8_bits || model->bc_skew != 0))
         decode_roughly(model, sampled->texture, level, tap.texels[0], value);
     misread_tap(model, sampled, kind, value);
+    const tx_fault *const loss =
+        kind == TX_TAP_BORDER ? NULL : loss_of(model, sampled->texture, level, tap.texels[0]);
+    for (int32_t c = 0; loss && c < info->channels; c++)
+        value[c] = loss->amount;
     if (model->path.arithmetic == TX_ARITHMETIC_EXACT)
         return;
     const bool in_binary32 = !tx_format_is_integer(sampled->texture->format) &&
@@ -242,10 +299,15 @@ static bool changes_taps(const tx_fault_kind kind)
 {
     switch (kind) {
     case TX_FAULT_ABSENT_ALPHA:
+    case TX_FAULT_AXIS_FLIPPED:
     case TX_FAULT_BLOCK_MIRRORED:
     case TX_FAULT_FILL_LOST:
     case TX_FAULT_FORMAT:
+    case TX_FAULT_LEVELS_LOST:
     case TX_FAULT_NEGATIVE_SNORM:
+    case TX_FAULT_PREMULTIPLIED_LATE:
+    case TX_FAULT_ROW_PITCH:
+    case TX_FAULT_SLICES_LOST:
     case TX_FAULT_SNORM_UNCLAMPED:
     case TX_FAULT_SRGB_ALPHA:
     case TX_FAULT_SRGB_GAMMA:

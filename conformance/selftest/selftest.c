@@ -1,4 +1,5 @@
 #include "conformance/selftest/selftest.h"
+#include "conformance/diagnosis/confirm.h"
 #include "conformance/diagnosis/hypotheses.h"
 #include "util/os/libc.h"
 #include "util/os/threads.h"
@@ -113,20 +114,47 @@ static tx_status diagnose(const tx_model *const model, const tx_case *const test
     tx_status status = tx_judge_evidence(&evidence, &judgement, error);
     if (status == TX_OK)
         status = tx_diagnose(&evidence, &judgement, out, error);
+    const tx_runner device = tx_model_runner(model);
+    if (status == TX_OK && tx_diagnosis_needs_device(out, judgement.verdict))
+        status = tx_confirm_diagnosis(&device, test, &judgement, out, error);
     tx_judgement_destroy(&judgement);
     tx_image_destroy(&exact);
     return status;
 }
 
 /* A case with one axis, or one filter in play, cannot tell that one from all of them. */
-static bool same_cause(const tx_fault *const planted, const tx_fault *const found)
+static bool same_cause(const tx_fault *const planted, const tx_fault *const found, const tx_case *const test)
 {
+    char texts[2][TX_FAULT_TEXT_SIZE];
+    tx_fault_describe(planted, test, texts[0], sizeof texts[0]);
+    tx_fault_describe(found, test, texts[1], sizeof texts[1]);
+    if (strcmp(texts[0], texts[1]) == 0)
+        return true;
     const bool which =
         planted->which == found->which || planted->which == TX_EVERY || found->which == TX_EVERY;
 
     const double slack = tx_fault_is_tunable(planted) ? 0.25 * tx_fault_severity(planted) : 0;
     return planted->kind == found->kind && which && planted->from == found->from &&
            planted->to == found->to && fabs(planted->amount - found->amount) <= slack;
+}
+
+static void count_naming(const tx_fault *const planted, const tx_case *const test,
+                         const tx_diagnosis *const diagnosis, tx_catch *const result)
+{
+    const tx_fault_fit *const fit = &diagnosis->fit;
+    bool named = same_cause(planted, &fit->fault, test);
+    for (size_t i = 0; i < fit->rival_count; i++)
+        named = named || same_cause(planted, &fit->rivals[i], test);
+    const tx_naming naming = !fit->fault.kind             ? TX_NOT_NAMED
+                             : !named || fit->second.kind ? TX_NAMED_WRONG
+                             : fit->rival_count           ? TX_NAMED_IN_TIE
+                                                          : TX_NAMED_RIGHT;
+    result->namings[naming]++;
+    if (naming < result->worst)
+        return;
+    result->worst = naming;
+    result->diagnosis = *diagnosis;
+    memcpy(result->worst_case, test->name, sizeof test->name);
 }
 
 typedef struct fault_job {
@@ -148,8 +176,7 @@ static tx_status catch_fault(void *const context, const size_t index, tx_error *
     const tx_planted_fault *const planted = &tx_planted_faults[index / 2];
     const tx_model model = tx_model_with_fault(gl ? TX_API_GL : TX_API_VULKAN, &planted->fault);
     tx_catch *const result = &job->catches[index / 2];
-    tx_diagnosis diagnoses[CASES_DIAGNOSED];
-    size_t found = 0, most = 0;
+    size_t found = 0;
     for (size_t i = 0; i < job->core.count && found < (gl ? 1 : CASES_DIAGNOSED); i++) {
         const tx_case *const test = &job->core.cases[i];
         if (!tx_fault_applies(&planted->fault, test))
@@ -160,24 +187,15 @@ static tx_status catch_fault(void *const context, const size_t index, tx_error *
             try_model(&model, test, tx_catching_profile(planted, gl), &outcome, &outside, error);
         if (outside && found == 0)
             memcpy(result->by_case[gl], test->name, sizeof test->name);
+        tx_diagnosis diagnosis;
         if (outside && !gl && status == TX_OK)
-            status = diagnose(&model, test, &outcome, &diagnoses[found], error);
+            status = diagnose(&model, test, &outcome, &diagnosis, error);
+        if (outside && !gl && status == TX_OK)
+            count_naming(&planted->fault, test, &diagnosis, result);
         found += outside;
         tx_image_destroy(&outcome.image);
         TX_TRY(status);
     }
-    if (!gl)
-        for (size_t i = 0; i < found; i++) {
-            size_t votes = 0;
-            for (size_t k = 0; k < found; k++)
-                votes += strcmp(diagnoses[i].group, diagnoses[k].group) == 0;
-            if (votes <= most)
-                continue;
-            most = votes;
-            result->diagnosis = diagnoses[i];
-            result->named = same_cause(&planted->fault, &diagnoses[i].fault) ||
-                            same_cause(&planted->fault, &diagnoses[i].rival);
-        }
     return TX_OK;
 }
 

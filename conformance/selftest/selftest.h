@@ -15,11 +15,22 @@ typedef struct tx_alarm_tally {
 tx_status tx_selftest_legal(const tx_catalogue *catalogue, bool core_only, int32_t threads,
                             tx_alarm_tally *tallies, tx_error *error);
 
+/* How a diagnosis stands to the planted fault. */
+typedef enum tx_naming {
+    TX_NAMED_RIGHT,
+    TX_NAMED_IN_TIE,
+    TX_NOT_NAMED,
+    TX_NAMED_WRONG,
+    TX_NAMING_COUNT
+} tx_naming;
+
 typedef struct tx_catch {
-    char by_case[2][TX_NAME_SIZE]; /* a core case that catches it under Vulkan's rules, and under GL's; or
-                                      empty */
-    tx_diagnosis diagnosis;        /* the commonest over several failing cases */
-    bool named;                    /* that diagnosis is the planted fault */
+    char by_case[2][TX_NAME_SIZE];   /* a core case that catches it under Vulkan's rules, and under GL's; or
+                                        empty */
+    size_t namings[TX_NAMING_COUNT]; /* over several failing cases */
+    tx_naming worst;                 /* of those */
+    char worst_case[TX_NAME_SIZE];
+    tx_diagnosis diagnosis; /* of that case */
 } tx_catch;
 
 /* The profile whose envelope a fault must leave, under Vulkan's rules or GL's. */

@@ -189,3 +189,21 @@ def test_the_probe_measures_softpipe():
 def test_the_probe_measures_swiftshader():
     found = probe('vulkan:swiftshader')
     assert found['lod']['log_power'] == 4 and found['raster']['subpixel_bits'] == 4
+
+
+def test_a_limit_that_moves_the_answer_is_printed_and_desktop_gl_breaks_only_policy():
+    need_device('gl:softpipe')
+    output = run_on('gl:softpipe', BUGS / 'gl-llvmpipe/bias-unclamped.json', status=1)
+    assert 'limit on the LOD bias is 16, which makes the right answer (0, 1, 0.125, ' in output
+    assert '1 of 1 pixels are outside' in output and 'basis: policy' in output
+
+
+def test_a_known_bug_cites_the_rule_that_it_breaks():
+    need_device('gl:softpipe')
+    assert 'rule: storing a colour' in run_on('gl:softpipe', BUGS / 'gl-softpipe/snorm-target-clamped.json', status=1)
+
+
+def test_deqp_mode_names_a_known_bug():
+    need_device('gl:softpipe')
+    case = '--deqp-case=texact.far.2d.repeat.nearest.rgba8.npot'
+    assert 'known bug repeat-far-negative' in texact(case, '--device', 'gl:softpipe', status=1)

@@ -21,6 +21,9 @@ function factList(record, row, device) {
   /** @type {[string, Child | undefined][]} */
   const facts = [
     [['Lacks', 'Why not exact'][row[0]] || 'Cause', DATA.strings[row[8]] + (diagnosis && diagnosis.share ? ` (explains ${percent(diagnosis.share, 1)} of the deviating pixels)` : '')],
+    ['Confirmed', diagnosis && diagnosis.confirmed && `on ${diagnosis.confirmed} pixels of other cases, which it was not fitted to`],
+    ['Scope', diagnosis && diagnosis.scope],
+    ['Limit', diagnosis && diagnosis.limit],
     ['Symptom', diagnosis && diagnosis.symptom],
     ['Reduced case', diagnosis && diagnosis.reduced && el('a', { href: `./${encodeURI(diagnosis.reduced)}` }, diagnosis.reduced)],
     ['Accuracy', Object.values(record.accuracy || {}).map((/** @type {Figures} */ it) => `median ${brief(it.median)}, 99% ${brief(it.p99)}, max ${brief(it.max)}, signed mean ${brief(it.mean)} ${it.unit}`).join('; ')],

@@ -163,6 +163,8 @@ static void set_inputs(tx_listing *const out)
                 tx_array_length(test), tx_integers(units, tx_array_length(test)).text);
     if (test->path.uniform_index)
         tx_line(out, "glUniform1i(glGetUniformLocation(program, \"slot\"), %d);", test->path.slot);
+    if (tx_has_bystander(out))
+        tx_line(out, "glUniform1i(glGetUniformLocation(program, \"bystander\"), %d);", tx_array_length(test));
 }
 
 static void compute(tx_listing *const out, const tx_target *const target)

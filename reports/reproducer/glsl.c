@@ -242,6 +242,8 @@ static void declare_inputs(tx_listing *const out, const tx_input *const inputs)
         tx_line(out, "%sint slot;", block ? "" : "uniform ");
     if (block)
         tx_line(out, "};");
+    if (tx_has_bystander(out))
+        tx_line(out, "uniform %ssampler2D bystander;", out->api == TX_API_GLES ? "highp " : "");
 }
 
 static void require_for_lookups(tx_listing *const out)
@@ -305,6 +307,9 @@ static void write_lookups(tx_listing *const out, const tx_shader_stage stage)
         tx_line(out, "int i = %s;",
                 stage == TX_SHADER_VERTEX ? vertex_index(out) : "int(gl_LocalInvocationID.x)");
     write_lookup(out, inputs, stage == TX_SHADER_COMPUTE ? "results[i]" : "result");
+    if (tx_has_bystander(out))
+        tx_line(out, "if (slot < 0) %s = %svec4(texelFetch(bystander, ivec2(0), 0));",
+                stage == TX_SHADER_COMPUTE ? "results[i]" : "result", prefix);
     if (stage == TX_SHADER_VERTEX) {
         tx_line(out, "gl_Position = vec4(float(2 * i + 1) / %zu.0 - 1.0, 0.0, 0.5, 1.0);", count);
         tx_line(out, "gl_PointSize = 1.0;");

@@ -32,4 +32,11 @@ bool tx_draw_is_dual_source(const tx_draw *draw);
 /* Whether it matters that GL's depths start at -1. */
 bool tx_scene_uses_depths(const tx_scene *scene);
 
+/* The GL adapter's lookups come from a 2D texture, and a driver may compile a read through a uniform index
+ * for every sampler of the shader. */
+static inline bool tx_has_bystander(const tx_listing *const out)
+{
+    return out->test->path.uniform_index && out->api != TX_API_VULKAN;
+}
+
 #endif

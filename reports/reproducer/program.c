@@ -1,5 +1,7 @@
 #include "reports/reproducer/program.h"
 
+#include "conformance/diagnosis/scope.h"
+
 #include "conformance/case/format_ids.h"
 #include "conformance/envelope/rules/clause.h"
 #include "reports/reproducer/data.h"
@@ -147,6 +149,9 @@ static void write_comment(const expectation *const self, tx_listing *const out)
                       tx_floats(self->given, 4).text, "RGBA"[c],
                       self -> bounds.count > 1 ? "in one of the expected ranges below, which span" : "from",
                       range.low, range.high));
+        char limit[200] = "";
+        if (tx_describe_limit(subject->evidence, judgement, limit, sizeof limit, NULL) == TX_OK && *limit)
+            paragraph(out, " *", TX_PHRASE("Here %s.", limit));
         paragraph(out, " *",
                   TX_PHRASE("The rule is %s.%s", rule,
                             judgement->verdict != TX_FAIL || judgement->against_spec

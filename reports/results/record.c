@@ -219,10 +219,15 @@ static void set_diagnosis(json_t *const json, const tx_record *const record)
     json_object_set_new(json, "diagnosis",
                         json_pack("{s:s, s:s?, s:f, s:s}", "cause", diagnosis->text, "stage",
                                   explained ? tx_stage_names[diagnosis->stage] : NULL, "share",
-                                  rint(diagnosis->share * 1000) / 1000, "group",
+                                  rint(tx_diagnosis_share(diagnosis) * 1000) / 1000, "group",
                                   explained || record->traced ? diagnosis->group : record->rule));
-    set_text(json_object_get(json, "diagnosis"), "symptom", diagnosis->symptom);
-    set_text(json_object_get(json, "diagnosis"), "reduced", record->reduced.text);
+    json_t *const own = json_object_get(json, "diagnosis");
+    if (diagnosis->confirmed)
+        set_count(own, "confirmed", diagnosis->confirmed);
+    set_text(own, "symptom", diagnosis->symptom);
+    set_text(own, "scope", diagnosis->scope);
+    set_text(own, "limit", diagnosis->limit);
+    set_text(own, "reduced", record->reduced.text);
 }
 
 void tx_record_name_freedoms(tx_record *const record)
@@ -239,6 +244,9 @@ void tx_record_name_freedoms(tx_record *const record)
 void tx_record_blame_bugs(tx_record *const record)
 {
     tx_diagnosis *const diagnosis = &record->diagnosis;
+    diagnosis->fit = (tx_fault_fit){0};
+    diagnosis->confirmed = 0;
+    diagnosis->has_stage = false;
     diagnosis->text[0] = '\0';
     for (size_t i = 0; i < record->bug_count; i++)
         tx_text_append(diagnosis->text, sizeof diagnosis->text, "%sthe known bug \"%s\"", i ? "; or " : "",

@@ -61,7 +61,7 @@ tx_status tx_record_judged(const char *device, const tx_evidence *evidence, cons
 /* Makes its freedoms, if it has any, the diagnosis of a warning. */
 void tx_record_name_freedoms(tx_record *record);
 
-/* Makes its known bugs the diagnosis of a record that no model explains. */
+/* Makes its known bugs the diagnosis. */
 void tx_record_blame_bugs(tx_record *record);
 
 /* Each is NULL if memory runs out. */

@@ -50,7 +50,11 @@ void tx_record_print(FILE *const stream, const json_t *const record)
         fprintf(stream, "  on retry: %s\n", tx_text_at(record, "instability"));
     if (*tx_text_at(record, "driver_output"))
         fprintf(stream, "  the driver printed: %s\n", tx_text_at(record, "driver_output"));
-    if (json_object_get(record, "pixels"))
+    /* A device's limit can rule out the golden itself. */
+    if (figure_at(record, "pixels_outside") > figure_at(record, "pixels_differing"))
+        fprintf(stream, "  %.0f of %.0f pixels are outside the envelope\n",
+                figure_at(record, "pixels_outside"), figure_at(record, "pixels"));
+    else if (json_object_get(record, "pixels"))
         fprintf(stream, "  %.0f of %.0f pixels differ, %.0f %s; max %.0f ULP, max error %.3g\n",
                 figure_at(record, "pixels_differing"), figure_at(record, "pixels"),
                 figure_at(record, warns ? "pixels_outside_strict" : "pixels_outside"),
@@ -61,12 +65,19 @@ void tx_record_print(FILE *const stream, const json_t *const record)
     if (!diagnosis)
         return;
     print_worst(stream, json_object_get(record, "worst"), warns);
+    if (*tx_text_at(diagnosis, "limit"))
+        fprintf(stream, "  %s\n", tx_text_at(diagnosis, "limit"));
     if (shortfall)
         fprintf(stream, "  shortfall: %s\n", tx_text_at(shortfall, "text"));
     fprintf(stream, "  rule: %s%s%s\n  cause: %s", tx_text_at(record, "rule"), *basis ? "; basis: " : "",
             basis, tx_text_at(diagnosis, "cause"));
     if (figure_at(diagnosis, "share") > 0)
         fprintf(stream, " (explains %.0f%% of the deviating pixels)", 100 * figure_at(diagnosis, "share"));
+    else if (*tx_text_at(diagnosis, "stage") && !warns)
+        fputs(" (a guess, from so few pixels)", stream);
+    if (figure_at(diagnosis, "confirmed") > 0)
+        fprintf(stream, "\n  confirmed on %.0f more that it was not fitted to",
+                figure_at(diagnosis, "confirmed"));
     fputc('\n', stream);
     if (json_object_get(record, "known_bug") &&
         !strstr(tx_text_at(json_object_get(record, "diagnosis"), "cause"),
@@ -76,4 +87,6 @@ void tx_record_print(FILE *const stream, const json_t *const record)
         fprintf(stream, "  waiver: %s\n", tx_text_at(record, "waiver"));
     if (*tx_text_at(diagnosis, "symptom"))
         fprintf(stream, "  symptom: %s\n", tx_text_at(diagnosis, "symptom"));
+    if (*tx_text_at(diagnosis, "scope"))
+        fprintf(stream, "  scope: %s\n", tx_text_at(diagnosis, "scope"));
 }

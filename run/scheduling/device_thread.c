@@ -4,6 +4,7 @@
 #include "reports/results/journal.h"
 #include "run/scheduling/execution.h"
 #include "run/scheduling/lookahead.h"
+#include "run/scheduling/questioning.h"
 #include "run/scheduling/retry.h"
 #include "util/os/system.h"
 #include "util/progress.h"
@@ -137,22 +138,30 @@ static bool needs_retry(const device_thread *const self)
 /* Experiments on a result that does not repeat would only invent a cause. */
 static bool needs_cause(const device_thread *const self)
 {
-    return (self->record.verdict == TX_FAIL || self->record.verdict == TX_CRASH) &&
-           self->run->plan->diagnoses && !*self->record.instability;
+    return self->run->plan->diagnoses && !*self->record.instability;
 }
 
-/* A model that leaves many pixels over may be a coincidence. */
+/* A failure that has outgrown its baseline is no longer the old bug's, whatever its case uses. */
+static tx_known_bugs *bugs_to_blame(device_thread *const self)
+{
+    return *gate_pending(self).regression ? NULL : &self->bugs;
+}
+
+static bool has_questions(device_thread *const self)
+{
+    return needs_cause(self) && self->record.verdict >= TX_WARN &&
+           tx_has_questions(bugs_to_blame(self), &self->pending->test, &self->record);
+}
+
 static bool lacks_cause(const device_thread *const self)
 {
-    return needs_cause(self) && self->record.verdict == TX_FAIL && self->record.diagnosis.share < 0.9 &&
-           !self->record.bug_count;
+    return needs_cause(self) && self->record.verdict == TX_FAIL &&
+           !tx_record_has_whole_cause(&self->record) && !self->record.bug_count;
 }
 
 static bool needs_device(device_thread *const self)
 {
-    return needs_retry(self) || lacks_cause(self) ||
-           (needs_cause(self) &&
-            tx_known_bugs_need_device(&self->bugs, &self->pending->test, self->record.verdict));
+    return needs_retry(self) || lacks_cause(self) || has_questions(self);
 }
 
 /* The causes found so far shape the next, so experiments keep to the order of the cases. */
@@ -164,6 +173,7 @@ static tx_status trace_pending(device_thread *const self, tx_error *const error)
     const tx_runner runner = tx_tested_device_hasty_runner(self->device);
     take_worker(self);
     const double before = tracing->seconds;
+    tracing->causes.bugs = bugs_to_blame(self);
     const tx_status status = tx_trace_record(tracing, &runner, self->run->plan->folder, &self->record, error);
     self->costs.diagnosis += tracing->seconds - before;
     leave_worker(self);
@@ -174,7 +184,6 @@ static tx_status trace_pending(device_thread *const self, tx_error *const error)
 /* Retries, labels and publishes the judged case. The device must be idle if needs_device says so. */
 static tx_status publish_pending(device_thread *const self, tx_error *const error)
 {
-    const tx_runner runner = tx_tested_device_runner(self->device);
     tx_record *const record = &self->record;
     if (!self->pending)
         return TX_OK;
@@ -185,15 +194,13 @@ static tx_status publish_pending(device_thread *const self, tx_error *const erro
         status = tx_retry(&self->retrier, self->pending, self->history, record, error);
         leave_worker(self);
     }
-    /* A failure that has outgrown its baseline is no longer the old bug's, whatever its case uses. */
-    if (status == TX_OK && needs_cause(self) && !*gate_pending(self).regression) {
+    if (status == TX_OK && has_questions(self)) {
         take_worker(self);
-        status = tx_known_bugs_match(&self->bugs, &runner, &self->pending->test, record->verdict,
-                                     record->bugs, &record->bug_count, error);
+        const double start = tx_now();
+        status = tx_question_device(self->device, bugs_to_blame(self), &self->pending->test, record, error);
+        self->costs.diagnosis += tx_now() - start;
         leave_worker(self);
     }
-    if (status == TX_OK && record->bug_count && record->diagnosed && !record->diagnosis.has_stage)
-        tx_record_blame_bugs(record);
     if (status == TX_OK && lacks_cause(self))
         status = trace_pending(self, error);
     if (status == TX_OK && (uses_device || self->device->recorder))

@@ -68,13 +68,14 @@ tx_status tx_trace_record(tx_tracing *const tracing, const tx_runner *const devi
     tx_case nameless = *record->test;
     nameless.name[0] = '\0';
     tx_cause *cause = tx_causes_match(&tracing->causes, &nameless, TX_FAIL);
+    const tx_runner filtered = tx_bug_filter_runner(&(tx_bug_filter){tracing->causes.bugs, &runner, TX_FAIL});
     const size_t before = tracing->causes.count;
     if (tracing->seconds < BUDGET_SECONDS && (int64_t)size[0] * size[1] <= MOST_PIXELS)
         TX_TRY(tx_causes_trace(&tracing->causes, &runner, &nameless, TX_FAIL, &cause, error));
     if (cause)
         set_cause(record, cause);
     if (cause && tracing->causes.count > before && *record->images.text)
-        TX_TRY(write_reduced(&runner, cause, folder, record, error));
+        TX_TRY(write_reduced(&filtered, cause, folder, record, error));
     tracing->seconds += tx_now() - start;
     return TX_OK;
 }

@@ -138,6 +138,12 @@ static void mix_colors(const tx_blend mode, const double error, const tx_range s
             out, tx_range_widen(against_luminance(mode == TX_BLEND_HSL_LUMINOSITY ? s : d, -1), 4 * error));
 }
 
+static bool could_be_black_or_white(const tx_range color[3])
+{
+    return (color[0].low <= 0 && color[1].low <= 0 && color[2].low <= 0) ||
+           (color[0].high >= 1 && color[1].high >= 1 && color[2].high >= 1);
+}
+
 tx_box tx_advanced_blend_bounds(const tx_rules *const rules, const tx_format format, const tx_blend mode,
                                 const tx_box *const source, const tx_box *const destination)
 {
@@ -150,6 +156,8 @@ tx_box tx_advanced_blend_bounds(const tx_rules *const rules, const tx_format for
     tx_range mixed[3] = {TX_ANY_VALUE, TX_ANY_VALUE, TX_ANY_VALUE};
     if (s.defined && d.defined)
         mix_colors(mode, rules->arithmetic.advanced_error, s.base, d.base, mixed);
+    const bool undefined =
+        rules->may.divide_zero_by_zero && mode >= TX_BLEND_HSL_HUE && could_be_black_or_white(mixed);
 
     tx_box result = tx_box_of(tx_point(0));
     for (int32_t c = 0; c < 4; c++) {
@@ -164,6 +172,8 @@ tx_box tx_advanced_blend_bounds(const tx_rules *const rules, const tx_format for
                 rounded(rules, format, c, tx_range_multiply(terms[i], rounded(rules, format, c, shares[i]))));
         result.channel[c] = tx_range_widen(result.channel[c], 4 * rules->arithmetic.advanced_error *
                                                                   tx_max(s.alpha.high, d.alpha.high));
+        if (undefined && c < 3)
+            result.channel[c] = TX_ANY_VALUE;
     }
     return result;
 }

@@ -173,6 +173,8 @@ static const rule EVERY_API[] = {
     LEGAL(rearrange_blend),
     /* framebuffer-blending and KHR_blend_equation_advanced ask for no more. The CTS accepts 0.01 on halves. */
     LEGAL(blend_advanced_in_halves),
+    /* The extension's own ClipColor does, once binary32 has rounded a grey past 0 or 1. */
+    NOT_RULED_OUT(divide_zero_by_zero),
     RULE(arithmetic.advanced_error, 2 * ULP, 0x1p-11, 0x1p-11),
     LEGAL(blend_srgb_in_8_bits),
     /* fundamentals-fpfixedconv and 2.3.5.2 allow either neighbour. Direct3D 11 asks for 0.6. */
@@ -241,6 +243,8 @@ static const rule GL_FRAGMENT_STAGE[] = {
 };
 
 static const rule DESKTOP_GL[] = {
+    /* 8.14.1 warns that drivers clamp the terms of the LOD in other ways than its formula does. */
+    NOT_RULED_OUT(leave_bias_unclamped),
     /* 8.14.1. */
     LEGAL(sum_axes_for_scale),
     /* GLSL 4.60, 4.7.2, gives precision qualifiers no meaning. */
@@ -438,7 +442,8 @@ tx_rules tx_api_rules(const tx_limits *const limits, const tx_shader_stage stage
     if (limits->embedded_profile)
         apply(api->if_embedded, profile, &rules);
     if (limits->max_lod_bias > 0)
-        rules.bias_limit = tx_point(limits->max_lod_bias);
+        rules.bias_limit = (tx_range){limits->max_lod_bias,
+                                      rules.may.leave_bias_unclamped ? INFINITY : limits->max_lod_bias};
     rules.may.reduce_red_only = limits->min_max_of_red_only;
     rules.may.swap_4444_black &= !limits->swizzles_4444_black;
     rules.may.resolve_srgb_as_codes &= !limits->resolves_srgb_linearly;

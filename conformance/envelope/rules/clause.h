@@ -38,6 +38,9 @@ typedef enum tx_clause {
 
 #define TX_CLAUSE_BIT(clause) (1U << (clause))
 
+/* The clause whose name begins a rule, as "wrapping" does; or TX_CLAUSE_COUNT. */
+tx_clause tx_clause_about(const char *what);
+
 /* Names the most particular of the clauses, with its place in the API's specification. */
 void tx_rule_name(tx_api api, uint32_t clauses, char *text, size_t size);
 

@@ -192,6 +192,8 @@ typedef struct tx_freedoms {
 
     bool export_halves; /* from the shader to a narrow target, rounded towards zero */
     bool blend_advanced_in_halves;
+    bool divide_zero_by_zero; /* in an HSL mode that gives pure black or white */
+    bool leave_bias_unclamped;
     bool rearrange_blend; /* as in D + (S - D) a, with the roundings that follow */
     bool clamp_float_constant;
     bool keep_operand_width;   /* where the channel that it is blended into has another */

@@ -1,0 +1,13 @@
+/* A case with the state of another, and other data. */
+#ifndef TX_FRESH_CASE_H
+#define TX_FRESH_CASE_H
+
+#include <texact/case.h>
+
+/* Moves the lookups or triangles a little, and changes the colours. Half of the lookups come from that of
+ * `pixel`. With `new_texels` the textures are noise, and some of the data stay where they were, since a fault
+ * may need just that. TX_UNSUPPORTED if there is no such case. Destroy it whatever this returns. */
+tx_status tx_fresh_case(const tx_case *test, size_t pixel, bool new_texels, uint64_t seed, tx_case *out,
+                        tx_error *error);
+
+#endif
