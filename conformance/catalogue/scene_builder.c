@@ -30,8 +30,7 @@ tx_draw *tx_build_draw(tx_scene_builder *const builder, const tx_interpolation i
     return current_draw(builder);
 }
 
-tx_map *tx_build_map(tx_scene_builder *const builder, const int map, const tx_texture_desc *const desc,
-                     const tx_texels texels)
+tx_map *tx_build_blank_map(tx_scene_builder *const builder, const int map, const tx_texture_desc *const desc)
 {
     tx_map *const made = &current_draw(builder)->maps[map];
     made->sampler = tx_sampler_defaults();
@@ -39,6 +38,13 @@ tx_map *tx_build_map(tx_scene_builder *const builder, const int map, const tx_te
     made->sampler.mip = TX_MIP_LINEAR;
     if (builder->status == TX_OK)
         builder->status = tx_texture_create(desc, &made->texture, builder->error);
+    return made;
+}
+
+tx_map *tx_build_map(tx_scene_builder *const builder, const int map, const tx_texture_desc *const desc,
+                     const tx_texels texels)
+{
+    tx_map *const made = tx_build_blank_map(builder, map, desc);
     if (!made->texture)
         return made;
     tx_texture_fill(made->texture, texels, tx_random_bits(&builder->random));

@@ -19,6 +19,7 @@ tx_draw *tx_build_draw(tx_scene_builder *builder, tx_interpolation interpolation
 
 /* Gives the draw a map with all its levels, read trilinearly. Checkers get box-filtered levels. */
 tx_map *tx_build_map(tx_scene_builder *builder, int map, const tx_texture_desc *desc, tx_texels texels);
+tx_map *tx_build_blank_map(tx_scene_builder *builder, int map, const tx_texture_desc *desc);
 
 /* A white vertex at a position in pixels and a depth. On a target whose size is a power of two, with such
  * a w and sixteenths of a pixel, no device has any freedom in snapping it. */

@@ -106,8 +106,8 @@ static void move_scene(tx_scene *const scene, const bool in_place, tx_random *co
     }
 }
 
-static tx_status replace_texels(tx_case *const test, const size_t map, const uint64_t seed,
-                                tx_error *const error)
+tx_status tx_case_refill_texture(tx_case *const test, const size_t map, const uint64_t seed,
+                                 tx_error *const error)
 {
     const tx_texture *const old = tx_case_map(test, map)->texture;
     const int32_t *const size = old->levels[0].size;
@@ -133,6 +133,6 @@ tx_status tx_fresh_case(const tx_case *const test, const size_t pixel, const boo
         move_scene(&out->scene, new_texels, &random);
     for (size_t i = 0; i < tx_case_map_count(test) && (new_texels || test->kind == TX_CASE_PYRAMID); i++)
         if (tx_case_map(test, i)->texture)
-            TX_TRY(replace_texels(out, i, tx_random_bits(&random), error));
+            TX_TRY(tx_case_refill_texture(out, i, tx_random_bits(&random), error));
     return tx_case_survives_edit(out) ? TX_OK : TX_UNSUPPORTED;
 }

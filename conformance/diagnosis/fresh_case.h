@@ -10,4 +10,8 @@
 tx_status tx_fresh_case(const tx_case *test, size_t pixel, bool new_texels, uint64_t seed, tx_case *out,
                         tx_error *error);
 
+/* Gives a map's texture noise, or one colour a level if it is filled by a clear. The case must be finished
+ * again. */
+tx_status tx_case_refill_texture(tx_case *test, size_t map, uint64_t seed, tx_error *error);
+
 #endif

@@ -5,8 +5,8 @@
 #include <stdlib.h>
 
 /* Both tables are indexed by sums of hashes. A collision costs only a poorer choice of case. */
-#define TRIPLE_SLOTS (1U << 24)
-#define PAIR_SLOTS (1U << 20)
+#define TRIPLE_SLOTS (1U << 22)
+#define PAIR_SLOTS (1U << 18)
 
 /* What a case adds to the count of each of its triples. */
 #define TRIED 2
@@ -56,22 +56,36 @@ static int64_t novelty(const tx_coverage *const coverage, const uint32_t hash)
     return (1 << MOST_TRIED) >> tx_imin(coverage->triples[hash % TRIPLE_SLOTS] * 3 / 2, MOST_TRIED);
 }
 
+/* The settings that make triples, in order. Returns how many of the first `leading` are among them. */
+static size_t select_used(const tx_settings *const list, const size_t leading, tx_settings *const out)
+{
+    size_t kept = 0;
+    out->count = 0;
+    for (size_t i = 0; i < list->count; i++) {
+        if (list->items[i].weight < TX_USED_WEIGHT)
+            continue;
+        out->items[out->count++] = list->items[i];
+        kept += i < leading;
+    }
+    return kept;
+}
+
 /* Over the pairs and triples that have one of the first `leading` settings. */
 static int64_t gain_of(const tx_coverage *const coverage, const tx_settings *const list, const size_t leading)
 {
     /* A pair stands for every triple that it will be a part of. */
-    enum { PAIR_WEIGHT = 16 };
-    const tx_setting *const items = list->items;
-    int64_t gain = 0;
-    for (size_t a = 0; a < leading; a++)
-        for (size_t b = a + 1; b < list->count; b++) {
-            const uint32_t pair = items[a].id + items[b].id;
-            int64_t sum = PAIR_WEIGHT * novelty(coverage, pair);
-            for (size_t c = b + 1; c < list->count; c++)
-                sum += items[c].weight * novelty(coverage, pair + items[c].id);
-            gain += sum * items[a].weight * items[b].weight;
-        }
-    return gain;
+    enum { PAIR_WEIGHT = 16, TRIPLE_WEIGHT = TX_USED_WEIGHT * TX_USED_WEIGHT * TX_USED_WEIGHT };
+    int64_t pairs = 0, triples = 0;
+    for (const tx_setting *a = list->items; a < list->items + leading; a++)
+        for (const tx_setting *b = a + 1; b < list->items + list->count; b++)
+            pairs += novelty(coverage, a->id + b->id) * a->weight * b->weight;
+    tx_settings used;
+    const size_t used_leading = select_used(list, leading, &used);
+    for (const tx_setting *a = used.items; a < used.items + used_leading; a++)
+        for (const tx_setting *b = a + 1; b < used.items + used.count; b++)
+            for (const tx_setting *c = b + 1; c < used.items + used.count; c++)
+                triples += novelty(coverage, a->id + b->id + c->id);
+    return PAIR_WEIGHT * pairs + TRIPLE_WEIGHT * triples;
 }
 
 int64_t tx_coverage_gain(const tx_coverage *const coverage, const tx_settings *const settings)
@@ -83,7 +97,8 @@ int64_t tx_coverage_gain(const tx_coverage *const coverage, const tx_settings *c
 static int64_t gain_beyond(const tx_coverage *const coverage, const tx_settings *const settings,
                            const tx_settings *const other)
 {
-    tx_settings list = {0};
+    tx_settings list;
+    list.count = 0;
     select_settings(settings, other, true, &list);
     const size_t differing = list.count;
     select_settings(settings, other, false, &list);
@@ -132,13 +147,15 @@ static void count_triple(tx_coverage *const coverage, const uint32_t hash, const
 
 static void count_triples(tx_coverage *const coverage, const tx_settings *const list, const int32_t change)
 {
-    for (size_t a = 0; a < list->count; a++)
-        for (size_t b = a + 1; b < list->count; b++) {
-            const uint32_t pair = list->items[a].id + list->items[b].id;
-            count_triple(coverage, pair, change);
-            for (size_t c = b + 1; c < list->count; c++)
-                count_triple(coverage, pair + list->items[c].id, change);
-        }
+    for (const tx_setting *a = list->items; a < list->items + list->count; a++)
+        for (const tx_setting *b = a + 1; b < list->items + list->count; b++)
+            count_triple(coverage, a->id + b->id, change);
+    tx_settings used;
+    select_used(list, 0, &used);
+    for (const tx_setting *a = used.items; a < used.items + used.count; a++)
+        for (const tx_setting *b = a + 1; b < used.items + used.count; b++)
+            for (const tx_setting *c = b + 1; c < used.items + used.count; c++)
+                count_triple(coverage, a->id + b->id + c->id, change);
 }
 
 void tx_coverage_add(tx_coverage *const coverage, const tx_settings *const settings)

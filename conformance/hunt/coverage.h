@@ -7,6 +7,10 @@
 
 #define TX_MAX_SETTINGS 96
 
+/* Most faults need a feature to be used, but some need a path that only plain state takes. All settings make
+ * pairs, and those in use make triples too. */
+enum { TX_UNUSED_WEIGHT = 1, TX_USED_WEIGHT = 4 };
+
 typedef struct tx_setting {
     uint32_t id;     /* a hash of its name and value */
     uint32_t weight; /* how much it matters that it meets the others; 0 if it does not apply */

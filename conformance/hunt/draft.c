@@ -1,13 +1,11 @@
 #include "conformance/hunt/draft.h"
 
+#include "conformance/case/names.h"
 #include "conformance/case/paths.h"
 #include "util/common.h"
 #include "util/random.h"
 
 #include <string.h>
-
-/* Most faults need a feature to be used, but some need a path that only plain state takes. */
-enum { UNUSED_WEIGHT = 1, USED_WEIGHT = 4 };
 
 /* The keys of settings that are no rows of a table. A row's key is its part's and its place's. */
 enum {
@@ -28,8 +26,11 @@ bool tx_draft_set(tx_draft *const draft, const tx_field *const field, void *cons
     const double before = tx_field_get(field, holder, index);
     draft->test.implicit = false;
     tx_field_set(field, holder, index, value);
-    const uint64_t barred = draft->basic ? UINT64_MAX : draft->paths ? 0 : TX_PATH_FEATURES;
-    if (tx_case_survives_edit(&draft->test) && !(tx_case_features(&draft->test) & barred))
+    /* Of the fields that a draft without paths may use, only the fill has values that are paths. */
+    const uint64_t barred = draft->basic                                          ? UINT64_MAX
+                            : !draft->paths && field->choices == tx_filling_names ? TX_PATH_FEATURES
+                                                                                  : 0;
+    if (tx_case_survives_edit(&draft->test) && !(barred && tx_case_features(&draft->test) & barred))
         return true;
     tx_field_set(field, holder, index, before);
     return false;
@@ -94,7 +95,7 @@ static void add(tx_settings *const out, const size_t key, const int32_t value, c
 
 static void add_flag(tx_settings *const out, const size_t key, const bool set)
 {
-    add(out, key, set, set ? USED_WEIGHT : UNUSED_WEIGHT);
+    add(out, key, set, set ? TX_USED_WEIGHT : TX_UNUSED_WEIGHT);
 }
 
 bool tx_field_counts_by_value(const tx_field *const field)
@@ -119,8 +120,8 @@ static void add_field(tx_settings *const out, const size_t key, const tx_field *
         const bool plain = field->feature && value == field->usual;
         add(out, key + (size_t)i, (int32_t)value,
             i && i >= axes ? 0
-            : plain || i   ? UNUSED_WEIGHT
-                           : USED_WEIGHT);
+            : plain        ? TX_UNUSED_WEIGHT
+                           : TX_USED_WEIGHT);
     }
 }
 
@@ -145,9 +146,9 @@ static void add_texture(tx_settings *const out, const tx_texture *const texture)
     bool npot = false;
     for (int32_t i = 0; i < tx_texture_axes(texture->type); i++)
         npot = npot || texture->levels[0].size[i] & (texture->levels[0].size[i] - 1);
-    add(out, KEY_TYPE, (int32_t)texture->type, USED_WEIGHT);
-    add(out, KEY_FORMAT, (int32_t)texture->format, USED_WEIGHT);
-    add(out, KEY_NPOT, npot, USED_WEIGHT);
+    add(out, KEY_TYPE, (int32_t)texture->type, TX_USED_WEIGHT);
+    add(out, KEY_FORMAT, (int32_t)texture->format, TX_USED_WEIGHT);
+    add(out, KEY_NPOT, npot, TX_USED_WEIGHT);
     add_flag(out, KEY_LEVELS, texture->level_count == 1);
 }
 
@@ -155,7 +156,7 @@ bool tx_format_is_worth_drafting(const tx_coverage *const coverage, const tx_for
                                  const bool as_target)
 {
     tx_settings alone = {0};
-    add(&alone, as_target ? KEY_TARGET : KEY_FORMAT, (int32_t)format, USED_WEIGHT);
+    add(&alone, as_target ? KEY_TARGET : KEY_FORMAT, (int32_t)format, TX_USED_WEIGHT);
     return tx_coverage_chance(coverage, &alone) > 0.4;
 }
 
@@ -167,11 +168,11 @@ void tx_draft_settings(const tx_draft *const draft, tx_settings *const out)
     if (texture)
         add_texture(out, texture);
     if (test->kind == TX_CASE_SCENE)
-        add(out, KEY_TARGET, (int32_t)test->scene.target.format, USED_WEIGHT);
+        add(out, KEY_TARGET, (int32_t)test->scene.target.format, TX_USED_WEIGHT);
     if (test->kind == TX_CASE_PYRAMID)
-        add(out, KEY_KIND, test->mipmaps_from, USED_WEIGHT);
+        add(out, KEY_KIND, test->mipmaps_from, TX_USED_WEIGHT);
     if (test->kind == TX_CASE_LOOKUP) {
-        add(out, KEY_LODS, (int32_t)tx_draft_lods(draft), USED_WEIGHT);
+        add(out, KEY_LODS, (int32_t)tx_draft_lods(draft), TX_USED_WEIGHT);
         add_flag(out, KEY_FAR, draft->recipe.places == TX_PLACES_FAR);
     }
     static const tx_fields *const TABLES[] = {&tx_lookup_case_fields, &tx_target_fields, &tx_draw_fields,

@@ -1,6 +1,7 @@
 #include "conformance/hunt/random_case.h"
 
 #include "conformance/catalogue/scene_builder.h"
+#include "conformance/diagnosis/fresh_case.h"
 #include "conformance/hunt/random_settings.h"
 
 #include <stdio.h>
@@ -162,7 +163,7 @@ static tx_status draft_scene(const dice *const roll, tx_draft *const out)
         tx_build_draw(builder, TX_INTERPOLATE_PERSPECTIVE, TX_BLEND_NONE);
         const tx_texture_desc desc = random_texture(roll);
         if (draws == 1 ? roll->textured : below(roll, 4) == 0)
-            tx_build_map(builder, 0, &desc, TX_TEXELS_NOISE);
+            tx_build_blank_map(builder, 0, &desc);
         for (int32_t triangles = 1 + below(roll, 3); triangles > 0; triangles--)
             add_triangle(builder, roll);
     }
@@ -213,6 +214,16 @@ static tx_status make_draft(const dice *const roll, tx_draft *const out)
     }
 }
 
+/* Most drafts are thrown away, so their textures are blank. A new one sheds the rip-map that was made of
+ * those. */
+static tx_status fill_scene(tx_case *const test, tx_random *const random)
+{
+    for (size_t i = 0; i < tx_case_map_count(test) && test->kind == TX_CASE_SCENE; i++)
+        if (tx_case_map(test, i)->texture)
+            TX_TRY(tx_case_refill_texture(test, i, tx_random_bits(random), NULL));
+    return TX_OK;
+}
+
 /* Destroys the draft's own case, or takes it over. */
 static tx_status complete(tx_draft *const draft, tx_random *const random, tx_case *const out)
 {
@@ -223,6 +234,7 @@ static tx_status complete(tx_draft *const draft, tx_random *const random, tx_cas
         tx_case_destroy(&draft->test);
     } else {
         *out = draft->test;
+        status = fill_scene(out, random);
     }
     if (status == TX_OK && !tx_case_survives_edit(out))
         status = TX_INVALID;

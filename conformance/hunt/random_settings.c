@@ -95,7 +95,9 @@ static bool keep_if_better(climb *const self)
     tx_settings settings;
     tx_draft_settings(self->draft, &settings);
     const int64_t gain = self->gain + tx_coverage_gain_change(self->coverage, &self->settings, &settings);
-    const double worth = worth_of(self, &settings, gain);
+    /* The chance is slow to find, and can only lower the worth. */
+    const double worth =
+        (double)gain * tx_draft_sharpness(self->draft) <= self->worth ? 0 : worth_of(self, &settings, gain);
     if (worth <= self->worth)
         return false;
     self->settings = settings;
