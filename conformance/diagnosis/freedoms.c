@@ -1,7 +1,8 @@
 /* Shortcuts are added to the exact model one by one, each time the one that brings it closest to the device.
- */
+ * Where that fails, the envelope is asked which of its leeways the pixels cannot do without. */
 #include "conformance/diagnosis/freedoms.h"
 
+#include "conformance/envelope/rules/leeway.h"
 #include "conformance/model/model.h"
 #include "util/text/text.h"
 
@@ -9,6 +10,7 @@
 
 #define MOST_NAMED 3
 #define WINDOW_PIXELS 1024
+#define WITNESSES 24
 
 /* A shortcut must remove this much of the error that is left, and all of them together so much of the whole.
  */
@@ -171,12 +173,57 @@ static tx_taken_freedoms open_choice(const tx_case *const test)
     return (tx_taken_freedoms){0};
 }
 
+static tx_status all_fit(const tx_evidence *const evidence, const size_t *const pixels, const size_t count,
+                         const uint32_t withheld, bool *const fit, tx_error *const error)
+{
+    tx_envelope *envelope;
+    TX_TRY(tx_envelope_create(evidence->test, &evidence->limits, evidence->outcome,
+                              &(const tx_tolerance){.profile = TX_PROFILE_LEGAL, .withheld = withheld},
+                              &envelope, error));
+    *fit = true;
+    for (size_t i = 0; i < count && *fit; i++) {
+        tx_bounds bounds;
+        tx_evidence_bounds(evidence, envelope, pixels[i], &bounds);
+        *fit = bounds.undefined ||
+               tx_bounds_miss(&bounds, evidence->outcome->image.pixels[pixels[i]]).distance == 0;
+    }
+    tx_envelope_destroy(&envelope);
+    return TX_OK;
+}
+
+/* Each leeway is withheld in turn, for good if the pixels do without it. That which the shortfall points to
+ * comes last. */
+static tx_status name_leeways(const tx_evidence *const evidence, const tx_judgement *const judgement,
+                              tx_taken_freedoms *const out, tx_error *const error)
+{
+    size_t pixels[WITNESSES + 1] = {judgement->worst.index}, named = 0;
+    const size_t count = 1 + tx_judgement_sample(judgement, TX_PIXEL_LEGAL, WITNESSES, pixels + 1);
+    uint32_t withheld = 0;
+    for (size_t i = 0; i < 2 * tx_leeway_count; i++) {
+        const size_t which = i % tx_leeway_count;
+        const char *const measure = tx_leeways[which].measure;
+        bool fit = false;
+        if ((measure && strcmp(measure, judgement->shortfall.measure) == 0) == (i >= tx_leeway_count))
+            TX_TRY(all_fit(evidence, pixels, count, withheld | 1U << which, &fit, error));
+        withheld |= (uint32_t)fit << which;
+    }
+    for (size_t i = 0; i < tx_leeway_count && named < MOST_NAMED; i++) {
+        if (withheld >> i & 1)
+            continue;
+        if (named++ == 0)
+            *out = (tx_taken_freedoms){.kind = tx_leeways[i].kind, .stage = tx_leeways[i].stage};
+        tx_text_append(out->text, sizeof out->text, "%s%s", named > 1 ? "; and " : "", tx_leeways[i].text);
+    }
+    return TX_OK;
+}
+
 tx_status tx_find_freedoms(const tx_evidence *const evidence, const tx_judgement *const judgement,
                            tx_taken_freedoms *const out, tx_error *const error)
 {
     const tx_case *const test = evidence->test;
     *out = (tx_taken_freedoms){0};
-    if (judgement->deviation.max_error < ROUNDING) {
+    const bool warns = judgement->verdict == TX_WARN;
+    if (judgement->deviation.max_error < ROUNDING && !warns) {
         if (judgement->deviation.pixels_differing)
             *out = (tx_taken_freedoms){"it rounds in binary32", "rounding", TX_STAGE_FILTER};
         return TX_OK;
@@ -189,7 +236,7 @@ tx_status tx_find_freedoms(const tx_evidence *const evidence, const tx_judgement
     TX_TRY(status);
     if (explained < LEAST_EXPLAINED) {
         *out = open_choice(test);
-        return TX_OK;
+        return warns && !*out->text ? name_leeways(evidence, judgement, out, error) : TX_OK;
     }
     *out = (tx_taken_freedoms){.kind = self.taken[0]->kind, .stage = self.taken[0]->stage};
     for (size_t i = 0; i < self.count; i++)

@@ -1,5 +1,6 @@
 #include "conformance/diagnosis/freedoms.h"
 #include "conformance/diagnosis/reduce.h"
+#include "conformance/envelope/rules/leeway.h"
 #include "conformance/judge/accuracy.h"
 #include "conformance/tests/support/scratch.h"
 #include "util/path.h"
@@ -131,4 +132,35 @@ Test(accuracy, a_legal_shortcut_is_named)
         tx_trial_destroy(&trial);
         tx_case_destroy(&test);
     }
+}
+
+Test(accuracy, the_leeways_are_all_that_lies_between_strict_and_legal)
+{
+    for (int i = 0; i < 4 * TX_API_COUNT; i++) {
+        const tx_limits limits = {.api = (tx_api)(i / 4), .embedded_profile = i & 2};
+        const tx_shader_stage stage = i & 1 ? TX_SHADER_FRAGMENT : TX_SHADER_COMPUTE;
+        const tx_rules strict = tx_rules_for(&limits, 0, stage,
+                                             &(const tx_tolerance){.profile = TX_PROFILE_STRICT}),
+                       bare = tx_rules_for(&limits, 0, stage,
+                                           &(const tx_tolerance){.profile = TX_PROFILE_LEGAL,
+                                                                 .withheld = (1U << tx_leeway_count) - 1});
+        for (size_t at = 0; at < sizeof strict; at++)
+            cr_expect_eq(((const uint8_t *)&strict)[at], ((const uint8_t *)&bare)[at], "row %d, byte %zu", i,
+                         at);
+    }
+}
+
+Test(accuracy, a_warning_that_no_model_explains_is_given_the_leeway_that_it_needs)
+{
+    tx_case test = case_named("texact.fetch.2d.astc_6x5_unorm_block.plain");
+    const tx_model darker = {.limits = LIMITS, .fault = {.kind = TX_FAULT_COLOR_GAIN, .amount = 0.996}};
+    const tx_runner runner = tx_model_runner(&darker);
+    tx_trial trial;
+    tx_taken_freedoms found;
+    SUCCEEDS(tx_trial_run(&runner, &test, &trial, &problem));
+    cr_assert_eq(trial.judgement.verdict, TX_WARN);
+    SUCCEEDS(tx_find_freedoms(&trial.evidence, &trial.judgement, &found, &problem));
+    cr_expect_str_eq(found.text, "it decodes compressed texels to about 8 bits");
+    tx_trial_destroy(&trial);
+    tx_case_destroy(&test);
 }

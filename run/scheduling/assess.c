@@ -1,4 +1,5 @@
 #include "run/scheduling/assess.h"
+#include "conformance/diagnosis/confirm.h"
 #include "conformance/diagnosis/mishandling.h"
 #include "reports/results/record_images.h"
 #include "run/scheduling/memory.h"
@@ -65,9 +66,11 @@ static bool spend(tx_image_budget *const budget, const tx_verdict verdict)
 static tx_status explain_legal(const tx_evidence *const evidence, const tx_judgement *const judgement,
                                const bool keeps, tx_record *const record, tx_error *const error)
 {
-    const bool unexplained = record->verdict == TX_WARN && !record->diagnosis.has_stage;
+    const bool unexplained = record->verdict == TX_WARN && !record->diagnosis.has_stage,
+               in_doubt =
+                   record->verdict == TX_WARN && tx_diagnosis_needs_device(&record->diagnosis, TX_WARN);
     record->kept = keeps;
-    if (!unexplained && !(keeps && record->verdict == TX_PASS))
+    if (!unexplained && !in_doubt && !(keeps && record->verdict == TX_PASS))
         return TX_OK;
     TX_TRY(tx_find_freedoms(evidence, judgement, &record->freedoms, error));
     if (unexplained)

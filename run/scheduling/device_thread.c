@@ -173,7 +173,7 @@ static tx_status trace_pending(device_thread *const self, tx_error *const error)
     const tx_runner runner = tx_tested_device_hasty_runner(self->device);
     take_worker(self);
     const double before = tracing->seconds;
-    tracing->causes.bugs = bugs_to_blame(self);
+    tracing->causes.bugs = &self->bugs;
     const tx_status status = tx_trace_record(tracing, &runner, self->run->plan->folder, &self->record, error);
     self->costs.diagnosis += tracing->seconds - before;
     leave_worker(self);

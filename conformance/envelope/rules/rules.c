@@ -1,4 +1,5 @@
 #include "conformance/envelope/rules/api_rules.h"
+#include "conformance/envelope/rules/leeway.h"
 
 /* Takes strict rules some of the way to the legal ones. */
 static void lose_bits(tx_rules *const rules, const tx_rules *const legal,
@@ -29,6 +30,10 @@ tx_rules tx_rules_for(const tx_limits *const limits, const uint32_t own_stages, 
     if (tolerance->profile == TX_PROFILE_STRICT) {
         const tx_rules legal = tx_api_rules(limits, stage, TX_PROFILE_LEGAL);
         lose_bits(&rules, &legal, tolerance->bits_lost);
+    }
+    if (tolerance->withheld) {
+        const tx_rules strict = tx_api_rules(limits, stage, TX_PROFILE_STRICT);
+        tx_rules_withhold(&rules, &strict, tolerance->withheld);
     }
     rules.arithmetic.coord_error = ldexp(rules.arithmetic.coord_error, -tolerance->coord_bits_kept);
     tx_rules_waive(&rules, tolerance->waiver);

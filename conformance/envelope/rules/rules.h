@@ -43,7 +43,8 @@ typedef struct tx_tolerance {
     int32_t bits_lost[TX_QUANTITY_COUNT];
     /* Under the formulas, by how many bits an interpolated coordinate is held closer than it need be. */
     int32_t coord_bits_kept;
-    tx_waiver waiver; /* whose fault is permitted as well */
+    uint32_t withheld; /* under the legal profile, the leeways that are not granted */
+    tx_waiver waiver;  /* whose fault is permitted as well */
 } tx_tolerance;
 
 typedef struct tx_position_rules {
