@@ -114,4 +114,7 @@ tx_status tx_program_for_fill(const tx_texture *texture, int32_t level, int32_t 
 /* Notes in the outcome which stages the program of the scene's nth draw does itself. */
 void tx_program_note_stages(const tx_program *program, size_t draw, tx_outcome *outcome);
 
+/* An adapter keeps the programs that it used last, since a driver may hold a megabyte for each. */
+#define TX_MOST_KEPT_PROGRAMS 96
+
 #endif

@@ -131,11 +131,7 @@ tx_status gl_open(const tx_open_params *const params, int32_t *const count, tx_d
 
 static void empty(tx_device *const device)
 {
-    while (device->programs) {
-        gl_program *const doomed = device->programs;
-        device->programs = doomed->next;
-        free(doomed);
-    }
+    gl_drop_programs(device, 0);
     gl_context_destroy(device->context);
     *device = (tx_device){0};
 }

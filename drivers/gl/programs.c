@@ -1,4 +1,4 @@
-/* GLSL programs, kept for the life of the context so that cases reuse them. */
+/* GLSL programs, kept in the order of their last use so that cases reuse them. */
 #include "drivers/gl/gl_device.h"
 #include "util/embedded.h"
 
@@ -213,12 +213,33 @@ static tx_status build(const tx_device *const device, gl_program *const entry, t
     return link_program(device, variant, (const GLenum[2]){GL_VERTEX_SHADER}, &entry->names[1], error);
 }
 
+void gl_drop_programs(tx_device *const device, size_t kept)
+{
+    gl_program **link = &device->programs;
+    for (; *link && kept; kept--)
+        link = &(*link)->next;
+    while (*link) {
+        gl_program *const doomed = *link;
+        *link = doomed->next;
+        glDeleteProgram(doomed->names[0]);
+        glDeleteProgram(doomed->names[1]);
+        free(doomed);
+    }
+}
+
 static tx_status find_program(tx_device *const device, const tx_variant *const variant,
                               const gl_program **const out, tx_error *const error)
 {
-    for (*out = device->programs; *out; *out = (*out)->next)
-        if (memcmp(&(*out)->variant, variant, sizeof *variant) == 0)
-            return TX_OK;
+    for (gl_program **link = &device->programs; *link; link = &(*link)->next) {
+        gl_program *const found = *link;
+        if (memcmp(&found->variant, variant, sizeof *variant) != 0)
+            continue;
+        *link = found->next;
+        found->next = device->programs;
+        *out = device->programs = found;
+        return TX_OK;
+    }
+    gl_drop_programs(device, TX_MOST_KEPT_PROGRAMS);
     gl_program *const entry = malloc(sizeof *entry);
     if (!entry)
         return TX_OUT_OF_MEMORY(error);

@@ -196,6 +196,7 @@ static tx_status vk_run(tx_device *const device, const tx_case *const test, tx_o
     const tx_status status = test->kind == TX_CASE_SCENE ? draw_scene(device, &test->scene, outcome, error)
                                                          : run_lookups(device, test, outcome, error);
     vk_release(device, NULL);
+    vk_drop_pipelines(device, TX_MOST_KEPT_PROGRAMS);
     return device->complaint.message[0] ? TX_FAIL(error, TX_DEVICE_ERROR, "%s", device->complaint.message)
                                         : status;
 }

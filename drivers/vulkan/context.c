@@ -270,7 +270,7 @@ void vk_close(tx_device *const device)
 {
     if (device->device) {
         vkDeviceWaitIdle(device->device);
-        vk_destroy_pipelines(device);
+        vk_drop_pipelines(device, 0);
         vkDestroyFence(device->device, device->fence, NULL);
         vkDestroyCommandPool(device->device, device->command_pool, NULL);
         vkDestroyDevice(device->device, NULL);

@@ -181,9 +181,15 @@ static tx_status build_compute(const tx_device *const device, vk_pipeline *const
 tx_status vk_get_pipeline(tx_device *const device, const vk_pipeline_key *const key, VkRenderPass render_pass,
                           const vk_pipeline **const out, tx_error *const error)
 {
-    for (*out = device->pipelines; *out; *out = (*out)->next)
-        if ((*out)->pipeline && memcmp(&(*out)->key, key, sizeof *key) == 0)
-            return TX_OK;
+    for (vk_pipeline **link = &device->pipelines; *link; link = &(*link)->next) {
+        vk_pipeline *const found = *link;
+        if (!found->pipeline || memcmp(&found->key, key, sizeof *key) != 0)
+            continue;
+        *link = found->next;
+        found->next = device->pipelines;
+        *out = device->pipelines = found;
+        return TX_OK;
+    }
     vk_pipeline *const entry = calloc(1, sizeof *entry);
     if (!entry)
         return TX_OUT_OF_MEMORY(error);
@@ -217,11 +223,14 @@ void vk_bind(const tx_device *const device, const vk_bound *const program, const
         vkCmdSetBlendConstants(device->commands, program->blend_constant);
 }
 
-void vk_destroy_pipelines(tx_device *const device)
+void vk_drop_pipelines(tx_device *const device, size_t kept)
 {
-    while (device->pipelines) {
-        vk_pipeline *const doomed = device->pipelines;
-        device->pipelines = doomed->next;
+    vk_pipeline **link = &device->pipelines;
+    for (; *link && kept; kept--)
+        link = &(*link)->next;
+    while (*link) {
+        vk_pipeline *const doomed = *link;
+        *link = doomed->next;
         vkDestroyPipeline(device->device, doomed->pipeline, NULL);
         for (int i = 0; i < 2; i++)
             vkDestroyPipeline(device->device, doomed->libraries[i], NULL);

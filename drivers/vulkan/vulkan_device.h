@@ -207,7 +207,8 @@ void vk_bind(const tx_device *device, const vk_bound *program, VkPipelineBindPoi
 /* Finds or builds a pipeline. A compute pipeline takes no render pass. */
 tx_status vk_get_pipeline(tx_device *device, const vk_pipeline_key *key, VkRenderPass render_pass,
                           const vk_pipeline **out, tx_error *error);
-void vk_destroy_pipelines(tx_device *device);
+/* Keeps only so many, those used last. None may be in use. */
+void vk_drop_pipelines(tx_device *device, size_t kept);
 
 typedef struct vk_target {
     tx_target description;

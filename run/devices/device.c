@@ -54,10 +54,13 @@ static tx_status report(const tx_attempt *const attempt, tx_error *const error)
                    *attempt->driver_output ? "; it printed: " : "", attempt->driver_output);
 }
 
-static tx_status run_now(void *const device, const tx_case *const test, tx_outcome *const out,
+static tx_status run_now(void *const context, const tx_case *const test, tx_outcome *const out,
                          tx_error *const error)
 {
+    tx_tested_device *const device = context;
     tx_attempt attempt;
+    if (device->most_cases && device->driver.process_cases >= device->most_cases)
+        tx_worker_stop(&device->driver.worker, NULL);
     tx_tested_device_submit(device, test);
     collect(device, TX_CASE_OF_INQUIRY, &attempt);
     *out = attempt.outcome;

@@ -19,6 +19,7 @@ typedef struct tx_tested_device {
     tx_found_device found;
     tx_device_kind kind;
     double timeout;
+    size_t most_cases;     /* that one local process is given by its runners, if not 0 */
     tx_recorder *recorder; /* or NULL */
     const tx_case *submitted;
     tx_attempt closing; /* the first time that closing went wrong, if it has */

@@ -5,6 +5,11 @@
 
 #include <stdlib.h>
 
+/* Drivers keep code for every state that they have met, so a process is replaced after this many cases. A GPU
+ * gets through them too soon to be opened as often. */
+#define MOST_SOFTWARE_CASES 500
+#define MOST_GPU_CASES 4000
+
 typedef struct job {
     const tx_case *test; /* NULL in a free slot */
     uint64_t number;     /* in the order of announcement */
@@ -66,8 +71,12 @@ tx_status tx_worker_pool_create(tx_tested_device *const device, const int32_t th
     if (!pool)
         return TX_OUT_OF_MEMORY(error);
     pool->device = device;
-    pool->pattern = (tx_tested_device){
-        .found = device->found, .kind = device->kind, .model = device->model, .timeout = device->timeout};
+    device->most_cases = device->found.info.software ? MOST_SOFTWARE_CASES : MOST_GPU_CASES;
+    pool->pattern = (tx_tested_device){.found = device->found,
+                                       .kind = device->kind,
+                                       .model = device->model,
+                                       .timeout = device->timeout,
+                                       .most_cases = device->most_cases};
     pool->lock = (tx_mutex)TX_MUTEX_INIT;
     pool->changed = (tx_condition)TX_CONDITION_INIT;
     const bool shared = threads > 1 && tx_tested_device_has_copies(device);
