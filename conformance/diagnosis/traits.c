@@ -219,6 +219,7 @@ void tx_traits_of(const tx_case *const test, tx_traits *const out)
     }
     add_if(out, true, "scene");
     add_value(out, "target", tx_format_describe(test->scene.target.format)->name);
+    add_if(out, tx_format_describe(test->scene.target.format)->channels < 4, "target_without_alpha");
     add_if(out, test->scene.target.samples > 1, "multisampled");
     add_if(out, tx_format_describe(test->scene.target.format)->encoding == TX_ENCODING_SNORM, "snorm_target");
     for (size_t i = 0; i < test->scene.draw_count; i++)
@@ -227,13 +228,14 @@ void tx_traits_of(const tx_case *const test, tx_traits *const out)
 
 void tx_needs_of(const tx_case *const test, tx_traits *const out)
 {
-    static const tx_traits UNSAID = {" type=2d format=rgba32f wrap=repeat filter=nearest filter=linear "
-                                     "mag=nearest min=nearest mip=none operation=sample stage=fragment "
-                                     "interpolation=perspective output=color blend=none target=rgba32f "
-                                     "no_alpha integer snorm snorm_target compressed cube uses_lod "
-                                     "unlike_filters anisotropy sampler_bias lod_clamps large_bias gradients "
-                                     "blending advanced_blend unbounded_color multisampled clear "
-                                     "equal_lod_clamps mixed_levels corner mirrored_centre "};
+    static const tx_traits UNSAID = {
+        " type=2d format=rgba32f wrap=repeat filter=nearest filter=linear "
+        "mag=nearest min=nearest mip=none operation=sample stage=fragment "
+        "interpolation=perspective output=color blend=none target=rgba32f "
+        "no_alpha integer snorm snorm_target compressed cube uses_lod "
+        "unlike_filters anisotropy sampler_bias lod_clamps large_bias gradients "
+        "blending advanced_blend unbounded_color multisampled clear "
+        "target_without_alpha equal_lod_clamps mixed_levels corner mirrored_centre "};
     tx_traits all;
     tx_traits_of(test, &all);
     *out = (tx_traits){" "};

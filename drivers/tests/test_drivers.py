@@ -5,7 +5,7 @@ import os
 
 import pytest
 from program import SOURCE, failures, gates, is_sanitised, need, need_device
-from program import read, results, run_file, run_on, shell, skip_if_sanitised, texact
+from program import read, results, run_file, run_on, shell, skip_if_sanitised, texact, write
 
 BUGS = SOURCE / 'examples/bugs'
 
@@ -45,6 +45,7 @@ def test_the_core_set_fails_only_by_known_bugs(device, fraction, named):
     assert count_legal() > 400 / fraction
     for result in results().values():
         assert result['status'] in ('pass', 'warn', 'skip') or 'known_bug' in result, result['case']
+    assert not any(cause.startswith('unexplained') for cause in causes())
     for words in named:
         assert any(words in cause for cause in causes())
 
@@ -207,3 +208,18 @@ def test_deqp_mode_names_a_known_bug():
     need_device('gl:softpipe')
     case = '--deqp-case=texact.far.2d.repeat.nearest.rgba8.npot'
     assert 'known bug repeat-far-negative' in texact(case, '--device', 'gl:softpipe', status=1)
+
+
+def test_the_mean_of_three_integers_at_a_corner_may_have_any_low_bits():
+    need_device('vulkan:swiftshader')
+    corners = [[x, y, z * 1.01] for x in (-1, 1) for y in (-1, 1) for z in (-1, 1)]
+    write(
+        'corners.json',
+        {
+            'format': 1,
+            'texture': {'type': 'cube_array', 'format': 'r32g32b32a32_sint', 'size': [4, 4, 8], 'pattern': 'noise'},
+            'operation': 'gather',
+            'lookups': [{'coord': [*corner, cube]} for corner in corners for cube in range(8)],
+        },
+    )
+    run_on('vulkan:swiftshader', 'corners.json')

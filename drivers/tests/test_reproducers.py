@@ -6,6 +6,7 @@ import pytest
 from program import SOURCE, build_folder, execute, need_device, read, shell, skip_if_sanitised, texact, write
 
 BUGS = SOURCE / 'examples/bugs'
+UNWRITABLE = {'depth-cube-seams': 'depths that are not plainly uploaded'}
 VALIDATED = {'VK_INSTANCE_LAYERS': 'VK_LAYER_KHRONOS_validation', 'MESA_DEBUG': '1'}
 
 
@@ -29,6 +30,9 @@ def test_each_known_bug_that_is_here_shows_without_texact(folder):
     need_device(device)
     shown = 0
     for case in (BUGS / folder).iterdir():
+        if case.stem in UNWRITABLE:
+            assert UNWRITABLE[case.stem] in texact('reproduce', case, '--device', device, status=2)
+            continue
         if 'nothing to reproduce' in texact('reproduce', case, '--device', device, '-o', 'bug.c', status=(0, 3)):
             continue
         shell(build(), status=1)

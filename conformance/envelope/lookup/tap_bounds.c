@@ -60,14 +60,19 @@ static tx_range border_range(const tx_sampled_image *const sampled, const int32_
 }
 
 /* The missing tap at a cube's corner, from the range of its three neighbours. */
-static tx_range corner_range(const tx_rules *const rules, const tx_format format, const tx_range three)
+static tx_range corner_range(const tx_rules *const rules, const tx_sampled_image *const sampled,
+                             const tx_range three)
 {
+    const tx_format format = sampled->texture->format;
     if (rules->may.invent_float_corners && tx_format_table[format].encoding == TX_ENCODING_FLOAT)
         return TX_ANY_VALUE;
     if (!rules->may.extrapolate_corners || three.low == three.high)
         return three;
     if (rules->may.invent_corners)
         return TX_ANY_VALUE;
+    /* The low bits of a mean owe nothing to those of its terms. */
+    if (sampled->read.low_bits)
+        return (tx_range){0, UINT16_MAX};
     return tx_range_hull(tx_range_widen(three, three.high - three.low), (tx_range){0, 1});
 }
 
@@ -237,7 +242,7 @@ tx_box tx_tap_bounds(tx_tap_collector *const collector, const tx_level *const le
     if (tap.kind == TX_TAP_CORNER)
         for (int c = 0; c < 4; c++)
             box.channel[c] = tx_range_is_finite(box.channel[c])
-                                 ? corner_range(collector->rules, sampled->texture->format, box.channel[c])
+                                 ? corner_range(collector->rules, sampled, box.channel[c])
                                  : TX_ANY_VALUE;
 
     if (tap.kind == TX_TAP_BORDER)
