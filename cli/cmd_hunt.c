@@ -45,6 +45,8 @@ static tx_status write_finding(job *const self, const tx_cause *const cause, tx_
     const tx_path name = free_name(self, cause->example.name), path = finding_path(self, name.text, "json");
     tx_trial trial;
     const tx_bug_report report = {name.text, device->id, &device->info, cause, &trial};
+    /* The reader will run it in a new process. */
+    tx_tested_device_close(self->set.items, NULL);
     tx_status status = tx_trial_run(cause->verdict == TX_TIMED_OUT ? &self->hasty : &self->runner,
                                     &cause->example, &trial, error);
     if (status == TX_OK)

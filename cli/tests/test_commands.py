@@ -11,7 +11,8 @@ from program import SOURCE, STRUCK, TWO_TEXELS, build_folder, execute
 from program import read, results, run_on, skip_if_sanitised, texact, write
 
 COMMANDS = (
-    'run devices list show sample render judge report diff merge probe reduce hunt pyramid golden selftest'
+    'run devices list show sample render judge report diff merge '
+    'probe reduce reproduce hunt pyramid golden selftest'
 )
 
 

@@ -2,7 +2,7 @@
 
 import glob
 
-from program import read, run_on, snapshot, texact
+from program import read, rogue_env, run_on, snapshot, texact
 
 
 def families(names):
@@ -28,3 +28,11 @@ def test_a_hunt_finds_a_planted_fault_and_repeats_with_any_number_of_workers():
 
 def test_a_hunt_finds_nothing_in_the_reference():
     texact('hunt', '--device', 'model:exact', '--cases', 30, '-o', 'clean')
+
+
+def test_a_finding_that_needs_earlier_cases_says_so():
+    texact(
+        'hunt', '--device', 'rogue', '--cases', 80, '-j', 1, '-o', 'hunt', status=1, env=rogue_env(tires=5)
+    )
+    write_up, *_ = sorted(glob.glob('hunt/findings/*.txt'))
+    assert 'depends on what ran before it' in read(write_up) and 'To reproduce' not in read(write_up)

@@ -201,7 +201,9 @@ def test_a_limit_that_moves_the_answer_is_printed_and_desktop_gl_breaks_only_pol
 
 def test_a_known_bug_cites_the_rule_that_it_breaks():
     need_device('gl:softpipe')
-    assert 'rule: storing a colour' in run_on('gl:softpipe', BUGS / 'gl-softpipe/snorm-target-clamped.json', status=1)
+    assert 'rule: storing a colour' in run_on(
+        'gl:softpipe', BUGS / 'gl-softpipe/snorm-target-clamped.json', status=1
+    )
 
 
 def test_deqp_mode_names_a_known_bug():
@@ -217,7 +219,12 @@ def test_the_mean_of_three_integers_at_a_corner_may_have_any_low_bits():
         'corners.json',
         {
             'format': 1,
-            'texture': {'type': 'cube_array', 'format': 'r32g32b32a32_sint', 'size': [4, 4, 8], 'pattern': 'noise'},
+            'texture': {
+                'type': 'cube_array',
+                'format': 'r32g32b32a32_sint',
+                'size': [4, 4, 8],
+                'pattern': 'noise',
+            },
             'operation': 'gather',
             'lookups': [{'coord': [*corner, cube]} for corner in corners for cube in range(8)],
         },

@@ -33,7 +33,9 @@ def test_each_known_bug_that_is_here_shows_without_texact(folder):
         if case.stem in UNWRITABLE:
             assert UNWRITABLE[case.stem] in texact('reproduce', case, '--device', device, status=2)
             continue
-        if 'nothing to reproduce' in texact('reproduce', case, '--device', device, '-o', 'bug.c', status=(0, 3)):
+        if 'nothing to reproduce' in texact(
+            'reproduce', case, '--device', device, '-o', 'bug.c', status=(0, 3)
+        ):
             continue
         shell(build(), status=1)
         shown += 1
@@ -44,7 +46,11 @@ def test_each_known_bug_that_is_here_shows_without_texact(folder):
     'device, case, fault',
     [
         ('gl:llvmpipe', 'wrap.2d.repeat.linear.rgba8.npot', {'LP_PERF': 'no_linear'}),
-        ('gles:llvmpipe', 'filter.2d.linear_mip_linear.mag_linear.explicit.rgba8.pot', {'LP_PERF': 'no_mip_linear'}),
+        (
+            'gles:llvmpipe',
+            'filter.2d.linear_mip_linear.mag_linear.explicit.rgba8.pot',
+            {'LP_PERF': 'no_mip_linear'},
+        ),
         ('gl:llvmpipe', 'blend.half_red.rgba8', {'LP_PERF': 'no_blend'}),
         ('vulkan:swiftshader', 'upload.margin.2d.rgba8', {'VULKAN_FAULT': 'row-length'}),
         ('vulkan:swiftshader', 'view.later_layer.2d.rgba8', {'VULKAN_FAULT': 'view-layer'}),
@@ -81,7 +87,9 @@ def test_a_gl_lookup_is_short():
 def test_what_cannot_be_written_is_refused_by_name():
     need_device('gl:softpipe')
     options = '--device', 'gl:softpipe'
-    assert 'nothing to reproduce' in texact('reproduce', SOURCE / 'examples/two-texels.json', *options, status=3)
+    assert 'nothing to reproduce' in texact(
+        'reproduce', SOURCE / 'examples/two-texels.json', *options, status=3
+    )
     lookups = [{'coord': [0.5, 0.5]}]
     texture = {'size': [4, 4], 'pattern': 'noise'}
     write('loop.json', {'format': 1, 'texture': texture, 'lookups': lookups, 'control_flow': 'loop'})

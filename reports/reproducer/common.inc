@@ -1,3 +1,23 @@
+//@ Vulkan
+#include <vulkan/vulkan.h>
+//@ OpenGL
+#define GL_GLEXT_PROTOTYPES
+#include <EGL/egl.h>
+#include <EGL/eglext.h>
+#include <GL/gl.h>
+//@ OpenGL ES
+#include <EGL/egl.h>
+#include <EGL/eglext.h>
+#include <GLES3/gl32.h>
+#include <GLES2/gl2ext.h>
+//@ OpenCL
+#define CL_TARGET_OPENCL_VERSION 120
+#include <CL/cl.h>
+//@ strings
+#include <string.h>
+//@ signals
+#include <signal.h>
+#include <unistd.h>
 //@ includes
 #include <math.h>
 #include <stdint.h>

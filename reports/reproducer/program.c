@@ -9,18 +9,13 @@
 #include "util/text/text.h"
 
 static const struct {
-    const char *includes, *libraries;
+    const char *includes, *libraries; /* the first is a part of common.inc */
     void (*write)(tx_listing *out);
 } APIS[] = {
-    [TX_API_VULKAN] = {"#include <vulkan/vulkan.h>\n", "-lvulkan", tx_write_vulkan},
-    [TX_API_GL] =
-        {"#define GL_GLEXT_PROTOTYPES\n#include <EGL/egl.h>\n#include <EGL/eglext.h>\n#include <GL/gl.h>\n",
-         "-lEGL -lGL", tx_write_gl},
-    [TX_API_GLES] = {"#include <EGL/egl.h>\n#include <EGL/eglext.h>\n#include <GLES3/gl32.h>\n#include "
-                     "<GLES2/gl2ext.h>\n",
-                     "-lEGL -lGLESv2", tx_write_gl},
-    [TX_API_OPENCL] = {"#define CL_TARGET_OPENCL_VERSION 120\n#include <CL/cl.h>\n", "-lOpenCL",
-                       tx_write_opencl},
+    [TX_API_VULKAN] = {"Vulkan", "-lvulkan", tx_write_vulkan},
+    [TX_API_GL] = {"OpenGL", "-lEGL -lGL", tx_write_gl},
+    [TX_API_GLES] = {"OpenGL ES", "-lEGL -lGLESv2", tx_write_gl},
+    [TX_API_OPENCL] = {"OpenCL", "-lOpenCL", tx_write_opencl},
 };
 
 typedef struct expectation {
@@ -170,12 +165,12 @@ static void print_program(FILE *const stream, const void *const subject)
     tx_listing listing = self->listing, *const out = &listing;
     out->stream = stream;
     write_comment(self, out);
-    fputs(APIS[out->api].includes, stream);
+    tx_paste(out, "common.inc", APIS[out->api].includes);
     tx_paste(out, "common.inc", "includes");
     if (out->api != TX_API_GL || out->test->kind == TX_CASE_SCENE)
-        fputs("#include <string.h>\n", stream);
+        tx_paste(out, "common.inc", "strings");
     if (dies(out))
-        fputs("#include <signal.h>\n#include <unistd.h>\n", stream);
+        tx_paste(out, "common.inc", "signals");
     tx_blank_line(out);
     tx_line(out, "/* The least and greatest R, G, B and A of each right result. */");
     tx_line(out, "static const float expected[][4][2] = {");

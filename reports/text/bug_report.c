@@ -16,6 +16,13 @@ void tx_bug_report_print(FILE *const stream, const void *const subject)
             "On %s, the attached case %s.json gives the verdict \"%s\". With one setting changed at a "
             "time, %s.\n",
             driver.text, name, tx_verdict_names[report->cause->verdict], report->cause->text);
+    if (judgement->verdict != report->cause->verdict) {
+        fprintf(stream,
+                "In a new process it gives \"%s\", so it depends on what ran before it, or on chance. Repeat "
+                "the hunt to see it.\n",
+                tx_verdict_names[judgement->verdict]);
+        return;
+    }
     if (judgement->verdict == TX_FAIL) {
         const tx_worst_pixel *const worst = &judgement->worst;
         const tx_range permitted = worst->permitted.channel[worst->channel];
