@@ -1,12 +1,12 @@
 #include "reports/reproducer/program.h"
 
 #include "conformance/diagnosis/scope.h"
-
-#include "conformance/case/format_ids.h"
 #include "conformance/envelope/rules/clause.h"
 #include "reports/reproducer/data.h"
 #include "util/text/shell.h"
 #include "util/text/text.h"
+
+#include <string.h>
 
 static const struct {
     const char *includes, *libraries; /* the first is a part of common.inc */
@@ -23,83 +23,6 @@ typedef struct expectation {
     tx_bounds bounds;
     float given[4];
 } expectation;
-
-static bool dies(const tx_listing *const out)
-{
-    return out->subject->verdict > TX_FAIL;
-}
-
-static double greatest_code(const tx_format_info *const info, const int c)
-{
-    return ldexp(1, info->bits[c] - (info->encoding == TX_ENCODING_SNORM)) - 1;
-}
-
-/* The program does not decode sRGB, and GL may widen a code before it is read. So a normalised target's
- * values are as they are stored, and a range reaches a quarter of a code beyond the codes in it. */
-static tx_range as_stored(const tx_format format, const int c, tx_range range, const double slack)
-{
-    const tx_format_info *const info = tx_format_describe(format);
-    if (tx_format_is_float(format) || tx_format_is_integer(format) || c >= info->channels ||
-        !tx_range_is_finite(range))
-        return range;
-    if (info->encoding == TX_ENCODING_SRGB && c < 3)
-        range = (tx_range){tx_linear_to_srgb(range.low), tx_linear_to_srgb(range.high)};
-    const double greatest = greatest_code(info, c), low = ceil(range.low * greatest - 0.02);
-    return (tx_range){(low - (low == -greatest) - slack) / greatest,
-                      (floor(range.high * greatest + 0.02) + slack) / greatest};
-}
-
-static tx_path channel_of(const tx_listing *const out, const tx_format format, const int c)
-{
-    const tx_format_info *const info = tx_format_describe(format);
-    const tx_path word = tx_path_format("pixel[%d]", info->packed                 ? 0
-                                                     : info->blue_first && c != 3 ? 2 - c
-                                                                                  : c);
-    const tx_path code =
-        info->packed ? tx_path_format("(%s >> %d & %u)", word.text, info->shift[c], (1U << info->bits[c]) - 1)
-                     : word;
-    if (c >= info->channels)
-        return tx_path_format("%d", c == 3);
-    if (info->encoding == TX_ENCODING_HALF || info->encoding == TX_ENCODING_UFLOAT)
-        return tx_path_format("small_float(%s, %d)", code.text, tx_imin(info->bits[c] - 5, 10));
-    if (info->encoding <= TX_ENCODING_SRGB)
-        return tx_path_format("%s / %.1ff", code.text, greatest_code(info, c));
-    return tx_path_format("%s%s", code.text, out->low_bits ? " & 0xffff" : "");
-}
-
-void tx_write_checker(tx_listing *const out, const tx_format format)
-{
-    const tx_encoding encoding = tx_format_describe(format)->encoding;
-    tx_paste(out, "common.inc", "check");
-    if (dies(out))
-        tx_paste(out, "common.inc", "death");
-    if (encoding == TX_ENCODING_HALF || encoding == TX_ENCODING_UFLOAT)
-        tx_paste(out, "common.inc", "small floats");
-}
-
-void tx_begin_main(tx_listing *const out)
-{
-    tx_line(out, "int main(int argc, char **argv)");
-    tx_line(out, "{");
-    if (dies(out))
-        tx_paste(out, "common.inc", "watch");
-}
-
-void tx_end_main(tx_listing *const out, const tx_format format)
-{
-    const size_t words = (size_t)tx_format_describe(format)->bytes / tx_format_word_bytes(format);
-    const size_t place =
-        out->pixel << (out->test->kind != TX_CASE_SCENE && out->test->implicit && out->api != TX_API_OPENCL);
-    if (format == TX_FORMAT_RGBA32F) {
-        tx_line(out, "return check(&pixels[%zu]);", place * words);
-    } else {
-        tx_line(out, "const %s *pixel = &pixels[%zu];", tx_word_type(format), place * words);
-        tx_line(out, "return check((const float[]){%s, %s, %s, %s});", channel_of(out, format, 0).text,
-                channel_of(out, format, 1).text, channel_of(out, format, 2).text,
-                channel_of(out, format, 3).text);
-    }
-    tx_line(out, "}");
-}
 
 static void paragraph(tx_listing *const out, const char *const start, const char *const words)
 {
@@ -131,7 +54,7 @@ static void write_comment(const expectation *const self, tx_listing *const out)
     tx_shell_append_word(TX_POSIX_SHELL, build.text, sizeof build.text, subject->file);
     paragraph(out, "/*", *subject->cause ? subject->cause : "A case of texact " TX_VERSION ".");
     fputs(" *\n", out->stream);
-    if (dies(out)) {
+    if (tx_driver_dies(out)) {
         paragraph(out, " *",
                   TX_PHRASE("%s %s on this program.", driver.text,
                             subject->verdict == TX_CRASH ? "crashed" : "hung"));
@@ -169,7 +92,7 @@ static void print_program(FILE *const stream, const void *const subject)
     tx_paste(out, "common.inc", "includes");
     if (out->api != TX_API_GL || out->test->kind == TX_CASE_SCENE)
         tx_paste(out, "common.inc", "strings");
-    if (dies(out))
+    if (tx_driver_dies(out))
         tx_paste(out, "common.inc", "signals");
     tx_blank_line(out);
     tx_line(out, "/* The least and greatest R, G, B and A of each right result. */");
@@ -231,11 +154,11 @@ static tx_status find_expectation(expectation *const self, const size_t pixel, t
                        "no program can be written for a fault that only many pixels together show");
     for (int c = 0; c < 4; c++) {
         self->given[c] =
-            (float)as_stored(format, c, tx_point(evidence->outcome->image.pixels[pixel][c]), 0).high;
+            (float)tx_range_as_stored(format, c, tx_point(evidence->outcome->image.pixels[pixel][c]), 0).high;
         for (tx_box *box = self->bounds.boxes; box < self->bounds.boxes + self->bounds.count; box++)
             box->channel[c] = self->listing.unused_channels >> c & 1
                                   ? tx_point(0)
-                                  : as_stored(format, c, box->channel[c], 0.25);
+                                  : tx_range_as_stored(format, c, box->channel[c], 0.25);
     }
     drop_repeated_boxes(&self->bounds);
     return TX_OK;
