@@ -199,14 +199,14 @@ static tx_status name_leeways(const tx_evidence *const evidence, const tx_judgem
     size_t pixels[WITNESSES + 1] = {judgement->worst.index}, named = 0;
     const size_t count = 1 + tx_judgement_sample(judgement, TX_PIXEL_LEGAL, WITNESSES, pixels + 1);
     uint32_t withheld = 0;
-    for (size_t i = 0; i < 2 * tx_leeway_count; i++) {
-        const size_t which = i % tx_leeway_count;
-        const char *const measure = tx_leeways[which].measure;
-        bool fit = false;
-        if ((measure && strcmp(measure, judgement->shortfall.measure) == 0) == (i >= tx_leeway_count))
-            TX_TRY(all_fit(evidence, pixels, count, withheld | 1U << which, &fit, error));
-        withheld |= (uint32_t)fit << which;
-    }
+    for (int last = 0; last < 2; last++)
+        for (size_t i = 0; i < tx_leeway_count; i++) {
+            const char *const measure = tx_leeways[i].measure;
+            bool fit = false;
+            if ((measure && strcmp(measure, judgement->shortfall.measure) == 0) == last)
+                TX_TRY(all_fit(evidence, pixels, count, withheld | 1U << i, &fit, error));
+            withheld |= (uint32_t)fit << i;
+        }
     for (size_t i = 0; i < tx_leeway_count && named < MOST_NAMED; i++) {
         if (withheld >> i & 1)
             continue;

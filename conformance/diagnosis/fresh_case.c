@@ -26,7 +26,7 @@ static void move_fetch(const tx_case *const test, tx_random *const random, tx_lo
 {
     const tx_texture *const texture = test->map.texture;
     const double level =
-        tx_clamp(test->map.sampler.base_level + floor(lookup->lod), 0, texture->level_count - 1);
+        tx_clamp(test->map.sampler.base_level + (double)floorf(lookup->lod), 0, texture->level_count - 1);
     for (int32_t i = 0; i < tx_texture_axes(texture->type) && !isnan(level); i++)
         lookup->coord[i] =
             (float)(tx_random_below(random, texture->levels[(int)level].size[i]) - test->read.offset[i]);

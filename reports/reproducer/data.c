@@ -276,9 +276,9 @@ void tx_write_data(tx_listing *const out)
 void tx_inputs_of(const tx_case *const test, tx_input out[TX_MAX_INPUTS])
 {
 #define AT(member) offsetof(tx_lookup, member)
-#define VECTOR(member)                                        \
-    {                                                         \
-        AT(member[0]), AT(member[1]), AT(member[2]), AT(cube) \
+#define VECTOR(member)                                                                   \
+    {                                                                                    \
+        AT(member), AT(member) + sizeof(float), AT(member) + 2 * sizeof(float), AT(cube) \
     }
     const tx_texture_type type = test->map.texture->type;
     const tx_operation operation = test->read.operation;
