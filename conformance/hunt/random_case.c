@@ -9,6 +9,7 @@
 #include <string.h>
 
 #define FORMAT_ATTEMPTS 8
+#define MOST_TEXELS 8192
 
 /* What is decided before a case is drafted. The kinds differ in how many settings they have, so their gains
  * cannot be compared. */
@@ -63,6 +64,11 @@ static tx_texture_desc random_texture(const dice *const roll)
     if (tx_texture_is_cube(desc.type)) {
         desc.size[1] = desc.size[0];
         desc.size[2] = 6 * (1 + desc.size[2] % 3);
+    }
+    /* Filling many large slices takes longer than all else. */
+    while (desc.type != TX_TEXTURE_2D && desc.size[0] * desc.size[1] * desc.size[2] > MOST_TEXELS) {
+        desc.size[0] = (desc.size[0] + 1) / 2;
+        desc.size[1] = (desc.size[1] + 1) / 2;
     }
     desc.level_count = below(roll, 4) ? 0 : 1 + below(roll, 2);
     return desc;
