@@ -1,5 +1,6 @@
 #include "cli/options.h"
 #include "conformance/diagnosis/blame.h"
+#include "conformance/diagnosis/confirm.h"
 #include "conformance/diagnosis/reduce.h"
 #include "conformance/diagnosis/traits.h"
 #include "reports/reproducer/reproducer.h"
@@ -17,7 +18,7 @@ typedef struct job {
     tx_known_bugs bugs;
     tx_verdict verdict;
     char cause[512];
-    uint32_t rule; /* the clause that a known bug breaks, or 0 */
+    uint32_t rule; /* the clauses that a known bug or a confirmed cause breaks, or 0 */
     tx_trial trial;
     tx_bytes text;
 } job;
@@ -76,8 +77,8 @@ static tx_status shrink(job *const self, tx_error *const error)
         snprintf(self->cause, sizeof self->cause, "%s", matches->cause);
     else if (needs.words[1])
         snprintf(self->cause, sizeof self->cause,
-                 "texact found a %s in a case that has only these settings:%.400s",
-                 tx_verdict_names[self->verdict], needs.words);
+                 "texact found a %s in a case that has only these settings:%.*s.",
+                 tx_verdict_names[self->verdict], tx_imin((int)strlen(needs.words) - 1, 300), needs.words);
     return TX_OK;
 }
 
@@ -116,6 +117,23 @@ static tx_status gather_evidence(job *const self, tx_error *const error)
     return tx_judge_evidence(&trial->evidence, &trial->judgement, error);
 }
 
+/* Only a cause that other data have borne out is worth a maintainer's time. */
+static tx_status add_diagnosis(job *const self, tx_error *const error)
+{
+    const tx_trial *const trial = &self->trial;
+    tx_diagnosis found;
+    if (self->rule || self->verdict != TX_FAIL)
+        return TX_OK;
+    TX_TRY(tx_diagnose(&trial->evidence, &trial->judgement, &found, error));
+    TX_TRY(tx_confirm_diagnosis(&self->device, &self->test, &trial->judgement, &found, error));
+    if (found.confirmed < TX_LEAST_WITNESSES)
+        return TX_OK;
+    self->rule = tx_diagnosis_clauses(&found, &trial->judgement);
+    tx_text_append(self->cause, sizeof self->cause, "%sThe cause that fits is this: %s.",
+                   *self->cause ? " " : "", found.text);
+    return TX_OK;
+}
+
 static tx_status reproduce(job *const self, tx_error *const error)
 {
     const cli_arguments *const arguments = self->arguments;
@@ -138,6 +156,7 @@ static tx_status reproduce(job *const self, tx_error *const error)
     if (!as_it_is)
         TX_TRY(shrink(self, error));
     TX_TRY(gather_evidence(self, error));
+    TX_TRY(add_diagnosis(self, error));
     TX_TRY(tx_tested_device_check(self->set.items, error));
     if (self->rule)
         self->trial.judgement.clauses = self->rule;

@@ -209,3 +209,12 @@ def test_goldens_replace_no_file_of_the_users(file):
 
 def test_own_goldens_need_a_folder():
     assert '--dir' in texact('golden', 'regen', TWO_TEXELS, status=2)
+
+
+def test_a_slip_in_saving_a_tiny_image_is_still_named_in_a_run():
+    lookups = [{'coord': [u, v]} for v in (0.125, 0.625) for u in (0.125, 0.375, 0.875)]
+    texture = {'size': [4, 4], 'pattern': 'noise'}
+    write('tiny.json', {'format': 1, 'name': 'tiny', 'texture': texture, 'columns': 3, 'lookups': lookups})
+    os.mkdir('mine')
+    np.save('mine/tiny.npy', exact('tiny.json')[::-1])
+    assert 'flipped vertically' in run_on('replay:mine', 'tiny.json', status=1)

@@ -91,8 +91,11 @@ tx_status tx_confirm_diagnosis(const tx_runner *const device, const tx_case *con
     tx_case nameless = *test;
     nameless.name[0] = '\0';
     inquiry self = {device, &nameless, judgement, 1, error};
+    const tx_fault_fit before = diagnosis->fit;
     TX_TRY(confirm(&self, &diagnosis->fit, &diagnosis->confirmed));
-    tx_diagnosis_name_fit(diagnosis, test);
+    /* The words may also name a slip in saving an image, which no device can be asked about. */
+    if (diagnosis->fit.fault.kind != before.fault.kind || diagnosis->fit.rival_count != before.rival_count)
+        tx_diagnosis_name_fit(diagnosis, test);
     if (diagnosis->has_stage)
         return TX_OK;
     tx_trial own;
