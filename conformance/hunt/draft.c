@@ -120,7 +120,7 @@ static void add_field(tx_settings *const out, const size_t key, const tx_field *
         const bool plain = field->feature && value == field->usual;
         add(out, key + (size_t)i, (int32_t)value,
             i && i >= axes ? 0
-            : plain        ? TX_UNUSED_WEIGHT
+            : plain || i   ? TX_UNUSED_WEIGHT
                            : TX_USED_WEIGHT);
     }
 }
