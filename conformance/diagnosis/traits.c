@@ -123,13 +123,24 @@ static bool is_on_mirrored_centre(const tx_case *const test, const tx_lookup *co
     return false;
 }
 
+static bool has_zero_gradient(const tx_case *const test, const tx_lookup *const lookup)
+{
+    bool zero[2] = {true, true};
+    for (int32_t i = 0; i < tx_texture_axes(test->map.texture->type); i++) {
+        zero[0] &= lookup->ddx[i] == 0;
+        zero[1] &= lookup->ddy[i] == 0;
+    }
+    return lookup->has_gradients && (zero[0] || zero[1]);
+}
+
 static const struct {
     const char *word;
     bool (*holds)(const tx_case *test, const tx_lookup *lookup);
 } LOOKUP_TRAITS[TX_LOOKUP_TRAIT_COUNT] = {{"far", is_far},
                                           {"mixed_levels", is_at_another_level},
                                           {"corner", is_at_corner},
-                                          {"mirrored_centre", is_on_mirrored_centre}};
+                                          {"mirrored_centre", is_on_mirrored_centre},
+                                          {"zero_gradient", has_zero_gradient}};
 
 bool tx_lookup_has_trait(const tx_case *const test, const tx_lookup *const lookup, const size_t trait)
 {
@@ -235,7 +246,7 @@ void tx_needs_of(const tx_case *const test, tx_traits *const out)
         "no_alpha integer snorm snorm_target compressed cube uses_lod "
         "unlike_filters anisotropy sampler_bias lod_clamps large_bias gradients "
         "blending advanced_blend unbounded_color multisampled clear "
-        "target_without_alpha equal_lod_clamps mixed_levels corner mirrored_centre "};
+        "zero_gradient target_without_alpha equal_lod_clamps mixed_levels corner mirrored_centre "};
     tx_traits all;
     tx_traits_of(test, &all);
     *out = (tx_traits){" "};

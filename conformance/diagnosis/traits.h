@@ -11,7 +11,7 @@ typedef struct tx_traits {
 void tx_traits_of(const tx_case *test, tx_traits *out);
 
 /* A case has these traits if any one of its lookups has. */
-#define TX_LOOKUP_TRAIT_COUNT 4
+#define TX_LOOKUP_TRAIT_COUNT 5
 bool tx_lookup_has_trait(const tx_case *test, const tx_lookup *lookup, size_t trait);
 
 /* The number of words that only one of them has. */

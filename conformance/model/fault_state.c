@@ -297,7 +297,7 @@ static bool applies_to_map(const tx_fault *const fault, const tx_case *const tes
     case TX_FAULT_OFFSET_SCALED:
         return tx_read_has_offset(&test->read) && (fault->which != 1 || sampler.mip == TX_MIP_LINEAR);
     case TX_FAULT_AXIS_FLIPPED:
-        return fault->which < tx_texture_axes(texture->type) && !tx_texture_is_cube(texture->type);
+        return fault->which < tx_texture_axes(texture->type);
     case TX_FAULT_ROW_PITCH:
         return texture->fill == TX_FILLED_BY_UPLOAD && !tx_format_describe(texture->format)->compression &&
                tx_level_texel_count(texture->levels) > (size_t)texture->levels[0].size[0];
@@ -315,8 +315,7 @@ static bool applies_to_map(const tx_fault *const fault, const tx_case *const tes
     }
     case TX_FAULT_PREMULTIPLIED_LATE:
     case TX_FAULT_PREMULTIPLIED_TWICE:
-        return tx_format_describe(texture->format)->channels == 4 && !tx_format_is_integer(texture->format) &&
-               (linear || fault->kind == TX_FAULT_PREMULTIPLIED_TWICE);
+        return tx_format_describe(texture->format)->channels == 4 && !tx_format_is_integer(texture->format);
     case TX_FAULT_GRADIENT_AXIS:
         return uses_lod && gradients &&
                fault->which < (tx_texture_is_cube(texture->type) ? 3 : tx_texture_axes(texture->type));
@@ -374,8 +373,7 @@ static bool applies_to_map(const tx_fault *const fault, const tx_case *const tes
     case TX_FAULT_MAGNIFIES_TO_HALF:
         return sampler.mag != sampler.min;
     case TX_FAULT_GRADIENTS_IGNORED:
-        return gradients && !test->implicit && test->kind == TX_CASE_LOOKUP &&
-               (fault->which == 1) == (sampler.max_anisotropy > 1);
+        return gradients && (fault->which == 1) == (sampler.max_anisotropy > 1);
     case TX_FAULT_FOOTPRINT_SHIFT:
     case TX_FAULT_ANISOTROPY_ONE_TAP:
     case TX_FAULT_ANISOTROPY_BASE_LEVEL:

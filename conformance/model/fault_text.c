@@ -310,7 +310,8 @@ void tx_fault_describe(const tx_fault *const fault, const tx_case *const test, c
         snprintf(text, size, "%s is ignored", STATES[fault->which]);
         break;
     case TX_FAULT_GRADIENTS_IGNORED:
-        snprintf(text, size, "explicit gradients are ignored%s",
+        snprintf(text, size, "%s gradients are ignored%s",
+                 test && (test->implicit || test->kind == TX_CASE_SCENE) ? "implicit" : "explicit",
                  fault->which == 1 ? " when anisotropy is on" : "");
         break;
     case TX_FAULT_MIP_MODE:
