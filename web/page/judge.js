@@ -10,14 +10,15 @@
  *   | {kind: 'progress', progress: Progress}
  *   | {kind: 'changes', files: Files}
  *   | {kind: 'ended', ending: Ending}} News
- * @typedef {{error: string, results?: string, report?: string, zip?: Uint8Array}} Ending
+ * @typedef {{error: string, results?: Blob, report?: Blob, zip?: Blob}} Ending
  */
 
 const SECONDS_BETWEEN_CHECKPOINTS = 1;
 
 /** @param {News} news */
 function tell(news) {
-  self.postMessage(news);
+  const copies = news.kind === 'changes' ? [...news.files.values()] : [];
+  self.postMessage(news, { transfer: copies.flatMap((bytes) => (bytes ? [bytes.buffer] : [])) });
 }
 
 class JudgeHost extends Host {
@@ -95,13 +96,17 @@ class JudgeHost extends Host {
  * @returns {Ending}
  */
 function endingOf({ FS, ccall }, error) {
-  /** @type {(name: string) => string | undefined} */
-  const text = (name) => (FS.analyzePath(`${RUN_FOLDER}/${name}`).exists ? FS.readFile(`${RUN_FOLDER}/${name}`, { encoding: 'utf8' }) : undefined);
-  const report = text('report.html');
+  // A blob is kept outside the tab, whose memory is at its peak here.
+  /** @type {(path: string, type?: string) => Blob | undefined} */
+  const blobOf = (path, type) => {
+    const node = FS.analyzePath(path).object;
+    return node ? new Blob([node.contents.subarray(0, node.usedBytes)], { type }) : undefined;
+  };
+  const report = blobOf(`${RUN_FOLDER}/report.html`);
   // It would double the size, and `texact report` makes it again.
   if (report) FS.unlink(`${RUN_FOLDER}/report.html`);
   const packed = ccall('tx_archive_pack', 'number', ['string', 'string'], [RUN_FOLDER, '/run.zip']);
-  return { error, results: text('results.json'), report, zip: packed ? FS.readFile('/run.zip') : undefined };
+  return { error, results: blobOf(`${RUN_FOLDER}/results.json`), report, zip: packed ? blobOf('/run.zip', 'application/zip') : undefined };
 }
 
 /**

@@ -67,14 +67,14 @@ function verdictText(results) {
 }
 
 /**
- * @param {Uint8Array} zip
+ * @param {Blob} zip
  * @param {string} device
  */
 function offerFile(zip, device) {
   const save = /** @type {HTMLAnchorElement} */ (part('save'));
-  save.href = URL.createObjectURL(new Blob([zip], { type: 'application/zip' }));
+  save.href = URL.createObjectURL(zip);
   save.download = `texact-${device.replace(/\W+/g, '-')}.zip`;
-  say('size', `${Math.max(0.1, zip.length / 1e6).toFixed(1)} MB`);
+  say('size', `${Math.max(0.1, zip.size / 1e6).toFixed(1)} MB`);
   part('saving').hidden = false;
 }
 
@@ -82,7 +82,8 @@ function offerFile(zip, device) {
  * @param {Ending} ending
  * @param {boolean} refused whether the browser gave no context
  */
-function showEnding({ error, results, report, zip }, refused) {
+async function showEnding({ error, zip, ...files }, refused) {
+  const [results, report] = await Promise.all([files.results, files.report].map((file) => file && file.text()));
   const run = JSON.parse(results || '{"results": [], "devices": []}');
   const noisy = (results || '').includes('adds noise');
   const { headline, detail } = verdictText(run.results);
