@@ -27,8 +27,9 @@ vec3 coordinates(vec3 fetched)
     if (COORDINATES == 2)
         return relayed.xyz;
 #endif
+    // One by one, since Firefox 153 folds this wrongly for a constant vector.
     if (COORDINATES == 3)
-        return intBitsToFloat(ivec3(CONSTANT_X, CONSTANT_Y, CONSTANT_Z));
+        return vec3(intBitsToFloat(CONSTANT_X), intBitsToFloat(CONSTANT_Y), intBitsToFloat(CONSTANT_Z));
 #endif
     return fetched;
 }

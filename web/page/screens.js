@@ -137,7 +137,7 @@ async function start(choice, given) {
       run.onProgress = () => {};
       run.stop();
     };
-    showEnding(await run.finish(words, files), run.refused);
+    await showEnding(await run.finish(words, files), run.refused);
   } catch (error) {
     showEnding({ error: error instanceof Error ? error.message : String(error) }, false);
   }
