@@ -195,6 +195,10 @@ int main(const int argc, char **const argv)
         return asked ? 0 : 2;
     }
     tx_system_prepare();
+    /* Unlike libc's allocator, AddressSanitizer's stays locked in a copy that is made while another thread is
+     * in it. */
+#ifndef __SANITIZE_ADDRESS__
     tx_children_are_copies(run_driver);
+#endif
     serve();
 }
