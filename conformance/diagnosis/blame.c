@@ -87,13 +87,12 @@ static void try_edit(inquiry *const self, const tx_case *const test, tx_edit *co
 /* A setting goes back to its default. A choice of which a bug needs the default takes the other values. */
 static void try_settings(inquiry *const self, const tx_case *const test, const size_t index)
 {
-    static const tx_traits NEEDED_DEFAULTS = {" wrap mag min mip interpolation "};
     const tx_state_part part = tx_case_part(test, index);
     for (size_t row = 0; row < part.fields->count && part.holder && test->kind != TX_CASE_PYRAMID; row++) {
         const tx_field *const field = &part.fields->rows[row];
         if (!tx_field_is_usual(field, part.holder))
             try_edit(self, test, set_everywhere, 256 * index + row, SIZE_MAX);
-        if (tx_traits_match(&NEEDED_DEFAULTS, field->name))
+        if (tx_field_has_notable_default(field))
             for (size_t choice = 0; field->choices[choice]; choice++)
                 try_edit(self, test, set_everywhere, 256 * index + row, choice);
     }

@@ -81,16 +81,6 @@ static tx_status widen_choice(const tx_runner *const device, const tx_verdict ve
     return TX_OK;
 }
 
-/* The default of any other choice is to do without a feature, which no reader needs to be told. */
-static bool has_notable_default(const tx_field *const field)
-{
-    static const char *const NAMES[] = {"wrap", "mag", "min", "mip", "interpolation"};
-    for (size_t i = 0; i < TX_COUNT(NAMES); i++)
-        if (strcmp(field->name, NAMES[i]) == 0)
-            return true;
-    return false;
-}
-
 tx_status tx_widen_needs(const tx_runner *const device, const tx_verdict verdict, const tx_case *const test,
                          tx_traits *const needs, tx_error *const error)
 {
@@ -103,7 +93,7 @@ tx_status tx_widen_needs(const tx_runner *const device, const tx_verdict verdict
                  field++) {
                 if (!field->choices || field->feature == TX_FEATURE_SWIZZLE)
                     continue;
-                if (tx_field_is_usual(field, part.holder) && has_notable_default(field))
+                if (tx_field_is_usual(field, part.holder) && tx_field_has_notable_default(field))
                     TX_TRY(widen_choice(device, verdict, test, &(const choice){index, field, 0, field->count},
                                         &runs, needs, error));
                 for (int32_t i = 0; i < field->count; i++)

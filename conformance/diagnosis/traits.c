@@ -330,3 +330,12 @@ bool tx_needs_are_met(const tx_traits *const needs, const char *const supported)
             return false;
     return true;
 }
+
+bool tx_field_has_notable_default(const tx_field *const field)
+{
+    static const char *const NAMES[] = {"wrap", "mag", "min", "mip", "interpolation"};
+    for (size_t i = 0; i < TX_COUNT(NAMES); i++)
+        if (strcmp(field->name, NAMES[i]) == 0)
+            return true;
+    return false;
+}

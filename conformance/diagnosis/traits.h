@@ -2,6 +2,8 @@
 #ifndef TX_TRAITS_H
 #define TX_TRAITS_H
 
+#include "conformance/case/state.h"
+
 #include <texact/case.h>
 
 typedef struct tx_traits {
@@ -29,5 +31,8 @@ void tx_needs_widen(tx_traits *needs, const char *key, const char *value, const 
 
 /* The traits that are neither a default nor implied by others. They can be given to tx_traits_match. */
 void tx_needs_of(const tx_case *test, tx_traits *out);
+
+/* Whether a failure can need the choice at its default. That of any other is to do without a feature. */
+bool tx_field_has_notable_default(const tx_field *field);
 
 #endif

@@ -115,9 +115,10 @@ tx_status gl_change_unit(tx_device *device, const tx_program *program, tx_error 
 
 void gl_release_units(tx_device *device);
 
-/* Finds or builds the program, makes it current and sets its uniforms. */
-/* Keeps only so many, those used last. */
+/* Keeps only so many programs, those used last. */
 void gl_drop_programs(tx_device *device, size_t kept);
+
+/* Finds or builds the program, makes it current and sets its uniforms. */
 tx_status gl_use_program(tx_device *device, const tx_program *program, tx_error *error);
 
 #endif
